@@ -1,0 +1,138 @@
+# Targets: all setup demo test lint format fuzz bench install uninstall dist clean.
+# SANITIZE=1 builds under ASan and UBSan in build/sanitize; WERROR=1 makes warnings errors.
+# .local.mk, if present, holds a developer's own settings.
+-include .local.mk
+
+VERSION := 0.1.0
+PREFIX ?= /usr/local
+CFLAGS ?= -O2 -g
+PYTEST ?= $(shell command -v pytest-3 || echo pytest)
+JOBS := $(shell nproc 2>/dev/null || echo 1)
+
+ifdef SANITIZE
+BUILD ?= build/sanitize
+VARIANT_FLAGS := -O1 -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+endif
+BUILD ?= build
+
+LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -DTSNC_VERSION='"$(VERSION)"' \
+            -Isrc -isystem $(BUILD)/gen
+WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes $(if $(WERROR),-Werror)
+COMPILE = $(CC) $(LANGUAGE) $(CPPFLAGS) $(CFLAGS) $(VARIANT_FLAGS) -pthread -MMD -MP
+LINK = $(CC) $(CFLAGS) $(VARIANT_FLAGS) $(LDFLAGS) -pthread
+LIBS := -Wl,--as-needed -lz3 -llpsolve55 -lcolamd -ljansson -lgmp -lcsv -lexpat -lutf8proc -lm -ldl
+
+C_FILES := $(sort $(shell find src tests -name '*.[ch]' ! -path '*/assets/*'))
+SOURCES := $(filter src/%.c,$(C_FILES))
+EMBEDDED := $(sort $(wildcard stdlib/*.tsn) $(shell find src -type f -path '*/assets/*' ! -name '*.pyc'))
+GRAMMAR := $(if $(wildcard grammar/tsn.y),$(BUILD)/gen/parser.c $(BUILD)/gen/scanner.c)
+GENERATED := $(GRAMMAR) $(BUILD)/gen/embedded_files.c
+CLI_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(filter src/cli/%,$(SOURCES)))
+CORE_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(filter-out src/cli/%,$(SOURCES))) $(GENERATED:.c=.o)
+UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(filter tests/unit/test_%.c,$(C_FILES)))
+UNIT_SUPPORT := $(patsubst %.c,$(BUILD)/%.o,$(filter-out tests/unit/test_%,$(filter tests/unit/%.c,$(C_FILES))))
+
+.PHONY: all setup demo test test-unit test-cli lint format bench install uninstall dist clean
+.DELETE_ON_ERROR:
+.SECONDARY:
+
+all: $(BUILD)/tsnc
+
+# --- Build ---
+
+$(BUILD)/tsnc: $(CLI_OBJECTS) $(BUILD)/libtsnc.a
+	$(LINK) -o $@ $^ $(LIBS)
+
+$(BUILD)/libtsnc.a: $(CORE_OBJECTS)
+	@rm -f $@
+	@$(AR) qcs $@ $^
+
+$(BUILD)/%.o: %.c | $(GRAMMAR)
+	@mkdir -p $(@D)
+	@echo "CC $<"
+	@$(COMPILE) $(WARNINGS) -c -o $@ $<
+
+# Flex's skeleton narrows integers, so generated code is built without -Wconversion.
+$(BUILD)/gen/%.o: $(BUILD)/gen/%.c | $(GRAMMAR)
+	@echo "CC $<"
+	@$(COMPILE) $(WARNINGS) -Wno-conversion -Wno-sign-compare -c -o $@ $<
+
+$(BUILD)/gen/parser.c: grammar/tsn.y
+	@mkdir -p $(@D)
+	bison -Wall -Werror --header=$(@:.c=.h) -o $@ $<
+
+$(BUILD)/gen/scanner.c: grammar/tsn.l $(BUILD)/gen/parser.c
+	flex --header-file=$(@:.c=.h) -o $@ $<
+
+$(BUILD)/gen/embedded_files.c: src/base/embed.sh $(EMBEDDED)
+	@mkdir -p $(@D)
+	@sh $^ >$@
+
+-include $(shell find $(BUILD)/src $(BUILD)/gen $(BUILD)/tests -name '*.d' 2>/dev/null)
+
+setup:
+	@sh .ci/setup
+
+demo: all
+	$(BUILD)/tsnc emit examples/first.tsn -o $(BUILD)/first.lp
+	$(BUILD)/tsnc solve examples/first.tsn -o $(BUILD)/first.json
+
+# --- Test ---
+
+$(UNIT_TESTS): %: %.o $(UNIT_SUPPORT) $(BUILD)/libtsnc.a
+	@$(LINK) -o $@ $^ -lcunit $(LIBS)
+
+test: test-unit test-cli
+
+test-unit: $(UNIT_TESTS)
+	@for program in $^; do $$program || exit 1; done
+
+test-cli: all
+	TSNC=$(abspath $(BUILD)/tsnc) $(PYTEST) -q -n $(JOBS) -p no:cacheprovider $(or $(TESTS),tests)
+
+# LINT_FILES narrows the C checks to some files.
+LINT_FILES ?= $(C_FILES)
+PYTHON_SOURCES := $(shell find src tests/bench -name '*.py' 2>/dev/null)
+
+lint: $(patsubst %.c,$(BUILD)/%.tidy,$(filter %.c,$(LINT_FILES)))
+	@clang-format --dry-run -Werror $(LINT_FILES)
+	flake8
+	$(if $(PYTHON_SOURCES),mypy --strict --cache-dir=$(BUILD)/mypy $(PYTHON_SOURCES))
+
+$(BUILD)/%.tidy: %.c $(filter %.h,$(C_FILES)) .clang-tidy | $(GRAMMAR)
+	@mkdir -p $(@D)
+	@clang-tidy --quiet $< -- $(LANGUAGE) >$@.log 2>&1 || { cat $@.log; exit 1; }
+	@touch $@
+
+format:
+	@clang-format -i $(LINT_FILES)
+
+-include tests/fuzz/fuzz.mk
+
+bench: all
+	python3 tests/bench/bench.py --tsnc $(BUILD)/tsnc $(if $(TSNBENCH),--tsnbench $(TSNBENCH)) $(BENCH)
+
+# --- Ship ---
+
+ROOT = $(DESTDIR)$(PREFIX)
+
+install: all
+	install -d "$(ROOT)/bin" "$(ROOT)/share/man/man1" "$(ROOT)/share/bash-completion/completions" \
+	    "$(ROOT)/share/doc/tsnc"
+	install -m 755 $(BUILD)/tsnc "$(ROOT)/bin/tsnc"
+	$(BUILD)/tsnc manual man -o "$(ROOT)/share/man/man1/tsnc.1"
+	$(BUILD)/tsnc manual bash -o "$(ROOT)/share/bash-completion/completions/tsnc"
+	cp -R README.md LICENSE docs examples "$(ROOT)/share/doc/tsnc"
+
+uninstall:
+	rm -rf "$(ROOT)/bin/tsnc" "$(ROOT)/share/man/man1/tsnc.1" \
+	    "$(ROOT)/share/bash-completion/completions/tsnc" "$(ROOT)/share/doc/tsnc"
+
+dist:
+	@mkdir -p build
+	tar -czf build/tsnc-$(VERSION).tar.gz --transform 's,^,tsnc-$(VERSION)/,' --sort=name \
+	    --owner=0 --group=0 --exclude=__pycache__ Makefile README.md LICENSE grammar src stdlib \
+	    examples tests docs .ci .clang-format .clang-tidy .flake8
+
+clean:
+	rm -rf build

@@ -1,0 +1,52 @@
+/* diag.h: errors and warnings, collected by any layer and printed by cli/.
+ *
+ * A message is lower case, has no full stop, and makes sense alone. Its code is a constant from the
+ * layer's codes.h, with an entry in the docs and a golden test. The cure goes into diag_help, and
+ * related places into diag_note. A zeroed Diag is empty. Not thread-safe. */
+#pragma once
+
+#include "base/arena.h"
+#include "base/out.h"
+#include "base/span.h"
+#include "base/vec.h"
+
+/* Errors, and likewise warnings, past this many are counted but not shown. */
+enum { DIAG_MOST_SHOWN = 25 };
+
+typedef enum { PART_ERROR, PART_WARNING, PART_NOTE, PART_HELP } DiagPartKind;
+
+/* An error or warning, or a note or help line that belongs to the one before it. */
+typedef struct {
+    DiagPartKind kind;
+    const char *code;
+    const char *message;
+    Span span;
+} DiagPart;
+
+typedef struct {
+    Arena arena;
+    VEC(DiagPart) parts; /* not yet written */
+    size_t error_count;  /* since the start, hidden and repeated ones too */
+    size_t shown[2];     /* errors and warnings in `parts` */
+    size_t hidden;
+    bool dropping; /* the last message was left out, so its notes are too */
+} Diag;
+
+/* The same code at the same place, as from a loop, is shown once. */
+void diag_error(Diag *diag, const char *code, Span span, const char *format, ...) PRINTF_LIKE(4);
+void diag_warning(Diag *diag, const char *code, Span span, const char *format, ...) PRINTF_LIKE(4);
+
+/* These add to the last error or warning. */
+void diag_note(Diag *diag, Span span, const char *format, ...) PRINTF_LIKE(3);
+void diag_help(Diag *diag, const char *format, ...) PRINTF_LIKE(2);
+
+/* Whether more errors would go unseen, so that costly ones need not be worked out. */
+bool diag_is_full(const Diag *diag);
+
+/* Whether a message with this code waits to be written. */
+bool diag_has(const Diag *diag, const char *code);
+
+/* Writes the waiting messages and forgets them. Their sources must still be alive. */
+void diag_write(Diag *diag, Out *out, bool colour);
+
+void diag_free(Diag *diag);

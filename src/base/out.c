@@ -1,0 +1,185 @@
+#include "base/out.h"
+
+#include "base/vec.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { BUFFER_BYTES = 1 << 17, TEMP_NAME_TRIES = 100 };
+
+Out out_to_memory(void) {
+    return out_to_fd(-1);
+}
+
+Out out_to_fd(int fd) {
+    return (Out){.fd = fd};
+}
+
+/* The temporary file shares the target's folder, since rename cannot cross file systems. */
+static void open_temporary(Out *out, const char *path) {
+    const char *slash = strrchr(path, '/');
+    int folder_length = slash ? (int)(slash - path) + 1 : 0;
+    char name[PATH_MAX + 64];
+    for (int try = 0; try < TEMP_NAME_TRIES && out->fd < 0; try++) {
+        snprintf(name, sizeof name, "%.*s.tsnc-%ld-%d.tmp", folder_length, path, (long)getpid(),
+                 try);
+        out->fd = open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+        if (out->fd < 0 && errno != EEXIST) {
+            return;
+        }
+    }
+    if (out->fd >= 0) {
+        out->path = strdup(path);
+        out->temp_path = strdup(name);
+        if (!out->path || !out->temp_path) {
+            mem_exhausted();
+        }
+    }
+}
+
+Out out_to_file(const char *path) {
+    Out out = out_to_fd(-1);
+    struct stat old;
+    char target[PATH_MAX];
+    if (stat(path, &old) != 0) {
+        open_temporary(&out, path);
+    } else if (!S_ISREG(old.st_mode)) {
+        out.fd = open(path, O_WRONLY | O_CLOEXEC);
+    } else if (access(path, W_OK) == 0 && realpath(path, target)) {
+        open_temporary(&out, target); /* a symbolic link stays one */
+        if (out.fd >= 0) {
+            fchmod(out.fd, old.st_mode & 0777);
+        }
+    }
+    out.owns_fd = out.fd >= 0;
+    out.error = out.owns_fd ? 0 : errno;
+    return out;
+}
+
+void out_flush(Out *out) {
+    if (out->fd < 0 && !out->error) {
+        return;
+    }
+    for (size_t done = 0; done < out->used && !out->error;) {
+        ssize_t written = write(out->fd, out->data + done, out->used - done);
+        if (written >= 0) {
+            done += (size_t)written;
+        } else if (errno != EINTR) {
+            out->error = errno;
+        }
+    }
+    out->used = 0;
+}
+
+void out_make_room(Out *out, size_t bytes) {
+    out_flush(out);
+    size_t needed = out->used + bytes + 1;
+    if (out->fd >= 0 && needed < BUFFER_BYTES) {
+        needed = BUFFER_BYTES;
+    }
+    if (needed > out->capacity) {
+        out->data = vec_grow(out->data, &out->capacity, needed, 1);
+    }
+}
+
+void out_discard(Out *out) {
+    if (out->owns_fd) {
+        close(out->fd);
+    }
+    if (out->temp_path) {
+        unlink(out->temp_path);
+    }
+    free(out->data);
+    free(out->path);
+    free(out->temp_path);
+    *out = out_to_memory();
+}
+
+int out_close(Out *out) {
+    out_flush(out);
+    int error = out->error;
+    if (out->owns_fd && close(out->fd) != 0 && !error) {
+        error = errno;
+    }
+    out->owns_fd = false;
+    if (out->temp_path && !error) {
+        if (rename(out->temp_path, out->path) == 0) {
+            free(out->temp_path);
+            out->temp_path = NULL;
+        } else {
+            error = errno;
+        }
+    }
+    out_discard(out);
+    return error;
+}
+
+const char *out_text(Out *out) {
+    *out_reserve(out, 1) = '\0';
+    return out->data;
+}
+
+void out_int(Out *out, int64_t value) {
+    enum { MOST = 20 };
+    char digits[2 * MOST] = {0}; /* twice, so that a copy of fixed size stays inside */
+    char *start = digits + MOST;
+    uint64_t rest = value < 0 ? -(uint64_t)value : (uint64_t)value;
+    do {
+        *--start = (char)('0' + rest % 10);
+        rest /= 10;
+    } while (rest);
+    if (value < 0) {
+        *--start = '-';
+    }
+    memcpy(out_reserve(out, MOST), start, MOST);
+    out->used += (size_t)(digits + MOST - start);
+}
+
+void out_repeat(Out *out, char c, size_t count) {
+    memset(out_reserve(out, count), c, count);
+    out->used += count;
+}
+
+void out_printf(Out *out, const char *format, ...) {
+    for (size_t room = 128;;) {
+        va_list arguments;
+        va_start(arguments, format);
+        int length = vsnprintf(out_reserve(out, room), room, format, arguments);
+        va_end(arguments);
+        if (length < 0 || (size_t)length < room) {
+            out->used += length < 0 ? 0 : (size_t)length;
+            return;
+        }
+        room = (size_t)length + 1;
+    }
+}
+
+void out_json_string(Out *out, const char *text) {
+    out_char(out, '"');
+    for (; *text; text++) {
+        if (*text == '"' || *text == '\\') {
+            out_char(out, '\\');
+            out_char(out, *text);
+        } else if ((unsigned char)*text < ' ' || *text == '<') {
+            out_printf(out, "\\u%04x", (unsigned)*text);
+        } else {
+            out_char(out, *text);
+        }
+    }
+    out_char(out, '"');
+}
+
+void out_xml_text(Out *out, const char *text) {
+    for (; *text; text++) {
+        if (strchr("<>&\"'", *text)) {
+            out_printf(out, "&#%d;", *text);
+        } else {
+            out_bytes(out, (unsigned char)*text < ' ' && *text != '\n' ? " " : text, 1);
+        }
+    }
+}

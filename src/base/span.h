@@ -1,0 +1,45 @@
+/* span.h: places in the user's files. */
+#pragma once
+
+#include <stddef.h>
+#include <stdint.h>
+
+/* A text file, decoded: valid UTF-8 with no NUL or byte-order mark, and lines that end in \n. */
+typedef struct {
+    const char *name; /* as the user wrote it */
+    char *text;       /* followed by two NULs, as Flex needs to scan in place */
+    size_t size;
+} Source;
+
+typedef struct Trace Trace;
+
+/* A zeroed span is nowhere. */
+typedef struct {
+    const Source *source;
+    const Trace *trace; /* how evaluation got here; NULL at the top level */
+    uint32_t start;     /* byte offset, or WHOLE_FILE */
+    uint32_t length;
+} Span;
+
+#define WHOLE_FILE UINT32_MAX
+#define NO_SPAN ((Span){0})
+
+/* One loop iteration, template call or import. `at.trace` leads further out. */
+struct Trace {
+    Span at;
+    const char *label; /* "in the iteration with i = 3" */
+};
+
+static inline Span span_in(const Source *source, size_t start, size_t length) {
+    return (Span){source, NULL, (uint32_t)start, (uint32_t)length};
+}
+
+static inline Span span_of_file(const Source *source) {
+    return span_in(source, WHOLE_FILE, 0);
+}
+
+/* The text of a line, counted from 1; the end of the file if it has fewer. */
+Span span_of_line(const Source *source, size_t line);
+
+/* The line on which a span starts, from 1. Takes time linear in the offset. */
+size_t span_line(Span span);

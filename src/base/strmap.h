@@ -1,0 +1,26 @@
+/* strmap.h: a hash table from text to a 32-bit index. Keys are borrowed and need no NUL.
+ * The table lives in the arena passed to strmap_add. A zeroed map is empty. */
+#pragma once
+
+#include "base/arena.h"
+
+#include <stdint.h>
+
+/* The index of nothing. */
+#define NONE UINT32_MAX
+
+typedef struct StrMapSlot StrMapSlot;
+
+typedef struct {
+    StrMapSlot *slots;
+    size_t capacity; /* 0 or a power of two */
+    size_t count;
+} StrMap;
+
+/* The key's value, or NONE. */
+uint32_t strmap_get(const StrMap *map, const char *key, size_t length);
+
+/* Adds the key and returns NONE; if it is there already, changes nothing and returns its value. */
+uint32_t strmap_add(StrMap *map, Arena *arena, const char *key, size_t length, uint32_t value);
+
+uint64_t hash_bytes(const void *bytes, size_t length);

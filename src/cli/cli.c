@@ -1,0 +1,118 @@
+#include "cli/cli.h"
+
+#include "base/source.h"
+#include "cli/codes.h"
+#include "lang/spec.h"
+#include "plan/verify.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+const Problem *cli_load_spec(Cli *cli) {
+    const Options *options = &cli->options;
+    SpecOptions spec = {options->define.items, options->define.count, options->include.items,
+                        options->include.count};
+    return spec_load(&cli->arena, &cli->diag, options->operands.items[0], &spec);
+}
+
+Plan *cli_load_plan(Cli *cli, const Problem *problem, const char *path) {
+    const Source *source = source_load(&cli->arena, &cli->diag, path, SOURCE_MAX_BYTES, NO_SPAN);
+    return source ? plan_read(problem, source, &cli->arena, &cli->diag) : NULL;
+}
+
+ExitCode cli_load_valid_plan(Cli *cli, const Problem *problem, const char *path, Plan **plan) {
+    *plan = cli_load_plan(cli, problem, path);
+    if (!*plan) {
+        return EXIT_BAD_INPUT;
+    }
+    return verify_plan(problem, *plan, &cli->diag) ? EXIT_DONE : EXIT_NO;
+}
+
+Router *cli_router(Cli *cli, const Problem *problem) {
+    if (!cli->router) {
+        cli->router = router_new(problem, &cli->arena);
+    }
+    return cli->router;
+}
+
+ModelOptions cli_model_options(const Cli *cli) {
+    const Options *options = &cli->options;
+    return (ModelOptions){(ModelKind)options->model, (ModelStyle)options->style,
+                          (uint32_t)options->paths, options->max_terms};
+}
+
+static bool is_standard_output(const char *path) {
+    return !path || strcmp(path, "-") == 0;
+}
+
+static bool is_same_file(const char *path, const char *other) {
+    struct stat a;
+    struct stat b;
+    return other && stat(path, &a) == 0 && stat(other, &b) == 0 && S_ISREG(a.st_mode) &&
+           a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+}
+
+/* --from is left out: an update may replace the plan that it starts from. */
+static bool is_input(const Options *options, const char *path) {
+    for (size_t i = 0; i < options->operands.count; i++) {
+        if (is_same_file(path, options->operands.items[i])) {
+            return true;
+        }
+    }
+    return is_same_file(path, options->plan) || is_same_file(path, options->start);
+}
+
+static ExitCode report_write_failure(Cli *cli, const char *path, int error) {
+    diag_error(&cli->diag, E_CANNOT_WRITE, NO_SPAN, "cannot write `%s`: %s",
+               is_standard_output(path) ? "<stdout>" : path, strerror(error));
+    bool bad_path = error == ENOENT || error == ENOTDIR || error == EISDIR || error == ENAMETOOLONG;
+    return bad_path ? EXIT_BAD_INPUT : EXIT_FAULT;
+}
+
+ExitCode cli_open(Cli *cli, const char *path, Out *out) {
+    if (is_standard_output(path)) {
+        cli_flush(cli);
+        *out = out_to_fd(STDOUT_FILENO);
+        return EXIT_DONE;
+    }
+    if (is_input(&cli->options, path)) {
+        diag_error(&cli->diag, E_OVERWRITES_INPUT, NO_SPAN,
+                   "`%s` is an input of this command, and would be lost", path);
+        diag_help(&cli->diag, "give the output another name");
+        return EXIT_BAD_INPUT;
+    }
+    *out = out_to_file(path);
+    return out->error ? cli_close(cli, path, out) : EXIT_DONE;
+}
+
+ExitCode cli_close(Cli *cli, const char *path, Out *out) {
+    int error = out_close(out);
+    return error ? report_write_failure(cli, path, error) : EXIT_DONE;
+}
+
+void cli_end_progress(Cli *cli) {
+    if (cli->progress_shown) {
+        fputs("\r\033[K", stderr);
+        cli->progress_shown = 0;
+    }
+}
+
+void cli_flush(Cli *cli) {
+    cli_end_progress(cli);
+    const char *no_colour = getenv("NO_COLOR");
+    Out out = out_to_fd(STDERR_FILENO);
+    diag_write(&cli->diag, &out, isatty(STDERR_FILENO) && !(no_colour && *no_colour));
+    out_close(&out);
+}
+
+void cli_say(Cli *cli, const char *format, ...) {
+    cli_flush(cli);
+    if (!cli->options.quiet) {
+        va_list arguments;
+        va_start(arguments, format);
+        fprintf(stderr, "%s\n", arena_vprintf(&cli->arena, format, arguments));
+        va_end(arguments);
+    }
+}

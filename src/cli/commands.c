@@ -1,0 +1,43 @@
+#include "cli/commands.h"
+
+#define COMMON (OPTION(output) | OPTION(quiet) | OPTION(help))
+#define SPEC (COMMON | OPTION(define) | OPTION(include))
+#define MODEL \
+    (OPTION(model) | OPTION(style) | OPTION(paths) | OPTION(configurations) | OPTION(max_terms))
+#define EMITTED (MODEL | OPTION(model_format) | OPTION(indicators))
+#define PLANNER \
+    (MODEL | OPTION(json) | OPTION(engine) | OPTION(time_limit) | OPTION(seed) | OPTION(threads))
+#define GATES (OPTION(guard) | OPTION(min_interval))
+
+const Command commands[] = {
+    {"check", "SPEC", "Find mistakes and plain impossibilities in a spec, and sum it up",
+     "tsnc check plant.tsn -D cells=16", SPEC | OPTION(flat), 0, run_check},
+    {"solve", "SPEC", "Plan routes and schedules", "tsnc solve plant.tsn -o plan.json",
+     SPEC | PLANNER, 0, run_solve},
+    {"emit", "SPEC", "Write an ILP or SMT model for an outside solver",
+     "tsnc emit plant.tsn --model paths -o plant.lp",
+     SPEC | EMITTED | OPTION(start) | OPTION(start_format) | OPTION(start_output), 0, run_emit},
+    {"decode", "SPEC SOLUTION", "Turn an outside solver's answer into a verified plan",
+     "tsnc decode plant.tsn plant.sol --model paths -o plan.json", SPEC | EMITTED | OPTION(json), 0,
+     run_decode},
+    {"verify", "SPEC PLAN", "Check a plan, and the switch to it from an old one",
+     "tsnc verify plant.tsn plan.json", (SPEC & ~OPTION(output)) | OPTION(from), 0, run_verify},
+    {"update", "SPEC", "Re-plan a running network without disturbing it",
+     "tsnc update plant.tsn --from plan.json -o plan.json",
+     SPEC | PLANNER | OPTION(from) | OPTION(defensive), OPTION(from), run_update},
+    {"analyze", "SPEC", "Bound delay and backlog behind a gate with service curves",
+     "tsnc analyze plant.tsn --plan plan.json --plot curves.svg",
+     SPEC | OPTION(json) | OPTION(plan) | OPTION(script) | OPTION(plot), 0, run_analyze},
+    {"import", "tsnbench|tsnkit FILE FILE",
+     "Turn a TSNBench TOP and PAT, or a tsnkit TASK and TOPO, into a spec",
+     "tsnc import tsnkit task.csv topo.csv -o plant.tsn", COMMON, 0, run_import},
+    {"export", "SPEC PLAN", "Write a plan as device or simulator configuration",
+     "tsnc export plant.tsn plan.json --format taprio --node sw1",
+     SPEC | GATES | OPTION(export_format) | OPTION(node) | OPTION(max_entries) | OPTION(base_time),
+     OPTION(export_format), run_export},
+    {"report", "SPEC PLAN", "Show a plan as one self-contained HTML page",
+     "tsnc report plant.tsn plan.json -o plant.html", SPEC | GATES, 0, run_report},
+    {"manual", "man|bash|markdown", "Write the man page, bash completion or command reference",
+     "tsnc manual man | man -l -", OPTION(output) | OPTION(help), 0, run_manual},
+    {0},
+};

@@ -1,0 +1,125 @@
+#include "cli/planning.h"
+
+#include "base/text.h"
+#include "cli/codes.h"
+#include "plan/verify.h"
+
+#include <signal.h>
+#include <stdio.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#define PROGRESS_PERIOD (NANOS_PER_SECOND / 5)
+
+/* The program's only mutable global: a signal handler has nowhere else to write. */
+static atomic_bool interrupted;
+
+static void note_interrupt(int signal_number) {
+    (void)signal_number;
+    atomic_store(&interrupted, true);
+}
+
+/* SIGTERM is what batch systems send at their own time limit. */
+static void catch_interrupts(void) {
+    struct sigaction action = {.sa_handler = note_interrupt,
+                               .sa_flags = (int)(SA_RESETHAND | SA_RESTART)};
+    sigaction(SIGINT, &action, NULL);
+    sigaction(SIGTERM, &action, NULL);
+}
+
+typedef struct {
+    Cli *cli;
+    const Problem *problem;
+} ProgressLine;
+
+static void draw_progress(void *listener, Progress progress) {
+    const ProgressLine *line = listener;
+    const Problem *problem = line->problem;
+    Nanos now = clock_now();
+    if (now - max64(line->cli->progress_shown, line->cli->started) < PROGRESS_PERIOD) {
+        return;
+    }
+    line->cli->progress_shown = now;
+    fprintf(stderr, "\r\033[K%.1fs %s: %u of %u flows",
+            (double)(now - line->cli->started) / (double)NANOS_PER_SECOND, progress.stage,
+            progress.placed, problem->flow_count);
+    if (problem->objective != OBJECTIVE_NONE && progress.objective != UNLIMITED) {
+        fprintf(stderr, ", %s %s", objective_name(problem->objective),
+                show_decimal(progress.objective, objective_scale(problem)).text);
+    }
+}
+
+Job planning_job(Cli *cli, const Problem *problem) {
+    const Options *options = &cli->options;
+    ProgressLine *line = ARENA_NEW(&cli->arena, ProgressLine);
+    *line = (ProgressLine){cli, problem};
+    catch_interrupts();
+    return (Job){
+        .problem = problem,
+        .router = cli_router(cli, problem),
+        .arena = &cli->arena,
+        .diag = &cli->diag,
+        .budget = {cli->started + options->time_limit, &interrupted},
+        .seed = (uint64_t)options->seed,
+        .threads = (uint32_t)options->threads,
+        .model = cli_model_options(cli),
+        .model_is_chosen = (options->given & OPTION(model)) != 0,
+        .configurations = (uint32_t)options->configurations,
+        .on_progress = isatty(STDERR_FILENO) && !options->quiet ? draw_progress : NULL,
+        .listener = line,
+    };
+}
+
+ExitCode planning_check_output(Cli *cli) {
+    const char *path = cli->options.output;
+    struct stat info;
+    if (!path || (stat(path, &info) == 0 && S_ISFIFO(info.st_mode))) {
+        return EXIT_DONE; /* opening and closing a named pipe would end its reader's input */
+    }
+    Out out;
+    ExitCode code = cli_open(cli, path, &out);
+    if (code == EXIT_DONE) {
+        out_discard(&out);
+    }
+    return code;
+}
+
+typedef void PlanWriter(const Problem *problem, const Plan *plan, Out *out);
+
+static ExitCode write_plan(Cli *cli, const char *path, PlanWriter *writer, const Problem *problem,
+                           const Plan *plan) {
+    Out out;
+    ExitCode code = cli_open(cli, path, &out);
+    if (code != EXIT_DONE) {
+        return code;
+    }
+    writer(problem, plan, &out);
+    return cli_close(cli, path, &out);
+}
+
+ExitCode planning_deliver(Cli *cli, const Problem *problem, const Plan *plan) {
+    const Options *options = &cli->options;
+    cli_flush(cli);
+    if (!verify_plan(problem, plan, &cli->diag)) {
+        diag_error(&cli->diag, E_PLAN_FAILED_VERIFICATION, NO_SPAN,
+                   "the plan failed verification, so it was not written");
+        diag_help(&cli->diag, "this is a fault in tsnc: please report it with the spec");
+        return EXIT_FAULT;
+    }
+    bool to_file = options->output && strcmp(options->output, "-") != 0;
+    bool print_json = options->json || (options->output && !to_file);
+    ExitCode code = EXIT_DONE;
+    if (to_file) {
+        code = write_plan(cli, options->output, plan_write_json, problem, plan);
+    }
+    if (code == EXIT_DONE && (print_json || !options->quiet)) {
+        code =
+            write_plan(cli, NULL, print_json ? plan_write_json : plan_write_table, problem, plan);
+    }
+    if (code != EXIT_DONE) {
+        return code;
+    }
+    return plan->status == PLAN_INFEASIBLE ? EXIT_NO
+           : plan->status == PLAN_PARTIAL  ? EXIT_UNFINISHED
+                                           : EXIT_DONE;
+}

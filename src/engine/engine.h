@@ -1,0 +1,49 @@
+/* engine.h: the planners, behind one interface. */
+#pragma once
+
+#include "base/budget.h"
+#include "base/diag.h"
+#include "model/options.h"
+#include "net/answer.h"
+#include "net/router.h"
+
+typedef struct {
+    const char *stage; /* "search", "z3" */
+    uint32_t placed;   /* flows in the best answer so far */
+    int64_t objective; /* its scaled value, or UNLIMITED */
+} Progress;
+
+/* All is borrowed. */
+typedef struct {
+    const Problem *problem;
+    Router *router;
+    Arena *arena; /* holds the answer */
+    Diag *diag;
+    Budget budget;
+    uint64_t seed;
+    uint32_t threads;
+    ModelOptions model;
+    bool model_is_chosen;    /* by the user; else an engine may take the kind that suits it */
+    uint32_t configurations; /* conflict graphs: vertices for each flow; 0 lets the engine choose */
+    /* May be NULL. Cheap enough to call often, but only on the thread that called the engine. */
+    void (*on_progress)(void *listener, Progress progress);
+    void *listener;
+} Job;
+
+/* Fills `answer`, which starts empty, with the best it finds within the budget. Returns false, with
+ * an error in job->diag, only if it cannot take this problem. With the same job, and a budget that
+ * is not spent, the answer is the same. */
+typedef bool Engine(const Job *job, Answer *answer);
+
+Engine engine_auto;
+Engine engine_search;
+Engine engine_z3;
+Engine engine_lpsolve;
+Engine engine_cgtp;
+Engine engine_gfh;
+
+static inline void job_progress(const Job *job, Progress progress) {
+    if (job->on_progress) {
+        job->on_progress(job->listener, progress);
+    }
+}

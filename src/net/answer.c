@@ -1,0 +1,14 @@
+#include "net/answer.h"
+
+Answer answer_empty(const Problem *problem, Arena *arena) {
+    return (Answer){.placements = ARENA_ARRAY(arena, Placement, problem->flow_count),
+                    .reasons = ARENA_ARRAY(arena, const char *, problem->flow_count)};
+}
+
+uint32_t answer_placed_count(const Problem *problem, const Answer *answer) {
+    uint32_t count = 0;
+    for (FlowId flow = 0; flow < problem->flow_count; flow++) {
+        count += is_placed(&answer->placements[flow]);
+    }
+    return count;
+}

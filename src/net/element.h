@@ -1,0 +1,63 @@
+/* element.h: gate schedules, and the network elements that `tsnc analyze` bounds. */
+#pragma once
+
+#include "base/arith.h"
+#include "base/span.h"
+
+/* Half-open. */
+typedef struct {
+    Nanos start;
+    Nanos end;
+} Interval;
+
+typedef struct {
+    const char *name;
+    Span span;
+    Nanos cycle;
+    /* Within [0, cycle], sorted, not empty, and with a gap between neighbours. One that ends at
+     * `cycle` and one that starts at 0 are still two entries, though the gate stays open. */
+    const Interval *open;
+    size_t open_count;
+} Schedule;
+
+typedef struct {
+    Nanos time;
+    int64_t bits;
+} CurvePoint;
+
+/* A continuous curve through (0, 0) and `points`, then rising by `final_rate`. Point times are
+ * positive and strictly increasing; their bits never fall. So constant_rate has no point, and
+ * rate_latency has the one point (latency, 0). */
+typedef struct {
+    const CurvePoint *points;
+    size_t point_count;
+    int64_t final_rate; /* bit/s */
+} Service;
+
+typedef enum { ARRIVAL_TOKEN_BUCKET, ARRIVAL_BURSTS } ArrivalKind;
+
+typedef struct {
+    ArrivalKind kind;
+    int64_t bits; /* the bucket's depth, or the size of each burst */
+    int64_t rate; /* token bucket: bit/s */
+    Nanos cycle;  /* bursts: one at offset + k * cycle, with 0 <= offset < cycle */
+    Nanos offset;
+} Arrival;
+
+typedef enum { MODE_BLOCKING, MODE_HALT_RESTART } GateMode;
+
+/* Exactly one of `schedule` and `port` is not NONE. */
+typedef struct {
+    const char *name;
+    Span span;
+    uint32_t schedule;
+    uint32_t port;      /* a link, whose gate follows from a plan */
+    int64_t guard_bits; /* port: the guard band before each window, as a size at the link's rate */
+    Nanos guard_time;   /* port: the same as a time; at most one of the two is not 0 */
+    GateMode mode;
+    Service service;         /* for a port without one: the link's constant rate */
+    const Arrival *arrivals; /* summed */
+    size_t arrival_count;
+    Nanos deadline;      /* or UNLIMITED */
+    int64_t buffer_bits; /* or UNLIMITED */
+} Element;

@@ -1,0 +1,101 @@
+#include "net/problem.h"
+
+#include <string.h>
+
+/* Gives `list` its share of `pool` on first use; until then its count is the share's size. */
+static void append_link(IdList *list, uint32_t *pool, size_t *pool_used, LinkId link) {
+    if (!list->ids) {
+        list->ids = pool + *pool_used;
+        *pool_used += list->count;
+        list->count = 0;
+    }
+    pool[(size_t)(list->ids - pool) + list->count++] = link;
+}
+
+void problem_index(Problem *problem, Arena *arena) {
+    Node *nodes = problem->nodes;
+    for (NodeId node = 0; node < problem->node_count; node++) {
+        nodes[node].in = nodes[node].out = (IdList){0};
+    }
+    for (LinkId link = 0; link < problem->link_count; link++) {
+        nodes[problem->links[link].from].out.count++;
+        nodes[problem->links[link].to].in.count++;
+    }
+    uint32_t *pool = ARENA_ARRAY(arena, uint32_t, 2 * (size_t)problem->link_count);
+    size_t used = 0;
+    for (LinkId link = 0; link < problem->link_count; link++) {
+        append_link(&nodes[problem->links[link].from].out, pool, &used, link);
+        append_link(&nodes[problem->links[link].to].in, pool, &used, link);
+    }
+}
+
+NodeId problem_find_node(const Problem *problem, const char *name) {
+    return strmap_get(&problem->node_ids, name, strlen(name));
+}
+
+FlowId problem_find_flow(const Problem *problem, const char *name) {
+    return strmap_get(&problem->flow_ids, name, strlen(name));
+}
+
+LinkId problem_find_link(const Problem *problem, NodeId from, NodeId to, const char *name) {
+    IdList out = problem->nodes[from].out;
+    IdList in = problem->nodes[to].in;
+    IdList shorter = out.count < in.count ? out : in;
+    for (uint32_t i = 0; i < shorter.count; i++) {
+        const Link *link = &problem->links[shorter.ids[i]];
+        if (link->from == from && link->to == to &&
+            (link->name && name ? strcmp(link->name, name) == 0 : link->name == name)) {
+            return shorter.ids[i];
+        }
+    }
+    return NONE;
+}
+
+const char *link_label(const Problem *problem, LinkId link, Arena *arena) {
+    const Link *wire = &problem->links[link];
+    return arena_printf(arena, "%s%s%s -> %s", wire->name ? wire->name : "", wire->name ? ": " : "",
+                        problem->nodes[wire->from].name, problem->nodes[wire->to].name);
+}
+
+Nanos problem_hyper_cycle(const Problem *problem) {
+    Nanos hyper_cycle = 1;
+    for (FlowId flow = 0; flow < problem->flow_count; flow++) {
+        hyper_cycle = capped_lcm(hyper_cycle, problem->flows[flow].cycle);
+    }
+    return hyper_cycle;
+}
+
+bool problem_limits_metric(const Problem *problem) {
+    bool limited = false;
+    for (LinkId link = 0; link < problem->link_count && !limited; link++) {
+        limited = problem->links[link].metric_limit != UNLIMITED;
+    }
+    for (FlowId flow = 0; limited && flow < problem->flow_count; flow++) {
+        if (problem->flows[flow].metric_count > 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+const char *objective_name(Objective objective) {
+    static const char *const names[] = {NULL, "peak_metric", "total_latency"};
+    return names[objective];
+}
+
+int64_t objective_scale(const Problem *problem) {
+    return problem->objective == OBJECTIVE_PEAK_METRIC ? problem->metric_scale : 1;
+}
+
+Problem *problem_with_flows(const Problem *problem, IdList flows, Arena *arena) {
+    Problem *part = ARENA_COPY(arena, problem, 1);
+    part->flows = ARENA_ARRAY(arena, Flow, flows.count);
+    part->flow_count = flows.count;
+    part->flow_ids = (StrMap){0};
+    for (FlowId id = 0; id < flows.count; id++) {
+        const Flow *flow = &problem->flows[flows.ids[id]];
+        part->flows[id] = *flow;
+        strmap_add(&part->flow_ids, arena, flow->name, strlen(flow->name), id);
+    }
+    return part;
+}

@@ -1,0 +1,7 @@
+/* verify.h: the last word on a plan. It shares no conflict logic with any engine or model. */
+#pragma once
+
+#include "plan/plan.h"
+
+/* Reports each fault as an error that names flows, link and time. Returns true if there is none. */
+bool verify_plan(const Problem *problem, const Plan *plan, Diag *diag);
