@@ -8,7 +8,7 @@ Nanos transmission_time(int64_t bits, int64_t rate) {
     if (checked_mul(bits, NANOS_PER_SECOND, &scaled)) {
         return min64(ceil_div(scaled, rate), MAX_TIME + 1);
     }
-    Wide time = ((Wide)bits * (Wide)NANOS_PER_SECOND + rate - 1) / rate;
+    Wide time = ((Wide)bits * NANOS_PER_SECOND + rate - 1) / rate;
     return time > MAX_TIME ? MAX_TIME + 1 : (Nanos)time;
 }
 
