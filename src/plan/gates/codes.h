@@ -1,0 +1,8 @@
+/* codes.h: diagnostics about gate lists. */
+#pragma once
+
+#define E_PORT_TOO_LARGE "E700"
+#define E_PORT_HAS_NO_RATE "E701"
+#define E_CYCLE_BELOW_MINIMUM "E702"
+#define E_FRAME_OVERTAKES "E703"
+#define W_LONG_GATE_LIST "W704"

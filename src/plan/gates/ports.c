@@ -1,0 +1,90 @@
+/* ports.c: which flows use each port, and their windows over the port's cycle. */
+#include "plan/gates.h"
+
+#include "base/text.h"
+#include "plan/gates/codes.h"
+
+#include <assert.h>
+#include <inttypes.h>
+
+static void measure(const Plan *plan, Port *port) {
+    for (uint32_t i = 0; i < port->use_count; i++) {
+        port->cycle = capped_lcm(port->cycle, plan->flows[port->uses[i].flow].cycle);
+    }
+    if (port->cycle == UNLIMITED) {
+        port->window_count = UNLIMITED;
+    }
+    for (uint32_t i = 0; i < port->use_count; i++) {
+        int64_t repeats = port->cycle / plan->flows[port->uses[i].flow].cycle;
+        port->window_count = capped_add(port->window_count, repeats);
+    }
+}
+
+Gates gates_index(const Problem *problem, const Plan *plan, Arena *arena) {
+    Port *ports = ARENA_ARRAY(arena, Port, problem->link_count);
+    for (uint32_t flow = 0; flow < plan->flow_count; flow++) {
+        for (uint32_t hop = 0; hop < plan->flows[flow].hop_count; hop++) {
+            ports[plan->flows[flow].hops[hop].link].use_count++;
+        }
+    }
+    PortUse **next = MEM_ARRAY(PortUse *, problem->link_count);
+    for (LinkId link = 0; link < problem->link_count; link++) {
+        ports[link].uses = next[link] = ARENA_ARRAY(arena, PortUse, ports[link].use_count);
+        ports[link].cycle = problem->tick;
+    }
+    for (uint32_t flow = 0; flow < plan->flow_count; flow++) {
+        for (uint32_t hop = 0; hop < plan->flows[flow].hop_count; hop++) {
+            *next[plan->flows[flow].hops[hop].link]++ = (PortUse){flow, hop};
+        }
+    }
+    free(next);
+    for (LinkId link = 0; link < problem->link_count; link++) {
+        measure(plan, &ports[link]);
+    }
+    return (Gates){problem, plan, ports};
+}
+
+bool port_is_listable(const Port *port) {
+    return port->cycle <= GATES_MAX_CYCLE && port->window_count <= GATES_MAX_WINDOWS;
+}
+
+bool gates_check_size(const Gates *gates, LinkId link, Diag *diag) {
+    const Port *port = &gates->ports[link];
+    if (port_is_listable(port)) {
+        return true;
+    }
+    Span span = gates->problem->links[link].span;
+    const char *label = link_label(gates->problem, link, &diag->arena);
+    if (port->cycle > GATES_MAX_CYCLE) {
+        diag_error(diag, E_PORT_TOO_LARGE, span,
+                   "the windows of port `%s` do not repeat within %s, the limit for a gate list",
+                   label, show_time(GATES_MAX_CYCLE).text);
+    } else {
+        diag_error(diag, E_PORT_TOO_LARGE, span,
+                   "port `%s` has %" PRId64 " windows in its cycle of %s; the limit is %d", label,
+                   port->window_count, show_time(port->cycle).text, GATES_MAX_WINDOWS);
+    }
+    diag_help(diag, "give the flows on this link cycles that divide each other");
+    return false;
+}
+
+static int by_start(const void *a, const void *b) {
+    return COMPARE(((const GateWindow *)a)->start, ((const GateWindow *)b)->start);
+}
+
+GateWindow *gates_windows(const Gates *gates, LinkId link, Arena *arena) {
+    const Port *port = &gates->ports[link];
+    assert(port_is_listable(port));
+    GateWindow *windows = ARENA_ARRAY(arena, GateWindow, (size_t)port->window_count);
+    size_t count = 0;
+    for (uint32_t i = 0; i < port->use_count; i++) {
+        const PlanFlow *flow = &gates->plan->flows[port->uses[i].flow];
+        Nanos length = timing_length(gates->problem, &gates->problem->flows[flow->flow], link);
+        Nanos first = flow->hops[port->uses[i].hop].start % flow->cycle;
+        for (Nanos start = first; start < port->cycle; start += flow->cycle) {
+            windows[count++] = (GateWindow){start, length, port->uses[i]};
+        }
+    }
+    qsort(windows, count, sizeof *windows, by_start);
+    return windows;
+}
