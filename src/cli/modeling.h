@@ -1,0 +1,15 @@
+/* modeling.h: what emit and decode share: from the options to a format and a model. */
+#pragma once
+
+#include "cli/cli.h"
+#include "format/writer.h"
+#include "model/formulate.h"
+
+/* --format, else what the ending of `path` stands for, else FORMAT_LP. `path` may be NULL. */
+ModelFormat modeling_format(const Cli *cli, const char *path);
+
+/* Builds the model that the options ask for, exactly as emit writes it in `format`, which is not a
+ * graph's: lowered, unless for SMT. The three MIP formats hold the same model. Unless it returns
+ * EXIT_DONE, there is an error in cli->diag and nothing to free. */
+ExitCode modeling_build(Cli *cli, const Problem *problem, ModelFormat format,
+                        Formulation *formulation);
