@@ -10,7 +10,8 @@
 /* Of a lowered model: the largest coefficient in any row, by magnitude, such as an M. */
 int64_t model_largest_coefficient(const Model *model);
 
-/* Of a lowered model: whether a floating-point solver's "infeasible" and "optimal" count as proof. */
+/* Of a lowered model: whether a floating-point solver's "infeasible" and "optimal" count as proof.
+ */
 bool model_is_exact_in_floats(const Model *model);
 
 /* Whether there is no objective, binaries are only guards, and each row bounds x or x - y. */

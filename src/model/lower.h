@@ -9,6 +9,5 @@ typedef enum {
 } Lowering;
 
 /* Rewrites the rows. Variables keep their ids and names, and new binaries named y_... follow them.
- * Afterwards there is no `or_next`, every variable is in some row, and a row without terms is false
- * and has no guard. */
+ * Afterwards there is no `or_next`, every row has a term, and every variable is in some row. */
 void model_lower(Model *model, Lowering lowering);

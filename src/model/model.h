@@ -80,6 +80,11 @@ static inline const Literal *row_guards(const Model *model, const Row *row) {
     return model->guards.items + row->first_guard;
 }
 
+/* Whether a sum of 0 meets the row's bound. */
+static inline bool empty_row_holds(const Row *row) {
+    return row->bound == 0 || row->sense == (row->bound > 0 ? AT_MOST : AT_LEAST);
+}
+
 /* --- Names --- */
 
 /* "family_part__part", in the model's arena and short enough for every solver. `family` is a

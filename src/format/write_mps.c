@@ -1,0 +1,138 @@
+/* Free MPS. It lists the matrix by columns, so the rows are transposed first. */
+#include "format/write_text.h"
+
+#include <assert.h>
+
+#define OBJECTIVE_ROW NONE
+
+typedef struct {
+    int64_t coefficient;
+    uint32_t row; /* or OBJECTIVE_ROW */
+} Entry;
+
+/* Column v is entries[ends[v - 1]] up to entries[ends[v]]. */
+typedef struct {
+    Entry *entries;
+    size_t *ends;
+} Columns;
+
+static void count_terms(Columns *columns, const Term *terms, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        columns->ends[terms[i].var + 1]++;
+    }
+}
+
+static void place_terms(Columns *columns, const Term *terms, size_t count, uint32_t row) {
+    for (size_t i = 0; i < count; i++) {
+        columns->entries[columns->ends[terms[i].var]++] = (Entry){terms[i].coefficient, row};
+    }
+}
+
+static Columns transpose(const Model *model) {
+    Columns columns = {MEM_ARRAY(Entry, model->terms.count + model->objective.count),
+                       MEM_ARRAY(size_t, model->vars.count + 1)};
+    count_terms(&columns, model->objective.items, model->objective.count);
+    count_terms(&columns, model->terms.items, model->terms.count);
+    for (size_t var = 0; var < model->vars.count; var++) {
+        columns.ends[var + 1] += columns.ends[var];
+    }
+    place_terms(&columns, model->objective.items, model->objective.count, OBJECTIVE_ROW);
+    for (uint32_t i = 0; i < model->rows.count; i++) {
+        const Row *row = &model->rows.items[i];
+        place_terms(&columns, row_terms(model, row), row->term_count, i);
+    }
+    return columns;
+}
+
+static void put_line(Out *out, const char *first, const char *second, int64_t number) {
+    out_char(out, ' ');
+    out_str(out, first);
+    out_char(out, ' ');
+    out_str(out, second);
+    out_char(out, ' ');
+    out_int(out, number);
+    out_char(out, '\n');
+}
+
+static void put_rows(const Model *model, Out *out) {
+    static const char *const senses[] = {[AT_MOST] = " L ", [AT_LEAST] = " G ", [EXACTLY] = " E "};
+    out_str(out, "ROWS\n N obj\n");
+    size_t comment = 0;
+    for (size_t i = 0; i < model->rows.count; i++) {
+        const Row *row = &model->rows.items[i];
+        assert(row->guard_count <= 1 && !row->or_next);
+        write_topic(model, i, &comment, "*", out);
+        out_str(out, senses[row->sense]);
+        out_str(out, row->name);
+        out_char(out, '\n');
+    }
+}
+
+static void put_columns(const Model *model, Out *out) {
+    Columns columns = transpose(model);
+    out_str(out, "COLUMNS\n M1 'MARKER' 'INTORG'\n");
+    size_t next = 0;
+    for (size_t var = 0; var < model->vars.count; var++) {
+        const char *name = model->vars.items[var].name;
+        if (next == columns.ends[var]) { /* it is only a guard */
+            put_line(out, name, "obj", 0);
+        }
+        for (; next < columns.ends[var]; next++) {
+            Entry entry = columns.entries[next];
+            const char *row =
+                entry.row == OBJECTIVE_ROW ? "obj" : model->rows.items[entry.row].name;
+            put_line(out, name, row, entry.coefficient);
+        }
+    }
+    out_str(out, " M2 'MARKER' 'INTEND'\n");
+    free(columns.entries);
+    free(columns.ends);
+}
+
+static void put_right_sides(const Model *model, Out *out) {
+    out_str(out, "RHS\n");
+    for (size_t i = 0; i < model->rows.count; i++) {
+        if (model->rows.items[i].bound != 0) {
+            put_line(out, "RHS", model->rows.items[i].name, model->rows.items[i].bound);
+        }
+    }
+}
+
+/* Readers disagree on a missing upper bound, and on a negative one that comes before the lower. */
+static void put_bounds(const Model *model, Out *out) {
+    out_str(out, "BOUNDS\n");
+    for (size_t i = 0; i < model->vars.count; i++) {
+        const Var *var = &model->vars.items[i];
+        if (var->is_binary) {
+            out_str(out, " BV BND ");
+            out_str(out, var->name);
+            out_char(out, '\n');
+        } else {
+            put_line(out, "LO BND", var->name, var->lower);
+            put_line(out, "UP BND", var->name, var->upper);
+        }
+    }
+}
+
+static void put_indicators(const Model *model, Out *out) {
+    out_str(out, model->guards.count > 0 ? "INDICATORS\n" : "");
+    for (size_t i = 0; i < model->rows.count; i++) {
+        const Row *row = &model->rows.items[i];
+        if (row->guard_count > 0) {
+            Literal guard = row_guards(model, row)[0];
+            out_str(out, " IF");
+            put_line(out, row->name, model->vars.items[guard.var].name, guard.value);
+        }
+    }
+}
+
+void write_mps(const Model *model, Out *out) {
+    write_heading(model, "*", out);
+    out_str(out, "NAME tsnc FREE\n");
+    put_rows(model, out);
+    put_columns(model, out);
+    put_right_sides(model, out);
+    put_bounds(model, out);
+    put_indicators(model, out);
+    out_str(out, "ENDATA\n");
+}
