@@ -87,6 +87,11 @@ const GateList *gates_list(const Gates *gates, LinkId link, const GateOptions *o
  * GATES_SCHEDULED the merged windows. The schedule has no name, and may have no interval. */
 Schedule gates_schedule(const GateList *list, GateMask mask, Arena *arena);
 
+/* Proves that frames reach every queue in the order of their windows, so that none is late, or
+ * reports where they may not. Only a tick above 1ns can upset that order. Ports that have no list
+ * under these options are passed over. */
+bool gates_check_order(const Gates *gates, const GateOptions *options, Diag *diag);
+
 /* Warns of each port whose list is longer than its max_gate_entries, even with no guard band.
  * Does no work unless a link has that attribute. */
 void gates_warn_of_long_lists(const Problem *problem, const Plan *plan, Diag *diag);

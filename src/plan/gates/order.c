@@ -1,0 +1,223 @@
+/* order.c: proves that one FIFO queue on each port sends every frame in time.
+ *
+ * Rounding a hop up to the tick brings a frame to its queue early. It waits there, unless the
+ * minimum interval has opened the gate before its window; then it leaves early and is earlier still
+ * at the next queue. That is harmless while frames arrive in the order of their windows: by
+ * induction each finds the link free and the gate open at its planned start at the latest.
+ *
+ * So each hop has a bound on how early it leaves. The bounds start from the worst case, gates that
+ * never close, and each sweep over a port's list tightens them. They are sound after every sweep. */
+#include "plan/gates.h"
+
+#include "base/text.h"
+#include "plan/gates/codes.h"
+
+/* A bound moves at least one hop a round. */
+enum { MOST_ROUNDS = 64 };
+
+typedef struct {
+    Nanos slack;      /* from the planned arrival in the queue to the window's start */
+    Nanos last_frame; /* from the window's start to the planned arrival of the flow's last frame */
+    Nanos lead;       /* the first frame leaves at most this long before its window */
+    Nanos next_lead;  /* while its port is swept */
+} HopTimes;
+
+typedef struct {
+    bool settled; /* no bound that leads here has changed since the last sweep */
+    bool unsafe;
+    GateWindow ahead; /* if unsafe: the window whose frame may be overtaken */
+    GateWindow behind;
+} PortState;
+
+typedef struct {
+    const Gates *gates;
+    const GateOptions *options;
+    HopTimes **times; /* by flow of the plan, then hop */
+    PortState *ports;
+} Order;
+
+static const PlanFlow *planned(const Order *order, PortUse use) {
+    return &order->gates->plan->flows[use.flow];
+}
+
+static HopTimes *times_of(const Order *order, PortUse use) {
+    return &order->times[use.flow][use.hop];
+}
+
+/* How long before its window the first frame may reach the queue. */
+static Nanos earliness(const Order *order, PortUse use) {
+    const HopTimes *times = times_of(order, use);
+    return use.hop ? times->slack + times[-1].lead : 0;
+}
+
+static HopTimes *worst_times(const Problem *problem, const PlanFlow *plan_flow, Arena *arena) {
+    Problem exact = *problem;
+    exact.tick = 1;
+    const Flow *flow = &problem->flows[plan_flow->flow];
+    const PlanHop *hops = plan_flow->hops;
+    HopTimes *times = ARENA_ARRAY(arena, HopTimes, plan_flow->hop_count);
+    for (uint32_t hop = 0; hop < plan_flow->hop_count; hop++) {
+        LinkId in = hops[hop ? hop - 1 : 0].link;
+        if (hop > 0) {
+            times[hop].slack = hops[hop].start - hops[hop - 1].start -
+                               timing_hop(&exact, flow, in, hops[hop].link);
+            times[hop].lead = times[hop].slack + times[hop - 1].lead;
+        }
+        times[hop].last_frame =
+            (flow->frames - 1) * timing_slot(problem, flow, in) - times[hop].slack;
+    }
+    return times;
+}
+
+/* Frames that come over the same link keep the order that they had on it. */
+static bool may_overtake(const Order *order, GateWindow ahead, GateWindow behind) {
+    if (ahead.use.hop > 0 && behind.use.hop > 0 &&
+        planned(order, ahead.use)->hops[ahead.use.hop - 1].link ==
+            planned(order, behind.use)->hops[behind.use.hop - 1].link) {
+        return false;
+    }
+    return behind.start - earliness(order, behind.use) <=
+           ahead.start + times_of(order, ahead.use)->last_frame;
+}
+
+/* The list's entries, repeated without end. */
+typedef struct {
+    const GateList *list;
+    size_t index;
+    Nanos origin;
+} Cursor;
+
+/* The earliest time from `time` on at which the scheduled gate stays open for `needed`. There must
+ * be one, and it must not lie before the cursor. */
+static Nanos next_opening(Cursor *cursor, Nanos time, Nanos needed) {
+    const GateList *list = cursor->list;
+    for (;;) {
+        const GateEntry *entry = &list->entries[cursor->index];
+        bool is_last = cursor->index + 1 == list->count;
+        Nanos start = cursor->origin + entry->start;
+        Nanos end = start + entry->length;
+        if (is_last && list->entries[0].mask == GATES_SCHEDULED) {
+            end += list->entries[0].length;
+        }
+        if (entry->mask == GATES_SCHEDULED && max64(time, start) + needed <= end) {
+            return max64(time, start);
+        }
+        cursor->origin += is_last ? list->cycle : 0;
+        cursor->index = is_last ? 0 : cursor->index + 1;
+    }
+}
+
+/* Sends every frame as early as it could go. The first of two laps only warms the queue up. */
+static void send_early(Order *order, const GateList *list, const GateWindow *windows) {
+    const Problem *problem = order->gates->problem;
+    size_t count = (size_t)order->gates->ports[list->link].window_count;
+    PortState *state = &order->ports[list->link];
+    Nanos idle_from = windows[0].start - earliness(order, windows[0].use);
+    Cursor cursor = {list, 0, floor_div(idle_from, list->cycle) * list->cycle};
+    GateWindow ahead = windows[0];
+    for (size_t i = 0; i < 2 * count; i++) {
+        GateWindow window = windows[i % count];
+        window.start += i < count ? 0 : list->cycle;
+        const Flow *flow = &problem->flows[planned(order, window.use)->flow];
+        Nanos ready = max64(idle_from, window.start - earliness(order, window.use));
+        Nanos sent = next_opening(&cursor, ready, timing_receive(problem, flow, list->link));
+        idle_from = sent + window.length;
+        if (i >= count) {
+            HopTimes *times = times_of(order, window.use);
+            times->next_lead = max64(times->next_lead, window.start - sent);
+            if (!state->unsafe && may_overtake(order, ahead, window)) {
+                *state = (PortState){true, true, ahead, window};
+            }
+        }
+        ahead = window;
+    }
+}
+
+static void tighten_leads(Order *order, const Port *port) {
+    for (uint32_t i = 0; i < port->use_count; i++) {
+        PortUse use = port->uses[i];
+        HopTimes *times = times_of(order, use);
+        if (times->next_lead < times->lead && use.hop + 1 < planned(order, use)->hop_count) {
+            times->lead = times->next_lead;
+            order->ports[planned(order, use)->hops[use.hop + 1].link].settled = false;
+        }
+        times->next_lead = 0;
+    }
+}
+
+static void sweep(Order *order, LinkId link) {
+    const Port *port = &order->gates->ports[link];
+    Arena scratch = {0};
+    Diag unheard = {0};
+    order->ports[link] = (PortState){.settled = true};
+    const GateList *list =
+        port->use_count ? gates_list(order->gates, link, order->options, &scratch, &unheard) : NULL;
+    if (list) {
+        send_early(order, list, gates_windows(order->gates, link, &scratch));
+        tighten_leads(order, port);
+    }
+    diag_free(&unheard);
+    arena_free(&scratch);
+}
+
+/* Returns whether another round could clear a port that is unsafe now. */
+static bool sweep_all(Order *order) {
+    uint32_t link_count = order->gates->problem->link_count;
+    for (LinkId link = 0; link < link_count; link++) {
+        if (!order->ports[link].settled) {
+            sweep(order, link);
+        }
+    }
+    bool unsafe = false;
+    bool unsettled = false;
+    for (LinkId link = 0; link < link_count; link++) {
+        unsafe |= order->ports[link].unsafe;
+        unsettled |= !order->ports[link].settled;
+    }
+    return unsafe && unsettled;
+}
+
+static void report(const Order *order, LinkId link, Diag *diag) {
+    const Problem *problem = order->gates->problem;
+    const PortState *state = &order->ports[link];
+    PortUse behind = state->behind.use;
+    diag_error(diag, E_FRAME_OVERTAKES, problem->links[link].span,
+               "on port `%s`, flow `%s` may overtake flow `%s` in the queue and make it late",
+               link_label(problem, link, &diag->arena), planned(order, behind)->name,
+               planned(order, state->ahead.use)->name);
+    Nanos slack = times_of(order, behind)->slack;
+    Nanos lead = earliness(order, behind) - slack;
+    diag_note(diag, NO_SPAN, "the tick brings it %s before its window at %s", show_time(slack).text,
+              show_time(state->behind.start % order->gates->ports[link].cycle).text);
+    if (lead > 0) {
+        diag_note(diag, NO_SPAN, "gates held open for the minimum interval add up to %s",
+                  show_time(lead).text);
+    }
+    diag_help(diag, "plan with a finer `tick`%s",
+              lead > 0 ? ", or lower --min-interval if the devices allow it" : "");
+}
+
+bool gates_check_order(const Gates *gates, const GateOptions *options, Diag *diag) {
+    const Problem *problem = gates->problem;
+    if (problem->tick == 1) {
+        return true;
+    }
+    Arena arena = {0};
+    Order order = {gates, options, ARENA_ARRAY(&arena, HopTimes *, gates->plan->flow_count),
+                   ARENA_ARRAY(&arena, PortState, problem->link_count)};
+    for (uint32_t flow = 0; flow < gates->plan->flow_count; flow++) {
+        order.times[flow] = worst_times(problem, &gates->plan->flows[flow], &arena);
+    }
+    for (int round = 1; sweep_all(&order) && round < MOST_ROUNDS;) {
+        round++;
+    }
+    bool safe = true;
+    for (LinkId link = 0; link < problem->link_count; link++) {
+        if (order.ports[link].unsafe) {
+            report(&order, link, diag);
+            safe = false;
+        }
+    }
+    arena_free(&arena);
+    return safe;
+}
