@@ -23,6 +23,7 @@ typedef struct {
 typedef struct {
     WireTime guard;        /* all gates are closed for this long before the scheduled one opens */
     WireTime min_interval; /* no entry is shorter */
+    bool min_interval_is_optional; /* a link that has no rate goes without it */
 } GateOptions;
 
 /* One hop of one planned flow: plan->flows[flow].hops[hop]. */

@@ -94,9 +94,11 @@ static bool resolve(const Gates *gates, LinkId link, WireTime given, const char 
 
 static bool set_up(Builder *builder, const Gates *gates, LinkId link, const GateOptions *options,
                    Diag *diag) {
+    bool waived = options->min_interval_is_optional && !gates->problem->links[link].rate;
+    WireTime least = waived ? (WireTime){0} : options->min_interval;
     if (!gates_check_size(gates, link, diag) ||
         !resolve(gates, link, options->guard, "guard band", &builder->guard, diag) ||
-        !resolve(gates, link, options->min_interval, "minimum interval", &builder->least, diag)) {
+        !resolve(gates, link, least, "minimum interval", &builder->least, diag)) {
         return false;
     }
     if (builder->least > builder->cycle) {

@@ -6,7 +6,8 @@
  * induction each finds the link free and the gate open at its planned start at the latest.
  *
  * So each hop has a bound on how early it leaves. The bounds start from the worst case, gates that
- * never close, and each sweep over a port's list tightens them. They are sound after every sweep. */
+ * never close, and each sweep over a port's list tightens them. They are sound after every sweep.
+ */
 #include "plan/gates.h"
 
 #include "base/text.h"

@@ -1,0 +1,117 @@
+/* cmd_export.c: `tsnc export SPEC PLAN --format FORMAT`. */
+#include "base/text.h"
+#include "cli/codes.h"
+#include "cli/commands.h"
+#include "cli/file_set.h"
+#include "cli/gate_options.h"
+#include "exchange/export/codes.h"
+#include "exchange/export/export.h"
+
+#include <sys/stat.h>
+#include <unistd.h>
+
+#define GATE_LIST_OPTIONS \
+    (OPTION(guard) | OPTION(min_interval) | OPTION(max_entries) | OPTION(base_time))
+
+static bool names_folder(const char *path) {
+    struct stat info;
+    return path && strcmp(path, "-") != 0 &&
+           (path[strlen(path) - 1] == '/' || (stat(path, &info) == 0 && S_ISDIR(info.st_mode)));
+}
+
+static bool options_fit_format(Cli *cli, ExportFormat format) {
+    const Options *options = &cli->options;
+    OptionSet idle = (export_has_gate_lists(format) ? 0 : GATE_LIST_OPTIONS) |
+                     (format == EXPORT_TSNKIT ? OPTION(node) : 0);
+    if (options->given & idle) {
+        diag_error(&cli->diag, E_USAGE, NO_SPAN, "--%s does not apply to this format",
+                   option_specs[__builtin_ctzll(options->given & idle)].flag);
+        return false;
+    }
+    if (format == EXPORT_TSNKIT && (!options->output || strcmp(options->output, "-") == 0)) {
+        diag_error(&cli->diag, E_USAGE, NO_SPAN,
+                   "tsnkit reads four files, so this needs -o PREFIX");
+        diag_help(&cli->diag, "`-o plant` writes plant-GCL.csv and three more");
+        return false;
+    }
+    return true;
+}
+
+static bool find_node(Cli *cli, const Problem *problem, NodeId *node) {
+    const char *name = cli->options.node;
+    *node = name ? problem_find_node(problem, name) : NONE;
+    if (!name || *node != NONE) {
+        return true;
+    }
+    Suggestion suggestion = {.word = name};
+    for (NodeId other = 0; other < problem->node_count; other++) {
+        suggestion_offer(&suggestion, problem->nodes[other].name);
+    }
+    diag_error(&cli->diag, E_NO_SUCH_NODE, NO_SPAN, "the spec has no node `%s`", name);
+    if (suggestion.best) {
+        diag_help(&cli->diag, "did you mean `%s`?", suggestion.best);
+    }
+    return false;
+}
+
+/* What comes before the name of each file. */
+static const char *path_prefix(Cli *cli, const ExportOptions *options) {
+    const char *output = cli->options.output;
+    if (!options->by_node) {
+        return output ? arena_printf(&cli->arena, "%s-", output) : NULL;
+    }
+    return arena_printf(&cli->arena, "%s%s%s", output, output[strlen(output) - 1] == '/' ? "" : "/",
+                        options->format == EXPORT_TSNKIT ? "plan-" : "");
+}
+
+static ExitCode write_files(Cli *cli, const Export *export, const ExportOptions *options) {
+    const char *output = cli->options.output;
+    const char *prefix = path_prefix(cli, options);
+    bool made_folder = options->by_node && mkdir(output, 0777) == 0;
+    size_t count = export_file_count(export);
+    FileSet files = {0};
+    ExitCode code = EXIT_DONE;
+    for (size_t file = 0; file < count && code == EXIT_DONE; file++) {
+        const char *name = export_file_name(export, file);
+        const char *path = name ? arena_printf(&cli->arena, "%s%s", prefix, name) : output;
+        Out out;
+        code = cli_open(cli, path, &out);
+        if (code == EXIT_DONE) {
+            export_write_file(export, file, &out);
+            code = file_set_add(cli, &files, path, &out);
+        }
+    }
+    code = file_set_close(cli, &files, code);
+    if (code != EXIT_DONE && made_folder) {
+        rmdir(output);
+    }
+    if (code == EXIT_DONE && count > 0 && export_file_name(export, 0)) {
+        cli_say(cli, "wrote %zu file%s: %s%s%s", count, plural(count), prefix,
+                export_file_name(export, 0), count > 1 ? " and so on" : "");
+    }
+    return code;
+}
+
+ExitCode run_export(Cli *cli) {
+    ExportOptions options = {
+        .format = (ExportFormat)cli->options.export_format,
+        .by_node = names_folder(cli->options.output),
+        .has_min_interval = cli->options.min_interval != NULL,
+        .max_entries = cli->options.max_entries,
+        .base_time = cli->options.base_time,
+    };
+    if (!options_fit_format(cli, options.format) || !cli_gate_options(cli, &options.gates)) {
+        return EXIT_BAD_INPUT;
+    }
+    const Problem *problem = cli_load_spec(cli);
+    if (!problem || !find_node(cli, problem, &options.node)) {
+        return EXIT_BAD_INPUT;
+    }
+    Plan *plan = NULL;
+    ExitCode code = cli_load_valid_plan(cli, problem, cli->options.operands.items[1], &plan);
+    if (code != EXIT_DONE) {
+        return code;
+    }
+    const Export *export = export_prepare(problem, plan, &options, &cli->arena, &cli->diag);
+    return export ? write_files(cli, export, &options) : EXIT_BAD_INPUT;
+}

@@ -1,0 +1,84 @@
+/* interfaces.c: the names by which a device knows its ports. */
+#include "base/text.h"
+#include "exchange/export/codes.h"
+#include "exchange/export/format.h"
+#include "exchange/names.h"
+
+/* "sw1-eth2" for the third link out of sw1. Unlike "eth2", no real device has it by chance. */
+static const char *made_up_name(const Export *export, LinkId port, NameSet *names) {
+    const Node *node = &export->problem->nodes[export_owner(export, port)];
+    const char *stem = names_plain(node->name, export->arena);
+    const char *name =
+        arena_printf(export->arena, "%s-eth%u", stem, interfaces_position(export, port));
+    if (*stem && strlen(name) <= LONGEST_LINUX_INTERFACE &&
+        names_take(names, name, export->arena)) {
+        return name;
+    }
+    return names_take_like(names, arena_printf(export->arena, "tsn%u", port), export->arena);
+}
+
+static int by_id(const void *a, const void *b) {
+    return COMPARE(*(const LinkId *)a, *(const LinkId *)b);
+}
+
+uint32_t interfaces_position(const Export *export, LinkId port) {
+    IdList out = export->problem->nodes[export_owner(export, port)].out;
+    return (uint32_t)((const LinkId *)bsearch(&port, out.ids, out.count, sizeof port, by_id) -
+                      out.ids);
+}
+
+void interfaces_check_unique(const Export *export, Diag *diag) {
+    const Link *links = export->problem->links;
+    for (Ports rest = export->ports; rest.count > 0;) {
+        Ports ports = export_next_node(export, &rest);
+        Arena scratch = {0};
+        StrMap seen = {0};
+        for (uint32_t i = 0; i < ports.count; i++) {
+            const char *name = export->interfaces[ports.ids[i]];
+            LinkId other = strmap_add(&seen, &scratch, name, strlen(name), ports.ids[i]);
+            if (other != NONE) {
+                diag_error(diag, E_BAD_INTERFACE, links[ports.ids[i]].span,
+                           "ports `%s` and `%s` would both be interface `%s`",
+                           export_label(export, other), export_label(export, ports.ids[i]), name);
+                diag_help(diag, "give each link out of the node an `interface` of its own");
+            }
+        }
+        arena_free(&scratch);
+    }
+}
+
+static void warn_of_made_up_names(const Export *export, Diag *diag) {
+    LinkId first = NONE;
+    size_t count = 0;
+    for (uint32_t i = 0; i < export->ports.count; i++) {
+        if (!export->problem->links[export->ports.ids[i]].interface && count++ == 0) {
+            first = export->ports.ids[i];
+        }
+    }
+    if (count > 0) {
+        diag_warning(diag, W_INTERFACE_MADE_UP, export->problem->links[first].span,
+                     "the export makes up the name of %zu port%s, such as `%s` for `%s`", count,
+                     plural(count), export->interfaces[first], export_label(export, first));
+        diag_help(diag, "give each link the name that its device uses: `interface = \"eth0\";`");
+    }
+}
+
+/* Every link is named, so that a name depends neither on --node nor on the plan. */
+void interfaces_name(Export *export, Diag *diag) {
+    const Problem *problem = export->problem;
+    NameSet names = {0};
+    export->interfaces = ARENA_ARRAY(export->arena, const char *, problem->link_count);
+    for (LinkId link = 0; link < problem->link_count; link++) {
+        export->interfaces[link] = problem->links[link].interface;
+        if (export->interfaces[link]) {
+            names_take(&names, export->interfaces[link], export->arena);
+        }
+    }
+    for (LinkId link = 0; link < problem->link_count; link++) {
+        if (!export->interfaces[link]) {
+            export->interfaces[link] = made_up_name(export, link, &names);
+        }
+    }
+    interfaces_check_unique(export, diag);
+    warn_of_made_up_names(export, diag);
+}
