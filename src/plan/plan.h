@@ -37,21 +37,26 @@ typedef struct {
     bool is_moved; /* has a shift and frames_affected */
     Nanos shift;
     int64_t frames_affected;
+    Span span; /* its object in the plan file, if there is one */
 } PlanFlow;
 
 typedef struct {
     const char *name;
     FlowId flow; /* NONE if the spec has no such flow */
     const char *reason;
+    Span span;
 } Rejection;
+
+/* Stands for a number in a plan file that no sum of this spec's metrics or latencies can be. */
+#define FOREIGN_VALUE INT64_C(-1)
 
 typedef struct {
     const Source *source; /* NULL unless read from a file */
     PlanStatus status;
     Nanos tick;
     Objective objective;
-    int64_t objective_value; /* both times objective_scale */
-    int64_t lower_bound;
+    int64_t objective_value; /* both times objective_scale, or FOREIGN_VALUE */
+    int64_t lower_bound;     /* 0 if none is known */
     Nanos activation_period; /* set by `update`, else 0 */
     PlanFlow *flows;
     uint32_t flow_count;
@@ -59,18 +64,39 @@ typedef struct {
     uint32_t rejected_count;
     const LinkNames *unknown_links;
     uint32_t unknown_link_count;
+    Span status_span; /* values in the plan file, if there is one */
+    Span tick_span;
+    Span objective_span;
 } Plan;
+
+/* As the plan file writes it. */
+const char *plan_status_name(PlanStatus status);
+
+/* Whether the status says that every flow is planned. */
+static inline bool plan_claims_all(const Plan *plan) {
+    return plan->status == PLAN_COMPLETE || plan->status == PLAN_OPTIMAL;
+}
+
+/* The names of a hop's link, whether or not the spec has it. */
+LinkNames plan_link_names(const Problem *problem, const Plan *plan, LinkId link);
 
 /* Lays out the answer's hops, and works out status and objective. Lives as long as `arena`. */
 Plan *plan_from_answer(const Problem *problem, const Answer *answer, Arena *arena);
 
-/* The placements of a plan that passed verify_plan. */
+/* The placements and reasons of a plan that passed verify_plan. What the plan says is proved cannot
+ * be checked, so it does not carry over. */
 Answer plan_to_answer(const Problem *problem, const Plan *plan, Arena *arena);
 
-/* Parses a plan file. Reports and returns NULL if it is malformed or of a later version. */
+/* Parses a plan file. Reports and returns NULL if it is malformed or of a later version.
+ * Any number in the result may be any int64_t, a name may repeat, and a flow may have no hops. */
 Plan *plan_read(const Problem *problem, const Source *source, Arena *arena, Diag *diag);
 
 void plan_write_json(const Problem *problem, const Plan *plan, Out *out);
 
 /* For people: a row for each flow, the rejected ones with their reasons, and the verdict. */
 void plan_write_table(const Problem *problem, const Plan *plan, Out *out);
+
+/* "partial: 3 of 4 flows planned" and "peak_metric = 1.5 (lower bound 1.2, gap 20%)". The
+ * second is NULL without an objective. For a valid plan; they live as long as `arena`. */
+const char *plan_verdict(const Problem *problem, const Plan *plan, Arena *arena);
+const char *plan_objective_line(const Problem *problem, const Plan *plan, Arena *arena);
