@@ -134,15 +134,6 @@ static void verify_latency(Verifier *verifier, const PlanFlow *planned, const Fl
     }
 }
 
-static void verify_start_delay(Verifier *verifier, const PlanFlow *planned) {
-    if (planned->start_delay < 0 || planned->start_delay % planned->cycle != 0) {
-        diag_error(verifier->diag, E_PLAN_START_DELAY, at_flow(verifier, planned, "start_delay_ns"),
-                   "flow `%s` waits %s, which is no whole number of its cycles of %s",
-                   planned->name, show_time(planned->start_delay).text,
-                   show_time(planned->cycle).text);
-    }
-}
-
 bool verify_timing(Verifier *verifier, const PlanFlow *planned) {
     const Problem *problem = verifier->problem;
     const Flow *flow = &problem->flows[planned->flow];
@@ -176,6 +167,5 @@ bool verify_timing(Verifier *verifier, const PlanFlow *planned) {
     verify_latency(verifier, planned, flow,
                    problem->nodes[flow->source].send_delay + last_bit - planned->hops[0].start +
                        problem->nodes[flow->destination].receive_delay);
-    verify_start_delay(verifier, planned);
     return true;
 }
