@@ -1,6 +1,6 @@
 #include "plan/plan.h"
 
-#include "net/metric.h"
+int64_t answer_objective(const Problem *problem, const Answer *answer);
 
 const char *plan_status_name(PlanStatus status) {
     static const char *const names[] = {"complete", "optimal", "partial", "infeasible"};

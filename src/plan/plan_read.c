@@ -35,9 +35,9 @@ static LinkId unknown_link(Reader *reader, LinkNames names) {
         index = (uint32_t)reader->unknown_links.count;
         strmap_add(&reader->unknown_ids, reader->arena,
                    arena_text(reader->arena, key->data, key->used), key->used, index);
-        VEC_PUSH(&reader->unknown_links, (LinkNames){keep(reader, names.from),
-                                                     keep(reader, names.to),
-                                                     keep(reader, names.name)});
+        VEC_PUSH(&reader->unknown_links,
+                 (LinkNames){keep(reader, names.from), keep(reader, names.to),
+                             keep(reader, names.name)});
     }
     return reader->problem->link_count + index;
 }
@@ -148,7 +148,8 @@ static void read_objective(Reader *reader) {
                          "the objective", .span = plan->objective_span};
     const char *name = field_text(&object, "name", REQUIRED);
     for (Objective known = OBJECTIVE_PEAK_METRIC; known <= OBJECTIVE_TOTAL_LATENCY; known++) {
-        plan->objective = name && strcmp(name, objective_name(known)) == 0 ? known : plan->objective;
+        plan->objective =
+            name && strcmp(name, objective_name(known)) == 0 ? known : plan->objective;
     }
     if (plan->objective == OBJECTIVE_NONE) {
         fault_keep(&reader->fault, E_PLAN_VALUE, field_span(&object, "name"),

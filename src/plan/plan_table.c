@@ -102,12 +102,12 @@ static void write_rejected(const Plan *plan, Out *out) {
 }
 
 const char *plan_verdict(const Problem *problem, const Plan *plan, Arena *arena) {
-    return arena_printf(
-        arena, "%s: %u of %u flow%s planned%s", plan_status_name(plan->status), plan->flow_count,
-        problem->flow_count, plural(problem->flow_count),
-        plan->status == PLAN_INFEASIBLE ? "; it is proved that no plan holds them all"
-        : plan->status == PLAN_PARTIAL  ? "; a plan for all may still exist"
-                                        : "");
+    return arena_printf(arena, "%s: %u of %u flow%s planned%s", plan_status_name(plan->status),
+                        plan->flow_count, problem->flow_count, plural(problem->flow_count),
+                        plan->status == PLAN_INFEASIBLE
+                            ? "; it is proved that no plan holds them all"
+                        : plan->status == PLAN_PARTIAL ? "; a plan for all may still exist"
+                                                       : "");
 }
 
 static Shown show_objective(const Problem *problem, int64_t value) {

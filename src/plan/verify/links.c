@@ -28,8 +28,9 @@ static Reservation *group_by_link(const Verifier *verifier, IdList sound, size_t
         const PlanFlow *flow = &flows[sound.ids[i]];
         for (uint32_t h = 0; h < flow->hop_count; h++) {
             const PlanHop *hop = &flow->hops[h];
-            items[ends[hop->link]++] =
-                (Reservation){hop->start % flow->cycle, round_up(hop->length, verifier->problem->tick), flow->cycle, sound.ids[i], h};
+            items[ends[hop->link]++] = (Reservation){hop->start % flow->cycle,
+                                                     round_up(hop->length, verifier->problem->tick),
+                                                     flow->cycle, sound.ids[i], h};
         }
     }
     return items;

@@ -98,7 +98,8 @@ static bool find_peak(Sum *sum, Peak *peak) {
         hyper_cycle = capped_lcm(hyper_cycle, tracks[i].cycle);
     }
     for (size_t i = 0; i < count; i++) {
-        work = capped_add(work, capped_mul(hyper_cycle / tracks[i].cycle, (int64_t)tracks[i].count));
+        work =
+            capped_add(work, capped_mul(hyper_cycle / tracks[i].cycle, (int64_t)tracks[i].count));
     }
     if (hyper_cycle == UNLIMITED || capped_mul(work, (int64_t)count) > MOST_STEPS) {
         return false;

@@ -64,7 +64,8 @@ static bool verify_traffic(Verifier *verifier, const PlanFlow *planned, const Fl
              differs(verifier, planned, "size_bit", planned->size_bits, flow->size_bits)) &&
            !(planned->duration &&
              differs(verifier, planned, "duration_ns", planned->duration, flow->duration)) &&
-           !(planned->frames && differs(verifier, planned, "frames", planned->frames, flow->frames));
+           !(planned->frames &&
+             differs(verifier, planned, "frames", planned->frames, flow->frames));
 }
 
 static bool verify_phase(Verifier *verifier, const PlanFlow *planned, const Flow *flow) {

@@ -55,8 +55,8 @@ Shown show_instant(Wide time);
 bool verify_route(Verifier *verifier, const PlanFlow *planned);
 bool verify_timing(Verifier *verifier, const PlanFlow *planned);
 
-/* Checks every link with the `sound` flows, indices into Plan.flows whose timing is verified. `peak`
- * is as for verify_metric. */
+/* Checks every link with the `sound` flows, indices into Plan.flows whose timing is verified.
+ * `peak` is as for verify_metric. */
 void verify_links(Verifier *verifier, IdList sound, int64_t *peak);
 
 void verify_no_overlap(Verifier *verifier, Reservations reservations);
