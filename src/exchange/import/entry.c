@@ -1,0 +1,131 @@
+#include "exchange/import/entry.h"
+
+#include "exchange/import/codes.h"
+
+json_t *entry_parse(const Source *source, Diag *diag) {
+    json_error_t error;
+    json_t *root = json_loadb(source->text, source->size, JSON_REJECT_DUPLICATES, &error);
+    if (!root) {
+        size_t at = error.position > 0 ? (size_t)error.position - 1 : 0;
+        while (at > 0 && ((unsigned char)source->text[at] & 0xc0) == 0x80) {
+            at--;
+        }
+        bool repeats = json_error_code(&error) == json_error_duplicate_key;
+        diag_error(diag, repeats ? E_IMPORT_DUPLICATE : E_IMPORT_SYNTAX, span_in(source, at, 1),
+                   "%s: %s", repeats ? "a name is there twice" : "the file is not JSON",
+                   error.text);
+    } else if (!json_is_object(root)) {
+        diag_error(diag, E_IMPORT_LAYOUT, span_of_file(source),
+                   "the file holds a JSON array, but should hold an object");
+        json_decref(root);
+        return NULL;
+    }
+    return root;
+}
+
+/* Jansson keeps no places, but it keeps the order. So these walk the text beside the tree. */
+
+static size_t past_string(const char *text, size_t at) {
+    for (at++; text[at] != '"'; at++) {
+        at += text[at] == '\\';
+    }
+    return at + 1;
+}
+
+Span places_next(Places *places) {
+    const char *text = places->source->text;
+    size_t start = places->at + strspn(text + places->at, " \t\n");
+    size_t at = start;
+    for (size_t depth = 0; depth > 0 || !strchr(",]}", text[at]);) {
+        depth += text[at] == '[' || text[at] == '{';
+        depth -= text[at] == ']' || text[at] == '}';
+        at = text[at] == '"' ? past_string(text, at) : at + 1;
+    }
+    places->at = at + 1;
+    return span_in(places->source, start,
+                   (text[start] == '"' ? past_string(text, start) : at) - start);
+}
+
+Places places_of_file(const Source *source) {
+    return (Places){source, strcspn(source->text, "{") + 1};
+}
+
+Places places_of_member(const Source *source, const json_t *root, const char *key) {
+    Places members = places_of_file(source);
+    Span span = places_next(&members);
+    for (void *member = json_object_iter((json_t *)root);
+         strcmp(json_object_iter_key(member), key) != 0;
+         member = json_object_iter_next((json_t *)root, member)) {
+        span = places_next(&members);
+    }
+    size_t after_key = span.start + span.length;
+    return (Places){source, after_key + strcspn(source->text + after_key, "[") + 1};
+}
+
+const json_t *entry_find(const Entry *entry, const char *key) {
+    const json_t *value = json_object_get(entry->object, key);
+    return json_is_null(value) ? NULL : value;
+}
+
+const json_t *entry_need(const Entry *entry, const char *key) {
+    const json_t *value = entry_find(entry, key);
+    if (!value) {
+        diag_error(entry->scenario->diag, E_IMPORT_LAYOUT, entry->span, "%s has no `%s`",
+                   entry->owner, key);
+    }
+    return value;
+}
+
+void entry_refuse(const Entry *entry, const char *key, const char *wanted) {
+    diag_error(entry->scenario->diag, E_IMPORT_VALUE, entry->span, "`%s` of %s should be %s", key,
+               entry->owner, wanted);
+}
+
+/* Fifteen digits give back the decimal that a real was read from. */
+static const char *number_text(const json_t *value, Arena *arena) {
+    if (json_is_integer(value)) {
+        return arena_printf(arena, "%" JSON_INTEGER_FORMAT, json_integer_value(value));
+    }
+    return json_is_real(value) ? arena_printf(arena, "%.15g", json_real_value(value))
+                               : json_string_value(value);
+}
+
+int64_t entry_number(const Entry *entry, const char *key, const Measure *measure) {
+    const json_t *value = entry_need(entry, key);
+    const char *text = number_text(value, entry->scenario->arena);
+    int64_t number = 0;
+    if (value && !text) {
+        entry_refuse(entry, key, "a number");
+    }
+    bool good = text && number_read(text, !json_is_string(value), measure,
+                                    (Field){entry->span, entry->owner, key}, &number,
+                                    entry->scenario->diag);
+    return good ? number : 0;
+}
+
+const char *entry_id(const Entry *entry, const json_t *value, char letter) {
+    Arena *arena = entry->scenario->arena;
+    if (json_is_integer(value)) {
+        return arena_printf(arena, "%c%s", letter, number_text(value, arena));
+    }
+    return json_is_string(value) ? arena_printf(arena, "%s", json_string_value(value)) : NULL;
+}
+
+void entry_warn_of_others(const Entry *entry, const char *const *known) {
+    Scenario *scenario = entry->scenario;
+    json_t *object = (json_t *)entry->object;
+    for (void *member = json_object_iter(object); member;
+         member = json_object_iter_next(object, member)) {
+        const char *key = json_object_iter_key(member);
+        const char *const *match = known;
+        while (*match && strcmp(*match, key) != 0) {
+            match++;
+        }
+        if (!*match && *key != '_' &&
+            names_take(&scenario->unknown_fields, arena_printf(scenario->arena, "%s", key),
+                       scenario->arena)) {
+            diag_warning(scenario->diag, W_IMPORT_UNKNOWN_FIELD, entry->span,
+                         "`%s` of %s is unknown, and has no effect on the spec", key, entry->owner);
+        }
+    }
+}

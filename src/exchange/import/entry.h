@@ -1,0 +1,51 @@
+/* entry.h: the fields of one JSON object in an imported file, with errors that name its owner. */
+#pragma once
+
+#include "exchange/import/number.h"
+#include "exchange/import/scenario.h"
+
+#include <jansson.h>
+
+typedef struct {
+    Scenario *scenario;
+    const json_t *object;
+    const char *owner; /* "stream `f1`" */
+    Span span;
+} Entry;
+
+/* The items of a parsed array or object, in order, with their places in the text. */
+typedef struct {
+    const Source *source;
+    size_t at;
+} Places;
+
+/* Reports and returns NULL unless the file holds an object. The caller releases it. */
+json_t *entry_parse(const Source *source, Diag *diag);
+
+/* The items of the outermost object, in a file that entry_parse accepted. */
+Places places_of_file(const Source *source);
+
+/* The items of that object's member `key`, which is an array. */
+Places places_of_member(const Source *source, const json_t *root, const char *key);
+
+/* Where the next item starts. */
+Span places_next(Places *places);
+
+/* The field, or NULL if it is absent or null. */
+const json_t *entry_find(const Entry *entry, const char *key);
+
+/* The same, and reports that it is missing. */
+const json_t *entry_need(const Entry *entry, const char *key);
+
+/* Reports that the field should be `wanted`. */
+void entry_refuse(const Entry *entry, const char *key, const char *wanted);
+
+/* The number in a field that must be there; 0 after an error. */
+int64_t entry_number(const Entry *entry, const char *key, const Measure *measure);
+
+/* A string as it is, or a whole number after `letter`; else NULL. */
+const char *entry_id(const Entry *entry, const json_t *value, char letter);
+
+/* Warns, once for each name, of fields that are neither `known`, which ends in NULL, nor private.
+ */
+void entry_warn_of_others(const Entry *entry, const char *const *known);

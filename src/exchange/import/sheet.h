@@ -1,0 +1,31 @@
+/* sheet.h: a CSV table as programs and spreadsheets save it.
+ *
+ * Cells are split at commas, semicolons, tabs or bars, whichever gives a row with the wanted
+ * headers. Those may come in any order and case. Rows above the header and empty rows are skipped.
+ */
+#pragma once
+
+#include "base/diag.h"
+
+enum { SHEET_MOST_COLUMNS = 8 };
+
+typedef struct {
+    const char *name;  /* in lower case, with `_` between words; NULL after the last column */
+    const char *alias; /* or NULL */
+    bool optional;
+} Column;
+
+typedef struct {
+    Span span;
+    const char *cells[SHEET_MOST_COLUMNS]; /* in the order of the columns; trimmed, never NULL */
+} Row;
+
+typedef struct {
+    VEC(Row) rows;
+    bool point_is_decimal; /* as it is wherever commas split cells */
+} Sheet;
+
+/* `what` names the file in messages. Warns of other columns. Reports and returns false on failure.
+ * Either way the caller frees `rows`; the cells live as long as `arena`. */
+bool sheet_read(const Source *source, const Column *columns, const char *what, Sheet *sheet,
+                Arena *arena, Diag *diag);
