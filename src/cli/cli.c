@@ -3,6 +3,7 @@
 #include "base/source.h"
 #include "cli/codes.h"
 #include "lang/spec.h"
+#include "net/check.h"
 #include "plan/verify.h"
 
 #include <errno.h>
@@ -14,7 +15,8 @@ const Problem *cli_load_spec(Cli *cli) {
     const Options *options = &cli->options;
     SpecOptions spec = {options->define.items, options->define.count, options->include.items,
                         options->include.count};
-    return spec_load(&cli->arena, &cli->diag, options->operands.items[0], &spec);
+    const Problem *problem = spec_load(&cli->arena, &cli->diag, options->operands.items[0], &spec);
+    return problem && check_limits(problem, &cli->diag) ? problem : NULL;
 }
 
 Plan *cli_load_plan(Cli *cli, const Problem *problem, const char *path) {

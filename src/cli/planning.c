@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "cli/codes.h"
+#include "plan/gates.h"
 #include "plan/verify.h"
 
 #include <signal.h>
@@ -60,6 +61,7 @@ Job planning_job(Cli *cli, const Problem *problem) {
         .arena = &cli->arena,
         .diag = &cli->diag,
         .budget = {cli->started + options->time_limit, &interrupted},
+        .time_limit = options->time_limit,
         .seed = (uint64_t)options->seed,
         .threads = (uint32_t)options->threads,
         .model = cli_model_options(cli),
@@ -106,6 +108,7 @@ ExitCode planning_deliver(Cli *cli, const Problem *problem, const Plan *plan) {
         diag_help(&cli->diag, "this is a fault in tsnc: please report it with the spec");
         return EXIT_FAULT;
     }
+    gates_warn_of_long_lists(problem, plan, &cli->diag);
     bool to_file = options->output && strcmp(options->output, "-") != 0;
     bool print_json = options->json || (options->output && !to_file);
     ExitCode code = EXIT_DONE;

@@ -20,6 +20,7 @@ typedef struct {
     Arena *arena; /* holds the answer */
     Diag *diag;
     Budget budget;
+    Nanos time_limit; /* as the user gave it: a repeatable scale for limits on work */
     uint64_t seed;
     uint32_t threads;
     ModelOptions model;

@@ -3,6 +3,13 @@
 
 #include "engine/engine.h"
 
-/* As engine_search, but gives up after `patience` steps without progress, where a step is about
- * one placement of one flow. Unlike a time limit, that gives the same answer on every machine. */
-void search_with_patience(const Job *job, int64_t patience, Answer *answer);
+/* Steps without progress after which the search gives up; a step is about one placement of one
+ * flow. Unlike a time limit, that gives the same answer on every machine. Either may be UNLIMITED.
+ */
+typedef struct {
+    int64_t placing;   /* while some flow has no place */
+    int64_t improving; /* the objective */
+} Patience;
+
+/* As engine_search. It goes on from the placements that `answer` holds, which must be valid. */
+void search_with_patience(const Job *job, Patience patience, Answer *answer);

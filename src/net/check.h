@@ -8,3 +8,7 @@
  * `reasons`, unless NULL, has an entry for each flow; those involved get a line in `arena`. */
 bool check_problem(const Problem *problem, Router *router, Diag *diag, const char **reasons,
                    Arena *arena);
+
+/* Reports an error and returns false if the problem is past a limit of this layer. Every problem
+ * must pass this before any other use. */
+bool check_limits(const Problem *problem, Diag *diag);

@@ -99,3 +99,7 @@ Problem *problem_with_flows(const Problem *problem, IdList flows, Arena *arena) 
     }
     return part;
 }
+
+int compare_ids(const void *a, const void *b) {
+    return COMPARE(*(const uint32_t *)a, *(const uint32_t *)b);
+}

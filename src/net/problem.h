@@ -28,6 +28,9 @@ typedef struct {
     uint32_t count;
 } IdList;
 
+/* For qsort. */
+int compare_ids(const void *a, const void *b);
+
 typedef struct {
     const char *name;
     Span span;

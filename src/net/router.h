@@ -5,7 +5,7 @@
  * and its answers do not depend on the order of the questions. */
 #pragma once
 
-#include "net/timing.h"
+#include "net/compass.h"
 
 typedef struct Router Router;
 
@@ -23,3 +23,12 @@ void router_usable_links(Router *router, FlowId flow, IdVec *links);
 
 /* Replaces `links` with links that every candidate uses, in the order of travel. */
 void router_unavoidable_links(Router *router, FlowId flow, IdVec *links);
+
+/* The quickest candidate that uses none of `links`, or NULL. It lives as long as `arena`. */
+const Route *router_avoiding(Router *router, FlowId flow, IdList links, Arena *arena);
+
+/* Whether some candidate does without `link`. */
+bool router_can_avoid(Router *router, FlowId flow, LinkId link);
+
+/* For path searches of one's own. Valid until the router's next use. */
+Bearing router_bearing(Router *router, FlowId flow);

@@ -36,6 +36,11 @@ Nanos timing_window(const Problem *problem, const Flow *flow, LinkId link);
 /* From the window's start on `in` to its start on `out`; a multiple of the tick. */
 Nanos timing_hop(const Problem *problem, const Flow *flow, LinkId in, LinkId out);
 
+/* The least hop from `in` to any link: the one to a link of the same rate. */
+static inline Nanos timing_least_hop(const Problem *problem, const Flow *flow, LinkId in) {
+    return timing_hop(problem, flow, in, in);
+}
+
 /* From the window's start on the last link to delivery, with the send and receive delays. The
  * latency is this plus all hops. */
 Nanos timing_tail(const Problem *problem, const Flow *flow, LinkId last);

@@ -1,0 +1,76 @@
+/* cmd_check.c: `tsnc check`. */
+#include "base/heap.h"
+#include "base/table.h"
+#include "base/text.h"
+#include "cli/commands.h"
+#include "lang/spec.h"
+#include "net/check.h"
+#include "net/load.h"
+
+enum { BUSIEST_SHOWN = 5 };
+
+static void write_sizes(const Problem *problem, Out *out) {
+    uint32_t bridges = 0;
+    for (NodeId node = 0; node < problem->node_count; node++) {
+        bridges += problem->nodes[node].is_bridge;
+    }
+    uint32_t hosts = problem->node_count - bridges;
+    out_printf(out, "%u host%s, %u bridge%s, %u directed link%s, %u flow%s", hosts, plural(hosts),
+               bridges, plural(bridges), problem->link_count, plural(problem->link_count),
+               problem->flow_count, plural(problem->flow_count));
+    if (problem->element_count > 0) {
+        out_printf(out, ", %u element%s", problem->element_count, plural(problem->element_count));
+    }
+    out_char(out, '\n');
+    if (problem->flow_count > 0) {
+        Nanos hyper_cycle = problem_hyper_cycle(problem);
+        out_printf(out, "hyper-cycle %s, tick %s\n",
+                   hyper_cycle == UNLIMITED ? "over 292 years" : show_time(hyper_cycle).text,
+                   show_time(problem->tick).text);
+    }
+}
+
+static void write_busiest_links(Cli *cli, const Problem *problem, Out *out) {
+    LinkLoad *loads = load_on_quickest_routes(problem, cli_router(cli, problem));
+    Heap busiest = {0};
+    for (LinkId link = 0; link < problem->link_count; link++) {
+        if (loads[link].flow_count > 0) {
+            heap_push(&busiest, (HeapItem){-loads[link].load, link, link});
+        }
+    }
+    out_str(out, busiest.count > 0 ? "busiest links, on the quickest routes:\n" : "");
+    Table table = {.alignment = "llrl"};
+    for (int shown = 0; shown < BUSIEST_SHOWN && busiest.count > 0; shown++) {
+        LinkId link = heap_pop(&busiest).id;
+        uint32_t count = loads[link].flow_count;
+        table_cell(&table, "");
+        table_cell(&table, link_label(problem, link, &cli->arena));
+        table_cell(&table, show_percent(loads[link].load, FULL_LOAD).text);
+        table_cell(&table, arena_printf(&cli->arena, "%u flow%s", count, plural(count)));
+    }
+    table_write(&table, out);
+    VEC_FREE(&busiest);
+    free(loads);
+}
+
+ExitCode run_check(Cli *cli) {
+    const Options *options = &cli->options;
+    const Problem *problem = cli_load_spec(cli);
+    if (!problem) {
+        return EXIT_BAD_INPUT;
+    }
+    bool possible = check_problem(problem, cli_router(cli, problem), &cli->diag, NULL, &cli->arena);
+    Out out;
+    ExitCode code = cli_open(cli, options->output, &out);
+    if (code != EXIT_DONE) {
+        return code;
+    }
+    if (options->flat) {
+        spec_write_flat(problem, &out);
+    } else if (!options->quiet || options->output) {
+        write_sizes(problem, &out);
+        write_busiest_links(cli, problem, &out);
+    }
+    code = cli_close(cli, options->output, &out);
+    return code == EXIT_DONE && !possible ? EXIT_NO : code;
+}

@@ -1,0 +1,56 @@
+/* bound.c: proved floors for the objectives. */
+#include "engine/search/stages.h"
+#include "net/congestion.h"
+
+static int64_t mean_demand(const Problem *problem, const Flow *flow, LinkId link) {
+    (void)problem, (void)link;
+    return metric_mean(flow);
+}
+
+static int64_t unit_demand(const Problem *problem, const Flow *flow, LinkId link) {
+    (void)problem, (void)link;
+    return flow->metric_count > 0;
+}
+
+static int compare_values(const void *a, const void *b) {
+    return COMPARE(*(const int64_t *)a, *(const int64_t *)b);
+}
+
+/* If some link carries `count` flows with a metric, it carries at least the smallest ones. */
+static int64_t sum_of_smallest_means(const Problem *problem, int64_t count) {
+    VEC(int64_t) means = {0};
+    for (FlowId flow = 0; flow < problem->flow_count; flow++) {
+        if (problem->flows[flow].metric_count > 0) {
+            VEC_PUSH(&means, metric_mean(&problem->flows[flow]));
+        }
+    }
+    VEC_SORT(&means, compare_values);
+    int64_t sum = 0;
+    for (size_t i = 0; i < means.count && (int64_t)i < count; i++) {
+        sum += means.items[i];
+    }
+    VEC_FREE(&means);
+    return sum;
+}
+
+/* A link's peak is at least any one of its flows' values, and at least its mean over time. */
+static int64_t peak_bound(const Problem *problem, Router *router) {
+    int64_t bound = 0;
+    for (FlowId flow = 0; flow < problem->flow_count; flow++) {
+        bound = max64(bound, metric_largest(&problem->flows[flow]));
+    }
+    bound = max64(bound, congestion_bound(problem, router, mean_demand, bound, NULL));
+    int64_t crowd = congestion_bound(problem, router, unit_demand, 1, NULL);
+    return max64(bound, sum_of_smallest_means(problem, crowd));
+}
+
+int64_t objective_lower_bound(const Problem *problem, Router *router) {
+    if (problem->objective != OBJECTIVE_TOTAL_LATENCY) {
+        return problem->objective == OBJECTIVE_PEAK_METRIC ? peak_bound(problem, router) : 0;
+    }
+    int64_t total = 0;
+    for (FlowId flow = 0; flow < problem->flow_count; flow++) {
+        total = capped_add(total, router_candidate(router, flow, 0)->latency);
+    }
+    return total;
+}

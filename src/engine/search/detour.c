@@ -1,0 +1,211 @@
+#include "engine/search/detour.h"
+
+#include "base/heap.h"
+
+#include <string.h>
+
+enum { MOST_RUNS = 128, MOST_LABELS = 1 << 14 };
+
+/* A path from the source. Its free phases are worked out only when it is taken from the heap. */
+typedef struct {
+    uint32_t parent; /* NONE on a first link */
+    uint32_t depth;
+    LinkId link;
+    Nanos offset;
+    Nanos toll; /* what the load of its links adds to its rank */
+    size_t first_run;
+    size_t run_count;
+} Label;
+
+typedef struct {
+    uint64_t search;
+    Intervals phases;
+} Reached;
+
+struct Detour {
+    Board *board;
+    Router *router;
+    FlowId flow;
+    Interval wanted;
+    Bearing bearing;
+    uint64_t search;
+    Reached *reached; /* by node */
+    VEC(Label) labels;
+    Intervals runs; /* of all labels */
+    Intervals fresh;
+    Intervals spare;
+    Heap heap;
+    VEC(Hop) hops;
+};
+
+Detour *detour_new(Board *board, Router *router) {
+    Detour *detour = MEM_ARRAY(Detour, 1);
+    detour->board = board;
+    detour->router = router;
+    detour->reached = MEM_ARRAY(Reached, board->problem->node_count);
+    return detour;
+}
+
+void detour_free(Detour *detour) {
+    for (NodeId node = 0; node < detour->board->problem->node_count; node++) {
+        VEC_FREE(&detour->reached[node].phases);
+    }
+    free(detour->reached);
+    VEC_FREE(&detour->labels);
+    VEC_FREE(&detour->runs);
+    VEC_FREE(&detour->fresh);
+    VEC_FREE(&detour->spare);
+    VEC_FREE(&detour->heap);
+    VEC_FREE(&detour->hops);
+    free(detour);
+}
+
+/* Whether the flow's metric can fit on the link at some phase. */
+static bool has_metric_room(const Detour *detour, LinkId link) {
+    const Board *board = detour->board;
+    return !board->limits_metric || detour->bearing.flow->metric_count != 1 ||
+           metric_peak_with(board->metric, detour->flow, link, 0) <=
+               board->problem->links[link].metric_limit;
+}
+
+static void expand(Detour *detour, uint32_t parent) {
+    const Problem *problem = detour->board->problem;
+    const Flow *flow = detour->bearing.flow;
+    Label before = parent == NONE ? (Label){.link = NONE} : detour->labels.items[parent];
+    const Link *in = parent == NONE ? NULL : &problem->links[before.link];
+    IdList out = problem->nodes[in ? in->to : flow->source].out;
+    for (uint32_t i = out.count; i-- > 0;) {
+        LinkId link = out.ids[i];
+        Nanos remaining = bearing_remaining(&detour->bearing, link);
+        Nanos offset = in ? before.offset + timing_hop(problem, flow, before.link, link) : 0;
+        if (remaining == UNLIMITED || offset + remaining > flow->deadline ||
+            (in && (problem->links[link].to == in->from ||
+                    !timing_may_step(problem, flow, before.link, link))) ||
+            !timing_may_use(problem, flow, link) || !has_metric_room(detour, link)) {
+            continue;
+        }
+        double load = detour->board->lanes[link].load;
+        Nanos toll =
+            before.toll + (Nanos)(load * load * (double)timing_least_hop(problem, flow, link));
+        uint32_t id = (uint32_t)detour->labels.count;
+        VEC_PUSH(&detour->labels, (Label){parent, before.depth + 1, link, offset, toll, 0, 0});
+        heap_push(&detour->heap, (HeapItem){offset + remaining + toll, ~id, id});
+    }
+    detour->board->work += out.count;
+}
+
+void detour_begin(Detour *detour, FlowId flow, Interval phases) {
+    detour->flow = flow;
+    detour->wanted = phases;
+    detour->bearing = router_bearing(detour->router, flow);
+    detour->search++;
+    detour->labels.count = detour->runs.count = detour->heap.count = 0;
+    expand(detour, NONE);
+}
+
+static Hop hop_of(const Detour *detour, const Label *label) {
+    Nanos window = timing_window(detour->board->problem, detour->bearing.flow, label->link);
+    return (Hop){label->link, label->offset, window};
+}
+
+/* Adds to `fresh` the runs within `phases` that are free on the hop. */
+static void add_free_runs(Detour *detour, const Hop *hop, Interval phases) {
+    for (Interval run = phases; run.start < run.end && detour->fresh.count < MOST_RUNS &&
+                                board_narrow_to_hop(detour->board, detour->flow, hop, &run);
+         run = (Interval){run.end, phases.end}) {
+        VEC_PUSH(&detour->fresh, run);
+    }
+}
+
+/* Sets `fresh` to the parent's phases that are free on the label's link and not in `reached`. */
+static void find_fresh_phases(Detour *detour, const Label *label, const Intervals *reached) {
+    Hop hop = hop_of(detour, label);
+    Interval range = board_phase_range(detour->board, detour->flow, hop.window);
+    range.start = max64(range.start, round_up(detour->wanted.start, detour->board->problem->tick));
+    range.end = min64(range.end, detour->wanted.end);
+    const Label *parent = label->parent == NONE ? NULL : &detour->labels.items[label->parent];
+    const Interval *runs = parent ? &detour->runs.items[parent->first_run] : &range;
+    detour->fresh.count = 0;
+    for (size_t i = 0, old = 0; i < (parent ? parent->run_count : 1); i++) {
+        for (Nanos start = runs[i].start; start < runs[i].end;) {
+            while (old < reached->count && reached->items[old].end <= start) {
+                old++;
+            }
+            Interval next =
+                old < reached->count ? reached->items[old] : (Interval){UNLIMITED, UNLIMITED};
+            add_free_runs(detour, &hop, (Interval){start, min64(runs[i].end, next.start)});
+            start = next.end;
+        }
+    }
+}
+
+/* Merges `fresh` into `reached`; the two are disjoint. */
+static void mark_reached(Detour *detour, Intervals *reached) {
+    const Intervals *fresh = &detour->fresh;
+    Intervals merged = detour->spare;
+    merged.count = 0;
+    for (size_t a = 0, b = 0; a < reached->count || b < fresh->count;) {
+        bool take_old = b == fresh->count ||
+                        (a < reached->count && reached->items[a].start < fresh->items[b].start);
+        Interval next = take_old ? reached->items[a++] : fresh->items[b++];
+        if (merged.count > 0 && merged.items[merged.count - 1].end == next.start) {
+            merged.items[merged.count - 1].end = next.end;
+        } else {
+            VEC_PUSH(&merged, next);
+        }
+    }
+    detour->spare = *reached;
+    *reached = merged;
+}
+
+static Route route_of(Detour *detour, const Label *last) {
+    VEC_RESERVE(&detour->hops, last->depth);
+    for (const Label *label = last;; label = &detour->labels.items[label->parent]) {
+        detour->hops.items[label->depth - 1] = hop_of(detour, label);
+        if (label->parent == NONE) {
+            break;
+        }
+    }
+    return (Route){detour->hops.items, last->depth,
+                   last->offset + bearing_remaining(&detour->bearing, last->link)};
+}
+
+bool detour_next(Detour *detour, Route *route, const Intervals **phases) {
+    while (detour->heap.count > 0 && detour->labels.count < MOST_LABELS) {
+        uint32_t id = heap_pop(&detour->heap).id;
+        Label *label = &detour->labels.items[id];
+        NodeId node = detour->board->problem->links[label->link].to;
+        Reached *reached = &detour->reached[node];
+        reached->phases.count = reached->search == detour->search ? reached->phases.count : 0;
+        reached->search = detour->search;
+        find_fresh_phases(detour, label, &reached->phases);
+        if (detour->fresh.count == 0) {
+            continue;
+        }
+        if (node == detour->bearing.flow->destination) {
+            *route = route_of(detour, label);
+            *phases = &detour->fresh;
+            return true;
+        }
+        mark_reached(detour, &reached->phases);
+        label->first_run = detour->runs.count;
+        label->run_count = detour->fresh.count;
+        for (size_t i = 0; i < detour->fresh.count; i++) {
+            VEC_PUSH(&detour->runs, detour->fresh.items[i]);
+        }
+        expand(detour, id);
+    }
+    return false;
+}
+
+bool detour_find(Detour *detour, FlowId flow, Interval phases, Placement *placement) {
+    const Intervals *runs = NULL;
+    detour_begin(detour, flow, phases);
+    while (detour_next(detour, &placement->route, &runs)) {
+        Interval rest = {runs->items[0].start, phases.end};
+        if (board_first_phase(detour->board, flow, &placement->route, rest, &placement->phase)) {
+            return true;
+        }
+    }
+    return false;
+}

@@ -1,0 +1,27 @@
+/* detour.h: finds a route and a phase together, beyond any list of candidates.
+ *
+ * An A* search carries along the set of phases that are still free, and prefers lightly loaded
+ * links. A phase that has reached a node is not brought there again, which keeps the search small
+ * and its routes loop-free, but may miss a route that only works by arriving later. */
+#pragma once
+
+#include "engine/search/board.h"
+#include "net/router.h"
+
+typedef struct Detour Detour;
+
+/* Borrows both. */
+Detour *detour_new(Board *board, Router *router);
+void detour_free(Detour *detour);
+
+/* Starts a search for a flow that is not on the board, among the given phases. */
+void detour_begin(Detour *detour, FlowId flow, Interval phases);
+
+/* The search's next route that meets the deadline and has free phases; false when it has no more.
+ * `phases` gets sorted runs of them, which ignore list metrics. Both hold until the next call.
+ * Neither the board nor the router may be used in between, but for board queries. */
+bool detour_next(Detour *detour, Route *route, const Intervals **phases);
+
+/* The first route that keeps metric_limit, at its first free phase in `phases`. Its hops hold until
+ * the next search: copy them before placing the flow. */
+bool detour_find(Detour *detour, FlowId flow, Interval phases, Placement *placement);

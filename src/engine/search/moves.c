@@ -1,0 +1,130 @@
+#include "engine/search/moves.h"
+
+bool move_fit_route(Search *search, FlowId flow, const Route *route, Nanos from) {
+    Nanos phase = 0;
+    if (!board_first_phase(search->board, flow, route, (Interval){from, MAX_TIME}, &phase) &&
+        (from == 0 ||
+         !board_first_phase(search->board, flow, route, (Interval){0, from}, &phase))) {
+        return false;
+    }
+    search_place(search, flow, (Placement){*route, phase});
+    return true;
+}
+
+bool move_fit(Search *search, FlowId flow) {
+    Placement placement;
+    if (!detour_find(search->detour, flow, ALL_PHASES, &placement)) {
+        return false;
+    }
+    placement.route = search_keep_route(search, placement.route);
+    search_place(search, flow, placement);
+    return true;
+}
+
+int64_t flow_bulk(Search *search, FlowId flow) {
+    const Route *route = router_candidate(search->router, flow, 0);
+    Wide reserved = 0;
+    for (uint32_t i = 0; i < route->hop_count; i++) {
+        reserved += route->hops[i].window;
+    }
+    Wide bulk = 1 + (reserved << 20) / search->problem->flows[flow].cycle;
+    return bulk < MOST_WEIGHT ? (int64_t)bulk : MOST_WEIGHT;
+}
+
+/* The lightest flow with a metric on the link, with ties at random; NONE if there is none. */
+static FlowId lightest_with_metric(Search *search, LinkId link) {
+    const Lane *lane = &search->board->lanes[link];
+    FlowId lightest = NONE;
+    int64_t least = UNLIMITED;
+    for (size_t g = 0; g < lane->groups.count; g++) {
+        const Group *group = &lane->groups.items[g];
+        for (size_t b = 0; b < group->bookings.count; b++) {
+            FlowId flow = group->bookings.items[b].flow;
+            int64_t weight = search->weights[flow] * 256 + search_pick(search, 256);
+            if (search->problem->flows[flow].metric_count > 0 && weight < least) {
+                lightest = flow;
+                least = weight;
+            }
+        }
+    }
+    return lightest;
+}
+
+static bool passes_limit(const Search *search, FlowId flow, const Hop *hop, Nanos phase) {
+    return search->board->limits_metric &&
+           metric_peak_with(search->board->metric, flow, hop->link, phase + hop->offset) >
+               search->problem->links[hop->link].metric_limit;
+}
+
+/* About the weight that must go to keep each metric_limit; IMMOVABLE if nothing would do. */
+static int64_t weight_over_limits(Search *search, FlowId flow, const Placement *placement) {
+    int64_t weight = 0;
+    for (uint32_t i = 0; search->board->limits_metric && i < placement->route.hop_count; i++) {
+        const Hop *hop = &placement->route.hops[i];
+        if (metric_largest(&search->problem->flows[flow]) >
+            search->problem->links[hop->link].metric_limit) {
+            return IMMOVABLE;
+        }
+        if (passes_limit(search, flow, hop, placement->phase)) {
+            weight += search->weights[lightest_with_metric(search, hop->link)];
+        }
+    }
+    return weight;
+}
+
+static void evict_and_place(Search *search, FlowId flow, const Placement *placement) {
+    board_blockers(search->board, flow, placement, &search->blockers);
+    for (size_t i = 0; i < search->blockers.count; i++) {
+        search_lift(search, search->blockers.items[i]);
+    }
+    for (uint32_t i = 0; i < placement->route.hop_count; i++) {
+        const Hop *hop = &placement->route.hops[i];
+        while (passes_limit(search, flow, hop, placement->phase)) {
+            search_lift(search, lightest_with_metric(search, hop->link));
+        }
+    }
+    search_place(search, flow, *placement);
+}
+
+bool move_force(Search *search, FlowId flow, Nanos latency, int64_t most_weight) {
+    Placement best = {0};
+    int64_t least = min64(most_weight, IMMOVABLE - 1) + 1;
+    Nanos quickest = router_candidate(search->router, flow, 0)->latency;
+    double least_cost = 1e300;
+    for (uint32_t tried = 0, rank = 0; tried < 8 && least > 0; tried++) {
+        const Route *route = router_candidate(search->router, flow, rank);
+        if (!route || route->latency > latency) {
+            break;
+        }
+        rank += 1 + search_pick(search, (size_t)1);
+        Placement option = {*route, 0};
+        int64_t weight =
+            sweep_cheapest(search->sweep, flow, route, ALL_PHASES, search->weights, &option.phase);
+        weight += weight < least ? weight_over_limits(search, flow, &option) : 0;
+        double cost =
+            (double)weight * (1 + 0 * (double)(route->latency - quickest) / (double)quickest) +
+            0 * (double)search->weights[flow] * (double)(route->latency - quickest) /
+                (double)quickest;
+        if (weight <= most_weight && weight < IMMOVABLE && cost < least_cost) {
+            best = option;
+            least_cost = cost;
+            if (weight == 0)
+                break;
+        }
+    }
+    if (is_placed(&best)) {
+        evict_and_place(search, flow, &best);
+    }
+    return is_placed(&best);
+}
+
+bool move_force_route(Search *search, FlowId flow, const Route *route) {
+    Placement option = {*route, 0};
+    if (sweep_cheapest(search->sweep, flow, route, ALL_PHASES, search->weights, &option.phase) >=
+            IMMOVABLE ||
+        weight_over_limits(search, flow, &option) >= IMMOVABLE) {
+        return false;
+    }
+    evict_and_place(search, flow, &option);
+    return true;
+}

@@ -1,0 +1,19 @@
+/* stages.h: the stages of the search, in order. docs/search.md describes them. */
+#pragma once
+
+#include "engine/search/state.h"
+
+/* Places each flow that fits, short cycles first. */
+void stage_construct(Search *search);
+
+/* Evicts and re-places flows until none waits. Returns early after `steps` without a new low. */
+void stage_repair(Search *search, int64_t steps);
+
+/* For an overloaded network: trades flows so that as many as possible are placed. */
+void stage_admit(Search *search, int64_t steps);
+
+/* With every flow placed: lowers the objective until it meets `lower_bound`. */
+void stage_optimize(Search *search, int64_t lower_bound);
+
+/* A proved floor for the objective, times objective_scale. Every flow must have a route. */
+int64_t objective_lower_bound(const Problem *problem, Router *router);

@@ -1,0 +1,171 @@
+#include "engine/search/state.h"
+
+enum { WORK_BETWEEN_LOOKS = 20000, SPARE_HOP_BYTES = 8 << 20 };
+
+static void start_waiting(Search *search, FlowId flow) {
+    search->wait_index[flow] = (uint32_t)search->waiting.count;
+    VEC_PUSH(&search->waiting, flow);
+}
+
+Search *search_new(const Job *job, Router *router, Race *race, uint32_t lane, int64_t patience) {
+    const Problem *problem = job->problem;
+    Search *search = MEM_ARRAY(Search, 1);
+    *search = (Search){
+        .job = job,
+        .problem = problem,
+        .race = race,
+        .lane = lane,
+        .router = router,
+        .board = board_new(problem),
+        .rng = {mix64(job->seed) + mix64(lane)},
+        .wait_index = MEM_ARRAY(uint32_t, problem->flow_count),
+        .weights = MEM_ARRAY(int64_t, problem->flow_count),
+        .best = MEM_ARRAY(Placement, problem->flow_count),
+        .best_objective = UNLIMITED,
+        .is_changed = MEM_ARRAY(bool, problem->flow_count),
+        .patience = patience,
+    };
+    search->sweep = sweep_new(search->board, &search->rng);
+    search->detour = detour_new(search->board, router);
+    for (FlowId flow = 0; flow < problem->flow_count; flow++) {
+        if (router_candidate(router, flow, 0)) {
+            start_waiting(search, flow);
+        }
+    }
+    return search;
+}
+
+void search_free(Search *search) {
+    detour_free(search->detour);
+    sweep_free(search->sweep);
+    board_free(search->board);
+    VEC_FREE(&search->waiting);
+    VEC_FREE(&search->blockers);
+    VEC_FREE(&search->journal);
+    VEC_FREE(&search->changed);
+    arena_free(&search->detour_hops);
+    free(search->wait_index);
+    free(search->weights);
+    free(search->best);
+    free(search->is_changed);
+    free(search);
+}
+
+static void note_change(Search *search, FlowId flow) {
+    if (search->journaling) {
+        VEC_PUSH(&search->journal, (Change){flow, search->board->placements[flow]});
+    }
+    if (!search->is_changed[flow]) {
+        search->is_changed[flow] = true;
+        VEC_PUSH(&search->changed, flow);
+    }
+}
+
+void search_place(Search *search, FlowId flow, Placement placement) {
+    note_change(search, flow);
+    board_place(search->board, flow, placement);
+    FlowId last = search->waiting.items[--search->waiting.count];
+    search->waiting.items[search->wait_index[flow]] = last;
+    search->wait_index[last] = search->wait_index[flow];
+}
+
+void search_lift(Search *search, FlowId flow) {
+    note_change(search, flow);
+    board_lift(search->board, flow);
+    start_waiting(search, flow);
+}
+
+Route search_keep_route(Search *search, Route route) {
+    route.hops = ARENA_COPY(&search->detour_hops, route.hops, route.hop_count);
+    return route;
+}
+
+void search_begin(Search *search) {
+    search->journal.count = 0;
+    search->journaling = true;
+}
+
+void search_commit(Search *search) {
+    search->journaling = false;
+}
+
+void search_undo(Search *search) {
+    search->journaling = false;
+    while (search->journal.count > 0) {
+        Change change = search->journal.items[--search->journal.count];
+        if (is_placed(&change.before)) {
+            search_place(search, change.flow, change.before);
+        } else {
+            search_lift(search, change.flow);
+        }
+    }
+}
+
+void search_record(Search *search, int64_t objective) {
+    uint32_t count = search->board->placed_count;
+    if (count < search->best_count ||
+        (count == search->best_count && objective >= search->best_objective)) {
+        return;
+    }
+    while (search->changed.count > 0) {
+        FlowId flow = search->changed.items[--search->changed.count];
+        search->best[flow] = search->board->placements[flow];
+        search->is_changed[flow] = false;
+    }
+    search->best_count = count;
+    search->best_objective = objective;
+    search->idle_steps = 0;
+}
+
+void search_clear(Search *search) {
+    for (FlowId flow = 0; flow < search->problem->flow_count; flow++) {
+        if (is_placed(&search->board->placements[flow])) {
+            search_lift(search, flow);
+        }
+    }
+}
+
+void search_return_to_best(Search *search) {
+    const IdVec *changed = &search->changed;
+    for (size_t i = 0; i < changed->count; i++) {
+        if (is_placed(&search->board->placements[changed->items[i]])) {
+            search_lift(search, changed->items[i]);
+        }
+    }
+    for (size_t i = 0; i < changed->count; i++) {
+        if (is_placed(&search->best[changed->items[i]])) {
+            search_place(search, changed->items[i], search->best[changed->items[i]]);
+        }
+    }
+}
+
+/* Moves the routes still in use to a new arena, once those given up outweigh them. */
+static void collect_routes(Search *search) {
+    if (search->detour_hops.reserved < 2 * search->live_hop_bytes + SPARE_HOP_BYTES) {
+        return;
+    }
+    Arena old = search->detour_hops;
+    search->detour_hops = (Arena){0};
+    for (FlowId flow = 0; flow < search->problem->flow_count; flow++) {
+        Route *placed = &search->board->placements[flow].route;
+        *placed = search_keep_route(search, *placed);
+        search->best[flow].route = search_keep_route(search, search->best[flow].route);
+    }
+    arena_free(&old);
+    search->live_hop_bytes = search->detour_hops.reserved;
+}
+
+bool search_step(Search *search) {
+    int64_t work = search->board->work += 16;
+    if (work >= search->next_look) {
+        search->next_look = work + WORK_BETWEEN_LOOKS;
+        search->stopped |=
+            budget_spent(&search->job->budget) || work > atomic_load(&search->race->finish);
+        collect_routes(search);
+        if (search->lane == 0) {
+            job_progress(search->job,
+                         (Progress){"search", search->best_count, search->best_objective});
+        }
+    }
+    return !search->stopped && search->idle_steps++ < search->patience;
+}

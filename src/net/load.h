@@ -1,0 +1,24 @@
+/* load.h: the share of a link's time that flows reserve. */
+#pragma once
+
+#include "net/router.h"
+
+/* 100%. Shares are rounded down, so a sum above this proves an overload. */
+#define FULL_LOAD INT64_C(1000000000000)
+
+/* For a window no longer than its cycle. */
+static inline int64_t load_share(Nanos window, Nanos cycle) {
+    int64_t scaled = 0;
+    return checked_mul(window, FULL_LOAD, &scaled) ? scaled / cycle
+                                                   : (int64_t)((Wide)window * FULL_LOAD / cycle);
+}
+
+typedef struct {
+    int64_t load;
+    int64_t metric; /* the sum of each flow's largest value */
+    Nanos longest_window;
+    uint32_t flow_count;
+} LinkLoad;
+
+/* Each link's load if every flow took its quickest route. Release with free(). */
+LinkLoad *load_on_quickest_routes(const Problem *problem, Router *router);
