@@ -100,3 +100,6 @@ void plan_write_table(const Problem *problem, const Plan *plan, Out *out);
  * second is NULL without an objective. For a valid plan; they live as long as `arena`. */
 const char *plan_verdict(const Problem *problem, const Plan *plan, Arena *arena);
 const char *plan_objective_line(const Problem *problem, const Plan *plan, Arena *arena);
+
+/* What an update did to the flow: "new, waits 1ms". NULL if it did nothing. */
+const char *plan_change_text(const PlanFlow *flow, Arena *arena);

@@ -31,16 +31,16 @@ static const char *route_text(const Problem *problem, const PlanFlow *flow, Aren
     return text;
 }
 
-static const char *change_text(const PlanFlow *flow, Arena *arena) {
+const char *plan_change_text(const PlanFlow *flow, Arena *arena) {
+    const char *wait = flow->start_delay
+                           ? arena_printf(arena, ", waits %s", show_time(flow->start_delay).text)
+                           : "";
     if (flow->is_moved) {
-        return arena_printf(arena, "moved %s%s, %" PRId64 " frame%s affected",
+        return arena_printf(arena, "moved %s%s, %" PRId64 " frame%s affected%s",
                             flow->shift > 0 ? "+" : "", show_time(flow->shift).text,
-                            flow->frames_affected, plural((size_t)flow->frames_affected));
+                            flow->frames_affected, plural((size_t)flow->frames_affected), wait);
     }
-    if (flow->is_new && flow->start_delay) {
-        return arena_printf(arena, "new, waits %s", show_time(flow->start_delay).text);
-    }
-    return flow->is_new ? "new" : "kept";
+    return flow->is_new ? arena_printf(arena, "new%s", wait) : NULL;
 }
 
 static void add_row(Table *table, const Problem *problem, const PlanFlow *flow, bool is_update) {
@@ -51,7 +51,7 @@ static void add_row(Table *table, const Problem *problem, const PlanFlow *flow, 
     table_cell(table, show_time(flow->latency).text);
     table_cell(table, deadline == UNLIMITED ? "-" : show_time(deadline).text);
     if (is_update) {
-        table_cell(table, change_text(flow, &table->arena));
+        table_cell(table, is_changed(flow) ? plan_change_text(flow, &table->arena) : "kept");
     }
     table_cell(table, route_text(problem, flow, &table->arena));
 }

@@ -1,0 +1,29 @@
+/* cmd_report.c: tsnc report SPEC PLAN */
+#include "cli/commands.h"
+#include "cli/gate_options.h"
+#include "exchange/report/report.h"
+
+ExitCode run_report(Cli *cli) {
+    GateOptions options;
+    const Problem *problem = cli_gate_options(cli, &options) ? cli_load_spec(cli) : NULL;
+    if (!problem) {
+        return EXIT_BAD_INPUT;
+    }
+    Plan *plan = NULL;
+    ExitCode code = cli_load_valid_plan(cli, problem, cli->options.operands.items[1], &plan);
+    if (code != EXIT_DONE) {
+        return code;
+    }
+    /* Made in memory first, so that standard output never gets half a page. */
+    Out page = out_to_memory();
+    Out out;
+    code = report_write(problem, plan, &options, &page, &cli->diag)
+               ? cli_open(cli, cli->options.output, &out)
+               : EXIT_BAD_INPUT;
+    if (code == EXIT_DONE) {
+        out_bytes(&out, page.data, page.used);
+        code = cli_close(cli, cli->options.output, &out);
+    }
+    out_discard(&page);
+    return code;
+}

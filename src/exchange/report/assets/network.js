@@ -1,0 +1,214 @@
+// network.js: the topology. Each direction of a cable is a line of its own, on the right-hand
+// side as it is travelled, and its colour is its load.
+
+const MARGIN = { x: 48, y: 30 };
+
+function extent(values) {
+  const least = values.reduce((a, b) => Math.min(a, b), Infinity);
+  const most = values.reduce((a, b) => Math.max(a, b), -Infinity);
+  return { middle: (least + most) / 2, size: Math.max(most - least, 1e-9) };
+}
+
+function mixColours(low, high, share) {
+  const part = (colour, at) => parseInt(colour.slice(at, at + 2), 16);
+  return `rgb(${[1, 3, 5].map((at) => part(low, at) * (1 - share) + part(high, at) * share)})`;
+}
+
+function distanceToLine(x, y, [a, b]) {
+  const [dx, dy] = [b.x - a.x, b.y - a.y];
+  const along = clamp(((x - a.x) * dx + (y - a.y) * dy) / (dx * dx + dy * dy || 1), 0, 1);
+  return Math.hypot(a.x + along * dx - x, a.y + along * dy - y);
+}
+
+class Network extends Picture {
+  constructor() {
+    super("network");
+    this.turnToFit();
+    this.assignLanes();
+    this.fit();
+    byId("legend").lastChild.textContent = showPercent(usedLinks[0]?.load ?? 0);
+    choice.listeners.push(() => this.draw());
+  }
+
+  /** Turns the layout to the angle at which it can be drawn largest, and centres it. */
+  turnToFit() {
+    const turned = (degrees) => {
+      const [sin, cos] = [Math.sin, Math.cos].map((f) => f((degrees * Math.PI) / 180));
+      const xs = nodes.map((node) => node.x * cos - node.y * sin);
+      const ys = nodes.map((node) => node.x * sin + node.y * cos);
+      const [across, down] = [extent(xs), extent(ys)];
+      return { xs, ys, across, down, bulk: Math.max(across.size / 2, down.size) };
+    };
+    let best = turned(0);
+    for (let degrees = 1; degrees < 180; degrees += nodes.length > 20000 ? 30 : 1) {
+      const other = turned(degrees);
+      best = other.bulk < best.bulk ? other : best;
+    }
+    nodes.forEach((node, i) => {
+      node.x = best.xs[i] - best.across.middle;
+      node.y = best.ys[i] - best.down.middle;
+    });
+    this.size = { x: best.across.size, y: best.down.size };
+    const lengths = links.map(({ from, to }) => Math.hypot(from.x - to.x, from.y - to.y));
+    this.spacing = lengths.sort((a, b) => a - b)[lengths.length >> 2] || 1000;
+  }
+
+  /** Parallel links lie side by side. A node's name goes on the side away from its links. */
+  assignLanes() {
+    const counts = new Map();
+    nodes.forEach((node) => (node.pull = 0));
+    for (const link of links) {
+      const key = `${link.from.name} ${link.to.name}`;
+      link.lane = counts.get(key) ?? 0;
+      counts.set(key, link.lane + 1);
+      link.from.pull += link.to.y - link.from.y;
+      link.to.pull += link.from.y - link.to.y;
+    }
+  }
+
+  fit() {
+    this.view = { zoom: 1, x: 0, y: 0 };
+  }
+
+  pan(dx, dy) {
+    this.view.x += dx;
+    this.view.y += dy;
+  }
+
+  zoom(factor, x, y) {
+    const { view } = this;
+    const zoom = clamp(view.zoom * factor, 1, 1000);
+    const [dx, dy] = [x - this.width / 2, y - this.height / 2];
+    const growth = zoom / view.zoom;
+    this.view = { zoom, x: dx - (dx - view.x) * growth, y: dy - (dy - view.y) * growth };
+    if (zoom === 1) {
+      this.fit();
+    }
+  }
+
+  /** Sets each node's place on the screen, and each link's line. */
+  project() {
+    const { width, height, view } = this;
+    const room = (length, margin) => Math.max(length - 2 * margin, 1);
+    const across = room(width, MARGIN.x) / this.size.x;
+    const down = room(height, MARGIN.y) / this.size.y;
+    const scale = Math.min(across, down, 200 / this.spacing) * view.zoom;
+    const stretch = clamp((across * view.zoom) / scale, 1, 1.6); // into a wide frame
+    this.radius = clamp((this.spacing * scale) / 5, 1.2, 10);
+    this.thickness = clamp(this.radius / 3, 0.9, 3);
+    for (const node of nodes) {
+      node.at = { x: width / 2 + view.x + node.x * scale * stretch,
+                  y: height / 2 + view.y + node.y * scale };
+    }
+    for (const link of links) {
+      const [a, b] = [link.from.at, link.to.at];
+      const aside = ((link.lane + 0.5) * this.thickness * 1.4) / (Math.hypot(b.x - a.x, b.y - a.y) || 1);
+      link.line = [a, b].map(({ x, y }) => ({ x: x - (b.y - a.y) * aside, y: y + (b.x - a.x) * aside }));
+    }
+  }
+
+  stroke(pen, link, colour, thickness) {
+    pen.beginPath();
+    link.line.forEach(({ x, y }) => pen.lineTo(x, y));
+    Object.assign(pen, { strokeStyle: colour, lineWidth: thickness, lineCap: "round" });
+    pen.stroke();
+  }
+
+  paintArrow(pen, link, colour) {
+    const [a, b] = link.line;
+    this.stroke(pen, link, colour, this.thickness + 1.5);
+    if (this.radius > 3) {
+      const size = this.thickness + 3.5;
+      pen.save();
+      pen.translate((a.x + b.x) / 2, (a.y + b.y) / 2);
+      pen.rotate(Math.atan2(b.y - a.y, b.x - a.x));
+      pen.beginPath();
+      [[size, 0], [-size, size], [-size, -size]].forEach(([x, y]) => pen.lineTo(x, y));
+      pen.fillStyle = colour;
+      pen.fill();
+      pen.restore();
+    }
+  }
+
+  paintNode(pen, node, isOnRoute) {
+    const { colours } = this;
+    const radius = this.radius * (node.isBridge ? 1 : 0.7) + (isOnRoute ? 1 : 0);
+    const colour = isOnRoute ? colours.chosen : colours.ink;
+    pen.beginPath();
+    pen.roundRect(node.at.x - radius, node.at.y - radius, 2 * radius, 2 * radius,
+                  node.isBridge ? radius / 3 : radius);
+    pen.fillStyle = node.isBridge ? colour : colours.card;
+    pen.strokeStyle = node.isBridge ? colours.card : colour;
+    pen.lineWidth = Math.min(radius / 3, 2);
+    pen.fill();
+    pen.stroke();
+  }
+
+  /** As many names as fit without covering each other, the earlier ones first. */
+  paintNames(pen, candidates) {
+    const { width, height } = this;
+    const taken = [];
+    Object.assign(pen, { textAlign: "center", lineWidth: 3.5, lineJoin: "round",
+                         strokeStyle: this.colours.card, fillStyle: this.colours.ink });
+    for (const node of new Set(candidates)) {
+      if (node.at.x < 0 || node.at.x > width || node.at.y < 0 || node.at.y > height) {
+        continue;
+      }
+      const text = shortened(pen, node.name, 130);
+      const half = pen.measureText(text).width / 2 + 2;
+      const x = clamp(node.at.x, half, width - half);
+      const away = (node.pull > 0 ? -1 : 1) * (this.radius + 9);
+      const y = [node.at.y + away, node.at.y - away].find((level) =>
+        taken.every((box) => Math.abs(box.x - x) > box.half + half || Math.abs(box.y - level) > 13));
+      if (y !== undefined) {
+        taken.push({ x, y, half });
+        pen.strokeText(text, x, y);
+        pen.fillText(text, x, y);
+      }
+    }
+  }
+
+  paint(pen) {
+    const { colours } = this;
+    const { flow, link: chosenLink } = choice;
+    this.project();
+    pen.globalAlpha = flow ? 0.6 : 1;
+    for (const link of links.filter(({ hops }) => !hops.length)) {
+      this.stroke(pen, link, colours.idle, this.thickness * 0.6);
+    }
+    for (const link of [...usedLinks].reverse()) {
+      const share = link.load / usedLinks[0].load;
+      this.stroke(pen, link, mixColours(colours["load-low"], colours["load-high"], share),
+                  this.thickness);
+    }
+    pen.globalAlpha = 1;
+    flow?.hops.forEach((hop) => this.paintArrow(pen, hop.link, colours.chosen));
+    if (chosenLink) {
+      this.paintArrow(pen, chosenLink, flow ? colours.ink : colours.chosen);
+    }
+    const lit = flow?.nodes ?? (chosenLink ? [chosenLink.from, chosenLink.to] : []);
+    pen.globalAlpha = this.radius < 3 ? 0.45 : 1;
+    nodes.forEach((node) => this.paintNode(pen, node, false));
+    pen.globalAlpha = 1;
+    lit.forEach((node) => this.paintNode(pen, node, true));
+    const ends = lit.length ? [lit[0], lit.at(-1)] : [];
+    this.paintNames(pen, this.radius > 5 ? [...ends, ...lit, ...nodes] : ends);
+  }
+
+  find(x, y) {
+    const node = nodes.find(({ at }) => Math.hypot(at.x - x, at.y - y) <= this.radius + 1);
+    if (node) {
+      return { tip: `${node.name}\n${node.isBridge ? "bridge" : "host"}` };
+    }
+    let [link, nearest] = [null, 7];
+    for (const other of links) {
+      const distance = distanceToLine(x, y, other.line);
+      if (distance < nearest) {
+        [link, nearest] = [other, distance];
+      }
+    }
+    return link && { tip: `${link.label}\n${describeLink(link)}`, change: { link } };
+  }
+}
+
+const network = new Network();

@@ -1,0 +1,41 @@
+// summary.js: the figures in the banner, and the rejected flows.
+
+function addFigure(name, value, remark) {
+  const small = Object.assign(make("small", "", remark), { title: remark });
+  byId("figures").append(make("div", "", make("dt", "", name), make("dd", "", value, small)));
+}
+
+function showFigures() {
+  const bridges = nodes.filter((node) => node.isBridge).length;
+  addFigure("Nodes", nodes.length.toLocaleString("en"),
+            `${showCount(bridges, "bridge")}, ${showCount(links.length, "link")}`);
+  if (!flows.length) {
+    return;
+  }
+  addFigure("Hyper-cycle", plan.hyperCycle ? showTime(plan.hyperCycle) : "> 292 years",
+            `tick ${showTime(plan.tick)}`);
+  addFigure("Busiest link", showPercent(usedLinks[0].load), usedLinks[0].label);
+  const tightest = flows.reduce((a, b) => (b.urgency > a.urgency ? b : a));
+  if (tightest.deadline) {
+    addFigure("Tightest deadline", `${showPercent(tightest.urgency)} used`, tightest.name);
+  }
+}
+
+/** Reasons wrap, so their rows differ in height: more are added as the list is scrolled. */
+function showRejected() {
+  const list = byId("rejected-list");
+  const body = list.querySelector("tbody");
+  const makeRow = (flow) =>
+    make("tr", "", textCell(flow.name),
+         textCell(`${nodes[flow.from].name} → ${nodes[flow.to].name}`, "quiet"),
+         numberCell(showTime(flow.cycle)), make("td", "", flow.reason));
+  const addRows = () =>
+    body.append(...plan.rejected.slice(body.rows.length, body.rows.length + 200).map(makeRow));
+  list.onscroll = () => list.scrollTop + 3 * list.clientHeight > list.scrollHeight && addRows();
+  addRows();
+  byId("rejected").hidden = !plan.rejected.length;
+  byId("rejected-count").textContent = showCount(plan.rejected.length, "flow");
+}
+
+showFigures();
+showRejected();
