@@ -37,7 +37,7 @@ void interfaces_check_unique(const Export *export, Diag *diag) {
             const char *name = export->interfaces[ports.ids[i]];
             LinkId other = strmap_add(&seen, &scratch, name, strlen(name), ports.ids[i]);
             if (other != NONE) {
-                diag_error(diag, E_BAD_INTERFACE, links[ports.ids[i]].span,
+                diag_error(diag, E_UNUSABLE_INTERFACE, links[ports.ids[i]].span,
                            "ports `%s` and `%s` would both be interface `%s`",
                            export_label(export, other), export_label(export, ports.ids[i]), name);
                 diag_help(diag, "give each link out of the node an `interface` of its own");

@@ -24,7 +24,7 @@ static bool is_linux_interface(const char *name) {
 static void check_port(const Export *export, LinkId port, Diag *diag) {
     Span span = export->problem->links[port].span;
     if (!is_linux_interface(export->interfaces[port])) {
-        diag_error(diag, E_BAD_INTERFACE, span, "Linux allows no interface named `%s`",
+        diag_error(diag, E_UNUSABLE_INTERFACE, span, "Linux allows no interface named `%s`",
                    export->interfaces[port]);
         diag_help(diag, "a name has 1 to %d bytes, and no space, `/` or `:`",
                   LONGEST_LINUX_INTERFACE);

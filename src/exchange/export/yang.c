@@ -44,7 +44,7 @@ static void prepare(Export *export, Diag *diag) {
             diag_help(diag, "give the flows on this link shorter cycles that divide each other");
         }
         if (!is_printable(export->interfaces[list->link])) {
-            diag_error(diag, E_BAD_INTERFACE, span,
+            diag_error(diag, E_UNUSABLE_INTERFACE, span,
                        "the interface of port `%s` holds a control character",
                        export_label(export, list->link));
         }

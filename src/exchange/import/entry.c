@@ -23,43 +23,9 @@ json_t *entry_parse(const Source *source, Diag *diag) {
     return root;
 }
 
-/* Jansson keeps no places, but it keeps the order. So these walk the text beside the tree. */
-
-static size_t past_string(const char *text, size_t at) {
-    for (at++; text[at] != '"'; at++) {
-        at += text[at] == '\\';
-    }
-    return at + 1;
-}
-
-Span places_next(Places *places) {
-    const char *text = places->source->text;
-    size_t start = places->at + strspn(text + places->at, " \t\n");
-    size_t at = start;
-    for (size_t depth = 0; depth > 0 || !strchr(",]}", text[at]);) {
-        depth += text[at] == '[' || text[at] == '{';
-        depth -= text[at] == ']' || text[at] == '}';
-        at = text[at] == '"' ? past_string(text, at) : at + 1;
-    }
-    places->at = at + 1;
-    return span_in(places->source, start,
-                   (text[start] == '"' ? past_string(text, start) : at) - start);
-}
-
-Places places_of_file(const Source *source) {
-    return (Places){source, strcspn(source->text, "{") + 1};
-}
-
-Places places_of_member(const Source *source, const json_t *root, const char *key) {
-    Places members = places_of_file(source);
-    Span span = places_next(&members);
-    for (void *member = json_object_iter((json_t *)root);
-         strcmp(json_object_iter_key(member), key) != 0;
-         member = json_object_iter_next((json_t *)root, member)) {
-        span = places_next(&members);
-    }
-    size_t after_key = span.start + span.length;
-    return (Places){source, after_key + strcspn(source->text + after_key, "[") + 1};
+/* Finding it parses the object again, which a message that goes unseen is not worth. */
+Span entry_span(const Entry *entry, const char *key) {
+    return diag_is_full(entry->scenario->diag) ? entry->span : span_of_member(entry->span, key);
 }
 
 const json_t *entry_find(const Entry *entry, const char *key) {
@@ -77,8 +43,8 @@ const json_t *entry_need(const Entry *entry, const char *key) {
 }
 
 void entry_refuse(const Entry *entry, const char *key, const char *wanted) {
-    diag_error(entry->scenario->diag, E_IMPORT_VALUE, entry->span, "`%s` of %s should be %s", key,
-               entry->owner, wanted);
+    diag_error(entry->scenario->diag, E_IMPORT_VALUE, entry_span(entry, key),
+               "`%s` of %s should be %s", key, entry->owner, wanted);
 }
 
 /* Fifteen digits give back the decimal that a real was read from. */
@@ -97,10 +63,13 @@ int64_t entry_number(const Entry *entry, const char *key, const Measure *measure
     if (value && !text) {
         entry_refuse(entry, key, "a number");
     }
-    bool good = text && number_read(text, !json_is_string(value), measure,
-                                    (Field){entry->span, entry->owner, key}, &number,
-                                    entry->scenario->diag);
-    return good ? number : 0;
+    NumberFault fault =
+        text ? number_read(text, !json_is_string(value), measure, &number) : NUMBER_GOOD;
+    if (fault != NUMBER_GOOD) {
+        number_report(fault, text, measure, (Field){entry_span(entry, key), entry->owner, key},
+                      entry->scenario->diag);
+    }
+    return number;
 }
 
 const char *entry_id(const Entry *entry, const json_t *value, char letter) {

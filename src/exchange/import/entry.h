@@ -3,8 +3,7 @@
 
 #include "exchange/import/number.h"
 #include "exchange/import/scenario.h"
-
-#include <jansson.h>
+#include "plan/json_cursor.h"
 
 typedef struct {
     Scenario *scenario;
@@ -13,23 +12,11 @@ typedef struct {
     Span span;
 } Entry;
 
-/* The items of a parsed array or object, in order, with their places in the text. */
-typedef struct {
-    const Source *source;
-    size_t at;
-} Places;
-
 /* Reports and returns NULL unless the file holds an object. The caller releases it. */
 json_t *entry_parse(const Source *source, Diag *diag);
 
-/* The items of the outermost object, in a file that entry_parse accepted. */
-Places places_of_file(const Source *source);
-
-/* The items of that object's member `key`, which is an array. */
-Places places_of_member(const Source *source, const json_t *root, const char *key);
-
-/* Where the next item starts. */
-Span places_next(Places *places);
+/* Where the field's value is, or else the object. */
+Span entry_span(const Entry *entry, const char *key);
 
 /* The field, or NULL if it is absent or null. */
 const json_t *entry_find(const Entry *entry, const char *key);

@@ -5,6 +5,7 @@
 #include "net/problem.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 
 const Measure delay_ns = {1, 0, MAX_TIME, "ns"};
 const Measure period_ns = {1, 1, MAX_TIME, "ns"};
@@ -31,6 +32,10 @@ static size_t group_mark(const char *text) {
         }
     }
     return 0;
+}
+
+static bool is_point(char c) {
+    return c == '.' || c == ',';
 }
 
 static size_t digit_run(const char *text) {
@@ -80,7 +85,7 @@ static const char *take_exponent(const char *text, Decimal *number) {
 }
 
 static bool parse(const char *text, size_t groups, Decimal *number) {
-    if (!is_digit(text[*text == '.' || *text == ','])) {
+    if (!is_digit(text[is_point(*text)])) {
         return false;
     }
     text = take_digits(text, false, number);
@@ -88,7 +93,7 @@ static bool parse(const char *text, size_t groups, Decimal *number) {
     for (size_t group = 0; group < groups && !is_digit(*text); group++) {
         text = take_digits(text + group_mark(text), false, number);
     }
-    if ((*text == '.' || *text == ',') && (groups == 0 || *text != mark)) {
+    if (is_point(*text) && (groups == 0 || *text != mark)) {
         text = take_digits(text + 1, true, number);
     }
     if (*text == 'e' || *text == 'E') {
@@ -112,42 +117,48 @@ static bool scale(Decimal number, int64_t factor, int64_t *value) {
     return true;
 }
 
-static bool refuse(Field field, const char *text, const char *fault, Diag *diag) {
-    diag_error(diag, E_IMPORT_VALUE, field.span, "`%s` of %s is `%s`, which is %s", field.name,
-               field.owner, text, fault);
-    return false;
-}
-
-bool number_read(const char *text, bool point_is_decimal, const Measure *measure, Field field,
-                 int64_t *value, Diag *diag) {
+NumberFault number_read(const char *text, bool point_is_decimal, const Measure *measure,
+                        int64_t *value) {
     bool negative = *text == '-';
     const char *digits = text + (negative || *text == '+');
     size_t groups = count_groups(digits);
     const char *mark = digits + digit_run(digits);
-    if (groups == 1 && (*mark == ',' || *mark == '.') && mark[4] != ',' && mark[4] != '.') {
+    if (groups == 1 && is_point(*mark) && !is_point(mark[4])) {
         if (!mark[4] && (*mark == ',' || !point_is_decimal)) {
-            diag_error(diag, E_IMPORT_AMBIGUOUS, field.span,
-                       "`%s` of %s is `%s`, where `%c` may mark thousands or decimals", field.name,
-                       field.owner, text, *mark);
-            diag_help(diag, "save the numbers without separators between thousands, and with "
-                            "more or fewer than three decimals");
-            return false;
+            return NUMBER_AMBIGUOUS;
         }
         groups = 0;
     }
     Decimal number = {0};
+    int64_t scaled = 0;
     if (!parse(digits, groups, &number)) {
-        return refuse(field, text, "not a plain number", diag);
+        return NUMBER_MALFORMED;
     }
-    if (!scale(number, measure->scale, value)) {
-        return refuse(field, text,
-                      arena_printf(&diag->arena, "not a whole number of %s", measure->unit), diag);
+    if (!scale(number, measure->scale, &scaled)) {
+        return NUMBER_NOT_WHOLE;
     }
-    if ((negative && *value != 0) || *value < measure->least || *value > measure->most) {
-        return refuse(field, text,
-                      arena_printf(&diag->arena, "outside %" PRId64 " to %" PRId64 " %s",
-                                   measure->least, measure->most, measure->unit),
-                      diag);
+    if ((negative && scaled != 0) || scaled < measure->least || scaled > measure->most) {
+        return NUMBER_OUT_OF_RANGE;
     }
-    return true;
+    *value = scaled;
+    return NUMBER_GOOD;
+}
+
+void number_report(NumberFault fault, const char *text, const Measure *measure, Field field,
+                   Diag *diag) {
+    char cause[96] = "not a plain number";
+    if (fault == NUMBER_AMBIGUOUS) {
+        snprintf(cause, sizeof cause, "ambiguous: `%c` may mark thousands or decimals",
+                 text[strcspn(text, ",.")]);
+    } else if (fault == NUMBER_NOT_WHOLE) {
+        snprintf(cause, sizeof cause, "not a whole number of %s", measure->unit);
+    } else if (fault == NUMBER_OUT_OF_RANGE) {
+        snprintf(cause, sizeof cause, "outside %" PRId64 " to %" PRId64 " %s", measure->least,
+                 measure->most, measure->unit);
+    }
+    diag_error(diag, fault == NUMBER_AMBIGUOUS ? E_IMPORT_AMBIGUOUS : E_IMPORT_VALUE, field.span,
+               "`%s` of %s is `%s`, which is %s", field.name, field.owner, text, cause);
+    if (fault == NUMBER_AMBIGUOUS) {
+        diag_help(diag, "save numbers with no mark between thousands, and not with three decimals");
+    }
 }

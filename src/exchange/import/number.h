@@ -21,8 +21,18 @@ typedef struct {
     const char *name;  /* "period" */
 } Field;
 
+typedef enum {
+    NUMBER_GOOD,
+    NUMBER_MALFORMED,
+    NUMBER_AMBIGUOUS,
+    NUMBER_NOT_WHOLE,
+    NUMBER_OUT_OF_RANGE,
+} NumberFault;
+
 /* Reads digits with a decimal point or comma, an exponent, and groups of thousands. `1,000` may be
- * either, and is refused; so is `1.000` unless `point_is_decimal`. Reports and returns false on
- * failure. */
-bool number_read(const char *text, bool point_is_decimal, const Measure *measure, Field field,
-                 int64_t *value, Diag *diag);
+ * either, and so may `1.000` unless `point_is_decimal`. On a fault `value` stays as it was. */
+NumberFault number_read(const char *text, bool point_is_decimal, const Measure *measure,
+                        int64_t *value);
+
+void number_report(NumberFault fault, const char *text, const Measure *measure, Field field,
+                   Diag *diag);

@@ -75,13 +75,8 @@ void scenario_add_flow(Scenario *scenario, Flow flow, const char *owner) {
     VEC_PUSH(&scenario->flows, flow);
 }
 
-NodeId scenario_node(Scenario *scenario, const char *name, const char *owner, Span span) {
-    NodeId node = strmap_get(&scenario->node_ids, name, strlen(name));
-    if (node == NONE) {
-        diag_error(scenario->diag, E_IMPORT_ENDS, span,
-                   "%s names node `%s`, which the topology does not have", owner, name);
-    }
-    return node;
+NodeId scenario_node(const Scenario *scenario, const char *name) {
+    return strmap_get(&scenario->node_ids, name, strlen(name));
 }
 
 LinkId scenario_link(Scenario *scenario, NodeId from, NodeId to, const char *name) {
@@ -92,6 +87,11 @@ LinkId scenario_link(Scenario *scenario, NodeId from, NodeId to, const char *nam
 bool scenario_has_parallel_links(Scenario *scenario, NodeId from, NodeId to) {
     const char *key = link_key(scenario, from, to, NULL);
     return strmap_get(&scenario->second_links, key, strlen(key)) != NONE;
+}
+
+void scenario_refuse_node(Scenario *scenario, const char *name, const char *owner, Span span) {
+    diag_error(scenario->diag, E_IMPORT_ENDS, span,
+               "%s names node `%s`, which the topology does not have", owner, name);
 }
 
 void scenario_refuse_multicast(Scenario *scenario, const char *owner, size_t count, Span span) {

@@ -36,15 +36,14 @@ void scenario_add_node(Scenario *scenario, Node node);
 void scenario_add_link(Scenario *scenario, Link link, const char *owner);
 void scenario_add_flow(Scenario *scenario, Flow flow, const char *owner);
 
-/* Reports and returns NONE if the topology has no such node. */
-NodeId scenario_node(Scenario *scenario, const char *name, const char *owner, Span span);
-
-/* NONE if there is no such link. */
+/* These return NONE if there is no such thing. */
+NodeId scenario_node(const Scenario *scenario, const char *name);
 LinkId scenario_link(Scenario *scenario, NodeId from, NodeId to, const char *name);
 
 bool scenario_has_parallel_links(Scenario *scenario, NodeId from, NodeId to);
 
-/* Reports a stream with several destinations. */
+/* These report a node that the topology lacks, and a stream with several destinations. */
+void scenario_refuse_node(Scenario *scenario, const char *name, const char *owner, Span span);
 void scenario_refuse_multicast(Scenario *scenario, const char *owner, size_t count, Span span);
 
 /* The spec, or NULL after an error. Releases the scenario. */

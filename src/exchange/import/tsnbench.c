@@ -41,7 +41,11 @@ static NodeId node_in(const Entry *entry, const char *key, const json_t *value) 
         entry_refuse(entry, key, "the id of a node");
         return NONE;
     }
-    return scenario_node(entry->scenario, name, entry->owner, entry->span);
+    NodeId node = scenario_node(entry->scenario, name);
+    if (node == NONE) {
+        scenario_refuse_node(entry->scenario, name, entry->owner, entry_span(entry, key));
+    }
+    return node;
 }
 
 /* networkx numbers the links between two nodes from 0, so that key says nothing. */
@@ -70,15 +74,17 @@ static bool is_object(const Entry *entry) {
     return json_is_object(entry->object);
 }
 
-static void add_each(Scenario *scenario, const Source *source, const json_t *root, const char *key,
-                     const char *owner, void (*add)(Entry)) {
-    const json_t *items = json_object_get(root, key);
-    Places places = places_of_member(source, root, key);
-    for (size_t i = 0; i < json_array_size(items); i++) {
-        Entry entry = {scenario, json_array_get(items, i), owner, places_next(&places)};
+static void add_each(Scenario *scenario, Span list, const char *owner, void (*add)(Entry)) {
+    JsonCursor cursor = {.source = list.source, .at = list.start};
+    cursor_enter(&cursor, '[');
+    while (cursor_next_item(&cursor)) {
+        Entry entry = {.scenario = scenario, .owner = owner};
+        json_t *item = cursor_take(&cursor, &entry.span);
+        entry.object = item;
         if (is_object(&entry)) {
             add(entry);
         }
+        json_decref(item);
     }
 }
 
@@ -99,8 +105,9 @@ static bool read_topology(Scenario *scenario, const Source *source, const json_t
         diag_help(scenario->diag, "list each direction of a cable, and set `directed` to true");
         return false;
     }
-    add_each(scenario, source, root, "nodes", "a node", add_node);
-    add_each(scenario, source, root, links, "a link", add_link);
+    Span file = span_in(source, 0, source->size);
+    add_each(scenario, span_of_member(file, "nodes"), "a node", add_node);
+    add_each(scenario, span_of_member(file, links), "a link", add_link);
     return true;
 }
 
@@ -111,7 +118,7 @@ static NodeId stream_end(const Entry *entry, const char *key) {
         return node_in(entry, key, json_array_get(ends, 0));
     }
     if (count > 1 && strcmp(key, "destinations") == 0) {
-        scenario_refuse_multicast(entry->scenario, entry->owner, count, entry->span);
+        scenario_refuse_multicast(entry->scenario, entry->owner, count, entry_span(entry, key));
     } else if (ends) {
         entry_refuse(entry, key, "a list of one node");
     }
@@ -121,19 +128,20 @@ static NodeId stream_end(const Entry *entry, const char *key) {
 static void refuse_unsupported(const Entry *entry) {
     Diag *diag = entry->scenario->diag;
     if (entry_find(entry, "redundancy") && entry_number(entry, "redundancy", &copies) > 1) {
-        diag_error(diag, E_IMPORT_UNSUPPORTED, entry->span,
+        diag_error(diag, E_IMPORT_UNSUPPORTED, entry_span(entry, "redundancy"),
                    "%s asks for redundant routes, which are not supported", entry->owner);
         diag_help(diag, "make it one stream for each copy, each with a `route`");
-    } else if (entry_find(entry, "deadline_ns")) {
-        diag_error(diag, E_IMPORT_UNSUPPORTED, entry->span,
+    }
+    if (entry_find(entry, "deadline_ns")) {
+        diag_error(diag, E_IMPORT_UNSUPPORTED, entry_span(entry, "deadline_ns"),
                    "%s has a `deadline_ns`, but only its latency can be bounded", entry->owner);
         diag_help(diag, "state the bound as `max_latency_ns`, and set `deadline_ns` to null");
     }
 }
 
 static NodeId refuse_route(const Entry *entry, const char *fault) {
-    diag_error(entry->scenario->diag, E_IMPORT_ROUTE, entry->span, "the route of %s %s",
-               entry->owner, fault);
+    diag_error(entry->scenario->diag, E_IMPORT_ROUTE, entry_span(entry, "route"),
+               "the route of %s %s", entry->owner, fault);
     return NONE;
 }
 
@@ -162,7 +170,7 @@ static NodeId follow(const Entry *entry, const json_t *edge, NodeId at) {
     }
     if (scenario_has_parallel_links(scenario, from, to)) {
         diag_error(
-            scenario->diag, E_IMPORT_UNSUPPORTED, entry->span,
+            scenario->diag, E_IMPORT_UNSUPPORTED, entry_span(entry, "route"),
             "the route of %s picks one of the parallel links %s, but a route fixes only nodes",
             entry->owner, step);
         diag_help(scenario->diag, "remove the `route`, or the other link");
@@ -219,17 +227,20 @@ static void add_stream(const Entry *entry, const char *name) {
     scenario_add_flow(entry->scenario, flow, entry->owner);
 }
 
-static void read_streams(Scenario *scenario, const Source *source, json_t *root) {
-    Places places = places_of_file(source);
-    for (void *member = json_object_iter(root); member;
-         member = json_object_iter_next(root, member)) {
-        const char *name = json_object_iter_key(member);
-        Entry entry = {scenario, json_object_iter_value(member),
-                       arena_printf(scenario->arena, "stream `%s`", name), places_next(&places)};
+static void read_streams(Scenario *scenario, const Source *source) {
+    JsonCursor cursor = {.source = source};
+    cursor_enter(&cursor, '{');
+    Entry entry = {.scenario = scenario};
+    for (json_t *key; (key = cursor_next_member(&cursor, &entry.span)); json_decref(key)) {
+        const char *name = json_string_value(key);
+        json_t *stream = cursor_take(&cursor, &entry.span);
+        entry.object = stream;
+        entry.owner = arena_printf(scenario->arena, "stream `%s`", name);
         bool is_private = *name == '_' && !entry_find(&entry, "sources");
         if (!is_private && is_object(&entry)) {
             add_stream(&entry, name);
         }
+        json_decref(stream);
     }
 }
 
@@ -239,7 +250,7 @@ const char *import_tsnbench(const Source *topology, const Source *streams, Arena
     json_t *graph = entry_parse(topology, diag);
     json_t *patterns = entry_parse(streams, diag);
     if (graph && read_topology(&scenario, topology, graph) && patterns) {
-        read_streams(&scenario, streams, patterns);
+        read_streams(&scenario, streams);
     }
     json_decref(graph);
     json_decref(patterns);

@@ -38,17 +38,19 @@ typedef struct {
     const char *owner;
 } Record;
 
+/* 0 after an error. */
 static int64_t number_in(const Record *record, size_t column, const Measure *measure) {
     Diag *diag = record->scenario->diag;
     Field field = {record->row->span, record->owner, record->columns[column].name};
     const char *text = record->row->cells[column];
     int64_t value = 0;
+    NumberFault fault = number_read(text, record->sheet->point_is_decimal, measure, &value);
     if (!*text) {
         diag_error(diag, E_IMPORT_LAYOUT, field.span, "%s has no `%s`", field.owner, field.name);
-    } else if (number_read(text, record->sheet->point_is_decimal, measure, field, &value, diag)) {
-        return value;
+    } else if (fault != NUMBER_GOOD) {
+        number_report(fault, text, measure, field, diag);
     }
-    return 0;
+    return value;
 }
 
 /* A whole number, which a table of floats writes as "7.0". Returns NULL if there is none. */
@@ -94,8 +96,12 @@ static const char *node_name(Scenario *scenario, uint32_t id) {
 }
 
 static NodeId node_of(const Record *record, uint32_t id) {
-    return scenario_node(record->scenario, node_name(record->scenario, id), record->owner,
-                         record->row->span);
+    const char *name = node_name(record->scenario, id);
+    NodeId node = scenario_node(record->scenario, name);
+    if (node == NONE) {
+        scenario_refuse_node(record->scenario, name + 1, record->owner, record->row->span);
+    }
+    return node;
 }
 
 static int by_id(const void *a, const void *b) {
