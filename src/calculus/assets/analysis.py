@@ -1,0 +1,661 @@
+#!/usr/bin/env python3
+"""Service curves and bounds for servers behind time-triggered gates.
+
+Written by `tsnc analyze --script`. It computes everything from ELEMENTS, in
+exact arithmetic, so change those or any formula and run it again. Imported,
+it offers time_variant(), direct(), leftover(), bounds() and pessimism().
+
+The model is fluid and has one hop. It follows chapter 6 of J. Falk,
+"Time-Sensitive Traffic and Time-Triggered Mechanisms: Traffic Planning and
+Analysis"; numbers in brackets are equations there.
+"""
+
+import importlib
+import math
+import sys
+from bisect import bisect_left, bisect_right
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache
+from pathlib import Path
+from typing import Iterable, Iterator, NamedTuple, Optional, Sequence, Union
+
+# --- Parameters: times in ns, sizes in bit, rates in bit/s ---
+
+
+class TokenBucket(NamedTuple):
+    depth: int
+    rate: int
+
+
+class Bursts(NamedTuple):
+    """`size` bits at each time offset + k * cycle."""
+
+    size: int
+    cycle: int
+    offset: int
+
+
+@dataclass(frozen=True, eq=False)
+class Element:
+    cycle: int
+    open: list[tuple[int, int]]  # sorted, within the cycle
+    halt_restart: bool  # else blocking
+    points: list[tuple[int, int]]  # of the service curve, after (0, 0)
+    final_rate: int  # of the service curve, after its last point
+    arrivals: list[Union[TokenBucket, Bursts]]
+    deadline: Optional[int] = None
+    buffer: Optional[int] = None
+
+
+ELEMENTS: dict[str, Element] = {}
+
+
+# --- Piecewise-linear curves ---
+
+Number = Union[int, Fraction]
+Point = tuple[Number, Number]
+
+# From here on amounts count nanobits. A rate in bit/s times a time in ns is
+# then a whole number, and whole numbers are much faster than fractions.
+BIT = 10**9
+
+
+def ratio(a: Union[Number, float], b: Number = 1) -> Number:
+    exact = Fraction(a) / b
+    return exact.numerator if exact.denominator == 1 else exact
+
+
+class Piece(NamedTuple):
+    """The line through (x, y), from x to the next piece."""
+
+    x: Number
+    y: Number
+    slope: Number
+
+    def at(self, x: Number) -> Number:
+        return self.y + self.slope * (x - self.x)
+
+    def time_of(self, level: Number) -> Number:
+        return self.x + ratio(level - self.y, self.slope)
+
+
+class Curve:
+    """A function on [0, infinity); at a jump it has the value after it.
+
+    With a period, f(x + period) = f(x) + rise from x = settled on. Without
+    one, the last piece goes on for ever.
+    """
+
+    def __init__(self, pieces: Iterable[Piece], settled: Number = 0,
+                 period: int = 0, rise: Number = 0) -> None:
+        self.settled, self.period, self.rise = settled, period, rise
+        kept: list[Piece] = []
+        for piece in pieces:
+            if period and piece.x >= settled + period:
+                break
+            if kept and kept[-1].x == piece.x:
+                kept.pop()
+            if (not kept or kept[-1].slope != piece.slope
+                    or kept[-1].at(piece.x) != piece.y):
+                kept.append(piece)
+        if kept[-1].x <= settled and kept[-1].slope * period == rise:
+            self.period = 0
+        self.pieces = kept
+        self.times = [piece.x for piece in kept]
+        self.levels = [piece.y for piece in kept]
+
+    def rate(self) -> Number:
+        if self.period:
+            return ratio(self.rise, self.period)
+        return self.pieces[-1].slope
+
+    def onward(self, x: Number) -> Iterator[Piece]:
+        """All pieces from x on, the first cut to start at x."""
+        laps = max(0, (x - self.settled) // self.period) if self.period else 0
+        x -= laps * self.period
+        while True:
+            dx, dy = laps * self.period, laps * self.rise
+            first = bisect_right(self.times, x) - 1
+            for index in range(first, len(self.pieces)):
+                piece = self.pieces[index]
+                start = max(piece.x, x)
+                yield Piece(start + dx, piece.at(start) + dy, piece.slope)
+            if not self.period:
+                return
+            laps, x = laps + 1, self.settled
+
+    def between(self, start: Number, end: Number, dx: Number = 0,
+                dy: Number = 0) -> Iterator[Piece]:
+        """The pieces on [start, end), moved by (dx, dy)."""
+        for piece in self.onward(start):
+            if piece.x >= end:
+                return
+            yield Piece(piece.x + dx, piece.y + dy, piece.slope)
+
+    def segments(self, end: Number) -> Iterator[tuple[Piece, Number]]:
+        """Each piece on [0, end), and where it stops."""
+        pieces = list(self.between(0, end))
+        return zip(pieces, [piece.x for piece in pieces[1:]] + [end])
+
+    def at(self, x: Number) -> Number:
+        return next(self.onward(x)).y
+
+    def reaches(self, level: Number, past: bool = False) -> Optional[Number]:
+        """When a rising curve gets to `level`, or past it; None if never."""
+        laps = 0
+        if self.period:
+            exact = ratio(level - self.at(self.settled), self.rise)
+            laps = max(0, math.floor(exact) if past else math.ceil(exact) - 1)
+        level -= laps * self.rise
+        after = (bisect_right if past else bisect_left)(self.levels, level)
+        if after == 0:
+            return 0
+        times = self.times[after:after + 1]
+        if self.pieces[after - 1].slope:
+            times.append(self.pieces[after - 1].time_of(level))
+        return min(times) + laps * self.period if times else None
+
+
+def through(points: Sequence[Point], final_slope: Number = 0) -> Curve:
+    """The continuous curve through points in order of time."""
+    pieces = [Piece(x, y, ratio(y2 - y, x2 - x) if y2 != y else 0)
+              for (x, y), (x2, y2) in zip(points, points[1:])]
+    return Curve([*pieces, Piece(*points[-1], final_slope)])
+
+
+def line(y: Number, slope: Number) -> Curve:
+    return Curve([Piece(0, y, slope)])
+
+
+def stretches(f: Curve, g: Curve,
+              end: Number) -> Iterator[tuple[Number, Number, Piece, Piece]]:
+    """The parts of [0, end) on which both curves are straight."""
+    fs, gs = f.segments(end), g.segments(end)
+    (a, a_stop), (b, b_stop) = next(fs), next(gs)
+    x: Number = 0
+    while x < end:
+        if a_stop == x:
+            a, a_stop = next(fs)
+        if b_stop == x:
+            b, b_stop = next(gs)
+        yield x, min(a_stop, b_stop), a, b
+        x = min(a_stop, b_stop)
+
+
+def add(f: Curve, g: Curve, end: Number, sign: int = 1) -> Curve:
+    return Curve(Piece(x, a.at(x) + sign * b.at(x), a.slope + sign * b.slope)
+                 for x, _, a, b in stretches(f, g, end))
+
+
+def envelope(curves: Iterable[Curve], end: Number, sign: int) -> Curve:
+    """The pointwise minimum (sign -1) or maximum (sign 1) on [0, end)."""
+    def outermost(f: Curve, g: Curve) -> Iterator[Piece]:
+        for x, stop, a, b in stretches(f, g, end):
+            lead = sign * (a.at(x) - b.at(x))
+            if (lead, sign * (a.slope - b.slope)) < (0, 0):
+                a, b, lead = b, a, -lead
+            yield Piece(x, a.at(x), a.slope)
+            if sign * (b.at(stop) - a.at(stop)) > 0:
+                crossing = x + ratio(lead, abs(a.slope - b.slope))
+                yield Piece(crossing, b.at(crossing), b.slope)
+
+    # Merging groups of equal size is far quicker than one curve at a time.
+    groups: list[Curve] = []
+    for count, curve in enumerate(curves, 1):
+        while count % 2 == 0:
+            curve, count = Curve(outermost(groups.pop(), curve)), count // 2
+        groups.append(curve)
+    while len(groups) > 1:
+        groups.append(Curve(outermost(groups.pop(), groups.pop())))
+    return groups[0] if groups else line(0, 0)
+
+
+def running_max(f: Curve, end: Number) -> Curve:
+    """x -> the supremum of 0 and of f on [0, x]."""
+    pieces = [Piece(0, 0, 0)]
+    record: Number = 0
+    for piece, stop in f.segments(end):
+        record = max(record, piece.y)
+        pieces.append(Piece(piece.x, record, 0))
+        if piece.at(stop) > record:
+            pieces.append(Piece(piece.time_of(record), record, piece.slope))
+            record = piece.at(stop)
+    return Curve(pieces)
+
+
+def staircase(steps: Iterable[Point]) -> Curve:
+    """x -> the sum of the sizes of the steps (time, size) up to x."""
+    pieces = [Piece(0, 0, 0)]
+    for time, size in sorted(steps):
+        pieces.append(Piece(time, pieces[-1].y + size, 0))
+    return Curve(pieces)
+
+
+def steepest(stairs: Curve, first: Number, last: Number, end: Number) -> Curve:
+    """x -> the most that stairs climb within x of a step in [first, last)."""
+    steps = list(stairs.between(0, last))
+    before = [0, *(step.y for step in steps)]
+    return envelope((Curve(stairs.between(x, x + end, -x, -level))
+                     for (x, y, _), level in zip(steps, before)
+                     if x >= first and y > level), end, 1)
+
+
+def vertical(demand: Curve, service: Curve, end: Number) -> Number:
+    """The backlog bound [6.7], over [0, end)."""
+    return running_max(add(demand, service, end, -1), end).at(end)
+
+
+def horizontal(demand: Curve, service: Curve, end: Number) -> Optional[Number]:
+    """The delay bound [6.8], over [0, end); None if it is infinite.
+
+    The wait is longest just above a level at which either curve bends.
+    """
+    longest: Number = 0
+    for piece, stop in demand.segments(end):
+        served = service.reaches(piece.y, past=piece.slope > 0)
+        if served is None or service.reaches(piece.at(stop)) is None:
+            return None
+        longest = max(longest, served - piece.x)
+        for bend in service.onward(served):
+            if bend.y >= piece.at(stop):
+                break
+            longest = max(longest, bend.x - piece.time_of(bend.y))
+    return longest
+
+
+# --- The time-variant service curve ---
+
+
+@cache
+def alone(e: Element) -> Curve:
+    """The server's own curve, without a gate."""
+    return through([(0, 0), *((t, bits * BIT) for t, bits in e.points)],
+                   e.final_rate)
+
+
+@cache
+def joined(e: Element) -> list[tuple[int, int]]:
+    """The open intervals; those that touch are one, across the cycle too."""
+    result: list[tuple[int, int]] = []
+    for start, end in e.open:
+        if result and result[-1][1] == start:
+            start = result.pop()[0]
+        result.append((start, end))
+    if len(result) > 1 and result[0][0] == 0 and result[-1][1] == e.cycle:
+        result[-1] = (result[-1][0], e.cycle + result[0][1])
+        del result[0]
+    return result
+
+
+def always_open(e: Element) -> bool:
+    return joined(e) == [(0, e.cycle)]
+
+
+def open_within(e: Element, s: Number, t: Number) -> list[Point]:
+    """The parts of (s, t] in which the gate is open."""
+    if always_open(e):
+        return [(s, t)] if s < t else []
+    shifts = range((s // e.cycle - 1) * e.cycle, math.ceil(t), e.cycle)
+    parts = ((max(s, start + shift), min(t, end + shift))
+             for shift in shifts for start, end in joined(e))
+    return [(start, end) for start, end in parts if start < end]
+
+
+def served(e: Element, start: Number, end: Number) -> Number:
+    """The service in (start, end], which lies within one open interval."""
+    if e.halt_restart:
+        return alone(e).at(end - start)  # [6.12]
+    return alone(e).at(end) - alone(e).at(start)  # [6.11]
+
+
+def beta(e: Element, s: Number, t: Number) -> Number:
+    return sum(served(e, start, end) for start, end in open_within(e, s, t))
+
+
+def bends(e: Element, start: Number, end: Number) -> list[Number]:
+    """Where served() can bend as either argument moves within these two."""
+    times: set[Number] = {start, end}
+    for t, _ in e.points:
+        times |= {start + t, end - t} if e.halt_restart else {t}
+    return sorted(t for t in times if start <= t <= end)
+
+
+def settling(e: Element) -> int:
+    """beta(s, t + cycle) - beta(s, t) is constant once t - s is this long."""
+    if not e.points:
+        return 0
+    if e.halt_restart and not always_open(e):
+        return max((end - start for start, end in joined(e)), default=0)
+    return e.points[-1][0]
+
+
+def repeating(e: Element, f: Curve, settled: Number) -> Curve:
+    """Continues f after one cycle, by the service of a cycle."""
+    rise = beta(e, 0, settling(e) + e.cycle) - beta(e, 0, settling(e))
+    return Curve(f.pieces, settled, e.cycle, rise)
+
+
+def beta_from(e: Element, s: Number, length: Number) -> Curve:
+    """x -> beta(s, s + x), up to `length`."""
+    points: list[Point] = [(0, 0)]
+    for start, end in open_within(e, s, s + length):
+        before = points[-1][1]
+        points += [(t - s, before + served(e, start, t))
+                   for t in bends(e, start, end)]
+    return through(points)
+
+
+def beta_up_to(e: Element, t: Number, length: Number) -> Curve:
+    """x -> beta(t - x, t), up to `length`; past x = t, beta(0, x)."""
+    points: list[Point] = [(0, 0)]
+    for start, end in reversed(open_within(e, max(0, t - length), t)):
+        after = points[-1][1]
+        points += [(t - s, after + served(e, s, end))
+                   for s in reversed(bends(e, start, end))]
+    beyond = beta_from(e, 0, length).between(t, length) if t < length else []
+    return Curve([*through(points).pieces, *beyond])
+
+
+# --- Time-invariant service curves ---
+
+
+@cache
+def over_all_starts(e: Element, sign: int) -> Curve:
+    """t -> the infimum (sign -1) or supremum (1) over s of beta(s, s + t).
+
+    For a fixed t that is piecewise linear in s, so it is extreme where s or
+    s + t is at a bend. Theorem 6.3 tries only the s at which the gate
+    closes, which is enough for a constant rate and for nothing else.
+    """
+    length = settling(e) + e.cycle
+
+    def anchors(end: Number) -> list[Number]:
+        return sorted({t for part in open_within(e, 0, end)
+                       for t in bends(e, *part)})
+
+    def members() -> Iterator[Curve]:
+        if not e.points:
+            for opening, closing in joined(e):
+                yield beta_from(e, opening if sign > 0 else closing, length)
+            return
+        yield from (beta_from(e, s, length) for s in [0, *anchors(length)])
+        yield from (beta_up_to(e, t, length) for t in anchors(2 * length))
+
+    return repeating(e, envelope(members(), length, sign), settling(e))
+
+
+def direct_curve(e: Element) -> Curve:
+    return over_all_starts(e, -1)
+
+
+@cache
+def leftover_curve(e: Element) -> Curve:
+    """What a virtual flow leaves that keeps the closed server busy."""
+    if e.halt_restart:
+        raise ValueError("the leftover curve is not valid for halt-restart")
+    settled = settling(e)
+    length = settled + e.cycle
+    # [6.17] needs a curve that holds for every interval. The server's own is
+    # its output since time 0, so take the least of that over all starts.
+    least = direct_curve(Element(
+        e.cycle, [(0, e.cycle)], False, e.points, e.final_rate, []))
+    if always_open(e):
+        return least
+    if not direct_curve(e).rate():
+        return line(0, 0)
+
+    parts = open_within(e, 0, 2 * length + 2 * e.cycle)
+    closings = [0, *(end for _, end in parts)]
+    flow = staircase((closing, served(e, closing, opening))  # [6.13]
+                     for closing, (opening, _) in zip(closings, parts))
+    slows_down = any(p.slope > e.final_rate for p in alone(e).pieces)
+    first = 0 if slows_down else settled + 1
+    taken = steepest(flow, first, length + 1, length)  # [6.15]
+    surplus = repeating(e, add(least, taken, length, -1), settled)
+
+    # The running maximum repeats once the surplus beats its early record.
+    early = running_max(surplus, settled).at(settled)
+    lag = ratio(early - surplus.at(settled), direct_curve(e).rate() * e.cycle)
+    repeats = settled + (max(0, math.ceil(lag)) + 1) * e.cycle
+    return repeating(e, running_max(surplus, repeats + e.cycle), repeats)
+
+
+# --- Arrivals ---
+
+
+class Traffic(NamedTuple):
+    """At most depth + rate * (t - s) + the bursts in [s, t] arrive."""
+
+    depth: int
+    rate: int
+    bursts: Curve  # their sum since time 0
+    period: int
+    mean_rate: Number
+    slack: int  # the most by which the traffic gets ahead of its mean rate
+
+
+@cache
+def traffic(e: Element) -> Traffic:
+    buckets = [a for a in e.arrivals if isinstance(a, TokenBucket)]
+    tied = [a for a in e.arrivals if isinstance(a, Bursts) and a.size]
+    period = math.lcm(*(a.cycle for a in tied))
+    stairs = staircase((t, a.size * BIT) for a in tied
+                       for t in range(a.offset % a.cycle, period, a.cycle))
+    bursts = Curve(stairs.pieces, 0, period, stairs.at(period))
+    depth = sum(a.depth for a in buckets) * BIT
+    rate = sum(a.rate for a in buckets)
+    return Traffic(depth, rate, bursts, period, rate + bursts.rate(),
+                   depth + sum(a.size for a in tied) * BIT)
+
+
+def arrival_curve(e: Element, end: Number) -> Curve:
+    """The most that arrives in any interval of each length up to `end`."""
+    a = traffic(e)
+    most = steepest(a.bursts, 0, a.period, min(end, a.period))
+    return add(Curve(most.pieces, 0, a.period, a.bursts.rise),
+               line(a.depth, a.rate), end)
+
+
+def horizon(e: Element, service: Curve) -> Number:
+    """An interval length beyond which no bound grows.
+
+    One common period later, arrivals have gained no more than service. And
+    slower arrivals stay below it once the lines that bound both cross.
+    """
+    a, rate = traffic(e), service.rate()
+    end = service.settled + math.lcm(a.period, e.cycle)
+    if a.mean_rate == rate:
+        return end
+    lag = max(rate * piece.x - piece.y for piece in service.pieces)
+    return min(end, (a.slack + lag) // (rate - a.mean_rate) + 1)
+
+
+# --- Bounds ---
+
+Exact = tuple[Optional[Number], Optional[Number]]  # None if unbounded
+
+
+def invariant_bounds(e: Element, service: Curve) -> Exact:
+    end = horizon(e, service)
+    arrivals = arrival_curve(e, end)
+    return horizontal(arrivals, service, end), vertical(arrivals, service, end)
+
+
+def variant_bounds(e: Element) -> Exact:
+    """[6.7] and [6.9], in one sweep over the clock.
+
+    Write beta(s, u) as by_end(u) - by_start(s). Then all that has arrived by
+    t is served once by_end reaches the `demand`: arrived(t), plus the most
+    service that an empty queue has left unused at any s <= t.
+    """
+    if e.halt_restart and always_open(e):
+        return invariant_bounds(e, direct_curve(e))  # nothing varies
+    a = traffic(e)
+    last_start = settling(e) + math.lcm(a.period, e.cycle)
+    end = last_start + horizon(e, direct_curve(e))
+    parts = open_within(e, 0, end + e.cycle)
+    by_end = repeating(e, beta_from(e, 0, settling(e) + e.cycle), settling(e))
+    by_start = through([(0, 0), *(
+        (s, by_end.at(closing) - served(e, s, closing))
+        for opening, closing in parts for s in bends(e, opening, closing))])
+    sent = add(a.bursts, line(0, a.rate), end)
+    arrived = add(sent, line(a.depth, 0), end)
+    unused = running_max(add(by_start, sent, end, -1), end)
+    demand = add(arrived, unused, end)
+    if not (e.halt_restart and parts):
+        return horizontal(demand, by_end, end), vertical(demand, by_end, end)
+
+    # With restarts the split fails while s and u share an open interval. So
+    # during one, later starts count only once their data spills past it.
+    def restarted_demand(spilling: bool) -> Curve:
+        pieces = list(demand.between(0, parts[0][0]))
+        followers = [opening for opening, _ in parts[1:]] + [end + e.cycle]
+        for (opening, closing), following in zip(parts, followers):
+            spills = demand.reaches(by_end.at(closing), past=True)
+            if spilling and spills is not None:
+                closing = max(opening, min(closing, spills))
+            pieces += arrived.between(opening, closing, 0, unused.at(opening))
+            pieces += demand.between(closing, following)
+        return Curve(pieces)
+
+    delay = horizontal(restarted_demand(True), by_end, end)
+    backlog = vertical(restarted_demand(False), by_end, end)
+    # What remains are backlogs within one interval that end with a burst.
+    for opening, closing in parts:
+        steps = list(a.bursts.between(opening, min(closing, last_start)))
+        for i, (t, _, _) in enumerate(steps[1:], 1):
+            recent = staircase((t - later.x, later.y - earlier.y) for
+                               earlier, later in zip(steps, steps[1:i + 1]))
+            arrivals = add(recent, line(a.depth, a.rate), t - opening)
+            backlog = max(backlog, vertical(arrivals, alone(e), t - opening))
+            wait = horizontal(arrivals, alone(e), t - opening)
+            if delay is not None and wait is not None and t + wait <= closing:
+                delay = max(delay, wait)
+    return delay, backlog
+
+
+def invariant_curves(e: Element) -> dict[str, Curve]:
+    if e.halt_restart:
+        return {"direct": direct_curve(e)}
+    return {"direct": direct_curve(e), "leftover": leftover_curve(e)}
+
+
+def overloaded(e: Element) -> bool:
+    return traffic(e).mean_rate > direct_curve(e).rate()
+
+
+# --- By name, in ns and bit ---
+
+Time = Union[Number, float]
+Rounded = tuple[Optional[int], Optional[int]]
+
+
+def time_variant(element: str, s: Time, t: Time) -> Number:
+    """The service that a backlog gets in (s, t]."""
+    return ratio(beta(ELEMENTS[element], ratio(s), ratio(t)), BIT)
+
+
+def direct(element: str, t: Time) -> Number:
+    """The least service in any interval of length t."""
+    return ratio(direct_curve(ELEMENTS[element]).at(ratio(max(t, 0))), BIT)
+
+
+def leftover(element: str, t: Time) -> Number:
+    """The leftover curve at t. Raises ValueError for halt-restart."""
+    return ratio(leftover_curve(ELEMENTS[element]).at(ratio(max(t, 0))), BIT)
+
+
+def round_up(time: Optional[Number], amount: Optional[Number]) -> Rounded:
+    return (None if time is None else math.ceil(time),
+            None if amount is None else math.ceil(ratio(amount, BIT)))
+
+
+def bounds(element: str) -> dict[str, Rounded]:
+    """Delay and backlog under each curve, rounded up; None if unbounded."""
+    e = ELEMENTS[element]
+    curves = invariant_curves(e)
+    if overloaded(e):
+        return {kind: (None, None) for kind in ["time_variant", *curves]}
+    return {"time_variant": round_up(*variant_bounds(e)),
+            **{kind: round_up(*invariant_bounds(e, curve))
+               for kind, curve in curves.items()}}
+
+
+def pessimism(element: str) -> dict[str, Rounded]:
+    """Delta h and delta v of each time-invariant curve [6.22, 6.23]."""
+    e = ELEMENTS[element]
+    best = over_all_starts(e, 1)
+    return {kind: round_up(horizontal(best, curve, curve.settled + e.cycle),
+                           vertical(best, curve, curve.settled + e.cycle))
+            for kind, curve in invariant_curves(e).items()}
+
+
+# --- Output ---
+
+
+def columns(figures: Rounded) -> str:
+    return "".join(f"{'unbounded' if n is None else n:>14}" for n in figures)
+
+
+def report(element: str) -> bool:
+    """Prints the bounds, and returns whether deadline and buffer hold."""
+    e, found, gaps = ELEMENTS[element], bounds(element), pessimism(element)
+    headings = ["delay/ns", "backlog/bit", "delta h/ns", "delta v/bit"]
+    print(f"element {element}")
+    print(f"  {'curve':<12}" + "".join(f"{text:>14}" for text in headings))
+    for kind, figures in found.items():
+        gap = columns(gaps[kind]) if kind in gaps else ""
+        print(f"  {kind:<12}{columns(figures)}{gap}")
+    if e.halt_restart:
+        print("  the leftover curve is not valid for halt-restart")
+    if not e.open:
+        print("  the gate never opens")
+    elif overloaded(e):
+        print("  overload: in the long run, more arrives than is served")
+    holds = True
+    limits = {"deadline": e.deadline, "buffer": e.buffer}
+    for (what, limit), bound in zip(limits.items(), found["time_variant"]):
+        if limit is not None:
+            met = bound is not None and bound <= limit
+            print(f"  {what} {limit}: {'met' if met else 'MISSED'}")
+            holds = holds and met
+    return holds
+
+
+def plot(path: Path, most_elements: int = 12) -> None:
+    try:
+        figures = importlib.import_module("matplotlib.figure")
+    except ImportError:
+        print("install matplotlib to get a plot", file=sys.stderr)
+        return
+    shown = list(ELEMENTS.items())[:most_elements]
+    figure = figures.Figure(figsize=(9, 4 * len(shown)), tight_layout=True)
+    for row, (name, e) in enumerate(shown, 1):
+        axes = figure.add_subplot(len(shown), 1, row)
+        end = settling(e) + 2 * e.cycle
+        curves = {"arrivals": arrival_curve(e, end),
+                  "time_variant, from s = 0": beta_from(e, 0, end),
+                  **invariant_curves(e)}
+        for (label, curve), style in zip(curves.items(), "- - -- :".split()):
+            points: list[Point] = [(0, 0)]
+            for piece, stop in curve.segments(end):
+                points += [(piece.x, piece.y), (stop, piece.at(stop))]
+            axes.plot([float(x) / 1000 for x, _ in points],
+                      [float(y) / BIT for _, y in points], style, label=label)
+        axes.set(title=name.replace("$", r"\$"), xlabel="t (us)", ylabel="bit")
+        axes.grid(alpha=0.3)
+        axes.legend()
+    figure.savefig(path)
+    print(f"plotted to {path}", file=sys.stderr)
+
+
+def main() -> int:
+    holds = [report(element) for element in ELEMENTS]
+    script = Path(__file__)
+    plot(script.with_name(f"{script.stem}-plot.png"))
+    return 0 if all(holds) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,19 @@
+/* curves.h: the exact results for one element, from which its figures and its chart are taken.
+ * Times are on the server's clock, and amounts in its unit. */
+#pragma once
+
+#include "calculus/analysis.h"
+#include "calculus/deviation.h"
+#include "calculus/traffic.h"
+
+typedef struct {
+    Server server;
+    Traffic traffic;
+    bool overloaded;
+    size_t kind_count;          /* the kinds below this one apply */
+    Curve service[CURVE_KINDS]; /* for CURVE_TIME_VARIANT, its best case */
+    Deviations bounds[CURVE_KINDS];
+    Deviations pessimism[CURVE_KINDS];
+} Curves;
+
+Curves curves_compute(Workspace *w, const Subject *subject);

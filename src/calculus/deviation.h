@@ -1,0 +1,28 @@
+/* deviation.h: how far a demand runs ahead of a service. Neither curve ever falls, and the service
+ * has no jump. Either may repeat. */
+#pragma once
+
+#include "calculus/curve.h"
+
+typedef struct {
+    bool bounded;
+    Rat value; /* a supremum, and at least 0 */
+    Rat time;  /* the first at which the demand takes or approaches it */
+    Rat start; /* of the interval that leads there; 0 for a time-invariant curve */
+} Deviation;
+
+typedef struct {
+    Deviation delay;   /* horizontal */
+    Deviation backlog; /* vertical */
+} Deviations;
+
+/* These look at the demand on [0, until), and at the service for as long as it takes. */
+Deviation horizontal_deviation(Workspace *w, const Curve *demand, const Curve *service, Rat until);
+Deviation vertical_deviation(Workspace *w, const Curve *demand, const Curve *service, Rat until);
+Deviations deviations_between(Workspace *w, const Curve *demand, const Curve *service, Rat until);
+
+/* The larger one; `a` if they are equal. */
+Deviation deviation_max(Deviation a, Deviation b);
+
+Deviation deviation_zero(void);
+Deviation deviation_unbounded(void);
