@@ -8,6 +8,9 @@
 /* --format, else what the ending of `path` stands for, else FORMAT_LP. `path` may be NULL. */
 ModelFormat modeling_format(const Cli *cli, const char *path);
 
+/* The job from which the conflict graph is built, for its own formats and for --model cover. */
+Job modeling_graph_job(Cli *cli, const Problem *problem);
+
 /* Builds the model that the options ask for, exactly as emit writes it in `format`, which is not a
  * graph's: lowered, unless for SMT. The three MIP formats hold the same model. Unless it returns
  * EXIT_DONE, there is an error in cli->diag and nothing to free. */

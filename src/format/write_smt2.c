@@ -121,11 +121,13 @@ void write_smt2(const Model *model, Out *out) {
         out_str(out, ")\n");
     }
     if (model->objective.count > 0) {
-        write_comment(
-            ";", "The next line is an extension of Z3. Without it, any solver finds a plan.", out);
+        write_comment(";",
+                      "Only Z3 knows minimize and get-objectives. Others find a plan without them.",
+                      out);
         out_str(out, "(minimize ");
         put_sum(model, model->objective.items, model->objective.count, out);
         out_str(out, ")\n");
     }
     out_str(out, "(check-sat)\n(get-model)\n");
+    out_str(out, model->objective.count > 0 ? "(get-objectives)\n" : "");
 }

@@ -41,6 +41,7 @@ struct Formulation {
     Nanos unit;             /* what 1 stands for in a time */
     int64_t objective_step; /* the model's objective times this is the scaled one of an Answer */
     bool has_all_routes;    /* else "infeasible" and "optimal" hold on the candidate paths only */
+    int64_t largest_metric; /* among the coefficients; 0 if no row is about metrics */
     PlacementReader *read;
     PlacementWriter *write;
     const void *layout; /* for `read` and `write`; in the model's arena */
@@ -57,6 +58,10 @@ typedef enum {
 FormulateResult formulate(const ModelRequest *request, Formulation *formulation);
 void formulation_free(Formulation *formulation);
 
+/* Warns if the lowered model has coefficients too large for floating-point solvers to be exact, and
+ * suggests a tick. */
+void formulation_warn_of_big_m(const Formulation *formulation, Diag *diag);
+
 /* Fills the placements of `answer`, which starts empty, and drops loops apart from a route. It does
  * not check the rows: verify the plan. Returns NONE, or the first flow whose values are no route
  * with a phase. Values of the variables that lowering added are not read. */
@@ -66,3 +71,6 @@ FlowId formulation_read(const Formulation *formulation, const int64_t *values, A
 /* The other way, for a lowered model and a valid answer that places every flow: sets each of
  * `values`. Returns NONE, or the first flow whose route the model lacks. */
 FlowId formulation_write(const Formulation *formulation, const Answer *answer, int64_t *values);
+
+/* Whether they have the same links. */
+bool same_route(const Route *a, const Route *b);

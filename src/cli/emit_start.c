@@ -1,0 +1,111 @@
+#include "cli/emit_start.h"
+
+#include "model/codes.h"
+#include "model/inspect.h"
+
+#include <assert.h>
+
+/* How far down a flow's candidates the advice for --paths looks. */
+enum { MOST_RANKS_SEARCHED = 200 };
+
+/* "plant.lp" gives "plant.mst". */
+static const char *path_beside(Cli *cli, const char *output) {
+    const char *slash = strrchr(output, '/');
+    const char *dot = strrchr(slash ? slash : output, '.');
+    size_t stem = dot ? (size_t)(dot - output) : strlen(output);
+    return arena_printf(&cli->arena, "%.*s.mst", (int)stem, output);
+}
+
+static bool check_takes_start(Cli *cli, ModelFormat format) {
+    if (!cli->options.start) {
+        diag_error(&cli->diag, E_NO_START, NO_SPAN, "there is no plan to make a MIP start from");
+        diag_help(&cli->diag, "name one with `--start PLAN`");
+    } else if (format != FORMAT_LP && format != FORMAT_MPS) {
+        diag_error(&cli->diag, E_NO_START, NO_SPAN, "the solvers of this format take no MIP start");
+        diag_help(&cli->diag, "use `--format lp` or `--format mps`");
+    } else if (cli->options.model == MODEL_COVER) {
+        diag_error(&cli->diag, E_NO_START, NO_SPAN, "the cover model has no MIP start");
+        diag_help(&cli->diag, "use `--model joint` or `--model paths`");
+    } else if (cli->options.indicators && cli->options.start_format == START_CBC) {
+        diag_error(&cli->diag, E_NO_START, NO_SPAN, "CBC misreads indicator constraints");
+        diag_help(&cli->diag, "leave out `--indicators`");
+    } else {
+        return true;
+    }
+    return false;
+}
+
+bool start_check_options(Cli *cli, ModelFormat format, Start *start) {
+    const Options *options = &cli->options;
+    if (!(options->given & (OPTION(start) | OPTION(start_format) | OPTION(start_output)))) {
+        return true;
+    }
+    if (!check_takes_start(cli, format)) {
+        return false;
+    }
+    const char *output = options->output ? options->output : "-";
+    start->path = options->start_output  ? options->start_output
+                  : is_file_path(output) ? path_beside(cli, output)
+                                         : output;
+    if (strcmp(start->path, output) == 0) {
+        diag_error(&cli->diag, E_START_UNPLACED, NO_SPAN,
+                   "the model and its MIP start need a file each");
+        diag_help(&cli->diag, "name them with `-o FILE.lp` and `--start-output FILE.mst`");
+        return false;
+    }
+    return true;
+}
+
+ExitCode start_load(Cli *cli, Start *start, const Problem *problem) {
+    Plan *plan = NULL;
+    ExitCode code = cli_load_valid_plan(cli, problem, cli->options.start, &plan);
+    if (code != EXIT_DONE) {
+        return code;
+    }
+    start->answer = plan_to_answer(problem, plan, &cli->arena);
+    for (FlowId flow = 0; flow < problem->flow_count; flow++) {
+        if (!is_placed(&start->answer.placements[flow])) {
+            diag_error(&cli->diag, E_START_PARTIAL, problem->flows[flow].span,
+                       "a MIP start needs every flow, and `%s` leaves out `%s`", cli->options.start,
+                       problem->flows[flow].name);
+            diag_help(&cli->diag, "give `tsnc solve` more time, or leave out `--start`");
+            return EXIT_BAD_INPUT;
+        }
+    }
+    return EXIT_DONE;
+}
+
+static void report_missing_path(Cli *cli, const Problem *problem, FlowId flow, const Route *route) {
+    diag_error(&cli->diag, E_START_OFF_PATHS, problem->flows[flow].span,
+               "`%s` sends flow `%s` along a path that is not among its candidates",
+               cli->options.start, problem->flows[flow].name);
+    for (uint32_t rank = 0; rank < MOST_RANKS_SEARCHED; rank++) {
+        const Route *candidate = router_candidate(cli_router(cli, problem), flow, rank);
+        if (candidate && same_route(candidate, route)) {
+            diag_help(&cli->diag, "use `--model joint`, or at least `--paths %u`", rank + 1);
+            return;
+        }
+    }
+    diag_help(&cli->diag, "use `--model joint`, which has every path");
+}
+
+ExitCode start_fit(Cli *cli, Start *start, const Formulation *formulation) {
+    start->values = ARENA_ARRAY(&cli->arena, int64_t, formulation->model.vars.count);
+    FlowId flow = formulation_write(formulation, &start->answer, start->values);
+    if (flow != NONE) {
+        report_missing_path(cli, formulation->problem, flow, &start->answer.placements[flow].route);
+        return EXIT_BAD_INPUT;
+    }
+    assert(!model_first_violation(&formulation->model, start->values));
+    return EXIT_DONE;
+}
+
+ExitCode start_save(Cli *cli, const Start *start, const Model *model, ModelFormat format) {
+    Out out;
+    ExitCode code = cli_open(cli, start->path, &out);
+    if (code != EXIT_DONE) {
+        return code;
+    }
+    write_start(model, format, start->values, (StartFormat)cli->options.start_format, &out);
+    return cli_close(cli, start->path, &out);
+}

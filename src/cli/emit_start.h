@@ -1,0 +1,25 @@
+/* emit_start.h: `tsnc emit --start`, in the steps that emit takes. */
+#pragma once
+
+#include "cli/modeling.h"
+
+typedef struct {
+    const char *path; /* where the MIP start goes; NULL without --start */
+    Answer answer;
+    int64_t *values; /* one for each variable; in the run's arena */
+} Start;
+
+static inline bool is_file_path(const char *path) {
+    return path && strcmp(path, "-") != 0;
+}
+
+/* Sets `path`. Reports and returns false if the options do not go together. */
+bool start_check_options(Cli *cli, ModelFormat format, Start *start);
+
+/* Sets `answer` from a plan that is valid and holds every flow. */
+ExitCode start_load(Cli *cli, Start *start, const Problem *problem);
+
+/* Sets `values` to a solution of the lowered model. */
+ExitCode start_fit(Cli *cli, Start *start, const Formulation *formulation);
+
+ExitCode start_save(Cli *cli, const Start *start, const Model *model, ModelFormat format);

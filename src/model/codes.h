@@ -1,0 +1,12 @@
+/* codes.h: diagnostics about models. */
+#pragma once
+
+#define E_MODEL_TOO_LARGE "E400"
+#define E_LIST_METRIC_IN_JOINT "E401"
+#define E_NO_INDICATORS "E402"
+#define E_NO_START "E403"
+#define E_START_UNPLACED "E404"
+#define E_START_PARTIAL "E405"
+#define E_START_OFF_PATHS "E406"
+#define W_BIG_M "W420"
+#define W_BIG_METRIC "W421"

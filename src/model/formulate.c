@@ -1,0 +1,187 @@
+#include "model/formulate.h"
+
+#include "base/rng.h"
+#include "base/text.h"
+#include "model/codes.h"
+#include "model/draft.h"
+#include "model/inspect.h"
+#include "model/metric_rows.h"
+
+#include <assert.h>
+#include <inttypes.h>
+
+/* The survey starts with this many flows and doubles them, so that a model that is far too large is
+ * refused before most of its flows have been looked at. */
+enum { FIRST_SURVEY = 64 };
+
+static const Scheme *choose_scheme(ModelOptions options) {
+    assert(options.kind == MODEL_JOINT || options.kind == MODEL_PATHS);
+    if (options.kind == MODEL_JOINT) {
+        return options.style == STYLE_TEXTBOOK ? &joint_textbook : &joint_compact;
+    }
+    return options.style == STYLE_TEXTBOOK ? &paths_textbook : &paths_compact;
+}
+
+/* Only the joint model lacks cells. */
+static bool can_express(const Draft *draft) {
+    for (FlowId id = 0; id < draft->flow_count; id++) {
+        if (draft->request->options.kind == MODEL_JOINT && metric_needs_cells(draft, id)) {
+            const Flow *flow = &draft->problem->flows[id];
+            diag_error(draft->request->diag, E_LIST_METRIC_IN_JOINT, flow->span,
+                       "the joint model cannot express the list metric of flow `%s`", flow->name);
+            diag_help(draft->request->diag,
+                      "use `--model paths`, or give the metric as one number");
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool has_cells(const Draft *draft) {
+    ModelOptions options = draft->request->options;
+    bool any = options.kind == MODEL_PATHS && options.style == STYLE_TEXTBOOK;
+    for (FlowId flow = 0; !any && flow < draft->flow_count; flow++) {
+        any = metric_needs_cells(draft, flow);
+    }
+    return any;
+}
+
+static void refuse_size(const Draft *draft, double terms) {
+    Diag *diag = draft->request->diag;
+    ModelOptions options = draft->request->options;
+    bool is_partial = draft->flow_count < draft->problem->flow_count;
+    diag_error(diag, E_MODEL_TOO_LARGE, NO_SPAN,
+               "the model would have %s %.3g coefficients, and the limit is %" PRId64,
+               is_partial ? "more than" : "about", terms, options.max_terms);
+    if (options.style == STYLE_TEXTBOOK) {
+        diag_help(diag, "use `--style compact`, whose size does not depend on the hyper-cycle");
+    } else if (options.kind == MODEL_JOINT) {
+        diag_help(diag, "use `--model paths`, or give the flows deadlines that rule out detours");
+    } else if (options.paths > 1) {
+        diag_help(diag, "take fewer candidates than `--paths %u`", options.paths);
+    }
+    if (has_cells(draft)) {
+        diag_help(diag, "set a coarser `tick`: there is a variable for every %s of a cycle",
+                  show_time(draft->unit).text);
+    }
+    diag_help(diag,
+              "`tsnc solve --engine search` needs no model, and `--max-terms` raises the limit");
+}
+
+static FormulateResult survey(Draft *draft, const Scheme *scheme) {
+    uint32_t all = draft->problem->flow_count;
+    for (uint32_t count = FIRST_SURVEY;; count *= 2) {
+        draft_survey(draft, scheme, count < all ? count : all);
+        if (draft->stopped) {
+            return FORMULATE_STOPPED;
+        }
+        if (!can_express(draft)) {
+            return FORMULATE_REFUSED;
+        }
+        double terms = scheme->estimate(draft);
+        if (terms > (double)draft->request->options.max_terms) {
+            refuse_size(draft, terms);
+            return FORMULATE_REFUSED;
+        }
+        if (count >= all) {
+            return FORMULATE_DONE;
+        }
+    }
+}
+
+/* Divides the objective by the gcd of its coefficients, and returns that. */
+static int64_t reduce_objective(Model *model) {
+    int64_t step = 0;
+    for (size_t i = 0; i < model->objective.count; i++) {
+        step = gcd64(step, model->objective.items[i].coefficient);
+    }
+    for (size_t i = 0; step > 1 && i < model->objective.count; i++) {
+        model->objective.items[i].coefficient /= step;
+    }
+    return max64(step, 1);
+}
+
+static void finish(Draft *draft, Formulation *formulation) {
+    Model *model = draft->model;
+    ModelOptions options = draft->request->options;
+    formulation->unit = draft->unit;
+    formulation->largest_metric = draft->largest_metric;
+    formulation->has_all_routes = draft->has_all_routes;
+    formulation->objective_step = reduce_objective(model);
+    if (draft->problem->objective == OBJECTIVE_TOTAL_LATENCY) {
+        model_heading(model, "The objective is total_latency, in units of %s.",
+                      show_time(formulation->objective_step).text);
+    }
+    if (!draft->has_all_routes) {
+        model_heading(model, "Some flows have more paths, so a verdict holds for these only.");
+    }
+    const char *style = options.style == STYLE_TEXTBOOK ? "textbook" : "compact";
+    const char *kind = options.kind == MODEL_JOINT
+                           ? arena_printf(&draft->scratch, "joint_%s", style)
+                           : arena_printf(&draft->scratch, "paths%u_%s", options.paths, style);
+    uint64_t salt = mix64((uint64_t)draft->unit) + (uint64_t)formulation->objective_step;
+    formulation->stamp = model_stamp(model, kind, salt);
+}
+
+static void build(Draft *draft, const Scheme *scheme, Formulation *formulation) {
+    const ModelRequest *request = draft->request;
+    if (scheme == &paths_compact && request->for_smt &&
+        paths_difference.estimate(draft) <= (double)request->options.max_terms) {
+        scheme = &paths_difference;
+    }
+    formulation->read = scheme->read;
+    formulation->write = scheme->write;
+    model_heading(draft->model, "Written by tsnc: %s. Times count in units of %s.", scheme->title,
+                  show_time(draft->unit).text);
+    model_heading(draft->model, "Numbers in brackets are equations of J. Falk's dissertation.");
+    draft->labels = labels_make(draft->problem, draft->model);
+    scheme->build(draft);
+    if (!draft->stopped) {
+        finish(draft, formulation);
+    }
+}
+
+FormulateResult formulate(const ModelRequest *request, Formulation *formulation) {
+    const Problem *problem = request->problem;
+    *formulation = (Formulation){.problem = problem, .stamp = NONE};
+    Draft draft = {.request = request,
+                   .problem = problem,
+                   .model = &formulation->model,
+                   .flows = ARENA_ARRAY(&formulation->model.arena, FlowPart, problem->flow_count),
+                   .has_all_routes = true};
+    formulation->layout = draft.flows;
+    const Scheme *scheme = choose_scheme(request->options);
+    FormulateResult result = survey(&draft, scheme);
+    if (result == FORMULATE_DONE) {
+        build(&draft, scheme, formulation);
+    }
+    arena_free(&draft.scratch);
+    return draft.stopped ? FORMULATE_STOPPED : result;
+}
+
+void formulation_free(Formulation *formulation) {
+    model_free(&formulation->model);
+}
+
+FlowId formulation_read(const Formulation *formulation, const int64_t *values, Arena *arena,
+                        Answer *answer) {
+    for (FlowId flow = 0; flow < formulation->problem->flow_count; flow++) {
+        if (!formulation->read(formulation, flow, values, arena, &answer->placements[flow])) {
+            return flow;
+        }
+    }
+    return NONE;
+}
+
+FlowId formulation_write(const Formulation *formulation, const Answer *answer, int64_t *values) {
+    for (size_t var = 0; var < formulation->model.vars.count; var++) {
+        values[var] = UNSET;
+    }
+    for (FlowId flow = 0; flow < formulation->problem->flow_count; flow++) {
+        if (!formulation->write(formulation, flow, &answer->placements[flow], values)) {
+            return flow;
+        }
+    }
+    model_complete(&formulation->model, values);
+    return NONE;
+}

@@ -1,0 +1,47 @@
+/* joint.h: what both styles of the joint model share: routing, deadlines and latency. */
+#pragma once
+
+#include "model/draft.h"
+
+/* A share of a hop delay. Those whose binary is set add up to the delay at their bridge. */
+typedef struct {
+    VarId binary;
+    Nanos base; /* the share that always comes with this one, or 0 */
+    Nanos time;
+} Delay;
+
+/* A bridge that a flow may pass, with the links that the flow may use there. */
+typedef struct {
+    FlowId flow;
+    NodeId node;
+    UseList in;
+    UseList out;
+    const Delay *delays;
+    uint32_t delay_count;
+} Junction;
+
+typedef struct {
+    Draft *draft;
+    VEC(Junction) junctions; /* by flow */
+    UseList *first_links;    /* for each flow */
+    UseList *last_links;
+} Joint;
+
+/* Gives the flow a Use for each of the links, which rise. */
+void joint_survey(Draft *draft, FlowId flow, const IdVec *links);
+
+/* Pairs of an incoming and an outgoing link of one flow at one bridge. */
+double joint_step_count(const Draft *draft);
+
+/* Adds `used` and `start` for every Use, the routing rows, and all that depends on routes alone. */
+Joint joint_begin(Draft *draft);
+void joint_end(Joint *joint);
+
+/* Part of joint_begin: sets the junctions' delays, and adds deadlines and total_latency. */
+void joint_add_latency(Joint *joint);
+
+/* "family_flow__node" */
+const char *junction_name(const Joint *joint, const char *family, const Junction *junction);
+
+PlacementReader joint_read;
+PlacementWriter joint_write;

@@ -1,0 +1,162 @@
+/* The joint model for solving. Its size does not depend on the hyper-cycle. */
+#include "model/joint.h"
+#include "model/metric_rows.h"
+#include "model/modular.h"
+
+enum { TERMS_PER_USE = 10 };
+
+/* Whether the link has a usable neighbour before or after it, other than the way back. */
+static bool is_continued(const Problem *problem, const Flow *flow, LinkId id, bool forward,
+                         const bool *usable) {
+    const Link *link = &problem->links[id];
+    if (forward ? link->to == flow->destination : link->from == flow->source) {
+        return true;
+    }
+    IdList others = forward ? problem->nodes[link->to].out : problem->nodes[link->from].in;
+    for (uint32_t i = 0; i < others.count; i++) {
+        LinkId in = forward ? id : others.ids[i];
+        LinkId out = forward ? others.ids[i] : id;
+        if (usable[others.ids[i]] && problem->links[in].from != problem->links[out].to &&
+            timing_may_step(problem, flow, in, out)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void push_usable(IdVec *pending, IdList links, const bool *usable) {
+    for (uint32_t i = 0; i < links.count; i++) {
+        if (usable[links.ids[i]]) {
+            VEC_PUSH(pending, links.ids[i]);
+        }
+    }
+}
+
+/* Drops links that only a walk with a U-turn could use, such as half of a ring's. */
+static void drop_dead_ends(const Problem *problem, const Flow *flow, IdVec *links) {
+    bool *usable = MEM_ARRAY(bool, problem->link_count);
+    IdVec pending = {0};
+    for (size_t i = 0; i < links->count; i++) {
+        usable[links->items[i]] = true;
+        VEC_PUSH(&pending, links->items[i]);
+    }
+    while (pending.count > 0) {
+        LinkId id = pending.items[--pending.count];
+        if (usable[id] && !(is_continued(problem, flow, id, true, usable) &&
+                            is_continued(problem, flow, id, false, usable))) {
+            usable[id] = false;
+            push_usable(&pending, problem->nodes[problem->links[id].to].out, usable);
+            push_usable(&pending, problem->nodes[problem->links[id].from].in, usable);
+        }
+    }
+    size_t kept = 0;
+    for (size_t i = 0; i < links->count; i++) {
+        if (usable[links->items[i]]) {
+            links->items[kept++] = links->items[i];
+        }
+    }
+    links->count = kept;
+    VEC_FREE(&pending);
+    free(usable);
+}
+
+static void survey(Draft *draft, FlowId flow) {
+    IdVec links = {0};
+    router_usable_links(draft->request->router, flow, &links);
+    drop_dead_ends(draft->problem, &draft->problem->flows[flow], &links);
+    joint_survey(draft, flow, &links);
+    VEC_FREE(&links);
+}
+
+static double estimate(const Draft *draft) {
+    double terms = draft_pair_count(draft) * (TERMS_TO_KEEP_APART + 4);
+    for (FlowId flow = 0; flow < draft->flow_count; flow++) {
+        terms += (double)draft->flows[flow].use_count * TERMS_PER_USE;
+    }
+    return terms + metric_estimate(draft);
+}
+
+static void add_starts(Model *model, int64_t coefficient, UseList uses) {
+    for (uint32_t i = 0; i < uses.count; i++) {
+        model_term(model, coefficient, uses.items[i]->start);
+    }
+}
+
+static void add_idle_links(Draft *draft) {
+    model_topic(draft->model, "Unused link: its t is 0, so that t can be summed over links.");
+    for (FlowId flow = 0; flow < draft->flow_count; flow++) {
+        for (uint32_t i = 0; i < draft->flows[flow].use_count; i++) {
+            const Use *use = &draft->flows[flow].uses[i];
+            model_guard(draft->model, IS_CLEAR(use->used));
+            model_term(draft->model, 1, use->start);
+            model_row(draft->model, use_name(draft, "zero", use), AT_MOST, 0);
+        }
+    }
+}
+
+static void add_fixed_phases(Joint *joint) {
+    Draft *draft = joint->draft;
+    model_topic(draft->model, "Fixed phase: the window on the first link starts there.");
+    for (FlowId flow = 0; flow < draft->flow_count; flow++) {
+        Nanos phase = draft->problem->flows[flow].phase;
+        if (phase != FREE_PHASE) {
+            add_starts(draft->model, 1, joint->first_links[flow]);
+            model_row(draft->model, NAME(draft->model, "phase", draft->labels.flows[flow]), EXACTLY,
+                      units(draft, phase));
+        }
+    }
+}
+
+/* Delays are reduced modulo the cycle, so a window moves on by at most one cycle. */
+static void add_hop(Joint *joint, const Junction *junction) {
+    Draft *draft = joint->draft;
+    Model *model = draft->model;
+    Nanos cycle = draft->problem->flows[junction->flow].cycle;
+    add_starts(model, 1, junction->out);
+    model_term(model, units(draft, cycle),
+               model_binary(model, junction_name(joint, "c", junction)));
+    add_starts(model, -1, junction->in);
+    for (uint32_t i = 0; i < junction->delay_count; i++) {
+        Delay delay = junction->delays[i];
+        Nanos reduced = (delay.base + delay.time) % cycle - delay.base % cycle;
+        model_term(model, -units(draft, reduced), delay.binary);
+    }
+    model_row(model, junction_name(joint, "hop", junction), EXACTLY, 0);
+}
+
+static void add_separation(Draft *draft) {
+    model_topic(draft->model, keep_apart_topic);
+    Sum distance = {0};
+    for (LinkId link = 0; link < draft->problem->link_count; link++) {
+        UseList users = draft->users[link];
+        for (uint32_t i = 0; i < users.count; i++) {
+            for (uint32_t j = i + 1; j < users.count && !draft_stopped(draft); j++) {
+                distance.terms.count = 0;
+                VEC_PUSH(&distance.terms, (Term){1, users.items[j]->start});
+                VEC_PUSH(&distance.terms, (Term){-1, users.items[i]->start});
+                keep_apart(draft, users.items[i], users.items[j], &distance);
+            }
+        }
+    }
+    VEC_FREE(&distance.terms);
+}
+
+static void build(Draft *draft) {
+    Joint joint = joint_begin(draft);
+    add_idle_links(draft);
+    add_fixed_phases(&joint);
+    model_topic(draft->model, "Hop: the window after a bridge starts one hop delay later than the "
+                              "one before it. c_FLOW__BRIDGE is 1 if that is in the next cycle.");
+    for (size_t i = 0; i < joint.junctions.count; i++) {
+        add_hop(&joint, &joint.junctions.items[i]);
+    }
+    add_separation(draft);
+    joint_end(&joint);
+}
+
+const Scheme joint_compact = {"joint routing and scheduling, compact style",
+                              survey,
+                              estimate,
+                              build,
+                              joint_read,
+                              joint_write};

@@ -1,0 +1,138 @@
+/* The joint model as published: equations 4.5 to 4.20 of Falk's dissertation, with the helper
+ * variables of its appendix A.1. It compares every two windows of the hyper-cycle. */
+#include "model/joint.h"
+#include "model/metric_rows.h"
+
+/* Coefficients after lowering. */
+enum { TERMS_PER_CONJUNCTION = 7, TERMS_PER_ORDER = 8, TERMS_PER_STEP = 16, TERMS_PER_USE = 4 };
+
+static void survey(Draft *draft, FlowId flow) {
+    IdVec links = {0};
+    for (LinkId link = 0; link < draft->problem->link_count; link++) {
+        if (timing_may_use(draft->problem, &draft->problem->flows[flow], link)) {
+            VEC_PUSH(&links, link);
+        }
+    }
+    joint_survey(draft, flow, &links);
+    VEC_FREE(&links);
+}
+
+static double estimate(const Draft *draft) {
+    double hyper_cycle = (double)problem_hyper_cycle(draft->problem);
+    double terms = joint_step_count(draft) * (TERMS_PER_CONJUNCTION + TERMS_PER_STEP) +
+                   2 * draft_pair_count(draft) * TERMS_PER_CONJUNCTION;
+    for (LinkId link = 0; link < draft->problem->link_count; link++) {
+        double earlier = 0;
+        for (uint32_t i = 0; i < draft->users[link].count; i++) {
+            const Flow *flow = flow_of(draft, draft->users[link].items[i]);
+            double windows = hyper_cycle / (double)flow->cycle + 1;
+            terms += 2 * earlier * windows * TERMS_PER_ORDER + TERMS_PER_USE;
+            earlier += windows;
+        }
+    }
+    return terms + metric_estimate(draft);
+}
+
+/* The rows for a binary that is set exactly when two others are. `parts` name all four. */
+static VarId add_conjunction(Model *model, const char *const families[4], const char *const *parts,
+                             VarId a, VarId b) {
+    VarId both = model_binary(model, model_name(model, families[0], parts));
+    for (int i = 1; i <= 2; i++) {
+        model_guard(model, IS_SET(both));
+        model_guard(model, IS_CLEAR(i == 1 ? a : b));
+        model_forbid(model, model_name(model, families[i], parts));
+    }
+    model_guard(model, IS_SET(a));
+    model_guard(model, IS_SET(b));
+    model_guard(model, IS_CLEAR(both));
+    model_forbid(model, model_name(model, families[3], parts));
+    return both;
+}
+
+static void add_difference(Model *model, const Use *minuend, const Use *subtrahend) {
+    model_term(model, 1, minuend->start);
+    model_term(model, -1, subtrahend->start);
+}
+
+static void separate(Draft *draft, const Use *one, const Use *two, Nanos hyper_cycle) {
+    static const char *const families[] = {"wlink", "sharea", "shareb", "share"};
+    Model *model = draft->model;
+    const char *parts[] = {draft->labels.flows[one->flow], draft->labels.flows[two->flow],
+                           draft->labels.links[one->link], NULL};
+    VarId both = add_conjunction(model, families, parts, one->used, two->used);
+    int64_t hyper = units(draft, hyper_cycle);
+    int64_t cycle1 = units(draft, flow_of(draft, one)->cycle);
+    int64_t cycle2 = units(draft, flow_of(draft, two)->cycle);
+    int64_t window1 = units(draft, one->window);
+    int64_t window2 = units(draft, two->window);
+    for (int64_t a = 0; a * cycle1 <= hyper && !draft_stopped(draft); a++) {
+        for (int64_t b = 0; b * cycle2 <= hyper; b++) {
+            int64_t lead = b * cycle2 - a * cycle1;
+            model_guard(model, IS_SET(both));
+            add_difference(model, one, two);
+            model_either(model, AT_LEAST, window2 + lead);
+            add_difference(model, two, one);
+            model_row(model,
+                      NAME(model, "order", parts[0], parts[1], parts[2], numeral((uint64_t)a).text,
+                           numeral((uint64_t)b).text),
+                      AT_LEAST, window1 - lead);
+        }
+    }
+}
+
+static void add_separation(Draft *draft) {
+    model_topic(draft->model,
+                "No overlap (4.12-4.16, A.6-A.10): wlink_F__G__LINK is 1 if both flows use the "
+                "link. Then window A of F comes after window B of G, or the other way round.");
+    Nanos hyper_cycle = problem_hyper_cycle(draft->problem);
+    for (LinkId link = 0; link < draft->problem->link_count; link++) {
+        UseList users = draft->users[link];
+        for (uint32_t i = 0; i < users.count && !draft_stopped(draft); i++) {
+            for (uint32_t j = 0; j < users.count; j++) {
+                if (i != j) {
+                    separate(draft, users.items[i], users.items[j], hyper_cycle);
+                }
+            }
+        }
+    }
+}
+
+static void add_step(Draft *draft, const Use *in, const Use *out) {
+    static const char *const families[] = {"wseq", "stepa", "stepb", "step"};
+    Model *model = draft->model;
+    const Flow *flow = flow_of(draft, in);
+    const char *parts[] = {draft->labels.flows[in->flow], draft->labels.links[in->link],
+                           draft->labels.links[out->link], NULL};
+    VarId both = add_conjunction(model, families, parts, in->used, out->used);
+    Nanos delay = timing_hop(draft->problem, flow, in->link, out->link) % flow->cycle;
+    model_guard(model, IS_SET(both));
+    add_difference(model, out, in);
+    model_either(model, EXACTLY, units(draft, delay - flow->cycle));
+    add_difference(model, out, in);
+    model_row(model, model_name(model, "hop", parts), EXACTLY, units(draft, delay));
+}
+
+static void build(Draft *draft) {
+    Joint joint = joint_begin(draft);
+    add_separation(draft);
+    model_topic(
+        draft->model,
+        "Hop (4.17-4.19, A.11-A.17): wseq_FLOW__IN__OUT is 1 if the flow uses both links. "
+        "Then the window on OUT starts one hop delay later, in the next cycle or the same.");
+    for (size_t i = 0; i < joint.junctions.count; i++) {
+        const Junction *junction = &joint.junctions.items[i];
+        for (uint32_t in = 0; in < junction->in.count && !draft_stopped(draft); in++) {
+            for (uint32_t out = 0; out < junction->out.count; out++) {
+                add_step(draft, junction->in.items[in], junction->out.items[out]);
+            }
+        }
+    }
+    joint_end(&joint);
+}
+
+const Scheme joint_textbook = {"joint routing and scheduling, textbook style",
+                               survey,
+                               estimate,
+                               build,
+                               joint_read,
+                               joint_write};

@@ -1,0 +1,204 @@
+#include "model/paths.h"
+
+static void take_candidates(Draft *draft, FlowId flow) {
+    Router *router = draft->request->router;
+    uint32_t wanted = draft->request->options.paths;
+    VEC(Route) routes = {0};
+    while (routes.count < wanted && !draft_stopped(draft)) {
+        const Route *route = router_candidate(router, flow, (uint32_t)routes.count);
+        if (!route) {
+            break;
+        }
+        VEC_PUSH(&routes, *route);
+    }
+    if (draft->has_all_routes && routes.count == wanted && router_candidate(router, flow, wanted)) {
+        draft->has_all_routes = false;
+    }
+    draft->flows[flow].routes = ARENA_COPY(&draft->model->arena, routes.items, routes.count);
+    draft->flows[flow].route_count = (uint32_t)routes.count;
+    VEC_FREE(&routes);
+}
+
+static void take_links(Draft *draft, FlowId flow) {
+    const FlowPart *part = &draft->flows[flow];
+    IdVec links = {0};
+    for (uint32_t rank = 0; rank < part->route_count; rank++) {
+        for (uint32_t i = 0; i < part->routes[rank].hop_count; i++) {
+            VEC_PUSH(&links, part->routes[rank].hops[i].link);
+            draft_divide(draft, part->routes[rank].hops[i].offset);
+        }
+    }
+    VEC_SORT(&links, compare_ids);
+    size_t kept = 0;
+    for (size_t i = 0; i < links.count; i++) {
+        if (kept == 0 || links.items[i] != links.items[kept - 1]) {
+            links.items[kept++] = links.items[i];
+        }
+    }
+    links.count = kept;
+    draft_set_uses(draft, flow, &links);
+    VEC_FREE(&links);
+}
+
+static void lay_passages(FlowPart *part, Arena *arena) {
+    for (uint32_t rank = 0; rank < part->route_count; rank++) {
+        for (uint32_t i = 0; i < part->routes[rank].hop_count; i++) {
+            const Hop *hop = &part->routes[rank].hops[i];
+            Use *use = find_use(part, hop->link);
+            use->offset = use->passage_count++ == 0 ? hop->offset : min64(use->offset, hop->offset);
+        }
+    }
+    for (uint32_t i = 0; i < part->use_count; i++) {
+        part->uses[i].passages = ARENA_ARRAY(arena, Passage, part->uses[i].passage_count);
+        part->uses[i].passage_count = 0;
+    }
+    for (uint32_t rank = 0; rank < part->route_count; rank++) {
+        for (uint32_t i = 0; i < part->routes[rank].hop_count; i++) {
+            const Hop *hop = &part->routes[rank].hops[i];
+            Use *use = find_use(part, hop->link);
+            use->passages[use->passage_count++] = (Passage){rank, hop->offset - use->offset};
+        }
+    }
+}
+
+static void find_twins(FlowPart *part) {
+    Arena arena = {0};
+    StrMap firsts = {0};
+    for (uint32_t i = 0; i < part->use_count; i++) {
+        Use *use = &part->uses[i];
+        uint32_t first = strmap_add(&firsts, &arena, (const char *)use->passages,
+                                    use->passage_count * sizeof(Passage), i);
+        use->twin = first == NONE ? use : &part->uses[first];
+    }
+    arena_free(&arena);
+}
+
+void paths_survey(Draft *draft, FlowId flow) {
+    take_candidates(draft, flow);
+    take_links(draft, flow);
+    lay_passages(&draft->flows[flow], &draft->model->arena);
+    find_twins(&draft->flows[flow]);
+}
+
+double paths_hop_count(const Draft *draft) {
+    double hops = 0;
+    for (FlowId flow = 0; flow < draft->flow_count; flow++) {
+        for (uint32_t rank = 0; rank < draft->flows[flow].route_count; rank++) {
+            hops += draft->flows[flow].routes[rank].hop_count;
+        }
+    }
+    return hops;
+}
+
+const char *route_name(Draft *draft, const char *family, FlowId flow, int64_t rank) {
+    return NAME(draft->model, family, draft->labels.flows[flow], numeral((uint64_t)rank).text);
+}
+
+/* Lists the nodes, and between them any link that has a name. */
+static void describe_route(Draft *draft, const char *name, const Route *route) {
+    Out text = out_to_memory();
+    out_str(&text, draft->labels.nodes[draft->problem->links[route->hops[0].link].from]);
+    for (uint32_t i = 0; i < route->hop_count; i++) {
+        const Link *link = &draft->problem->links[route->hops[i].link];
+        if (link->name) {
+            out_printf(&text, " (%s)", draft->labels.links[route->hops[i].link]);
+        }
+        out_printf(&text, " %s", draft->labels.nodes[link->to]);
+    }
+    model_heading(draft->model, "%s: %s", name, out_text(&text));
+    out_discard(&text);
+}
+
+static void add_route_vars(Draft *draft, FlowId flow) {
+    FlowPart *part = &draft->flows[flow];
+    part->first_route = (VarId)draft->model->vars.count;
+    for (uint32_t rank = 0; rank < part->route_count; rank++) {
+        const char *name = route_name(draft, "p", flow, rank);
+        VarId var = model_binary(draft->model, name);
+        describe_route(draft, name, &part->routes[rank]);
+        if (draft->problem->objective == OBJECTIVE_TOTAL_LATENCY) {
+            model_cost(draft->model, part->routes[rank].latency, var);
+        }
+    }
+}
+
+static void choose_by_clauses(Draft *draft, FlowId flow) {
+    Model *model = draft->model;
+    const char *label = draft->labels.flows[flow];
+    uint32_t count = draft->flows[flow].route_count;
+    for (uint32_t rank = 0; rank < count; rank++) {
+        model_guard(model, IS_CLEAR(route_var(draft, flow, rank)));
+    }
+    model_forbid(model, NAME(model, "choose", label));
+    for (uint32_t i = 0; i < count && !draft_stopped(draft); i++) {
+        for (uint32_t j = i + 1; j < count; j++) {
+            model_guard(model, IS_SET(route_var(draft, flow, i)));
+            model_guard(model, IS_SET(route_var(draft, flow, j)));
+            model_forbid(model, NAME(model, "single", label, numeral(i).text, numeral(j).text));
+        }
+    }
+}
+
+static void choose_by_sum(Draft *draft, FlowId flow) {
+    for (uint32_t rank = 0; rank < draft->flows[flow].route_count; rank++) {
+        model_term(draft->model, 1, route_var(draft, flow, rank));
+    }
+    model_row(draft->model, NAME(draft->model, "choose", draft->labels.flows[flow]), EXACTLY, 1);
+}
+
+void paths_add_choice(Draft *draft, bool as_clauses) {
+    model_heading(draft->model, "p_FLOW__N is 1 if the flow takes this candidate path:");
+    model_topic(draft->model, "Path (4.22): a flow takes exactly one of its candidate paths.");
+    for (FlowId flow = 0; flow < draft->flow_count; flow++) {
+        add_route_vars(draft, flow);
+        (as_clauses ? choose_by_clauses : choose_by_sum)(draft, flow);
+    }
+}
+
+void paths_add_used(Draft *draft, Use *use) {
+    use->used = model_binary(draft->model, use_name(draft, "u", use));
+    model_term(draft->model, 1, use->used);
+    for (uint32_t i = 0; i < use->passage_count; i++) {
+        model_term(draft->model, -1, route_var(draft, use->flow, use->passages[i].rank));
+    }
+    model_row(draft->model, use_name(draft, "use", use), EXACTLY, 0);
+}
+
+uint32_t sole_set_binary(const int64_t *values, uint32_t count) {
+    uint32_t found = NONE;
+    for (uint32_t i = 0; i < count; i++) {
+        if (values[i] != 0 && (found != NONE || values[i] != 1)) {
+            return NONE;
+        }
+        found = values[i] ? i : found;
+    }
+    return found;
+}
+
+const Route *paths_chosen(const FlowPart *part, const int64_t *values) {
+    uint32_t rank = sole_set_binary(values + part->first_route, part->route_count);
+    return rank == NONE ? NULL : &part->routes[rank];
+}
+
+Placement paths_placement(const Route *route, Nanos phase, Arena *arena) {
+    Placement placement = {*route, phase};
+    placement.route.hops = ARENA_COPY(arena, route->hops, route->hop_count);
+    return placement;
+}
+
+bool same_route(const Route *a, const Route *b) {
+    bool same = a->hop_count == b->hop_count;
+    for (uint32_t i = 0; same && i < a->hop_count; i++) {
+        same = a->hops[i].link == b->hops[i].link;
+    }
+    return same;
+}
+
+uint32_t paths_choose(const FlowPart *part, const Route *route, int64_t *values) {
+    uint32_t chosen = NONE;
+    for (uint32_t rank = 0; rank < part->route_count; rank++) {
+        chosen = same_route(&part->routes[rank], route) ? rank : chosen;
+        values[part->first_route + rank] = chosen == rank;
+    }
+    return chosen;
+}
