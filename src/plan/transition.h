@@ -23,8 +23,6 @@ typedef struct {
     const char *why; /* a displaced flow's: what no longer holds */
 } Standing;
 
-typedef VEC(Interval) Intervals;
-
 typedef struct {
     const Problem *problem;
     const Plan *old;

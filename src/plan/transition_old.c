@@ -4,20 +4,12 @@
 
 #define LATEST_TIME (INT64_C(1) << 61)
 
-LinkNames old_link_names(const Problem *problem, const Plan *old, LinkId link) {
-    if (link >= problem->link_count) {
-        return old->unknown_links[link - problem->link_count];
-    }
-    const Link *wire = &problem->links[link];
-    return (LinkNames){problem->nodes[wire->from].name, problem->nodes[wire->to].name, wire->name};
-}
-
 static bool leads_to(const Problem *problem, const Plan *old, LinkId in, LinkId out) {
     if (in < problem->link_count && out < problem->link_count) {
         return problem->links[in].to == problem->links[out].from;
     }
-    const char *arrival = old_link_names(problem, old, in).to;
-    return strcmp(arrival, old_link_names(problem, old, out).from) == 0;
+    const char *arrival = plan_link_names(problem, old, in).to;
+    return strcmp(arrival, plan_link_names(problem, old, out).from) == 0;
 }
 
 static const char *hop_fault(const Problem *problem, const Plan *old, const PlanFlow *flow,
@@ -39,7 +31,22 @@ static const char *hop_fault(const Problem *problem, const Plan *old, const Plan
     return hop->start <= hop[-1].start ? "a hop starts no later than the one before it" : NULL;
 }
 
-static const char *flow_fault(const Problem *problem, const Plan *old, const PlanFlow *flow) {
+/* `visitors` holds the last flow that left each node. */
+static bool has_loop(const Problem *problem, const PlanFlow *flow, const PlanFlow **visitors) {
+    for (const PlanHop *hop = flow->hops; hop < flow->hops + flow->hop_count; hop++) {
+        if (hop->link < problem->link_count) {
+            const Link *link = &problem->links[hop->link];
+            visitors[link->from] = flow;
+            if (visitors[link->to] == flow) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+static const char *flow_fault(const Problem *problem, const Plan *old, const PlanFlow *flow,
+                              const PlanFlow **visitors) {
     if (flow->cycle < 1 || flow->cycle > MAX_TIME || flow->cycle % old->tick != 0) {
         return "its cycle is out of range or off the tick";
     }
@@ -51,6 +58,9 @@ static const char *flow_fault(const Problem *problem, const Plan *old, const Pla
         if (fault) {
             return fault;
         }
+    }
+    if (has_loop(problem, flow, visitors)) {
+        return "its route has a loop";
     }
     Nanos travel = flow->hops[flow->hop_count - 1].start - flow->hops[0].start;
     return flow->latency <= travel || flow->latency > LATEST_TIME
@@ -71,12 +81,13 @@ static int64_t count_in_flight(const Plan *old) {
 static bool flows_are_sound(const Problem *problem, const Plan *old, Span file, Diag *diag) {
     Arena arena = {0};
     StrMap seen = {0};
+    const PlanFlow **visitors = ARENA_ARRAY(&arena, const PlanFlow *, problem->node_count);
     const char *fault = NULL;
     for (uint32_t i = 0; i < old->flow_count && !fault; i++) {
         const PlanFlow *flow = &old->flows[i];
         fault = strmap_add(&seen, &arena, flow->name, strlen(flow->name), i) != NONE
                     ? "it is listed twice"
-                    : flow_fault(problem, old, flow);
+                    : flow_fault(problem, old, flow, visitors);
         if (fault) {
             diag_error(diag, E_OLD_PLAN_UNSOUND, file, "no network can run the old plan's `%s`: %s",
                        flow->name, fault);

@@ -16,6 +16,3 @@ bool old_plan_is_sound(const Problem *problem, const Plan *old, Diag *diag);
 static inline Nanos old_window(const Plan *old, const PlanHop *hop) {
     return round_up(hop->length, old->tick);
 }
-
-/* The ends and name of a link of the plan, whether or not the spec still has it. */
-LinkNames old_link_names(const Problem *problem, const Plan *old, LinkId link);

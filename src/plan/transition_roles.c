@@ -21,31 +21,19 @@ static bool passes_the_same_nodes(const Transition *transition, const Flow *flow
     if (flow->route.count > 0 && flow->route.count != old->hop_count + 1) {
         return false;
     }
-    LinkNames link = old_link_names(problem, transition->old, old->hops[0].link);
+    LinkNames link = plan_link_names(problem, transition->old, old->hops[0].link);
     bool same = has_node_name(problem, flow->source, link.from);
     for (uint32_t i = 0; i < old->hop_count && same; i++) {
-        link = old_link_names(problem, transition->old, old->hops[i].link);
+        link = plan_link_names(problem, transition->old, old->hops[i].link);
         same = flow->route.count == 0 || has_node_name(problem, flow->route.ids[i + 1], link.to);
     }
     return same && has_node_name(problem, flow->destination, link.to);
-}
-
-static bool has_loop(const Problem *problem, const PlanFlow *old, bool *visited) {
-    uint32_t count = 0;
-    while (count < old->hop_count && !visited[problem->links[old->hops[count].link].to]) {
-        visited[problem->links[old->hops[count++].link].to] = true;
-    }
-    for (uint32_t i = 0; i < count; i++) {
-        visited[problem->links[old->hops[i].link].to] = false;
-    }
-    return count < old->hop_count;
 }
 
 typedef struct {
     const Transition *transition;
     Arena *arena;
     IdVec links;
-    bool *visited; /* for each node; all false between flows */
 } Judge;
 
 /* Why the flow cannot travel its old links any more, or NULL. Leaves them in judge->links. */
@@ -55,7 +43,7 @@ static const char *route_fault(Judge *judge, const Flow *flow, const PlanFlow *o
     for (uint32_t i = 0; i < old->hop_count; i++) {
         LinkId link = old->hops[i].link;
         if (link >= problem->link_count) {
-            LinkNames gone = old_link_names(problem, judge->transition->old, link);
+            LinkNames gone = plan_link_names(problem, judge->transition->old, link);
             return arena_printf(judge->arena, "the link %s%s%s -> %s is gone",
                                 gone.name ? gone.name : "", gone.name ? ": " : "", gone.from,
                                 gone.to);
@@ -67,7 +55,7 @@ static const char *route_fault(Judge *judge, const Flow *flow, const PlanFlow *o
         }
         VEC_PUSH(&judge->links, link);
     }
-    return has_loop(problem, old, judge->visited) ? "its old route has a loop" : NULL;
+    return NULL;
 }
 
 /* Where today's windows differ from the old ones, or NULL. */
@@ -154,7 +142,7 @@ Transition *transition_new(const Problem *problem, const Plan *old, Arena *arena
     Transition *transition = ARENA_NEW(arena, Transition);
     *transition = (Transition){.problem = problem, .old = old};
     transition->flows = ARENA_ARRAY(arena, Standing, problem->flow_count);
-    Judge judge = {transition, arena, {0}, MEM_ARRAY(bool, problem->node_count)};
+    Judge judge = {transition, arena, {0}};
     for (const PlanFlow *flow = old->flows; flow < old->flows + old->flow_count; flow++) {
         Nanos last_arrival = flow->hops[0].start + flow->latency - flow->cycle;
         transition->drained = max64(transition->drained, last_arrival);
@@ -163,7 +151,6 @@ Transition *transition_new(const Problem *problem, const Plan *old, Arena *arena
         }
     }
     VEC_FREE(&judge.links);
-    free(judge.visited);
     index_in_flight(transition, arena);
     return transition;
 }

@@ -1,0 +1,116 @@
+/* cgtp.c: conflict-graph-based traffic planning (section 5.2 of Falk's dissertation). Each
+ * iteration grows the graph and runs Luby's algorithm; the ILP and the completion heuristic follow
+ * when pacing.h calls for them. */
+#include "engine/graph/improve.h"
+#include "engine/graph/luby.h"
+#include "engine/graph/pacing.h"
+
+typedef struct {
+    const Job *job;
+    Board *board; /* empty between steps */
+    ConflictGraph *graph;
+    Rng rng;
+    Pacing pacing;
+    VertexId *choice;
+    VertexId *best;
+} Cgtp;
+
+static bool is_done(const Cgtp *cgtp) {
+    return choice_size(cgtp->graph, cgtp->best) == cgtp->graph->colour_count;
+}
+
+/* Of Luby's set, chooses each flow's first vertex that keeps metric_limit. */
+static void choose_fast(Cgtp *cgtp) {
+    const ConflictGraph *graph = cgtp->graph;
+    Board *board = cgtp->board;
+    IdVec set = {0};
+    luby_run(graph, &cgtp->rng, &cgtp->job->budget, &set);
+    VEC_SORT(&set, compare_ids);
+    free(cgtp->choice);
+    cgtp->choice = choice_new(graph);
+    for (size_t i = 0; i < set.count; i++) {
+        FlowId flow = graph_flow(graph, set.items[i]);
+        Placement placement = graph_placement(graph, set.items[i]);
+        if (cgtp->choice[flow] != NONE ||
+            (board->limits_metric && !metric_fits(board->metric, flow, &placement))) {
+            continue;
+        }
+        cgtp->choice[flow] = set.items[i];
+        if (board->limits_metric) {
+            board_place(board, flow, placement);
+        }
+    }
+    if (board->limits_metric) {
+        choice_lift(graph, cgtp->choice, board);
+    }
+    VEC_FREE(&set);
+}
+
+/* On a linked graph. The vertices that completion adds are linked by the next iteration. */
+static void iterate(Cgtp *cgtp) {
+    ConflictGraph *graph = cgtp->graph;
+    choose_fast(cgtp);
+    choice_keep_better(graph, cgtp->choice, cgtp->best);
+    if (pacing_record(&cgtp->pacing, choice_size(graph, cgtp->choice)) && !is_done(cgtp)) {
+        improve_nearby(graph, &cgtp->rng, cgtp->best);
+        choice_keep_better(graph, cgtp->best, cgtp->choice);
+    }
+    uint32_t covered = choice_size(graph, cgtp->choice);
+    if (pacing_wants_completion(&cgtp->pacing, covered, graph->colour_count)) {
+        choice_complete(graph, cgtp->choice, cgtp->board);
+        choice_keep_better(graph, cgtp->choice, cgtp->best);
+    }
+    job_progress(cgtp->job, (Progress){"cgtp", choice_size(graph, cgtp->best), UNLIMITED});
+}
+
+/* Returns whether it stopped only because the graph is exhaustive or as large as the user asked. */
+static bool iterate_while_growing(Cgtp *cgtp) {
+    const Job *job = cgtp->job;
+    int64_t most = job->configurations ? job->configurations : MAX_VERTICES;
+    for (int64_t size = 1;; size = min64(most, size + max64(job->model.paths, size / 4))) {
+        bool has_grown = graph_grow(cgtp->graph, (uint32_t)size, &job->budget);
+        if (!graph_link(cgtp->graph, &job->budget)) {
+            return false;
+        }
+        iterate(cgtp);
+        if (is_done(cgtp) || !has_grown) {
+            return false;
+        }
+        if (size == most || graph_is_exhaustive(cgtp->graph)) {
+            return true;
+        }
+    }
+}
+
+static bool has_all_routes(const Job *job) {
+    for (FlowId flow = 0; flow < job->problem->flow_count; flow++) {
+        if (budget_spent(&job->budget) || router_candidate(job->router, flow, job->model.paths)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool engine_cgtp(const Job *job, Answer *answer) {
+    Cgtp cgtp = {
+        .job = job, .board = board_new(job->problem), .rng = {job->seed}, .pacing = pacing_new()};
+    ConflictGraph *graph = cgtp.graph = fit_whole_graph(job, cgtp.board);
+    cgtp.best = choice_new(graph);
+    bool is_final = iterate_while_growing(&cgtp);
+    choice_complete(graph, cgtp.best, cgtp.board);
+    if (is_final && !is_done(&cgtp) && graph_link(graph, &job->budget) &&
+        improve_fully(graph, cgtp.best) && !is_done(&cgtp) && graph_is_exhaustive(graph)) {
+        answer->proof = has_all_routes(job) ? PROOF_INFEASIBLE : PROOF_INFEASIBLE_ON_PATHS;
+    }
+    for (FlowId flow = 0; flow < job->problem->flow_count; flow++) {
+        if (cgtp.best[flow] != NONE) {
+            answer->placements[flow] = graph_placement(graph, cgtp.best[flow]);
+        }
+    }
+    free(cgtp.choice);
+    free(cgtp.best);
+    pacing_free(&cgtp.pacing);
+    graph_free(graph);
+    board_free(cgtp.board);
+    return true;
+}
