@@ -1,0 +1,97 @@
+/* by_search.c: the update on the native search. Requests take the first free phase. One that finds
+ * none pushes the lightest flows aside, which look for a place in turn. */
+#include "engine/update/tactics.h"
+
+typedef struct {
+    int64_t key;
+    int64_t tie;
+    FlowId flow;
+} Turn;
+
+static int compare_turns(const void *a, const void *b) {
+    const Turn *x = a;
+    const Turn *y = b;
+    return x->key != y->key   ? COMPARE(x->key, y->key)
+           : x->tie != y->tie ? COMPARE(x->tie, y->tie)
+                              : COMPARE(x->flow, y->flow);
+}
+
+typedef enum {
+    HARDEST_FIRST,  /* short cycles and long windows: best if all can be placed */
+    SMALLEST_FIRST, /* by the share of the links that they take: best under overload */
+} Order;
+
+static Turn turn_of(const Site *site, FlowId id, Order order) {
+    const Job *job = site->job;
+    const Flow *flow = &job->problem->flows[id];
+    const Route *route = budget_spent(&job->budget) ? NULL : router_candidate(job->router, id, 0);
+    if (!route) {
+        return (Turn){UNLIMITED, 0, id};
+    }
+    Nanos window = route->hops[0].window;
+    if (order == HARDEST_FIRST) {
+        return (Turn){flow->phase == FREE_PHASE ? flow->cycle : 0, -window, id};
+    }
+    int64_t millionths = window * 1000000 / flow->cycle;
+    return (Turn){millionths * route->hop_count, flow->cycle, id};
+}
+
+static uint32_t fill_in_order(Site *site, IdList requests, Order order) {
+    Turn *turns = MEM_ARRAY(Turn, requests.count);
+    for (uint32_t i = 0; i < requests.count; i++) {
+        turns[i] = turn_of(site, requests.ids[i], order);
+    }
+    qsort(turns, requests.count, sizeof *turns, compare_turns);
+    uint32_t placed = 0;
+    for (uint32_t i = 0; i < requests.count; i++) {
+        placed += site_settle(site, turns[i].flow);
+    }
+    free(turns);
+    return placed;
+}
+
+static void fill(Site *site, IdList requests) {
+    uint32_t placed = fill_in_order(site, requests, HARDEST_FIRST);
+    if (placed == requests.count) {
+        return;
+    }
+    Placement *first_try = MEM_ARRAY(Placement, requests.count);
+    for (uint32_t i = 0; i < requests.count; i++) {
+        first_try[i] = site->board->placements[requests.ids[i]];
+    }
+    site_undo(site);
+    if (fill_in_order(site, requests, SMALLEST_FIRST) <= placed) {
+        site_undo(site);
+        for (uint32_t i = 0; i < requests.count; i++) {
+            if (is_placed(&first_try[i])) {
+                site_place(site, requests.ids[i], first_try[i]);
+            }
+        }
+    }
+    free(first_try);
+}
+
+static bool attempt(Pusher *pusher, FlowId request, uint32_t reach) {
+    Site *site = pusher->site;
+    IdVec waiting = {0};
+    VEC_PUSH(&waiting, request);
+    bool has_hope = true;
+    /* Each push adds to `waiting`, so its length bounds the chain. */
+    for (size_t next = 0; has_hope && next < waiting.count; next++) {
+        FlowId flow = waiting.items[next];
+        if (!site_settle(site, flow)) {
+            Placement placement;
+            has_hope = waiting.count <= reach &&
+                       pusher_make_way(pusher, flow, &placement, &waiting) &&
+                       waiting.count <= 2 * (size_t)reach + 1;
+            if (has_hope) {
+                site_place(site, flow, placement);
+            }
+        }
+        pusher_weigh(pusher, flow);
+    }
+    VEC_FREE(&waiting);
+    return has_hope;
+}
+
+const Tactics search_tactics = {8, true, 10000000, fill, attempt};

@@ -1,0 +1,144 @@
+#include "engine/update/push.h"
+
+enum { HOME_WEIGHT = 16, LOOSE_WEIGHT = 2, MOST_RANGES = 8 };
+
+Pusher *pusher_new(Site *site, uint32_t paths) {
+    uint32_t flow_count = site->job->problem->flow_count;
+    Pusher *pusher = MEM_ARRAY(Pusher, 1);
+    *pusher = (Pusher){.site = site,
+                       .paths = paths,
+                       .rng = {site->job->seed},
+                       .weights = MEM_ARRAY(int64_t, flow_count),
+                       .lifts = MEM_ARRAY(uint32_t, flow_count)};
+    pusher->sweep = sweep_new(site->board, &pusher->rng);
+    return pusher;
+}
+
+void pusher_free(Pusher *pusher) {
+    sweep_free(pusher->sweep);
+    free(pusher->weights);
+    free(pusher->lifts);
+    VEC_FREE(&pusher->phases);
+    VEC_FREE(&pusher->blockers);
+    free(pusher);
+}
+
+void pusher_weigh(Pusher *pusher, FlowId flow) {
+    const Site *site = pusher->site;
+    bool may_lift = site_role(site, flow) == ROLE_ACTIVE
+                        ? pusher->is_offensive && !site->job->problem->flows[flow].pinned
+                        : site_serves(site, flow);
+    int64_t weight = site_is_home(site, flow) ? HOME_WEIGHT : LOOSE_WEIGHT;
+    weight += (int64_t)pusher->lifts[flow] * HOME_WEIGHT / 2;
+    pusher->weights[flow] = may_lift ? min64(weight, MOST_WEIGHT) : IMMOVABLE;
+}
+
+void pusher_reset(Pusher *pusher, bool is_offensive) {
+    pusher->is_offensive = is_offensive;
+    for (FlowId flow = 0; flow < pusher->site->job->problem->flow_count; flow++) {
+        pusher->lifts[flow] = 0;
+        pusher_weigh(pusher, flow);
+    }
+}
+
+/* The lightest flow that adds to the metric on the link, or NONE. */
+static FlowId lightest_with_metric(const Pusher *pusher, LinkId link) {
+    const Board *board = pusher->site->board;
+    const Lane *lane = &board->lanes[link];
+    FlowId lightest = NONE;
+    int64_t least = IMMOVABLE;
+    for (size_t g = 0; g < lane->groups.count; g++) {
+        const Group *group = &lane->groups.items[g];
+        for (size_t b = 0; b < group->bookings.count; b++) {
+            FlowId flow = group->bookings.items[b].flow;
+            if (board->problem->flows[flow].metric_count > 0 && pusher->weights[flow] < least) {
+                least = pusher->weights[flow];
+                lightest = flow;
+            }
+        }
+    }
+    return lightest;
+}
+
+static bool passes_limit(const Board *board, FlowId flow, const Hop *hop, Nanos phase) {
+    return board->limits_metric &&
+           metric_peak_with(board->metric, flow, hop->link, phase + hop->offset) >
+               board->problem->links[hop->link].metric_limit;
+}
+
+/* What the sweep cannot see: about the weight to lift for the sake of metric_limit. */
+static int64_t metric_toll(const Pusher *pusher, FlowId flow, const Placement *placement) {
+    int64_t toll = 0;
+    for (uint32_t i = 0; i < placement->route.hop_count && toll < IMMOVABLE; i++) {
+        const Hop *hop = &placement->route.hops[i];
+        if (passes_limit(pusher->site->board, flow, hop, placement->phase)) {
+            FlowId lightest = lightest_with_metric(pusher, hop->link);
+            toll += lightest == NONE ? IMMOVABLE : pusher->weights[lightest];
+        }
+    }
+    return toll;
+}
+
+typedef struct {
+    Placement placement;
+    int64_t weight;
+} Way;
+
+static void try_route(Pusher *pusher, FlowId flow, const Route *route, Way *best) {
+    site_permitted_phases(pusher->site, flow, route, &pusher->phases);
+    size_t count = pusher->phases.count;
+    size_t offset = count > MOST_RANGES ? rng_below(&pusher->rng, count) : 0;
+    for (size_t i = 0; i < count && i < MOST_RANGES; i++) {
+        Way way = {{*route, 0}, 0};
+        way.weight = sweep_cheapest(pusher->sweep, flow, route,
+                                    pusher->phases.items[(offset + i) % count], pusher->weights,
+                                    &way.placement.phase);
+        if (way.weight < best->weight) {
+            way.weight += metric_toll(pusher, flow, &way.placement);
+        }
+        if (way.weight < best->weight) {
+            *best = way;
+        }
+    }
+}
+
+static void lift(Pusher *pusher, FlowId flow, IdVec *lifted) {
+    pusher->lifts[flow]++;
+    site_lift(pusher->site, flow);
+    VEC_PUSH(lifted, flow);
+}
+
+bool pusher_make_way(Pusher *pusher, FlowId flow, Placement *placement, IdVec *lifted) {
+    const Job *job = pusher->site->job;
+    Board *board = pusher->site->board;
+    const Placement *home = &pusher->site->transition->flows[flow].home;
+    Way best = {.weight = IMMOVABLE};
+    if (is_placed(home)) {
+        try_route(pusher, flow, &home->route, &best);
+    }
+    for (uint32_t rank = 0; rank < pusher->paths && !budget_spent(&job->budget); rank++) {
+        const Route *route = router_candidate(job->router, flow, rank);
+        if (!route) {
+            break;
+        }
+        try_route(pusher, flow, route, &best);
+    }
+    if (best.weight >= IMMOVABLE) {
+        return false;
+    }
+    *placement = best.placement;
+    board_blockers(board, flow, placement, &pusher->blockers);
+    for (size_t i = 0; i < pusher->blockers.count; i++) {
+        lift(pusher, pusher->blockers.items[i], lifted);
+    }
+    for (uint32_t i = 0; i < placement->route.hop_count; i++) {
+        while (passes_limit(board, flow, &placement->route.hops[i], placement->phase)) {
+            FlowId lightest = lightest_with_metric(pusher, placement->route.hops[i].link);
+            if (lightest == NONE) {
+                return false;
+            }
+            lift(pusher, lightest, lifted);
+        }
+    }
+    return true;
+}

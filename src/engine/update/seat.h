@@ -1,0 +1,11 @@
+/* seat.h: puts the active flows on an empty board, where the old plan has them. */
+#pragma once
+
+#include "engine/search/board.h"
+#include "engine/engine.h"
+#include "plan/transition.h"
+
+/* A flow that no longer fits beside the others becomes displaced. Pinned flows are the last to go,
+ * and those with the largest metric the first. Reports and returns false if the old plan collides
+ * with itself. */
+bool seat_active_flows(const Job *job, Transition *transition, Board *board);
