@@ -103,7 +103,7 @@ Nanos transition_start_delay(const Transition *transition, FlowId flow,
     return delay;
 }
 
-static Nanos common_period(const Plan *plan, Nanos period) {
+Nanos plan_common_period(const Plan *plan, Nanos period) {
     for (uint32_t i = 0; i < plan->flow_count; i++) {
         period = capped_lcm(period, plan->flows[i].cycle);
     }
@@ -130,7 +130,7 @@ static void annotate_flow(const Transition *transition, const Placement *placeme
 bool transition_annotate(const Transition *transition, const Answer *answer, Plan *plan,
                          Diag *diag) {
     /* With the new cycles in it, every flow of both plans keeps the network's one time origin. */
-    Nanos period = common_period(plan, common_period(transition->old, 1));
+    Nanos period = plan_common_period(plan, plan_common_period(transition->old, 1));
     if (period == UNLIMITED) {
         diag_error(diag, E_NO_ACTIVATION, NO_SPAN,
                    "the cycles of the old and new plan never start together within 292 years");
@@ -142,4 +142,12 @@ bool transition_annotate(const Transition *transition, const Answer *answer, Pla
         annotate_flow(transition, &answer->placements[planned->flow], planned);
     }
     return true;
+}
+
+Nanos transition_length(const Transition *transition, const Plan *plan) {
+    Nanos length = transition->drained;
+    for (uint32_t i = 0; i < plan->flow_count; i++) {
+        length = max64(length, plan->flows[i].start_delay);
+    }
+    return length;
 }

@@ -56,7 +56,13 @@ Nanos transition_shift(const Transition *transition, FlowId flow, const Placemen
 /* Frames that a shift brings out of order or off their beat (theorem 5.11). */
 int64_t frames_affected(Nanos shift, Nanos cycle);
 
+/* The least common multiple of `period` and the plan's cycles; UNLIMITED past 64 bits. */
+Nanos plan_common_period(const Plan *plan, Nanos period);
+
 /* Writes start delays, shifts and the activation period into the plan of `answer`. Reports and
  * returns false if the two plans have no common cycle start within 64 bits. */
 bool transition_annotate(const Transition *transition, const Answer *answer, Plan *plan,
                          Diag *diag);
+
+/* From activation until the last old frame has arrived and every flow of `plan` sends. */
+Nanos transition_length(const Transition *transition, const Plan *plan);

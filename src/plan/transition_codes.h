@@ -6,6 +6,7 @@
 #define E_NO_ACTIVATION "E582"
 #define W_DISPLACED "W583"
 #define W_FLOW_STOPS "W584"
+#define W_STILL_WAITING "W585"
 
 #define E_FRAMES_MEET "E590"
 #define E_EVICTED "E591"

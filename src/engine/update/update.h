@@ -11,8 +11,8 @@ typedef struct {
     bool is_defensive; /* never move an active flow */
 } UpdateOptions;
 
-/* Fills `answer` with every active flow and as many requests as it finds room for. Flows that have
- * a reason in `answer` are tried all the same. An active flow that cannot stay beside the others,
+/* Fills `answer` with every active flow and as many requests as it finds room for. An
+ * active flow that cannot stay beside the others,
  * under a new tick or metric_limit, becomes displaced in `transition`. Its effort is bounded
  * without the clock; the budget only cuts it short. Reports and returns false if the old plan
  * collides with itself. */

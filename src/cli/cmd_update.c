@@ -1,0 +1,82 @@
+/* cmd_update.c: tsnc update SPEC --from OLD_PLAN [--defensive] */
+#include "base/text.h"
+#include "cli/codes.h"
+#include "cli/commands.h"
+#include "cli/planning.h"
+#include "engine/update/update.h"
+#include "net/check.h"
+#include "plan/transition_old.h"
+#include "plan/transition_verify.h"
+#include "plan/transition_warnings.h"
+
+static bool choose_engine(Cli *cli, UpdateEngine *engine) {
+    EngineChoice choice = (EngineChoice)cli->options.engine;
+    *engine = choice == USE_GFH ? UPDATE_BY_GFH : UPDATE_BY_SEARCH;
+    if (choice == USE_AUTO || choice == USE_SEARCH || choice == USE_GFH) {
+        return true;
+    }
+    diag_error(&cli->diag, E_USAGE, NO_SPAN, "this engine cannot plan around a running network");
+    diag_help(&cli->diag, "`update` takes --engine auto, search or gfh");
+    return false;
+}
+
+/* For the flows that are left out, and that no proof accounts for. */
+static void give_reasons(const Transition *transition, bool is_defensive, Answer *answer,
+                         Arena *arena) {
+    const char *no_room = is_defensive ? "no room was found without moving an active flow"
+                                       : "no room was found beside the active flows";
+    for (FlowId flow = 0; flow < transition->problem->flow_count; flow++) {
+        const char *why = transition->flows[flow].why;
+        if (!is_placed(&answer->placements[flow]) && !answer->reasons[flow]) {
+            answer->reasons[flow] = why ? arena_printf(arena, "%s, and %s", why, no_room) : no_room;
+        }
+    }
+}
+
+static ExitCode deliver(Cli *cli, const Transition *transition, const Plan *plan) {
+    const Problem *problem = transition->problem;
+    transition_warn(transition, plan, &cli->diag);
+    cli_flush(cli);
+    /* planning_deliver checks the plan by itself; this is about the way there. */
+    if (!verify_transition(problem, transition->old, plan, &cli->diag)) {
+        diag_error(&cli->diag, E_PLAN_FAILED_VERIFICATION, NO_SPAN,
+                   "the switch failed verification, so the plan was not written");
+        diag_help(&cli->diag, "this is a fault in tsnc: please report it with the spec and plan");
+        return EXIT_FAULT;
+    }
+    ExitCode code = planning_deliver(cli, problem, plan);
+    Nanos length = transition_length(transition, plan);
+    if (length > 0 && code != EXIT_FAULT && code != EXIT_BAD_INPUT) {
+        cli_say(cli, "the switch is over %s after activation; activate no other plan before then",
+                show_time(length).text);
+    }
+    return code;
+}
+
+ExitCode run_update(Cli *cli) {
+    UpdateOptions options = {.is_defensive = cli->options.defensive};
+    const Problem *problem = choose_engine(cli, &options.engine) ? cli_load_spec(cli) : NULL;
+    const Plan *old = problem ? cli_load_plan(cli, problem, cli->options.from) : NULL;
+    if (!old || !old_plan_is_sound(problem, old, &cli->diag)) {
+        return EXIT_BAD_INPUT;
+    }
+    ExitCode code = planning_check_output(cli);
+    if (code != EXIT_DONE) {
+        return code;
+    }
+    Job job = planning_job(cli, problem);
+    Answer answer = answer_empty(problem, &cli->arena);
+    Transition *transition = transition_new(problem, old, &cli->arena);
+    if (!update_plan(&job, transition, options, &answer)) {
+        return EXIT_BAD_INPUT;
+    }
+    if (answer_placed_count(problem, &answer) < problem->flow_count &&
+        !check_problem(problem, job.router, &cli->diag, answer.reasons, &cli->arena)) {
+        answer.proof = PROOF_INFEASIBLE;
+    }
+    give_reasons(transition, options.is_defensive, &answer, &cli->arena);
+    Plan *plan = plan_from_answer(problem, &answer, &cli->arena);
+    return transition_annotate(transition, &answer, plan, &cli->diag)
+               ? deliver(cli, transition, plan)
+               : EXIT_BAD_INPUT;
+}
