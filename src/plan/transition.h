@@ -23,6 +23,8 @@ typedef struct {
     const char *why; /* a displaced flow's: what no longer holds */
 } Standing;
 
+typedef VEC(Interval) Ranges;
+
 typedef struct {
     const Problem *problem;
     const Plan *old;
@@ -45,7 +47,7 @@ bool transition_is_home(const Transition *transition, FlowId flow, const Placeme
  * keeps to max_shift and max_affected, and it meets no old frame, its own included. The ranges lie
  * within the cycle and start on the tick. Staying at home is not a move. */
 void transition_moves(const Transition *transition, FlowId flow, const Route *route,
-                      Intervals *phases);
+                      Ranges *phases);
 
 /* The least whole number of cycles, as a time, after which the flow meets no old frame. */
 Nanos transition_start_delay(const Transition *transition, FlowId flow, const Placement *placement);

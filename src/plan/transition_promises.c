@@ -144,7 +144,8 @@ static bool check_statement(const Flow *flow, const PlanFlow *old, const PlanFlo
         return true;
     }
     diag_error(diag, E_MOVE_MISSTATED, flow->span,
-               "`%s` shifts by %s and affects %" PRId64 " frame%s, but the plan says %s and %" PRId64,
+               "`%s` shifts by %s and affects %" PRId64
+               " frame%s, but the plan says %s and %" PRId64,
                flow->name, show_time(shift).text, count, plural((size_t)count),
                show_time(now->shift).text, now->frames_affected);
     diag_help(diag, "give --from the plan that this one was updated from");

@@ -105,7 +105,8 @@ static Standing judge_flow(Judge *judge, const PlanFlow *old) {
     return standing;
 }
 
-/* Counts each link's frames into ends[link + 1]; or, given `frames`, stores them at ends[link]++. */
+/* Counts each link's frames into ends[link + 1]; or, given `frames`, stores them at ends[link]++.
+ */
 static void list_in_flight(const Transition *transition, uint32_t *ends, Interval *frames) {
     const Plan *old = transition->old;
     for (const PlanFlow *flow = old->flows; flow < old->flows + old->flow_count; flow++) {

@@ -44,7 +44,8 @@ static Loads list_loads(const ConflictGraph *graph, const uint8_t *parts) {
 static bool list_instants(const Load *loads, size_t count, int64_t most, Times *instants) {
     Nanos period = 1;
     for (size_t i = 0; i < count; i++) {
-        period = loads[i].flow->metric_count > 1 ? capped_lcm(period, loads[i].flow->cycle) : period;
+        period =
+            loads[i].flow->metric_count > 1 ? capped_lcm(period, loads[i].flow->cycle) : period;
     }
     instants->count = 0;
     VEC_PUSH(instants, 0);

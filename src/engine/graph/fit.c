@@ -5,8 +5,8 @@ enum { MOST_RUNS = 1000 };
 void fit_add_runs(Board *board, FlowId flow, const Route *route, Interval within, Intervals *runs) {
     /* On an empty board each hop cuts the cycle at most once. */
     size_t most = MOST_RUNS + route->hop_count;
-    for (Interval run = within;
-         runs->count < most && run.start < run.end && board_narrow_to_route(board, flow, route, &run);
+    for (Interval run = within; runs->count < most && run.start < run.end &&
+                                board_narrow_to_route(board, flow, route, &run);
          run = (Interval){run.end, within.end}) {
         VEC_PUSH(runs, run);
     }

@@ -10,7 +10,7 @@ typedef struct {
     int64_t left;
 } Scatter;
 
-struct Lane {
+struct Track {
     const Route *route;
     const Interval *ranges;
     const int64_t *first_point; /* of each range; points lie one stride apart from its start */
@@ -33,8 +33,8 @@ static bool scatter_advance(Scatter *scatter) {
     return --scatter->left > 0;
 }
 
-static Lane *lane_new(const Generator *generator, const Job *job, const Route *route,
-                      const Intervals *phases, Arena *arena) {
+static Track *track_new(const Generator *generator, const Job *job, const Route *route,
+                        const Intervals *phases, Arena *arena) {
     int64_t *first_point = ARENA_ARRAY(arena, int64_t, phases->count);
     int64_t points = 0;
     Nanos widest = 0;
@@ -45,8 +45,8 @@ static Lane *lane_new(const Generator *generator, const Job *job, const Route *r
         widest = max64(widest, width);
     }
     Rng rng = {mix64(job->seed) ^ mix64((uint64_t)generator->flow << 32 | generator->next_rank)};
-    Lane *lane = ARENA_NEW(arena, Lane);
-    *lane = (Lane){
+    Track *track = ARENA_NEW(arena, Track);
+    *track = (Track){
         .route = route,
         .ranges = ARENA_COPY(arena, phases->items, phases->count),
         .first_point = first_point,
@@ -54,29 +54,29 @@ static Lane *lane_new(const Generator *generator, const Job *job, const Route *r
         .point = scatter_new(points, (int64_t)rng_below(&rng, (uint64_t)points)),
         .pass = scatter_new(ceil_div(min64(widest, generator->stride), job->problem->tick), 0),
     };
-    return lane;
+    return track;
 }
 
-static size_t range_of_point(const Lane *lane, int64_t point) {
+static size_t range_of_point(const Track *track, int64_t point) {
     size_t low = 0;
-    size_t high = lane->range_count;
+    size_t high = track->range_count;
     while (high - low > 1) {
         size_t middle = low + (high - low) / 2;
-        *(lane->first_point[middle] <= point ? &low : &high) = middle;
+        *(track->first_point[middle] <= point ? &low : &high) = middle;
     }
     return low;
 }
 
-static bool lane_next(Lane *lane, Nanos stride, Nanos tick, Nanos *phase) {
-    while (lane->pass.left > 0) {
-        size_t range = range_of_point(lane, lane->point.at);
-        *phase = lane->ranges[range].start + (lane->point.at - lane->first_point[range]) * stride +
-                 lane->pass.at * tick;
-        if (!scatter_advance(&lane->point)) {
-            lane->point.left = lane->point.size;
-            scatter_advance(&lane->pass);
+static bool track_next(Track *track, Nanos stride, Nanos tick, Nanos *phase) {
+    while (track->pass.left > 0) {
+        size_t range = range_of_point(track, track->point.at);
+        *phase = track->ranges[range].start +
+                 (track->point.at - track->first_point[range]) * stride + track->pass.at * tick;
+        if (!scatter_advance(&track->point)) {
+            track->point.left = track->point.size;
+            scatter_advance(&track->pass);
         }
-        if (*phase < lane->ranges[range].end) {
+        if (*phase < track->ranges[range].end) {
             return true;
         }
     }
@@ -84,7 +84,7 @@ static bool lane_next(Lane *lane, Nanos stride, Nanos tick, Nanos *phase) {
 }
 
 /* Opens the next candidate route that has a phase, if there is one. */
-static void open_lane(Generator *generator, const Space *space, Arena *arena) {
+static void open_track(Generator *generator, const Space *space, Arena *arena) {
     const Job *job = space->job;
     Intervals phases = {0};
     while (phases.count == 0 && generator->next_rank < job->model.paths) {
@@ -95,7 +95,7 @@ static void open_lane(Generator *generator, const Space *space, Arena *arena) {
         }
         space->phases(space->context, generator->flow, route, &phases);
         if (phases.count > 0) {
-            VEC_PUSH(&generator->lanes, lane_new(generator, job, route, &phases, arena));
+            VEC_PUSH(&generator->tracks, track_new(generator, job, route, &phases, arena));
         }
     }
     VEC_FREE(&phases);
@@ -103,23 +103,23 @@ static void open_lane(Generator *generator, const Space *space, Arena *arena) {
 
 bool generator_next(Generator *generator, const Space *space, Arena *arena, Configuration *next) {
     for (;;) {
-        if (generator->turn == generator->lanes.count) {
-            open_lane(generator, space, arena);
+        if (generator->turn == generator->tracks.count) {
+            open_track(generator, space, arena);
         }
-        if (generator->lanes.count == 0) {
+        if (generator->tracks.count == 0) {
             return false;
         }
-        generator->turn %= generator->lanes.count;
-        Lane **lane = &generator->lanes.items[generator->turn];
-        if (lane_next(*lane, generator->stride, space->job->problem->tick, &next->phase)) {
-            next->route = (*lane)->route;
+        generator->turn %= generator->tracks.count;
+        Track **track = &generator->tracks.items[generator->turn];
+        if (track_next(*track, generator->stride, space->job->problem->tick, &next->phase)) {
+            next->route = (*track)->route;
             generator->turn++;
             return true;
         }
-        *lane = generator->lanes.items[--generator->lanes.count];
+        *track = generator->tracks.items[--generator->tracks.count];
     }
 }
 
 void generator_free(Generator *generator) {
-    VEC_FREE(&generator->lanes);
+    VEC_FREE(&generator->tracks);
 }

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "engine/engine.h"
+#include "engine/search/lane.h"
 
 /* Replaces `phases` with sorted, disjoint ranges that start on the tick. */
 typedef void PhaseSource(void *context, FlowId flow, const Route *route, Intervals *phases);
@@ -22,7 +23,7 @@ typedef struct {
     Nanos phase;
 } Configuration;
 
-typedef struct Lane Lane;
+typedef struct Track Track;
 
 /* A generator starts zeroed, but for `flow` and `stride`. */
 typedef struct {
@@ -30,7 +31,7 @@ typedef struct {
     Nanos stride; /* a positive multiple of the tick */
     uint32_t next_rank;
     size_t turn;
-    VEC(Lane *) lanes; /* the routes opened so far that have phases left */
+    VEC(Track *) tracks; /* the routes opened so far that have phases left */
 } Generator;
 
 /* False once none is left. Each route's phases are asked for once, and kept in `arena`. */

@@ -90,9 +90,9 @@ static void try_route(Pusher *pusher, FlowId flow, const Route *route, Way *best
     size_t offset = count > MOST_RANGES ? rng_below(&pusher->rng, count) : 0;
     for (size_t i = 0; i < count && i < MOST_RANGES; i++) {
         Way way = {{*route, 0}, 0};
-        way.weight = sweep_cheapest(pusher->sweep, flow, route,
-                                    pusher->phases.items[(offset + i) % count], pusher->weights,
-                                    &way.placement.phase);
+        way.weight =
+            sweep_cheapest(pusher->sweep, flow, route, pusher->phases.items[(offset + i) % count],
+                           pusher->weights, &way.placement.phase);
         if (way.weight < best->weight) {
             way.weight += metric_toll(pusher, flow, &way.placement);
         }

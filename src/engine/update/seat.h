@@ -1,8 +1,8 @@
 /* seat.h: puts the active flows on an empty board, where the old plan has them. */
 #pragma once
 
-#include "engine/search/board.h"
 #include "engine/engine.h"
+#include "engine/search/board.h"
 #include "plan/transition.h"
 
 /* A flow that no longer fits beside the others becomes displaced. Pinned flows are the last to go,

@@ -65,7 +65,7 @@ static Interval whole_cycle(const Site *site, FlowId flow) {
 }
 
 static void list_phases(const Site *site, FlowId flow, const Route *route, bool as_move,
-                        Intervals *phases) {
+                        Ranges *phases) {
     if (as_move) {
         transition_moves(site->transition, flow, route, phases);
     } else {
@@ -74,7 +74,7 @@ static void list_phases(const Site *site, FlowId flow, const Route *route, bool 
     }
 }
 
-void site_permitted_phases(const Site *site, FlowId flow, const Route *route, Intervals *phases) {
+void site_permitted_phases(const Site *site, FlowId flow, const Route *route, Ranges *phases) {
     list_phases(site, flow, route, site_role(site, flow) == ROLE_ACTIVE, phases);
 }
 

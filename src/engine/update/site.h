@@ -18,7 +18,7 @@ typedef struct {
     Detour *detour;        /* NULL to keep to the candidate routes */
     bool serves_displaced; /* else the other requests; only those being served may be pushed */
     VEC(Change) journal;
-    Intervals moves; /* scratch */
+    Ranges moves; /* scratch */
     Intervals runs;
 } Site;
 
@@ -50,7 +50,7 @@ uint32_t site_count_new_moves(const Site *site);
 
 /* Replaces `phases` with those that the flow may ever take on the route: for an active flow its
  * permitted moves, for a request the whole cycle. */
-void site_permitted_phases(const Site *site, FlowId flow, const Route *route, Intervals *phases);
+void site_permitted_phases(const Site *site, FlowId flow, const Route *route, Ranges *phases);
 
 /* Those of them that are free now. It is a PhaseSource for a Site. */
 void site_free_phases(void *site, FlowId flow, const Route *route, Intervals *phases);

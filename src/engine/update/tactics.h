@@ -9,8 +9,8 @@ typedef struct {
     int64_t effort;    /* in the board's probes: when a round of attempts gives up */
     /* Places as many of the requests as it can, around all that is on the board. */
     void (*fill)(Site *site, IdList requests);
-    /* Tries to place one more request, by rearranging about `reach` other flows. If it succeeds, all
-     * flows that were on the board are on it again. If not, the caller undoes the journal. */
+    /* Tries to place one more request, by rearranging about `reach` other flows. If it succeeds,
+     * all flows that were on the board are on it again. If not, the caller undoes the journal. */
     bool (*attempt)(Pusher *pusher, FlowId request, uint32_t reach);
 } Tactics;
 

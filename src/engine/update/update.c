@@ -14,7 +14,7 @@ typedef struct {
 } Pass;
 
 static const Pass defensive_passes[] = {{0, 1, 2}, {0, 4, 2}, {0, 32, 2}, {0, 256, 1}};
-static const Pass offensive_passes[] = {{1, 1, 8},   {1, 4, 4},    {2, 4, 8},    {4, 8, 8},
+static const Pass offensive_passes[] = {{1, 1, 8},  {1, 4, 4},   {2, 4, 8},   {4, 8, 8},
                                         {8, 16, 4}, {16, 64, 4}, {64, 256, 2}};
 
 typedef struct {
@@ -75,7 +75,8 @@ static bool send_home(Site *site, FlowId flow, IdVec *blockers) {
     board_blockers(site->board, flow, home, blockers);
     bool may_return = true;
     for (size_t i = 0; i < blockers->count; i++) {
-        may_return &= site_serves(site, blockers->items[i]) || site_is_moved(site, blockers->items[i]);
+        may_return &=
+            site_serves(site, blockers->items[i]) || site_is_moved(site, blockers->items[i]);
         site_lift(site, blockers->items[i]);
     }
     may_return = may_return && board_fits(site->board, flow, home);
