@@ -1,0 +1,22 @@
+# Cycles of about 1000s whose only common divisor is 2ns: the hyper-cycle has 24 digits.
+$ cat >vast.tsn <<'END'
+> host a, b;
+> link a -> b;
+> flow x: a -> b { cycle = 999999999998ns; duration = 1ns; }
+> flow y: a -> b { cycle = 999999999994ns; duration = 1ns; }
+> END
+$ cat >vast.json <<'END'
+> {"format": "tsnc-plan", "version": 1, "status": "complete", "tick_ns": 1, "flows": [
+>   {"name": "x", "cycle_ns": 999999999998, "latency_ns": 1, "hops": [
+>     {"from": "a", "to": "b", "start_ns": 0, "length_ns": 1}]},
+>   {"name": "y", "cycle_ns": 999999999994, "latency_ns": 1, "hops": [
+>     {"from": "a", "to": "b", "start_ns": 1, "length_ns": 1}]}]}
+> END
+$ tsnc verify vast.tsn vast.json
+
+# With y at 2ns they meet: 250000000000 * 999999999994 + 2 = 249999999999 * 999999999998.
+$ sed 's/"start_ns": 1/"start_ns": 2/' vast.json | tsnc verify vast.tsn -
+
+# List metrics would have to be followed through that hyper-cycle.
+$ sed 's/1ns; }/1ns; metric = [1, 0]; }/; s/-> b;/-> b { metric_limit = 1; }/' vast.tsn |
+>   tsnc verify - vast.json
