@@ -1,6 +1,6 @@
 #include "plan/plan.h"
 
-int64_t answer_objective(const Problem *problem, const Answer *answer);
+#include "net/metric.h"
 
 const char *plan_status_name(PlanStatus status) {
     static const char *const names[] = {"complete", "optimal", "partial", "infeasible"};

@@ -1,12 +1,14 @@
-/* test_plan_file.c: the status of an answer, exact objectives, old plans, and the version-1 files. */
+/* test_plan_file.c: the status of an answer, exact objectives, old plans, and the version-1 files.
+ */
 #include "unit.h"
 
 #include "base/source.h"
 #include "plan/verify.h"
 
-static const char pair[] = "host a, b; link a -> b; minimize peak_metric;"
-                           "flow f: a -> b { cycle = 1us; duration = 1ns; metric = 0.000000000001; }"
-                           "flow g: a -> b { cycle = 1us; duration = 1ns; metric = 999999; }";
+static const char pair[] =
+    "host a, b; link a -> b; minimize peak_metric;"
+    "flow f: a -> b { cycle = 1us; duration = 1ns; metric = 0.000000000001; }"
+    "flow g: a -> b { cycle = 1us; duration = 1ns; metric = 999999; }";
 
 static const Plan *read_text(const Problem *problem, const char *text, Arena *arena) {
     Diag diag = {0};
@@ -88,8 +90,8 @@ static void objectives_are_read_exactly(void) {
 
 static const char *read_fixture(const char *name, Arena *arena) {
     Diag diag = {0};
-    const Source *source = source_load(arena, &diag, arena_printf(arena, "tests/cli/formats/%s", name),
-                                       SOURCE_MAX_BYTES, NO_SPAN);
+    const Source *source = source_load(
+        arena, &diag, arena_printf(arena, "tests/cli/formats/%s", name), SOURCE_MAX_BYTES, NO_SPAN);
     diag_free(&diag);
     REQUIRE(source);
     return source->text;

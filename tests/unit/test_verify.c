@@ -95,8 +95,8 @@ static bool each_flow_fits_alone(const Case *c) {
         for (uint32_t i = 0; i < route->hop_count; i++) {
             fits = fits && route->latency <= flow->deadline &&
                    timing_allows_phase(c->problem, flow, route, placement->phase) &&
-                   (i == 0 ||
-                    timing_may_step(c->problem, flow, route->hops[i - 1].link, route->hops[i].link));
+                   (i == 0 || timing_may_step(c->problem, flow, route->hops[i - 1].link,
+                                              route->hops[i].link));
         }
     }
     return fits;
@@ -168,7 +168,8 @@ static void verdicts_match_the_layout(void) {
             CU_ASSERT(diag_has(&diag, E_PLAN_METRIC_LIMIT) == layout->exceeds);
             CU_ASSERT(c.plan->objective != OBJECTIVE_PEAK_METRIC ||
                       c.plan->objective_value == layout->peak);
-            for (const DiagPart *part = diag.parts.items; part && part < diag.parts.items + diag.parts.count; part++) {
+            for (const DiagPart *part = diag.parts.items;
+                 part && part < diag.parts.items + diag.parts.count; part++) {
                 if (part->code && strcmp(part->code, E_PLAN_OVERLAP) == 0) {
                     check_named_overlap(&c, layout, part->message);
                 }
@@ -265,7 +266,8 @@ static void plans_survive_file_and_answer(void) {
         CU_ASSERT(is_valid(&c, read) == is_valid(&c, c.plan));
         if (is_valid(&c, read)) {
             Answer answer = plan_to_answer(c.problem, read, &c.arena);
-            CU_ASSERT_STRING_EQUAL(as_json(&c, plan_from_answer(c.problem, &answer, &c.arena)), text);
+            CU_ASSERT_STRING_EQUAL(as_json(&c, plan_from_answer(c.problem, &answer, &c.arena)),
+                                   text);
         }
         diag_free(&diag);
         arena_free(&c.arena);

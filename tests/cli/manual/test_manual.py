@@ -31,7 +31,7 @@ def test_the_man_page_says_all_that_help_does():
     assert list(sections) == commands and "solve" in commands
     for command in commands:
         options = re.search(r"options:\n(.*)\nexample:", tsnc(command, "--help").stdout, re.S)[1]
-        assert "".join(options.split()) in "".join(sections[command].split())
+        assert re.sub(r"[\s`]", "", options) in "".join(sections[command].split())
 
 
 @pytest.fixture

@@ -1,0 +1,43 @@
+#include "fuzz.h"
+
+#include "lang/spec.h"
+
+#include <stdio.h>
+
+void fuzz_require(bool condition, const char *what) {
+    if (!condition) {
+        fprintf(stderr, "does not hold: %s\n", what);
+        abort();
+    }
+}
+
+const Problem *fuzz_compile(const char *text, Arena *arena, Diag *diag) {
+    Source *source = source_decode(arena, diag, "made.tsn", text, strlen(text));
+    const Problem *problem = source ? spec_compile(arena, diag, source, &(SpecOptions){0}) : NULL;
+    fuzz_require(problem, "a spec that tsnc wrote compiles");
+    return problem;
+}
+
+bool fuzz_import(Importer *importer, const Source *source, Arena *arena, Diag *diag) {
+    size_t split = strcspn(source->text, "\f");
+    size_t rest = split + (split < source->size);
+    const Source *first = source_decode(arena, diag, "first", source->text, split);
+    const Source *second =
+        source_decode(arena, diag, "second", source->text + rest, source->size - rest);
+    const char *spec = first && second ? importer(first, second, arena, diag) : NULL;
+    return spec && fuzz_compile(spec, arena, diag);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
+    Arena arena = {0};
+    Diag diag = {0};
+    Source *source = source_decode(&arena, &diag, "input", bytes, size);
+    bool is_accepted = source && fuzz_one(source, &arena, &diag);
+    fuzz_require(is_accepted == (diag.error_count == 0), "an input is refused with an error");
+    Out messages = out_to_memory();
+    diag_write(&diag, &messages, false);
+    out_discard(&messages);
+    diag_free(&diag);
+    arena_free(&arena);
+    return 0;
+}
