@@ -1,0 +1,190 @@
+"""`tsnc report`, as a reader meets it in Chromium."""
+
+import json
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+from browser import Browser
+
+from support.tool import ENVIRONMENT, ROOT, TSNC, tsnc
+
+CELL = Path(__file__).with_name("cell.tsn")
+FORMATS = ROOT / "tests" / "cli" / "formats"
+GRID = """
+network { rate = 1Gbps; processing = 1us; }
+for i in 0..36 {
+  bridge n[i];
+  if i % 6 > 0 { link n[i - 1] <-> n[i]; }
+  if i >= 6 { link n[i - 6] <-> n[i]; }
+}
+for i in 0..1000 {
+  flow f[i]: n[i % 36] -> n[(i + 1 + i * 11 % 35) % 36] { cycle = 1ms * (1 + i % 2); size = 200B; }
+}
+"""
+
+
+def is_lit(browser, canvas, x, y):
+    """Whether the pixel has the colour of the choice."""
+    pixel = browser.value(
+        f"[...byId('{canvas}').getContext('2d').getImageData({x}, {y}, 1, 1).data]"
+    )
+    colour = browser.value("getComputedStyle(document.body).getPropertyValue('--chosen').trim()")
+    return bytes(pixel) == bytes.fromhex(colour[1:] + "ff")
+
+
+def make_page(folder, spec, plan=None, *options):
+    """Returns the page's path and the plan."""
+    if plan is None:
+        plan = folder / "plan.json"
+        tsnc("solve", spec, "-q", "-o", plan)
+    assert tsnc("report", spec, plan, "-o", folder / "page.html", *options).stderr == ""
+    return folder / "page.html", json.loads(plan.read_text("utf-8"))
+
+
+@pytest.fixture(scope="module")
+def tab(tmp_path_factory):
+    browser = Browser(tmp_path_factory.mktemp("profile"))
+    yield browser
+    browser.close()
+
+
+@pytest.fixture
+def browser(tab):
+    """Whatever a test does, the page throws nothing and fetches nothing."""
+    yield tab
+    complaints, tab.complaints = tab.complaints, []
+    assert complaints == []
+    assert len([url for url in tab.requests if not url.startswith("data:")]) == 1
+
+
+def choose(browser, name):
+    browser.click("#flow-search")
+    browser.call("Input.insertText", text=name)
+    browser.click("#flow-list tbody tr")
+
+
+def test_choosing_a_flow_lights_its_route_and_windows(browser, tmp_path):
+    page, plan = make_page(tmp_path, CELL)
+    hops = next(flow for flow in plan["flows"] if flow["name"] == "setpoint[2]")["hops"]
+    browser.open(page)
+    assert browser.texts("#verdict") == ["complete: 26 of 26 flows planned"]
+    assert len(browser.texts("#elements svg")) == 1
+    assert browser.texts("#elements .good") == ["The deadline of 500us is met."]
+
+    def lit_links():
+        middles = browser.value("""links.map(({from, to, line: [a, b]}) =>
+            [from.name, to.name, (a.x + b.x) / 2, (a.y + b.y) / 2])""")
+        return {frozenset((a, b)) for a, b, x, y in middles
+                if is_lit(browser, "network-canvas", x, y)}
+
+    assert lit_links() == set()
+    choose(browser, "setpoint[2]")
+    assert lit_links() == {frozenset((hop["from"], hop["to"])) for hop in hops}
+    assert browser.texts("#detail span") == [" → ".join(["plc"] + [hop["to"] for hop in hops])]
+
+    def spot(row, time):
+        return browser.value(f"""[timeline.left + ({time} - timeline.from) * timeline.scale,
+                                  AXIS_HEIGHT + {row} * LANE_HEIGHT + 5]""")
+
+    for row, hop in enumerate(hops):
+        start, end = hop["start_ns"], hop["start_ns"] + hop["length_ns"]
+        lit = [is_lit(browser, "timeline-canvas", *spot(row, time))
+               for time in (start - 200, start + 200, end - 200, end + 200)]
+        assert lit == [False, True, True, False]
+
+    # The address names the flow, Escape drops it, and a click on its window chooses it again.
+    assert browser.value("location.hash") == "#flow=setpoint%5B2%5D"
+    browser.press("Escape")
+    assert lit_links() == set()
+    row = browser.value("timeline.rows.findIndex(link => link.label === 'plc → sw[0]')")
+    browser.click("#timeline-canvas", *spot(row, hops[0]["start_ns"] + 125000 + 1000))
+    assert browser.texts("#detail b") == ["setpoint[2]"]
+
+
+def test_zoom_and_pan(browser, tmp_path):
+    browser.open(make_page(tmp_path, FORMATS / "v1.tsn", FORMATS / "v1-core-keys.json")[0])
+    assert browser.texts("#timeline-range") == ["0 ns to 1 ms"]
+    browser.click("#timeline-in")
+    browser.click("#timeline-in")
+    assert browser.value("timeline.span") == 250000
+    before, point = browser.value("timeline.from"), browser.point("#timeline-canvas")
+    browser.mouse("Pressed", button="left", clickCount=1, **point)
+    point["x"] -= 100
+    browser.mouse("Moved", button="left", buttons=1, **point)
+    browser.mouse("Released", button="left", clickCount=1, **point)
+    assert browser.value(f"(timeline.from - {before}) * timeline.scale") == pytest.approx(100)
+    browser.click("#timeline-fit")
+    assert browser.texts("#timeline-range") == ["0 ns to 1 ms"]
+
+
+def test_an_updated_partial_plan_and_its_gate_list(browser, tmp_path):
+    page, _ = make_page(tmp_path, FORMATS / "v1.tsn", FORMATS / "v1-all-keys.json", "--guard=1us")
+    browser.open(page, "#flow=alarm")
+    assert browser.texts("#verdict.partial") and "peak_metric = 1.25" in browser.texts("#remarks")[0]
+    assert browser.texts("#rejected td")[::3] == ["video", "no free route and phase was found for it"]
+    assert browser.texts(".tag") == ["moved", "new"]
+    assert "new, waits 1ms" in browser.texts("#detail")[0]
+    browser.click("#timeline-canvas", 30, browser.value("AXIS_HEIGHT + 1.5 * LANE_HEIGHT"))
+    assert browser.texts("#flow-count") == ["2 of 3 on spur: sw → io"]
+    assert browser.texts("#gate-summary") == ["13 entries in a cycle of 1 ms"]
+    assert browser.texts("#gate-list td")[:15] == [
+        "0", "0 ns", "2.088 µs", "0x7f", "other traffic",
+        "1", "2.088 µs", "1 µs", "0x00", "nothing: guard band",
+        "2", "3.088 µs", "1.856 µs", "0x80", "control, alarm",
+    ]
+
+
+def test_text_stays_text_in_an_infeasible_plan(browser, tmp_path):
+    reason = """</script><!--<script><img src=x onerror="document.title='run'">{{data}} &lt; \\ \u2028"""
+    spec = tmp_path / "<b>&amp;'\"{{title}}.tsn"
+    spec.write_text(
+        "host 制御, __proto__; link 制御 -> __proto__;"
+        "flow Überwachung: 制御 -> __proto__ { cycle = 1us; duration = 2us; }", "utf-8",
+    )
+    (tmp_path / "plan.json").write_text(json.dumps({
+        "format": "tsnc-plan", "version": 1, "status": "infeasible", "tick_ns": 1, "flows": [],
+        "rejected": [{"name": "Überwachung", "reason": reason}],
+    }))
+    browser.open(make_page(tmp_path, spec, tmp_path / "plan.json")[0])
+    assert browser.texts("#rejected td") == ["Überwachung", "制御 → __proto__", "1 µs", reason]
+    assert browser.texts("h1") == [spec.name]
+    assert browser.value("document.title") == f"{spec.name}: infeasible plan"
+    assert browser.texts("img, b") == []
+
+
+def test_a_thousand_flows(browser, tmp_path):
+    (tmp_path / "grid.tsn").write_text(GRID)
+    page, plan = make_page(tmp_path, tmp_path / "grid.tsn")
+    browser.open(page, "#flow=f[999]")
+    assert browser.texts(".chosen td:first-child") == ["f[999]"]
+    assert len(browser.texts("#flow-list tr")) < 100
+    browser.press("Escape")
+    browser.click("[data-sort=latency]")
+    browser.value("byId('flow-list').focus()")
+    browser.press("ArrowDown")
+    slowest = max(plan["flows"], key=lambda flow: flow["latency_ns"])
+    assert browser.texts("#detail b") == [slowest["name"]]
+
+
+def report_with_path(folder):
+    """With nothing on PATH but `folder`."""
+    return subprocess.run(
+        [TSNC, "report", FORMATS / "v1.tsn", FORMATS / "v1-core-keys.json"], check=True,
+        env={**ENVIRONMENT, "PATH": str(folder)}, capture_output=True, encoding="utf-8",
+    )
+
+
+def test_graphviz_is_used_if_it_is_there(browser, tmp_path):
+    plain = report_with_path(tmp_path)
+    assert plain.stderr == ""
+    (tmp_path / "plain.html").write_text(plain.stdout, "utf-8")
+    browser.open(tmp_path / "plain.html")
+    assert browser.value("plan.layout") == "circle"
+    assert browser.value("""nodes.every(a => nodes.every(b =>
+        a === b || Math.hypot(a.at.x - b.at.x, a.at.y - b.at.y) > 40))""")
+
+    (tmp_path / "dot").symlink_to(shutil.which("dot"))
+    drawn = report_with_path(tmp_path).stdout
+    assert '"layout":"graphviz"' in drawn and drawn == report_with_path(tmp_path).stdout
