@@ -11,7 +11,7 @@ typedef void ModelWriter(const Model *model, Out *out);
 
 static ModelWriter *const writers[] = {
     [FORMAT_LP] = write_cplex_lp,
-    [FORMAT_MPS] = write_mps,
+    [FORMAT_MPS] = write_free_mps,
     [FORMAT_LPSOLVE] = write_lpsolve_lp,
     [FORMAT_SMT2] = write_smt2,
 };

@@ -126,7 +126,7 @@ static void put_indicators(const Model *model, Out *out) {
     }
 }
 
-void write_mps(const Model *model, Out *out) {
+void write_free_mps(const Model *model, Out *out) {
     write_heading(model, "*", out);
     out_str(out, "NAME tsnc FREE\n");
     put_rows(model, out);

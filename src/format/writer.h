@@ -16,7 +16,7 @@ typedef enum {
 
 /* These take a lowered model. Guards that remain become indicator constraints. */
 void write_cplex_lp(const Model *model, Out *out);
-void write_mps(const Model *model, Out *out);
+void write_free_mps(const Model *model, Out *out);
 
 /* Takes a model lowered to big-M. */
 void write_lpsolve_lp(const Model *model, Out *out);

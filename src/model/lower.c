@@ -29,6 +29,20 @@ static VarId new_binary(Model *model, const char *row_name, char letter) {
     return model_binary(model, derived_name(model, true, row_name, letter));
 }
 
+/* Not every format can hold a row without terms. A true one is dropped, and a false one asks a new
+ * binary for the impossible. */
+static void end_row(Model *model, const char *name, Sense sense, int64_t bound) {
+    model_row(model, name, sense, bound);
+    Row row = model->rows.items[model->rows.count - 1];
+    if (row.term_count == 0) {
+        model->rows.count--;
+        if (!empty_row_holds(&row)) {
+            model_term(model, 1, new_binary(model, name, 0));
+            model_row(model, name, AT_LEAST, 2);
+        }
+    }
+}
+
 static void copy_terms(Lowerer *lowerer, const Row *row) {
     for (uint32_t i = 0; i < row->term_count; i++) {
         const Term *term = &row_terms(&lowerer->old, row)[i];
@@ -79,15 +93,13 @@ static char add_big_m(Lowerer *lowerer, const Row *guarded, const Row *row, Lite
             continue;
         }
         int64_t m = smallest_m(lowerer, row, sense);
-        if (m == 0 && row->term_count == 0) {
-            continue;
-        }
+
         int64_t weight = sense == AT_MOST ? -m : m;
         copy_terms(lowerer, row);
         int64_t constant = add_unless(model, choice, weight);
         constant += add_unless_each(lowerer, guarded, weight);
         const char *name = letter ? derived_name(model, false, row->name, letter++) : row->name;
-        model_row(model, name, sense, row->bound - constant);
+        end_row(model, name, sense, row->bound - constant);
     }
     return letter;
 }
@@ -95,26 +107,16 @@ static char add_big_m(Lowerer *lowerer, const Row *guarded, const Row *row, Lite
 static void add_guarded(Lowerer *lowerer, const Row *row, Literal guard, char letter) {
     model_guard(lowerer->model, guard);
     copy_terms(lowerer, row);
-    model_row(lowerer->model,
-              letter ? derived_name(lowerer->model, false, row->name, letter) : row->name,
-              row->sense, row->bound);
-}
-
-static void add_plain(Lowerer *lowerer, const Row *row) {
-    if (row->term_count > 0) {
-        add_guarded(lowerer, row, NO_GUARD, 0);
-    } else if (!empty_row_holds(row)) {
-        /* Not every format can hold a row without terms. */
-        model_term(lowerer->model, 1, new_binary(lowerer->model, row->name, 0));
-        model_row(lowerer->model, row->name, AT_LEAST, 2);
-    }
+    end_row(lowerer->model,
+            letter ? derived_name(lowerer->model, false, row->name, letter) : row->name, row->sense,
+            row->bound);
 }
 
 /* Ends an open row of new binaries: one of them is set if the guards of `row` hold. */
 static void require_one(Lowerer *lowerer, const Row *row) {
     int64_t constant = add_unless_each(lowerer, row, 1);
-    model_row(lowerer->model, derived_name(lowerer->model, false, row->name, 'y'), AT_LEAST,
-              1 - constant);
+    end_row(lowerer->model, derived_name(lowerer->model, false, row->name, 'y'), AT_LEAST,
+            1 - constant);
 }
 
 static bool same_guards(const Model *model, const Row *a, const Row *b) {
@@ -172,7 +174,7 @@ static void lower_row(Lowerer *lowerer, const Row *row, Lowering lowering) {
         char letter = add_big_m(lowerer, row, row, IS_SET(choice), 'a');
         add_big_m(lowerer, row, row + 1, IS_CLEAR(choice), letter);
     } else if (row->guard_count == 0) {
-        add_plain(lowerer, row);
+        add_guarded(lowerer, row, NO_GUARD, 0);
     } else if (indicate) {
         add_indicator(lowerer, row);
     } else {
@@ -193,8 +195,8 @@ static void mention_idle_vars(Model *model) {
     for (VarId var = 0; var < model->vars.count; var++) {
         if (!seen[var]) {
             model_term(model, 1, var);
-            model_row(model, NAME(model, "idle", numeral(var).text), AT_LEAST,
-                      model->vars.items[var].lower);
+            end_row(model, NAME(model, "idle", numeral(var).text), AT_LEAST,
+                    model->vars.items[var].lower);
         }
     }
     model_topic(model, NULL);

@@ -111,6 +111,10 @@ void model_row(Model *model, const char *name, Sense sense, int64_t bound) {
         model->rows.items[index - 1].name = name;
     }
     if (model->topic) {
+        if (model->comments.count > 0 &&
+            model->comments.items[model->comments.count - 1].row == index) {
+            model->comments.count--; /* its rows were taken back */
+        }
         VEC_PUSH(&model->comments, (Comment){index, model->topic});
         model->topic = NULL;
     }
