@@ -1,0 +1,200 @@
+/* cmd_decode.c: `tsnc decode`. An outside solver's values are checked in integers. Its verdicts
+ * cannot be, so they count only where the model makes them sound and a short search agrees. */
+#include "base/source.h"
+#include "base/text.h"
+#include "cli/commands.h"
+#include "cli/modeling.h"
+#include "cli/planning.h"
+#include "engine/exact/exact.h"
+#include "engine/search.h"
+#include "format/solution/binding.h"
+#include "format/solution/codes.h"
+#include "model/inspect.h"
+#include "net/metric.h"
+#include "plan/verify.h"
+
+#include <inttypes.h>
+
+enum {
+    SECOND_OPINION_PATIENCE = 500,
+    /* By default solvers call a gap of 1e-4 optimal. From here on, that is a whole unit. */
+    OBJECTIVE_WITHIN_GAP = 10000,
+};
+
+typedef struct {
+    Cli *cli;
+    const Problem *problem;
+    const Solution *solution;
+    Formulation formulation;
+} Decoding;
+
+static bool is_cover(const Decoding *decoding) {
+    return decoding->cli->options.model == MODEL_COVER;
+}
+
+static bool is_exact(const Decoding *decoding) {
+    return decoding->solution->is_smt || model_is_exact_in_floats(&decoding->formulation.model);
+}
+
+static Answer second_opinion(const Decoding *decoding) {
+    Job job = planning_job(decoding->cli, decoding->problem);
+    job.on_progress = NULL;
+    Answer answer = answer_empty(decoding->problem, job.arena);
+    search_with_patience(&job, (Patience){SECOND_OPINION_PATIENCE, SECOND_OPINION_PATIENCE},
+                         &answer);
+    return answer;
+}
+
+static ExitCode report_refuted(const Decoding *decoding, const char *claim, const char *truth) {
+    const Solution *solution = decoding->solution;
+    diag_error(&decoding->cli->diag, E_SOLVER_REFUTED, solution->claim_span,
+               "%s says that the model is %s, but %s", solution->solver, claim, truth);
+    diag_help(&decoding->cli->diag,
+              "check that it read the model of this spec, with no cutoff; if so, it is mistaken");
+    return EXIT_BAD_INPUT;
+}
+
+static ExitCode judge_infeasible(const Decoding *decoding) {
+    const Solution *solution = decoding->solution;
+    Diag *diag = &decoding->cli->diag;
+    if (is_cover(decoding)) {
+        return report_refuted(decoding, "infeasible", "a cover may always be empty");
+    }
+    Answer found = second_opinion(decoding);
+    bool has_plan = answer_is_complete(decoding->problem, &found);
+    if (!is_exact(decoding)) {
+        diag_error(diag, E_SOLVER_INFEASIBLE_INEXACT, solution->claim_span,
+                   "%s says that the model is infeasible, but with coefficients up to %" PRId64
+                   " floating point proves nothing",
+                   solution->solver, model_largest_coefficient(&decoding->formulation.model));
+        diag_help(diag, has_plan ? "a plan does exist: `tsnc solve` finds it"
+                                 : "set a coarser `tick`, or use `tsnc solve`, which is exact");
+        return EXIT_UNFINISHED;
+    }
+    if (!decoding->formulation.has_all_routes) {
+        int64_t paths = decoding->cli->options.paths;
+        diag_error(diag, E_SOLVER_INFEASIBLE_ON_PATHS, solution->claim_span,
+                   "%s says that the model is infeasible, but it has only %" PRId64
+                   " candidate path%s for each flow",
+                   solution->solver, paths, plural((size_t)paths));
+        diag_help(diag, has_plan ? "a plan does exist: raise --paths, or use `tsnc solve`"
+                                 : "other routes may still work: raise --paths, or use --model joint");
+        return EXIT_UNFINISHED;
+    }
+    if (has_plan) {
+        return report_refuted(decoding, "infeasible", "`tsnc solve` finds a plan");
+    }
+    diag_error(diag, E_SOLVER_PROVED_INFEASIBLE, solution->claim_span,
+               "%s proved the model infeasible, so no plan exists on any routes", solution->solver);
+    diag_help(diag, "`tsnc solve` names a minimal set of flows that cannot coexist");
+    return EXIT_NO;
+}
+
+/* Why the solver's "optimal" does not carry over to the plan; NULL if it does. */
+static const char *doubt_about_optimum(const Decoding *decoding, const Answer *answer,
+                                       const int64_t *values) {
+    const Problem *problem = decoding->problem;
+    Answer found = second_opinion(decoding);
+    int64_t value = answer_objective(problem, answer);
+    if (value <= found.lower_bound) {
+        return NULL;
+    }
+    if (answer_is_complete(problem, &found) && answer_objective(problem, &found) < value) {
+        return "`tsnc solve` finds a better one";
+    }
+    if (!decoding->formulation.has_all_routes) {
+        return "the model has only some of the paths";
+    }
+    if (!is_exact(decoding)) {
+        return "the model's coefficients are too large for a proof in floating point";
+    }
+    if (!decoding->solution->is_smt &&
+        model_objective_value(&decoding->formulation.model, values) >= OBJECTIVE_WITHIN_GAP) {
+        return "at this size the solver's gap tolerance can hide a better one";
+    }
+    return NULL;
+}
+
+static void judge_optimal(const Decoding *decoding, Answer *answer, const int64_t *values) {
+    const char *doubt = doubt_about_optimum(decoding, answer, values);
+    if (doubt) {
+        diag_warning(&decoding->cli->diag, W_OPTIMUM_UNPROVED, NO_SPAN,
+                     "%s calls this plan optimal, but %s; its status is `complete`",
+                     decoding->solution->solver, doubt);
+    } else {
+        answer->proof = PROOF_OPTIMAL;
+        answer->lower_bound = answer_objective(decoding->problem, answer);
+    }
+}
+
+static ExitCode report_invalid(const Decoding *decoding, const char *fault, const char *name) {
+    const Solution *solution = decoding->solution;
+    Diag *diag = &decoding->cli->diag;
+    diag_error(diag, E_SOLUTION_INVALID, span_of_file(solution->source),
+               "in whole numbers, the answer of %s %s `%s`", solution->solver, fault, name);
+    diag_help(diag, is_exact(decoding)
+                        ? "pass the file as the solver wrote it"
+                        : "the model's coefficients magnify the solver's tolerances: set a coarser "
+                          "`tick`, emit with --indicators, or tighten its integrality tolerance");
+    return EXIT_BAD_INPUT;
+}
+
+static ExitCode deliver_values(const Decoding *decoding) {
+    Cli *cli = decoding->cli;
+    const Problem *problem = decoding->problem;
+    const Formulation *formulation = &decoding->formulation;
+    int64_t *values = ARENA_ARRAY(&cli->arena, int64_t, formulation->model.vars.count);
+    if (!solution_bind(decoding->solution, &formulation->model, formulation->stamp, values,
+                       &cli->diag)) {
+        return EXIT_BAD_INPUT;
+    }
+    Answer answer = answer_empty(problem, &cli->arena);
+    FlowId lost = formulation_read(formulation, values, &cli->arena, &answer);
+    if (lost != NONE) {
+        return report_invalid(decoding, "has no route and phase for flow", problem->flows[lost].name);
+    }
+    const char *broken = model_first_violation(&formulation->model, values);
+    if (broken) {
+        ExitCode code = report_invalid(decoding, "breaks the row", broken);
+        /* The verifier tells the same in flows, links and times. */
+        verify_plan(problem, plan_from_answer(problem, &answer, &cli->arena), &cli->diag);
+        return code;
+    }
+    if (decoding->solution->claim == CLAIM_OPTIMAL && problem->objective != OBJECTIVE_NONE &&
+        !is_cover(decoding)) {
+        judge_optimal(decoding, &answer, values);
+    }
+    return planning_deliver(cli, problem, plan_from_answer(problem, &answer, &cli->arena));
+}
+
+ExitCode run_decode(Cli *cli) {
+    const Problem *problem = cli_load_spec(cli);
+    ExitCode code = problem ? planning_check_output(cli) : EXIT_BAD_INPUT;
+    if (code != EXIT_DONE) {
+        return code;
+    }
+    const Source *source = source_load(&cli->arena, &cli->diag, cli->options.operands.items[1],
+                                       SOURCE_MAX_BYTES, NO_SPAN);
+    const Solution *solution = source ? solution_read(source, &cli->arena, &cli->diag) : NULL;
+    if (!solution) {
+        return EXIT_BAD_INPUT;
+    }
+    Decoding decoding = {.cli = cli, .problem = problem, .solution = solution};
+    if (solution->claim == CLAIM_NOTHING) {
+        diag_error(&cli->diag, E_SOLVER_FOUND_NOTHING, solution->claim_span,
+                   "%s stopped before it had a solution, which proves nothing", solution->solver);
+        diag_help(&cli->diag, "give it more time, try --model paths, or use `tsnc solve`");
+        return EXIT_UNFINISHED;
+    }
+    if (solution->claim == CLAIM_UNBOUNDED) {
+        return report_refuted(&decoding, "unbounded", "all its variables have bounds");
+    }
+    code = modeling_build(cli, problem, solution->is_smt ? FORMAT_SMT2 : FORMAT_LP,
+                          &decoding.formulation);
+    if (code == EXIT_DONE) {
+        code =
+            solution_has_values(solution) ? deliver_values(&decoding) : judge_infeasible(&decoding);
+        formulation_free(&decoding.formulation);
+    }
+    return code;
+}

@@ -1,0 +1,6 @@
+/* codes.h: diagnostics about proofs. */
+#pragma once
+
+#define E_INFEASIBLE "E470"
+#define E_INFEASIBLE_ON_PATHS "E471"
+#define W_SOLVER_INEXACT "W472"
