@@ -4,7 +4,7 @@
 
 #include <stddef.h>
 
-#define MAX_SPEC_BYTES ((size_t)256 << 20)   /* of a spec with all its imports */
+#define MAX_SPEC_BYTES ((size_t)256 << 20)  /* of a spec with all its imports */
 #define MAX_VALUE_BYTES ((size_t)512 << 20) /* of values, names and traces alive at once */
 
 enum {
@@ -17,6 +17,7 @@ enum {
     MAX_PARAMETERS = 16,
     MAX_LIST_ITEMS = 4000000,
     MAX_TEXT_BYTES = 1000, /* of a name or a string */
+    MAX_INTERFACE_BYTES = 255,
     MAX_NUMBER_BITS = 4096,
     MAX_DIMENSION = 9,   /* the highest power of time or size */
     MAX_GATES = 1000000, /* schedules, and likewise elements */

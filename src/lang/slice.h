@@ -2,6 +2,7 @@
 #pragma once
 
 #include <stdbool.h>
+#include <stdint.h>
 #include <string.h>
 
 typedef struct {
@@ -31,4 +32,16 @@ static inline bool text_is(Text text, const char *string) {
 
 static inline bool is_digit(char c) {
     return c >= '0' && c <= '9';
+}
+
+enum { DECIMAL_BYTES = 20 };
+
+/* The digits of a number that is not negative, written into `room`. */
+static inline Text text_of_count(int64_t count, char room[DECIMAL_BYTES]) {
+    size_t at = DECIMAL_BYTES;
+    do {
+        room[--at] = (char)('0' + count % 10);
+        count /= 10;
+    } while (count > 0);
+    return (Text){room + at, DECIMAL_BYTES - at};
 }

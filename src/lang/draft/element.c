@@ -1,0 +1,163 @@
+/* element.c: the declaration `element`, and the schedule or link that it refers to. */
+#include "base/text.h"
+#include "lang/draft/draft.h"
+
+static void read_guard(Evaluator *ev, const Attributes *attributes, Element *element) {
+    const Field *field = attribute_field(attributes, ATTRIBUTE_GUARD);
+    if (!field) {
+        return;
+    }
+    Subject subject = {"guard", field->span};
+    if (attribute_written(attributes, ATTRIBUTE_SCHEDULE)) {
+        eval_error(ev, E_CONFLICTING_ATTRIBUTES, field->name_span,
+                   "only an element with a `port` has a `guard`");
+        diag_help(ev->diag, "take the guard band out of the schedule's intervals");
+    } else if (dimension_equal(field->value.dimension, DIMENSION_TIME)) {
+        expect_measure(ev, subject, field->value, (Measure){DIMENSION_TIME, 0, MAX_TIME},
+                       &element->guard_time);
+    } else {
+        expect_measure(ev, subject, field->value, (Measure){DIMENSION_SIZE, 0, MAX_BITS},
+                       &element->guard_bits);
+    }
+}
+
+static void *keep_copy(Evaluator *ev, const void *items, size_t count, size_t size) {
+    ev->steps = capped_add(ev->steps, (int64_t)count);
+    void *copy = eval_keep(ev, count, size);
+    return count ? memcpy(copy, items, count * size) : copy;
+}
+
+static void read_curves(Evaluator *ev, const Attributes *attributes, Element *element) {
+    static const char *const modes[] = {"blocking", "halt_restart", NULL};
+    const Field *mode = attribute_field(attributes, ATTRIBUTE_MODE);
+    const Field *service = attribute_field(attributes, ATTRIBUTE_SERVICE);
+    const Field *arrival = attribute_field(attributes, ATTRIBUTE_ARRIVAL);
+    size_t index = 0;
+    if (mode && expect_choice(ev, (Subject){"mode", mode->span}, mode->value, modes, &index)) {
+        element->mode = index == 0 ? MODE_BLOCKING : MODE_HALT_RESTART;
+    }
+    if (service) {
+        element->service = *service->value.service;
+        element->service.points = keep_copy(ev, element->service.points,
+                                            element->service.point_count, sizeof(CurvePoint));
+    }
+    if (arrival) {
+        element->arrival_count = arrival->value.count;
+        element->arrivals =
+            keep_copy(ev, arrival->value.arrivals, arrival->value.count, sizeof(Arrival));
+    }
+}
+
+static GateUse read_gate(Evaluator *ev, const Attributes *attributes) {
+    GateUse gate = {.from = NONE, .has_service = attribute_written(attributes, ATTRIBUTE_SERVICE)};
+    const Field *schedule = attribute_field(attributes, ATTRIBUTE_SCHEDULE);
+    const Field *port = attribute_field(attributes, ATTRIBUTE_PORT);
+    if (schedule) {
+        gate.name = eval_keep_text(ev, value_text(schedule->value));
+        gate.span = eval_traced(ev, schedule->span);
+    } else if (port) {
+        const Value *names = port->value.items;
+        gate.from = draft_mention(ev, (Named){value_text(names[0]), port->span});
+        gate.to = draft_mention(ev, (Named){value_text(names[1]), port->span});
+        gate.name = port->value.count > 2 ? eval_keep_text(ev, value_text(names[2])) : NULL;
+        gate.span = eval_traced(ev, port->span);
+    }
+    return gate;
+}
+
+bool declare_element(Evaluator *ev, const Syntax *statement) {
+    Draft *draft = ev->draft;
+    Named name;
+    if (!draft_name(ev, statement, statement->child->next, &name)) {
+        return true;
+    }
+    Attributes attributes;
+    attributes_read(ev, statement, &attributes);
+    attribute_require_one(ev, &attributes, name.span, ATTRIBUTE_SCHEDULE, ATTRIBUTE_PORT,
+                          "port = sw1 -> sw2");
+    attribute_require(ev, &attributes, name.span, ATTRIBUTE_ARRIVAL,
+                      "arrival = token_bucket(3kB, 50Mbps)");
+    if (!attribute_written(&attributes, ATTRIBUTE_PORT)) {
+        attribute_require(ev, &attributes, name.span, ATTRIBUTE_SERVICE,
+                          "service = constant_rate(1Gbps)");
+    }
+    uint32_t id = (uint32_t)draft->elements.count;
+    uint32_t earlier = NONE;
+    Element element = {
+        .name = draft_claim(ev, &draft->element_ids, &draft->scratch, name, id, &earlier),
+        .span = eval_traced(ev, name.span),
+        .schedule = NONE,
+        .port = NONE,
+        .deadline = attribute_or(&attributes, ATTRIBUTE_DEADLINE, UNLIMITED),
+        .buffer_bits = attribute_or(&attributes, ATTRIBUTE_BUFFER, UNLIMITED),
+    };
+    read_guard(ev, &attributes, &element);
+    read_curves(ev, &attributes, &element);
+    if (!element.name) {
+        draft_report_duplicate(ev, "element", name, draft->elements.items[earlier].span);
+        return true;
+    }
+    GateUse gate = read_gate(ev, &attributes);
+    VEC_PUSH(&draft->elements, element);
+    VEC_PUSH(&draft->gates, gate);
+    return eval_allow(ev, name.span, (int64_t)id + 1, MAX_GATES, "elements");
+}
+
+static void find_schedule(Evaluator *ev, const GateUse *gate, Element *element) {
+    const Draft *draft = ev->draft;
+    element->schedule = strmap_get(&draft->schedule_ids, gate->name, strlen(gate->name));
+    if (element->schedule != NONE) {
+        return;
+    }
+    Suggestion suggestion = {.word = gate->name};
+    for (size_t i = 0; i < draft->schedules.count && ev->error_count < DIAG_MOST_SHOWN; i++) {
+        suggestion_offer(&suggestion, draft->schedules.items[i].name);
+    }
+    eval_error(ev, E_UNKNOWN_GATE, gate->span, "there is no schedule `%s`", gate->name);
+    eval_suggest(ev, suggestion.best,
+                 "declare it, as in `schedule gate { cycle = 8us; open = [0us..4us]; }`");
+}
+
+static void find_port(Evaluator *ev, const GateUse *gate, LinkIndex index, Element *element) {
+    const Problem *problem = ev->draft->problem;
+    const Mention *from = &ev->draft->mentions.items[gate->from];
+    const Mention *to = &ev->draft->mentions.items[gate->to];
+    LinkIndex between = link_index_between(index, from->node, to->node);
+    const Link *link = !gate->name && between.count == 1 ? between.links[0]
+                                                         : link_index_named(between, gate->name);
+    if (!link) {
+        eval_error(ev, E_UNKNOWN_GATE, gate->span, "there is no link `%s%s%s -> %s`",
+                   gate->name ? gate->name : "", gate->name ? ": " : "", from->name, to->name);
+        LinkId other = between.count ? (LinkId)(between.links[0] - problem->links) : NONE;
+        eval_suggest(ev, other == NONE ? NULL : link_label(problem, other, eval_words(ev)),
+                     "a port is the sending end of one link; name its two nodes");
+        return;
+    }
+    element->port = (LinkId)(link - problem->links);
+    if (!gate->has_service) {
+        element->service.final_rate = link->rate;
+    }
+    if (link->rate == 0 && (!gate->has_service || element->guard_bits)) {
+        eval_error(ev, E_NO_RATE, gate->span, "link `%s` has no rate",
+                   link_label(problem, element->port, eval_words(ev)));
+        diag_help(ev->diag, "give the link a `rate`, or the element a `service` and its `guard` as "
+                            "a time");
+    }
+}
+
+void elements_finish(Evaluator *ev, LinkIndex index) {
+    const Draft *draft = ev->draft;
+    Problem *problem = draft->problem;
+    problem->schedules = ARENA_COPY(ev->arena, draft->schedules.items, draft->schedules.count);
+    problem->schedule_count = (uint32_t)draft->schedules.count;
+    problem->elements = ARENA_COPY(ev->arena, draft->elements.items, draft->elements.count);
+    problem->element_count = (uint32_t)draft->elements.count;
+    for (uint32_t id = 0; id < problem->element_count && !ev->stopped; id++) {
+        const GateUse *gate = &draft->gates.items[id];
+        if (gate->from != NONE) {
+            find_port(ev, gate, index, &problem->elements[id]);
+        } else if (gate->name) {
+            find_schedule(ev, gate, &problem->elements[id]);
+        }
+    }
+}

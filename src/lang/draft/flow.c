@@ -1,0 +1,158 @@
+/* flow.c: the declaration `flow`. */
+#include "base/text.h"
+#include "lang/draft/draft.h"
+
+/* Each flow of a flat file has an arrow, so that its array need never move. Memory that is
+ * reserved and not used is never touched. */
+static size_t count_arrows(const Source *source) {
+    size_t count = 0;
+    for (const char *at = source->text; (at = strchr(at, '>')) && count < MAX_FLOWS; at++) {
+        count++;
+    }
+    return count;
+}
+
+static Flow *append(Evaluator *ev) {
+    Draft *draft = ev->draft;
+    Problem *problem = draft->problem;
+    if (problem->flow_count == draft->flow_capacity) {
+        size_t wanted =
+            problem->flow_count ? 4 * draft->flow_capacity : count_arrows(problem->source) + 1;
+        draft->flow_capacity = wanted < MAX_FLOWS ? wanted : MAX_FLOWS;
+        Flow *flows = ARENA_ARRAY(ev->arena, Flow, draft->flow_capacity);
+        if (problem->flow_count) {
+            memcpy(flows, problem->flows, problem->flow_count * sizeof *flows);
+        }
+        problem->flows = flows;
+    }
+    return &problem->flows[problem->flow_count++];
+}
+
+static void read_route(Evaluator *ev, const Field *field, Flow *flow, FlowDetail *detail) {
+    Value list = field->value;
+    uint32_t *route = KEEP_ARRAY(ev, uint32_t, list.count);
+    ItemCursor cursor = items_of(field->span.source, field->syntax);
+    for (uint32_t i = 0; i < list.count; i++) {
+        Subject subject = {"route", items_next(&cursor)};
+        if (!expect_kind(ev, subject, list.items[i], VALUE_NAME) || ev->stopped) {
+            return;
+        }
+        route[i] = draft_mention(ev, (Named){value_text(list.items[i]), subject.span});
+    }
+    ev->steps = capped_add(ev->steps, 4 * (int64_t)list.count);
+    if (list.count < 2 || route[0] != flow->source || route[list.count - 1] != flow->destination) {
+        const Mention *mentions = ev->draft->mentions.items;
+        eval_error(ev, E_BAD_ROUTE, field->span, "the route must lead from `%s` to `%s`",
+                   mentions[flow->source].name, mentions[flow->destination].name);
+        diag_help(ev->diag, "list every node on the way, the source and the destination too");
+        return;
+    }
+    flow->route = (IdList){route, list.count};
+    detail->route = route;
+    detail->route_span = eval_traced(ev, field->span);
+}
+
+static void read_phase(Evaluator *ev, const Field *field, const Flow *flow, FlowDetail *detail) {
+    detail->phase_span = eval_traced(ev, field->span);
+    if (flow->cycle && flow->phase >= flow->cycle) {
+        eval_error(ev, E_OUT_OF_RANGE, field->span, "a phase of %s lies outside the cycle of %s",
+                   show_time(flow->phase).text, show_time(flow->cycle).text);
+        diag_help(ev->diag, "the phase counts from the start of each cycle; `%%` wraps it");
+    }
+}
+
+static void read_details(Evaluator *ev, const Attributes *attributes, Flow *flow, FlowId id) {
+    const Field *route = attribute_field(attributes, ATTRIBUTE_ROUTE);
+    const Field *phase = attribute_field(attributes, ATTRIBUTE_PHASE);
+    const Field *metric = attribute_field(attributes, ATTRIBUTE_METRIC);
+    if (!route && !phase && !metric) {
+        return;
+    }
+    FlowDetail detail = {.flow = id};
+    if (route) {
+        read_route(ev, route, flow, &detail);
+    }
+    if (phase) {
+        read_phase(ev, phase, flow, &detail);
+    }
+    if (metric) {
+        metric_read(ev, metric, flow, &detail);
+    }
+    VEC_PUSH(&ev->draft->details, detail);
+}
+
+static void note_cycle(Evaluator *ev, Nanos cycle, Span span) {
+    Draft *draft = ev->draft;
+    if (strmap_get(&draft->cycles_seen, (const char *)&cycle, sizeof cycle) == NONE) {
+        const char *key = ARENA_COPY(&draft->scratch, &cycle, 1);
+        strmap_add(&draft->cycles_seen, &draft->scratch, key, sizeof cycle, 0);
+        VEC_PUSH(&draft->cycles, (CycleUse){cycle, eval_traced(ev, span)});
+    }
+}
+
+static void read_timing(Evaluator *ev, const Attributes *attributes, Flow *flow) {
+    flow->cycle = attribute_or(attributes, ATTRIBUTE_CYCLE, 0);
+    flow->size_bits = attribute_or(attributes, ATTRIBUTE_SIZE, 0);
+    flow->duration = attribute_or(attributes, ATTRIBUTE_DURATION, 0);
+    flow->frames = attribute_or(attributes, ATTRIBUTE_FRAMES, 1);
+    flow->deadline = attribute_or(attributes, ATTRIBUTE_DEADLINE, UNLIMITED);
+    flow->phase = attribute_or(attributes, ATTRIBUTE_PHASE, FREE_PHASE);
+    flow->pinned = attribute_or(attributes, ATTRIBUTE_PINNED, false);
+    flow->max_shift = attribute_or(attributes, ATTRIBUTE_MAX_SHIFT, UNLIMITED);
+    flow->max_affected = attribute_or(attributes, ATTRIBUTE_MAX_AFFECTED, UNLIMITED);
+    if (flow->cycle) {
+        note_cycle(ev, flow->cycle, attributes->fields[ATTRIBUTE_CYCLE]->span);
+    }
+    if (flow->deadline != UNLIMITED) {
+        flow->deadline_span = eval_traced(ev, attributes->fields[ATTRIBUTE_DEADLINE]->span);
+    }
+}
+
+static bool read_head(Evaluator *ev, const Syntax *statement, Named *name, uint32_t ends[2]) {
+    const Syntax *arrow = statement->child->next;
+    const Syntax *label = arrow->child->next->next;
+    *name = (Named){.span = eval_span(ev, arrow)};
+    if (!label) {
+        eval_error(ev, E_BAD_NAME, name->span, "a flow needs a name");
+        diag_help(ev->diag, "write it before a colon, as in `flow control: plc -> io`");
+    }
+    bool valid = label && draft_name(ev, statement, label, name);
+    if (arrow->op == OP_BOTH_WAYS) {
+        eval_error(ev, E_BAD_ENDS, eval_span(ev, arrow), "a flow goes one way only");
+        diag_help(ev->diag, "write `->`, and a second flow for the way back");
+    }
+    return draft_ends(ev, statement, ends) && valid;
+}
+
+bool declare_flow(Evaluator *ev, const Syntax *statement) {
+    Problem *problem = ev->draft->problem;
+    Named name;
+    uint32_t ends[2];
+    bool valid = read_head(ev, statement, &name, ends);
+    Attributes attributes;
+    attributes_read(ev, statement, &attributes);
+    attribute_require(ev, &attributes, name.span, ATTRIBUTE_CYCLE, "cycle = 1ms");
+    attribute_require_one(ev, &attributes, name.span, ATTRIBUTE_SIZE, ATTRIBUTE_DURATION,
+                          "size = 128B");
+    FlowId id = problem->flow_count;
+    if (!valid || !eval_allow(ev, name.span, (int64_t)id + 1, MAX_FLOWS, "flows")) {
+        return true;
+    }
+    FlowId earlier = NONE;
+    const char *kept = draft_claim(ev, &problem->flow_ids, ev->arena, name, id, &earlier);
+    if (!kept) {
+        draft_report_duplicate(ev, "flow", name, problem->flows[earlier].span);
+        return true;
+    }
+    Flow *flow = append(ev);
+    flow->name = kept;
+    flow->span = eval_traced(ev, name.span);
+    flow->source = ends[0];
+    flow->destination = ends[1];
+    read_timing(ev, &attributes, flow);
+    read_details(ev, &attributes, flow, id);
+    if (flow->size_bits && ev->draft->first_sized == NONE) {
+        ev->draft->first_sized = id;
+    }
+    return true;
+}

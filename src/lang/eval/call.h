@@ -1,0 +1,13 @@
+/* call.h: calls of functions and templates, built in or defined by the spec. */
+#pragma once
+
+#include "lang/eval/evaluator.h"
+
+/* A CALL as an expression. */
+Value call_function(Evaluator *ev, const Syntax *call);
+
+/* A CALL as a statement. Returns false if its body could not run. */
+bool call_template(Evaluator *ev, const Syntax *call);
+
+/* Checks the parameters of a FUNCTION or TEMPLATE. */
+bool call_check_definition(Evaluator *ev, const Syntax *definition);

@@ -1,0 +1,111 @@
+/* evaluator.h: the state of one evaluation, its limits, and how it reports.
+ *
+ * A fault is reported where it is found and gives ERROR_VALUE, which everything else passes on in
+ * silence. Passing a limit stops the evaluation. */
+#pragma once
+
+#include "base/diag.h"
+#include "lang/codes.h"
+#include "lang/limits.h"
+#include "lang/value/value.h"
+
+typedef struct Scope Scope;
+typedef struct Draft Draft;
+
+/* Memory for values. Each iteration of a loop has its own, so that long loops stay small. */
+typedef struct {
+    Arena arena;
+    size_t bytes;
+} Pool;
+
+typedef enum { FRAME_ITERATION, FRAME_CALL, FRAME_IMPORT } FrameKind;
+
+/* A running loop, call or import. It becomes a Trace only when a span must outlive it. */
+typedef struct Frame {
+    struct Frame *outer;
+    FrameKind kind;
+    Span at;
+    Text name;   /* of the loop's variable, or of what is called */
+    Value value; /* of the loop's variable */
+    const Trace *trace;
+} Frame;
+
+/* Where evaluation stands. */
+typedef struct {
+    Scope *scope;
+    const Source *source;
+    Frame *frame;
+    Pool *pool;
+} Context;
+
+typedef struct {
+    Arena *arena; /* for what outlives the evaluation */
+    Diag *diag;
+    Draft *draft;
+    Context here;
+    Pool pool;         /* for top-level definitions and the words of messages */
+    VEC(Field) fields; /* stacks for the sets and lists under construction */
+    VEC(Value) items;
+    int64_t steps;
+    size_t bytes;
+    size_t depth;
+    size_t error_count;
+    bool stopped;
+    bool incomplete; /* an error hid declarations, so those that seem missing may not be */
+} Evaluator;
+
+/* --- Places and messages --- */
+
+static inline Span eval_span(const Evaluator *ev, const Syntax *node) {
+    return span_in(ev->here.source, node->place.start, node->place.end - node->place.start);
+}
+
+/* The span with the loops and calls that are running now. */
+Span eval_traced(Evaluator *ev, Span span);
+
+/* Adds the running loops and calls, and returns ERROR_VALUE. Notes and help may follow. */
+Value eval_error(Evaluator *ev, const char *code, Span span, const char *format, ...)
+    PRINTF_LIKE(4);
+
+/* For the arguments of a message. */
+static inline Arena *eval_words(Evaluator *ev) {
+    return &ev->pool.arena;
+}
+
+static inline const char *eval_show(Evaluator *ev, Value value) {
+    return value_show(value, eval_words(ev));
+}
+
+static inline const char *eval_string(Evaluator *ev, Text text) {
+    return arena_text(eval_words(ev), text.bytes, text.length);
+}
+
+/* Adds "did you mean" if `meant` is not NULL, and else `otherwise`. */
+void eval_suggest(Evaluator *ev, const char *meant, const char *otherwise);
+
+/* --- Limits. These return false once the evaluation has stopped. --- */
+
+bool eval_exhausted(Evaluator *ev, const Syntax *node);
+
+static inline bool eval_spend(Evaluator *ev, const Syntax *node, int64_t steps) {
+    ev->steps = capped_add(ev->steps, steps);
+    bool within = ev->steps <= MAX_STEPS && ev->depth <= MAX_DEPTH && ev->bytes <= MAX_VALUE_BYTES;
+    return (within && !ev->stopped) || eval_exhausted(ev, node);
+}
+
+/* Stops if `count` of `things` is more than `most`. */
+bool eval_allow(Evaluator *ev, Span span, int64_t count, int64_t most, const char *things);
+
+/* --- Memory. It counts against the limit, which the next step notices. --- */
+
+/* From the current pool. */
+void *eval_alloc(Evaluator *ev, size_t count, size_t size) __attribute__((returns_nonnull));
+#define EVAL_ARRAY(ev, Type, count) ((Type *)eval_alloc(ev, count, sizeof(Type)))
+
+/* From the arena that outlives the evaluation. */
+void *eval_keep(Evaluator *ev, size_t count, size_t size) __attribute__((returns_nonnull));
+#define KEEP_ARRAY(ev, Type, count) ((Type *)eval_keep(ev, count, sizeof(Type)))
+const char *eval_keep_text(Evaluator *ev, Text text);
+
+void eval_release(Evaluator *ev, Pool *pool);
+void evaluator_free(Evaluator *ev);

@@ -1,0 +1,143 @@
+#include "lang/eval/expect.h"
+
+#include "lang/eval/import.h"
+#include "lang/eval/scope.h"
+
+#define MOST_IN_RANGE INT64_C(1000000000000000000)
+
+static void report_undefined(Evaluator *ev, Subject subject, Value value, const char *wanted) {
+    Text word = value_text(value);
+    const char *bracket = memchr(word.bytes, '[', word.length);
+    word.length = bracket ? (size_t)(bracket - word.bytes) : word.length;
+    Suggestion suggestion = {.word = eval_string(ev, word)};
+    scope_suggest(ev, &suggestion, false);
+    suggestion_offer(&suggestion, "true");
+    suggestion_offer(&suggestion, "false");
+    eval_error(ev, E_UNDEFINED, subject.span, "`%s` needs %s, but `%s` is not defined",
+               subject.name, wanted, suggestion.word);
+    library_suggest(ev, word, suggestion.best,
+                    "write the value itself, or define the word with `let`");
+}
+
+bool expect_failed(Evaluator *ev, Subject subject, Value value, const char *wanted) {
+    if (value.kind == VALUE_NAME) {
+        report_undefined(ev, subject, value, wanted);
+    } else if (value.kind != VALUE_ERROR) {
+        eval_error(ev, E_WRONG_TYPE, subject.span, "`%s` needs %s, but this is %s", subject.name,
+                   wanted, value_describe(value, eval_words(ev)));
+        if (strcmp(wanted, kind_describe(VALUE_NAME)) != 0) {
+            diag_help(ev->diag, "replace `%s` by %s", eval_show(ev, value), wanted);
+        } else {
+            diag_help(ev->diag, "a name is a bare word, such as `plc` or `io[3]`, that no `let`, "
+                                "`param` or `for` has given a value");
+        }
+    }
+    return false;
+}
+
+static const char *units_of(Dimension dimension) {
+    return dimension_equal(dimension, DIMENSION_TIME)   ? "`ns`, `us`, `ms` or `s`"
+           : dimension_equal(dimension, DIMENSION_SIZE) ? "`bit`, `B` or `kB`"
+           : dimension_equal(dimension, DIMENSION_RATE) ? "`bps`, `kbps`, `Mbps` or `Gbps`"
+                                                        : NULL;
+}
+
+bool expect_quantity(Evaluator *ev, Subject subject, Value value, Dimension dimension) {
+    if (value.kind == VALUE_NUMBER && dimension_equal(value.dimension, dimension)) {
+        return true;
+    }
+    const char *wanted = dimension_describe(dimension, eval_words(ev));
+    const char *units = units_of(dimension);
+    if (value.kind != VALUE_NUMBER) {
+        return expect_failed(ev, subject, value, wanted);
+    }
+    if (dimension_equal(value.dimension, DIMENSION_NONE) && units) {
+        eval_error(ev, E_MISSING_UNIT, subject.span, "`%s` needs %s, but %s has no unit",
+                   subject.name, wanted, eval_show(ev, value));
+        diag_help(ev->diag, "add a unit: %s", units);
+        return false;
+    }
+    eval_error(ev, E_DIMENSION, subject.span, "`%s` needs %s, but %s is %s", subject.name, wanted,
+               eval_show(ev, value), value_describe(value, eval_words(ev)));
+    if (units) {
+        diag_help(ev->diag, "%s is given in %s", wanted, units);
+    } else {
+        diag_help(ev->diag, "to get rid of a unit, divide by it, as in `cycle / 1us`");
+    }
+    return false;
+}
+
+static const char *show_whole(Evaluator *ev, Dimension dimension, int64_t whole) {
+    int64_t scale = dimension_equal(dimension, DIMENSION_RATE) ? NANOS_PER_SECOND : 1;
+    return eval_show(ev, value_number(number_ratio(whole, scale), dimension));
+}
+
+bool expect_measure(Evaluator *ev, Subject subject, Value value, Measure measure, int64_t *whole) {
+    if (!expect_quantity(ev, subject, value, measure.dimension)) {
+        return false;
+    }
+    Number number = value.number;
+    bool fits = !dimension_equal(measure.dimension, DIMENSION_RATE) ||
+                number_apply(eval_words(ev), '*', number, number_whole(NANOS_PER_SECOND), &number);
+    if (fits && !number_is_whole(number)) {
+        const char *step = show_whole(ev, measure.dimension, 1);
+        bool plain = dimension_equal(measure.dimension, DIMENSION_NONE);
+        eval_error(ev, E_NOT_WHOLE, subject.span, "`%s` needs a whole number%s%s, but this is %s",
+                   subject.name, plain ? "" : " of ", plain ? "" : step + 1, eval_show(ev, value));
+        diag_help(ev->diag, "round it, as in `ceil(...%s%s)`", plain ? "" : ", ",
+                  plain ? "" : step);
+        return false;
+    }
+    if (!fits || number_is_big(number) || number.numerator < measure.least ||
+        number.numerator > measure.most) {
+        eval_error(ev, E_OUT_OF_RANGE, subject.span, "%s is out of range for `%s`",
+                   eval_show(ev, value), subject.name);
+        diag_help(ev->diag, "it takes %s to %s", show_whole(ev, measure.dimension, measure.least),
+                  show_whole(ev, measure.dimension, measure.most));
+        return false;
+    }
+    *whole = number.numerator;
+    return true;
+}
+
+bool expect_choice(Evaluator *ev, Subject subject, Value value, const char *const *words,
+                   size_t *index) {
+    bool is_word = value.kind == VALUE_NAME || value.kind == VALUE_STRING;
+    for (*index = 0; is_word && words[*index]; ++*index) {
+        if (text_is(value_text(value), words[*index])) {
+            return true;
+        }
+    }
+    if (value.kind == VALUE_ERROR) {
+        return false;
+    }
+    Suggestion suggestion = {.word = eval_show(ev, value)};
+    const char *list = "write";
+    for (size_t i = 0; words[i]; i++) {
+        suggestion_offer(&suggestion, words[i]);
+        list = arena_printf(eval_words(ev), "%s%s `%s`", list, i ? " or" : "", words[i]);
+    }
+    eval_error(ev, E_UNKNOWN_CHOICE, subject.span, "`%s` does not know `%s`", subject.name,
+               suggestion.word);
+    eval_suggest(ev, suggestion.best, list);
+    return false;
+}
+
+bool expect_sequence(Evaluator *ev, Subject subject, Value value, Sequence *sequence) {
+    if (value.kind == VALUE_LIST) {
+        *sequence = (Sequence){value.items, 0, value.count};
+        return true;
+    }
+    if (value.kind != VALUE_RANGE) {
+        return expect_failed(ev, subject, value, "a list or a range");
+    }
+    Measure bound = {DIMENSION_NONE, -MOST_IN_RANGE, MOST_IN_RANGE};
+    int64_t first = 0;
+    int64_t end = 0;
+    if (!expect_measure(ev, subject, value.items[0], bound, &first) ||
+        !expect_measure(ev, subject, value.items[1], bound, &end)) {
+        return false;
+    }
+    *sequence = (Sequence){NULL, first, max64(end - first, 0)};
+    return true;
+}

@@ -1,0 +1,251 @@
+#include "lang/eval/operator.h"
+
+#include "lang/eval/expression.h"
+
+/* So that the limit on steps also bounds the time and memory of big numbers. */
+enum { BIG_NUMBER_STEPS = 1000 };
+
+static const char *const symbols[] = {
+    [OP_OR] = "or",       [OP_AND] = "and",    [OP_EQUAL] = "==",  [OP_UNEQUAL] = "!=",
+    [OP_IN] = "in",       [OP_LESS] = "<",     [OP_GREATER] = ">", [OP_AT_MOST] = "<=",
+    [OP_AT_LEAST] = ">=", [OP_RANGE] = "..",   [OP_ADD] = "+",     [OP_SUBTRACT] = "-",
+    [OP_MODULO] = "%",    [OP_MULTIPLY] = "*", [OP_DIVIDE] = "/",  [OP_POWER] = "^",
+};
+
+Value operator_charge(Evaluator *ev, const Syntax *node, Value number) {
+    bool paid = !number_is_big(number.number) || eval_spend(ev, node, BIG_NUMBER_STEPS);
+    return paid ? number : ERROR_VALUE;
+}
+
+Value operator_too_large(Evaluator *ev, const Syntax *node) {
+    eval_error(ev, E_NUMBER_TOO_LARGE, eval_span(ev, node),
+               "this number takes more than %d bits to hold exactly", MAX_NUMBER_BITS);
+    diag_help(ev->diag, "check the exponent, or cut a long fraction short with `round`");
+    return ERROR_VALUE;
+}
+
+Value operator_calculate(Evaluator *ev, const Syntax *node, char op, Value a, Value b) {
+    if (a.kind == VALUE_ERROR || b.kind == VALUE_ERROR) {
+        return ERROR_VALUE;
+    }
+    if (op == '/' && b.number.denominator == 1 && b.number.numerator == 0) {
+        eval_error(ev, E_DIVISION_BY_ZERO, eval_span(ev, node), "division by zero");
+        diag_help(ev->diag, "treat that case apart, as in `0 if n == 0 else x / n`");
+        return ERROR_VALUE;
+    }
+    int sign = op == '*' ? 1 : op == '/' ? -1 : 0;
+    int time = a.dimension.time + sign * b.dimension.time;
+    int size = a.dimension.size + sign * b.dimension.size;
+    if (abs(time) > MAX_DIMENSION || abs(size) > MAX_DIMENSION) {
+        eval_error(ev, E_DIMENSION, eval_span(ev, node), "this raises a unit to a power beyond %d",
+                   MAX_DIMENSION);
+        diag_help(ev->diag, "multiply by plain numbers, and by the unit only once");
+        return ERROR_VALUE;
+    }
+    bool big = number_is_big(a.number) || number_is_big(b.number);
+    Value result = {.kind = VALUE_NUMBER, .dimension = {(int8_t)time, (int8_t)size}};
+    if (!number_apply(&ev->here.pool->arena, op, a.number, b.number, &result.number)) {
+        return operator_too_large(ev, node);
+    }
+    /* Reducing a fraction takes a gcd. */
+    int64_t steps = big                                                 ? BIG_NUMBER_STEPS
+                    : (a.number.denominator | b.number.denominator) > 1 ? 4
+                                                                        : 0;
+    return eval_spend(ev, node, steps) ? operator_charge(ev, node, result) : ERROR_VALUE;
+}
+
+Value operator_floor(Evaluator *ev, const Syntax *node, Value value, Value step) {
+    Value count = operator_calculate(ev, node, '/', value, step);
+    if (count.kind == VALUE_NUMBER) {
+        count.number = number_floor(&ev->here.pool->arena, count.number);
+    }
+    return operator_calculate(ev, node, '*', count, step);
+}
+
+static Value raise_to(Evaluator *ev, const Syntax *node, Value base, Value power) {
+    int64_t exponent = 0;
+    Measure measure = {DIMENSION_NONE, -INT32_MAX, INT32_MAX};
+    if (!expect_measure(ev, eval_subject(ev, "^", node->child->next), power, measure, &exponent)) {
+        return ERROR_VALUE;
+    }
+    Value result = value_whole(1);
+    for (int64_t left = exponent < 0 ? -exponent : exponent; left > 0; left /= 2) {
+        result = left % 2 ? operator_calculate(ev, node, '*', result, base) : result;
+        base = left > 1 ? operator_calculate(ev, node, '*', base, base) : base;
+    }
+    return exponent < 0 ? operator_calculate(ev, node, '/', value_whole(1), result) : result;
+}
+
+/* For two lists or two arrival curves. */
+static Value join(Evaluator *ev, const Syntax *node, Value a, Value b) {
+    int64_t count = (int64_t)a.count + b.count;
+    if (!eval_allow(ev, eval_span(ev, node), count, MAX_LIST_ITEMS, "items in a list") ||
+        !eval_spend(ev, node, count)) {
+        return ERROR_VALUE;
+    }
+    size_t size = a.kind == VALUE_LIST ? sizeof(Value) : sizeof(Arrival);
+    char *joined = eval_alloc(ev, (size_t)count, size);
+    memcpy(joined, a.bytes, a.count * size);
+    memcpy(joined + a.count * size, b.bytes, b.count * size);
+    return (Value){.kind = a.kind, .count = (uint32_t)count, .bytes = joined};
+}
+
+static bool parts_equal(Evaluator *ev, const Syntax *node, Value a, Value b) {
+    bool equal = a.count == b.count;
+    ev->depth++;
+    for (uint32_t i = 0; i < a.count && equal; i++) {
+        if (a.kind == VALUE_SET) {
+            const Field *other = value_field(b, a.fields[i].name);
+            equal = eval_spend(ev, node, b.count) && other &&
+                    operator_equal(ev, node, a.fields[i].value, other->value);
+        } else {
+            equal = operator_equal(ev, node, a.items[i], b.items[i]);
+        }
+    }
+    ev->depth--;
+    return equal;
+}
+
+int operator_compare(Evaluator *ev, const Syntax *node, Value a, Value b) {
+    if (number_is_big(a.number) || number_is_big(b.number)) {
+        eval_spend(ev, node, BIG_NUMBER_STEPS);
+    }
+    return number_compare(a.number, b.number);
+}
+
+bool operator_equal(Evaluator *ev, const Syntax *node, Value a, Value b) {
+    if (!eval_spend(ev, node, 1) || a.kind != b.kind) {
+        return false;
+    }
+    switch (a.kind) {
+    case VALUE_NUMBER:
+        return dimension_equal(a.dimension, b.dimension) && operator_compare(ev, node, a, b) == 0;
+    case VALUE_BOOLEAN:
+        return a.truth == b.truth;
+    case VALUE_STRING:
+    case VALUE_NAME:
+        return text_equal(value_text(a), value_text(b));
+    case VALUE_SERVICE:
+    case VALUE_ARRIVAL:
+        return a.bytes == b.bytes;
+    default:
+        return parts_equal(ev, node, a, b);
+    }
+}
+
+/* Checks that two operands are alike. It blames the one that more likely has the slip. */
+static bool expect_alike(Evaluator *ev, const Syntax *node, Value a, Value b) {
+    bool plain = a.kind == VALUE_NUMBER && dimension_equal(a.dimension, DIMENSION_NONE);
+    bool blame_left =
+        (a.kind == VALUE_NAME && b.kind != VALUE_NAME) || (plain && b.kind == VALUE_NUMBER);
+    Subject subject =
+        eval_subject(ev, symbols[node->op], blame_left ? node->child : node->child->next);
+    Value model = blame_left ? b : a;
+    Value other = blame_left ? a : b;
+    return model.kind == VALUE_NUMBER ? expect_quantity(ev, subject, other, model.dimension)
+                                      : expect_kind(ev, subject, other, model.kind);
+}
+
+static Value test_equal(Evaluator *ev, const Syntax *node, Value a, Value b) {
+    if (!value_is_none(a) && !value_is_none(b) && !expect_alike(ev, node, a, b)) {
+        return ERROR_VALUE;
+    }
+    if (a.kind == VALUE_SERVICE || a.kind == VALUE_ARRIVAL) {
+        expect_failed(ev, eval_subject(ev, symbols[node->op], node->child), a,
+                      "anything but a curve");
+        return ERROR_VALUE;
+    }
+    return value_boolean(operator_equal(ev, node, a, b) == (node->op == OP_EQUAL));
+}
+
+static Value test_member(Evaluator *ev, const Syntax *node, Value item, Value among) {
+    Sequence sequence = {0};
+    if (!expect_sequence(ev, eval_subject(ev, "in", node->child->next), among, &sequence)) {
+        return ERROR_VALUE;
+    }
+    if (among.kind == VALUE_RANGE) {
+        return value_boolean(value_is_integer(item) && item.number.numerator >= sequence.first &&
+                             item.number.numerator < sequence.first + sequence.count);
+    }
+    bool found = false;
+    for (int64_t i = 0; i < sequence.count && !found && !ev->stopped; i++) {
+        found = operator_equal(ev, node, item, sequence.items[i]);
+    }
+    return value_boolean(found);
+}
+
+static Value make_range(Evaluator *ev, Value start, Value end) {
+    Value *ends = EVAL_ARRAY(ev, Value, 2);
+    ends[0] = start;
+    ends[1] = end;
+    return value_of_items(VALUE_RANGE, ends, 2);
+}
+
+static Value on_numbers(Evaluator *ev, const Syntax *node, Value a, Value b) {
+    const char *symbol = symbols[node->op];
+    bool numbers = expect_kind(ev, eval_subject(ev, symbol, node->child), a, VALUE_NUMBER);
+    numbers &= expect_kind(ev, eval_subject(ev, symbol, node->child->next), b, VALUE_NUMBER);
+    if (!numbers || (node->op < OP_MULTIPLY && !dimension_equal(a.dimension, b.dimension) &&
+                     !expect_alike(ev, node, a, b))) {
+        return ERROR_VALUE;
+    }
+    switch (node->op) {
+    case OP_LESS:
+        return value_boolean(operator_compare(ev, node, a, b) < 0);
+    case OP_GREATER:
+        return value_boolean(operator_compare(ev, node, a, b) > 0);
+    case OP_AT_MOST:
+        return value_boolean(operator_compare(ev, node, a, b) <= 0);
+    case OP_AT_LEAST:
+        return value_boolean(operator_compare(ev, node, a, b) >= 0);
+    case OP_RANGE:
+        return make_range(ev, a, b);
+    case OP_MODULO:
+        return operator_calculate(ev, node, '-', a, operator_floor(ev, node, a, b));
+    case OP_POWER:
+        return raise_to(ev, node, a, b);
+    default:
+        return operator_calculate(ev, node, symbol[0], a, b);
+    }
+}
+
+static Value eval_truth(Evaluator *ev, const char *symbol, const Syntax *node) {
+    Value value = eval_expression(ev, node);
+    return expect_kind(ev, eval_subject(ev, symbol, node), value, VALUE_BOOLEAN) ? value
+                                                                                 : ERROR_VALUE;
+}
+
+Value eval_binary(Evaluator *ev, const Syntax *node) {
+    if (node->op == OP_AND || node->op == OP_OR) {
+        Value left = eval_truth(ev, symbols[node->op], node->child);
+        bool decided = left.kind == VALUE_ERROR || left.truth == (node->op == OP_OR);
+        return decided ? left : eval_truth(ev, symbols[node->op], node->child->next);
+    }
+    Value a = eval_expression(ev, node->child);
+    Value b = eval_expression(ev, node->child->next);
+    if (a.kind == VALUE_ERROR || b.kind == VALUE_ERROR) {
+        return ERROR_VALUE;
+    }
+    if (node->op == OP_EQUAL || node->op == OP_UNEQUAL) {
+        return test_equal(ev, node, a, b);
+    }
+    if (node->op == OP_IN) {
+        return test_member(ev, node, a, b);
+    }
+    if (node->op == OP_ADD && (a.kind == VALUE_LIST || a.kind == VALUE_ARRIVAL)) {
+        return expect_alike(ev, node, a, b) ? join(ev, node, a, b) : ERROR_VALUE;
+    }
+    return on_numbers(ev, node, a, b);
+}
+
+Value eval_unary(Evaluator *ev, const Syntax *node) {
+    if (node->kind == SYNTAX_NOT) {
+        Value value = eval_truth(ev, "not", node->child);
+        return value.kind == VALUE_ERROR ? value : value_boolean(!value.truth);
+    }
+    Value value = eval_expression(ev, node->child);
+    if (!expect_kind(ev, eval_subject(ev, "-", node->child), value, VALUE_NUMBER)) {
+        return ERROR_VALUE;
+    }
+    return operator_calculate(ev, node, '*', value, value_whole(-1));
+}

@@ -1,0 +1,23 @@
+/* parse.h: from source text to a tree. The scanner writes into the text while it runs, and leaves
+ * it as it was. Trees point into the text. */
+#pragma once
+
+#include "base/diag.h"
+#include "lang/syntax/tree.h"
+
+/* Holds the trees of all files of a spec, so that one limit covers them. Zeroed, it is empty. */
+typedef struct {
+    Arena arena;
+    size_t node_count;
+} Forest;
+
+/* These report every syntax error and then return NULL. A file gives a BLOCK. */
+const Syntax *parse_file(Forest *forest, Diag *diag, Source *source);
+const Syntax *parse_expression(Forest *forest, Diag *diag, Source *source);
+
+/* Returns false to stop the parse. The statement is gone afterwards. */
+typedef bool StatementSink(void *context, const Syntax *statement);
+
+/* Hands over each top-level statement as soon as it is read, and keeps none. Returns false at the
+ * first syntax error, or when the sink does. */
+bool parse_stream(Diag *diag, Source *source, StatementSink *sink, void *context);

@@ -1,0 +1,214 @@
+#include "lang/value/literal.h"
+
+#include "base/text.h"
+#include "lang/limits.h"
+#include "lang/name.h"
+
+#include <strings.h>
+
+typedef struct {
+    Text name;
+    Dimension dimension;
+    int8_t exponent; /* the unit is factor * 10^exponent of ns, bit or bit/ns */
+    int32_t factor;
+    bool only_per_second; /* `Mb/s` is a rate to everyone, but `Mb` may be meant as bytes */
+} Unit;
+
+/* clang-format off */
+#define TIME(name, exponent)         {TEXT(name), {1, 0}, exponent, 1, false}
+#define SIZE(name, exponent, factor) {TEXT(name), {0, 1}, exponent, factor, false}
+#define BITS(name, exponent)         {TEXT(name), {0, 1}, exponent, 1, true}
+#define RATE(name, exponent)         {TEXT(name), {-1, 1}, (exponent) - 9, 1, false}
+
+/* The common ones come first. Any size followed by "/s" is a rate. */
+static const Unit units[] = {
+    {TEXT(""), {0, 0}, 0, 1, false},
+    TIME("us", 3), TIME("ms", 6), TIME("ns", 0), SIZE("B", 0, 8), TIME("s", 9),
+    RATE("Mbps", 6), RATE("Gbps", 9), RATE("kbps", 3), RATE("bps", 0),
+    RATE("Kbps", 3), RATE("Tbps", 12),
+    TIME("\u00b5s", 3), TIME("\u03bcs", 3), TIME("ps", -3),
+    TIME("sec", 9), TIME("msec", 6), TIME("usec", 3), TIME("nsec", 0),
+    SIZE("bit", 0, 1), SIZE("bits", 0, 1), SIZE("Bit", 0, 1),
+    SIZE("byte", 0, 8), SIZE("bytes", 0, 8), SIZE("Byte", 0, 8), SIZE("Bytes", 0, 8),
+    SIZE("kB", 3, 8), SIZE("MB", 6, 8), SIZE("GB", 9, 8),
+    SIZE("KiB", 0, 8 << 10), SIZE("MiB", 0, 8 << 20),
+    SIZE("kbit", 3, 1), SIZE("Mbit", 6, 1), SIZE("Gbit", 9, 1), SIZE("Tbit", 12, 1),
+    SIZE("Kbit", 3, 1), SIZE("kBit", 3, 1), SIZE("MBit", 6, 1), SIZE("GBit", 9, 1),
+    BITS("b", 0), BITS("kb", 3), BITS("Kb", 3), BITS("Mb", 6), BITS("Gb", 9),
+};
+/* clang-format on */
+
+static bool is_digit_or_mark(Text text, size_t at) {
+    char c = text.bytes[at];
+    bool before_digit = at + 1 < text.length && is_digit(text.bytes[at + 1]);
+    return is_digit(c) || ((c == '_' || c == '.') && before_digit);
+}
+
+static size_t mantissa_length(Text text) {
+    size_t at = 0;
+    while (at < text.length && is_digit_or_mark(text, at)) {
+        at++;
+    }
+    return at;
+}
+
+static size_t number_length(Text text) {
+    size_t mantissa = mantissa_length(text);
+    if (mantissa + 1 >= text.length || (text.bytes[mantissa] | ' ') != 'e') {
+        return mantissa;
+    }
+    size_t digits =
+        mantissa + 1 + (text.bytes[mantissa + 1] == '-' || text.bytes[mantissa + 1] == '+');
+    size_t at = digits;
+    while (at < text.length && is_digit(text.bytes[at])) {
+        at++;
+    }
+    return at > digits ? at : mantissa;
+}
+
+static bool starts_word(Text text) {
+    char c = text.bytes[0];
+    if ((unsigned char)c < 0x80) {
+        return c > ' ';
+    }
+    return name_word_length((Text){text.bytes, text.length < 4 ? text.length : 4}) > 0;
+}
+
+static Text after_blanks(Text text, size_t at) {
+    while (at < text.length && !starts_word((Text){text.bytes + at, text.length - at})) {
+        at++;
+    }
+    return (Text){text.bytes + at, text.length - at};
+}
+
+Text literal_unit(Text literal) {
+    size_t number = number_length(literal);
+    Text unit = after_blanks(literal, number);
+    /* A stray symbol, as in `5×`, is a unit that nobody knows. */
+    return unit.length ? unit : (Text){literal.bytes + number, literal.length - number};
+}
+
+static bool is_keyword(Text word) {
+    static const Text keywords[] = {TEXT("for"),  TEXT("in"),  TEXT("if"),
+                                    TEXT("else"), TEXT("and"), TEXT("or")};
+    for (size_t i = 0; i < COUNT_OF(keywords); i++) {
+        if (text_equal(word, keywords[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Splits "Mbit/s" into "Mbit" and "s". */
+static Text split_at_slash(Text *unit) {
+    const char *slash = memchr(unit->bytes, '/', unit->length);
+    if (!slash) {
+        return (Text){"", 0};
+    }
+    Text below = {slash + 1, unit->length - (size_t)(slash + 1 - unit->bytes)};
+    unit->length -= below.length + 1;
+    return below;
+}
+
+size_t literal_length(Text match) {
+    Text unit = literal_unit(match);
+    Text below = split_at_slash(&unit);
+    if (is_keyword(unit)) {
+        return number_length(match);
+    }
+    bool per_second = text_is(below, "s") || text_is(below, "sec");
+    bool is_time = unit.length > 0 && unit.length <= 3 && unit.bytes[unit.length - 1] == 's';
+    return below.length == 0 || (per_second && !is_time) ? match.length
+                                                         : match.length - below.length - 1;
+}
+
+static bool find_unit(Text name, Unit *unit) {
+    bool per_second = split_at_slash(&name).length > 0;
+    for (size_t i = 0; i < COUNT_OF(units); i++) {
+        if (text_equal(name, units[i].name)) {
+            *unit = units[i];
+            if (!per_second) {
+                return !unit->only_per_second;
+            }
+            unit->dimension.time--;
+            unit->exponent -= 9;
+            return dimension_equal(unit->dimension, DIMENSION_RATE);
+        }
+    }
+    return false;
+}
+
+/* Reads "e-3". Sticks far beyond any exponent that a number can have. */
+static int64_t read_exponent(Text text) {
+    int64_t exponent = 0;
+    for (size_t at = 1; at < text.length; at++) {
+        if (is_digit(text.bytes[at])) {
+            exponent = min64(exponent * 10 + (text.bytes[at] - '0'), INT32_MAX);
+        }
+    }
+    return text.length > 1 && text.bytes[1] == '-' ? -exponent : exponent;
+}
+
+LiteralStatus literal_read(Text literal, Arena *arena, Value *value) {
+    Unit unit;
+    if (!find_unit(literal_unit(literal), &unit)) {
+        return LITERAL_UNKNOWN_UNIT;
+    }
+    size_t mantissa = mantissa_length(literal);
+    int64_t exponent = unit.exponent + read_exponent((Text){literal.bytes + mantissa,
+                                                            number_length(literal) - mantissa});
+    char digits[MAX_TEXT_BYTES + 1];
+    size_t count = 0;
+    bool after_point = false;
+    for (size_t at = 0; at < mantissa; at++) {
+        after_point |= literal.bytes[at] == '.';
+        if (is_digit(literal.bytes[at])) {
+            digits[count++] = literal.bytes[at];
+            exponent -= after_point;
+        }
+    }
+    digits[count] = '\0';
+    Number number;
+    if (!number_from_digits(arena, digits, exponent, &number) ||
+        (unit.factor != 1 &&
+         !number_apply(arena, '*', number, number_whole(unit.factor), &number))) {
+        return LITERAL_TOO_LARGE;
+    }
+    *value = value_number(number, unit.dimension);
+    return LITERAL_READ;
+}
+
+const char *unit_ambiguity(Text unit) {
+    static const char *const cures[][2] = {
+        {"b", "write `bit` for bits or `B` for bytes"},
+        {"kb",
+         "write `kbit` for 1000 bits, `kB` for 1000 bytes, `KiB` for 1024, or `kbps` for a rate"},
+        {"mb", "write `Mbit` for megabits, `MB` for megabytes, or `Mbps` for a rate"},
+        {"gb", "write `Gbit` for gigabits, `GB` for gigabytes, or `Gbps` for a rate"},
+        {"bps", "write `bps` for bits a second, or `B/s` for bytes"},
+        {"kbps", "write `kbps` for kilobits a second, or `kB/s` for kilobytes"},
+        {"mbps", "write `Mbps` for megabits a second, or `MB/s` for megabytes"},
+        {"gbps", "write `Gbps` for gigabits a second, or `GB/s` for gigabytes"},
+        {"k", "write `kbps` for a rate, or `kB` or `kbit` for a size"},
+        {"m", "write `ms` for a time, `Mbps` for a rate, or `MB` or `Mbit` for a size"},
+        {"g", "write `Gbps` for a rate, or `GB` or `Gbit` for a size"},
+    };
+    split_at_slash(&unit);
+    for (size_t i = 0; i < COUNT_OF(cures); i++) {
+        if (strlen(cures[i][0]) == unit.length &&
+            strncasecmp(cures[i][0], unit.bytes, unit.length) == 0) {
+            return cures[i][1];
+        }
+    }
+    return NULL;
+}
+
+const char *unit_like(const char *unit) {
+    Suggestion suggestion = {.word = unit};
+    for (size_t i = 1; i < COUNT_OF(units); i++) {
+        if (!units[i].only_per_second) {
+            suggestion_offer(&suggestion, units[i].name.bytes);
+        }
+    }
+    return suggestion.best;
+}
