@@ -9,6 +9,7 @@ import re
 import subprocess
 from dataclasses import dataclass, field
 
+FORMULATIONS = [(model, style) for model in ("joint", "paths") for style in ("compact", "textbook")]
 NAME = r"(?!(?i:e|inf|nan))[A-Za-z][A-Za-z0-9_]{0,99}"
 NUMBER = r"(?:0|-?[1-9]\d*)"
 TERM = rf"(?: (?:0|[1-9]\d*))? {NAME}"
@@ -42,8 +43,8 @@ class Program:
 
     def broken(self, values):
         """The names of the bounds and rows that the values break."""
-        return ([name for name, (low, high) in self.bounds.items() if not low <= values[name] <= high]
-                + [name for name, row in self.rows.items() if not row.holds(values)])
+        outside = [n for n, (low, high) in self.bounds.items() if not low <= values[n] <= high]
+        return outside + [name for name, row in self.rows.items() if not row.holds(values)]
 
 
 def match(pattern, text):
@@ -69,7 +70,7 @@ def sections(text, comment, keywords):
             lines = []
             add_new(found, line, lines)
     assert list(found) == [keyword for keyword in keywords if keyword in found], list(found)
-    assert found.pop(keywords[-1]) == [] and text.endswith(f"\n{keywords[-1]}\n")
+    assert found.get(keywords[-1]) == [] and text.endswith(f"\n{keywords[-1]}\n")
     return found
 
 
@@ -104,7 +105,8 @@ def checked(program):
 
 
 def read_lp(text):
-    parts = sections(text, "\\", ["Minimize", "Subject To", "Bounds", "Generals", "Binaries", "End"])
+    parts = sections(text, "\\",
+                     ["Minimize", "Subject To", "Bounds", "Generals", "Binaries", "End"])
     (objective,) = statements(parts["Minimize"])
     program = Program(read_sum(*match(rf" obj:({SUM})", objective)))
     mentioned = list(program.objective)

@@ -14,7 +14,8 @@ enum { ALL_PATHS = 100, FORMS = 5 };
 /* A short cycle, a hop longer than it, and parallel links. */
 static const char slow_bridge[] =
     "bridge a, c; bridge b { processing = 9ns; } link a -> b; link spare: a -> b; link b -> c;"
-    "flow f: a -> c { cycle = 4ns; duration = 1ns; } flow g: a -> c { cycle = 8ns; duration = 2ns; }";
+    "flow f: a -> c { cycle = 4ns; duration = 1ns; } flow g: a -> c { cycle = 8ns; duration = 2ns; "
+    "}";
 
 /* The hop at b depends on the link that follows, and the train of g tears on the fast one. */
 static const char cut_through[] =
@@ -32,7 +33,8 @@ static const char common_divisor[] =
 
 /* Cells of 3 ns on a tick of 2 ns. */
 static const char list_metrics[] =
-    "network { tick = 2ns; metric_limit = 5; } bridge a, b, c; link a -> b; link b -> c; link a -> c;"
+    "network { tick = 2ns; metric_limit = 5; } bridge a, b, c; link a -> b; link b -> c; link a -> "
+    "c;"
     "flow f: a -> c { cycle = 12ns; duration = 2ns; metric = [3, 0, 1, 2]; }"
     "flow g: a -> c { cycle = 6ns; duration = 1ns; metric = [1, 3]; } minimize peak_metric;";
 
@@ -85,7 +87,8 @@ static void check_round_trip(Bench *bench, bool is_on_unit) {
     for (FlowId flow = 0; flow < 2; flow++) {
         const Placement *given = &bench->answer.placements[flow];
         CU_ASSERT(same_route(&back.placements[flow].route, &given->route));
-        CU_ASSERT_EQUAL(back.placements[flow].phase, given->phase - given->phase % formulation->unit);
+        CU_ASSERT_EQUAL(back.placements[flow].phase,
+                        given->phase - given->phase % formulation->unit);
     }
     int64_t cost = model_objective_value(&formulation->model, bench->values);
     int64_t actual = answer_objective(bench->problem, &bench->answer);
