@@ -86,8 +86,7 @@ static ExitCode write_files(Cli *cli, const Export *export, const ExportOptions 
         rmdir(output);
     }
     if (code == EXIT_DONE && count > 0 && export_file_name(export, 0)) {
-        cli_say(cli, "wrote %zu file%s: %s%s%s", count, plural(count), prefix,
-                export_file_name(export, 0), count > 1 ? " and so on" : "");
+        cli_say(cli, "wrote %zu file%s as %s*", count, plural(count), prefix);
     }
     return code;
 }

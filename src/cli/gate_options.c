@@ -1,6 +1,5 @@
 #include "cli/gate_options.h"
 
-#include "base/text.h"
 #include "cli/codes.h"
 #include "lang/spec.h"
 
@@ -14,11 +13,6 @@ static bool read_wire_time(Cli *cli, const char *flag, const char *text, WireTim
     if (!is_size && !is_time && (quantity.kind != QUANTITY_NUMBER || quantity.value != 0)) {
         diag_error(&cli->diag, E_USAGE, NO_SPAN,
                    "%s takes a size or a time, such as 1522B or 500ns, not `%s`", flag, text);
-        return false;
-    }
-    if (quantity.value > (is_size ? MAX_BITS : MAX_TIME)) {
-        diag_error(&cli->diag, E_USAGE, NO_SPAN, "%s takes at most %s, not `%s`", flag,
-                   is_size ? show_size(MAX_BITS).text : show_time(MAX_TIME).text, text);
         return false;
     }
     *result = is_size ? (WireTime){.bits = quantity.value} : (WireTime){.time = quantity.value};

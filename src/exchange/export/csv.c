@@ -6,10 +6,10 @@
 /* A spreadsheet takes text that starts with one of these for a formula, unless `'` comes first. */
 static bool looks_like_formula(const char *text) {
     text += strspn(text, " ");
-    return *text && strchr("=+-@\t\r\n", *text);
+    return *text && strchr("=+-@", *text);
 }
 
-/* Semicolons and tabs are quoted too, since some spreadsheets split at them. */
+/* Semicolons are quoted too, since some spreadsheets split at them. */
 static void write_cell(const Export *export, const char *text, Out *out) {
     text = text ? text : "";
     if (looks_like_formula(text)) {
@@ -17,7 +17,7 @@ static void write_cell(const Export *export, const char *text, Out *out) {
     }
     size_t length = strlen(text);
     out_char(out, ',');
-    if (strcspn(text, ",;\"\t\r\n") == length) {
+    if (strcspn(text, ",;\"") == length) {
         out_bytes(out, text, length);
     } else {
         size_t room = 2 * length + 2;

@@ -52,7 +52,7 @@ bool export_check_size(int64_t windows, Diag *diag) {
     if (windows > EXPORT_MAX_WINDOWS) {
         diag_error(diag, E_EXPORT_TOO_LARGE, NO_SPAN, "the export would hold more than %d windows",
                    EXPORT_MAX_WINDOWS);
-        diag_help(diag, "give the flows cycles that divide each other, or export one --node");
+        diag_help(diag, "give the flows cycles that divide each other");
     }
     return windows <= EXPORT_MAX_WINDOWS;
 }

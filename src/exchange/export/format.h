@@ -68,11 +68,8 @@ void export_write_heading(const Export *export, const char *what, Out *out);
 const char *export_wrapped_flow(const Export *export, LinkId port);
 
 /* Gives each port its `interface`, or a name that is made up, unique in the network and valid on
- * Linux. Warns of those, and reports an interface that a node has twice. */
+ * Linux. Warns of those. */
 void interfaces_name(Export *export, Diag *diag);
-
-/* Reports ports of one node that have the same entry in export->interfaces. */
-void interfaces_check_unique(const Export *export, Diag *diag);
 
 /* The port's place among the links out of its node, from 0. */
 uint32_t interfaces_position(const Export *export, LinkId port);

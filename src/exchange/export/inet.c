@@ -1,5 +1,6 @@
 /* inet.c: omnetpp.ini lines for the PeriodicGate of the INET framework, 4.4 and later. */
 #include "base/text.h"
+#include "exchange/export/codes.h"
 #include "exchange/export/format.h"
 #include "exchange/names.h"
 
@@ -49,6 +50,27 @@ static unsigned long interface_index(const Export *export, LinkId port) {
     return interfaces_position(export, port);
 }
 
+/* A position may be the index that another port names. */
+static void check_unique(const Export *export, Diag *diag) {
+    const Link *links = export->problem->links;
+    for (Ports rest = export->ports; rest.count > 0;) {
+        Ports ports = export_next_node(export, &rest);
+        Arena scratch = {0};
+        StrMap seen = {0};
+        for (uint32_t i = 0; i < ports.count; i++) {
+            const char *name = export->interfaces[ports.ids[i]];
+            LinkId other = strmap_add(&seen, &scratch, name, strlen(name), ports.ids[i]);
+            if (other != NONE) {
+                diag_error(diag, E_UNUSABLE_INTERFACE, links[ports.ids[i]].span,
+                           "ports `%s` and `%s` would both be interface `%s`",
+                           export_label(export, other), export_label(export, ports.ids[i]), name);
+                diag_help(diag, "give each link out of the node an `interface` of its own");
+            }
+        }
+        arena_free(&scratch);
+    }
+}
+
 static void prepare(Export *export, Diag *diag) {
     name_modules(export);
     export->interfaces = ARENA_ARRAY(export->arena, const char *, export->problem->link_count);
@@ -57,7 +79,7 @@ static void prepare(Export *export, Diag *diag) {
         export->interfaces[port] =
             arena_printf(export->arena, "eth[%lu]", interface_index(export, port));
     }
-    interfaces_check_unique(export, diag);
+    check_unique(export, diag);
 }
 
 /* The durations alternate from an opening on, so their count is even and none is 0. The offset is

@@ -27,26 +27,6 @@ uint32_t interfaces_position(const Export *export, LinkId port) {
                       out.ids);
 }
 
-void interfaces_check_unique(const Export *export, Diag *diag) {
-    const Link *links = export->problem->links;
-    for (Ports rest = export->ports; rest.count > 0;) {
-        Ports ports = export_next_node(export, &rest);
-        Arena scratch = {0};
-        StrMap seen = {0};
-        for (uint32_t i = 0; i < ports.count; i++) {
-            const char *name = export->interfaces[ports.ids[i]];
-            LinkId other = strmap_add(&seen, &scratch, name, strlen(name), ports.ids[i]);
-            if (other != NONE) {
-                diag_error(diag, E_UNUSABLE_INTERFACE, links[ports.ids[i]].span,
-                           "ports `%s` and `%s` would both be interface `%s`",
-                           export_label(export, other), export_label(export, ports.ids[i]), name);
-                diag_help(diag, "give each link out of the node an `interface` of its own");
-            }
-        }
-        arena_free(&scratch);
-    }
-}
-
 static void warn_of_made_up_names(const Export *export, Diag *diag) {
     LinkId first = NONE;
     size_t count = 0;
@@ -79,6 +59,5 @@ void interfaces_name(Export *export, Diag *diag) {
             export->interfaces[link] = made_up_name(export, link, &names);
         }
     }
-    interfaces_check_unique(export, diag);
     warn_of_made_up_names(export, diag);
 }

@@ -3,8 +3,6 @@
 #include "exchange/export/codes.h"
 #include "exchange/export/format.h"
 
-#include <ctype.h>
-
 enum {
     MOST_ENTRIES = 30,          /* what fits the 1024 bytes of tc's request */
     MIN_INTERVAL_BITS = 60 * 8, /* the kernel wants time for the smallest frame in each entry */
@@ -12,13 +10,8 @@ enum {
 };
 
 static bool is_linux_interface(const char *name) {
-    for (const char *c = name; *c; c++) {
-        if (*c == '/' || *c == ':' || *c == ' ' || iscntrl((unsigned char)*c)) {
-            return false;
-        }
-    }
-    return *name && strlen(name) <= LONGEST_LINUX_INTERFACE && strcmp(name, ".") != 0 &&
-           strcmp(name, "..") != 0;
+    return !strpbrk(name, "/: ") && strlen(name) <= LONGEST_LINUX_INTERFACE &&
+           strcmp(name, ".") != 0 && strcmp(name, "..") != 0;
 }
 
 static void check_port(const Export *export, LinkId port, Diag *diag) {

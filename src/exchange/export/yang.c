@@ -3,8 +3,6 @@
 #include "exchange/export/codes.h"
 #include "exchange/export/format.h"
 
-#include <ctype.h>
-
 typedef struct {
     int64_t numerator;
     int64_t denominator;
@@ -23,13 +21,6 @@ static Nanos longest_entry(const GateList *list) {
     return longest;
 }
 
-static bool is_printable(const char *name) {
-    while (*name && !iscntrl((unsigned char)*name)) {
-        name++;
-    }
-    return !*name;
-}
-
 static void prepare(Export *export, Diag *diag) {
     interfaces_name(export, diag);
     for (uint32_t i = 0; i < export->ports.count; i++) {
@@ -42,11 +33,6 @@ static void prepare(Export *export, Diag *diag) {
                        long_entry ? "an entry" : "the cycle", export_label(export, list->link),
                        show_time(long_entry ? longest_entry(list) : list->cycle).text);
             diag_help(diag, "give the flows on this link shorter cycles that divide each other");
-        }
-        if (!is_printable(export->interfaces[list->link])) {
-            diag_error(diag, E_UNUSABLE_INTERFACE, span,
-                       "the interface of port `%s` holds a control character",
-                       export_label(export, list->link));
         }
     }
 }

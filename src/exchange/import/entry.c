@@ -1,6 +1,7 @@
 #include "exchange/import/entry.h"
 
 #include "exchange/import/codes.h"
+#include "lang/name.h"
 
 json_t *entry_parse(const Source *source, Diag *diag) {
     json_error_t error;
@@ -63,8 +64,9 @@ int64_t entry_number(const Entry *entry, const char *key, const Measure *measure
     if (value && !text) {
         entry_refuse(entry, key, "a number");
     }
-    NumberFault fault =
-        text ? number_read(text, !json_is_string(value), measure, &number) : NUMBER_GOOD;
+    NumberFault fault = text ? number_read(text, json_is_string(value) ? MARK_UNKNOWN : MARK_POINT,
+                                           measure, &number)
+                             : NUMBER_GOOD;
     if (fault != NUMBER_GOOD) {
         number_report(fault, text, measure, (Field){entry_span(entry, key), entry->owner, key},
                       entry->scenario->diag);
@@ -72,12 +74,16 @@ int64_t entry_number(const Entry *entry, const char *key, const Measure *measure
     return number;
 }
 
+const char *entry_name(const char *text, Arena *arena) {
+    return name_compose(text_of(arena_text(arena, text, strlen(text))), arena).bytes;
+}
+
 const char *entry_id(const Entry *entry, const json_t *value, char letter) {
     Arena *arena = entry->scenario->arena;
     if (json_is_integer(value)) {
         return arena_printf(arena, "%c%s", letter, number_text(value, arena));
     }
-    return json_is_string(value) ? arena_printf(arena, "%s", json_string_value(value)) : NULL;
+    return json_is_string(value) ? entry_name(json_string_value(value), arena) : NULL;
 }
 
 void entry_warn_of_others(const Entry *entry, const char *const *known) {

@@ -30,7 +30,10 @@ void entry_refuse(const Entry *entry, const char *key, const char *wanted);
 /* The number in a field that must be there; 0 after an error. */
 int64_t entry_number(const Entry *entry, const char *key, const Measure *measure);
 
-/* A string as it is, or a whole number after `letter`; else NULL. */
+/* A copy in Unicode's composed form, so that a name equals itself however it was saved. */
+const char *entry_name(const char *text, Arena *arena);
+
+/* The same for a string; a whole number after `letter`; else NULL. */
 const char *entry_id(const Entry *entry, const json_t *value, char letter);
 
 /* Warns, once for each name, of fields that are neither `known`, which ends in NULL, nor private.

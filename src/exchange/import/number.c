@@ -117,17 +117,40 @@ static bool scale(Decimal number, int64_t factor, int64_t *value) {
     return true;
 }
 
-NumberFault number_read(const char *text, bool point_is_decimal, const Measure *measure,
+static DecimalMark as_mark(char point) {
+    return point == '.' ? MARK_POINT : MARK_COMMA;
+}
+
+/* Whether the text is like "1,500" or "1.500e3": one group, after what may be a decimal mark. */
+static bool is_doubtful(const char *text) {
+    const char *point = text + digit_run(text);
+    return count_groups(text) == 1 && is_point(*point) && !is_point(point[4]);
+}
+
+DecimalMark number_mark_shown(const char *text) {
+    size_t groups = count_groups(text);
+    const char *point = text + strcspn(text, ",.");
+    if (!*point || is_doubtful(text) || !parse(text, groups, &(Decimal){0})) {
+        return MARK_UNKNOWN;
+    }
+    bool marks_thousands = groups > 0 && point == text + digit_run(text);
+    return marks_thousands ? MARK_EITHER ^ as_mark(*point) : as_mark(*point);
+}
+
+NumberFault number_read(const char *text, DecimalMark mark, const Measure *measure,
                         int64_t *value) {
     bool negative = *text == '-';
     const char *digits = text + (negative || *text == '+');
     size_t groups = count_groups(digits);
-    const char *mark = digits + digit_run(digits);
-    if (groups == 1 && is_point(*mark) && !is_point(mark[4])) {
-        if (!mark[4] && (*mark == ',' || !point_is_decimal)) {
+    if (is_doubtful(digits)) {
+        const char *point = digits + digit_run(digits);
+        bool has_exponent = point[4] != '\0';
+        if (has_exponent || mark == as_mark(*point) ||
+            (mark == MARK_LIKELY_POINT && *point == '.')) {
+            groups = 0;
+        } else if (mark != MARK_POINT && mark != MARK_COMMA) {
             return NUMBER_AMBIGUOUS;
         }
-        groups = 0;
     }
     Decimal number = {0};
     int64_t scaled = 0;

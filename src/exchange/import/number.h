@@ -29,10 +29,21 @@ typedef enum {
     NUMBER_OUT_OF_RANGE,
 } NumberFault;
 
-/* Reads digits with a decimal point or comma, an exponent, and groups of thousands. `1,000` may be
- * either, and so may `1.000` unless `point_is_decimal`. On a fault `value` stays as it was. */
-NumberFault number_read(const char *text, bool point_is_decimal, const Measure *measure,
-                        int64_t *value);
+/* What is known of a file's decimal mark. It decides whether `1,500` has thousands or decimals. */
+typedef enum {
+    MARK_UNKNOWN = 0,
+    MARK_POINT = 1,
+    MARK_COMMA = 2,
+    MARK_EITHER = MARK_POINT | MARK_COMMA,
+    MARK_LIKELY_POINT, /* `1.500` has decimals, but `1,500` stays in doubt */
+} DecimalMark;
+
+/* What the text proves: "0,1" and "1.000.000" show a decimal comma, and "1,500" nothing. */
+DecimalMark number_mark_shown(const char *text);
+
+/* Reads digits with a decimal point or comma, an exponent, and groups of thousands. On a fault
+ * `value` stays as it was. */
+NumberFault number_read(const char *text, DecimalMark mark, const Measure *measure, int64_t *value);
 
 void number_report(NumberFault fault, const char *text, const Measure *measure, Field field,
                    Diag *diag);

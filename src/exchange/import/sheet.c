@@ -188,9 +188,13 @@ static bool read_rows(Reader *reader, const Header *header, const Column *column
             for (size_t i = 0; columns[i].name; i++) {
                 uint32_t place = header->places[i];
                 row.cells[i] = place < reader->cells.count ? reader->cells.items[place] : "";
+                sheet->mark |= number_mark_shown(row.cells[i]);
             }
             VEC_PUSH(&sheet->rows, row);
         }
+    }
+    if (sheet->mark == MARK_UNKNOWN && header->delimiter == ',') {
+        sheet->mark = MARK_LIKELY_POINT;
     }
     return diag->error_count == errors;
 }
@@ -207,7 +211,7 @@ bool sheet_read(const Source *source, const Column *columns, const char *what, S
     csv_set_blk_size(&reader.parser, source->size + 2); /* it would grow by small steps */
     Header header = find_header(&reader, columns);
     bool good = !header.missing && !header.repeated;
-    *sheet = (Sheet){.point_is_decimal = header.delimiter == ','};
+    *sheet = (Sheet){0};
     if (good) {
         warn_of_other_columns(&reader, &header, columns, diag);
         good = read_rows(&reader, &header, columns, sheet, diag);

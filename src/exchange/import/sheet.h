@@ -5,7 +5,7 @@
  */
 #pragma once
 
-#include "base/diag.h"
+#include "exchange/import/number.h"
 
 enum { SHEET_MOST_COLUMNS = 8 };
 
@@ -22,7 +22,7 @@ typedef struct {
 
 typedef struct {
     VEC(Row) rows;
-    bool point_is_decimal; /* as it is wherever commas split cells */
+    DecimalMark mark; /* as its numbers show it */
 } Sheet;
 
 /* `what` names the file in messages. Warns of other columns. Reports and returns false on failure.

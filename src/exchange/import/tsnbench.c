@@ -213,7 +213,7 @@ static IdList read_route(const Entry *entry, const Flow *flow) {
 }
 
 static void add_stream(const Entry *entry, const char *name) {
-    Flow flow = {.name = arena_printf(entry->scenario->arena, "%s", name), .span = entry->span};
+    Flow flow = {.name = entry_name(name, entry->scenario->arena), .span = entry->span};
     flow.source = stream_end(entry, "sources");
     flow.destination = stream_end(entry, "destinations");
     flow.cycle = entry_number(entry, "cycle_time_ns", &period_ns);

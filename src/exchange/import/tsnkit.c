@@ -4,9 +4,10 @@
 #include "exchange/import/number.h"
 #include "exchange/import/scenario.h"
 #include "exchange/import/sheet.h"
-#include "lang/slice.h"
 
 enum { TICK = 100, MOST_ID_DIGITS = 9 };
+
+static const Measure plain_id = {1, 0, 999999999, ""};
 
 /* Its simulator steps by 100 ns and cannot send across the end of a cycle. */
 static const char settings[] = " tick = 100ns; preamble = 0B; gap = 0B; wrap = false;";
@@ -44,7 +45,7 @@ static int64_t number_in(const Record *record, size_t column, const Measure *mea
     Field field = {record->row->span, record->owner, record->columns[column].name};
     const char *text = record->row->cells[column];
     int64_t value = 0;
-    NumberFault fault = number_read(text, record->sheet->point_is_decimal, measure, &value);
+    NumberFault fault = number_read(text, record->sheet->mark, measure, &value);
     if (!*text) {
         diag_error(diag, E_IMPORT_LAYOUT, field.span, "%s has no `%s`", field.owner, field.name);
     } else if (fault != NUMBER_GOOD) {
@@ -53,36 +54,28 @@ static int64_t number_in(const Record *record, size_t column, const Measure *mea
     return value;
 }
 
-/* A whole number, which a table of floats writes as "7.0". Returns NULL if there is none. */
-static const char *take_id(const char *text, uint32_t *id) {
-    size_t digits = strspn(text, "0123456789");
-    if (digits == 0 || digits > MOST_ID_DIGITS) {
-        return NULL;
-    }
-    *id = (uint32_t)strtoul(text, NULL, 10);
-    text += digits;
-    return *text == '.' ? text + 1 + strspn(text + 1, "0") : text;
-}
-
-/* Reads "(0, 1)", "[25]" or "25" into the first two `ids`. Returns their count, or 0 for anything
- * else. Only within brackets does a comma separate, since "7,0" is a decimal number. */
+/* Reads "(0, 1)", "[25]" or "25" into `ids`, of which a longer list keeps the first and the last.
+ * Returns their count, or 0 for anything else. */
 static size_t parse_ids(const char *text, uint32_t ids[2]) {
-    const char *closing = *text == '(' ? ")" : *text == '[' ? "]" : "";
+    if (*text != '(' && *text != '[') {
+        int64_t id = 0;
+        bool good = number_read(text, MARK_UNKNOWN, &plain_id, &id) == NUMBER_GOOD;
+        ids[0] = (uint32_t)id;
+        return good;
+    }
+    const char *closing = *text++ == '(' ? ")" : "]";
     size_t count = 0;
-    text += strlen(closing);
     do {
-        uint32_t id = 0;
-        text = take_id(text + strspn(text, " "), &id);
-        if (!text || is_digit(*text)) {
+        text += strspn(text, " ");
+        size_t digits = strspn(text, "0123456789");
+        if (digits == 0 || digits > MOST_ID_DIGITS) {
             return 0;
         }
-        ids[count > 0] = id;
-        count++;
-        text += strspn(text, " ");
-        text += *closing && (*text == ',' || *text == ';');
-        text += !*closing && *text == ',' ? 1 + strspn(text + 1, "0") : 0;
-    } while (*closing && *text && strcmp(text, closing) != 0);
-    return strcmp(text, closing) == 0 ? count : 0;
+        ids[count++ > 0] = (uint32_t)strtoul(text, NULL, 10);
+        text += digits + strspn(text + digits, " ");
+        text += *text == ',' || *text == ';';
+    } while (strcmp(text, closing) != 0);
+    return count;
 }
 
 static void refuse_ids(const Record *record, size_t column, const char *example) {

@@ -1,0 +1,240 @@
+$ tsnc solve cell.tsn -q -o plan.json
+
+# Usage.
+$ tsnc export cell.tsn plan.json --format yang --node sv
+error[E715]: the spec has no node `sv`
+help: did you mean `sw`?
+[2]
+$ tsnc export cell.tsn plan.json --format yang --guard 1Gbps
+error[E010]: --guard takes a size or a time, such as 1522B or 500ns, not `1Gbps`
+[2]
+$ tsnc export cell.tsn plan.json --format csv --guard 1us
+error[E010]: --guard does not apply to this format
+[2]
+$ tsnc export cell.tsn plan.json --format tsnkit
+error[E010]: tsnkit reads four files, so this needs -o PREFIX
+help: `-o plant` writes plant-GCL.csv and three more
+[2]
+$ tsnc export cell.tsn plan.json --format csv --node 'io[0]'
+warning[W721]: no planned flow leaves this node, so the export is empty
+ --> cell.tsn:3:11
+3 | host plc, io[0];
+  |           ^^^^^
+kind,flow,from,to,link,interface,start_ns,length_ns,cycle_ns,frames,start_delay_ns
+
+# An invalid plan is never exported.
+$ sed 's/230B/231B/' cell.tsn | tsnc export - plan.json --format csv 2>/dev/null
+[1]
+
+# Lists that are too long.
+$ sh changed.sh 's/"eth3";/& max_gate_entries = 6;/' --format yang
+warning[W704]: the gate list of port `sw -> io[0]` has 7 entries, but `max_gate_entries` is 6
+ --> x.tsn:7:6
+7 | link sw -> io[0] { interface = "eth3"; max_gate_entries = 6; }
+  |      ^^^^^^^^^^^
+help: `tsnc export` refuses it unless --min-interval closes enough gaps; fewer different cycles on the link shorten it
+error[E710]: the gate list of port `sw -> io[0]` has 7 entries, but `max_gate_entries` allows 6
+ --> x.tsn:7:6
+7 | link sw -> io[0] { interface = "eth3"; max_gate_entries = 6; }
+  |      ^^^^^^^^^^^
+note: the port has 3 windows in its cycle of 200us
+help: a larger --min-interval merges windows that lie close together, and fewer different cycles on the link make fewer windows
+[2]
+$ tsnc export cell.tsn plan.json --format inet --max-entries 6
+error[E710]: the gate list of port `sw -> io[0]` has 7 entries, but --max-entries allows 6
+ --> cell.tsn:7:6
+7 | link sw -> io[0] { interface = "eth3"; }
+  |      ^^^^^^^^^^^
+note: the port has 3 windows in its cycle of 200us
+help: a larger --min-interval merges windows that lie close together, and fewer different cycles on the link make fewer windows
+[2]
+$ sh changed.sh 's/200us/1400us/' --format taprio
+error[E710]: the gate list of port `sw -> io[0]` has 31 entries, but taprio allows 30
+ --> x.tsn:7:6
+7 | link sw -> io[0] { interface = "eth3"; }
+  |      ^^^^^^^^^^^
+note: the port has 15 windows in its cycle of 1.4ms
+help: a larger --min-interval merges windows that lie close together, and fewer different cycles on the link make fewer windows
+help: tc damages a longer command; if yours does not, raise --max-entries
+[2]
+$ tsnc export x.tsn x.json --format taprio --max-entries 31 | grep -c sched-entry
+61
+
+# Cycles that are too long, or too short.
+$ sh changed.sh 's/[12]00us/5s/' --format taprio --node sw
+error[E711]: the cycle of port `sw -> io[0]` is 5s, but taprio allows 2.147483647s
+ --> x.tsn:7:6
+7 | link sw -> io[0] { interface = "eth3"; }
+  |      ^^^^^^^^^^^
+help: give the flows on this link shorter cycles that divide each other
+[2]
+$ tsnc export x.tsn x.json --format yang --node sw
+error[E711]: an entry of port `sw -> io[0]` is 4.999974096s, which does not fit the 32 bits of 802.1Qcw
+ --> x.tsn:7:6
+7 | link sw -> io[0] { interface = "eth3"; }
+  |      ^^^^^^^^^^^
+help: give the flows on this link shorter cycles that divide each other
+[2]
+$ sh changed.sh 's/200us/200s/' --format csv --node sw
+error[E700]: port `sw -> io[0]` has 2000001 windows in its cycle of 200s; the limit is 1000000
+ --> x.tsn:7:6
+7 | link sw -> io[0] { interface = "eth3"; }
+  |      ^^^^^^^^^^^
+help: give the flows on this link cycles that divide each other
+[2]
+$ sh changed.sh 's/100us/997.1ms/; s/200us/999.9ms/' --format csv --node sw
+error[E700]: the windows of port `sw -> io[0]` do not repeat within 1000s, the limit for a gate list
+ --> x.tsn:7:6
+7 | link sw -> io[0] { interface = "eth3"; }
+  |      ^^^^^^^^^^^
+help: give the flows on this link cycles that divide each other
+[2]
+$ sh changed.sh '$a flow other: sw -> plc { cycle = 9999991ns; size = 64B; phase = 0us; }' --format tsnkit -o x
+error[E712]: the export would hold more than 20000000 windows
+help: give the flows cycles that divide each other
+
+warning[W724]: tsnkit will not send flow `fast` as planned: it steps by 100ns
+ --> x.tsn:9:6
+9 | flow fast: plc -> io[0] { cycle = 100us; size = 105B; phase = 0us; }
+  |      ^^^^
+help: plan with `network { tick = 100ns; }` and one frame for each flow
+[2]
+$ tsnc export cell.tsn plan.json --format yang --node sw --min-interval 1ms
+error[E702]: the cycle of port `sw -> io[0]`, 200us, is shorter than the minimum interval of 1ms
+ --> cell.tsn:7:6
+7 | link sw -> io[0] { interface = "eth3"; }
+  |      ^^^^^^^^^^^
+help: lower --min-interval if the device allows it, or lengthen the cycles
+[2]
+$ sh changed.sh 's/rate = 1Gbps;//; s/size = ...B/duration = 1us/' --format yang --node sw --guard 100B
+error[E701]: the guard band is a size, but link `sw -> io[0]` has no rate
+ --> x.tsn:7:6
+7 | link sw -> io[0] { interface = "eth3"; }
+  |      ^^^^^^^^^^^
+help: give the guard band as a time, or give the link a `rate`
+[2]
+$ tsnc export x.tsn x.json --format taprio --node sw | grep -c sched-entry
+7
+
+# Interfaces.
+$ sh changed.sh 's/ { interface[^}]*}/;/' --format taprio | grep -e ' dev ' -e 'set --'
+warning[W722]: the export makes up the name of 2 ports, such as `plc-eth0` for `plc -> sw`
+ --> x.tsn:5:6
+5 | link plc -> sw;
+  |      ^^^^^^^^^
+help: give each link the name that its device uses: `interface = "eth0";`
+[ $# -gt 0 ] || set -- plc sw
+        tc qdisc replace dev plc-eth0 parent root handle 100 taprio \
+        tc qdisc replace dev sw-eth1 parent root handle 100 taprio \
+$ sh changed.sh 's/eth3/enp0s31f6.longer/' --format taprio
+error[E713]: Linux allows no interface named `enp0s31f6.longer`
+ --> x.tsn:7:6
+7 | link sw -> io[0] { interface = "enp0s31f6.longer"; }
+  |      ^^^^^^^^^^^
+help: a name has 1 to 15 bytes, and no space, `/` or `:`
+[2]
+$ sh changed.sh 's/ { interface = "eth0"; }/;/; s/eth3/eth[0]/; $a flow back: sw -> plc { cycle = 1ms; size = 64B; }' --format inet
+error[E713]: ports `sw -> plc` and `sw -> io[0]` would both be interface `eth[0]`
+ --> x.tsn:7:6
+7 | link sw -> io[0] { interface = "eth[0]"; }
+  |      ^^^^^^^^^^^
+help: give each link out of the node an `interface` of its own
+[2]
+
+# A window across the end of the cycle.
+$ sh changed.sh 's/phase = 0us/phase = 96.5us/' --format taprio --node sw
+warning[W723]: a window of flow `fast` spans the last and the first entry of port `sw -> io[0]`
+ --> x.tsn:7:6
+7 | link sw -> io[0] { interface = "eth3"; }
+  |      ^^^^^^^^^^^
+note: in software mode, some kernels send a frame only if it ends within its entry
+help: for those, plan with `network { wrap = false; }`
+#!/bin/sh
+# Gate lists for Linux taprio, written by tsnc.
+# Scheduled flows use class 7; all other traffic uses classes 0 to 6.
+set -eu
+
+# sw -> io[0], cycle 200us
+tc qdisc replace dev eth3 parent root handle 100 taprio \
+    num_tc 8 map 0 1 2 3 4 5 6 7 0 0 0 0 0 0 0 0 \
+    queues 1@0 1@1 1@2 1@3 1@4 1@5 1@6 1@7 \
+    base-time 0 \
+    sched-entry S 80 480 \
+    sched-entry S 7f 23424 \
+    sched-entry S 80 2000 \
+    sched-entry S 7f 73500 \
+    sched-entry S 80 1000 \
+    sched-entry S 7f 99000 \
+    sched-entry S 80 596 \
+    clockid CLOCK_TAI
+$ tsnc export x.tsn x.json --format tsnkit -o x
+error[E714]: tsnkit cannot send flow `fast` across the end of the cycle on `sw -> io[0]`
+ --> x.tsn:7:6
+7 | link sw -> io[0] { interface = "eth3"; }
+  |      ^^^^^^^^^^^
+help: plan with `network { wrap = false; }`
+
+warning[W724]: tsnkit will not send flow `fast` as planned: it steps by 100ns
+ --> x.tsn:9:6
+9 | flow fast: plc -> io[0] { cycle = 100us; size = 105B; phase = 96.5us; }
+  |      ^^^^
+help: plan with `network { tick = 100ns; }` and one frame for each flow
+[2]
+
+# Parallel links that are both in use.
+$ echo 'host a, b; link one: a -> b; link two: a -> b;
+> for i in 0..2 { flow f[i]: a -> b { cycle = 1us; duration = 1us; } }' >x.tsn
+$ tsnc solve x.tsn -q -o x.json
+$ tsnc export x.tsn x.json --format tsnkit -o x
+error[E714]: tsnkit cannot tell the parallel links `one: a -> b` and `two: a -> b` apart
+ --> x.tsn:1:35
+1 | host a, b; link one: a -> b; link two: a -> b;
+  |                                   ^^^^^^^^^^^
+help: plan with only one of them
+[2]
+
+# A frame that the tick brings into the middle of a train.
+$ sh changed.sh 's/network {/& tick = 10us;/; /slow/c flow train: sw -> io[0] { cycle = 100us; size = 105B; frames = 8; phase = 0us; }' --format yang
+error[E703]: on port `sw -> io[0]`, flow `fast` may overtake flow `train` in the queue and make it late
+ --> x.tsn:7:6
+7 | link sw -> io[0] { interface = "eth3"; }
+  |      ^^^^^^^^^^^
+note: the tick brings it 7.096us before its window at 10us
+help: plan with a finer `tick`
+[2]
+
+# A partial plan.
+$ python3 -c 'import json; p = json.load(open("plan.json")); p["status"] = "partial"
+> p["rejected"] = [{"name": p["flows"].pop()["name"], "reason": "no room"}]
+> json.dump(p, open("part.json", "w"))'
+$ tsnc export cell.tsn part.json --format taprio --node plc -q
+warning[W720]: the plan is partial: the export has no window for 1 of 2 flows
+ --> part.json
+note: the first is `slow`
+help: keep their talkers silent: a frame in class 7 takes another's window
+#!/bin/sh
+# Gate lists for Linux taprio, written by tsnc.
+# Scheduled flows use class 7; all other traffic uses classes 0 to 6.
+# THE PLAN IS PARTIAL: no window for 1 of 2 flows.
+set -eu
+
+# plc -> sw, cycle 100us
+tc qdisc replace dev enp1s0 parent root handle 100 taprio \
+    num_tc 8 map 0 1 2 3 4 5 6 7 0 0 0 0 0 0 0 0 \
+    queues 1@0 1@1 1@2 1@3 1@4 1@5 1@6 1@7 \
+    base-time 0 \
+    sched-entry S 80 1000 \
+    sched-entry S 7f 99000 \
+    clockid CLOCK_TAI
+
+# Files appear together or not at all.
+$ mkdir -p out/sw.sh; echo old >out/plc.sh; tsnc export cell.tsn plan.json --format taprio -o out
+error[E011]: cannot write `out/sw.sh`: Is a directory
+[2]
+$ ls -A out; cat out/plc.sh
+plc.sh
+sw.sh
+old
+$ tsnc export cell.tsn plan.json --format taprio -o no/such/
+error[E011]: cannot write `no/such/plc.sh`: No such file or directory
+[2]
