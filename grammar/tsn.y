@@ -75,15 +75,15 @@ statement
     | FLOW arrow body                       { $$ = NODE(FLOW, @1, $3, $2); }
     | SCHEDULE operand set                  { $$ = NODE(SCHEDULE, @1, $3, $2); }
     | ELEMENT operand set                   { $$ = NODE(ELEMENT, @1, $3, $2); }
-    | MINIMIZE expression ';'               { $$ = NODE(MINIMIZE, @1, $2); }
-    | IMPORT STRING ';'                     { $$ = NODE(IMPORT, @1, LEAF(STRING, @2)); }
-    | PARAM word '=' expression ';'         { $$ = NODE(PARAM, @1, $2, $4); }
-    | LET word '=' expression ';'           { $$ = NODE(LET, @1, $2, $4); }
-    | LET word '(' parameters ')' '=' expression ';'
+    | MINIMIZE expression end               { $$ = NODE(MINIMIZE, @1, $2); }
+    | IMPORT STRING end                     { $$ = NODE(IMPORT, @1, LEAF(STRING, @2)); }
+    | PARAM word '=' expression end         { $$ = NODE(PARAM, @1, $2, $4); }
+    | LET word '=' expression end           { $$ = NODE(LET, @1, $2, $4); }
+    | LET word '(' parameters ')' '=' expression end
                                             { $$ = NODE(FUNCTION, @1, $2, $7, $4.first); }
     | TEMPLATE WORD '(' parameters ')' block
                                             { $$ = NODE(TEMPLATE, @1, LEAF(WORD, @2), $6, $4.first); }
-    | WORD '(' arguments ')' ';'            { $$ = NODE(CALL, @$, LEAF(WORD, @1), $3.first); }
+    | WORD '(' arguments ')' end            { $$ = NODE(CALL, @$, LEAF(WORD, @1), $3.first); }
     | FOR word IN expression block          { $$ = NODE(FOR, @1, $2, $4, $5); }
     | conditional
     | ';'                                   { $$ = NULL; }
@@ -105,8 +105,14 @@ statements
     | statements statement                  { $$ = chain_add($1, $2); }
     ;
 
+/* Recovering here keeps a statement that only lacks its semicolon. */
+end
+    : ';'
+    | error RESUME                          { yyerrok; }
+    ;
+
 body
-    : ';'                                   { $$ = NODE(SET, @$, NULL); }
+    : end                                   { $$ = NODE(SET, @$, NULL); }
     | set
     ;
 
@@ -120,9 +126,9 @@ fields
     ;
 
 field
-    : word '=' expression ';'               { $$ = NODE(FIELD, @$, $1, $3); }
-    | word '=' arrow ';'                    { $$ = NODE(FIELD, @$, $1, $3); }
-    | USE expression ';'                    { $$ = NODE(USE, @$, $2); }
+    : word '=' expression end               { $$ = NODE(FIELD, @$, $1, $3); }
+    | word '=' arrow end                    { $$ = NODE(FIELD, @$, $1, $3); }
+    | USE expression end                    { $$ = NODE(USE, @$, $2); }
     | ';'                                   { $$ = NULL; }
     | error RESUME                          { $$ = NULL; yyerrok; }
     ;

@@ -42,7 +42,7 @@ static int compare_items(const void *a, const void *b) {
 }
 
 static Value builtin_sort(Evaluator *ev, const Call *call) {
-    enum { STEPS_PER_ITEM = 20 };
+    enum { COMPARISONS_PER_ITEM = 20 };
     Sequence sequence = {0};
     Value *items = call_sequence(ev, call, 0, &sequence)
                        ? eval_new_items(ev, call->node, sequence.count)
@@ -55,7 +55,7 @@ static Value builtin_sort(Evaluator *ev, const Call *call) {
         items[i] = sequence_at(sequence, i);
         if (!expect_quantity(ev, subject, items[i], items[0].dimension) ||
             !eval_spend(ev, call->node,
-                        STEPS_PER_ITEM * (number_is_big(items[i].number) ? 1000 : 1))) {
+                        COMPARISONS_PER_ITEM * (1 + number_cost(items[i].number)))) {
             return ERROR_VALUE;
         }
     }

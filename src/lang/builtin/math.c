@@ -10,7 +10,7 @@ static bool operands_of(Evaluator *ev, const Call *call, Sequence *operands) {
     *operands = (Sequence){call->arguments, 0, (int64_t)call->count};
     bool is_list = call->count == 1 && (first.kind == VALUE_LIST || first.kind == VALUE_RANGE);
     return (!is_list || call_sequence(ev, call, 0, operands)) &&
-           eval_spend(ev, call->node, operands->count);
+           eval_spend(ev, call->node, capped_mul(operands->count, 3));
 }
 
 static Value fold(Evaluator *ev, const Call *call, Sequence operands, Combine *combine) {

@@ -13,6 +13,7 @@ static bool absorb(Evaluator *ev, Subject subject, const Syntax *node, Value key
     uint64_t hash = key.count;
     switch (key.kind) {
     case VALUE_NUMBER:
+        eval_charge(ev, number_cost(key.number));
         hash = number_hash(key.number) +
                (uint64_t)(key.dimension.time * 64 + key.dimension.size) * 65536;
         break;
@@ -30,9 +31,7 @@ static bool absorb(Evaluator *ev, Subject subject, const Syntax *node, Value key
     }
     rng->state = mix64(rng_next(rng) ^ (hash + key.kind));
     ev->depth++;
-    bool valid = eval_spend(ev, node,
-                            1 + key.count / 8 +
-                                (key.kind == VALUE_NUMBER && number_is_big(key.number) ? 100 : 0));
+    bool valid = eval_spend(ev, node, 1 + key.count / 8);
     for (uint32_t i = 0; key.kind == VALUE_LIST && i < key.count && valid; i++) {
         valid = absorb(ev, subject, node, key.items[i], rng);
     }

@@ -40,8 +40,8 @@ typedef struct {
 
 static const AttributeSpec specs[ATTRIBUTE_COUNT] = {
     [ATTRIBUTE_CYCLE]            = {TEXT("cycle"), FLOW | SCHEDULE, TIME(1), ALWAYS},
-    [ATTRIBUTE_SIZE]             = {TEXT("size"), FLOW, SIZE(1), ALWAYS},
-    [ATTRIBUTE_DURATION]         = {TEXT("duration"), FLOW, TIME(1), ALWAYS},
+    [ATTRIBUTE_SIZE]             = {TEXT("size"), FLOW, SIZE(1), NONE_IS(0)},
+    [ATTRIBUTE_DURATION]         = {TEXT("duration"), FLOW, TIME(1), NONE_IS(0)},
     [ATTRIBUTE_FRAMES]           = {TEXT("frames"), FLOW, COUNT(1, MAX_FRAMES), ALWAYS},
     [ATTRIBUTE_DEADLINE]         = {TEXT("deadline"), FLOW | ELEMENT, TIME(0), NONE_IS(UNLIMITED)},
     [ATTRIBUTE_ROUTE]            = {TEXT("route"), FLOW, KIND(LIST), NONE_IS(0)},
@@ -196,16 +196,21 @@ void attribute_require(Evaluator *ev, const Attributes *attributes, Span owner, 
     }
 }
 
+static bool is_present(const Attributes *attributes, AttributeId id) {
+    return attribute_valid(attributes, id) ? attribute_field(attributes, id) != NULL
+                                           : attribute_written(attributes, id);
+}
+
 void attribute_require_one(Evaluator *ev, const Attributes *attributes, Span owner, AttributeId id,
                            AttributeId other, const char *example) {
     const char *keyword = declaration_keyword(attributes->statement);
-    if (attribute_written(attributes, id) && attribute_written(attributes, other)) {
-        eval_error(ev, E_CONFLICTING_ATTRIBUTES, attributes->fields[other]->name_span,
-                   "this %s has both `%s` and `%s`", keyword, attribute_name(id),
-                   attribute_name(other));
-        diag_help(ev->diag, "keep one of the two");
-    } else if (attributes->complete && !attribute_written(attributes, id) &&
-               !attribute_written(attributes, other)) {
+    if (is_present(attributes, id) && is_present(attributes, other)) {
+        eval_error(ev, E_CONFLICTING_ATTRIBUTES, owner, "this %s has both `%s` and `%s`", keyword,
+                   attribute_name(id), attribute_name(other));
+        diag_help(ev->diag, "keep one of the two%s",
+                  specs[id].optional ? "; `= none` drops one that comes from `use`" : "");
+    } else if (attributes->complete && !is_present(attributes, id) &&
+               !is_present(attributes, other)) {
         eval_error(ev, E_MISSING_ATTRIBUTE, owner, "this %s has neither `%s` nor `%s`", keyword,
                    attribute_name(id), attribute_name(other));
         diag_help(ev->diag, "add one, such as `%s;`", example);

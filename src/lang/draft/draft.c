@@ -27,7 +27,7 @@ void draft_free(Draft *draft) {
 }
 
 bool draft_name(Evaluator *ev, const Syntax *statement, const Syntax *node, Named *name) {
-    Value value = eval_expression(ev, node);
+    Value value = eval_as_name(ev, node);
     Subject subject = eval_subject(ev, declaration_keyword(statement), node);
     if (!expect_kind(ev, subject, value, VALUE_NAME)) {
         return false;
@@ -57,6 +57,7 @@ void draft_report_duplicate(Evaluator *ev, const char *sort, Named name, Span ea
 
 uint32_t draft_mention(Evaluator *ev, Named name) {
     Draft *draft = ev->draft;
+    eval_charge(ev, 2 + (int64_t)name.text.length / 8);
     uint32_t id = strmap_get(&draft->mention_ids, name.text.bytes, name.text.length);
     if (id == NONE) {
         id = (uint32_t)draft->mentions.count;
@@ -69,7 +70,7 @@ uint32_t draft_mention(Evaluator *ev, Named name) {
 }
 
 static bool read_end(Evaluator *ev, const Syntax *statement, const Syntax *node, uint32_t *end) {
-    Value value = eval_expression(ev, node);
+    Value value = eval_as_name(ev, node);
     Subject subject = eval_subject(ev, declaration_keyword(statement), node);
     if (value.kind == VALUE_LIST && statement->kind == SYNTAX_FLOW &&
         node != statement->child->next->child) {

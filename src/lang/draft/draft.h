@@ -78,6 +78,10 @@ struct Draft {
     VEC(CycleUse) cycles;
     FlowId first_sized; /* the first flow that has a size, or NONE */
 
+    /* Faults that must not be reported again as something missing. */
+    bool rate_in_doubt;
+    bool links_lost;
+
     StrMap schedule_ids;
     StrMap element_ids;
     VEC(Schedule) schedules;
@@ -88,7 +92,7 @@ struct Draft {
 void draft_start(Draft *draft, Arena *arena, const Source *source);
 void draft_free(Draft *draft);
 
-/* Adds a statement of the flat core. Returns false if something that others may refer to is lost.
+/* Adds a statement of the flat core. Returns false if a node or schedule is lost.
  */
 bool draft_declare(Evaluator *ev, const Syntax *statement);
 

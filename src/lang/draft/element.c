@@ -22,7 +22,7 @@ static void read_guard(Evaluator *ev, const Attributes *attributes, Element *ele
 }
 
 static void *keep_copy(Evaluator *ev, const void *items, size_t count, size_t size) {
-    ev->steps = capped_add(ev->steps, (int64_t)count);
+    eval_charge(ev, (int64_t)count);
     void *copy = eval_keep(ev, count, size);
     return count ? memcpy(copy, items, count * size) : copy;
 }
@@ -137,7 +137,8 @@ static void find_port(Evaluator *ev, const GateUse *gate, LinkIndex index, Eleme
     if (!gate->has_service) {
         element->service.final_rate = link->rate;
     }
-    if (link->rate == 0 && (!gate->has_service || element->guard_bits)) {
+    if (link->rate == 0 && !ev->draft->rate_in_doubt &&
+        (!gate->has_service || element->guard_bits)) {
         eval_error(ev, E_NO_RATE, gate->span, "link `%s` has no rate",
                    link_label(problem, element->port, eval_words(ev)));
         diag_help(ev->diag, "give the link a `rate`, or the element a `service` and its `guard` as "

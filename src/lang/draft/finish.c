@@ -93,7 +93,7 @@ static void place_flows(Evaluator *ev) {
 
 static void check_rates(Evaluator *ev) {
     const Problem *problem = ev->draft->problem;
-    FlowId sized = ev->draft->first_sized;
+    FlowId sized = ev->draft->rate_in_doubt ? NONE : ev->draft->first_sized;
     for (LinkId id = 0; sized != NONE && id < problem->link_count; id++) {
         if (problem->links[id].rate == 0) {
             eval_error(ev, E_NO_RATE, problem->links[id].span, "link `%s` has no rate",
@@ -162,7 +162,9 @@ void draft_finish(Evaluator *ev) {
     check_rates(ev);
     metric_finish(ev);
     LinkIndex index = link_index_build(ev);
-    place_routes(ev, index);
-    elements_finish(ev, index);
+    if (!draft->links_lost) {
+        place_routes(ev, index);
+        elements_finish(ev, index);
+    }
     free(index.links);
 }

@@ -39,7 +39,7 @@ static void read_route(Evaluator *ev, const Field *field, Flow *flow, FlowDetail
         }
         route[i] = draft_mention(ev, (Named){value_text(list.items[i]), subject.span});
     }
-    ev->steps = capped_add(ev->steps, 4 * (int64_t)list.count);
+
     if (list.count < 2 || route[0] != flow->source || route[list.count - 1] != flow->destination) {
         const Mention *mentions = ev->draft->mentions.items;
         eval_error(ev, E_BAD_ROUTE, field->span, "the route must lead from `%s` to `%s`",

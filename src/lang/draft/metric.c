@@ -93,7 +93,7 @@ void metric_read(Evaluator *ev, const Field *field, Flow *flow, FlowDetail *deta
         metric[i] = capped_mul(decimal.digits, scale / decimal.scale);
         any |= metric[i] != 0;
     }
-    ev->steps = capped_add(ev->steps, 2 * (int64_t)count);
+    eval_charge(ev, 2 * (int64_t)count);
     if (any) {
         flow->metric = detail->metric = metric;
         flow->metric_count = count;

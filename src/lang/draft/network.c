@@ -10,6 +10,12 @@ static bool is_same_limit(const Draft *draft, int64_t a, int64_t b) {
     return one.digits == other.digits && one.scale == other.scale;
 }
 
+static void note_doubts(Draft *draft, const Attributes *attributes) {
+    draft->rate_in_doubt |=
+        !attribute_valid(attributes, ATTRIBUTE_RATE) &&
+        (attribute_written(attributes, ATTRIBUTE_RATE) || !attributes->complete);
+}
+
 bool declare_network(Evaluator *ev, const Syntax *statement) {
     Draft *draft = ev->draft;
     Attributes attributes;
@@ -33,7 +39,8 @@ bool declare_network(Evaluator *ev, const Syntax *statement) {
             diag_help(ev->diag, "remove one of the two; all `network` statements count together");
         }
     }
-    return attributes.complete && attributes.valid == attributes.written;
+    note_doubts(draft, &attributes);
+    return true;
 }
 
 static bool add_node(Evaluator *ev, Subject subject, Value value, Node node) {
@@ -69,7 +76,7 @@ bool declare_nodes(Evaluator *ev, const Syntax *statement) {
     };
     bool whole = true;
     for (const Syntax *operand = statement->child->next; operand; operand = operand->next) {
-        Value names = eval_expression(ev, operand);
+        Value names = eval_as_name(ev, operand);
         Subject subject = eval_subject(ev, declaration_keyword(statement), operand);
         if (names.kind != VALUE_LIST) {
             whole &= add_node(ev, subject, names, node);
@@ -148,15 +155,13 @@ bool declare_link(Evaluator *ev, const Syntax *statement) {
         .metric_limit = metric_read_limit(ev, &attributes),
         .max_gate_entries = attribute_or(&attributes, ATTRIBUTE_MAX_GATE_ENTRIES, INHERIT),
     };
-    if (!attribute_valid(&attributes, ATTRIBUTE_RATE) &&
-        (attribute_written(&attributes, ATTRIBUTE_RATE) || !attributes.complete)) {
-        link.rate = MAX_RATE; /* so that the fault is not also reported as a missing rate */
-    }
+    note_doubts(draft, &attributes);
+    draft->links_lost |= !valid;
     for (size_t end = 0; end <= both_ways && valid; end++) {
         link.from = ends[end];
         link.to = ends[1 - end];
         link.interface = interfaces[end];
         VEC_PUSH(&draft->links, link);
     }
-    return valid && eval_allow(ev, link.span, (int64_t)draft->links.count, MAX_LINKS, "links");
+    return eval_allow(ev, link.span, (int64_t)draft->links.count, MAX_LINKS, "links");
 }

@@ -72,7 +72,7 @@ static void read_open(Evaluator *ev, const Field *field, Schedule *schedule) {
     bool is_list = field->value.kind == VALUE_LIST;
     const Value *ranges = is_list ? field->value.items : &field->value;
     size_t count = is_list ? field->value.count : 1;
-    ev->steps = capped_add(ev->steps, STEPS_PER_INTERVAL * (int64_t)count);
+    eval_charge(ev, STEPS_PER_INTERVAL * (int64_t)count);
     Opening *openings = MEM_ARRAY(Opening, count);
     ItemCursor cursor = items_of(field->span.source, field->syntax);
     size_t valid = 0;

@@ -135,7 +135,7 @@ static void report_unknown(Evaluator *ev, const Syntax *word, const char *sort) 
     scope_suggest(ev, &suggestion, true);
     builtin_suggest(&suggestion);
     eval_error(ev, E_UNDEFINED, eval_span(ev, word), "there is no %s `%s`", sort, suggestion.word);
-    library_suggest(ev, syntax_text(word), suggestion.best,
+    library_suggest(ev, syntax_text(word), true, suggestion.best,
                     "define it, or import a file that does");
 }
 

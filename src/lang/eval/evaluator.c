@@ -35,7 +35,15 @@ static const char *label_of(Evaluator *ev, const Frame *frame) {
     return label;
 }
 
+static bool is_recursion(const Frame *frame) {
+    const Frame *outer = frame->outer;
+    return outer && outer->at.source == frame->at.source && outer->at.start == frame->at.start;
+}
+
 static const Trace *trace_of(Evaluator *ev, Frame *frame) {
+    while (frame && !frame->trace && is_recursion(frame)) {
+        frame = frame->outer;
+    }
     if (frame && !frame->trace) {
         Trace *trace = KEEP_ARRAY(ev, Trace, 1);
         *trace = (Trace){frame->at, label_of(ev, frame)};

@@ -87,8 +87,13 @@ void eval_suggest(Evaluator *ev, const char *meant, const char *otherwise);
 
 bool eval_exhausted(Evaluator *ev, const Syntax *node);
 
-static inline bool eval_spend(Evaluator *ev, const Syntax *node, int64_t steps) {
+/* Counts steps that the next eval_spend will notice. */
+static inline void eval_charge(Evaluator *ev, int64_t steps) {
     ev->steps = capped_add(ev->steps, steps);
+}
+
+static inline bool eval_spend(Evaluator *ev, const Syntax *node, int64_t steps) {
+    eval_charge(ev, steps);
     bool within = ev->steps <= MAX_STEPS && ev->depth <= MAX_DEPTH && ev->bytes <= MAX_VALUE_BYTES;
     return (within && !ev->stopped) || eval_exhausted(ev, node);
 }

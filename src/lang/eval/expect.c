@@ -15,8 +15,10 @@ static void report_undefined(Evaluator *ev, Subject subject, Value value, const 
     suggestion_offer(&suggestion, "false");
     eval_error(ev, E_UNDEFINED, subject.span, "`%s` needs %s, but `%s` is not defined",
                subject.name, wanted, suggestion.word);
-    library_suggest(ev, word, suggestion.best,
-                    "write the value itself, or define the word with `let`");
+    library_suggest(ev, word, false, suggestion.best,
+                    strcmp(wanted, kind_describe(VALUE_STRING)) == 0
+                        ? "a string stands in double quotes"
+                        : "write the value itself, or define the word with `let`");
 }
 
 bool expect_failed(Evaluator *ev, Subject subject, Value value, const char *wanted) {

@@ -58,7 +58,7 @@ static Value eval_items(Evaluator *ev, const Syntax *node, ValueKind kind) {
     bool whole = items != NULL;
     Value *next = items;
     for (const Syntax *item = node->child; item && items; item = item->next, next++) {
-        *next = eval_expression(ev, item);
+        *next = kind == VALUE_PORT ? eval_as_name(ev, item) : eval_expression(ev, item);
         whole &= kind == VALUE_PORT
                      ? expect_kind(ev, eval_subject(ev, "->", item), *next, VALUE_NAME)
                      : next->kind != VALUE_ERROR;
@@ -194,4 +194,11 @@ Value eval_expression(Evaluator *ev, const Syntax *node) {
     Value value = eval_spend(ev, node, steps) ? dispatch(ev, node) : ERROR_VALUE;
     ev->depth--;
     return value;
+}
+
+Value eval_as_name(Evaluator *ev, const Syntax *node) {
+    Value value = eval_expression(ev, node);
+    return value.kind == VALUE_SET && node->kind == SYNTAX_WORD
+               ? value_of_text(VALUE_NAME, syntax_text(node))
+               : value;
 }

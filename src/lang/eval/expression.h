@@ -5,6 +5,10 @@
 
 Value eval_expression(Evaluator *ev, const Syntax *node);
 
+/* Where a name may stand. There a word that means a set is just a name, so that a flow may be
+ * called after its class. */
+Value eval_as_name(Evaluator *ev, const Syntax *node);
+
 static inline Subject eval_subject(const Evaluator *ev, const char *name, const Syntax *node) {
     return (Subject){name, eval_span(ev, node)};
 }

@@ -9,6 +9,8 @@
 #include <stdint.h>
 #include <sys/stat.h>
 
+enum { STEPS_PER_IMPORT = 1000 };
+
 static const char library_folder[] = "stdlib/";
 static const char library_prefix[] = "std/";
 static const char ending[] = ".tsn";
@@ -30,6 +32,7 @@ typedef struct {
     StrMap seen;
     VEC(File *) files; /* each after those that it imports */
     size_t bytes;
+    bool failed;
 } Loader;
 
 /* Where an import leads: to a built-in file, or else to one on disk. */
@@ -48,20 +51,22 @@ static Text library_name(const EmbeddedFile *file) {
     return (Text){file->path + folder, strlen(file->path) - folder - strlen(ending)};
 }
 
-static bool defines(const char *text, const char *keyword, Text word) {
+static bool defines(const char *text, const char *keyword, Text word, bool callable) {
     for (const char *at = strstr(text, keyword); at; at = strstr(at + 1, keyword)) {
         const char *name = at + strlen(keyword);
-        if (text_equal((Text){name, strcspn(name, " (")}, word)) {
+        if (text_equal((Text){name, strcspn(name, " (")}, word) &&
+            (name[word.length] == '(') == callable) {
             return true;
         }
     }
     return false;
 }
 
-void library_suggest(Evaluator *ev, Text word, const char *meant, const char *otherwise) {
+void library_suggest(Evaluator *ev, Text word, bool callable, const char *meant,
+                     const char *otherwise) {
     for (const EmbeddedFile *file = embedded_files; file->path; file++) {
-        if (library_name(file).length &&
-            (defines(file->text, "\nlet ", word) || defines(file->text, "\ntemplate ", word))) {
+        if (library_name(file).length && (defines(file->text, "\nlet ", word, callable) ||
+                                          defines(file->text, "\ntemplate ", word, callable))) {
             diag_help(ev->diag, "it comes with `import \"%s%.*s\";`", library_prefix,
                       TEXT_ARGS(library_name(file)));
             return;
@@ -152,25 +157,37 @@ static bool is_cycle(Evaluator *ev, const File *importer, const Target *target, 
 
 static void load(Loader *loader, File *file, Source *source);
 
+static Source *read_target(Loader *loader, const Target *target, Span span) {
+    Evaluator *ev = loader->ev;
+    if (!eval_allow(ev, span, (int64_t)loader->seen.count, MAX_FILES, "imported files") ||
+        !eval_allow(ev, span, (int64_t)ev->depth, MAX_IMPORT_DEPTH, "imports within imports")) {
+        return NULL;
+    }
+    const EmbeddedFile *embedded = target->embedded;
+    Source *source =
+        embedded ? source_decode(ev->arena, ev->diag, target->path, embedded->text, embedded->size)
+                 : source_load(ev->arena, ev->diag, target->path, MAX_SPEC_BYTES, span);
+    loader->bytes += source ? source->size : 0;
+    return eval_allow(ev, span, (int64_t)loader->bytes, MAX_SPEC_BYTES, "bytes in a spec") ? source
+                                                                                           : NULL;
+}
+
 static void import(Loader *loader, const File *importer, const Syntax *statement) {
     Evaluator *ev = loader->ev;
     Span span = eval_span(ev, statement->child);
     Target target = {0};
     if (!find(loader, eval_string(ev, syntax_text(statement->child)), span, &target) ||
-        is_cycle(ev, importer, &target, span) ||
-        strmap_add(&loader->seen, eval_words(ev), target.identity, strlen(target.identity), 0) !=
-            NONE ||
-        !eval_allow(ev, span, (int64_t)loader->seen.count, MAX_FILES, "imported files") ||
-        !eval_allow(ev, span, (int64_t)ev->depth, MAX_IMPORT_DEPTH, "imports within imports")) {
+        is_cycle(ev, importer, &target, span)) {
+        loader->failed = true;
         return;
     }
-    Source *source = target.embedded
-                         ? source_decode(ev->arena, ev->diag, target.path, target.embedded->text,
-                                         target.embedded->size)
-                         : source_load(ev->arena, ev->diag, target.path, MAX_SPEC_BYTES, span);
-    loader->bytes += source ? source->size : 0;
-    if (!source ||
-        !eval_allow(ev, span, (int64_t)loader->bytes, MAX_SPEC_BYTES, "bytes in a spec")) {
+    if (strmap_add(&loader->seen, eval_words(ev), target.identity, strlen(target.identity), 0) !=
+        NONE) {
+        return;
+    }
+    Source *source = read_target(loader, &target, span);
+    if (!source) {
+        loader->failed = true;
         return;
     }
     File *file = EVAL_ARRAY(ev, File, 1);
@@ -186,6 +203,7 @@ static void load(Loader *loader, File *file, Source *source) {
     Evaluator *ev = loader->ev;
     file->block = parse_file(&loader->forest, ev->diag, source);
     if (!file->block) {
+        loader->failed = true;
         return;
     }
     ev->depth++;
@@ -193,6 +211,7 @@ static void load(Loader *loader, File *file, Source *source) {
         if (statement->kind == SYNTAX_IMPORT && !ev->stopped) {
             ev->here = file->context;
             import(loader, file, statement);
+            eval_spend(ev, statement, STEPS_PER_IMPORT);
         }
     }
     ev->depth--;
@@ -229,14 +248,14 @@ static void run_all(Loader *loader) {
 }
 
 void eval_files(Evaluator *ev, Source *main, const SpecOptions *options) {
-    size_t errors_before = ev->diag->error_count;
+
     Context outside = ev->here;
     Loader loader = {.ev = ev, .options = options, .bytes = main->size};
     loader.global.outer = &loader.library;
     File file = {.identity = identity_of(ev, main->name),
                  .context = {&loader.global, main, NULL, &ev->pool}};
     load(&loader, &file, main);
-    if (ev->diag->error_count == errors_before) {
+    if (!loader.failed) {
         define_all(&loader, &loader.library);
         define_all(&loader, &loader.global);
         ev->here = file.context;

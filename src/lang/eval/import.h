@@ -10,4 +10,5 @@
 void eval_files(Evaluator *ev, Source *main, const SpecOptions *options);
 
 /* As eval_suggest, unless a file of the standard library defines `word`: then says to import it. */
-void library_suggest(Evaluator *ev, Text word, const char *meant, const char *otherwise);
+void library_suggest(Evaluator *ev, Text word, bool callable, const char *meant,
+                     const char *otherwise);

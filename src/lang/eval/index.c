@@ -52,7 +52,7 @@ static Value index_once(Evaluator *ev, const Syntax *node, Value base, Value ind
 }
 
 Value eval_index(Evaluator *ev, const Syntax *index) {
-    Value base = eval_expression(ev, index->child);
+    Value base = eval_as_name(ev, index->child);
     Value at = eval_expression(ev, index->child->next);
     if (at.kind != VALUE_LIST && at.kind != VALUE_RANGE) {
         return index_once(ev, index, base, at);

@@ -2,9 +2,6 @@
 
 #include "lang/eval/expression.h"
 
-/* So that the limit on steps also bounds the time and memory of big numbers. */
-enum { BIG_NUMBER_STEPS = 1000 };
-
 static const char *const symbols[] = {
     [OP_OR] = "or",       [OP_AND] = "and",    [OP_EQUAL] = "==",  [OP_UNEQUAL] = "!=",
     [OP_IN] = "in",       [OP_LESS] = "<",     [OP_GREATER] = ">", [OP_AT_MOST] = "<=",
@@ -13,8 +10,7 @@ static const char *const symbols[] = {
 };
 
 Value operator_charge(Evaluator *ev, const Syntax *node, Value number) {
-    bool paid = !number_is_big(number.number) || eval_spend(ev, node, BIG_NUMBER_STEPS);
-    return paid ? number : ERROR_VALUE;
+    return eval_spend(ev, node, number_cost(number.number)) ? number : ERROR_VALUE;
 }
 
 Value operator_too_large(Evaluator *ev, const Syntax *node) {
@@ -42,16 +38,12 @@ Value operator_calculate(Evaluator *ev, const Syntax *node, char op, Value a, Va
         diag_help(ev->diag, "multiply by plain numbers, and by the unit only once");
         return ERROR_VALUE;
     }
-    bool big = number_is_big(a.number) || number_is_big(b.number);
+    eval_charge(ev, 1 + number_cost(a.number) + number_cost(b.number));
     Value result = {.kind = VALUE_NUMBER, .dimension = {(int8_t)time, (int8_t)size}};
     if (!number_apply(&ev->here.pool->arena, op, a.number, b.number, &result.number)) {
         return operator_too_large(ev, node);
     }
-    /* Reducing a fraction takes a gcd. */
-    int64_t steps = big                                                 ? BIG_NUMBER_STEPS
-                    : (a.number.denominator | b.number.denominator) > 1 ? 4
-                                                                        : 0;
-    return eval_spend(ev, node, steps) ? operator_charge(ev, node, result) : ERROR_VALUE;
+    return operator_charge(ev, node, result);
 }
 
 Value operator_floor(Evaluator *ev, const Syntax *node, Value value, Value step) {
@@ -107,9 +99,7 @@ static bool parts_equal(Evaluator *ev, const Syntax *node, Value a, Value b) {
 }
 
 int operator_compare(Evaluator *ev, const Syntax *node, Value a, Value b) {
-    if (number_is_big(a.number) || number_is_big(b.number)) {
-        eval_spend(ev, node, BIG_NUMBER_STEPS);
-    }
+    eval_spend(ev, node, number_cost(a.number) + number_cost(b.number));
     return number_compare(a.number, b.number);
 }
 

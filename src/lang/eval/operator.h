@@ -18,6 +18,6 @@ int operator_compare(Evaluator *ev, const Syntax *node, Value a, Value b);
 /* Values of different sorts are simply unequal. */
 bool operator_equal(Evaluator *ev, const Syntax *node, Value a, Value b);
 
-/* Returns a fresh number, after paying for it if it is big. */
+/* Returns a fresh number, after paying the steps that its length costs. */
 Value operator_charge(Evaluator *ev, const Syntax *node, Value number);
 Value operator_too_large(Evaluator *ev, const Syntax *node);

@@ -38,7 +38,7 @@ Binding *eval_find(Evaluator *ev, Text name, bool callable) {
         binding = scope_find(scope, name, callable);
         searched++;
     }
-    ev->steps = capped_add(ev->steps, (int64_t)(searched / 4));
+    eval_charge(ev, (int64_t)(searched / 4));
     return binding;
 }
 

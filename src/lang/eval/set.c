@@ -4,7 +4,7 @@
 #include "lang/eval/operator.h"
 
 static const Field *find_pushed(Evaluator *ev, size_t base, Text name) {
-    ev->steps = capped_add(ev->steps, (int64_t)(ev->fields.count - base) / 2);
+    eval_charge(ev, (int64_t)(ev->fields.count - base) / 2);
     for (size_t i = base; i < ev->fields.count; i++) {
         if (text_equal(ev->fields.items[i].name, name)) {
             return &ev->fields.items[i];

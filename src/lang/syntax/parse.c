@@ -85,7 +85,8 @@ static bool run(Parser *parser) {
     tsn_parse(parser);
     tsn_lex_destroy(parser->scanner);
     VEC_FREE(&parser->open_braces);
-    return parser->next != NEXT_STOP && parser->diag->error_count == parser->errors_before;
+    return parser->next != NEXT_STOP &&
+           parser->diag->error_count == parser->errors_before + parser->mended;
 }
 
 const Syntax *parse_file(Forest *forest, Diag *diag, Source *source) {
@@ -106,7 +107,7 @@ bool parse_stream(Diag *diag, Source *source, StatementSink *sink, void *context
     Forest forest = {0};
     Parser parser = {
         .forest = &forest, .diag = diag, .source = source, .sink = sink, .sink_context = context};
-    bool whole = run(&parser);
+    bool whole = run(&parser) && parser.mended == 0;
     arena_free(&forest.arena);
     return whole;
 }

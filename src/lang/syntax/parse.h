@@ -11,7 +11,8 @@ typedef struct {
     size_t node_count;
 } Forest;
 
-/* These report every syntax error and then return NULL. A file gives a BLOCK. */
+/* These report every syntax error. They return NULL unless all were slips whose meaning is plain,
+ * such as a missing semicolon. A file gives a BLOCK. */
 const Syntax *parse_file(Forest *forest, Diag *diag, Source *source);
 const Syntax *parse_expression(Forest *forest, Diag *diag, Source *source);
 

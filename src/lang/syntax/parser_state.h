@@ -37,6 +37,7 @@ typedef struct {
     uint32_t resumed_at; /* start of the last token that was given twice */
     VEC(Place) open_braces;
     size_t errors_before;
+    size_t mended; /* errors that left the tree as it was meant */
     Chain top;
     StatementSink *sink; /* takes the place of `top` */
     void *sink_context;

@@ -53,7 +53,8 @@ void syntax_error_slip(Parser *parser, Slip slip) {
         const char *help;
     } slips[] = {
         [SLIP_COMMENT] = {E_FOREIGN_NOTATION, "comments are not written with `//` or `/*`",
-                          "start each line of a comment with `#`"},
+                          "start each line of a comment with `#`; to divide whole numbers, write "
+                          "`floor(a / b)`"},
         [SLIP_QUOTES] = {E_BAD_STRING, "curly or single quotes do not make a string",
                          "type straight double quotes, as in `\"text\"`"},
         [SLIP_OPEN_STRING] = {E_BAD_STRING, "this string does not end on its line",
@@ -75,6 +76,7 @@ void syntax_error_slip(Parser *parser, Slip slip) {
         diag_error(parser->diag, slips[slip].code, parser_span(parser, place), "%s",
                    slips[slip].message);
         diag_help(parser->diag, "%s", slips[slip].help);
+        parser->mended += slip != SLIP_QUOTES && slip != SLIP_OPEN_STRING;
     }
 }
 
@@ -192,13 +194,14 @@ static bool explain_semicolon(Parser *parser, unsigned expected) {
                TEXT_ARGS(parser_text(parser, parser->previous.place)));
     diag_help(parser->diag, "end each statement and each attribute with a semicolon");
     parser->next = kind == TOKEN_YYEOF ? NEXT_STOP : NEXT_RESUME;
+    parser->mended++;
     return true;
 }
 
 static const char *describe_expected(unsigned expected, Arena *arena) {
-    static const char *const tokens[] = {"`in`", "`else`", "`->`, `<->`", "`=`",
-                                         "`,`",  "`;`",    "`(`",         "`)`",
-                                         "`]`",  "`{`",    "`}`",         "nothing more"};
+    static const char *const tokens[] = {"`in`", "`else`", "`->` or `<->`", "`=`",
+                                         "`,`",  "`;`",    "`(`",           "`)`",
+                                         "`]`",  "`{`",    "`}`",           "nothing more"};
     if (expected & EXPECT_VALUE) {
         return "a name or a value";
     }
@@ -237,6 +240,9 @@ static const char *advice_for(const Parser *parser, unsigned expected) {
     }
     if (expected == EXPECT_EQUALS || (kind == ',' && expected == EXPECT_SEMICOLON)) {
         return "write each as `name = value;`";
+    }
+    if (expected == EXPECT_STRING) {
+        return "write it as in `import \"std/topology\";`";
     }
     if (kind == '=') {
         return "write `==` to compare, and `;` between attributes";

@@ -2,9 +2,9 @@
 
 #include "base/text.h"
 #include "lang/limits.h"
-#include "lang/name.h"
 
 #include <strings.h>
+#include <utf8proc.h>
 
 typedef struct {
     Text name;
@@ -66,26 +66,25 @@ static size_t number_length(Text text) {
     return at > digits ? at : mantissa;
 }
 
-static bool starts_word(Text text) {
-    char c = text.bytes[0];
-    if ((unsigned char)c < 0x80) {
-        return c > ' ';
+/* The bytes of a blank at the start of the text, or 0. */
+static size_t blank_length(Text text) {
+    if ((unsigned char)text.bytes[0] < 0x80) {
+        return text.bytes[0] <= ' ';
     }
-    return name_word_length((Text){text.bytes, text.length < 4 ? text.length : 4}) > 0;
-}
-
-static Text after_blanks(Text text, size_t at) {
-    while (at < text.length && !starts_word((Text){text.bytes + at, text.length - at})) {
-        at++;
-    }
-    return (Text){text.bytes + at, text.length - at};
+    utf8proc_int32_t point = 0;
+    utf8proc_ssize_t length = utf8proc_iterate((const utf8proc_uint8_t *)text.bytes,
+                                               (utf8proc_ssize_t)text.length, &point);
+    utf8proc_category_t category = utf8proc_category(point);
+    return category == UTF8PROC_CATEGORY_ZS || category == UTF8PROC_CATEGORY_CF ? (size_t)length
+                                                                                : 0;
 }
 
 Text literal_unit(Text literal) {
-    size_t number = number_length(literal);
-    Text unit = after_blanks(literal, number);
-    /* A stray symbol, as in `5×`, is a unit that nobody knows. */
-    return unit.length ? unit : (Text){literal.bytes + number, literal.length - number};
+    for (size_t skip = number_length(literal); skip > 0;
+         skip = literal.length ? blank_length(literal) : 0) {
+        literal = (Text){literal.bytes + skip, literal.length - skip};
+    }
+    return literal;
 }
 
 static bool is_keyword(Text word) {
@@ -110,18 +109,6 @@ static Text split_at_slash(Text *unit) {
     return below;
 }
 
-size_t literal_length(Text match) {
-    Text unit = literal_unit(match);
-    Text below = split_at_slash(&unit);
-    if (is_keyword(unit)) {
-        return number_length(match);
-    }
-    bool per_second = text_is(below, "s") || text_is(below, "sec");
-    bool is_time = unit.length > 0 && unit.length <= 3 && unit.bytes[unit.length - 1] == 's';
-    return below.length == 0 || (per_second && !is_time) ? match.length
-                                                         : match.length - below.length - 1;
-}
-
 static bool find_unit(Text name, Unit *unit) {
     bool per_second = split_at_slash(&name).length > 0;
     for (size_t i = 0; i < COUNT_OF(units); i++) {
@@ -136,6 +123,18 @@ static bool find_unit(Text name, Unit *unit) {
         }
     }
     return false;
+}
+
+size_t literal_length(Text match) {
+    Text name = literal_unit(match);
+    Text below = split_at_slash(&name);
+    if (is_keyword(name)) {
+        return number_length(match);
+    }
+    Unit unit;
+    bool is_rate = (text_is(below, "s") || text_is(below, "sec")) &&
+                   (!find_unit(name, &unit) || dimension_equal(unit.dimension, DIMENSION_SIZE));
+    return below.length == 0 || is_rate ? match.length : match.length - below.length - 1;
 }
 
 /* Reads "e-3". Sticks far beyond any exponent that a number can have. */

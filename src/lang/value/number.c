@@ -151,6 +151,20 @@ int number_compare(Number a, Number b) {
     return COMPARE(order, 0);
 }
 
+int64_t number_cost(Number number) {
+    enum { FRACTION = 2, LONG_FRACTION = 20, BIG = 40, EACH_WORD = 8 };
+    if (number_is_big(number)) {
+        size_t bits = mpz_sizeinbase(mpq_numref(number.big->value), 2) +
+                      mpz_sizeinbase(mpq_denref(number.big->value), 2);
+        return BIG + EACH_WORD * (int64_t)(bits / 64);
+    }
+    if (number.numerator > INT32_MAX || number.numerator < -INT32_MAX ||
+        number.denominator > INT32_MAX) {
+        return number.denominator == 1 ? FRACTION : LONG_FRACTION;
+    }
+    return number.denominator == 1 ? 0 : FRACTION;
+}
+
 uint64_t number_hash(Number number) {
     if (!number_is_big(number)) {
         return mix64((uint64_t)number.numerator) + (uint64_t)number.denominator;

@@ -41,6 +41,9 @@ static inline int number_sign(Number number) {
     return number_compare(number, number_whole(0));
 }
 
+/* Roughly what an operation on it takes in time and memory; 0 for a small whole number. */
+int64_t number_cost(Number number);
+
 /* The same on every platform. */
 uint64_t number_hash(Number number);
 
