@@ -50,10 +50,10 @@ static bool list_instants(const Load *loads, size_t count, int64_t most, Times *
     instants->count = 0;
     VEC_PUSH(instants, 0);
     for (const Load *load = loads; load < loads + count; load++) {
-        Nanos cell = load->flow->cycle / load->flow->metric_count;
-        if (load->flow->metric_count == 1) {
+        if (load->flow->metric_count <= 1) {
             continue;
         }
+        Nanos cell = load->flow->cycle / load->flow->metric_count;
         if (period == UNLIMITED || period / cell > most - (int64_t)instants->count) {
             return false;
         }

@@ -79,7 +79,7 @@ static bool attempt(Pusher *pusher, FlowId request, uint32_t reach) {
     /* Each push adds to `waiting`, so its length bounds the chain. */
     for (size_t next = 0; has_hope && next < waiting.count; next++) {
         FlowId flow = waiting.items[next];
-        if (!site_settle(site, flow)) {
+        if (next == 0 || !site_settle(site, flow)) {
             Placement placement;
             has_hope = waiting.count <= reach &&
                        pusher_make_way(pusher, flow, &placement, &waiting) &&

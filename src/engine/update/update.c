@@ -114,12 +114,24 @@ static void offer_homes(Update *update) {
     }
 }
 
-/* Spares each displaced flow a pause, and keeps it to its limits, where there is room for that. */
-static void smooth_displaced(Site *site) {
+/* Spares a displaced flow its pause, and any flow some of its shift, where there is room. */
+static void smooth(Site *site, FlowId flow) {
+    const Transition *transition = site->transition;
+    const Placement *placement = &site->board->placements[flow];
+    Nanos before = transition_shift(transition, flow, placement);
+    site_lift(site, flow);
+    bool is_better = site_settle_seamlessly(site, flow);
+    if (is_better && site_role(site, flow) == ROLE_ACTIVE) {
+        is_better = llabs(transition_shift(transition, flow, placement)) < llabs(before);
+    }
+    (is_better ? site_commit : site_undo)(site);
+}
+
+static void smooth_all(Site *site) {
     for (FlowId flow = 0; flow < site->job->problem->flow_count; flow++) {
-        if (site_role(site, flow) == ROLE_DISPLACED && site_holds(site, flow)) {
-            site_lift(site, flow);
-            (site_settle_seamlessly(site, flow) ? site_commit : site_undo)(site);
+        bool is_displaced = site_role(site, flow) == ROLE_DISPLACED && site_serves(site, flow);
+        if (site_holds(site, flow) && (is_displaced || site_is_moved(site, flow))) {
+            smooth(site, flow);
         }
     }
 }
@@ -143,9 +155,10 @@ static void serve(Update *update, bool is_defensive) {
 static void serve_all(Update *update, bool is_defensive) {
     update->site.serves_displaced = true;
     serve(update, is_defensive);
-    smooth_displaced(&update->site);
+    smooth_all(&update->site);
     update->site.serves_displaced = false;
     serve(update, is_defensive);
+    smooth_all(&update->site);
 }
 
 bool update_plan(const Job *job, Transition *transition, UpdateOptions options, Answer *answer) {
