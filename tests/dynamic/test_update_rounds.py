@@ -119,6 +119,17 @@ def by_name(plan):
     return {entry["name"]: entry for entry in plan["flows"]}
 
 
+def fits_without_moves(instance, old, new):
+    """By brute force: whether the admitted requests have room while every active flow stays."""
+    flows, was = {flow.name: flow for flow in instance.flows}, by_name(old)
+    domains = [
+        oracle.choices(instance, flows[name]) if "start_delay_ns" in entry
+        else [oracle.stated_choice(instance, flows[name], was[name])]
+        for name, entry in by_name(new).items()
+    ]
+    return oracle.combine(instance, domains, math.inf, math.inf) is not None
+
+
 def update(world, path, engine, *flags):
     result = tsnc("update", "-", "--from", path, "--json", "--engine", engine, *flags,
                   stdin=world.text, expect=(0, 1, 3))
@@ -148,6 +159,7 @@ def play_round(world, old, path, engine, seen):
         check_switch(old, careful, Counter())
         assert not any("shift_ns" in entry for entry in careful["flows"])
         assert len(careful["flows"]) < len(new["flows"])
+        seen["needless"] += fits_without_moves(world.instance, old, new)
     return new
 
 
@@ -163,3 +175,4 @@ def test_every_switch_survives_a_replay(batch, engine, tmp_path):
             plan = play_round(world, plan, path, engine, seen)
             seen["long"] += any(e["latency_ns"] > 2 * e["cycle_ns"] for e in plan["flows"])
     assert min(seen[kind] for kind in ("waits", "moves", "displaced", "long")) >= 5, seen
+    assert not seen["needless"], seen
