@@ -88,7 +88,7 @@ static void put_rows(Writer *writer) {
         assert(row->term_count > 0 && row->guard_count <= 1 && !row->or_next);
         write_topic(model, i, &comment, writer->comment, writer->out);
         put(writer, " ", 1);
-        put_text(writer, row->name);
+        writer->column += write_row_name(row, writer->out);
         put(writer, ":", 1);
         if (row->guard_count > 0) {
             Literal guard = row_guards(model, row)[0];

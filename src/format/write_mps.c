@@ -44,14 +44,34 @@ static Columns transpose(const Model *model) {
     return columns;
 }
 
-static void put_line(Out *out, const char *first, const char *second, int64_t number) {
+static void put_word(Out *out, const char *word) {
     out_char(out, ' ');
-    out_str(out, first);
-    out_char(out, ' ');
-    out_str(out, second);
+    out_str(out, word);
+}
+
+static void put_row_name(const Model *model, size_t row, Out *out) {
+    put_word(out, row == OBJECTIVE_ROW ? "obj" : "");
+    if (row != OBJECTIVE_ROW) {
+        write_row_name(&model->rows.items[row], out);
+    }
+}
+
+static void end_line(Out *out, int64_t number) {
     out_char(out, ' ');
     out_int(out, number);
     out_char(out, '\n');
+}
+
+static void put_entry(const Model *model, const char *column, Entry entry, Out *out) {
+    put_word(out, column);
+    put_row_name(model, entry.row, out);
+    end_line(out, entry.coefficient);
+}
+
+static void put_bound(Out *out, const char *kind, const char *name, int64_t bound) {
+    put_word(out, kind);
+    put_word(out, name);
+    end_line(out, bound);
 }
 
 static void put_rows(const Model *model, Out *out) {
@@ -63,7 +83,7 @@ static void put_rows(const Model *model, Out *out) {
         assert(row->guard_count <= 1 && !row->or_next);
         write_topic(model, i, &comment, "*", out);
         out_str(out, senses[row->sense]);
-        out_str(out, row->name);
+        write_row_name(row, out);
         out_char(out, '\n');
     }
 }
@@ -75,13 +95,10 @@ static void put_columns(const Model *model, Out *out) {
     for (size_t var = 0; var < model->vars.count; var++) {
         const char *name = model->vars.items[var].name;
         if (next == columns.ends[var]) { /* it is only a guard */
-            put_line(out, name, "obj", 0);
+            put_entry(model, name, (Entry){0, OBJECTIVE_ROW}, out);
         }
         for (; next < columns.ends[var]; next++) {
-            Entry entry = columns.entries[next];
-            const char *row =
-                entry.row == OBJECTIVE_ROW ? "obj" : model->rows.items[entry.row].name;
-            put_line(out, name, row, entry.coefficient);
+            put_entry(model, name, columns.entries[next], out);
         }
     }
     out_str(out, " M2 'MARKER' 'INTEND'\n");
@@ -91,9 +108,9 @@ static void put_columns(const Model *model, Out *out) {
 
 static void put_right_sides(const Model *model, Out *out) {
     out_str(out, "RHS\n");
-    for (size_t i = 0; i < model->rows.count; i++) {
+    for (uint32_t i = 0; i < model->rows.count; i++) {
         if (model->rows.items[i].bound != 0) {
-            put_line(out, "RHS", model->rows.items[i].name, model->rows.items[i].bound);
+            put_entry(model, "RHS", (Entry){model->rows.items[i].bound, i}, out);
         }
     }
 }
@@ -108,8 +125,8 @@ static void put_bounds(const Model *model, Out *out) {
             out_str(out, var->name);
             out_char(out, '\n');
         } else {
-            put_line(out, "LO BND", var->name, var->lower);
-            put_line(out, "UP BND", var->name, var->upper);
+            put_bound(out, "LO BND", var->name, var->lower);
+            put_bound(out, "UP BND", var->name, var->upper);
         }
     }
 }
@@ -121,7 +138,9 @@ static void put_indicators(const Model *model, Out *out) {
         if (row->guard_count > 0) {
             Literal guard = row_guards(model, row)[0];
             out_str(out, " IF");
-            put_line(out, row->name, model->vars.items[guard.var].name, guard.value);
+            put_row_name(model, i, out);
+            put_word(out, model->vars.items[guard.var].name);
+            end_line(out, guard.value);
         }
     }
 }

@@ -84,6 +84,7 @@ static FormulateResult survey(Draft *draft, const Scheme *scheme) {
             return FORMULATE_REFUSED;
         }
         if (count >= all) {
+            model_expect(draft->model, (size_t)terms / 16, (size_t)terms / 3, (size_t)terms);
             return FORMULATE_DONE;
         }
     }

@@ -13,34 +13,32 @@ typedef struct {
 
 static const Literal NO_GUARD = {NONE, true};
 
-/* "y_name" for a new binary, "name__a" for one of the rows that replace a row. */
-static const char *derived_name(Model *model, bool is_var, const char *name, char letter) {
-    size_t length = strlen(name);
-    char *text = arena_alloc(&model->arena, length + sizeof "y___a", 1);
-    char *end = stpcpy(is_var ? stpcpy(text, "y_") : text, name);
+/* Named "y_name", or "y_name__a" with a letter. */
+static VarId new_binary(Model *model, const char *row_name, char letter) {
+    size_t length = strlen(row_name);
+    char *name = arena_alloc(&model->arena, length + (letter ? sizeof "y___a" : sizeof "y_"), 1);
+    char *end = stpcpy(stpcpy(name, "y_"), row_name);
     if (letter) {
         end[0] = end[1] = '_';
         end[2] = letter;
     }
-    return text;
-}
-
-static VarId new_binary(Model *model, const char *row_name, char letter) {
-    return model_binary(model, derived_name(model, true, row_name, letter));
+    return model_binary(model, name);
 }
 
 /* Not every format can hold a row without terms. A true one is dropped, and a false one asks a new
  * binary for the impossible. */
-static void end_row(Model *model, const char *name, Sense sense, int64_t bound) {
+static void end_row(Model *model, const char *name, char letter, Sense sense, int64_t bound) {
     model_row(model, name, sense, bound);
-    Row row = model->rows.items[model->rows.count - 1];
-    if (row.term_count == 0) {
+    const Row *row = &model->rows.items[model->rows.count - 1];
+    if (row->term_count == 0) {
         model->rows.count--;
-        if (!empty_row_holds(&row)) {
-            model_term(model, 1, new_binary(model, name, 0));
-            model_row(model, name, AT_LEAST, 2);
+        if (empty_row_holds(row)) {
+            return;
         }
+        model_term(model, 1, new_binary(model, name, letter));
+        model_row(model, name, AT_LEAST, 2);
     }
+    model->rows.items[model->rows.count - 1].letter = letter;
 }
 
 static void copy_terms(Lowerer *lowerer, const Row *row) {
@@ -98,8 +96,10 @@ static char add_big_m(Lowerer *lowerer, const Row *guarded, const Row *row, Lite
         copy_terms(lowerer, row);
         int64_t constant = add_unless(model, choice, weight);
         constant += add_unless_each(lowerer, guarded, weight);
-        const char *name = letter ? derived_name(model, false, row->name, letter++) : row->name;
-        end_row(model, name, sense, row->bound - constant);
+        end_row(model, row->name, letter, sense, row->bound - constant);
+        if (letter) {
+            letter++;
+        }
     }
     return letter;
 }
@@ -107,16 +107,13 @@ static char add_big_m(Lowerer *lowerer, const Row *guarded, const Row *row, Lite
 static void add_guarded(Lowerer *lowerer, const Row *row, Literal guard, char letter) {
     model_guard(lowerer->model, guard);
     copy_terms(lowerer, row);
-    end_row(lowerer->model,
-            letter ? derived_name(lowerer->model, false, row->name, letter) : row->name, row->sense,
-            row->bound);
+    end_row(lowerer->model, row->name, letter, row->sense, row->bound);
 }
 
 /* Ends an open row of new binaries: one of them is set if the guards of `row` hold. */
 static void require_one(Lowerer *lowerer, const Row *row) {
     int64_t constant = add_unless_each(lowerer, row, 1);
-    end_row(lowerer->model, derived_name(lowerer->model, false, row->name, 'y'), AT_LEAST,
-            1 - constant);
+    end_row(lowerer->model, row->name, 'y', AT_LEAST, 1 - constant);
 }
 
 static bool same_guards(const Model *model, const Row *a, const Row *b) {
@@ -195,8 +192,8 @@ static void mention_idle_vars(Model *model) {
     for (VarId var = 0; var < model->vars.count; var++) {
         if (!seen[var]) {
             model_term(model, 1, var);
-            end_row(model, NAME(model, "idle", numeral(var).text), AT_LEAST,
-                    model->vars.items[var].lower);
+            model_row(model, NAME(model, "idle", numeral(var).text), AT_LEAST,
+                      model->vars.items[var].lower);
         }
     }
     model_topic(model, NULL);
@@ -214,8 +211,10 @@ void model_lower(Model *model, Lowering lowering) {
     MOVE_VEC(old->terms, model->terms);
     MOVE_VEC(old->guards, model->guards);
     MOVE_VEC(old->comments, model->comments);
-    model->open = (Row){0};
+    model->open_term = model->open_guard = 0;
     model->topic = NULL;
+    model_expect(model, model->vars.count + old->rows.count / 2, old->rows.count * 5 / 4,
+                 2 * old->terms.count + old->guards.count);
     size_t comment = 0;
     for (size_t i = 0; i < old->rows.count; i += 1 + (size_t)old->rows.items[i].or_next) {
         if (comment < old->comments.count && old->comments.items[comment].row == i) {

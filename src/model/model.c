@@ -5,6 +5,7 @@
 #include <assert.h>
 #include <inttypes.h>
 #include <string.h>
+#include <sys/mman.h>
 
 /* Solvers take 100 characters, and lowering adds up to five. */
 enum { LONGEST_NAME = 95, CUT_NAME = 80, STAMP_VALUES = 9999 };
@@ -52,6 +53,36 @@ Numeral numeral(uint64_t value) {
     return result;
 }
 
+/* Touching fresh memory for the first time can cost more than all else, unless its pages are huge.
+ * Returns `items` moved to such pages, if there will be enough of them. */
+static void *expect(void *items, size_t count, size_t *capacity, size_t needed, size_t size) {
+    const size_t huge_page = (size_t)2 << 20;
+    void *block = NULL;
+    if (needed <= *capacity || needed * size < huge_page ||
+        posix_memalign(&block, huge_page, needed * size) != 0) {
+        return items;
+    }
+#ifdef MADV_HUGEPAGE
+    madvise(block, needed * size, MADV_HUGEPAGE);
+#endif
+    if (count > 0) {
+        memcpy(block, items, count * size);
+    }
+    free(items);
+    *capacity = needed;
+    return block;
+}
+
+#define EXPECT(vec, needed) \
+    ((vec)->items =         \
+         expect((vec)->items, (vec)->count, &(vec)->capacity, needed, sizeof *(vec)->items))
+
+void model_expect(Model *model, size_t vars, size_t rows, size_t terms) {
+    EXPECT(&model->vars, vars);
+    EXPECT(&model->rows, rows);
+    EXPECT(&model->terms, terms);
+}
+
 VarId model_integer(Model *model, const char *name, int64_t lower, int64_t upper) {
     assert(lower <= upper);
     VEC_PUSH(&model->vars, (Var){.name = name, .lower = lower, .upper = upper});
@@ -73,7 +104,7 @@ void model_guard(Model *model, Literal literal) {
 
 void model_term(Model *model, int64_t coefficient, VarId var) {
     uint32_t *latest = &model->vars.items[var].latest_term;
-    if (*latest >= model->open.first_term && *latest < model->terms.count &&
+    if (*latest >= model->open_term && *latest < model->terms.count &&
         model->terms.items[*latest].var == var) {
         model->terms.items[*latest].coefficient += coefficient;
         return;
@@ -83,7 +114,7 @@ void model_term(Model *model, int64_t coefficient, VarId var) {
 }
 
 static void drop_zero_terms(Model *model) {
-    size_t kept = model->open.first_term;
+    size_t kept = model->open_term;
     for (size_t i = kept; i < model->terms.count; i++) {
         if (model->terms.items[i].coefficient != 0) {
             model->terms.items[kept++] = model->terms.items[i];
@@ -97,17 +128,12 @@ void model_row(Model *model, const char *name, Sense sense, int64_t bound) {
     if (model->terms.count >= UINT32_MAX || model->guards.count >= UINT32_MAX) {
         mem_exhausted();
     }
-    Row row = model->open;
-    assert(model->guards.count - row.first_guard <= UINT16_MAX);
-    row.name = name;
-    row.bound = bound;
-    row.give = UNLIMITED;
-    row.sense = (uint8_t)sense;
-    row.term_count = (uint32_t)model->terms.count - row.first_term;
-    row.guard_count = (uint16_t)(model->guards.count - row.first_guard);
+    uint32_t term_count = (uint32_t)model->terms.count - model->open_term;
+    size_t guard_count = model->guards.count - model->open_guard;
+    assert(guard_count <= UINT16_MAX);
     size_t index = model->rows.count;
     if (index > 0 && model->rows.items[index - 1].or_next) {
-        assert(row.guard_count == 0);
+        assert(guard_count == 0);
         model->rows.items[index - 1].name = name;
     }
     if (model->topic) {
@@ -118,9 +144,10 @@ void model_row(Model *model, const char *name, Sense sense, int64_t bound) {
         VEC_PUSH(&model->comments, (Comment){index, model->topic});
         model->topic = NULL;
     }
-    VEC_PUSH(&model->rows, row);
-    model->open = (Row){.first_term = (uint32_t)model->terms.count,
-                        .first_guard = (uint32_t)model->guards.count};
+    VEC_PUSH(&model->rows, (Row){name, bound, UNLIMITED, model->open_term, term_count,
+                                 model->open_guard, (uint16_t)guard_count, .sense = sense & 3U});
+    model->open_term = (uint32_t)model->terms.count;
+    model->open_guard = (uint32_t)model->guards.count;
 }
 
 void model_either(Model *model, Sense sense, int64_t bound) {
@@ -153,13 +180,15 @@ void model_heading(Model *model, const char *format, ...) {
     va_end(arguments);
 }
 
+/* The costly mixing does not wait for `hash`, so that it overlaps from one pair to the next. */
 static uint64_t hash_pair(uint64_t hash, int64_t a, int64_t b) {
-    return mix64(hash + (uint64_t)a) + (uint64_t)b;
+    return (hash << 7 | hash >> 57) * 5 +
+           mix64((uint64_t)a * UINT64_C(0x9e3779b97f4a7c15) + (uint64_t)b);
 }
 
 static uint64_t hash_terms(uint64_t hash, const Term *terms, size_t count) {
     for (size_t i = 0; i < count; i++) {
-        hash = hash_pair(hash * 3, terms[i].coefficient, terms[i].var);
+        hash = hash_pair(hash, terms[i].coefficient, terms[i].var);
     }
     return hash;
 }
@@ -171,10 +200,10 @@ static uint64_t hash_model(const Model *model, uint64_t hash) {
     }
     for (size_t i = 0; i < model->rows.count; i++) {
         const Row *row = &model->rows.items[i];
-        hash = hash_pair(hash * 3, row->bound, row->term_count * 4 + row->sense);
+        hash = hash_pair(hash, row->bound, row->term_count * 4 + row->sense);
     }
     for (size_t i = 0; i < model->guards.count; i++) {
-        hash = hash_pair(hash * 3, model->guards.items[i].var, model->guards.items[i].value);
+        hash = hash_pair(hash, model->guards.items[i].var, model->guards.items[i].value);
     }
     hash = hash_terms(hash, model->terms.items, model->terms.count);
     return mix64(hash_terms(hash, model->objective.items, model->objective.count));

@@ -44,10 +44,12 @@ typedef struct {
     uint32_t term_count;
     uint32_t first_guard;
     uint16_t guard_count;
-    uint8_t sense; /* a Sense */
+    /* Not 0 for one of several rows that lowering made of one: files call it "name__letter". */
+    char letter;
+    uint8_t sense : 2; /* a Sense */
     /* Under this row's guards, it or the next row holds. The next has the same name, no guards of
      * its own, and no `or_next`. */
-    bool or_next;
+    bool or_next : 1;
 } Row;
 
 typedef struct {
@@ -65,7 +67,8 @@ typedef struct {
     VEC(const char *) heading; /* comments for the top of the file */
     VEC(Comment) comments;     /* in order of rows */
     /* The builder's own. */
-    Row open;
+    uint32_t open_term; /* where the open row starts */
+    uint32_t open_guard;
     const char *topic;
     size_t cut_names;
 } Model;
@@ -100,6 +103,9 @@ typedef struct {
 Numeral numeral(uint64_t value);
 
 /* --- Building: a row is its guards and terms, in any order, and then model_row. --- */
+
+/* A hint that speeds up a large model: about how many of each there will be in all. */
+void model_expect(Model *model, size_t vars, size_t rows, size_t terms);
 
 VarId model_binary(Model *model, const char *name);
 VarId model_integer(Model *model, const char *name, int64_t lower, int64_t upper);

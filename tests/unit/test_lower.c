@@ -85,7 +85,8 @@ static void check_shape(const Model *lowered, Lowering lowering) {
         CU_ASSERT(row->term_count > 0 && !row->or_next);
         CU_ASSERT(row->guard_count <= (lowering == LOWER_INDICATORS));
         for (size_t j = 0; j < i; j++) {
-            CU_ASSERT_STRING_NOT_EQUAL(row->name, lowered->rows.items[j].name);
+            const Row *other = &lowered->rows.items[j];
+            CU_ASSERT(row->letter != other->letter || strcmp(row->name, other->name) != 0);
         }
     }
 }

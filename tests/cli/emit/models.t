@@ -49,7 +49,7 @@ Subject To
  peak_sw_plc__0: 2 u_brake__sw_plc + 3 u_train__sw_plc - peak_metric <= 0
  peak_sw_plc_fast__0: 2 u_brake__sw_plc_fast - peak_metric <= 0
 \ Stamp: by this constant, `tsnc decode` knows an answer to this model.
- stamp: tsnc_joint_compact_0ad69b6c = 8726
+ stamp: tsnc_joint_compact_63c8ef96 = 6926
 Bounds
  0 <= t_brake__io_0_sw <= 6
  0 <= t_brake__sw_plc <= 6
@@ -59,10 +59,10 @@ Bounds
  0 <= k_brake__train__io_0_sw <= 1
  0 <= k_brake__train__sw_plc <= 1
  3 <= peak_metric <= 5
- 8726 <= tsnc_joint_compact_0ad69b6c <= 8726
+ 6926 <= tsnc_joint_compact_63c8ef96 <= 6926
 Generals
  t_brake__io_0_sw t_brake__sw_plc t_brake__sw_plc_fast t_train__io_0_sw t_train__sw_plc
-  k_brake__train__io_0_sw k_brake__train__sw_plc peak_metric tsnc_joint_compact_0ad69b6c
+  k_brake__train__io_0_sw k_brake__train__sw_plc peak_metric tsnc_joint_compact_63c8ef96
 Binaries
  u_brake__io_0_sw u_brake__sw_plc u_brake__sw_plc_fast u_train__io_0_sw u_train__sw_plc
   h_brake__io_0_sw__2 c_brake__sw c_train__sw
@@ -99,7 +99,7 @@ min: peak_metric;
  peak_sw_plc__0: 2 p_brake__0 - peak_metric <= -3;
  peak_sw_plc_fast__0: 2 p_brake__1 - peak_metric <= 0;
 // Stamp: by this constant, `tsnc decode` knows an answer to this model.
- stamp: tsnc_paths4_compact_bd5ea9ed = 8299;
+ stamp: tsnc_paths4_compact_2d50b114 = 5402;
 // Bounds.
  0 <= phase_brake <= 6;
  1 <= phase_train <= 1;
@@ -108,9 +108,9 @@ min: peak_metric;
  0 <= k_brake__train__io_0_sw <= 1;
  0 <= k_brake__train__sw_plc <= 1;
  3 <= peak_metric <= 5;
- 8299 <= tsnc_paths4_compact_bd5ea9ed <= 8299;
+ 5402 <= tsnc_paths4_compact_2d50b114 <= 5402;
 int phase_brake, phase_train, c_brake__sw_plc, c_train__sw_plc, k_brake__train__io_0_sw,
-  k_brake__train__sw_plc, peak_metric, tsnc_paths4_compact_bd5ea9ed;
+  k_brake__train__sw_plc, peak_metric, tsnc_paths4_compact_2d50b114;
 bin p_brake__0, p_brake__1, p_train__0;
 
 $ tsnc emit pair.tsn --model paths --format smt2
@@ -134,8 +134,8 @@ $ tsnc emit pair.tsn --model paths --format smt2
 (declare-const p_train__0 Bool)
 (declare-const peak_metric Int)
 (assert (and (>= peak_metric 3) (<= peak_metric 5)))
-(declare-const tsnc_paths4_compact_2adfedc2 Int)
-(assert (and (>= tsnc_paths4_compact_2adfedc2 7230) (<= tsnc_paths4_compact_2adfedc2 7230)))
+(declare-const tsnc_paths4_compact_e8586fa2 Int)
+(assert (and (>= tsnc_paths4_compact_e8586fa2 9004) (<= tsnc_paths4_compact_e8586fa2 9004)))
 ; Path (4.22): a flow takes exactly one of its candidate paths.
 (assert (or p_brake__0 p_brake__1))
 (assert (or (not p_brake__0) (not p_brake__1)))
@@ -153,7 +153,7 @@ $ tsnc emit pair.tsn --model paths --format smt2
 (assert (<= (- (ite p_brake__0 2 0) peak_metric) (- 3)))
 (assert (<= (- (ite p_brake__1 2 0) peak_metric) 0))
 ; Stamp: by this constant, `tsnc decode` knows an answer to this model.
-(assert (= tsnc_paths4_compact_2adfedc2 7230))
+(assert (= tsnc_paths4_compact_e8586fa2 9004))
 ; Only Z3 knows minimize and get-objectives. Others find a plan without them.
 (minimize peak_metric)
 (check-sat)
