@@ -77,8 +77,9 @@ static ExitCode judge_infeasible(const Decoding *decoding) {
                    "%s says that the model is infeasible, but it has only %" PRId64
                    " candidate path%s for each flow",
                    solution->solver, paths, plural((size_t)paths));
-        diag_help(diag, has_plan ? "a plan does exist: raise --paths, or use `tsnc solve`"
-                                 : "other routes may still work: raise --paths, or use --model joint");
+        diag_help(diag, has_plan
+                            ? "a plan does exist: raise --paths, or use `tsnc solve`"
+                            : "other routes may still work: raise --paths, or use --model joint");
         return EXIT_UNFINISHED;
     }
     if (has_plan) {
@@ -151,7 +152,8 @@ static ExitCode deliver_values(const Decoding *decoding) {
     Answer answer = answer_empty(problem, &cli->arena);
     FlowId lost = formulation_read(formulation, values, &cli->arena, &answer);
     if (lost != NONE) {
-        return report_invalid(decoding, "has no route and phase for flow", problem->flows[lost].name);
+        return report_invalid(decoding, "has no route and phase for flow",
+                              problem->flows[lost].name);
     }
     const char *broken = model_first_violation(&formulation->model, values);
     if (broken) {

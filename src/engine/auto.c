@@ -18,7 +18,7 @@ enum {
     STEPS_FOR_EACH_FLOW = 10,
     /* About what one core does in a millisecond. */
     PLACING_STEPS = 100,
-    IMPROVING_STEPS = 100,
+    IMPROVING_STEPS = 40,
     Z3_WORK = 2000,
     /* For each millisecond of its turn, the size of model that Z3 has some hope with. */
     Z3_TERMS = 200,
@@ -50,8 +50,9 @@ static bool z3_turn(const Job *job, Nanos turn, Answer *answer) {
         }
         VEC_FREE(&flows);
     }
-    bool is_finished = answer_is_settled(job->problem, answer) ||
-                       exact_improve(&small, WITH_Z3, work, answer) == EXACT_FINISHED;
+    bool is_finished =
+        answer_is_settled(job->problem, answer) ||
+        (exact_improve(&small, WITH_Z3, work, answer) == EXACT_FINISHED && job->model_is_chosen);
     diag_free(&unheard);
     return !is_finished;
 }

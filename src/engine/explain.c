@@ -18,7 +18,8 @@ static void gather_suspects(const Inquiry *inquiry, const Answer *answer, IdVec 
     Answer partial = *answer;
     if (answer_placed_count(problem, answer) == 0) {
         partial = answer_empty(problem, job->arena);
-        search_with_patience(job, (Patience){PATIENCE_FOR_EACH_FLOW * (int64_t)problem->flow_count, 0}, &partial);
+        search_with_patience(
+            job, (Patience){PATIENCE_FOR_EACH_FLOW * (int64_t)problem->flow_count, 0}, &partial);
     }
     if (subset_find_clash(inquiry, &partial, flows)) {
         return;
@@ -77,7 +78,8 @@ static void report(const Inquiry *inquiry, IdList flows, bool is_minimal) {
         diag_note(job->diag, NO_SPAN, "%s before this set was minimal, so some may be innocent",
                   budget_spent(&job->budget) ? "time ran out" : "the model grew too large");
     } else if (flows.count > 1) {
-        diag_note(job->diag, NO_SPAN, "the set is minimal: without any one of them, the others fit");
+        diag_note(job->diag, NO_SPAN,
+                  "the set is minimal: without any one of them, the others fit");
     }
     diag_help(job->diag, "%s",
               inquiry->on_paths
@@ -94,7 +96,10 @@ static const char *reason_of(const Inquiry *inquiry, IdList flows, FlowId flow) 
     for (uint32_t i = 0, named = 0; i < flows.count && named < MOST_RIVALS_NAMED; i++) {
         if (flows.ids[i] != flow) {
             named++;
-            out_printf(&out, "%s`%s`", named == 1 ? "" : named == rivals ? " and " : ", ",
+            out_printf(&out, "%s`%s`",
+                       named == 1        ? ""
+                       : named == rivals ? " and "
+                                         : ", ",
                        job->problem->flows[flows.ids[i]].name);
         }
     }

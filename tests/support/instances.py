@@ -17,7 +17,6 @@ from itertools import combinations
 from support import oracle
 
 GIGABIT = 10**9
-MOST_FLOWS = 5
 CYCLE_SETS = ([6], [8], [12], [4, 8], [6, 12], [8, 12], [4, 6, 12], [6, 9], [8, 16], [5, 10])
 ANY = "any"
 
@@ -208,10 +207,10 @@ class Drawing:
         )
 
 
-def grow(drawing, feasible):
+def grow(drawing, feasible, most_flows):
     """Adds flows up to the edge of feasibility. None if this network does not get there."""
     instance = drawing.network()
-    for _ in range(4 * MOST_FLOWS):
+    for _ in range(4 * most_flows):
         larger = instance.with_flows([*instance.flows, drawing.flow(instance)])
         if oracle.plainly_impossible(larger):
             continue
@@ -219,13 +218,13 @@ def grow(drawing, feasible):
             instance = larger
         elif not feasible:
             return larger
-        if len(instance.flows) == MOST_FLOWS:
+        if len(instance.flows) == most_flows:
             break
     return instance if feasible and len(instance.flows) > 1 else None
 
 
 @lru_cache(maxsize=None)
-def tiny(seed, feasible=ANY, objective=ANY, metrics=ANY):
+def tiny(seed, feasible=ANY, objective=ANY, metrics=ANY, most_flows=5):
     """`objective` is None, "peak_metric" or "total_latency"; `metrics` None, "scalar" or "list".
     The seed decides whatever is not given."""
     rng = random.Random(seed)
@@ -237,5 +236,5 @@ def tiny(seed, feasible=ANY, objective=ANY, metrics=ANY):
         metrics = rng.choice(["scalar", "list"] + [None] * 3 * (objective != "peak_metric"))
     instance = None
     while instance is None:
-        instance = grow(Drawing(rng, objective, metrics), feasible)
+        instance = grow(Drawing(rng, objective, metrics), feasible, most_flows)
     return instance

@@ -222,7 +222,7 @@ def optimum(instance):
 
 def plainly_impossible(instance):
     """Whether a flow alone, or the flows that cannot avoid some link, show that there is no plan.
-    It errs towards yes, so that what it lets pass also passes `tsnc check`."""
+    Of the rest, `tsnc check` catches only the few that overload a link whatever their routes."""
     bound = {link: [] for link in instance.links}
     for flow in instance.flows:
         usable = {choice.route for choice in choices(instance, flow)}

@@ -70,7 +70,10 @@ static int fiercest_first(const void *left, const void *right) {
 static void write_users(const Problem *problem, const Use *uses, uint32_t count, Out *out) {
     for (uint32_t i = 0; i < count && i < MOST_USERS_SHOWN; i++) {
         const Flow *flow = &problem->flows[uses[i].flow];
-        out_printf(out, "%s`%s` (%s every %s)", i == 0 ? "" : i + 1 == count ? " and " : ", ",
+        out_printf(out, "%s`%s` (%s every %s)",
+                   i == 0           ? ""
+                   : i + 1 == count ? " and "
+                                    : ", ",
                    flow->name, show_time(timing_window(problem, flow, uses[i].link)).text,
                    show_time(flow->cycle).text);
     }

@@ -46,8 +46,8 @@ static SolveResult solve_model(Attempt *attempt, Arena *arena) {
                             .seed = job->seed,
                             .on_solution = show_solution,
                             .listener = attempt};
-    Progress progress = {exact_solver_name(attempt->solver), answer_placed_count(job->problem, answer),
-                         UNLIMITED};
+    Progress progress = {exact_solver_name(attempt->solver),
+                         answer_placed_count(job->problem, answer), UNLIMITED};
     if (job->model.kind == MODEL_COVER) {
         request.on_solution = NULL;
         request.has_floor = request.has_cutoff = true;
@@ -58,7 +58,8 @@ static SolveResult solve_model(Attempt *attempt, Arena *arena) {
         request.has_floor = true;
         request.floor = ceil_div(answer->lower_bound, step);
         request.has_cutoff = progress.placed == job->problem->flow_count;
-        progress.objective = request.has_cutoff ? answer_objective(job->problem, answer) : UNLIMITED;
+        progress.objective =
+            request.has_cutoff ? answer_objective(job->problem, answer) : UNLIMITED;
         request.cutoff = ceil_div(progress.objective, step);
     }
     job_progress(job, progress);

@@ -19,7 +19,8 @@ static SubsetVerdict decide(const Inquiry *inquiry, const Job *job) {
         return SUBSET_CLASHES;
     }
     if (!inquiry->on_paths) { /* the search keeps to no list of paths */
-        search_with_patience(job, (Patience){PATIENCE_FOR_EACH_FLOW * (int64_t)part->flow_count, 0}, &answer);
+        search_with_patience(job, (Patience){PATIENCE_FOR_EACH_FLOW * (int64_t)part->flow_count, 0},
+                             &answer);
     }
     if (!answer_is_settled(part, &answer)) {
         exact_improve(job, WITH_Z3, inquiry->work, &answer);

@@ -5,7 +5,8 @@ enum { ROUTES_OF_SUSPECT = 4 };
 /* What a neighbour's links weigh against the seed's own. */
 #define NEIGHBOUR_WEIGHT 0.1
 
-/* Spreads `weight` over the flow's first routes, so that a link counts more if more of them use it. */
+/* Spreads `weight` over the flow's first routes, so that a link counts more if more of them use it.
+ */
 static void weigh_links(const Job *job, FlowId flow, double weight, double *weights) {
     uint32_t count = 0;
     while (count < ROUTES_OF_SUSPECT && router_candidate(job->router, flow, count)) {

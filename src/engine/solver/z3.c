@@ -8,12 +8,15 @@
 
 #include <limits.h>
 #include <pthread.h>
-#include <stdio.h>
 #include <string.h>
 #include <time.h>
 
 #define WATCH_PERIOD (NANOS_PER_SECOND / 100)
-enum { ROWS_BETWEEN_LOOKS = 256 };
+enum {
+    ROWS_BETWEEN_LOOKS = 256,
+    /* Z3's older arithmetic: faster on modular rows, and it counts its work more evenly. */
+    SIMPLEX = 2,
+};
 
 typedef struct {
     const SolveRequest *request;
@@ -72,15 +75,16 @@ static void set_flag(Run *run, const char *name, bool value) {
 
 static void make_solver(Run *run, const Model *model) {
     Z3_context context = run->context;
-    const char *logic = formula_is_boolean(model) ? "QF_FD" : getenv("ZL");
-    run->solver = logic ? Z3_mk_solver_for_logic(context, Z3_mk_string_symbol(context, logic))
-                        : Z3_mk_simple_solver(context);
+    bool is_boolean = formula_is_boolean(model);
+    run->solver = is_boolean
+                      ? Z3_mk_solver_for_logic(context, Z3_mk_string_symbol(context, "QF_FD"))
+                      : Z3_mk_simple_solver(context);
     Z3_solver_inc_ref(context, run->solver);
     set_flag(run, "ctrl_c", false); /* or Z3 would take the signal from the budget */
     set_number(run, "random_seed", (unsigned)run->request->seed);
-    if (getenv("ZA")) set_number(run, "arith.solver", (unsigned)atoi(getenv("ZA")));
-    if (getenv("ZR")) set_number(run, "relevancy", (unsigned)atoi(getenv("ZR")));
-    if (getenv("ZC")) set_flag(run, "auto_config", false);
+    if (!is_boolean) {
+        set_number(run, "arith.solver", SIMPLEX);
+    }
 }
 
 static bool assert_model(Run *run, const Model *model) {
@@ -157,7 +161,6 @@ static Z3_lbool check(Run *run, int64_t target) {
         Z3_solver_assert(context, run->solver, Z3_mk_implies(context, wish, bound));
         verdict = Z3_solver_check_assumptions(context, run->solver, 1, &wish);
     }
-    if (getenv("ZV")) fprintf(stderr, "target %ld verdict %d work %ld cpu %.2f rows %zu terms %zu\n", target, verdict, work_done(run), (double)clock() / 1e6, run->formula.model->rows.count, run->formula.model->terms.count);
     return verdict == Z3_L_TRUE && !keep_solution(run) ? Z3_L_UNDEF : verdict;
 }
 

@@ -104,10 +104,10 @@ static Z3_ast compare(Formula *formula, const Term *terms, size_t count, Sense s
     if (count == 0 || is_pseudo_boolean(formula->model, terms, count, bound)) {
         return compare_weights(formula, terms, count, sense, bound);
     }
-    return (sense == AT_MOST    ? Z3_mk_le
-            : sense == AT_LEAST ? Z3_mk_ge
-                                : Z3_mk_eq)(formula->context, sum(formula, terms, count),
-                                            number(formula, bound));
+    return (sense == AT_MOST ? Z3_mk_le
+            : sense == AT_LEAST
+                ? Z3_mk_ge
+                : Z3_mk_eq)(formula->context, sum(formula, terms, count), number(formula, bound));
 }
 
 Z3_ast formula_bounds(Formula *formula, VarId var) {

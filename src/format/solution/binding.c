@@ -47,8 +47,9 @@ static bool check_stamp(Binding *binding) {
             binding, value->span,
             strcmp(found, wanted) == 0
                 ? "it was made from another spec, or with other parameters"
-                : arena_printf(&binding->arena, "it is of the kind `%s`, but the flags ask for `%s`",
-                               found, wanted));
+                : arena_printf(&binding->arena,
+                               "it is of the kind `%s`, but the flags ask for `%s`", found,
+                               wanted));
     }
     return true;
 }
@@ -69,8 +70,8 @@ static bool match_names(Binding *binding) {
                 arena_printf(&binding->arena, "this one has no variable `%s`", value->name));
         }
         if (binding->given[var]) {
-            diag_error(binding->diag, E_SOLUTION_MALFORMED, value->span,
-                       "`%s` has a value already", value->name);
+            diag_error(binding->diag, E_SOLUTION_MALFORMED, value->span, "`%s` has a value already",
+                       value->name);
             diag_help(binding->diag, "pass one solution, in a file that was empty before the run");
             return false;
         }

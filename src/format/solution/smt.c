@@ -127,7 +127,8 @@ static bool read_after_sat(Reader *reader) {
     return true;
 }
 
-/* z3 skips an assertion that it cannot read and goes on, so an error before the verdict spoils it. */
+/* z3 skips an assertion that it cannot read and goes on, so an error before the verdict spoils it.
+ */
 bool read_smt(Reader *reader) {
     reader->solution->is_smt = true;
     reader->solution->omits_zeros = true; /* get-model leaves out what does not matter */
