@@ -82,7 +82,7 @@ static void configure(Run *run, int64_t floor) {
     set_mip_gap(lp, FALSE, 0);
     set_break_at_value(lp, (REAL)floor + 0.5);
     set_break_at_first(lp, run->model->objective.count == 0);
-    set_bb_floorfirst(lp, BRANCH_CEIL); /* choosing a link settles more than ruling one out */
+    set_bb_floorfirst(lp, BRANCH_CEILING); /* choosing a link settles more than ruling one out */
     put_abortfunc(lp, should_stop, run);
     if (run->request->on_solution) {
         put_msgfunc(lp, note_solution, run, MSG_MILPFEASIBLE | MSG_MILPBETTER);
