@@ -48,6 +48,7 @@
 #define E_BAD_METRIC "E170"
 #define E_UNKNOWN_CHOICE "E171"
 #define E_BAD_INTERFACE "E172"
+#define W_EMPTY_SPEC "W173"
 
 /* Schedules and elements */
 #define E_BAD_INTERVAL "E180"

@@ -55,7 +55,14 @@ Problem *spec_compile(Arena *arena, Diag *diag, Source *source, const SpecOption
     Problem *problem = draft.problem;
     draft_free(&draft);
     evaluator_free(&ev);
-    return diag->error_count == errors_before ? problem : NULL;
+    if (diag->error_count > errors_before) {
+        return NULL;
+    }
+    if (problem->node_count == 0 && problem->schedule_count == 0) {
+        diag_warning(diag, W_EMPTY_SPEC, span_of_file(source), "the spec declares nothing");
+        diag_help(diag, "check that this is the right file, and that it was saved in full");
+    }
+    return problem;
 }
 
 Problem *spec_load(Arena *arena, Diag *diag, const char *path, const SpecOptions *options) {

@@ -43,7 +43,7 @@ def random_meaning(rng):
         label, (a, b), wire = rng.choice(["", "", "x: "]), rng.sample(names, 2), draw(rng, LINK)
         meaning[f"link {label}{a} -> {b}"] = wire
         if rng.random() < 0.8:
-            meaning[f"link {label}{b} -> {a}"] = dict(wire) if rng.random() < 0.7 else draw(rng, LINK)
+            meaning[f"link {label}{b} -> {a}"] = wire if rng.random() < 0.7 else draw(rng, LINK)
     for name in rng.sample(NAMES, 4):
         meaning["flow {}: {} -> {}".format(name, *rng.sample(names, 2))] = draw(rng, FLOW)
     return meaning

@@ -28,6 +28,9 @@ void syntax_error_character(Parser *parser, uint32_t offset) {
     }
     if (category == UTF8PROC_CATEGORY_PD || point == 0x2212) {
         diag_help(parser->diag, "this is a typographic dash; type a plain `-`");
+    } else if (point == '\033') {
+        diag_help(parser->diag,
+                  "this starts a terminal's colour code; save the text without colours");
     } else if (point > 0xff00 && point < 0xff5f) {
         diag_help(parser->diag, "this is a full-width form; type a plain `%c`", point - 0xfee0);
     } else {
