@@ -1,7 +1,6 @@
 /* cmd_verify.c: tsnc verify SPEC PLAN [--from OLD_PLAN] */
 #include "base/text.h"
 #include "cli/commands.h"
-#include "plan/codes.h"
 #include "plan/transition_old.h"
 #include "plan/transition_verify.h"
 #include "plan/verify.h"
@@ -32,8 +31,7 @@ ExitCode run_verify(Cli *cli) {
         return EXIT_BAD_INPUT;
     }
     if (!verify_plan(problem, plan, &cli->diag)) {
-        return diag_has(&cli->diag, E_PLAN_METRIC_TOO_FINE) ? EXIT_BAD_INPUT
-                                                            : refuse(cli, "the plan");
+        return refuse(cli, "the plan");
     }
     if (old && !verify_transition(problem, old, plan, &cli->diag)) {
         return refuse(cli, "the switch from the old plan");

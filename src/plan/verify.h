@@ -3,5 +3,6 @@
 
 #include "plan/plan.h"
 
-/* Reports each fault as an error that names flows, link and time. Returns true if there is none. */
+/* Reports each fault as an error that names flows, link and time. Returns true if there is none.
+ * The plan may hold any numbers. The problem has passed check_limits. */
 bool verify_plan(const Problem *problem, const Plan *plan, Diag *diag);

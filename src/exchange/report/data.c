@@ -125,6 +125,14 @@ static void write_flows(const Problem *problem, const Plan *plan, Out *out) {
     out_char(out, ']');
 }
 
+static void write_gate_fault(const Gates *gates, const GateOptions *options, Out *out) {
+    Diag faults = {0};
+    if (!gates_check_order(gates, options, &faults)) {
+        write_text(out, "gateFault", faults.parts.items[0].message);
+    }
+    diag_free(&faults);
+}
+
 bool report_write_data(const Gates *gates, const GateOptions *options, const Layout *layout,
                        Out *out, Diag *diag) {
     const Problem *problem = gates->problem;
@@ -137,6 +145,7 @@ bool report_write_data(const Gates *gates, const GateOptions *options, const Lay
     write_number(out, "hyperCycle", hyper_cycle);
     write_nodes(problem, layout, out);
     write_flows(problem, gates->plan, out);
+    write_gate_fault(gates, options, out);
     bool is_whole = write_links(gates, options, out, diag);
     out_char(out, '}');
     return is_whole;

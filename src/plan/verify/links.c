@@ -36,17 +36,16 @@ static Reservation *group_by_link(const Verifier *verifier, IdList sound, size_t
     return items;
 }
 
-void verify_links(Verifier *verifier, IdList sound, int64_t *peak) {
+void verify_links(Verifier *verifier, IdList sound, int64_t *highest) {
     size_t *ends = MEM_ARRAY(size_t, verifier->problem->link_count);
     Reservation *items = group_by_link(verifier, sound, ends);
-    bool is_known = true;
     size_t first = 0;
     for (LinkId link = 0; link < verifier->problem->link_count; first = ends[link++]) {
         Reservations all = {link, items + first, ends[link] - first};
         if (all.count > 0) {
             qsort(items + first, all.count, sizeof *items, compare_reservations);
             verify_no_overlap(verifier, all);
-            is_known = is_known && verify_metric(verifier, all, peak);
+            verify_metric(verifier, all, highest);
         }
     }
     free(items);

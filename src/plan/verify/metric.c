@@ -2,8 +2,6 @@
  * function; then all those are followed through their hyper-cycle, from step to step. */
 #include "plan/verify/verifier.h"
 
-#define MOST_STEPS (INT64_C(1) << 30) /* on one link, times the different cycles on it */
-
 typedef struct {
     Nanos time; /* in (0, cycle] */
     int64_t change;
@@ -15,7 +13,7 @@ typedef struct {
     size_t first; /* its steps, in Sum.steps */
     size_t count;
     size_t next;
-    Wide origin; /* of the cycle in which `next` falls */
+    Nanos origin; /* of the cycle in which `next` falls */
 } Track;
 
 typedef struct {
@@ -27,7 +25,7 @@ typedef struct {
 
 typedef struct {
     int64_t value;
-    Wide time;
+    Nanos time;
 } Peak;
 
 static int compare_steps(const void *left, const void *right) {
@@ -84,53 +82,44 @@ static Sum add_up(const Verifier *verifier, Reservations all) {
     return sum;
 }
 
-static Wide next_time(const Sum *sum, const Track *track) {
+static Nanos next_time(const Sum *sum, const Track *track) {
     return track->origin + sum->steps.items[track->first + track->next].time;
 }
 
-/* Returns false if the hyper-cycle holds too many steps. */
-static bool find_peak(Sum *sum, Peak *peak) {
+static Peak find_peak(Sum *sum) {
     Track *tracks = sum->tracks.items;
     size_t count = sum->tracks.count;
     Nanos hyper_cycle = 1;
-    int64_t work = 0;
     for (size_t i = 0; i < count; i++) {
         hyper_cycle = capped_lcm(hyper_cycle, tracks[i].cycle);
     }
-    for (size_t i = 0; i < count; i++) {
-        work =
-            capped_add(work, capped_mul(hyper_cycle / tracks[i].cycle, (int64_t)tracks[i].count));
-    }
-    if (hyper_cycle == UNLIMITED || capped_mul(work, (int64_t)count) > MOST_STEPS) {
-        return false;
-    }
     int64_t value = sum->at_zero;
-    *peak = (Peak){value, 0};
-    for (Wide now = 0; now < hyper_cycle && peak->value < sum->ceiling;) {
-        Wide soonest = hyper_cycle;
+    Peak peak = {value, 0};
+    for (Nanos now = 0; now < hyper_cycle && peak.value < sum->ceiling;) {
+        Nanos soonest = hyper_cycle;
         for (Track *track = tracks; track < tracks + count; track++) {
             if (next_time(sum, track) == now) {
                 value += sum->steps.items[track->first + track->next].change;
                 track->next = track->next + 1 < track->count ? track->next + 1 : 0;
                 track->origin += track->next == 0 ? track->cycle : 0;
             }
-            soonest = next_time(sum, track) < soonest ? next_time(sum, track) : soonest;
+            soonest = min64(soonest, next_time(sum, track));
         }
-        *peak = value > peak->value ? (Peak){value, now} : *peak;
+        peak = value > peak.value ? (Peak){value, now} : peak;
         now = soonest;
     }
-    return true;
+    return peak;
 }
 
 /* "`a`, `b` and 3 more": the flows with a share in the sum at `time`. */
-static const char *contributors(Verifier *verifier, Reservations all, Wide time) {
+static const char *contributors(Verifier *verifier, Reservations all, Nanos time) {
     enum { MOST_NAMED = 6 };
     const char *names = "";
     size_t count = 0;
     for (const Reservation *item = all.items; item < all.items + all.count; item++) {
         const Flow *flow = &verifier->problem->flows[verifier->plan->flows[item->owner].flow];
-        Wide elapsed = (time + flow->cycle - item->start) % flow->cycle;
-        if (flow->metric_count > 0 && flow->metric[elapsed * flow->metric_count / flow->cycle] &&
+        Nanos elapsed = (time + flow->cycle - item->start) % flow->cycle;
+        if (flow->metric_count > 0 && flow->metric[elapsed / (flow->cycle / flow->metric_count)] &&
             count++ < MOST_NAMED) {
             names =
                 arena_printf(&verifier->arena, "%s%s`%s`", names, *names ? ", " : "", flow->name);
@@ -141,26 +130,20 @@ static const char *contributors(Verifier *verifier, Reservations all, Wide time)
                : names;
 }
 
-bool verify_metric(Verifier *verifier, Reservations all, int64_t *highest) {
+void verify_metric(Verifier *verifier, Reservations all, int64_t *highest) {
     const Link *link = &verifier->problem->links[all.link];
     int64_t scale = verifier->problem->metric_scale;
     if (!highest && link->metric_limit == UNLIMITED) {
-        return true;
+        return;
     }
     Sum sum = add_up(verifier, all);
-    Peak peak = {0};
     bool matters = sum.ceiling > link->metric_limit || (highest && sum.ceiling > *highest);
-    bool is_known = !matters || find_peak(&sum, &peak);
-    if (!is_known) {
-        diag_error(verifier->diag, E_PLAN_METRIC_TOO_FINE, link->span,
-                   "the list metrics on `%s` change too often in their hyper-cycle to be checked",
-                   verifier_link(verifier, all.link));
-        diag_help(verifier->diag, "use cycles that divide each other, or shorter lists");
-    } else if (peak.value > link->metric_limit) {
+    Peak peak = matters ? find_peak(&sum) : (Peak){0};
+    if (peak.value > link->metric_limit) {
         diag_error(verifier->diag, E_PLAN_METRIC_LIMIT, link->span,
                    "the metrics of %s on `%s` add up to %s at %s, above its metric_limit of %s",
                    contributors(verifier, all, peak.time), verifier_link(verifier, all.link),
-                   show_decimal(peak.value, scale).text, show_instant(peak.time).text,
+                   show_decimal(peak.value, scale).text, show_time(peak.time).text,
                    show_decimal(link->metric_limit, scale).text);
     }
     if (highest) {
@@ -168,5 +151,4 @@ bool verify_metric(Verifier *verifier, Reservations all, int64_t *highest) {
     }
     VEC_FREE(&sum.steps);
     VEC_FREE(&sum.tracks);
-    return is_known;
 }

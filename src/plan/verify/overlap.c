@@ -6,6 +6,10 @@
  * different cycles that takes O(k n log n), whatever the hyper-cycle and the tick. */
 #include "plan/verify/verifier.h"
 
+#include <assert.h>
+#include <inttypes.h>
+#include <stdio.h>
+
 typedef struct Arc Arc;
 struct Arc {
     Nanos start; /* below the circle's length */
@@ -79,11 +83,23 @@ static int64_t inverse(int64_t value, int64_t modulus) {
 /* An instant at which `comer` starts while `holder` has the link, by the Chinese remainders. */
 static Wide meeting_time(const Reservation *holder, const Reservation *comer) {
     Nanos period = gcd64(holder->cycle, comer->cycle);
+    assert(period > 0);
     Nanos depth = floor_mod(comer->start - holder->start, period);
     int64_t modulus = holder->cycle / period;
     int64_t steps = floor_mod((holder->start + depth - comer->start) / period, modulus);
     Wide cycles = (Wide)steps * inverse(comer->cycle / period, modulus) % modulus;
     return comer->start + cycles * comer->cycle;
+}
+
+/* Cycles with a small gcd can first meet beyond 64 bits. */
+static Shown show_instant(Wide time) {
+    if (time <= INT64_MAX) {
+        return show_time((Nanos)time);
+    }
+    Shown shown;
+    snprintf(shown.text, sizeof shown.text, "%" PRId64 ".%09" PRId64 "s",
+             (int64_t)(time / NANOS_PER_SECOND), (int64_t)(time % NANOS_PER_SECOND));
+    return shown;
 }
 
 static void describe(Verifier *verifier, Span span, const Reservation *reservation) {

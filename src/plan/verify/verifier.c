@@ -2,9 +2,6 @@
 
 #include "plan/json_cursor.h"
 
-#include <inttypes.h>
-#include <stdio.h>
-
 Span at_flow(const Verifier *verifier, const PlanFlow *planned, const char *key) {
     if (diag_is_full(verifier->diag)) {
         return NO_SPAN;
@@ -30,14 +27,4 @@ const char *verifier_link(Verifier *verifier, LinkId link) {
     LinkNames names = plan_link_names(verifier->problem, verifier->plan, link);
     return arena_printf(&verifier->arena, "%s%s%s -> %s", names.name ? names.name : "",
                         names.name ? ": " : "", names.from, names.to);
-}
-
-Shown show_instant(Wide time) {
-    if (time <= INT64_MAX) {
-        return show_time((Nanos)time);
-    }
-    Shown shown;
-    snprintf(shown.text, sizeof shown.text, "%" PRId64 ".%09" PRId64 "s",
-             (int64_t)(time / NANOS_PER_SECOND), (int64_t)(time % NANOS_PER_SECOND));
-    return shown;
 }

@@ -47,9 +47,6 @@ Span at_hop(const Verifier *verifier, const PlanFlow *planned, uint32_t hop, con
 /* As link_label, also for a link that the spec lacks. */
 const char *verifier_link(Verifier *verifier, LinkId link);
 
-/* A time since the plan's origin. Coprime cycles can first meet beyond 64 bits. */
-Shown show_instant(Wide time);
-
 /* These take a flow that the spec has, and report its first fault. The timing needs a sound route,
  * and is true if the hops' stated times are the real ones, even if they miss the deadline. */
 bool verify_route(Verifier *verifier, const PlanFlow *planned);
@@ -57,10 +54,9 @@ bool verify_timing(Verifier *verifier, const PlanFlow *planned);
 
 /* Checks every link with the `sound` flows, indices into Plan.flows whose timing is verified.
  * `peak` is as for verify_metric. */
-void verify_links(Verifier *verifier, IdList sound, int64_t *peak);
+void verify_links(Verifier *verifier, IdList sound, int64_t *highest);
 
-void verify_no_overlap(Verifier *verifier, Reservations reservations);
+void verify_no_overlap(Verifier *verifier, Reservations all);
 
-/* Checks the link's metric_limit, and raises `peak`, unless it is NULL, to the link's largest sum.
- * Returns false if that is too much work. */
-bool verify_metric(Verifier *verifier, Reservations reservations, int64_t *peak);
+/* Checks the link's metric_limit, and raises `highest`, unless NULL, to the link's largest sum. */
+void verify_metric(Verifier *verifier, Reservations all, int64_t *highest);

@@ -12,6 +12,7 @@ from support.tool import ENVIRONMENT, ROOT, TSNC, tsnc
 
 CELL = Path(__file__).with_name("cell.tsn")
 FORMATS = ROOT / "tests" / "cli" / "formats"
+V1 = FORMATS / "v1.tsn"
 GRID = """
 network { rate = 1Gbps; processing = 1us; }
 for i in 0..36 {
@@ -104,7 +105,7 @@ def test_choosing_a_flow_lights_its_route_and_windows(browser, tmp_path):
 
 
 def test_zoom_and_pan(browser, tmp_path):
-    browser.open(make_page(tmp_path, FORMATS / "v1.tsn", FORMATS / "v1-core-keys.json")[0])
+    browser.open(make_page(tmp_path, V1, FORMATS / "v1-core-keys.json")[0])
     assert browser.texts("#timeline-range") == ["0 ns to 1 ms"]
     browser.click("#timeline-in")
     browser.click("#timeline-in")
@@ -120,10 +121,11 @@ def test_zoom_and_pan(browser, tmp_path):
 
 
 def test_an_updated_partial_plan_and_its_gate_list(browser, tmp_path):
-    page, _ = make_page(tmp_path, FORMATS / "v1.tsn", FORMATS / "v1-all-keys.json", "--guard=1us")
+    page, plan = make_page(tmp_path, V1, FORMATS / "v1-all-keys.json", "--guard=1us")
     browser.open(page, "#flow=alarm")
-    assert browser.texts("#verdict.partial") and "peak_metric = 1.25" in browser.texts("#remarks")[0]
-    assert browser.texts("#rejected td")[::3] == ["video", "no free route and phase was found for it"]
+    assert browser.texts("#verdict.partial")
+    assert "peak_metric = 1.25" in browser.texts("#remarks")[0]
+    assert browser.texts("#rejected td")[::3] == ["video", plan["rejected"][0]["reason"]]
     assert browser.texts(".tag") == ["moved", "new"]
     assert "new, waits 1ms" in browser.texts("#detail")[0]
     browser.click("#timeline-canvas", 30, browser.value("AXIS_HEIGHT + 1.5 * LANE_HEIGHT"))
@@ -137,7 +139,7 @@ def test_an_updated_partial_plan_and_its_gate_list(browser, tmp_path):
 
 
 def test_text_stays_text_in_an_infeasible_plan(browser, tmp_path):
-    reason = """</script><!--<script><img src=x onerror="document.title='run'">{{data}} &lt; \\ \u2028"""
+    reason = """</script><!--<script><img src=x onerror="alert('run')">{{data}} &lt; \\ \u2028"""
     spec = tmp_path / "<b>&amp;'\"{{title}}.tsn"
     spec.write_text(
         "host 制御, __proto__; link 制御 -> __proto__;"
@@ -171,7 +173,7 @@ def test_a_thousand_flows(browser, tmp_path):
 def report_with_path(folder):
     """With nothing on PATH but `folder`."""
     return subprocess.run(
-        [TSNC, "report", FORMATS / "v1.tsn", FORMATS / "v1-core-keys.json"], check=True,
+        [TSNC, "report", V1, FORMATS / "v1-core-keys.json"], check=True,
         env={**ENVIRONMENT, "PATH": str(folder)}, capture_output=True, encoding="utf-8",
     )
 

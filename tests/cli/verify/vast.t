@@ -13,10 +13,19 @@ $ cat >vast.json <<'END'
 >     {"from": "a", "to": "b", "start_ns": 1, "length_ns": 1}]}]}
 > END
 $ tsnc verify vast.tsn vast.json
+valid: 2 of 2 flows planned
 
 # With y at 2ns they meet: 250000000000 * 999999999994 + 2 = 249999999999 * 999999999998.
 $ sed 's/"start_ns": 1/"start_ns": 2/' vast.json | tsnc verify vast.tsn -
+error[E540]: flows `x` and `y` overlap on `a -> b` at 249999999998500.000000002s
+ --> <stdin>:5:5
+5 |     {"from": "a", "to": "b", "start_ns": 2, "length_ns": 1}]}]}
+  |     ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^
+note: `y` holds the link from 2ns for 1ns, every 999.999999994s
+note: `x` holds the link from 0ns for 1ns, every 999.999999998s
+ --> <stdin>:3:5
+3 |     {"from": "a", "to": "b", "start_ns": 0, "length_ns": 1}]},
+  |     ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^
 
-# List metrics would have to be followed through that hyper-cycle.
-$ sed 's/1ns; }/1ns; metric = [1, 0]; }/; s/-> b;/-> b { metric_limit = 1; }/' vast.tsn |
->   tsnc verify - vast.json
+invalid: 1 fault in the plan
+[1]

@@ -56,6 +56,8 @@ function setUpGates() {
   links.forEach((link) => menu.append(new Option(link.label)));
   menu.onchange = () => choice.set({ link: links[menu.selectedIndex] });
   choice.listeners.push(({ link }) => link && show(link));
+  byId("gate-fault").hidden = !plan.gateFault;
+  byId("gate-fault").textContent = `tsnc export would refuse these lists: ${plan.gateFault}.`;
   byId("gates").hidden = !flows.length;
   if (flows.length) {
     show(usedLinks[0]);

@@ -20,6 +20,15 @@ function distanceToLine(x, y, [a, b]) {
   return Math.hypot(a.x + along * dx - x, a.y + along * dy - y);
 }
 
+/** The eight directions round a node, those furthest from its links first. */
+function freeSides({ at, neighbours }) {
+  const bearings = [...neighbours].map((other) => Math.atan2(other.at.y - at.y, other.at.x - at.x));
+  const crowding = (angle) =>
+    bearings.reduce((most, bearing) => Math.max(most, Math.cos(bearing - angle)), -1);
+  return [2, 6, 0, 4, 1, 3, 5, 7].map((eighth) => (eighth * Math.PI) / 4)
+    .sort((a, b) => crowding(a) - crowding(b));
+}
+
 class Network extends Picture {
   constructor() {
     super("network");
@@ -53,16 +62,16 @@ class Network extends Picture {
     this.spacing = lengths.sort((a, b) => a - b)[lengths.length >> 2] || 1000;
   }
 
-  /** Parallel links lie side by side. A node's name goes on the side away from its links. */
+  /** Parallel links lie side by side. */
   assignLanes() {
     const counts = new Map();
-    nodes.forEach((node) => (node.pull = 0));
+    nodes.forEach((node) => (node.neighbours = new Set()));
     for (const link of links) {
       const key = `${link.from.name} ${link.to.name}`;
       link.lane = counts.get(key) ?? 0;
       counts.set(key, link.lane + 1);
-      link.from.pull += link.to.y - link.from.y;
-      link.to.pull += link.from.y - link.to.y;
+      link.from.neighbours.add(link.to);
+      link.to.neighbours.add(link.from);
     }
   }
 
@@ -116,7 +125,7 @@ class Network extends Picture {
 
   paintArrow(pen, link, colour) {
     const [a, b] = link.line;
-    this.stroke(pen, link, colour, this.thickness + 1.5);
+    this.stroke(pen, link, colour, Math.max(this.thickness + 1.5, 3));
     if (this.radius > 3) {
       const size = this.thickness + 3.5;
       pen.save();
@@ -156,12 +165,15 @@ class Network extends Picture {
       }
       const text = shortened(pen, node.name, 130);
       const half = pen.measureText(text).width / 2 + 2;
-      const x = clamp(node.at.x, half, width - half);
-      const away = (node.pull > 0 ? -1 : 1) * (this.radius + 9);
-      const y = [node.at.y + away, node.at.y - away].find((level) =>
-        taken.every((box) => Math.abs(box.x - x) > box.half + half || Math.abs(box.y - level) > 13));
-      if (y !== undefined) {
-        taken.push({ x, y, half });
+      const place = freeSides(node).map((angle) => {
+        const [dx, dy] = [Math.cos(angle), Math.sin(angle)];
+        return { x: node.at.x + dx * (this.radius + 3) + Math.round(dx) * half,
+                 y: node.at.y + dy * (this.radius + 3) + Math.round(dy) * 7, half };
+      }).find(({ x, y }) => x > half && x < width - half && taken.every((box) =>
+        Math.abs(box.x - x) > box.half + half || Math.abs(box.y - y) > 13));
+      if (place) {
+        const { x, y } = place;
+        taken.push(place);
         pen.strokeText(text, x, y);
         pen.fillText(text, x, y);
       }
@@ -172,7 +184,7 @@ class Network extends Picture {
     const { colours } = this;
     const { flow, link: chosenLink } = choice;
     this.project();
-    pen.globalAlpha = flow ? 0.6 : 1;
+    pen.globalAlpha = flow ? 0.75 : 1;
     for (const link of links.filter(({ hops }) => !hops.length)) {
       this.stroke(pen, link, colours.idle, this.thickness * 0.6);
     }
@@ -192,7 +204,7 @@ class Network extends Picture {
     pen.globalAlpha = 1;
     lit.forEach((node) => this.paintNode(pen, node, true));
     const ends = lit.length ? [lit[0], lit.at(-1)] : [];
-    this.paintNames(pen, this.radius > 5 ? [...ends, ...lit, ...nodes] : ends);
+    this.paintNames(pen, this.radius > 7.5 ? [...ends, ...lit, ...nodes] : ends);
   }
 
   find(x, y) {
