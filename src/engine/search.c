@@ -10,7 +10,10 @@
 #include <pthread.h>
 
 /* Steps without progress, for each flow. */
-enum { PATIENCE = 50000, FIRST_REPAIR = 1, FIRST_ADMIT = 1 };
+enum { MOST_PATIENCE = 50000, ADMIT_STEPS = 100 };
+
+/* Steps without progress in the first turn of each stage. */
+enum { FIRST_TURN = 200 };
 
 typedef struct {
     const Job *job;
@@ -43,11 +46,11 @@ static void place_all(Search *search, const Answer *start) {
     if (search->best_count == 0) {
         stage_construct(search);
     }
-    for (int64_t turn = flows; may_go_on(search); turn = capped_mul(turn, 2)) {
-        stage_repair(search, (int64_t)(1 * (double)turn));
-        if (may_go_on(search) && 1 > 0) {
+    for (int64_t turn = min64(flows, FIRST_TURN); may_go_on(search); turn = capped_mul(turn, 2)) {
+        stage_repair(search, turn);
+        if (may_go_on(search)) {
             search_return_to_best(search);
-            stage_admit(search, (int64_t)(1 * (double)turn));
+            stage_admit(search, min64(turn, ADMIT_STEPS * (int64_t)search->waiting.count));
         }
     }
 }
@@ -162,7 +165,7 @@ void search_with_patience(const Job *job, Patience patience, Answer *answer) {
 
 bool engine_search(const Job *job, Answer *answer) {
     int64_t flows = job->problem->flow_count;
-    int64_t steps = min64(PATIENCE, 100 * flows * flows) * flows;
+    int64_t steps = min64(MOST_PATIENCE, 100 * flows * flows) * flows;
     search_with_patience(job, (Patience){steps, steps}, answer);
     return true;
 }

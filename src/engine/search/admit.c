@@ -3,56 +3,56 @@
 #include "engine/search/moves.h"
 #include "engine/search/stages.h"
 
-/* Of two waiting flows drawn at random, the one that takes less room. */
-static FlowId pick_slim(Search *search) {
-    FlowId a = search->waiting.items[search_pick(search, search->waiting.count)];
-    for (int i = 1; i < 2; i++) {
-        FlowId b = search->waiting.items[search_pick(search, search->waiting.count)];
-        a = search->weights[a] <= search->weights[b] ? a : b;
-    }
-    return a;
-}
+enum { DRAWS = 4, MOST_EVICTED_BULK = 4 /* times the flow's own */ };
 
-static void try_exchange(Search *search, FlowId flow, IdVec *evicted) {
-    size_t waited = search->waiting.count;
-    search_begin(search);
-    if (move_fit(search, flow) ||
-        !move_force(search, flow, UNLIMITED, (int64_t)(2 * (double)search->weights[flow]))) {
-        search_commit(search);
-        return;
-    }
-    evicted->count = 0;
-    for (size_t i = 0; i + 1 < search->journal.count; i++) {
-        VEC_PUSH(evicted, search->journal.items[i].flow);
-    }
-    FlowId lost = NONE;
-    for (size_t i = 0, failures = 0; i < evicted->count && failures < 2; i++) {
-        if (!move_fit(search, evicted->items[i])) {
-            lost = evicted->items[i];
-            failures++;
+/* Of a few waiting flows drawn at random, the one that takes the least room. */
+static FlowId pick_slim(Search *search) {
+    FlowId slimmest = NONE;
+    for (int draw = 0; draw < DRAWS; draw++) {
+        FlowId flow = search->waiting.items[search_pick(search, search->waiting.count)];
+        if (slimmest == NONE || search->weights[flow] < search->weights[slimmest]) {
+            slimmest = flow;
         }
     }
-    if (lost == NONE || (search->waiting.count == waited &&
-                         (double)search->weights[lost] >= 0.9 * (double)search->weights[flow])) {
-        search_commit(search);
-    } else {
-        search_undo(search);
+    return slimmest;
+}
+
+/* Returns whether the exchange should stand. */
+static bool exchange(Search *search, FlowId flow) {
+    int64_t bulk = search->weights[flow];
+    if (move_fit(search, flow) || !move_force(search, flow, UNLIMITED, MOST_EVICTED_BULK * bulk)) {
+        return true;
     }
+    FlowId lost = NONE;
+    for (size_t i = 0, evicted = search->journal.count - 1; i < evicted; i++) {
+        FlowId other = search->journal.items[i].flow;
+        if (move_fit(search, other)) {
+            continue;
+        }
+        /* Losing a slightly slimmer flow is allowed, to keep the plan moving. */
+        if (lost != NONE || search->weights[other] < bulk - bulk / 10) {
+            return false;
+        }
+        lost = other;
+    }
+    return true;
 }
 
 void stage_admit(Search *search, int64_t steps) {
     for (FlowId flow = 0; flow < search->problem->flow_count; flow++) {
-        search->weights[flow] =
-            router_candidate(search->router, flow, 0) ? flow_bulk(search, flow) : 0;
+        bool has_route = router_candidate(search->router, flow, 0) != NULL;
+        search->weights[flow] = has_route ? flow_bulk(search, flow) : 0;
     }
-    IdVec evicted = {0};
-    int64_t n = 0;
     for (int64_t idle = 0; idle < steps && search->waiting.count > 0 && search_step(search);
-         idle++, n++) {
+         idle++) {
         uint32_t placed = search->board->placed_count;
-        try_exchange(search, pick_slim(search), &evicted);
+        search_begin(search);
+        if (exchange(search, pick_slim(search))) {
+            search_commit(search);
+        } else {
+            search_undo(search);
+        }
         idle = search->board->placed_count > placed ? 0 : idle;
         search_record(search, UNLIMITED);
     }
-    VEC_FREE(&evicted);
 }

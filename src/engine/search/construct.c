@@ -4,25 +4,36 @@
 #include "engine/search/moves.h"
 #include "engine/search/stages.h"
 
-/* With more windows than this, a loose first try is worth the risk of starting again. */
-enum { MANY_WINDOWS = 50000 };
+enum {
+    MANY_WINDOWS = 50000, /* from here on, a loose first try is worth the risk of starting again */
+    MANY_LEFT_OVER = 16,  /* from here on, the network counts as overloaded */
+};
+
+typedef enum { FIRST, ORDINARY, DEFERRED } Rank;
 
 typedef struct {
-    bool is_free; /* flows with a fixed phase go before all others */
-    Nanos cycle;
-    int64_t bulk;
+    Rank rank;
     FlowId flow;
+    Nanos cycle;
+    Nanos window; /* flows with equal frames travel equally fast, and pack well side by side */
+    int64_t bulk;
 } Turn;
 
 typedef VEC(Turn) Turns;
 
-static int compare_turns(const void *a, const void *b) {
+static int by_falling_bulk(const void *a, const void *b) {
     const Turn *x = a;
     const Turn *y = b;
-    return x->is_free != y->is_free ? COMPARE(x->is_free, y->is_free)
+    return x->bulk != y->bulk ? COMPARE(y->bulk, x->bulk) : COMPARE(x->flow, y->flow);
+}
+
+static int by_turn(const void *a, const void *b) {
+    const Turn *x = a;
+    const Turn *y = b;
+    return x->rank != y->rank       ? COMPARE(x->rank, y->rank)
            : x->cycle != y->cycle   ? COMPARE(x->cycle, y->cycle)
-           : x->bulk != y->bulk     ? COMPARE(y->bulk, x->bulk)
-                                    : COMPARE(x->flow, y->flow);
+           : x->window != y->window ? COMPARE(x->window, y->window)
+                                    : by_falling_bulk(a, b);
 }
 
 /* The phase that puts the flow right behind the latest window on its route's busiest link. */
@@ -51,19 +62,28 @@ static bool place_loosely(Search *search, const Turns *turns) {
     return true;
 }
 
-/* Each flow at its first free phase, on its quickest route if `quickest_first` and that has one. */
-static void place_tightly(Search *search, const Turns *turns, bool quickest_first) {
+/* Each flow at its first free phase, on its quickest route if that has one. */
+static void place_tightly(Search *search, const Turns *turns) {
+    search_clear(search);
     for (size_t i = 0; i < turns->count; i++) {
         FlowId flow = turns->items[i].flow;
         search->idle_steps = 0;
         if (!search_step(search)) {
             return;
         }
-        const Route *route = router_candidate(search->router, flow, 0);
-        if (!quickest_first || !move_fit_route(search, flow, route, 0)) {
+        if (!move_fit_route(search, flow, router_candidate(search->router, flow, 0), 0)) {
             move_fit(search, flow);
         }
     }
+}
+
+/* Under overload, one bulky flow takes the room of several others. */
+static void defer_bulkiest(Turns *turns, size_t count) {
+    VEC_SORT(turns, by_falling_bulk);
+    for (size_t i = 0; i < count && i < turns->count; i++) {
+        turns->items[i].rank = DEFERRED;
+    }
+    VEC_SORT(turns, by_turn);
 }
 
 static bool is_over(Search *search) {
@@ -77,20 +97,21 @@ void stage_construct(Search *search) {
     for (size_t i = 0; i < search->waiting.count; i++) {
         FlowId id = search->waiting.items[i];
         const Flow *flow = &search->problem->flows[id];
-        VEC_PUSH(&turns, (Turn){flow->phase == FREE_PHASE, flow->cycle, flow_bulk(search, id), id});
-        windows += router_candidate(search->router, id, 0)->hop_count;
+        const Route *route = router_candidate(search->router, id, 0);
+        VEC_PUSH(&turns, (Turn){flow->phase == FREE_PHASE ? ORDINARY : FIRST, id, flow->cycle,
+                                route->hops[0].window, flow_bulk(search, id)});
+        windows += route->hop_count;
     }
-    VEC_SORT(&turns, compare_turns);
+    VEC_SORT(&turns, by_turn);
     if (windows > MANY_WINDOWS) {
         place_loosely(search, &turns);
     }
     if (!is_over(search)) {
-        search_clear(search);
-        place_tightly(search, &turns, true);
+        place_tightly(search, &turns);
     }
-    if (!is_over(search)) {
-        search_clear(search);
-        place_tightly(search, &turns, false);
+    if (!is_over(search) && search->waiting.count >= MANY_LEFT_OVER) {
+        defer_bulkiest(&turns, search->waiting.count / 3);
+        place_tightly(search, &turns);
         search_record(search, UNLIMITED);
         search_return_to_best(search);
     }

@@ -12,7 +12,6 @@ typedef struct {
     uint32_t depth;
     LinkId link;
     Nanos offset;
-    Nanos toll; /* what the load of its links adds to its rank */
     size_t first_run;
     size_t run_count;
 } Label;
@@ -84,12 +83,9 @@ static void expand(Detour *detour, uint32_t parent) {
             !timing_may_use(problem, flow, link) || !has_metric_room(detour, link)) {
             continue;
         }
-        double load = detour->board->lanes[link].load;
-        Nanos toll =
-            before.toll + (Nanos)(load * load * (double)timing_least_hop(problem, flow, link));
         uint32_t id = (uint32_t)detour->labels.count;
-        VEC_PUSH(&detour->labels, (Label){parent, before.depth + 1, link, offset, toll, 0, 0});
-        heap_push(&detour->heap, (HeapItem){offset + remaining + toll, ~id, id});
+        VEC_PUSH(&detour->labels, (Label){parent, before.depth + 1, link, offset, 0, 0});
+        heap_push(&detour->heap, (HeapItem){offset + remaining, ~id, id});
     }
     detour->board->work += out.count;
 }

@@ -1,8 +1,8 @@
 /* detour.h: finds a route and a phase together, beyond any list of candidates.
  *
- * An A* search carries along the set of phases that are still free, and prefers lightly loaded
- * links. A phase that has reached a node is not brought there again, which keeps the search small
- * and its routes loop-free, but may miss a route that only works by arriving later. */
+ * An A* search in order of latency carries along the set of phases that are still free. A phase
+ * that has reached a node is not brought there again, which keeps the search small and its routes
+ * loop-free, but may miss a route that only works by arriving later. */
 #pragma once
 
 #include "engine/search/board.h"

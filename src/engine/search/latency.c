@@ -49,7 +49,7 @@ void lower_total_latency(Search *search, int64_t lower_bound) {
         Nanos latency = search->board->placements[flow].route.latency;
         search_begin(search);
         search_lift(search, flow);
-        search->weights[flow] = min64(search->weights[flow] + 1, MOST_WEIGHT);
+        search->weights[flow] = min64(search->weights[flow] + BASE_WEIGHT, MOST_WEIGHT);
         bool settled = move_force(search, flow, latency - 1, UNLIMITED) && settle_waiting(search);
         Nanos change = settled ? latency_change(search, &flows) : 0;
         if (settled && (change <= 0 || search_pick(search, WORSE_ONCE_IN) == 0)) {

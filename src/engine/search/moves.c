@@ -1,5 +1,7 @@
 #include "engine/search/moves.h"
 
+enum { FORCED_ROUTES = 8, BARRED_ROUTES = 256 };
+
 bool move_fit_route(Search *search, FlowId flow, const Route *route, Nanos from) {
     Nanos phase = 0;
     if (!board_first_phase(search->board, flow, route, (Interval){from, MAX_TIME}, &phase) &&
@@ -86,30 +88,28 @@ static void evict_and_place(Search *search, FlowId flow, const Placement *placem
     search_place(search, flow, *placement);
 }
 
+/* The lightest placement on a route, and its weight. */
+static int64_t weigh_route(Search *search, FlowId flow, const Route *route, Placement *placement) {
+    *placement = (Placement){*route, 0};
+    int64_t weight =
+        sweep_cheapest(search->sweep, flow, route, ALL_PHASES, search->weights, &placement->phase);
+    return weight < IMMOVABLE ? weight + weight_over_limits(search, flow, placement) : weight;
+}
+
 bool move_force(Search *search, FlowId flow, Nanos latency, int64_t most_weight) {
     Placement best = {0};
-    int64_t least = min64(most_weight, IMMOVABLE - 1) + 1;
-    Nanos quickest = router_candidate(search->router, flow, 0)->latency;
-    double least_cost = 1e300;
-    for (uint32_t tried = 0, rank = 0; tried < 8 && least > 0; tried++) {
+    Wide least = -1;
+    for (uint32_t rank = 0; rank < FORCED_ROUTES && least != 0; rank++) {
         const Route *route = router_candidate(search->router, flow, rank);
         if (!route || route->latency > latency) {
             break;
         }
-        rank += 1 + search_pick(search, (size_t)1);
-        Placement option = {*route, 0};
-        int64_t weight =
-            sweep_cheapest(search->sweep, flow, route, ALL_PHASES, search->weights, &option.phase);
-        weight += weight < least ? weight_over_limits(search, flow, &option) : 0;
-        double cost =
-            (double)weight * (1 + 0 * (double)(route->latency - quickest) / (double)quickest) +
-            0 * (double)search->weights[flow] * (double)(route->latency - quickest) /
-                (double)quickest;
-        if (weight <= most_weight && weight < IMMOVABLE && cost < least_cost) {
+        Placement option;
+        int64_t weight = weigh_route(search, flow, route, &option);
+        Wide cost = (Wide)weight * route->latency; /* a longer route will be in more flows' way */
+        if (weight <= most_weight && weight < IMMOVABLE && (least < 0 || cost < least)) {
             best = option;
-            least_cost = cost;
-            if (weight == 0)
-                break;
+            least = cost;
         }
     }
     if (is_placed(&best)) {
@@ -119,12 +119,35 @@ bool move_force(Search *search, FlowId flow, Nanos latency, int64_t most_weight)
 }
 
 bool move_force_route(Search *search, FlowId flow, const Route *route) {
-    Placement option = {*route, 0};
-    if (sweep_cheapest(search->sweep, flow, route, ALL_PHASES, search->weights, &option.phase) >=
-            IMMOVABLE ||
-        weight_over_limits(search, flow, &option) >= IMMOVABLE) {
+    Placement placement;
+    if (weigh_route(search, flow, route, &placement) >= IMMOVABLE) {
         return false;
     }
-    evict_and_place(search, flow, &option);
+    evict_and_place(search, flow, &placement);
     return true;
+}
+
+void move_insist(Search *search, FlowId flow) {
+    /* With few candidates, move_force sees every free place by itself. */
+    bool has_more_routes = router_candidate(search->router, flow, FORCED_ROUTES) != NULL;
+    if ((has_more_routes || search->board->limits_metric) && move_fit(search, flow)) {
+        return;
+    }
+    size_t waiting = search->waiting.count;
+    if (!move_force(search, flow, UNLIMITED, UNLIMITED) && has_more_routes) {
+        /* Its quickest routes are barred to it for good, by a metric limit or the cycle's end. */
+        move_force_route(search, flow, random_candidate(search, flow, BARRED_ROUTES));
+    }
+    if (search->waiting.count >= waiting) {
+        search->weights[flow] = min64(search->weights[flow] + BASE_WEIGHT, MOST_WEIGHT);
+    }
+}
+
+const Route *random_candidate(Search *search, FlowId flow, uint32_t limit) {
+    const Route *route = NULL;
+    while (!route) {
+        limit = search_pick(search, limit);
+        route = router_candidate(search->router, flow, limit);
+    }
+    return route;
 }

@@ -17,6 +17,12 @@ bool move_force(Search *search, FlowId flow, Nanos latency, int64_t most_weight)
 /* As move_force, on one route and at any weight. */
 bool move_force_route(Search *search, FlowId flow, const Route *route);
 
+/* Fits the flow if it can, and else forces it in and makes it heavier. */
+void move_insist(Search *search, FlowId flow);
+
+/* One of the first `limit` candidates of a flow that has some. */
+const Route *random_candidate(Search *search, FlowId flow, uint32_t limit);
+
 /* How much of the network the flow takes on its quickest route: at least 1, and 2^20 for all the
  * time of one link. */
 int64_t flow_bulk(Search *search, FlowId flow);

@@ -9,10 +9,11 @@
 enum {
     MOST_LIFTED = 4,
     CANDIDATES = 32,
-    ROUTES_TRIED = 4,
+    ROUTES_TRIED = 2,
     PHASES_TRIED = 40,
     EVICT_ONCE_IN = 16,
     COOLING_STEPS_PER_FLOW = 200,
+    HEAT = 4, /* at first, a move may add this many flows' share of the pressure */
 };
 
 typedef struct {
@@ -95,15 +96,6 @@ static const Route *route_around_heat(Annealer *annealer, FlowId flow) {
     return router_avoiding(search->router, flow, hot, &search->detour_hops);
 }
 
-static const Route *random_candidate(Search *search, FlowId flow) {
-    const Route *route = NULL;
-    for (uint32_t limit = CANDIDATES; !route;) {
-        limit = search_pick(search, limit);
-        route = router_candidate(search->router, flow, limit);
-    }
-    return route;
-}
-
 static void place_coolest(Annealer *annealer, FlowId flow, const Route *before) {
     Search *search = annealer->search;
     annealer->choice = (Placement){0};
@@ -116,7 +108,7 @@ static void place_coolest(Annealer *annealer, FlowId flow, const Route *before) 
         consider_route(annealer, flow, around);
     }
     for (int tried = 0; tried < ROUTES_TRIED; tried++) {
-        consider_route(annealer, flow, random_candidate(search, flow));
+        consider_route(annealer, flow, random_candidate(search, flow, CANDIDATES));
     }
     if (is_placed(&annealer->choice)) {
         search_place(search, flow, annealer->choice);
@@ -135,7 +127,7 @@ static FlowId random_flow_on(Search *search, LinkId link) {
 /* Returns whether every flow has a place again. */
 static bool shake(Annealer *annealer, LinkId hottest) {
     Search *search = annealer->search;
-    for (uint32_t count = 1 + search_pick(search, (size_t)MOST_LIFTED), i = 0; i < count; i++) {
+    for (uint32_t count = 1 + search_pick(search, MOST_LIFTED), i = 0; i < count; i++) {
         LinkId link = i == 0 ? hottest : search_pick(search, search->problem->link_count);
         FlowId flow = random_flow_on(search, link);
         if (is_placed(&search->board->placements[flow])) {
@@ -145,7 +137,8 @@ static bool shake(Annealer *annealer, LinkId hottest) {
     for (size_t lifted = search->journal.count, i = 0; i < lifted; i++) {
         Change change = search->journal.items[i];
         if (i == 0 && search_pick(search, EVICT_ONCE_IN) == 0) {
-            move_force_route(search, change.flow, random_candidate(search, change.flow));
+            move_force_route(search, change.flow,
+                             random_candidate(search, change.flow, CANDIDATES));
         } else {
             place_coolest(annealer, change.flow, &change.before.route);
         }
@@ -156,7 +149,8 @@ static bool shake(Annealer *annealer, LinkId hottest) {
 /* The factor by which the pressure may grow in this step. It falls, and then starts over. */
 static double tolerance(Search *search, int64_t step) {
     int64_t period = COOLING_STEPS_PER_FLOW * (int64_t)search->problem->flow_count;
-    double heat = 2 * (1 - (double)(step % period) / (double)period) / search->problem->flow_count;
+    double heat =
+        HEAT * (1 - (double)(step % period) / (double)period) / search->problem->flow_count;
     return 1 + heat * (double)search_pick(search, 1024) / 1024;
 }
 

@@ -3,27 +3,28 @@
 #include "engine/search/moves.h"
 #include "engine/search/stages.h"
 
-void stage_repair(Search *search, int64_t steps) {
+enum { STEPS_PER_HALVING = 20 }; /* for each flow */
+
+/* Lets old struggles fade. */
+static void halve_gained_weights(Search *search) {
     for (FlowId flow = 0; flow < search->problem->flow_count; flow++) {
-        search->weights[flow] = (int64_t)64;
+        search->weights[flow] = (search->weights[flow] + BASE_WEIGHT) / 2;
     }
+}
+
+void stage_repair(Search *search, int64_t steps) {
+    search_reset_weights(search);
+    int64_t half_life = STEPS_PER_HALVING * (int64_t)search->problem->flow_count;
     size_t fewest = search->waiting.count;
-    int64_t n = 0;
-    for (int64_t idle = 0; idle < steps && search->waiting.count > 0 && search_step(search);
-         idle++) {
-        FlowId flow = search->waiting.items[search_pick(search, search->waiting.count)];
-        if (!(1 > 0 && move_fit(search, flow))) {
-            search->weights[flow] = min64(search->weights[flow] + 64, MOST_WEIGHT);
-            move_force(search, flow, UNLIMITED, UNLIMITED);
-        }
-        if (0 > 0 && ++n % (int64_t)(0 * search->problem->flow_count) == 0) {
-            for (FlowId f = 0; f < search->problem->flow_count; f++) {
-                search->weights[f] = (search->weights[f] - (int64_t)64) / 2 + (int64_t)64;
-            }
+    for (int64_t step = 1, latest_low = 0;
+         step - latest_low <= steps && search->waiting.count > 0 && search_step(search); step++) {
+        move_insist(search, search->waiting.items[search_pick(search, search->waiting.count)]);
+        if (step % half_life == 0) {
+            halve_gained_weights(search);
         }
         if (search->waiting.count < fewest) {
             fewest = search->waiting.count;
-            idle = 0;
+            latest_low = step;
             search_record(search, UNLIMITED);
         }
     }

@@ -117,6 +117,12 @@ void search_record(Search *search, int64_t objective) {
     search->idle_steps = 0;
 }
 
+void search_reset_weights(Search *search) {
+    for (FlowId flow = 0; flow < search->problem->flow_count; flow++) {
+        search->weights[flow] = BASE_WEIGHT;
+    }
+}
+
 void search_clear(Search *search) {
     for (FlowId flow = 0; flow < search->problem->flow_count; flow++) {
         if (is_placed(&search->board->placements[flow])) {

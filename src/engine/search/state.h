@@ -6,6 +6,9 @@
 #include "engine/search/detour.h"
 #include "engine/search/sweep.h"
 
+/* What a flow weighs at first, and gains each time that it has to evict others. */
+enum { BASE_WEIGHT = 64 };
+
 /* Shared by the runs of a portfolio. */
 typedef struct {
     _Atomic int64_t finish; /* the least work after which a run had nothing left to do */
@@ -68,6 +71,7 @@ void search_undo(Search *search);
 /* Keeps the board if it beats the best plan: more flows, or all flows and a lower `objective`. */
 void search_record(Search *search, int64_t objective);
 
+void search_reset_weights(Search *search);
 void search_clear(Search *search);
 void search_return_to_best(Search *search);
 
