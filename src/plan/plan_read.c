@@ -188,7 +188,8 @@ static bool read_file(Reader *reader, Diag *diag) {
     const Source *source = cursor->source;
     if (!cursor_enter(cursor, '{')) {
         bool is_empty = cursor->at == source->size;
-        return refuse_as_no_plan(source, is_empty ? "it is empty" : "it is no JSON object", diag);
+        return refuse_as_no_plan(source, is_empty ? "it is empty" : "it does not start with `{`",
+                                 diag);
     }
     Span opening = span_in(source, cursor->at - 1, 1);
     read_members(reader);

@@ -245,6 +245,40 @@ static void any_one_change_is_refused(void) {
     CU_ASSERT(mutated > 25);
 }
 
+/* Many flows of several cycles on one link, in slots drawn at random; then one lands on another. */
+static void a_crowded_link_hides_no_overlap(void) {
+    enum { SLOTS = 150 };
+    Case c = {.rng = {1}};
+    Out spec = out_to_memory();
+    out_str(&spec, "host a; bridge s, b; link a -> s; link s -> b;");
+    Nanos slots[SLOTS] = {0};
+    for (int i = 0; i < SLOTS; i++) {
+        int other = below(&c, i + 1);
+        slots[i] = slots[other];
+        slots[other] = i;
+        out_printf(&spec, "flow f%d: a -> b { cycle = %dns; duration = 1ns; }", i, SLOTS << i % 3);
+    }
+    c.problem = unit_problem(&c.arena, out_text(&spec));
+    out_discard(&spec);
+    c.answer = answer_empty(c.problem, &c.arena);
+    Placement *placements = c.answer.placements;
+    for (FlowId id = 0; id < SLOTS; id++) {
+        IdList links = {(const LinkId[]){0, 1}, 2};
+        placements[id] =
+            (Placement){timing_route(c.problem, &c.problem->flows[id], links, &c.arena),
+                        slots[id] + SLOTS * (Nanos)below(&c, 1 << id % 3)};
+    }
+    CU_ASSERT(is_valid(&c, plan_from_answer(c.problem, &c.answer, &c.arena)));
+    for (FlowId id = 0; id < SLOTS; id++) {
+        Nanos own = placements[id].phase;
+        placements[id].phase = placements[(id + 1 + (FlowId)below(&c, SLOTS - 1)) % SLOTS].phase %
+                               c.problem->flows[id].cycle;
+        CU_ASSERT(!is_valid(&c, plan_from_answer(c.problem, &c.answer, &c.arena)));
+        placements[id].phase = own;
+    }
+    arena_free(&c.arena);
+}
+
 static const char *as_json(Case *c, const Plan *plan) {
     Out out = out_to_memory();
     plan_write_json(c->problem, plan, &out);
@@ -275,4 +309,4 @@ static void plans_survive_file_and_answer(void) {
 }
 
 UNIT_MAIN(TEST(verdicts_match_the_layout), TEST(any_one_change_is_refused),
-          TEST(plans_survive_file_and_answer))
+          TEST(a_crowded_link_hides_no_overlap), TEST(plans_survive_file_and_answer))

@@ -1,16 +1,56 @@
 /* links.c: regroups the flows' hops by link, and checks each link. */
 #include "plan/verify/verifier.h"
 
-static int compare_reservations(const void *left, const void *right) {
-    const Reservation *a = left;
-    const Reservation *b = right;
-    return a->cycle != b->cycle   ? COMPARE(a->cycle, b->cycle)
-           : a->start != b->start ? COMPARE(a->start, b->start)
-                                  : COMPARE(a->owner, b->owner);
+#include <string.h>
+
+static inline bool is_before(const Reservation *a, const Reservation *b) {
+    return a->cycle != b->cycle ? a->cycle < b->cycle : a->start < b->start;
+}
+
+/* A stable merge sort that takes linear time where the items are nearly in order; qsort would be
+ * half of the verifier's time. `spare` has room for half of them. */
+static void sort(Reservation *items, size_t count, Reservation *spare) {
+    enum { SHORT_RUN = 12 };
+    if (count <= SHORT_RUN) {
+        for (size_t i = 1; i < count; i++) {
+            Reservation item = items[i];
+            size_t at = i;
+            for (; at > 0 && is_before(&item, &items[at - 1]); at--) {
+                items[at] = items[at - 1];
+            }
+            items[at] = item;
+        }
+        return;
+    }
+    size_t half = count / 2;
+    sort(items, half, spare);
+    sort(items + half, count - half, spare);
+    size_t settled = half;
+    while (settled > 0 && is_before(&items[half], &items[settled - 1])) {
+        settled--;
+    }
+    memcpy(spare, items + settled, (half - settled) * sizeof *items);
+    for (size_t left = 0, right = half, at = settled; left < half - settled; at++) {
+        bool takes_right = right < count && is_before(&items[right], &spare[left]);
+        items[at] = takes_right ? items[right++] : spare[left++];
+    }
+}
+
+/* The first hops of the flows, sorted. Taken in this order, they fill each link nearly in order. */
+static Reservation *departures(const Plan *plan, IdList sound, Reservation *spare) {
+    Reservation *items = MEM_ARRAY(Reservation, sound.count);
+    for (uint32_t i = 0; i < sound.count; i++) {
+        const PlanFlow *flow = &plan->flows[sound.ids[i]];
+        items[i] = (Reservation){
+            .start = flow->hops[0].start, .cycle = flow->cycle, .owner = sound.ids[i]};
+    }
+    sort(items, sound.count, spare);
+    return items;
 }
 
 /* A counting sort. Afterwards ends[link] is where the link's hops end and the next link's begin. */
-static Reservation *group_by_link(const Verifier *verifier, IdList sound, size_t *ends) {
+static Reservation *group_by_link(const Verifier *verifier, IdList sound, size_t *ends,
+                                  Reservation *spare) {
     const PlanFlow *flows = verifier->plan->flows;
     for (uint32_t i = 0; i < sound.count; i++) {
         const PlanFlow *flow = &flows[sound.ids[i]];
@@ -23,31 +63,35 @@ static Reservation *group_by_link(const Verifier *verifier, IdList sound, size_t
         total += ends[link];
         ends[link] = total - ends[link];
     }
-    Reservation *items = MEM_ARRAY(Reservation, total);
+    Reservation *items = mem_resize(NULL, total + 1, sizeof *items);
+    Reservation *order = departures(verifier->plan, sound, spare);
     for (uint32_t i = 0; i < sound.count; i++) {
-        const PlanFlow *flow = &flows[sound.ids[i]];
+        const PlanFlow *flow = &flows[order[i].owner];
         for (uint32_t h = 0; h < flow->hop_count; h++) {
             const PlanHop *hop = &flow->hops[h];
-            items[ends[hop->link]++] = (Reservation){hop->start % flow->cycle,
-                                                     round_up(hop->length, verifier->problem->tick),
-                                                     flow->cycle, sound.ids[i], h};
+            Nanos start = hop->start < flow->cycle ? hop->start : hop->start % flow->cycle;
+            Nanos width = round_up(hop->length, verifier->problem->tick);
+            items[ends[hop->link]++] = (Reservation){start, width, flow->cycle, order[i].owner, h};
         }
     }
+    free(order);
     return items;
 }
 
 void verify_links(Verifier *verifier, IdList sound, int64_t *highest) {
     size_t *ends = MEM_ARRAY(size_t, verifier->problem->link_count);
-    Reservation *items = group_by_link(verifier, sound, ends);
+    Reservation *spare = MEM_ARRAY(Reservation, sound.count / 2); /* a flow uses a link once */
+    Reservation *items = group_by_link(verifier, sound, ends, spare);
     size_t first = 0;
     for (LinkId link = 0; link < verifier->problem->link_count; first = ends[link++]) {
         Reservations all = {link, items + first, ends[link] - first};
         if (all.count > 0) {
-            qsort(items + first, all.count, sizeof *items, compare_reservations);
+            sort(items + first, all.count, spare);
             verify_no_overlap(verifier, all);
             verify_metric(verifier, all, highest);
         }
     }
     free(items);
+    free(spare);
     free(ends);
 }

@@ -156,6 +156,24 @@ def test_text_stays_text_in_an_infeasible_plan(browser, tmp_path):
     assert browser.texts("img, b") == []
 
 
+@pytest.mark.parametrize("spec, where, warning", [
+    ("network { max_gate_entries = 1; } flow f: a -> b { cycle = 9us; size = 64B; }",
+     "#gate-summary.bad", "the port holds only 1"),
+    ("flow f: a -> b { cycle = 2us; size = 64B; } flow g: a -> b { cycle = 1s; size = 64B; }",
+     "#gate-summary", "too long for the page"),
+    ("""network { tick = 10us; }
+        flow fast: a -> b { cycle = 100us; size = 64B; phase = 0us; }
+        flow train: s -> b { cycle = 100us; size = 105B; frames = 8; phase = 0us; }""",
+     "#gate-fault:not([hidden])", "may overtake"),
+])
+def test_trouble_with_gate_lists_is_shown(browser, tmp_path, spec, where, warning):
+    (tmp_path / "x.tsn").write_text(
+        "host a, b; bridge s; link a -> s { rate = 1Gbps; } link s -> b { rate = 1Gbps; }" + spec
+    )
+    browser.open(make_page(tmp_path, tmp_path / "x.tsn")[0])
+    assert warning in browser.texts(where)[0]
+
+
 def test_a_thousand_flows(browser, tmp_path):
     (tmp_path / "grid.tsn").write_text(GRID)
     page, plan = make_page(tmp_path, tmp_path / "grid.tsn")

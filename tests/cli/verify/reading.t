@@ -1,6 +1,6 @@
 # Files that are no well-formed plans.
 $ tsnc verify net.tsn net.tsn
-error[E501]: this is not a plan file: it is no JSON object
+error[E501]: this is not a plan file: it does not start with `{`
  --> net.tsn
 help: `tsnc solve SPEC -o PLAN` writes one; on a command line the spec comes first
 [2]
