@@ -1,6 +1,24 @@
 #include "base/mem.h"
 
+#include <stdint.h>
 #include <stdio.h>
+#include <sys/mman.h>
+
+enum { HUGE_PAGE = 2 << 20 };
+
+/* Page faults are a large part of a short run, and huge pages have 512 times fewer. */
+static void *with_huge_pages(void *block, size_t bytes) {
+#ifdef MADV_HUGEPAGE
+    /* Whole small pages around the block, so that its mapping is not split and can be resized. */
+    size_t lead = (uintptr_t)block % 4096;
+    if (bytes >= HUGE_PAGE) {
+        madvise((char *)block - lead, lead + bytes, MADV_HUGEPAGE);
+    }
+#else
+    (void)bytes;
+#endif
+    return block;
+}
 
 void mem_exhausted(void) {
     fputs("error: out of memory\n", stderr);
@@ -12,7 +30,7 @@ void *mem_zeroed(size_t count, size_t size) {
     if (!block) {
         mem_exhausted();
     }
-    return block;
+    return with_huge_pages(block, count * size);
 }
 
 void *mem_resize(void *block, size_t count, size_t size) {
@@ -24,5 +42,5 @@ void *mem_resize(void *block, size_t count, size_t size) {
     if (!resized) {
         mem_exhausted();
     }
-    return resized;
+    return with_huge_pages(resized, bytes);
 }

@@ -31,9 +31,18 @@ static StrMapSlot *probe(const StrMap *map, const char *key, size_t length, uint
     }
 }
 
-static void grow(StrMap *map, Arena *arena) {
+static bool has_room(size_t capacity, size_t count) {
+    return count * 4 <= capacity * 3;
+}
+
+void strmap_reserve(StrMap *map, Arena *arena, size_t count) {
+    if (has_room(map->capacity, count)) {
+        return;
+    }
     StrMap old = *map;
-    map->capacity = old.capacity ? old.capacity * 2 : 16;
+    for (map->capacity = 16; !has_room(map->capacity, count);) {
+        map->capacity *= 2;
+    }
     map->slots = ARENA_ARRAY(arena, StrMapSlot, map->capacity);
     for (size_t i = 0; i < old.capacity; i++) {
         const StrMapSlot *slot = &old.slots[i];
@@ -52,9 +61,7 @@ uint32_t strmap_get(const StrMap *map, const char *key, size_t length) {
 }
 
 uint32_t strmap_add(StrMap *map, Arena *arena, const char *key, size_t length, uint32_t value) {
-    if (map->count * 4 >= map->capacity * 3) {
-        grow(map, arena);
-    }
+    strmap_reserve(map, arena, map->count + 1);
     uint32_t hash = (uint32_t)hash_bytes(key, length);
     StrMapSlot *slot = probe(map, key, length, hash);
     if (slot->key) {

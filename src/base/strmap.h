@@ -23,4 +23,7 @@ uint32_t strmap_get(const StrMap *map, const char *key, size_t length);
 /* Adds the key and returns NONE; if it is there already, changes nothing and returns its value. */
 uint32_t strmap_add(StrMap *map, Arena *arena, const char *key, size_t length, uint32_t value);
 
+/* Makes room for `count` keys in all, which saves growing step by step. */
+void strmap_reserve(StrMap *map, Arena *arena, size_t count);
+
 uint64_t hash_bytes(const void *bytes, size_t length);

@@ -3,12 +3,15 @@
 
 #include "base/arith.h"
 #include "base/span.h"
+#include "base/vec.h"
 
 /* Half-open. */
 typedef struct {
     Nanos start;
     Nanos end;
 } Interval;
+
+typedef VEC(Interval) Intervals;
 
 typedef struct {
     const char *name;

@@ -6,8 +6,6 @@
 
 #include "net/problem.h"
 
-typedef VEC(Interval) Intervals;
-
 typedef struct {
     Nanos start; /* within the cycle */
     Nanos window;
