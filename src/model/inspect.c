@@ -51,10 +51,11 @@ static bool sum_holds(const Model *model, const Row *row, const int64_t *values)
     return over == 0 || row->sense == (over > 0 ? AT_LEAST : AT_MOST);
 }
 
+/* A guard that is still unset counts as holding. */
 static bool guards_hold(const Model *model, const Row *row, const int64_t *values) {
     for (uint32_t i = 0; i < row->guard_count; i++) {
         Literal guard = row_guards(model, row)[i];
-        if (values[guard.var] != guard.value) {
+        if (values[guard.var] != guard.value && values[guard.var] != UNSET) {
             return false;
         }
     }
@@ -86,17 +87,19 @@ int64_t model_objective_value(const Model *model, const int64_t *values) {
     return value > UNLIMITED ? UNLIMITED : (int64_t)value;
 }
 
-/* Of the row's unset variables, the one with the highest id; NONE if all are set. */
-static VarId last_unset(const Model *model, const Row *row, const int64_t *values) {
+/* The unset variable with the highest id among the row's terms, or with `guard` its guard if that
+ * is unset and higher still. NONE if there is none. */
+static VarId last_unset(const Model *model, const Row *row, bool guard, const int64_t *values) {
     VarId last = NONE;
-    for (uint32_t i = 0; i < row->term_count + row->guard_count; i++) {
-        VarId var = i < row->term_count ? row_terms(model, row)[i].var
-                                        : row_guards(model, row)[i - row->term_count].var;
-        if (values[var] == UNSET && (last == NONE || var > last)) {
-            last = var;
-        }
+    for (uint32_t i = 0; i < row->term_count; i++) {
+        VarId var = row_terms(model, row)[i].var;
+        last = values[var] == UNSET && (last == NONE || var > last) ? var : last;
     }
-    return last;
+    if (!guard) {
+        return last;
+    }
+    VarId var = row->guard_count > 0 ? row_guards(model, row)[0].var : NONE;
+    return var != NONE && values[var] == UNSET && (last == NONE || var > last) ? var : NONE;
 }
 
 /* Moves the variable away from its preferred value just far enough for the row to hold, if that
@@ -122,11 +125,12 @@ static void yield_to_row(const Model *model, const Row *row, VarId var, int64_t 
 }
 
 bool model_complete(const Model *model, int64_t *values) {
-    /* For each variable, a list of the rows that decide it. Links are row indices plus one. */
+    /* For each variable, a list of the rows that decide it. A row has two entries, for its terms
+     * and its guard, and a link is an entry's index plus one. */
     size_t *first = MEM_ARRAY(size_t, model->vars.count);
-    size_t *next = MEM_ARRAY(size_t, model->rows.count);
-    for (size_t i = 0; i < model->rows.count; i++) {
-        VarId var = last_unset(model, &model->rows.items[i], values);
+    size_t *next = MEM_ARRAY(size_t, 2 * model->rows.count);
+    for (size_t i = 0; i < 2 * model->rows.count; i++) {
+        VarId var = last_unset(model, &model->rows.items[i / 2], i % 2 == 1, values);
         if (var != NONE) {
             next[i] = first[var];
             first[var] = i + 1;
@@ -137,7 +141,7 @@ bool model_complete(const Model *model, int64_t *values) {
             values[var] = model->vars.items[var].is_binary ? 1 : model->vars.items[var].lower;
         }
         for (size_t link = first[var]; link > 0; link = next[link - 1]) {
-            yield_to_row(model, &model->rows.items[link - 1], var, values);
+            yield_to_row(model, &model->rows.items[(link - 1) / 2], var, values);
         }
     }
     free(first);

@@ -58,7 +58,7 @@ static int64_t smallest_m(const Lowerer *lowerer, const Row *row, Sense sense) {
         int64_t coefficient = sign * term->coefficient;
         worst += (Wide)coefficient * (coefficient > 0 ? var->upper : var->lower);
     }
-    return worst <= 0 ? 0 : worst > row->give ? row->give : (int64_t)worst;
+    return worst <= 0 ? 0 : (int64_t)worst;
 }
 
 /* Adds `weight` to the open row where the guard fails. Returns the constant part of that. */
@@ -139,16 +139,6 @@ static Literal sole_guard(Lowerer *lowerer, const Row *row) {
     return IS_SET(lowerer->joint_guard);
 }
 
-static void add_indicator(Lowerer *lowerer, const Row *row) {
-    add_guarded(lowerer, row, sole_guard(lowerer, row), 0);
-    /* The loosened row holds regardless, and keeps its variables from straying. */
-    if (row->give != UNLIMITED && row->sense != EXACTLY) {
-        Row loose = *row;
-        loose.bound += row->sense == AT_MOST ? row->give : -row->give;
-        add_guarded(lowerer, &loose, NO_GUARD, 'z');
-    }
-}
-
 static void add_either_indicator(Lowerer *lowerer, const Row *row) {
     Model *model = lowerer->model;
     VarId first = new_binary(model, row->name, 'a');
@@ -173,7 +163,7 @@ static void lower_row(Lowerer *lowerer, const Row *row, Lowering lowering) {
     } else if (row->guard_count == 0) {
         add_guarded(lowerer, row, NO_GUARD, 0);
     } else if (indicate) {
-        add_indicator(lowerer, row);
+        add_guarded(lowerer, row, sole_guard(lowerer, row), 0);
     } else {
         add_big_m(lowerer, row, row, NO_GUARD, 0);
     }

@@ -144,8 +144,8 @@ void model_row(Model *model, const char *name, Sense sense, int64_t bound) {
         VEC_PUSH(&model->comments, (Comment){index, model->topic});
         model->topic = NULL;
     }
-    VEC_PUSH(&model->rows, (Row){name, bound, UNLIMITED, model->open_term, term_count,
-                                 model->open_guard, (uint16_t)guard_count, .sense = sense & 3U});
+    VEC_PUSH(&model->rows, (Row){name, bound, model->open_term, term_count, model->open_guard,
+                                 (uint16_t)guard_count, .sense = sense & 3U});
     model->open_term = (uint32_t)model->terms.count;
     model->open_guard = (uint32_t)model->guards.count;
 }
@@ -157,10 +157,6 @@ void model_either(Model *model, Sense sense, int64_t bound) {
 
 void model_forbid(Model *model, const char *name) {
     model_row(model, name, AT_LEAST, 1);
-}
-
-void model_give(Model *model, int64_t give) {
-    model->rows.items[model->rows.count - 1].give = give;
 }
 
 void model_cost(Model *model, int64_t coefficient, VarId var) {

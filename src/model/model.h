@@ -39,7 +39,7 @@ typedef enum { AT_MOST, AT_LEAST, EXACTLY } Sense;
 typedef struct {
     const char *name;
     int64_t bound;
-    int64_t give; /* see model_give; UNLIMITED by default */
+
     uint32_t first_term;
     uint32_t term_count;
     uint32_t first_guard;
@@ -123,10 +123,6 @@ void model_either(Model *model, Sense sense, int64_t bound);
 
 /* Ends an open row of guards alone: they never all hold. */
 void model_forbid(Model *model, const char *name);
-
-/* Promises that no solution of interest is lost if the row just ended, where a guard fails, is
- * loosened by only `give`. It becomes the row's M, if the variables' bounds give no smaller one. */
-void model_give(Model *model, int64_t give);
 
 /* Adds to the objective. Once for each variable. */
 void model_cost(Model *model, int64_t coefficient, VarId var);

@@ -13,15 +13,11 @@ static void add_residue(Model *model, const Sum *sum, const Residue *residue, Va
     model_term(model, residue->period, quotient);
 }
 
-/* Some quotient brings any sum into 0..period-1, so a failed guard needs no M beyond that range. */
+/* The rows could give way by a mere window where a guard fails, since some quotient always fits.
+ * But then a solver has to find that quotient for every two flows that never meet, which takes CBC
+ * several times as long. So they get the ordinary M. */
 void require_residue(Model *model, const Sum *sum, Residue residue, ResidueNames names,
                      const char *const *parts) {
-    if (residue.least > residue.most) {
-        model_guard(model, residue.guards[0]);
-        model_guard(model, residue.guards[1]);
-        model_forbid(model, model_name(model, names.above, parts));
-        return;
-    }
     int64_t constant = floor_mod(sum->constant, residue.period);
     int64_t lowest = constant;
     int64_t highest = constant;
@@ -31,15 +27,19 @@ void require_residue(Model *model, const Sum *sum, Residue residue, ResidueNames
         lowest += term.coefficient * (term.coefficient > 0 ? var->lower : var->upper);
         highest += term.coefficient * (term.coefficient > 0 ? var->upper : var->lower);
     }
-    VarId quotient =
-        model_integer(model, model_name(model, names.quotient, parts),
-                      -floor_div(highest, residue.period), -floor_div(lowest, residue.period));
+    int64_t lower = ceil_div(residue.least - highest, residue.period);
+    int64_t upper = floor_div(residue.most - lowest, residue.period);
+    if (residue.least > residue.most || lower > upper) {
+        model_guard(model, residue.guards[0]);
+        model_guard(model, residue.guards[1]);
+        model_forbid(model, model_name(model, names.above, parts));
+        return;
+    }
+    VarId quotient = model_integer(model, model_name(model, names.quotient, parts), lower, upper);
     add_residue(model, sum, &residue, quotient);
     model_row(model, model_name(model, names.above, parts), AT_LEAST, residue.least - constant);
-    model_give(model, residue.least);
     add_residue(model, sum, &residue, quotient);
     model_row(model, model_name(model, names.below, parts), AT_MOST, residue.most - constant);
-    model_give(model, residue.period - 1 - residue.most);
 }
 
 void keep_apart(Draft *draft, const Use *one, const Use *two, const Sum *distance) {

@@ -148,16 +148,6 @@ static void m_is_the_smallest_that_the_bounds_allow(void) {
     model_free(&model);
 }
 
-static void a_promised_give_replaces_a_larger_m(void) {
-    for (int64_t give = 24; give <= 26; give++) {
-        Model model = guarded_difference();
-        model_give(&model, give);
-        model_lower(&model, LOWER_BIG_M);
-        CU_ASSERT_EQUAL(model_largest_coefficient(&model), min64(give, 25));
-        model_free(&model);
-    }
-}
-
 static void floats_are_trusted_below_the_limit_only(void) {
     for (int64_t upper = INEXACT_COEFFICIENT - 1; upper <= INEXACT_COEFFICIENT; upper++) {
         Model model = {0};
@@ -172,4 +162,4 @@ static void floats_are_trusted_below_the_limit_only(void) {
 
 UNIT_MAIN(TEST(big_m_keeps_the_solutions), TEST(indicators_keep_the_solutions),
           TEST(rows_mean_what_they_say), TEST(m_is_the_smallest_that_the_bounds_allow),
-          TEST(a_promised_give_replaces_a_larger_m), TEST(floats_are_trusted_below_the_limit_only))
+          TEST(floats_are_trusted_below_the_limit_only))

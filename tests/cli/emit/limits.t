@@ -1,6 +1,6 @@
 # A large M draws a warning, and the suggested tick ends it.
 $ tsnc emit ring.tsn -q -o m.lp
-warning[W420]: the largest M is 200000 units of 5ns, and solvers keep single units exact only below 100000
+warning[W420]: the largest M is 200351 units of 5ns, and solvers keep single units exact only below 100000
 note: a solver may overlap two windows, which `tsnc decode` catches, or wrongly answer "infeasible"
 help: set `network { tick = 20ns; }`, or use `--format smt2`, which is exact
 

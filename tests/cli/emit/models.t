@@ -38,10 +38,10 @@ Subject To
  hop_train__sw: t_train__sw_plc + 8 c_train__sw - t_train__io_0_sw - u_train__io_0_sw = 0
 \ No overlap: if flows F and G both use a link, then G's window starts after F's has ended, and
 \ ends before F's next one. That holds modulo the gcd of their cycles; k is the quotient.
- after_brake__train__io_0_sw: t_train__io_0_sw - t_brake__io_0_sw + 8 k_brake__train__io_0_sw - 2 u_brake__io_0_sw - 2 u_train__io_0_sw >= -2
- before_brake__train__io_0_sw: t_train__io_0_sw - t_brake__io_0_sw + 8 k_brake__train__io_0_sw + 3 u_brake__io_0_sw + 3 u_train__io_0_sw <= 10
- after_brake__train__sw_plc: t_train__sw_plc - t_brake__sw_plc + 8 k_brake__train__sw_plc - 2 u_brake__sw_plc - 2 u_train__sw_plc >= -2
- before_brake__train__sw_plc: t_train__sw_plc - t_brake__sw_plc + 8 k_brake__train__sw_plc + 3 u_brake__sw_plc + 3 u_train__sw_plc <= 10
+ after_brake__train__io_0_sw: t_train__io_0_sw - t_brake__io_0_sw + 8 k_brake__train__io_0_sw >= 2
+ before_brake__train__io_0_sw: t_train__io_0_sw - t_brake__io_0_sw + 8 k_brake__train__io_0_sw + 5 u_brake__io_0_sw + 5 u_train__io_0_sw <= 14
+ after_brake__train__sw_plc: t_train__sw_plc - t_brake__sw_plc + 8 k_brake__train__sw_plc - 8 u_brake__sw_plc - 8 u_train__sw_plc >= -14
+ before_brake__train__sw_plc: t_train__sw_plc - t_brake__sw_plc + 8 k_brake__train__sw_plc + 8 u_brake__sw_plc + 8 u_train__sw_plc <= 20
 \ Limit: the metrics on a link never add up to more than its metric_limit.
  limit_sw_plc__0: 2 u_brake__sw_plc + 3 u_train__sw_plc <= 4
 \ Peak (4.34, 4.39): the metrics on a link never add up to more than peak_metric.
@@ -49,20 +49,20 @@ Subject To
  peak_sw_plc__0: 2 u_brake__sw_plc + 3 u_train__sw_plc - peak_metric <= 0
  peak_sw_plc_fast__0: 2 u_brake__sw_plc_fast - peak_metric <= 0
 \ Stamp: by this constant, `tsnc decode` knows an answer to this model.
- stamp: tsnc_joint_compact_63c8ef96 = 6926
+ stamp: tsnc_joint_compact_9ff404f5 = 3013
 Bounds
  0 <= t_brake__io_0_sw <= 6
  0 <= t_brake__sw_plc <= 6
  0 <= t_brake__sw_plc_fast <= 7
  0 <= t_train__io_0_sw <= 1
  0 <= t_train__sw_plc <= 4
- 0 <= k_brake__train__io_0_sw <= 1
+ 1 <= k_brake__train__io_0_sw <= 1
  0 <= k_brake__train__sw_plc <= 1
  3 <= peak_metric <= 5
- 6926 <= tsnc_joint_compact_63c8ef96 <= 6926
+ 3013 <= tsnc_joint_compact_9ff404f5 <= 3013
 Generals
  t_brake__io_0_sw t_brake__sw_plc t_brake__sw_plc_fast t_train__io_0_sw t_train__sw_plc
-  k_brake__train__io_0_sw k_brake__train__sw_plc peak_metric tsnc_joint_compact_63c8ef96
+  k_brake__train__io_0_sw k_brake__train__sw_plc peak_metric tsnc_joint_compact_9ff404f5
 Binaries
  u_brake__io_0_sw u_brake__sw_plc u_brake__sw_plc_fast u_train__io_0_sw u_train__sw_plc
   h_brake__io_0_sw__2 c_brake__sw c_train__sw
@@ -90,8 +90,8 @@ min: peak_metric;
 // ends before F's next one. That holds modulo the gcd of their cycles; k is the quotient.
  after_brake__train__io_0_sw: phase_train - phase_brake + 8 k_brake__train__io_0_sw >= 2;
  before_brake__train__io_0_sw: phase_train - phase_brake + 8 k_brake__train__io_0_sw <= 4;
- after_brake__train__sw_plc: phase_train - phase_brake + 8 k_brake__train__sw_plc - 2 p_brake__0 >= 0;
- before_brake__train__sw_plc: phase_train - phase_brake + 8 k_brake__train__sw_plc + 3 p_brake__0 <= 7;
+ after_brake__train__sw_plc: phase_train - phase_brake + 8 k_brake__train__sw_plc >= 2;
+ before_brake__train__sw_plc: phase_train - phase_brake + 8 k_brake__train__sw_plc + 5 p_brake__0 <= 9;
 // Limit: the metrics on a link never add up to more than its metric_limit.
  limit_sw_plc__0: 2 p_brake__0 <= 1;
 // Peak (4.34, 4.39): the metrics on a link never add up to more than peak_metric.
@@ -99,18 +99,18 @@ min: peak_metric;
  peak_sw_plc__0: 2 p_brake__0 - peak_metric <= -3;
  peak_sw_plc_fast__0: 2 p_brake__1 - peak_metric <= 0;
 // Stamp: by this constant, `tsnc decode` knows an answer to this model.
- stamp: tsnc_paths4_compact_2d50b114 = 5402;
+ stamp: tsnc_paths4_compact_3510b7bb = 7660;
 // Bounds.
  0 <= phase_brake <= 6;
  1 <= phase_train <= 1;
  0 <= c_brake__sw_plc <= 0;
  0 <= c_train__sw_plc <= 0;
- 0 <= k_brake__train__io_0_sw <= 1;
- 0 <= k_brake__train__sw_plc <= 1;
+ 1 <= k_brake__train__io_0_sw <= 1;
+ 1 <= k_brake__train__sw_plc <= 1;
  3 <= peak_metric <= 5;
- 5402 <= tsnc_paths4_compact_2d50b114 <= 5402;
+ 7660 <= tsnc_paths4_compact_3510b7bb <= 7660;
 int phase_brake, phase_train, c_brake__sw_plc, c_train__sw_plc, k_brake__train__io_0_sw,
-  k_brake__train__sw_plc, peak_metric, tsnc_paths4_compact_2d50b114;
+  k_brake__train__sw_plc, peak_metric, tsnc_paths4_compact_3510b7bb;
 bin p_brake__0, p_brake__1, p_train__0;
 
 $ tsnc emit pair.tsn --model paths --format smt2

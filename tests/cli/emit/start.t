@@ -14,7 +14,7 @@ phase_train 1
 c_train__sw_plc 0
 k_brake__train__io_0_sw 1
 k_brake__train__sw_plc 1
-tsnc_paths4_compact_2d50b114 5402
+tsnc_paths4_compact_3510b7bb 7660
 
 $ tsnc emit pair.tsn --model paths -q -o m.mps --start plan.json --start-format cplex --start-output -
 <?xml version = "1.0"?>
@@ -31,7 +31,7 @@ $ tsnc emit pair.tsn --model paths -q -o m.mps --start plan.json --start-format 
   <variable name="k_brake__train__io_0_sw" index="7" value="1"/>
   <variable name="k_brake__train__sw_plc" index="8" value="1"/>
   <variable name="peak_metric" index="9" value="5"/>
-  <variable name="tsnc_paths4_compact_2d50b114" index="10" value="5402"/>
+  <variable name="tsnc_paths4_compact_3510b7bb" index="10" value="7660"/>
  </variables>
 </CPLEXSolution>
 
