@@ -20,9 +20,10 @@ static void check_network(const Checker *checker) {
     IdVec links = {0};
     int64_t load = congestion_bound(problem, checker->router, time_demand, FULL_LOAD, &links);
     if (load > FULL_LOAD && links.count > 0) {
+        int64_t tenths = load / (FULL_LOAD / 1000); /* of a percent */
         const char *reason =
-            arena_printf(checker->arena, "whatever the routes, some link is loaded past %s%%",
-                         show_decimal((load - 1) / (FULL_LOAD / 1000), 10).text);
+            arena_printf(checker->arena, "whatever the routes, some link is loaded to %s %s%%",
+                         tenths > 1000 ? "at least" : "over", show_decimal(tenths, 10).text);
         diag_error(checker->diag, E_NETWORK_OVERLOADED, problem->links[links.items[0]].span, "%s",
                    reason);
         Out list = out_to_memory();

@@ -1,8 +1,8 @@
 #include "engine/search/board.h"
 
 enum {
-    /* Short cycles that exclude each other could be probed in every one of a long cycle's laps. */
-    MOST_PROBES = 1 << 20,
+    FEW_JUMPS = 1 << 10,
+    MOST_JUMPS = 1 << 16, /* after which a query gives up, as if no phase were free */
     MOST_METRIC_TRIES = 256,
 };
 
@@ -77,13 +77,26 @@ static bool narrow_to_cycle(Nanos cycle, Nanos window, Nanos tick, Interval *sta
     return starts->start < starts->end;
 }
 
+/* The time after which the free phases on these hops repeat. It divides the cycle. */
+static Nanos pattern_period(const Board *board, Nanos cycle, const Hop *hops, uint32_t hop_count) {
+    Nanos period = 1;
+    for (uint32_t i = 0; i < hop_count; i++) {
+        const Lane *lane = &board->lanes[hops[i].link];
+        for (size_t g = 0; g < lane->groups.count; g++) {
+            period = capped_lcm(period, gcd64(cycle, lane->groups.items[g].cycle));
+        }
+    }
+    return board->problem->wrap ? period : cycle;
+}
+
 /* Each rule of each hop in turn moves the start past what it forbids, until all agree. */
 static bool narrow_to_hops(Board *board, FlowId flow, const Hop *hops, uint32_t hop_count,
                            Interval *phases) {
     const Problem *problem = board->problem;
     Nanos cycle = problem->flows[flow].cycle;
     Interval run = *phases;
-    int64_t last_probe = board->work + MOST_PROBES + 16 * (int64_t)hop_count;
+    Nanos horizon = UNLIMITED; /* no first free phase lies beyond */
+    int jumps = 0;
     for (uint32_t i = 0, agreed = 0; agreed < hop_count; i = i + 1 == hop_count ? 0 : i + 1) {
         Lane *lane = &board->lanes[hops[i].link];
         size_t rules = lane->groups.count + !problem->wrap;
@@ -91,19 +104,25 @@ static bool narrow_to_hops(Board *board, FlowId flow, const Hop *hops, uint32_t 
         for (size_t rule = 0, passed = 0; passed < rules; rule = rule + 1 == rules ? 0 : rule + 1) {
             Nanos offset = hops[i].offset;
             Interval starts = {run.start + offset, phases->end + offset};
-            bool found = rule < lane->groups.count
-                             ? group_narrow(&lane->groups.items[rule], cycle, hops[i].window,
-                                            problem->tick, &starts)
-                             : narrow_to_cycle(cycle, hops[i].window, problem->tick, &starts);
-            if (!found || ++board->work > last_probe) {
+            board->work++;
+            if (rule < lane->groups.count
+                    ? !group_narrow(&lane->groups.items[rule], cycle, hops[i].window, problem->tick,
+                                    &starts)
+                    : !narrow_to_cycle(cycle, hops[i].window, problem->tick, &starts)) {
                 return false;
             }
             passed++;
             if (starts.start - offset == run.start) {
                 run.end = min64(run.end, starts.end - offset);
-            } else {
-                run = (Interval){starts.start - offset, starts.end - offset};
-                passed = agreed = 1;
+                continue;
+            }
+            run = (Interval){starts.start - offset, starts.end - offset};
+            passed = agreed = 1;
+            if (++jumps == FEW_JUMPS) {
+                horizon = phases->start + pattern_period(board, cycle, hops, hop_count);
+            }
+            if (run.start >= horizon || jumps == MOST_JUMPS) {
+                return false;
             }
         }
     }

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { MOST_RUNS = 128, MOST_LABELS = 1 << 14 };
+enum { MOST_RUNS = 128, MOST_WORK = 1 << 18 };
 
 /* A path from the source. Its free phases are worked out only when it is taken from the heap. */
 typedef struct {
@@ -27,6 +27,7 @@ struct Detour {
     FlowId flow;
     Interval wanted;
     Bearing bearing;
+    int64_t last_work; /* on the board's clock: when this search gives up */
     uint64_t search;
     Reached *reached; /* by node */
     VEC(Label) labels;
@@ -94,6 +95,7 @@ void detour_begin(Detour *detour, FlowId flow, Interval phases) {
     detour->flow = flow;
     detour->wanted = phases;
     detour->bearing = router_bearing(detour->router, flow);
+    detour->last_work = detour->board->work + MOST_WORK;
     detour->search++;
     detour->labels.count = detour->runs.count = detour->heap.count = 0;
     expand(detour, NONE);
@@ -107,6 +109,7 @@ static Hop hop_of(const Detour *detour, const Label *label) {
 /* Adds to `fresh` the runs within `phases` that are free on the hop. */
 static void add_free_runs(Detour *detour, const Hop *hop, Interval phases) {
     for (Interval run = phases; run.start < run.end && detour->fresh.count < MOST_RUNS &&
+                                detour->board->work < detour->last_work &&
                                 board_narrow_to_hop(detour->board, detour->flow, hop, &run);
          run = (Interval){run.end, phases.end}) {
         VEC_PUSH(&detour->fresh, run);
@@ -167,7 +170,7 @@ static Route route_of(Detour *detour, const Label *last) {
 }
 
 bool detour_next(Detour *detour, Route *route, const Intervals **phases) {
-    while (detour->heap.count > 0 && detour->labels.count < MOST_LABELS) {
+    while (detour->heap.count > 0 && detour->board->work < detour->last_work) {
         uint32_t id = heap_pop(&detour->heap).id;
         Label *label = &detour->labels.items[id];
         NodeId node = detour->board->problem->links[label->link].to;
