@@ -14,10 +14,10 @@ enum {
     /* The longest turns, as parts of the time limit. */
     PROVING_PARTS = 6,
     IMPROVING_PARTS = 12,
-    /* A large problem needs some steps before it is fair to say that the search is stuck. */
-    STEPS_FOR_EACH_FLOW = 10,
+    /* Before this many, it is not fair to say that the search is stuck. */
+    FEWEST_STEPS = 1500,
     /* About what one core does in a millisecond. */
-    PLACING_STEPS = 100,
+    PLACING_STEPS = 25,
     IMPROVING_STEPS = 40,
     Z3_WORK = 2000,
     /* For each millisecond of its turn, the size of model that Z3 has some hope with. */
@@ -68,10 +68,9 @@ static bool is_placing(const Job *job, const Answer *answer) {
 /* Until every flow has a place, that is proved impossible, or the time is up. */
 static void place_all(const Job *job, Answer *answer) {
     Nanos longest = job->time_limit / PROVING_PARTS;
-    int64_t least_steps = STEPS_FOR_EACH_FLOW * (int64_t)job->problem->flow_count;
     bool asks_z3 = true;
     for (Nanos turn = min64(FIRST_TURN, longest); asks_z3; turn = next_turn(turn, longest)) {
-        search_with_patience(job, (Patience){least_steps + amount(turn, PLACING_STEPS), 0}, answer);
+        search_with_patience(job, (Patience){FEWEST_STEPS + amount(turn, PLACING_STEPS), 0}, answer);
         asks_z3 = is_placing(job, answer) && z3_turn(job, turn, answer) && turn < longest;
     }
     bool answers_user = job->model_is_chosen && answer->proof == PROOF_INFEASIBLE_ON_PATHS;
