@@ -84,8 +84,8 @@ static void report(const Inquiry *inquiry, IdList flows, bool is_minimal) {
     diag_help(job->diag, "%s",
               inquiry->on_paths
                   ? "other routes may still work: raise --paths, or leave out --model"
-                  : "drop one, or give it more room: a shorter window, a cycle that divides the "
-                    "others, a later deadline, a free phase or another link");
+                  : "drop one of them, or make room: shorter windows, cycles that divide each other, "
+                    "looser limits, free phases or another link");
 }
 
 static const char *reason_of(const Inquiry *inquiry, IdList flows, FlowId flow) {

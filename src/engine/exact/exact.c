@@ -1,5 +1,6 @@
 #include "engine/exact/exact.h"
 
+#include "engine/exact/bottleneck.h"
 #include "engine/graph/cover.h"
 #include "engine/solver/solver.h"
 #include "model/formulate.h"
@@ -8,6 +9,9 @@
 
 /* Up to this many paths for each flow, listing them all beats free routing. */
 enum { FEW_PATHS = 16, PATHS_GROWTH = 4, MOST_PATHS = 10000 };
+
+/* A shortcut must not hold up the joint model for long. */
+enum { BOTTLENECK_WORK = 3000000 };
 
 typedef struct {
     const Job *job;
@@ -142,6 +146,12 @@ static bool needs_paths(const Problem *problem) {
            (problem->objective == OBJECTIVE_PEAK_METRIC || problem_limits_metric(problem));
 }
 
+/* Whether it is still unknown if there is a plan. */
+static bool is_open(const Attempt *attempt) {
+    return attempt->answer->proof != PROOF_INFEASIBLE &&
+           !answer_is_complete(attempt->job->problem, attempt->answer);
+}
+
 /* Solves models with ever more routes. One that is too large ends the climb without a word. */
 static ExactOutcome climb(Attempt *attempt) {
     const Job *job = attempt->job;
@@ -153,7 +163,11 @@ static ExactOutcome climb(Attempt *attempt) {
     Diag unheard = {0};
     bool is_last = false;
     ExactOutcome outcome = try_model(attempt, options, &unheard, &is_last);
-    if (outcome == EXACT_REFUSED) {
+    if (outcome != EXACT_REFUSED && attempt->solver == WITH_Z3 && is_open(attempt) &&
+        bottleneck_clashes(job, attempt->work ? attempt->work : BOTTLENECK_WORK)) {
+        attempt->answer->proof = PROOF_INFEASIBLE;
+        outcome = EXACT_FINISHED;
+    } else if (outcome == EXACT_REFUSED) {
         options = job->model;
         options.kind = needs_paths(job->problem) ? MODEL_PATHS : MODEL_JOINT;
         outcome = try_model(attempt, options, job->diag, &is_last);

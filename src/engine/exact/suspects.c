@@ -20,7 +20,8 @@ static void weigh_links(const Job *job, FlowId flow, double weight, double *weig
     }
 }
 
-/* On each weighted link, about the share of the seed's phases that the flow rules out. */
+/* On each weighted link, about the share of the seed's phases that the flow rules out. Flows that
+ * can close ranks rule out little more than their own windows. */
 static double hindrance(const Job *job, const Answer *partial, FlowId flow, FlowId seed,
                         const double *weights) {
     const Problem *problem = job->problem;
@@ -33,7 +34,9 @@ static double hindrance(const Job *job, const Answer *partial, FlowId flow, Flow
         if (weights[hop->link] > 0) {
             Nanos both = hop->window + timing_window(problem, &problem->flows[seed], hop->link);
             Nanos period = gcd64(problem->flows[flow].cycle, problem->flows[seed].cycle);
-            sum += weights[hop->link] * (double)min64(both, period) / (double)period;
+            bool is_rigid = problem->flows[flow].phase != FREE_PHASE || both > period;
+            Nanos blocked = is_rigid ? min64(both, period) : hop->window;
+            sum += weights[hop->link] * (double)blocked / (double)period;
         }
     }
     return sum;
