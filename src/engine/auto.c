@@ -70,7 +70,8 @@ static void place_all(const Job *job, Answer *answer) {
     Nanos longest = job->time_limit / PROVING_PARTS;
     bool asks_z3 = true;
     for (Nanos turn = min64(FIRST_TURN, longest); asks_z3; turn = next_turn(turn, longest)) {
-        search_with_patience(job, (Patience){FEWEST_STEPS + amount(turn, PLACING_STEPS), 0}, answer);
+        search_with_patience(job, (Patience){FEWEST_STEPS + amount(turn, PLACING_STEPS), 0},
+                             answer);
         asks_z3 = is_placing(job, answer) && z3_turn(job, turn, answer) && turn < longest;
     }
     bool answers_user = job->model_is_chosen && answer->proof == PROOF_INFEASIBLE_ON_PATHS;

@@ -42,8 +42,8 @@ static void report_verdict(const Inquiry *inquiry, IdList flows) {
                            : arena_printf(job->arena, "these %u flows cannot coexist", flows.count);
     if (inquiry->on_paths) {
         diag_error(job->diag, E_INFEASIBLE_ON_PATHS, NO_SPAN,
-                   "no plan exists on %u candidate path%s for each flow: there %s",
-                   job->model.paths, plural(job->model.paths), what);
+                   "no plan exists on %u candidate path%s for each flow: %s", job->model.paths,
+                   plural(job->model.paths), what);
     } else {
         diag_error(job->diag, E_INFEASIBLE, NO_SPAN, "no plan exists on any routes: %s", what);
     }
@@ -81,11 +81,12 @@ static void report(const Inquiry *inquiry, IdList flows, bool is_minimal) {
         diag_note(job->diag, NO_SPAN,
                   "the set is minimal: without any one of them, the others fit");
     }
-    diag_help(job->diag, "%s",
-              inquiry->on_paths
-                  ? "other routes may still work: raise --paths, or leave out --model"
-                  : "drop one of them, or make room: shorter windows, cycles that divide each other, "
-                    "looser limits, free phases or another link");
+    diag_help(
+        job->diag, "%s",
+        inquiry->on_paths
+            ? "other routes may still work: raise --paths, or leave out --model"
+            : "drop one of them, or make room: shorter windows, cycles that divide each other, "
+              "looser limits, free phases or another link");
 }
 
 static const char *reason_of(const Inquiry *inquiry, IdList flows, FlowId flow) {

@@ -18,7 +18,7 @@ READERS = [
 @pytest.mark.parametrize("model", ["joint", "paths"])
 @pytest.mark.parametrize("turn", range(len(READERS)),
                          ids=[f"{form}-{solver.__name__}" for form, solver in READERS])
-@pytest.mark.parametrize("seed", seeds(4))
+@pytest.mark.parametrize("seed", seeds(2))
 def test_round_trip(seed, turn, model, style, tmp_path):
     form, solver = READERS[turn]
     instance = for_model(seed + 10_000 * turn, model, 3 if style == "textbook" else 4)

@@ -5,5 +5,6 @@
 
 #include "engine/engine.h"
 
-/* Whether Z3 proves that for one of the fullest links. `work` is as in SolveRequest, for them all. */
+/* Whether Z3 proves that for one of the fullest links. `work` is as in SolveRequest, for them all.
+ */
 bool bottleneck_clashes(const Job *job, int64_t work);

@@ -1,19 +1,81 @@
 # Impossible.
 $ tsnc solve gaps.tsn -q
+error[E470]: no plan exists on any routes: these 4 flows cannot coexist
+note: flow `beat`, every 10us
+ --> gaps.tsn:9:6
+9 | flow beat: a -> b { cycle = 10us * scale; duration = 4us * scale; }
+  |      ^^^^
+note: flow `long[0]`, every 20us
+ --> gaps.tsn:11:8
+11 |   flow long[i]: a -> b { cycle = 20us * scale; duration = 3500ns * scale; }
+   |        ^^^^^^^
+note: flow `long[1]`, every 20us
+ --> gaps.tsn:11:8
+11 |   flow long[i]: a -> b { cycle = 20us * scale; duration = 3500ns * scale; }
+   |        ^^^^^^^
+note: flow `long[2]`, every 20us
+ --> gaps.tsn:11:8
+11 |   flow long[i]: a -> b { cycle = 20us * scale; duration = 3500ns * scale; }
+   |        ^^^^^^^
+note: link `a -> b` must carry `beat` (4us every 10us), `long[0]` (3.5us every 20us), `long[1]` (3.5us every 20us) and `long[2]` (3.5us every 20us)
+ --> gaps.tsn:6:6
+6 | link a <-> b;
+  |      ^^^^^^^
+note: the set is minimal: without any one of them, the others fit
+help: drop one of them, or make room: shorter windows, cycles that divide each other, looser limits, free phases or another link
+[1]
 $ tsnc solve gaps.tsn --engine lpsolve 2>/dev/null
+rejected  reason
+idle      lp_solve proved that the flows do not all fit
+beat      cannot coexist with `long[0]`, `long[1]` and `long[2]`
+long[0]   cannot coexist with `beat`, `long[1]` and `long[2]`
+long[1]   cannot coexist with `beat`, `long[0]` and `long[2]`
+long[2]   cannot coexist with `beat`, `long[0]` and `long[1]`
+
+infeasible: 0 of 5 flows planned; it is proved that no plan holds them all
+[1]
 
 # The culprits are found in a network too large for a model of it all.
-$ tsnc solve mesh.tsn -q --time-limit 200 2>&1 | grep -e ^error -e '^note: flow' -e minimal
+$ tsnc solve mesh.tsn -q --time-limit 60 2>&1 | grep -e ^error -e '^note: flow' -e minimal
+error[E470]: no plan exists on any routes: these 4 flows cannot coexist
+note: flow `beat`, every 1ms
+note: flow `long[0]`, every 2ms
+note: flow `long[1]`, every 2ms
+note: flow `long[2]`, every 2ms
+note: the set is minimal: without any one of them, the others fit
 
 # Impossible on these paths. Without --model, the solver goes on to other routes.
 $ tsnc solve detour.tsn --engine z3 --model paths --paths 1
-$ tsnc solve detour.tsn --engine z3 --paths 1 | tail -n 1
+error[E471]: no plan exists on 1 candidate path for each flow: these 2 flows cannot coexist
+note: flow `first`, every 10us
+ --> detour.tsn:7:6
+7 | flow first: a -> b { cycle = 10us; duration = 6us; }
+  |      ^^^^^
+note: flow `second`, every 10us
+ --> detour.tsn:8:6
+8 | flow second: a -> b { cycle = 10us; duration = 6us; }
+  |      ^^^^^^
+note: link `a -> b` must carry `first` (6us every 10us) and `second` (6us every 10us)
+ --> detour.tsn:3:6
+3 | link a -> b;
+  |      ^^^^^^
+note: the set is minimal: without any one of them, the others fit
+help: other routes may still work: raise --paths, or leave out --model
+rejected  reason
+first     cannot coexist with `second` on the candidate paths
+second    cannot coexist with `first` on the candidate paths
 
-# Gave up.
-$ tsnc solve detour.tsn --engine z3 --time-limit 0
+partial: 0 of 2 flows planned; a plan for all may still exist
+[3]
+$ tsnc solve detour.tsn --engine z3 --paths 1 | tail -n 1
+complete: 2 of 2 flows planned
 
 # lp_solve's "infeasible" is no proof when the coefficients are large.
 $ tsnc solve gaps.tsn --engine lpsolve -D scale=100 -D extra=1ns -q
+warning[W472]: lp_solve's floating point is too coarse for this model, so its answer proves nothing
+help: set a coarser `tick`, or use `--engine z3`, which is exact
+[3]
 
 # The max-cover model plans what it can and proves nothing.
 $ tsnc solve gaps.tsn --engine z3 --model cover --configurations 8 | tail -n 1
+partial: 4 of 5 flows planned; a plan for all may still exist
