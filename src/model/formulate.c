@@ -51,7 +51,7 @@ static void refuse_size(const Draft *draft, double terms) {
     ModelOptions options = draft->request->options;
     bool is_partial = draft->flow_count < draft->problem->flow_count;
     diag_error(diag, E_MODEL_TOO_LARGE, NO_SPAN,
-               "the model would have %s %.3g coefficients, and the limit is %" PRId64,
+               "the model would have %s %.0f coefficients, and the limit is %" PRId64,
                is_partial ? "more than" : "about", terms, options.max_terms);
     if (options.style == STYLE_TEXTBOOK) {
         diag_help(diag, "use `--style compact`, whose size does not depend on the hyper-cycle");

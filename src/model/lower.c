@@ -91,7 +91,6 @@ static char add_big_m(Lowerer *lowerer, const Row *guarded, const Row *row, Lite
             continue;
         }
         int64_t m = smallest_m(lowerer, row, sense);
-
         int64_t weight = sense == AT_MOST ? -m : m;
         copy_terms(lowerer, row);
         int64_t constant = add_unless(model, choice, weight);

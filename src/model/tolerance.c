@@ -29,11 +29,11 @@ static Nanos choose_tick(Nanos least, Nanos coarsest) {
     }
     Nanos best = 0;
     for (Nanos small = 1; small * small <= coarsest; small++) {
+        if (coarsest % small == 0 && small >= least) {
+            return small;
+        }
         if (coarsest % small == 0 && coarsest / small >= least) {
-            best = small >= least ? small : coarsest / small;
-            if (best == small) {
-                break;
-            }
+            best = coarsest / small;
         }
     }
     return best;
@@ -42,8 +42,7 @@ static Nanos choose_tick(Nanos least, Nanos coarsest) {
 static void warn_of_times(const Formulation *formulation, int64_t m, Diag *diag) {
     diag_warning(diag, W_BIG_M, NO_SPAN,
                  "the largest M is %" PRId64
-                 " units of %s, and solvers keep single units exact only "
-                 "below %" PRId64,
+                 " units of %s, and solvers are exact only below %" PRId64,
                  m, show_time(formulation->unit).text, INEXACT_COEFFICIENT);
     diag_note(diag, NO_SPAN,
               "a solver may overlap two windows, which `tsnc decode` catches, or wrongly answer "
@@ -72,8 +71,7 @@ void formulation_warn_of_big_m(const Formulation *formulation, Diag *diag) {
     if (formulation->largest_metric >= INEXACT_COEFFICIENT) {
         diag_warning(diag, W_BIG_METRIC, NO_SPAN,
                      "the largest metric is %" PRId64
-                     " times the step between metrics, and solvers "
-                     "keep single steps exact only below %" PRId64,
+                     " times the metrics' gcd, and solvers are exact only below %" PRId64,
                      formulation->largest_metric, INEXACT_COEFFICIENT);
         diag_help(diag,
                   "round the metrics to fewer digits, or use `--format smt2`, which is exact");
