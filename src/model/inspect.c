@@ -117,7 +117,7 @@ static void yield_to_row(const Model *model, const Row *row, VarId var, int64_t 
         term++;
     }
     Wide shortfall = -excess(model, row, values) * COMPARE(term->coefficient, 0);
-    Wide step = max64(term->coefficient, -term->coefficient);
+    Wide step = max64(max64(term->coefficient, -term->coefficient), 1);
     Wide raised = values[var] + (shortfall + step - 1) / step;
     if (shortfall > 0 && raised <= model->vars.items[var].upper) {
         values[var] = (int64_t)raised;

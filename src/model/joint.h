@@ -28,7 +28,7 @@ typedef struct {
 } Joint;
 
 /* Gives the flow a Use for each of the links, which rise. */
-void joint_survey(Draft *draft, FlowId flow, const IdVec *links);
+void joint_survey(Draft *draft, FlowId id, const IdVec *links);
 
 /* Pairs of an incoming and an outgoing link of one flow at one bridge. */
 double joint_step_count(const Draft *draft);
