@@ -4,7 +4,7 @@
 #include "exchange/report/report.h"
 
 ExitCode run_report(Cli *cli) {
-    GateOptions options;
+    GateOptions options = {0};
     const Problem *problem = cli_gate_options(cli, &options) ? cli_load_spec(cli) : NULL;
     if (!problem) {
         return EXIT_BAD_INPUT;

@@ -165,7 +165,7 @@ def test_text_stays_text_in_an_infeasible_plan(browser, tmp_path):
         flow fast: a -> b { cycle = 100us; size = 64B; phase = 0us; }
         flow train: s -> b { cycle = 100us; size = 105B; frames = 8; phase = 0us; }""",
      "#gate-fault:not([hidden])", "may overtake"),
-])
+], ids=["entries", "size", "order"])
 def test_trouble_with_gate_lists_is_shown(browser, tmp_path, spec, where, warning):
     (tmp_path / "x.tsn").write_text(
         "host a, b; bridge s; link a -> s { rate = 1Gbps; } link s -> b { rate = 1Gbps; }" + spec
