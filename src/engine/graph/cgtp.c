@@ -5,6 +5,9 @@
 #include "engine/graph/luby.h"
 #include "engine/graph/pacing.h"
 
+/* From this size on, a completion costs less than another iteration. */
+enum { COSTLY_WINDOWS = 200000 };
+
 typedef struct {
     const Job *job;
     Board *board; /* empty between steps */
@@ -56,7 +59,8 @@ static void iterate(Cgtp *cgtp) {
         choice_keep_better(graph, cgtp->best, cgtp->choice);
     }
     uint32_t covered = choice_size(graph, cgtp->choice);
-    if (pacing_wants_completion(&cgtp->pacing, covered, graph->colour_count)) {
+    if (graph->window_count > COSTLY_WINDOWS ||
+        pacing_wants_completion(&cgtp->pacing, covered, graph->colour_count)) {
         choice_complete(graph, cgtp->choice, cgtp->board);
         choice_keep_better(graph, cgtp->choice, cgtp->best);
     }

@@ -1,6 +1,6 @@
 #include "engine/graph/gfh.h"
 
-enum { RERUNS = 3, FIRST_SIZE = 8, LARGEST_SIZE = 2048 };
+enum { RERUNS = 3, FIRST_SIZE = 8, FIRST_VERTICES = 16384, LARGEST_SIZE = 2048 };
 
 /* Shadow ratings are in fixed point. Taking a flow's last vertices costs the thesis's alpha. */
 #define WHOLE_SHARE (INT64_C(1) << 20)
@@ -222,13 +222,19 @@ void gfh_choose(const ConflictGraph *graph, const Claim *claims, Board *board, V
     VEC_FREE(&gfh.touched);
 }
 
+/* Very many flows start with fewer vertices each, so that there is an answer early. */
+static uint32_t first_size(const ConflictGraph *graph) {
+    uint32_t chosen = graph->space.job->configurations;
+    int64_t share = FIRST_VERTICES / max64(1, graph->colour_count);
+    return chosen ? chosen : (uint32_t)max64(1, min64(FIRST_SIZE, share));
+}
+
 void gfh_admit(ConflictGraph *graph, Board *board, uint32_t most) {
     const Job *job = graph->space.job;
     VertexId *best = choice_new(graph);
     VertexId *choice = choice_new(graph);
     bool may_grow = true;
-    for (uint32_t size = job->configurations ? job->configurations : FIRST_SIZE; may_grow;
-         size *= 2) {
+    for (uint32_t size = first_size(graph); may_grow; size *= 2) {
         may_grow = graph_grow(graph, size, &job->budget);
         bool is_linked = graph_link(graph, &job->budget);
         if (is_linked) {

@@ -43,6 +43,7 @@ static uint32_t fill_in_order(Site *site, IdList requests, Order order) {
     }
     qsort(turns, requests.count, sizeof *turns, compare_turns);
     uint32_t placed = 0;
+    site_allow_detours(site);
     for (uint32_t i = 0; i < requests.count; i++) {
         placed += site_settle(site, turns[i].flow);
     }

@@ -2,7 +2,7 @@
 
 #include "engine/graph/fit.h"
 
-enum { MOST_DETOURS = 4 };
+enum { MOST_DETOURS = 4, DETOUR_CREDIT = 10000000 };
 
 bool site_serves(const Site *site, FlowId flow) {
     Role role = site_role(site, flow);
@@ -116,10 +116,14 @@ static bool find_phase(Site *site, FlowId flow, bool as_move, Placement *placeme
                                        whole_cycle(site, flow), &placement->phase);
 }
 
+void site_allow_detours(Site *site) {
+    site->detour_credit = site->detour ? DETOUR_CREDIT : 0;
+}
+
 /* With detours at hand only the first candidate is tried, for the others cost more to list. */
 static bool find_on_candidates(Site *site, FlowId flow, bool as_move, Placement *placement) {
     const Job *job = site->job;
-    for (uint32_t rank = 0; rank < (site->detour ? 1 : job->model.paths); rank++) {
+    for (uint32_t rank = 0; rank < (site->detour_credit > 0 ? 1 : job->model.paths); rank++) {
         const Route *route =
             budget_spent(&job->budget) ? NULL : router_candidate(job->router, flow, rank);
         if (!route) {
@@ -134,11 +138,12 @@ static bool find_on_candidates(Site *site, FlowId flow, bool as_move, Placement 
 }
 
 static bool find_on_detours(Site *site, FlowId flow, bool as_move, Placement *placement) {
-    if (!site->detour || budget_spent(&site->job->budget)) {
+    if (site->detour_credit <= 0 || budget_spent(&site->job->budget)) {
         return false;
     }
     Route *route = &placement->route;
     const Intervals *runs = NULL;
+    int64_t started = site->board->work;
     detour_begin(site->detour, flow, whole_cycle(site, flow));
     for (int i = 0; i < MOST_DETOURS && detour_next(site->detour, route, &runs); i++) {
         if (find_phase(site, flow, as_move, placement)) {
@@ -146,6 +151,7 @@ static bool find_on_detours(Site *site, FlowId flow, bool as_move, Placement *pl
             return true;
         }
     }
+    site->detour_credit -= site->board->work - started;
     return false;
 }
 

@@ -16,6 +16,7 @@ typedef struct {
     const Transition *transition;
     Board *board;
     Detour *detour;        /* NULL to keep to the candidate routes */
+    int64_t detour_credit; /* probes that may still go into detours that come to nothing */
     bool serves_displaced; /* else the other requests; only those being served may be pushed */
     VEC(Change) journal;
     Ranges moves; /* scratch */
@@ -54,6 +55,10 @@ void site_permitted_phases(const Site *site, FlowId flow, const Route *route, Ra
 
 /* Those of them that are free now. It is a PhaseSource for a Site. */
 void site_free_phases(void *site, FlowId flow, const Route *route, Intervals *phases);
+
+/* Renews the credit for detours; each step of an update does so. Once an overloaded network has
+ * used it up, flows keep to their candidate routes. */
+void site_allow_detours(Site *site);
 
 /* Places a flow where nothing is in its way, if there is such a place. A flow that ran before goes
  * home if it can, and else shifts as little as its route allows. */

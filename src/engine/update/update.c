@@ -54,6 +54,7 @@ static void try_request(Update *update, FlowId request, const Pass *pass) {
 static void run_passes(Update *update, const Pass *passes, size_t count) {
     Site *site = &update->site;
     int64_t last_probe = site->board->work + update->tactics->effort;
+    site_allow_detours(site);
     for (const Pass *pass = passes; pass < passes + count; pass++) {
         pusher_reset(update->pusher, pass->moves > 0);
         for (uint32_t try = 0; try < pass->tries; try++) {
@@ -92,6 +93,7 @@ static bool send_home(Site *site, FlowId flow, IdVec *blockers) {
 
 static void undo_needless_moves(Site *site) {
     IdVec blockers = {0};
+    site_allow_detours(site);
     for (bool has_gained = true; has_gained;) {
         has_gained = false;
         for (FlowId flow = 0; flow < site->job->problem->flow_count; flow++) {
@@ -127,10 +129,26 @@ static void smooth(Site *site, FlowId flow) {
     (is_better ? site_commit : site_undo)(site);
 }
 
+static bool is_smoothly_home(Site *site, FlowId flow) {
+    const Placement *placement = &site->board->placements[flow];
+    if (!transition_is_home(site->transition, flow, placement)) {
+        return false;
+    }
+    transition_moves(site->transition, flow, &placement->route, &site->moves);
+    bool is_permitted = false;
+    for (size_t i = 0; i < site->moves.count; i++) {
+        Interval range = site->moves.items[i];
+        is_permitted |= range.start <= placement->phase && placement->phase < range.end;
+    }
+    return is_permitted;
+}
+
 static void smooth_all(Site *site) {
+    site_allow_detours(site);
     for (FlowId flow = 0; flow < site->job->problem->flow_count; flow++) {
         bool is_displaced = site_role(site, flow) == ROLE_DISPLACED && site_serves(site, flow);
-        if (site_holds(site, flow) && (is_displaced || site_is_moved(site, flow))) {
+        if (is_displaced ? site_holds(site, flow) && !is_smoothly_home(site, flow)
+                         : site_is_moved(site, flow)) {
             smooth(site, flow);
         }
     }
