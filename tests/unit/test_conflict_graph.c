@@ -2,6 +2,7 @@
 #include "unit.h"
 
 #include "engine/graph/gfh.h"
+#include "engine/graph/improve.h"
 #include "engine/graph/luby.h"
 #include "engine/graph/pacing.h"
 
@@ -23,7 +24,7 @@ static void bench_open(Bench *bench, const char *spec) {
                        .router = router_new(problem, &bench->arena),
                        .arena = &bench->arena,
                        .budget = endless,
-                       .model = {.paths = 2}};
+                       .model = {.paths = 2, .max_terms = UNLIMITED}};
     bench->board = board_new(problem);
     bench->graph = fit_whole_graph(&bench->job, bench->board);
 }
@@ -187,6 +188,40 @@ static void luby_finds_a_maximal_independent_set(void) {
     }
 }
 
+/* On each of 100 links a third flow fits once the other two have moved, but on every other link it
+ * would pass the metric_limit. */
+static void the_ilp_repairs_part_of_a_large_graph(void) {
+    Bench bench;
+    bench_open(&bench, "for i in 0..100 { host a[i], b[i];"
+                       "  link a[i] -> b[i] { metric_limit = 2 + i % 2; }"
+                       "  for k in 0..3 { flow f[i][k]: a[i] -> b[i]"
+                       "    { cycle = 12ns; duration = 4ns; metric = 1; } } }");
+    ConflictGraph *graph = bench.graph;
+    REQUIRE(graph_grow(graph, 1000, &endless) && graph_link(graph, &endless));
+    VertexId *choice = choice_new(graph);
+    for (VertexId id = 0; id < graph->vertices.count; id++) {
+        FlowId flow = graph_flow(graph, id);
+        if (flow % 3 < 2 && graph->vertices.items[id].phase == 2 + 4 * (flow % 3)) {
+            choice[flow] = id;
+        }
+    }
+    CU_ASSERT_EQUAL(choice_size(graph, choice), 200);
+    Rng rng = {1};
+    for (int round = 0; round < 3; round++) {
+        improve_nearby(graph, &rng, choice);
+    }
+    CU_ASSERT(choice_size(graph, choice) > 200 && choice_size(graph, choice) < 250);
+    for (FlowId flow = 0; flow < graph->colour_count; flow++) {
+        if (choice[flow] != NONE) {
+            Placement placement = graph_placement(graph, choice[flow]);
+            REQUIRE(board_fits(bench.board, flow, &placement));
+            board_place(bench.board, flow, placement);
+        }
+    }
+    free(choice);
+    bench_close(&bench);
+}
+
 /* Flows of 2ns on one link, so phases less than 2 apart conflict. `phases` has a word of digits for
  * each flow; the result has the digit that each flow gets, or '-'. */
 static void expect_gfh(const char *phases, const Claim *claims, const char *expected) {
@@ -265,9 +300,9 @@ static void the_completion_threshold_follows_progress(void) {
 
 UNIT_MAIN(TEST(edges_are_exactly_the_overlaps), TEST(generators_deal_each_configuration_once),
           TEST(a_few_configurations_span_a_long_cycle), TEST(luby_divides_by_no_zero),
-          TEST(luby_finds_a_maximal_independent_set), TEST(gfh_takes_the_smallest_shadow),
-          TEST(gfh_serves_the_scarcest_flow_first), TEST(gfh_reruns_with_the_losers_first),
-          TEST(gfh_ranks_an_active_flow_above_all_requests),
+          TEST(luby_finds_a_maximal_independent_set), TEST(the_ilp_repairs_part_of_a_large_graph),
+          TEST(gfh_takes_the_smallest_shadow), TEST(gfh_serves_the_scarcest_flow_first),
+          TEST(gfh_reruns_with_the_losers_first), TEST(gfh_ranks_an_active_flow_above_all_requests),
           TEST(gfh_moves_an_active_flow_only_to_save_another),
           TEST(the_ilp_runs_on_stagnation_and_then_rests),
           TEST(the_completion_threshold_follows_progress))

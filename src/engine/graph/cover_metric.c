@@ -17,10 +17,6 @@ static int compare_loads(const void *a, const void *b) {
     return x->link != y->link ? COMPARE(x->link, y->link) : COMPARE(x->vertex, y->vertex);
 }
 
-static int compare_times(const void *a, const void *b) {
-    return COMPARE(*(const Nanos *)a, *(const Nanos *)b);
-}
-
 static Loads list_loads(const ConflictGraph *graph, const uint8_t *parts) {
     const Problem *problem = graph->problem;
     Loads loads = {0};

@@ -12,13 +12,9 @@ void fit_add_runs(Board *board, FlowId flow, const Route *route, Interval within
     }
 }
 
-static Interval whole_cycle(const Board *board, FlowId flow) {
-    return (Interval){0, board->problem->flows[flow].cycle};
-}
-
 static void free_phases(void *board, FlowId flow, const Route *route, Intervals *phases) {
     phases->count = 0;
-    fit_add_runs(board, flow, route, whole_cycle(board, flow), phases);
+    fit_add_runs(board, flow, route, fit_whole_cycle(board, flow), phases);
 }
 
 ConflictGraph *fit_graph(const Job *job, Board *board, IdList flows) {
@@ -81,7 +77,7 @@ static VertexId add_fitting(ConflictGraph *graph, ColourId colour, Board *board)
         if (!fit.route) {
             break;
         }
-        if (board_first_phase(board, flow, fit.route, whole_cycle(board, flow), &fit.phase)) {
+        if (board_first_phase(board, flow, fit.route, fit_whole_cycle(board, flow), &fit.phase)) {
             board_place(board, flow, (Placement){*fit.route, fit.phase});
             return graph_add(graph, colour, fit);
         }

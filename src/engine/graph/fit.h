@@ -5,6 +5,10 @@
 #include "engine/graph/graph.h"
 #include "engine/search/board.h"
 
+static inline Interval fit_whole_cycle(const Board *board, FlowId flow) {
+    return (Interval){0, board->problem->flows[flow].cycle};
+}
+
 /* Appends the runs of free phases in `within`. On a busy board it may stop after the first 1000. */
 void fit_add_runs(Board *board, FlowId flow, const Route *route, Interval within, Intervals *runs);
 

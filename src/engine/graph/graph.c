@@ -1,6 +1,6 @@
 #include "engine/graph/graph.h"
 
-static int compare_times(const void *a, const void *b) {
+int compare_times(const void *a, const void *b) {
     return COMPARE(*(const Nanos *)a, *(const Nanos *)b);
 }
 

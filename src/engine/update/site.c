@@ -60,17 +60,13 @@ uint32_t site_count_new_moves(const Site *site) {
     return count;
 }
 
-static Interval whole_cycle(const Site *site, FlowId flow) {
-    return (Interval){0, site->job->problem->flows[flow].cycle};
-}
-
 static void list_phases(const Site *site, FlowId flow, const Route *route, bool as_move,
                         Ranges *phases) {
     if (as_move) {
         transition_moves(site->transition, flow, route, phases);
     } else {
         phases->count = 0;
-        VEC_PUSH(phases, whole_cycle(site, flow));
+        VEC_PUSH(phases, fit_whole_cycle(site->board, flow));
     }
 }
 
@@ -113,7 +109,7 @@ static bool find_nearest(Site *site, FlowId flow, Placement *placement) {
 static bool find_phase(Site *site, FlowId flow, bool as_move, Placement *placement) {
     return as_move ? find_nearest(site, flow, placement)
                    : board_first_phase(site->board, flow, &placement->route,
-                                       whole_cycle(site, flow), &placement->phase);
+                                       fit_whole_cycle(site->board, flow), &placement->phase);
 }
 
 void site_allow_detours(Site *site) {
@@ -144,7 +140,7 @@ static bool find_on_detours(Site *site, FlowId flow, bool as_move, Placement *pl
     Route *route = &placement->route;
     const Intervals *runs = NULL;
     int64_t started = site->board->work;
-    detour_begin(site->detour, flow, whole_cycle(site, flow));
+    detour_begin(site->detour, flow, fit_whole_cycle(site->board, flow));
     for (int i = 0; i < MOST_DETOURS && detour_next(site->detour, route, &runs); i++) {
         if (find_phase(site, flow, as_move, placement)) {
             route->hops = ARENA_COPY(site->job->arena, route->hops, route->hop_count);
