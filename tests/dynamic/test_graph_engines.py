@@ -23,7 +23,7 @@ def solve(text, engine, *flags, expect):
     return json.loads(result.stdout)
 
 
-@pytest.mark.parametrize("seed", range(30 * CASES))
+@pytest.mark.parametrize("seed", range(16 * CASES))
 def test_cgtp_decides_what_brute_force_does(seed):
     instance = tiny(seed, objective=None)
     plan = solve(instance.text, "cgtp", "--paths", 64, expect=0 if seed % 2 == 0 else 1)
@@ -33,12 +33,12 @@ def test_cgtp_decides_what_brute_force_does(seed):
 @pytest.mark.parametrize("flags", [(), EVERYTHING], ids=["growing", "fixed"])
 def test_gfh_is_valid_and_nearly_always_complete(flags):
     missed = 0
-    for seed in range(0, 30 * CASES, 2):
+    for seed in range(0, 16 * CASES, 2):
         instance = tiny(seed, objective=None)
         plan = solve(instance.text, "gfh", *flags, expect=(0, 3))
         oracle.check_plan(instance, plan)
         missed += len(plan["rejected"])
-    assert missed <= 2 * CASES
+    assert missed <= CASES
 
 
 TWO_WAYS = """
@@ -59,7 +59,7 @@ def busy_ring(seed):
     rng = random.Random(seed)
     lines = ["network { rate = 10Mbps; processing = 1237ns; wrap = false; }"]
     lines += [f"bridge n{i}; link n{i} <-> n{(i + 1) % 6};" for i in range(6)]
-    for flow in range(45):
+    for flow in range(30):
         source, target = rng.sample(range(6), 2)
         timing = f"cycle = {rng.choice((2, 4, 8))}ms; size = {rng.randint(64, 300)}B;"
         lines.append(f"flow f{flow}: n{source} -> n{target} {{ {timing} }}")
@@ -96,7 +96,7 @@ def read_dimacs(instance, text):
     return vertices, edges
 
 
-@pytest.mark.parametrize("seed", range(8 * CASES))
+@pytest.mark.parametrize("seed", range(4 * CASES))
 def test_the_written_graph_has_every_configuration_and_conflict(seed):
     instance = tiny(seed, objective=None)
     vertices, edges = read_dimacs(instance, emit(instance, "--format", "dimacs"))

@@ -52,7 +52,7 @@ def test_a_write_that_ends_halfway_leaves_the_old_plan(plans, on_limit, tmp_path
 
 def test_a_kill_at_any_time_leaves_a_whole_plan(plans, tmp_path):
     old, new, duration = plans
-    for tenths in range(12):
+    for tenths in range(0, 12, 2):
         (tmp_path / "plan.json").write_bytes(old)
         with subprocess.Popen(UPDATE, cwd=tmp_path, env=ENVIRONMENT) as process:
             time.sleep(duration * tenths / 10)

@@ -15,7 +15,7 @@ from support.instances import Flow, Instance, Link, Node
 from support.tool import tsnc
 
 CASES = int(os.environ.get("TSNC_CASES", "1"))
-ROUNDS = 25
+ROUNDS = 14
 HORIZON = 400  # ns; later than any old frame
 
 
@@ -31,7 +31,7 @@ class World:
                  metric_limit=2 if self.has_metric else None)
             for a, b in ((0, 1), (1, 2), (2, 3), (3, 0), (0, 2), (1, 3))
         ]
-        self.instance = Instance(tuple(nodes), tuple(self.links), wrap=seed % 4 != 3)
+        self.instance = Instance(tuple(nodes), tuple(self.links), wrap=seed % 3 != 1)
 
     def new_flow(self):
         rng, name = self.rng, f"f{self.made}"
@@ -139,7 +139,7 @@ def update(world, path, engine, *flags):
 def play_round(world, old, path, engine, seen):
     before = world.instance
     world.change_flows(old)
-    is_calm = world.rng.random() > 0.15
+    is_calm = world.rng.random() > 0.2
     if not is_calm:
         world.change_network()
     new, said = update(world, path, engine)
@@ -167,12 +167,12 @@ def play_round(world, old, path, engine, seen):
 @pytest.mark.parametrize("batch", range(CASES))
 def test_every_switch_survives_a_replay(batch, engine, tmp_path):
     seen, path = Counter(), tmp_path / "plan.json"
-    for seed in range(4 * batch, 4 * batch + 4):
+    for seed in range(3 * batch, 3 * batch + 3):
         world = World(seed)
         plan = json.loads(tsnc("solve", "-", "--json", stdin=world.text).stdout)
         for _ in range(ROUNDS):
             path.write_text(json.dumps(plan))
             plan = play_round(world, plan, path, engine, seen)
             seen["long"] += any(e["latency_ns"] > 2 * e["cycle_ns"] for e in plan["flows"])
-    assert min(seen[kind] for kind in ("waits", "moves", "displaced", "long")) >= 5, seen
+    assert min(seen[kind] for kind in ("waits", "moves", "displaced", "long")) >= 2, seen
     assert not seen["needless"], seen

@@ -16,7 +16,7 @@ the switch is over 42.04us after activation; activate no other plan before then
 $ tsnc update examples/update/after.tsn --from old.json --engine gfh
 flow   cycle  phase   latency  deadline  change                         route
 brake  100us    0ns   67.04us         -  kept                           plc > near > far > drive
-speed  100us   20us   67.04us         -  moved -30us, 1 frame affected  plc > near > far > drive
+speed  100us   30us   67.04us         -  moved -20us, 1 frame affected  plc > near > far > drive
 video  100us   20us  157.04us         -  new                            camera > near > far > screen
 
 update: 1 kept, 1 moved, 1 new; activate at a multiple of 200us
