@@ -39,7 +39,7 @@ static Interval shift_range(const Transition *transition, FlowId id, const Route
 
 /* Adds the phases at which some frame of the hop, from cycle 0 on, overlaps an old frame. */
 static void add_meetings(const Transition *transition, const Hop *hop, Nanos cycle,
-                         Ranges *meetings) {
+                         Intervals *meetings) {
     const uint32_t *first = &transition->first_in_flight[hop->link];
     for (uint32_t i = first[0]; i < first[1]; i++) {
         Interval frame = transition->in_flight[i];
@@ -57,14 +57,15 @@ static int compare_starts(const void *a, const void *b) {
     return COMPARE(((const Interval *)a)->start, ((const Interval *)b)->start);
 }
 
-void transition_moves(const Transition *transition, FlowId id, const Route *route, Ranges *phases) {
+void transition_moves(const Transition *transition, FlowId id, const Route *route,
+                      Intervals *phases) {
     const Flow *flow = &transition->problem->flows[id];
     phases->count = 0;
     Interval range = shift_range(transition, id, route);
     if (flow->pinned || range.start >= range.end) {
         return;
     }
-    Ranges meetings = {0};
+    Intervals meetings = {0};
     for (uint32_t i = 0; i < route->hop_count; i++) {
         add_meetings(transition, &route->hops[i], flow->cycle, &meetings);
     }

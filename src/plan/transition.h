@@ -23,8 +23,6 @@ typedef struct {
     const char *why; /* a displaced flow's: what no longer holds */
 } Standing;
 
-typedef VEC(Interval) Ranges;
-
 typedef struct {
     const Problem *problem;
     const Plan *old;
@@ -46,7 +44,8 @@ bool transition_is_home(const Transition *transition, FlowId flow, const Placeme
  * phases at which a flow that ran before may take `route` without a pause: it is not pinned, it
  * keeps to max_shift and max_affected, and it meets no old frame, its own included. The ranges lie
  * within the cycle and start on the tick. Staying at home is not a move. */
-void transition_moves(const Transition *transition, FlowId id, const Route *route, Ranges *phases);
+void transition_moves(const Transition *transition, FlowId id, const Route *route,
+                      Intervals *phases);
 
 /* The least whole number of cycles, as a time, after which the flow meets no old frame. */
 Nanos transition_start_delay(const Transition *transition, FlowId flow, const Placement *placement);

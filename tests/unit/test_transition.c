@@ -107,7 +107,7 @@ static int64_t counted_affected(Nanos shift, Nanos cycle) {
     return count;
 }
 
-static bool is_listed(const Ranges *ranges, Nanos phase) {
+static bool is_listed(const Intervals *ranges, Nanos phase) {
     bool is_in = false;
     for (size_t i = 0; i < ranges->count; i++) {
         is_in |= ranges->items[i].start <= phase && phase < ranges->items[i].end;
@@ -130,7 +130,7 @@ static bool passes_verifier(Scene *scene, const Placement *placement) {
 static void check_route(Scene *scene, const Route *route, int *tally) {
     const Flow *flow = &scene->problem->flows[MOVER];
     const PlanFlow *old = &scene->old->flows[MOVER];
-    Ranges moves = {0};
+    Intervals moves = {0};
     transition_moves(scene->transition, MOVER, route, &moves);
     for (Nanos phase = 0; phase + route->hops[0].window <= flow->cycle;
          phase += scene->problem->tick) {

@@ -6,7 +6,6 @@
 #pragma once
 
 #include "engine/engine.h"
-#include "engine/search/lane.h"
 
 /* Replaces `phases` with sorted, disjoint ranges that start on the tick. */
 typedef void PhaseSource(void *context, FlowId flow, const Route *route, Intervals *phases);

@@ -12,7 +12,7 @@ typedef struct {
     int64_t *weights;
     uint32_t *lifts; /* of each flow: the more often it was in the way, the heavier it is */
     bool is_offensive;
-    Ranges phases; /* scratch */
+    Intervals phases; /* scratch */
     IdVec blockers;
 } Pusher;
 

@@ -61,7 +61,7 @@ uint32_t site_count_new_moves(const Site *site) {
 }
 
 static void list_phases(const Site *site, FlowId flow, const Route *route, bool as_move,
-                        Ranges *phases) {
+                        Intervals *phases) {
     if (as_move) {
         transition_moves(site->transition, flow, route, phases);
     } else {
@@ -70,7 +70,7 @@ static void list_phases(const Site *site, FlowId flow, const Route *route, bool 
     }
 }
 
-void site_permitted_phases(const Site *site, FlowId flow, const Route *route, Ranges *phases) {
+void site_permitted_phases(const Site *site, FlowId flow, const Route *route, Intervals *phases) {
     list_phases(site, flow, route, site_role(site, flow) == ROLE_ACTIVE, phases);
 }
 

@@ -19,7 +19,7 @@ typedef struct {
     int64_t detour_credit; /* probes that may still go into detours that come to nothing */
     bool serves_displaced; /* else the other requests; only those being served may be pushed */
     VEC(Change) journal;
-    Ranges moves; /* scratch */
+    Intervals moves; /* scratch */
     Intervals runs;
 } Site;
 
@@ -51,7 +51,7 @@ uint32_t site_count_new_moves(const Site *site);
 
 /* Replaces `phases` with those that the flow may ever take on the route: for an active flow its
  * permitted moves, for a request the whole cycle. */
-void site_permitted_phases(const Site *site, FlowId flow, const Route *route, Ranges *phases);
+void site_permitted_phases(const Site *site, FlowId flow, const Route *route, Intervals *phases);
 
 /* Those of them that are free now. It is a PhaseSource for a Site. */
 void site_free_phases(void *site, FlowId flow, const Route *route, Intervals *phases);
