@@ -1,6 +1,7 @@
 #!/bin/sh
 # usage: seed.sh TARGET FOLDER
 # Copies the repository's own files for a fuzz target into its corpus.
+# answers/ holds one output of each producer in tests/solvers/test_decode_formats.py.
 set -eu
 folder=$2
 mkdir -p "$folder"
@@ -24,7 +25,7 @@ pairs() {
 case $1 in
 spec) singles examples stdlib tests -name '*.tsn' ;;
 plan) singles tests/cli/formats tests/cli/verify -name '*.json' ;;
-solution) singles tests/cli/decode/answers ;;
+solution) singles tests/fuzz/answers ;;
 tsnbench) pairs '*.top' '*.pat' ;;
 tsnkit) pairs '*task*.csv' '*topo*.csv' ;;
 esac
