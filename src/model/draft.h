@@ -75,7 +75,8 @@ typedef struct {
     PlacementWriter *write;
 } Scheme;
 
-extern const Scheme joint_textbook, joint_compact, paths_textbook, paths_compact, paths_difference;
+extern const Scheme joint_textbook, joint_compact, joint_difference;
+extern const Scheme paths_textbook, paths_compact, paths_difference;
 
 static inline int64_t units(const Draft *draft, Nanos time) {
     return time / draft->unit;

@@ -124,12 +124,18 @@ static void finish(Draft *draft, Formulation *formulation) {
     formulation->stamp = model_stamp(model, kind, salt);
 }
 
-static void build(Draft *draft, const Scheme *scheme, Formulation *formulation) {
+/* A compact scheme's twin for SMT solvers has the same survey, but grows with the ratio of cycles.
+ */
+static const Scheme *suit_to_solver(const Draft *draft, const Scheme *scheme) {
     const ModelRequest *request = draft->request;
-    if (scheme == &paths_compact && request->for_smt &&
-        paths_difference.estimate(draft) <= (double)request->options.max_terms) {
-        scheme = &paths_difference;
+    if (!request->for_smt || request->options.style != STYLE_COMPACT) {
+        return scheme;
     }
+    const Scheme *twin = scheme == &joint_compact ? &joint_difference : &paths_difference;
+    return twin->estimate(draft) <= (double)request->options.max_terms ? twin : scheme;
+}
+
+static void build(Draft *draft, const Scheme *scheme, Formulation *formulation) {
     formulation->read = scheme->read;
     formulation->write = scheme->write;
     model_heading(draft->model, "Written by tsnc: %s. Times count in units of %s.", scheme->title,
@@ -154,7 +160,7 @@ FormulateResult formulate(const ModelRequest *request, Formulation *formulation)
     const Scheme *scheme = choose_scheme(request->options);
     FormulateResult result = survey(&draft, scheme);
     if (result == FORMULATE_DONE) {
-        build(&draft, scheme, formulation);
+        build(&draft, suit_to_solver(&draft, scheme), formulation);
     }
     arena_free(&draft.scratch);
     return draft.stopped ? FORMULATE_STOPPED : result;

@@ -15,8 +15,8 @@ typedef struct {
     Router *router;
     Diag *diag;
     ModelOptions options; /* MODEL_JOINT or MODEL_PATHS */
-    /* For an SMT solver, which takes the model without lowering. The compact paths model then has
-     * clauses over differences of phases, unless they would pass `max_terms`. */
+    /* For an SMT solver, which takes the model without lowering. A compact model then has clauses
+     * over differences of times, unless they would pass `max_terms`. */
     bool for_smt;
     const Budget *budget; /* may be NULL */
 } ModelRequest;

@@ -74,15 +74,13 @@ static void find_junctions(Joint *joint, FlowId id) {
     joint->last_links[id] = uses_among(draft, id, problem->nodes[flow->destination].in);
 }
 
-/* The compact style keeps the start on an unused link at 0, so there it is never bound to a fixed
- * phase from below. */
-static void add_variables(Draft *draft, Use *use) {
+static void add_variables(Draft *draft, Use *use, bool idle_at_zero) {
     const Flow *flow = flow_of(draft, use);
     Nanos lower = 0;
     Nanos upper = flow->cycle - (must_not_wrap(draft, use) ? use->window : draft->unit);
     if (is_first_link(draft, use) && flow->phase != FREE_PHASE) {
         upper = flow->phase;
-        lower = draft->request->options.style == STYLE_TEXTBOOK ? flow->phase : 0;
+        lower = idle_at_zero ? 0 : flow->phase;
     }
     use->used = model_binary(draft->model, use_name(draft, "u", use));
     use->start = model_integer(draft->model, use_name(draft, "t", use), units(draft, lower),
@@ -153,7 +151,7 @@ static void add_trains(Joint *joint) {
     }
 }
 
-Joint joint_begin(Draft *draft) {
+Joint joint_begin(Draft *draft, bool idle_at_zero) {
     Joint joint = {draft, .first_links = ARENA_ARRAY(&draft->scratch, UseList, draft->flow_count),
                    .last_links = ARENA_ARRAY(&draft->scratch, UseList, draft->flow_count)};
     model_heading(draft->model, "u_FLOW__LINK is 1 if the flow uses the link, and t_FLOW__LINK is "
@@ -161,13 +159,29 @@ Joint joint_begin(Draft *draft) {
     for (FlowId flow = 0; flow < draft->flow_count; flow++) {
         find_junctions(&joint, flow);
         for (uint32_t i = 0; i < draft->flows[flow].use_count; i++) {
-            add_variables(draft, &draft->flows[flow].uses[i]);
+            add_variables(draft, &draft->flows[flow].uses[i], idle_at_zero);
         }
     }
     add_routing(&joint);
     add_trains(&joint);
     joint_add_latency(&joint);
     return joint;
+}
+
+void joint_require_hop(Draft *draft, const Use *in, const Use *out) {
+    Model *model = draft->model;
+    const Labels *labels = &draft->labels;
+    const Flow *flow = flow_of(draft, in);
+    Nanos delay = timing_hop(draft->problem, flow, in->link, out->link) % flow->cycle;
+    model_term(model, 1, out->start);
+    model_term(model, -1, in->start);
+    model_either(model, EXACTLY, units(draft, delay - flow->cycle));
+    model_term(model, 1, out->start);
+    model_term(model, -1, in->start);
+    model_row(model,
+              NAME(model, "hop", labels->flows[in->flow], labels->links[in->link],
+                   labels->links[out->link]),
+              EXACTLY, units(draft, delay));
 }
 
 void joint_end(Joint *joint) {

@@ -30,15 +30,22 @@ typedef struct {
 /* Gives the flow a Use for each of the links, which rise. */
 void joint_survey(Draft *draft, FlowId id, const IdVec *links);
 
+/* The same for the links that lie on some path within the deadline. */
+void joint_survey_usable(Draft *draft, FlowId flow);
+
 /* Pairs of an incoming and an outgoing link of one flow at one bridge. */
 double joint_step_count(const Draft *draft);
 
-/* Adds `used` and `start` for every Use, the routing rows, and all that depends on routes alone. */
-Joint joint_begin(Draft *draft);
+/* Adds `used` and `start` for every Use, the routing rows, and all that depends on routes alone.
+ * With `idle_at_zero`, every start may be 0, and the caller holds flows to their fixed phases. */
+Joint joint_begin(Draft *draft, bool idle_at_zero);
 void joint_end(Joint *joint);
 
 /* Part of joint_begin: sets the junctions' delays, and adds deadlines and total_latency. */
 void joint_add_latency(Joint *joint);
+
+/* Ends an open row of guards: the window on `out` starts one hop delay after that on `in`. */
+void joint_require_hop(Draft *draft, const Use *in, const Use *out);
 
 /* "family_flow__node" */
 const char *junction_name(const Joint *joint, const char *family, const Junction *junction);

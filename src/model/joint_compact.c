@@ -60,7 +60,7 @@ static void drop_dead_ends(const Problem *problem, const Flow *flow, IdVec *link
     free(usable);
 }
 
-static void survey(Draft *draft, FlowId flow) {
+void joint_survey_usable(Draft *draft, FlowId flow) {
     IdVec links = {0};
     router_usable_links(draft->request->router, flow, &links);
     drop_dead_ends(draft->problem, &draft->problem->flows[flow], &links);
@@ -142,7 +142,7 @@ static void add_separation(Draft *draft) {
 }
 
 static void build(Draft *draft) {
-    Joint joint = joint_begin(draft);
+    Joint joint = joint_begin(draft, true);
     add_idle_links(draft);
     add_fixed_phases(&joint);
     model_topic(draft->model, "Hop: the window after a bridge starts one hop delay later than the "
@@ -155,7 +155,7 @@ static void build(Draft *draft) {
 }
 
 const Scheme joint_compact = {"joint routing and scheduling, compact style",
-                              survey,
+                              joint_survey_usable,
                               estimate,
                               build,
                               joint_read,

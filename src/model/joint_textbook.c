@@ -100,20 +100,15 @@ static void add_separation(Draft *draft) {
 static void add_step(Draft *draft, const Use *in, const Use *out) {
     static const char *const families[] = {"wseq", "stepa", "stepb", "step"};
     Model *model = draft->model;
-    const Flow *flow = flow_of(draft, in);
     const char *parts[] = {draft->labels.flows[in->flow], draft->labels.links[in->link],
                            draft->labels.links[out->link], NULL};
     VarId both = add_conjunction(model, families, parts, in->used, out->used);
-    Nanos delay = timing_hop(draft->problem, flow, in->link, out->link) % flow->cycle;
     model_guard(model, IS_SET(both));
-    add_difference(model, out, in);
-    model_either(model, EXACTLY, units(draft, delay - flow->cycle));
-    add_difference(model, out, in);
-    model_row(model, model_name(model, "hop", parts), EXACTLY, units(draft, delay));
+    joint_require_hop(draft, in, out);
 }
 
 static void build(Draft *draft) {
-    Joint joint = joint_begin(draft);
+    Joint joint = joint_begin(draft, false);
     add_separation(draft);
     model_topic(
         draft->model,

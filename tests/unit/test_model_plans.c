@@ -9,7 +9,8 @@
 
 #include <string.h>
 
-enum { ALL_PATHS = 100, FORMS = 5 };
+enum { ALL_PATHS = 100 };
+enum { JOINT_COMPACT, JOINT_TEXTBOOK, JOINT_SMT, PATHS_COMPACT, PATHS_TEXTBOOK, PATHS_SMT, FORMS };
 
 /* A short cycle, a hop longer than it, and parallel links. */
 static const char slow_bridge[] =
@@ -52,12 +53,13 @@ static ModelRequest request_for(Bench *bench, const char *spec, int form) {
     bench->problem = unit_problem(&bench->arena, spec);
     bench->router = router_new(bench->problem, &bench->arena);
     bench->answer = answer_empty(bench->problem, &bench->arena);
-    ModelOptions options = {form < 2 ? MODEL_JOINT : MODEL_PATHS, (ModelStyle)(form % 2), ALL_PATHS,
-                            INT32_MAX};
-    return (ModelRequest){bench->problem, bench->router, &bench->diag, options, form == 4, NULL};
+    bool is_textbook = form == JOINT_TEXTBOOK || form == PATHS_TEXTBOOK;
+    bool for_smt = form == JOINT_SMT || form == PATHS_SMT;
+    ModelOptions options = {form < PATHS_COMPACT ? MODEL_JOINT : MODEL_PATHS,
+                            is_textbook ? STYLE_TEXTBOOK : STYLE_COMPACT, ALL_PATHS, INT32_MAX};
+    return (ModelRequest){bench->problem, bench->router, &bench->diag, options, for_smt, NULL};
 }
 
-/* Forms: joint compact and textbook, paths compact and textbook, and difference logic. */
 static void set_up(Bench *bench, const char *spec, int form, Lowering lowering) {
     ModelRequest request = request_for(bench, spec, form);
     REQUIRE(formulate(&request, &bench->formulation) == FORMULATE_DONE);
@@ -144,19 +146,19 @@ static void check_spec(const char *spec, int first_form, Nanos unit) {
 }
 
 static void with_a_hop_longer_than_the_cycle(void) {
-    check_spec(slow_bridge, 0, 1);
+    check_spec(slow_bridge, JOINT_COMPACT, 1);
 }
 
 static void with_cut_through_and_trains(void) {
-    check_spec(cut_through, 0, 1);
+    check_spec(cut_through, JOINT_COMPACT, 1);
 }
 
 static void with_a_unit_above_the_tick(void) {
-    check_spec(common_divisor, 0, 2);
+    check_spec(common_divisor, JOINT_COMPACT, 2);
 }
 
 static void with_cells_off_the_tick(void) {
-    check_spec(list_metrics, 2, 2);
+    check_spec(list_metrics, PATHS_COMPACT, 2);
 }
 
 static void set(Bench *bench, const char *name, int64_t value) {
@@ -178,7 +180,7 @@ static void loops_are_dropped_and_other_values_refused(void) {
     set_up(&bench,
            "bridge a, b, c, d; link a -> b; link a -> c; link c <-> d; link d -> b;"
            "flow f: a -> b { cycle = 4ns; duration = 2ns; }",
-           1, LOWER_BIG_M);
+           JOINT_TEXTBOOK, LOWER_BIG_M);
     CU_ASSERT_EQUAL(read_back(&bench), 0); /* no link at all */
     set(&bench, "u_f__c_d", 1);
     set(&bench, "u_f__d_c", 1);
@@ -196,7 +198,7 @@ static void loops_are_dropped_and_other_values_refused(void) {
 
 static void two_paths_at_once_are_refused(void) {
     Bench bench = {0};
-    set_up(&bench, slow_bridge, 2, LOWER_BIG_M);
+    set_up(&bench, slow_bridge, PATHS_COMPACT, LOWER_BIG_M);
     set(&bench, "p_f__0", 1);
     set(&bench, "p_g__1", 1);
     CU_ASSERT_EQUAL(read_back(&bench), NONE);
@@ -208,11 +210,28 @@ static void two_paths_at_once_are_refused(void) {
 static void too_few_candidates_are_not_all_routes(void) {
     for (uint32_t paths = 1; paths <= 2; paths++) {
         Bench bench = {0};
-        ModelRequest request = request_for(&bench, slow_bridge, 4);
+        ModelRequest request = request_for(&bench, slow_bridge, PATHS_SMT);
         request.options.paths = paths;
         REQUIRE(formulate(&request, &bench.formulation) == FORMULATE_DONE);
         CU_ASSERT_EQUAL(bench.formulation.has_all_routes, paths == 2);
         CU_ASSERT(model_is_difference_logic(&bench.formulation.model));
+        tear_down(&bench);
+    }
+}
+
+/* One cycle is a thousand times the other, and so are the clauses. */
+static void too_many_clauses_give_way_to_a_quotient(void) {
+    for (int64_t max_terms = 1000; max_terms <= 100000; max_terms *= 100) {
+        Bench bench = {0};
+        ModelRequest request = request_for(&bench,
+                                           "bridge a, b; link a -> b;"
+                                           "flow f: a -> b { cycle = 4ns; duration = 1ns; }"
+                                           "flow g: a -> b { cycle = 4us; duration = 1ns; }",
+                                           PATHS_SMT);
+        request.options.max_terms = max_terms;
+        REQUIRE(formulate(&request, &bench.formulation) == FORMULATE_DONE);
+        CU_ASSERT((int64_t)bench.formulation.model.terms.count <= max_terms);
+        CU_ASSERT_EQUAL(model_is_difference_logic(&bench.formulation.model), max_terms > 1000);
         tear_down(&bench);
     }
 }
@@ -245,4 +264,5 @@ UNIT_MAIN(TEST(with_a_hop_longer_than_the_cycle), TEST(with_cut_through_and_trai
           TEST(with_a_unit_above_the_tick), TEST(with_cells_off_the_tick),
           TEST(loops_are_dropped_and_other_values_refused), TEST(two_paths_at_once_are_refused),
           TEST(too_few_candidates_are_not_all_routes),
+          TEST(too_many_clauses_give_way_to_a_quotient),
           TEST(a_flow_without_a_route_leaves_no_solution), TEST(a_spent_budget_stops_the_work))

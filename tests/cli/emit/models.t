@@ -114,8 +114,7 @@ int phase_brake, phase_train, c_brake__sw_plc, c_train__sw_plc, k_brake__train__
 bin p_brake__0, p_brake__1, p_train__0;
 
 $ tsnc emit pair.tsn --model paths --format smt2
-; Written by tsnc: path selection, compact style, as differences of phases. Times count in units
-; of 2ns.
+; Written by tsnc: path selection, compact style for SMT. Times count in units of 2ns.
 ; Numbers in brackets are equations of J. Falk's dissertation.
 ; phase_FLOW is when the flow's window starts on its first link.
 ; p_FLOW__N is 1 if the flow takes this candidate path:
@@ -159,6 +158,18 @@ $ tsnc emit pair.tsn --model paths --format smt2
 (check-sat)
 (get-model)
 (get-objectives)
+
+$ tsnc emit pair.tsn --format smt2 | sed -n '/^; Hop/,/^; Limit/p'
+; Hop: a flow never turns back at a bridge, and its next window starts one hop delay later, in the
+; next cycle or the same.
+(assert (=> (and u_brake__io_0_sw u_brake__sw_plc) (or (= (- t_brake__sw_plc t_brake__io_0_sw) (- 7)) (= (- t_brake__sw_plc t_brake__io_0_sw) 1))))
+(assert (=> (and u_brake__io_0_sw u_brake__sw_plc_fast) (or (= (- t_brake__sw_plc_fast t_brake__io_0_sw) (- 6)) (= (- t_brake__sw_plc_fast t_brake__io_0_sw) 2))))
+(assert (=> (and u_train__io_0_sw u_train__sw_plc) (or (= (- t_train__sw_plc t_train__io_0_sw) (- 7)) (= (- t_train__sw_plc t_train__io_0_sw) 1))))
+; No overlap: if two flows use a link, the difference of their starts avoids each interval in
+; which their windows would meet.
+(assert (=> (and u_brake__io_0_sw u_train__io_0_sw) (<= (- t_train__io_0_sw t_brake__io_0_sw) (- 4))))
+(assert (=> (and u_brake__sw_plc u_train__sw_plc) (or (<= (- t_train__sw_plc t_brake__sw_plc) (- 4)) (>= (- t_train__sw_plc t_brake__sw_plc) 2))))
+; Limit: the metrics on a link never add up to more than its metric_limit.
 
 $ tsnc emit pair.tsn --style textbook | grep -E '^\\|brake__train__sw_plc(:|__1__0)|hop_train.*plc__'
 \ Written by tsnc: joint routing and scheduling, textbook style. Times count in units of 2ns.
@@ -230,7 +241,7 @@ wrote m.MPS: 17 variables, 27 rows
 * Written by
 wrote m.lpsolve: 17 variables, 27 rows
 // Written b
-wrote m.smt2: 17 variables, 27 rows
+wrote m.smt2: 13 variables, 20 rows
 ; Written by
 wrote m: 17 variables, 27 rows
 \ Written by
