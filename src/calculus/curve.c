@@ -11,20 +11,6 @@ void curve_reserve(Workspace *w, Curve *curve, size_t more) {
     }
 }
 
-void curve_push(Workspace *w, Curve *curve, Piece piece) {
-    if (curve->count && rat_equal(curve->pieces[curve->count - 1].x, piece.x)) {
-        curve->count--;
-    }
-    if (curve->count) {
-        const Piece *last = &curve->pieces[curve->count - 1];
-        if (rat_equal(last->slope, piece.slope) && rat_equal(piece_at(w, last, piece.x), piece.y)) {
-            return;
-        }
-    }
-    curve_reserve(w, curve, 1);
-    curve->pieces[curve->count++] = piece;
-}
-
 void curve_append(Workspace *w, Curve *curve, const Curve *source, Rat from, Rat to, Rat ahead,
                   Rat lift) {
     if (curve->count && !rat_less(from, to)) {

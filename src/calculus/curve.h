@@ -24,7 +24,10 @@ typedef struct {
     Rat rise;
 } Curve;
 
-static inline Rat piece_at(Workspace *w, const Piece *piece, Rat x) {
+/* For the innermost loops, where passing a piece through memory costs more than the arithmetic. */
+#define ALWAYS_INLINE static inline __attribute__((always_inline))
+
+ALWAYS_INLINE Rat piece_at(Workspace *w, const Piece *piece, Rat x) {
     return rat_add(w, piece->y, rat_mul(w, piece->slope, rat_sub(w, x, piece->x)));
 }
 
@@ -38,7 +41,21 @@ static inline Rat piece_time_of(Workspace *w, const Piece *piece, Rat level) {
 void curve_reserve(Workspace *w, Curve *curve, size_t more);
 
 /* Replaces a last piece that starts at the same time, and drops one that only continues it. */
-void curve_push(Workspace *w, Curve *curve, Piece piece);
+ALWAYS_INLINE void curve_push(Workspace *w, Curve *curve, Piece piece) {
+    if (curve->count && rat_equal(curve->pieces[curve->count - 1].x, piece.x)) {
+        curve->count--;
+    }
+    if (curve->count) {
+        const Piece *last = &curve->pieces[curve->count - 1];
+        if (rat_equal(last->slope, piece.slope) && rat_equal(piece_at(w, last, piece.x), piece.y)) {
+            return;
+        }
+    }
+    if (curve->count == curve->capacity) {
+        curve_reserve(w, curve, 1);
+    }
+    curve->pieces[curve->count++] = piece;
+}
 
 /* Adds x -> source(x + ahead) + lift for x in [from, to). */
 void curve_append(Workspace *w, Curve *curve, const Curve *source, Rat from, Rat to, Rat ahead,

@@ -26,7 +26,7 @@ Rat rat_mul_any(Workspace *w, Rat a, Rat b);
 int rat_compare_any(Rat a, Rat b);
 
 static inline bool rat_both_whole(Rat a, Rat b) {
-    return a.den == 1 && b.den == 1;
+    return __builtin_expect(a.den == 1 && b.den == 1, true);
 }
 
 static inline Rat rat_add(Workspace *w, Rat a, Rat b) {

@@ -197,7 +197,7 @@ def envelope(curves: Iterable[Curve], end: Number, sign: int) -> Curve:
                 a, b, lead = b, a, -lead
             yield Piece(x, a.at(x), a.slope)
             if sign * (b.at(stop) - a.at(stop)) > 0:
-                crossing = x + ratio(lead, abs(a.slope - b.slope))
+                crossing = x + ratio(lead, sign * (b.slope - a.slope))
                 yield Piece(crossing, b.at(crossing), b.slope)
 
     # Merging groups of equal size is far quicker than one curve at a time.
@@ -449,6 +449,10 @@ def traffic(e: Element) -> Traffic:
                    depth + sum(a.size for a in tied) * BIT)
 
 
+def common_period(e: Element) -> int:
+    return math.lcm(traffic(e).period, 1 if always_open(e) else e.cycle)
+
+
 def arrival_curve(e: Element, end: Number) -> Curve:
     """The most that arrives in any interval of each length up to `end`."""
     a = traffic(e)
@@ -464,7 +468,7 @@ def horizon(e: Element, service: Curve) -> Number:
     slower arrivals stay below it once the lines that bound both cross.
     """
     a, rate = traffic(e), service.rate()
-    end = service.settled + math.lcm(a.period, e.cycle)
+    end = service.settled + common_period(e)
     if a.mean_rate == rate:
         return end
     lag = max(rate * piece.x - piece.y for piece in service.pieces)
@@ -492,7 +496,7 @@ def variant_bounds(e: Element) -> Exact:
     if e.halt_restart and always_open(e):
         return invariant_bounds(e, direct_curve(e))  # nothing varies
     a = traffic(e)
-    last_start = settling(e) + math.lcm(a.period, e.cycle)
+    last_start = settling(e) + common_period(e)
     end = last_start + horizon(e, direct_curve(e))
     parts = open_within(e, 0, end + e.cycle)
     by_end = repeating(e, beta_from(e, 0, settling(e) + e.cycle), settling(e))
