@@ -119,24 +119,88 @@ static Curve outermost(Workspace *w, const Curve *a, const Curve *b, Side side, 
     return result;
 }
 
-/* Halving keeps the work near the size of the members: an envelope is far smaller than they are. */
-static Curve envelope_of(Workspace *w, const Family *family, size_t first, size_t count, Side side,
-                         Rat until) {
-    if (count == 1) {
-        Curve member = family->member(w, family->context, first, until);
-        workspace_require(w, member.count * family->count <= MAX_ENVELOPE_PIECES);
-        return member;
+/* Whether a piece nowhere passes the curve of `rival`, which is that curve's piece at its start. */
+ALWAYS_INLINE bool stays_behind(Workspace *w, const Piece *piece, Rat end, const Piece *rival,
+                                const Piece *last_rival, Side side) {
+    for (Rat x = piece->x;; x = (++rival)->x) {
+        bool is_last = rival == last_rival || !rat_less(rival[1].x, end);
+        Rat stop = is_last ? end : rival[1].x;
+        if (rat_compare(piece_at(w, piece, x), piece_at(w, rival, x)) == side ||
+            rat_compare(piece_at(w, piece, stop), piece_at(w, rival, stop)) == side) {
+            return false;
+        }
+        if (is_last) {
+            return true;
+        }
     }
-    Curve a = envelope_of(w, family, first, count / 2, side, until);
-    Curve b = envelope_of(w, family, first + count / 2, count - count / 2, side, until);
+}
+
+/* Replaces each run of pieces that stays behind `bound` by one flat piece, further behind. */
+static void thin_out(Workspace *w, Curve *curve, const Curve *bound, Side side, Rat until) {
+    const Piece *rival = bound->pieces;
+    const Piece *last_rival = &bound->pieces[bound->count - 1];
+    size_t kept = 0;
+    bool in_run = false;
+    for (size_t i = 0; i < curve->count; i++) {
+        const Piece *piece = &curve->pieces[i];
+        Rat end = piece_end(curve, i, until);
+        while (rival < last_rival && !rat_less(piece->x, rival[1].x)) {
+            rival++;
+        }
+        bool behind = stays_behind(w, piece, end, rival, last_rival, side);
+        Rat top = piece_at(w, piece, end);
+        if (!behind || !in_run) {
+            curve->pieces[kept++] = (Piece){piece->x, piece->y, behind ? rat(0) : piece->slope};
+        }
+        if (behind && side == LOWER) {
+            curve->pieces[kept - 1].y = top;
+        }
+        in_run = behind;
+    }
+    workspace_charge(w, curve->count + bound->count);
+    curve->count = kept;
+}
+
+/* Every `stride`th member, thinned out against `bound` if that is not NULL. */
+typedef struct {
+    const Family *family;
+    Side side;
+    Rat until;
+    size_t stride;
+    const Curve *bound;
+} Selection;
+
+static Curve consume_both(Workspace *w, Curve a, Curve b, Side side, Rat until) {
     Curve result = outermost(w, &a, &b, side, until);
     curve_release(w, &a);
     curve_release(w, &b);
     return result;
 }
 
+/* Halving keeps the work near the size of the members: an envelope is far smaller than they are. */
+static Curve envelope_of(Workspace *w, const Selection *from, size_t first, size_t count) {
+    if (count > 1) {
+        Curve a = envelope_of(w, from, first, count / 2);
+        Curve b = envelope_of(w, from, first + count / 2, count - count / 2);
+        return consume_both(w, a, b, from->side, from->until);
+    }
+    const Family *family = from->family;
+    Curve member = family->member(w, family->context, first * from->stride, from->until);
+    workspace_require(w, member.count * family->count <= MAX_ENVELOPE_PIECES);
+    if (from->bound) {
+        thin_out(w, &member, from->bound, from->side, from->until);
+    }
+    return member;
+}
+
+/* The envelope of a sample is close to the whole one, and hides most pieces of all other members.
+ */
 Curve family_envelope(Workspace *w, const Family *family, Side side, Rat until) {
-    return envelope_of(w, family, 0, family->count, side, until);
+    enum { SAMPLE_STRIDE = 23 };
+    Selection sample = {family, side, until, SAMPLE_STRIDE, NULL};
+    Curve bound = envelope_of(w, &sample, 0, (family->count - 1) / SAMPLE_STRIDE + 1);
+    Selection all = {family, side, until, 1, &bound};
+    return consume_both(w, envelope_of(w, &all, 0, family->count), bound, side, until);
 }
 
 typedef struct {

@@ -21,7 +21,7 @@ Peak curve_peak(Workspace *w, const Curve *curve, Rat until, bool last);
 
 typedef enum { LOWER = -1, UPPER = 1 } Side;
 
-/* Curves that are made one at a time, so that few of them are in memory at once. */
+/* Curves that never fall. They are made one at a time, so that few are in memory at once. */
 typedef struct {
     Curve (*member)(Workspace *w, const void *context, size_t index, Rat until);
     const void *context;

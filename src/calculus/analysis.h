@@ -8,7 +8,7 @@
 
 typedef enum { CURVE_TIME_VARIANT, CURVE_DIRECT, CURVE_LEFTOVER, CURVE_KINDS } CurveKind;
 
-/* An exact result, rounded up to whole ns or bits. */
+/* An exact result, rounded up to a whole number unless noted. */
 typedef struct {
     const char *digits; /* NULL if unbounded */
     int64_t value;      /* UNLIMITED if unbounded or past 64 bits */

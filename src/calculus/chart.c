@@ -21,10 +21,12 @@ static Point point_of(const Painter *painter, double shift, Rat x, Rat y) {
 /* From (shift, 0), so that a jump at the very start is drawn too. */
 static Polyline outline(const Painter *painter, const Curve *curve, Rat span, double shift) {
     Workspace *w = painter->w;
-    Point *points = ARENA_ARRAY(painter->arena, Point, 2 * MOST_DRAWN_PIECES + 2);
+    int64_t pieces = curve_count_between(w, curve, rat(0), span);
+    size_t room = 2 * (size_t)min64(pieces, MOST_DRAWN_PIECES) + 1;
+    Point *points = ARENA_ARRAY(painter->arena, Point, room);
     size_t count = 0;
     points[count++] = (Point){shift, 0};
-    if (curve_count_between(w, curve, rat(0), span) > MOST_DRAWN_PIECES) {
+    if (pieces > MOST_DRAWN_PIECES) {
         for (int64_t i = 0; i <= MOST_DRAWN_PIECES; i++) {
             Rat x = rat_div(w, rat_mul(w, span, rat(i)), rat(MOST_DRAWN_PIECES));
             points[count++] = point_of(painter, shift, x, curve_at(w, curve, x));
@@ -131,9 +133,6 @@ static Panel variant_panel(const Painter *painter, const Deviations *bounds, Rat
 static void add_variant_panels(const Painter *painter, Chart *chart) {
     Deviations bounds = painter->curves->bounds[CURVE_TIME_VARIANT];
     Deviation hidden = deviation_unbounded();
-    if (!bounds.delay.bounded) {
-        bounds.delay = hidden;
-    }
     bool apart = bounds.delay.bounded && !rat_equal(bounds.delay.start, bounds.backlog.start);
     if (apart) {
         Deviations delay_only = {bounds.delay, hidden};

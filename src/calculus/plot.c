@@ -296,6 +296,7 @@ static void write_row(Frame frame, const Panel *panels, size_t count, double top
         double left = cell * (double)i;
         frame.panel = panel;
         frame.x = (Axis){panel->from, panel->to, left + LEFT, left + cell - RIGHT};
+        frame.x.to = fmax(panel->to, panel->from * (1 + 1e-9)); /* wide enough for doubles */
         frame.y = (Axis){0, highest(panel), top + ROW - BOTTOM, top + TOP};
         write_legend(&frame);
         write_background(&frame);

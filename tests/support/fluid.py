@@ -89,7 +89,8 @@ class Queue:
 
     def over_starts(self, pick, length, gated=True):
         starts = range(0, self.settling + self.cycle + STEP, STEP)
-        return [pick(column) for column in zip(*(self.service_row(s, length, gated) for s in starts))]
+        rows = [self.service_row(start, length, gated) for start in starts]
+        return [pick(column) for column in zip(*rows)]
 
     def arrival_row(self, length):
         """The most that arrives in a closed interval of each length on the grid."""
@@ -161,7 +162,8 @@ def longest_wait(arrived, left):
 
     comes, goes, top = passing(arrived), passing(left), arrived[-1][1]
     levels = {level for _, level in arrived + left}
-    probes = [(y, bisect_left) for y in levels if y] + [(y, bisect_right) for y in levels if y < top]
+    probes = [(y, bisect_left) for y in levels if y]
+    probes += [(y, bisect_right) for y in levels if y < top]
     return max((goes(*probe) - comes(*probe) for probe in probes), default=0)
 
 

@@ -4,7 +4,7 @@
 #include "calculus/deviation.h"
 #include "unit.h"
 
-enum { ROUNDS = 200, PERIOD = 12, HORIZON = 60, FAMILY_SIZE = 5 };
+enum { ROUNDS = 60, PERIOD = 12, HORIZON = 60, FAMILY_SIZE = 30 };
 
 static int64_t awkward_integer(Rng *rng) {
     static const int64_t edges[] = {1, -1, 6, INT64_MAX, INT64_MIN, INT64_MAX / 3, 1000000007};
