@@ -157,7 +157,7 @@ static void thin_out(Workspace *w, Curve *curve, const Curve *bound, Side side, 
         }
         in_run = behind;
     }
-    workspace_charge(w, curve->count + bound->count);
+    workspace_charge(w, (curve->count + bound->count) / 4); /* mostly comparisons */
     curve->count = kept;
 }
 

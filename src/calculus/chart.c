@@ -60,7 +60,7 @@ static Rat choose_span(const Painter *painter, const Deviations *bounds, Rat sta
         return rat_max(rhythm, rat(1));
     }
     Rat least = rat_div(w, rat_mul(w, marked, rat(8)), rat(5));
-    return rat_ceil(w, rat_max(least, rat_min(rhythm, rat_mul(w, marked, rat(5)))));
+    return rat_ceil(w, rat_max(least, rat_min(rhythm, rat_mul(w, marked, rat(3)))));
 }
 
 static Mark mark_of(const Painter *painter, const Curve *arrivals, Deviation bound, int64_t unit,
