@@ -169,10 +169,6 @@ def read_mps(text):
     return checked(program)
 
 
-def smt_sum(terms):
-    return "(+ 0 0 " + " ".join(f"(* {factor} {name})" for name, factor in terms.items()) + ")"
-
-
 def run_z3(lines, objective="0"):
     """The least value of the objective under the assertions; None if they have no solution."""
     script = "\n".join([*lines, "(declare-const goal Int)", f"(assert (= goal {objective}))",
@@ -184,9 +180,16 @@ def run_z3(lines, objective="0"):
 
 def minimum(program):
     """The program's optimum by Z3, with indicators read as implications; None if it has none."""
-    lines = [f"(declare-const {name} Int) (assert (<= {low} {name} {high}))"
+    def total(terms):
+        """Binaries are Bools, with which Z3 is far quicker."""
+        parts = [f"(ite {name} {factor} 0)" if name in program.binaries else f"(* {factor} {name})"
+                 for name, factor in terms.items()]
+        return f"(+ 0 0 {' '.join(parts)})"
+
+    lines = [f"(declare-const {name} Bool)" if name in program.binaries else
+             f"(declare-const {name} Int) (assert (<= {low} {name} {high}))"
              for name, (low, high) in program.bounds.items()]
     for row in program.rows.values():
-        condition = "(= {} {})".format(*row.guard) if row.guard else "true"
-        lines.append(f"(assert (=> {condition} ({row.sense} {smt_sum(row.terms)} {row.bound})))")
-    return run_z3(lines, smt_sum(program.objective))
+        condition = f"(= {row.guard[0]} {['false', 'true'][row.guard[1]]})" if row.guard else "true"
+        lines.append(f"(assert (=> {condition} ({row.sense} {total(row.terms)} {row.bound})))")
+    return run_z3(lines, total(program.objective))
