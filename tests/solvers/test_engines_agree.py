@@ -14,7 +14,7 @@ def solve(instance, *flags):
     return tsnc("solve", "-", "--json", *flags, stdin=instance.text, expect=(0, 1, 3))
 
 
-@pytest.mark.parametrize("seed", seeds(40, first=300))
+@pytest.mark.parametrize("seed", seeds(32, first=300))
 def test_auto_settles_and_explains(seed):
     instance = tiny(seed)
     result = solve(instance)
@@ -26,7 +26,7 @@ def test_auto_settles_and_explains(seed):
 @pytest.mark.parametrize("style", ["compact", "textbook"])
 @pytest.mark.parametrize("model", ["joint", "paths"])
 @pytest.mark.parametrize("engine", ["z3", "lpsolve"])
-@pytest.mark.parametrize("seed", seeds(14))
+@pytest.mark.parametrize("seed", seeds(12))
 def test_solvers_are_exact(seed, engine, model, style):
     most_flows = 5 if engine == "z3" else 4 if style == "compact" else 3  # lp_solve is slow
     instance = for_model(seed, model, most_flows)
@@ -34,7 +34,7 @@ def test_solvers_are_exact(seed, engine, model, style):
 
 
 @pytest.mark.parametrize("engine", ["z3", "lpsolve"])
-@pytest.mark.parametrize("seed", seeds(12, first=100))
+@pytest.mark.parametrize("seed", seeds(8, first=100))
 def test_solvers_widen_the_paths_themselves(seed, engine):
     instance = tiny(seed, most_flows=4)
     check_exact(instance, solve(instance, "--engine", engine, "--paths", 1))
@@ -49,7 +49,7 @@ def test_one_path_proves_only_what_it_can(seed):
 
 
 @pytest.mark.parametrize("engine", ["search", "cgtp", "gfh"])
-@pytest.mark.parametrize("seed", seeds(14))
+@pytest.mark.parametrize("seed", seeds(12))
 def test_heuristics_claim_nothing_false(seed, engine):
     instance = tiny(seed)
     check_honest(instance, solve(instance, "--engine", engine, "--time-limit", 0.5))

@@ -35,3 +35,15 @@ def test_round_trip(seed, turn, model, style, tmp_path):
         return
     (check_honest if solver is outside.cvc5 else check_exact)(instance, result)
     tsnc("verify", spec, plan)
+
+
+@pytest.mark.parametrize("form, solver", [("lp", outside.cbc), ("smt2", outside.z3)])
+@pytest.mark.parametrize("seed", seeds(2))
+def test_cover_proves_nothing(seed, form, solver, tmp_path):
+    instance = for_model(seed, "joint", 4)
+    flags = ["--model", "cover", "--configurations", 6]
+    spec, file = tmp_path / "spec.tsn", tmp_path / f"model.{form}"
+    spec.write_text(instance.text, "utf-8")
+    tsnc("emit", spec, *flags, "-o", file)
+    result = tsnc("decode", spec, "-", *flags, "--json", stdin=solver(file), expect=(0, 3))
+    assert check_honest(instance, result)["flows"]

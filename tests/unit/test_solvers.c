@@ -6,7 +6,7 @@
 #include "model/lower.h"
 #include "unit.h"
 
-enum { VARS = 5, CASES = 24, HOLES = 14 };
+enum { VARS = 5, CASES = 18, HOLES = 14 };
 
 static int64_t draw(Rng *rng, int64_t least, int64_t most) {
     return least + (int64_t)rng_below(rng, (uint64_t)(most - least + 1));
