@@ -164,10 +164,9 @@ def play_round(world, old, path, engine, seen):
 
 
 @pytest.mark.parametrize("engine", ["search", "gfh"])
-@pytest.mark.parametrize("batch", range(CASES))
-def test_every_switch_survives_a_replay(batch, engine, tmp_path):
+def test_every_switch_survives_a_replay(engine, tmp_path):
     seen, path = Counter(), tmp_path / "plan.json"
-    for seed in range(3 * batch, 3 * batch + 3):
+    for seed in range(3 * CASES):
         world = World(seed)
         plan = json.loads(tsnc("solve", "-", "--json", stdin=world.text).stdout)
         for _ in range(ROUNDS):

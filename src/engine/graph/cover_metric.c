@@ -50,11 +50,12 @@ static bool list_instants(const Load *loads, size_t count, int64_t most, Times *
             continue;
         }
         Nanos cell = load->flow->cycle / load->flow->metric_count;
-        if (period == UNLIMITED || period / cell > most - (int64_t)instants->count) {
+        int64_t cells = capped_mul(period / load->flow->cycle, load->flow->metric_count);
+        if (period == UNLIMITED || cells > most - (int64_t)instants->count) {
             return false;
         }
-        for (int64_t k = 0; k < period / cell; k++) {
-            VEC_PUSH(instants, load->start % cell + k * cell);
+        for (int64_t k = 0; k < cells; k++) {
+            VEC_PUSH(instants, (load->start + k * cell) % period);
         }
     }
     VEC_SORT(instants, compare_times);
