@@ -85,7 +85,7 @@ static bool bind_arguments(Evaluator *ev, const Syntax *call, const Binding *cal
         parameter->state = BINDING_READY;
         whole &= parameter->value.kind != VALUE_ERROR;
     }
-    for (size_t i = 0; i < scope->count; i++, first = first->next) {
+    for (size_t i = 0; first && i < scope->count; i++, first = first->next) {
         if (scope->bindings[i].state == BINDING_WAITING && !first->child->next) {
             eval_error(ev, E_BAD_CALL, eval_span(ev, call), "`%.*s` needs an argument for `%.*s`",
                        TEXT_ARGS(callee->name), TEXT_ARGS(scope->bindings[i].name));
@@ -99,7 +99,7 @@ static bool bind_arguments(Evaluator *ev, const Syntax *call, const Binding *cal
 static void bind_defaults(Evaluator *ev, const Binding *callee, Scope *scope) {
     size_t count = scope->count;
     const Syntax *parameter = parameters_of(callee->definition);
-    for (scope->count = 0; scope->count < count; scope->count++, parameter = parameter->next) {
+    for (scope->count = 0; parameter && scope->count < count; scope->count++, parameter = parameter->next) {
         Binding *binding = &scope->bindings[scope->count];
         if (binding->state == BINDING_WAITING) {
             binding->value = eval_expression(ev, parameter->child->next);

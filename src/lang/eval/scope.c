@@ -14,21 +14,25 @@ size_t scope_count_definitions(const Syntax *block) {
 }
 
 void scope_reserve(Evaluator *ev, Scope *scope, size_t count) {
-    scope->bindings = count ? EVAL_ARRAY(ev, Binding, count) : NULL;
+    scope->bindings = EVAL_ARRAY(ev, Binding, count);
     scope->index = count > MOST_SEARCHED ? EVAL_ARRAY(ev, StrMap, 2) : NULL;
 }
 
-Binding *scope_find(const Scope *scope, Text name, bool callable) {
+static uint32_t position_of(const Scope *scope, Text name, bool callable) {
     if (scope->index) {
-        uint32_t found = strmap_get(&scope->index[callable], name.bytes, name.length);
-        return found == NONE ? NULL : &scope->bindings[found];
+        return strmap_get(&scope->index[callable], name.bytes, name.length);
     }
-    for (size_t i = 0; i < scope->count; i++) {
+    for (uint32_t i = 0; i < scope->count; i++) {
         if (scope->bindings[i].callable == callable && text_equal(scope->bindings[i].name, name)) {
-            return &scope->bindings[i];
+            return i;
         }
     }
-    return NULL;
+    return NONE;
+}
+
+Binding *scope_find(const Scope *scope, Text name, bool callable) {
+    uint32_t position = position_of(scope, name, callable);
+    return position == NONE ? NULL : &scope->bindings[position];
 }
 
 Binding *eval_find(Evaluator *ev, Text name, bool callable) {
@@ -51,8 +55,9 @@ static void define(Evaluator *ev, const Context *home, const Syntax *definition)
     Scope *scope = home->scope;
     Text name = syntax_text(definition->child);
     bool callable = definition->kind == SYNTAX_FUNCTION || definition->kind == SYNTAX_TEMPLATE;
-    const Binding *earlier = scope_find(scope, name, callable);
-    if (earlier) {
+    uint32_t taken = position_of(scope, name, callable);
+    if (taken != NONE) {
+        const Binding *earlier = &scope->bindings[taken];
         eval_error(ev, E_DUPLICATE, name_span(home, definition), "`%.*s` is defined twice",
                    TEXT_ARGS(name));
         diag_note(ev->diag, name_span(earlier->home, earlier->definition),

@@ -10,19 +10,19 @@ typedef struct {
     Text name;
     Dimension dimension;
     int8_t exponent; /* the unit is factor * 10^exponent of ns, bit or bit/ns */
-    int32_t factor;
     bool only_per_second; /* `Mb/s` is a rate to everyone, but `Mb` may be meant as bytes */
+    int32_t factor;
 } Unit;
 
 /* clang-format off */
-#define TIME(name, exponent)         {TEXT(name), {1, 0}, exponent, 1, false}
-#define SIZE(name, exponent, factor) {TEXT(name), {0, 1}, exponent, factor, false}
-#define BITS(name, exponent)         {TEXT(name), {0, 1}, exponent, 1, true}
-#define RATE(name, exponent)         {TEXT(name), {-1, 1}, (exponent) - 9, 1, false}
+#define TIME(name, exponent)         {TEXT(name), {1, 0}, exponent, false, 1}
+#define SIZE(name, exponent, factor) {TEXT(name), {0, 1}, exponent, false, factor}
+#define BITS(name, exponent)         {TEXT(name), {0, 1}, exponent, true, 1}
+#define RATE(name, exponent)         {TEXT(name), {-1, 1}, (exponent) - 9, false, 1}
 
 /* The common ones come first. Any size followed by "/s" is a rate. */
 static const Unit units[] = {
-    {TEXT(""), {0, 0}, 0, 1, false},
+    {TEXT(""), {0, 0}, 0, false, 1},
     TIME("us", 3), TIME("ms", 6), TIME("ns", 0), SIZE("B", 0, 8), TIME("s", 9),
     RATE("Mbps", 6), RATE("Gbps", 9), RATE("kbps", 3), RATE("bps", 0),
     RATE("Kbps", 3), RATE("Tbps", 12),
