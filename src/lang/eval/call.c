@@ -99,7 +99,8 @@ static bool bind_arguments(Evaluator *ev, const Syntax *call, const Binding *cal
 static void bind_defaults(Evaluator *ev, const Binding *callee, Scope *scope) {
     size_t count = scope->count;
     const Syntax *parameter = parameters_of(callee->definition);
-    for (scope->count = 0; parameter && scope->count < count; scope->count++, parameter = parameter->next) {
+    for (scope->count = 0; parameter && scope->count < count;
+         scope->count++, parameter = parameter->next) {
         Binding *binding = &scope->bindings[scope->count];
         if (binding->state == BINDING_WAITING) {
             binding->value = eval_expression(ev, parameter->child->next);

@@ -9,7 +9,7 @@
 typedef struct {
     Text name;
     Dimension dimension;
-    int8_t exponent; /* the unit is factor * 10^exponent of ns, bit or bit/ns */
+    int8_t exponent;      /* the unit is factor * 10^exponent of ns, bit or bit/ns */
     bool only_per_second; /* `Mb/s` is a rate to everyone, but `Mb` may be meant as bytes */
     int32_t factor;
 } Unit;

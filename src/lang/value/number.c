@@ -49,7 +49,8 @@ static bool store(Arena *arena, mpq_t value, Number *result) {
 }
 
 Number number_ratio(int64_t numerator, int64_t denominator) {
-    if (denominator == 1 || numerator == 0) { return number_whole(numerator);
+    if (denominator == 1 || numerator == 0) {
+        return number_whole(numerator);
     }
     int64_t common = gcd64(numerator < 0 ? -numerator : numerator, denominator);
     return (Number){.numerator = numerator / common, .denominator = denominator / common};
