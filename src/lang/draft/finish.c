@@ -56,6 +56,7 @@ static void place_nodes(Evaluator *ev) {
     Problem *problem = draft->problem;
     problem->nodes = ARENA_COPY(ev->arena, draft->nodes.items, draft->nodes.count);
     problem->node_count = (uint32_t)draft->nodes.count;
+    strmap_reserve(&problem->node_ids, ev->arena, problem->node_count);
     for (NodeId id = 0; id < problem->node_count; id++) {
         Node *node = &problem->nodes[id];
         inherit(&node->processing, draft->network[ATTRIBUTE_PROCESSING]);

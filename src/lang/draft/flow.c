@@ -22,6 +22,8 @@ static Flow *append(Evaluator *ev) {
         Flow *flows = ARENA_ARRAY(ev->arena, Flow, draft->flow_capacity);
         if (problem->flow_count) {
             memcpy(flows, problem->flows, problem->flow_count * sizeof *flows);
+        } else {
+            strmap_reserve(&problem->flow_ids, ev->arena, draft->flow_capacity);
         }
         problem->flows = flows;
     }
