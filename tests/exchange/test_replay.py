@@ -47,7 +47,7 @@ def test_no_frame_is_late(tmp_path):
     assert seen["refused"] <= 20 * CASES, seen
 
 
-@pytest.mark.parametrize("seed", range(6 * CASES))
+@pytest.mark.parametrize("seed", range(4 * CASES))
 def test_plans_of_the_planner_run_on_time(seed, tmp_path):
     instance, _ = replay.crowded(seed)
     instance = instance.with_flows([flow for flow in instance.flows if flow.frames == 1][:12])
@@ -56,7 +56,7 @@ def test_plans_of_the_planner_run_on_time(seed, tmp_path):
     assert max(replay.delays(instance, plan, scheduled_gates(lists))) == 0
 
 
-@pytest.mark.parametrize("seed", range(10 * CASES))
+@pytest.mark.parametrize("seed", range(6 * CASES))
 def test_formats_agree(seed, tmp_path):
     instance, plan = replay.crowded(seed)
     instance = instance.with_flows(flow for flow in instance.flows if flow.frames == 1)

@@ -162,8 +162,9 @@ const Export *export_prepare(const Problem *problem, const Plan *plan, const Exp
     const Format *format = formats[options->format];
     size_t errors = diag->error_count;
     Export *export = ARENA_NEW(arena, Export);
-    *export = (Export){.problem = problem, .plan = plan, .options = *options, .arena = arena};
-    export->gates = gates_index(problem, plan, arena);
+    Gates gates = gates_index(problem, plan, arena);
+    *export = (Export){
+        .problem = problem, .plan = plan, .options = *options, .gates = gates, .arena = arena};
     export->ports = chosen_ports(export);
     if (check_sizes(export, diag) && format->has_gate_lists) {
         build_lists(export, diag);

@@ -117,7 +117,7 @@ static void send_early(Order *order, const GateList *list, const GateWindow *win
     Cursor cursor = {list, 0, floor_div(idle_from, list->cycle) * list->cycle};
     GateWindow ahead = windows[0];
     for (size_t i = 0; i < 2 * count; i++) {
-        GateWindow window = windows[i % count];
+        GateWindow window = windows[i < count ? i : i - count];
         window.start += i < count ? 0 : list->cycle;
         const Flow *flow = &problem->flows[planned(order, window.use)->flow];
         Nanos ready = max64(idle_from, window.start - earliness(order, window.use));
