@@ -15,6 +15,11 @@ __extension__ typedef __int128 Wide;
 /* -1, 0 or 1, for comparison functions. */
 #define COMPARE(a, b) (((a) > (b)) - ((a) < (b)))
 
+/* For qsort. */
+static inline int compare_int64(const void *a, const void *b) {
+    return COMPARE(*(const int64_t *)a, *(const int64_t *)b);
+}
+
 /* These return false on overflow. */
 static inline bool checked_add(int64_t a, int64_t b, int64_t *sum) {
     return !__builtin_add_overflow(a, b, sum);

@@ -7,6 +7,7 @@
 #include "plan/verify.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <stdio.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -45,8 +46,8 @@ ModelOptions cli_model_options(const Cli *cli) {
                           (uint32_t)options->paths, options->max_terms};
 }
 
-static bool is_standard_output(const char *path) {
-    return !path || strcmp(path, "-") == 0;
+bool is_file_path(const char *path) {
+    return path && strcmp(path, "-") != 0;
 }
 
 static bool is_same_file(const char *path, const char *other) {
@@ -54,6 +55,25 @@ static bool is_same_file(const char *path, const char *other) {
     struct stat b;
     return other && stat(path, &a) == 0 && stat(other, &b) == 0 && S_ISREG(a.st_mode) &&
            a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+}
+
+/* Resolves the folder of `path` into `folder`, and returns the last part; NULL on failure. */
+static const char *split_path(const char *path, char folder[PATH_MAX]) {
+    const char *slash = strrchr(path, '/');
+    char written[PATH_MAX];
+    snprintf(written, sizeof written, "%.*s.", slash ? (int)(slash - path) + 1 : 0, path);
+    return !realpath(written, folder) ? NULL : slash ? slash + 1 : path;
+}
+
+bool is_same_target(const char *path, const char *other) {
+    if (!is_file_path(path) || !is_file_path(other)) {
+        return is_file_path(path) == is_file_path(other);
+    }
+    char folders[2][PATH_MAX];
+    const char *name = split_path(path, folders[0]);
+    const char *other_name = split_path(other, folders[1]);
+    return is_same_file(path, other) || (name && other_name && strcmp(name, other_name) == 0 &&
+                                         strcmp(folders[0], folders[1]) == 0);
 }
 
 /* --from is left out: an update may replace the plan that it starts from. */
@@ -68,13 +88,13 @@ static bool is_input(const Options *options, const char *path) {
 
 static ExitCode report_write_failure(Cli *cli, const char *path, int error) {
     diag_error(&cli->diag, E_CANNOT_WRITE, NO_SPAN, "cannot write `%s`: %s",
-               is_standard_output(path) ? "<stdout>" : path, strerror(error));
+               is_file_path(path) ? path : "<stdout>", strerror(error));
     bool bad_path = error == ENOENT || error == ENOTDIR || error == EISDIR || error == ENAMETOOLONG;
     return bad_path ? EXIT_BAD_INPUT : EXIT_FAULT;
 }
 
 ExitCode cli_open(Cli *cli, const char *path, Out *out) {
-    if (is_standard_output(path)) {
+    if (!is_file_path(path)) {
         cli_flush(cli);
         *out = out_to_fd(STDOUT_FILENO);
         return EXIT_DONE;

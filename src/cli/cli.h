@@ -36,6 +36,12 @@ Router *cli_router(Cli *cli, const Problem *problem);
 
 ModelOptions cli_model_options(const Cli *cli);
 
+/* False for NULL and "-", which stand for standard output. */
+bool is_file_path(const char *path);
+
+/* Whether two outputs would end up in the same place, under whatever names. */
+bool is_same_target(const char *path, const char *other);
+
 /* Opens `path` for a result; standard output for NULL or "-". Refuses to replace an operand. Unless
  * it returns EXIT_DONE, there is nothing to close. */
 ExitCode cli_open(Cli *cli, const char *path, Out *out);

@@ -13,12 +13,8 @@ typedef struct {
     size_t count;
 } Study;
 
-static bool is_standard_output(const char *path) {
-    return !path || strcmp(path, "-") == 0;
-}
-
 static bool takes_standard_output(const char *path) {
-    return path && is_standard_output(path);
+    return path && !is_file_path(path);
 }
 
 static bool outputs_differ(Cli *cli) {
@@ -27,9 +23,9 @@ static bool outputs_differ(Cli *cli) {
     const char *paths[] = {result, options->script, options->plot};
     for (size_t i = 0; i < COUNT_OF(paths); i++) {
         const char *next = paths[(i + 1) % COUNT_OF(paths)];
-        if (paths[i] && next && strcmp(paths[i], next) == 0) {
+        if (paths[i] && next && is_same_target(paths[i], next)) {
             diag_error(&cli->diag, E_OUTPUTS_COLLIDE, NO_SPAN, "two outputs would both go to `%s`",
-                       is_standard_output(next) ? "<stdout>" : next);
+                       is_file_path(next) ? next : "<stdout>");
             diag_help(&cli->diag, "give each of -o, --script and --plot a file of its own");
             return false;
         }

@@ -15,7 +15,7 @@
 
 static bool names_folder(const char *path) {
     struct stat info;
-    return path && strcmp(path, "-") != 0 &&
+    return is_file_path(path) &&
            (path[strlen(path) - 1] == '/' || (stat(path, &info) == 0 && S_ISDIR(info.st_mode)));
 }
 
@@ -28,7 +28,7 @@ static bool options_fit_format(Cli *cli, ExportFormat format) {
                    option_specs[__builtin_ctzll(options->given & idle)].flag);
         return false;
     }
-    if (format == EXPORT_TSNKIT && (!options->output || strcmp(options->output, "-") == 0)) {
+    if (format == EXPORT_TSNKIT && !is_file_path(options->output)) {
         diag_error(&cli->diag, E_USAGE, NO_SPAN,
                    "tsnkit reads four files, so this needs -o PREFIX");
         diag_help(&cli->diag, "`-o plant` writes plant-GCL.csv and three more");

@@ -47,7 +47,7 @@ bool start_check_options(Cli *cli, ModelFormat format, Start *start) {
     start->path = options->start_output  ? options->start_output
                   : is_file_path(output) ? path_beside(cli, output)
                                          : output;
-    if (strcmp(start->path, output) == 0) {
+    if (is_same_target(start->path, output)) {
         diag_error(&cli->diag, E_START_UNPLACED, NO_SPAN,
                    "the model and its MIP start need a file each");
         diag_help(&cli->diag, "name them with `-o FILE.lp` and `--start-output FILE.mst`");

@@ -9,10 +9,6 @@ typedef struct {
     int64_t *values; /* one for each variable; in the run's arena */
 } Start;
 
-static inline bool is_file_path(const char *path) {
-    return path && strcmp(path, "-") != 0;
-}
-
 /* Sets `path`. Reports and returns false if the options do not go together. */
 bool start_check_options(Cli *cli, ModelFormat format, Start *start);
 

@@ -125,6 +125,12 @@ bool options_parse(Options *options, OptionSet accepted, int count, char **words
             continue;
         }
         const OptionSpec *spec = find(accepted, words[i], &value, diag);
+        while (spec && !spec->value && value && words[i][1] != '-') { /* as in -qo FILE */
+            options->given |= (OptionSet)1 << (spec - option_specs);
+            store(options, spec, "", diag);
+            spec = find(accepted, arena_printf(&diag->arena, "-%s", value), &value, diag);
+            value = value ? words[i] + strlen(words[i]) - strlen(value) : NULL;
+        }
         if (!spec) {
             return false;
         }

@@ -23,7 +23,7 @@
     X(style, CHOICE, "style", 0, "compact|textbook", "compact", 0, 0, "for solving, or for reading beside the literature") \
     X(paths, NUMBER, "paths", 0, "K", "4", 1, 10000, "candidate paths for each flow in models and conflict graphs") \
     X(configurations, NUMBER, "configurations", 0, "N", NULL, 1, 1000000, "vertices for each flow in a conflict graph") \
-    X(max_terms, NUMBER, "max-terms", 0, "N", "50000000", 1, 2000000000, "refuse a model with more coefficients") \
+    X(max_terms, NUMBER, "max-terms", 0, "N", "20000000", 1, 2000000000, "refuse a model with more coefficients") \
     X(model_format, CHOICE, "format", 0, "lp|mps|lpsolve|smt2|dot|dimacs", NULL, 0, 0, "file format; else the ending of -o decides, else lp") \
     X(indicators, FLAG, "indicators", 0, NULL, NULL, 0, 0, "indicator constraints in place of big-M, for CPLEX, Gurobi and SCIP") \
     X(start, TEXT, "start", 0, "PLAN", NULL, 0, 0, "also write PLAN as a MIP start") \

@@ -86,6 +86,25 @@ ExitCode planning_check_output(Cli *cli) {
     return code;
 }
 
+/* Under exact gate lists, only a coarse tick together with a train of frames upsets a queue. */
+static void warn_of_overtaking(Cli *cli, const Problem *problem, const Plan *plan) {
+    bool has_trains = false;
+    for (FlowId flow = 0; flow < problem->flow_count && problem->tick > 1; flow++) {
+        has_trains |= problem->flows[flow].frames > 1;
+    }
+    if (!has_trains) {
+        return;
+    }
+    Diag unheard = {0};
+    Gates gates = gates_index(problem, plan, &cli->arena);
+    if (!gates_check_order(&gates, &(GateOptions){0}, &unheard)) {
+        const DiagPart *fault = &unheard.parts.items[0];
+        diag_warning(&cli->diag, W_PLAN_NEEDS_TWO_QUEUES, fault->span, "%s", fault->message);
+        diag_help(&cli->diag, "`tsnc export` will refuse this plan: plan with a finer `tick`");
+    }
+    diag_free(&unheard);
+}
+
 typedef void PlanWriter(const Problem *problem, const Plan *plan, Out *out);
 
 static ExitCode write_plan(Cli *cli, const char *path, PlanWriter *writer, const Problem *problem,
@@ -109,7 +128,8 @@ ExitCode planning_deliver(Cli *cli, const Problem *problem, const Plan *plan) {
         return EXIT_FAULT;
     }
     gates_warn_of_long_lists(problem, plan, &cli->diag);
-    bool to_file = options->output && strcmp(options->output, "-") != 0;
+    warn_of_overtaking(cli, problem, plan);
+    bool to_file = is_file_path(options->output);
     bool print_json = options->json || (options->output && !to_file);
     ExitCode code = EXIT_DONE;
     if (to_file) {

@@ -71,6 +71,3 @@ FlowId formulation_read(const Formulation *formulation, const int64_t *values, A
 /* The other way, for a lowered model and a valid answer that places every flow: sets each of
  * `values`. Returns NONE, or the first flow whose route the model lacks. */
 FlowId formulation_write(const Formulation *formulation, const Answer *answer, int64_t *values);
-
-/* Whether they have the same links. */
-bool same_route(const Route *a, const Route *b);

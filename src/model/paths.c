@@ -186,14 +186,6 @@ Placement paths_placement(const Route *route, Nanos phase, Arena *arena) {
     return placement;
 }
 
-bool same_route(const Route *a, const Route *b) {
-    bool same = a->hop_count == b->hop_count;
-    for (uint32_t i = 0; same && i < a->hop_count; i++) {
-        same = a->hops[i].link == b->hops[i].link;
-    }
-    return same;
-}
-
 uint32_t paths_choose(const FlowPart *part, const Route *route, int64_t *values) {
     uint32_t chosen = NONE;
     for (uint32_t rank = 0; rank < part->route_count; rank++) {

@@ -104,3 +104,11 @@ bool timing_allows_phase(const Problem *problem, const Flow *flow, const Route *
     }
     return true;
 }
+
+bool same_route(const Route *a, const Route *b) {
+    bool same = a->hop_count == b->hop_count;
+    for (uint32_t i = 0; same && i < a->hop_count; i++) {
+        same = a->hops[i].link == b->hops[i].link;
+    }
+    return same;
+}

@@ -17,6 +17,9 @@ typedef struct {
     Nanos latency;
 } Route;
 
+/* Whether they have the same links. */
+bool same_route(const Route *a, const Route *b);
+
 /* Time for `bits` at `rate`, rounded up. Anything longer than MAX_TIME gives MAX_TIME + 1, here and
  * in timing_length, which no cycle can hold. */
 Nanos transmission_time(int64_t bits, int64_t rate);

@@ -15,14 +15,6 @@ static bool uses(const Route *route, LinkId link) {
     return false;
 }
 
-static bool same_route(const Route *a, const Route *b) {
-    bool same = a->hop_count == b->hop_count && a->latency == b->latency;
-    for (uint32_t i = 0; same && i < a->hop_count; i++) {
-        same = a->hops[i].link == b->hops[i].link && a->hops[i].offset == b->hops[i].offset;
-    }
-    return same;
-}
-
 static bool holds(const IdVec *links, LinkId link) {
     return links->count > 0 && bsearch(&link, links->items, links->count, sizeof link, compare_ids);
 }
@@ -62,6 +54,7 @@ static size_t check_candidates(const Problem *problem, Router *router, FlowId fl
             at++;
         }
         REQUIRE(at < routes->count);
+        CU_ASSERT_EQUAL(route->latency, routes->items[at].latency);
         routes->items[at] = routes->items[--routes->count];
     }
     CU_ASSERT_PTR_NULL(router_candidate(router, flow, count));

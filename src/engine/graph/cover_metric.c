@@ -58,7 +58,7 @@ static bool list_instants(const Load *loads, size_t count, int64_t most, Times *
             VEC_PUSH(instants, (load->start + k * cell) % period);
         }
     }
-    VEC_SORT(instants, compare_times);
+    VEC_SORT(instants, compare_int64);
     size_t distinct = 1;
     for (size_t i = 1; i < instants->count; i++) {
         if (instants->items[i] != instants->items[distinct - 1]) {

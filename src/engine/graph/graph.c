@@ -1,9 +1,5 @@
 #include "engine/graph/graph.h"
 
-int compare_times(const void *a, const void *b) {
-    return COMPARE(*(const Nanos *)a, *(const Nanos *)b);
-}
-
 /* The 75th percentile of the flows' windows: one or two such steps clear most conflicts. */
 static Nanos common_stride(const Problem *problem, IdList flows) {
     VEC(Nanos) windows = {0};
@@ -14,7 +10,7 @@ static Nanos common_stride(const Problem *problem, IdList flows) {
             VEC_PUSH(&windows, timing_window(problem, flow, links.ids[0]));
         }
     }
-    VEC_SORT(&windows, compare_times);
+    VEC_SORT(&windows, compare_int64);
     Nanos stride = windows.count > 0 ? windows.items[(windows.count * 3 - 1) / 4] : problem->tick;
     VEC_FREE(&windows);
     return stride;

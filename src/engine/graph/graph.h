@@ -38,9 +38,6 @@ struct ConflictGraph {
     IdVec neighbours;
 };
 
-/* For sorting Nanos. */
-int compare_times(const void *a, const void *b);
-
 /* A graph with a colour for each of `flows`, in that order, and no vertices yet. */
 ConflictGraph *graph_new(const Space *space, IdList flows);
 

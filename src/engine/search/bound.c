@@ -12,10 +12,6 @@ static int64_t unit_demand(const Problem *problem, const Flow *flow, LinkId link
     return flow->metric_count > 0;
 }
 
-static int compare_values(const void *a, const void *b) {
-    return COMPARE(*(const int64_t *)a, *(const int64_t *)b);
-}
-
 /* If some link carries `count` flows with a metric, it carries at least the smallest ones. */
 static int64_t sum_of_smallest_means(const Problem *problem, int64_t count) {
     VEC(int64_t) means = {0};
@@ -24,7 +20,7 @@ static int64_t sum_of_smallest_means(const Problem *problem, int64_t count) {
             VEC_PUSH(&means, metric_mean(&problem->flows[flow]));
         }
     }
-    VEC_SORT(&means, compare_values);
+    VEC_SORT(&means, compare_int64);
     int64_t sum = 0;
     for (size_t i = 0; i < means.count && (int64_t)i < count; i++) {
         sum += means.items[i];

@@ -41,3 +41,13 @@ $ stat -c '%a %F' link.json out/model.lp
 777 symbolic link
 640 regular file
 $ tsnc solve - -o - < spec.tsn | cmp - out/model.lp
+
+# Two outputs never go to one file, under any names.
+$ tsnc emit spec.tsn --start link.json -o model.lp --start-output ./model.lp
+error[E404]: the model and its MIP start need a file each
+help: name them with `-o FILE.lp` and `--start-output FILE.mst`
+[2]
+$ tsnc analyze examples/analysis/gate.tsn --plot both --script examples/../both
+error[E655]: two outputs would both go to `both`
+help: give each of -o, --script and --plot a file of its own
+[2]

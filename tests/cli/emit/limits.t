@@ -24,13 +24,13 @@ help: round the metrics to fewer digits, or use `--format smt2`, which is exact
 
 # An absurd model is refused, and leaves no file.
 $ tsnc emit ring.tsn --style textbook -D cycle=999990ns -o big.lp
-error[E400]: the model would have about 480004800121 coefficients, and the limit is 50000000
+error[E400]: the model would have about 480004800121 coefficients, and the limit is 20000000
 help: use `--style compact`, whose size does not depend on the hyper-cycle
 help: `tsnc solve --engine search` needs no model, and `--max-terms` raises the limit
 [2]
 
 $ tsnc emit ring.tsn --model paths --style textbook -o big.lp
-error[E400]: the model would have about 338400015 coefficients, and the limit is 50000000
+error[E400]: the model would have about 338400015 coefficients, and the limit is 20000000
 help: use `--style compact`, whose size does not depend on the hyper-cycle
 help: set a coarser `tick`: there is a variable for every 5ns of a cycle
 help: `tsnc solve --engine search` needs no model, and `--max-terms` raises the limit
