@@ -6,7 +6,7 @@
 VERSION := 0.1.0
 PREFIX ?= /usr/local
 CFLAGS ?= -O2 -g
-PYTEST ?= $(shell command -v pytest-3 || echo pytest)
+PYTEST ?= $$(command -v pytest-3 || echo pytest)
 JOBS := $(shell nproc 2>/dev/null || echo 1)
 
 ifdef SANITIZE
@@ -25,7 +25,7 @@ LIBS := -Wl,--as-needed -lz3 -llpsolve55 -lcolamd -ljansson -lgmp -lcsv -lexpat 
 C_FILES := $(sort $(shell find src tests -name '*.[ch]' ! -path '*/assets/*'))
 SOURCES := $(filter src/%.c,$(C_FILES))
 EMBEDDED := $(sort $(wildcard stdlib/*.tsn) $(shell find src -type f -path '*/assets/*' ! -name '*.pyc'))
-GRAMMAR := $(if $(wildcard grammar/tsn.y),$(BUILD)/gen/parser.c $(BUILD)/gen/scanner.c)
+GRAMMAR := $(BUILD)/gen/parser.c $(BUILD)/gen/scanner.c
 GENERATED := $(GRAMMAR) $(BUILD)/gen/embedded_files.c
 CLI_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(filter src/cli/%,$(SOURCES)))
 CORE_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(filter-out src/cli/%,$(SOURCES))) $(GENERATED:.c=.o)
@@ -73,6 +73,9 @@ $(BUILD)/gen/embedded_files.c: src/base/embed.sh $(EMBEDDED)
 setup:
 	@sh .ci/setup
 
+# With -j, too, nothing is built before the packages are there.
+$(GENERATED): | $(filter setup,$(MAKECMDGOALS))
+
 demo: all
 	$(BUILD)/tsnc emit examples/first.tsn -o $(BUILD)/first.lp
 	$(BUILD)/tsnc solve examples/first.tsn -o $(BUILD)/first.json
@@ -99,9 +102,12 @@ lint: $(patsubst %.c,$(BUILD)/%.tidy,$(filter %.c,$(LINT_FILES)))
 	flake8
 	$(if $(PYTHON_SOURCES),mypy --strict --cache-dir=$(BUILD)/mypy $(PYTHON_SOURCES))
 
+# The analyser's default budget for each function would make it most of CI's time.
+ANALYSER := -Xclang -analyzer-config -Xclang max-nodes=40000
+
 $(BUILD)/%.tidy: %.c $(filter %.h,$(C_FILES)) .clang-tidy | $(GRAMMAR)
 	@mkdir -p $(@D)
-	@clang-tidy --quiet $< -- $(LANGUAGE) >$@.log 2>&1 || { cat $@.log; exit 1; }
+	@clang-tidy --quiet $< -- $(LANGUAGE) $(ANALYSER) >$@.log 2>&1 || { cat $@.log; exit 1; }
 	@touch $@
 
 format:

@@ -29,7 +29,7 @@ def test_includes_run_one_way():
 
 
 def test_every_diagnostic_has_one_code_an_entry_and_a_golden_test():
-    codes = re.findall(r'#define \w+ "([EW]\d{3})"', text_of("src", "codes.h"))
+    codes = re.findall(r'#define \w+ "([EW]\d{3})"', text_of("src", "*codes.h"))
     assert codes and len(codes) == len(set(codes))
     documented = re.findall(r"^\| ([EW]\d{3}) \|", text_of("docs", "*.md"), re.M)
     assert sorted(documented) == sorted(codes)

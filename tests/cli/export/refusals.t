@@ -195,6 +195,11 @@ help: plan with only one of them
 
 # A frame that the tick brings into the middle of a train.
 $ sh changed.sh 's/network {/& tick = 10us;/; /slow/c flow train: sw -> io[0] { cycle = 100us; size = 105B; frames = 8; phase = 0us; }' --format yang
+warning[W014]: on port `sw -> io[0]`, flow `fast` may overtake flow `train` in the queue and make it late
+ --> x.tsn:7:6
+7 | link sw -> io[0] { interface = "eth3"; }
+  |      ^^^^^^^^^^^
+help: `tsnc export` will refuse this plan: plan with a finer `tick`
 error[E703]: on port `sw -> io[0]`, flow `fast` may overtake flow `train` in the queue and make it late
  --> x.tsn:7:6
 7 | link sw -> io[0] { interface = "eth3"; }
