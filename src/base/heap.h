@@ -4,6 +4,7 @@
 
 #include "base/vec.h"
 
+#include <assert.h>
 #include <stdbool.h>
 #include <stdint.h>
 
@@ -28,8 +29,8 @@ static inline void heap_push(Heap *heap, HeapItem item) {
     heap->items[at] = item;
 }
 
-/* The heap must not be empty. */
 static inline HeapItem heap_pop(Heap *heap) {
+    assert(heap->items && heap->count > 0);
     HeapItem *items = heap->items;
     HeapItem least = items[0];
     HeapItem last = items[--heap->count];

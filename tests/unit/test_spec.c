@@ -9,7 +9,7 @@
 
 static void names_are_told_from_other_text(void) {
     const char *const valid[] = {"a", "_", "host", "in", "io[0][12]", "T\xc3\xbcr", "Not", "n0t"};
-    const char *const invalid[] = {"",     "1a",    "a-b",  "a b",    "a[",          "a[]",
+    const char *const invalid[] = {"",      "1a",    "a-b",  "a b",    "a[",          "a[]",
                                    "a[01]", "a[1]b", "true", "not[1]", "Tu\xcc\x88r", "a\xff"};
     for (size_t i = 0; i < COUNT_OF(valid); i++) {
         CU_ASSERT(name_is_valid(valid[i]));
@@ -26,7 +26,8 @@ static void valid_names_read_back(void) {
     Out text = out_to_memory();
     VEC(const char *) names = {0};
     for (int32_t point = '0'; point < LAST;
-         point += point < ALL_UP_TO || (point >= AGAIN_FROM - STRIDE && point <= 0xffff) ? 1 : STRIDE) {
+         point +=
+         point < ALL_UP_TO || (point >= AGAIN_FROM - STRIDE && point <= 0xffff) ? 1 : STRIDE) {
         char letter[5] = {0};
         utf8proc_encode_char(point, (utf8proc_uint8_t *)letter);
         const char *name = name_is_valid(letter) ? arena_printf(&arena, "%s", letter)
@@ -49,7 +50,7 @@ static void valid_names_read_back(void) {
 }
 
 static void names_have_a_total_order(void) {
-    const char *const sorted[] = {"a",   "a0", "a1",     "a1b",   "a2",     "a00", "a01",
+    const char *const sorted[] = {"a",   "a0", "a1",      "a1b",   "a2", "a00", "a01",
                                   "a10", "aB", "a[2][7]", "a[10]", "a_", "b"};
     for (size_t i = 0; i < COUNT_OF(sorted); i++) {
         for (size_t j = 0; j < COUNT_OF(sorted); j++) {
@@ -74,7 +75,8 @@ static void option_values_are_quantities(void) {
     CU_ASSERT(reads_as("0.5us", QUANTITY_TIME, 500));
     CU_ASSERT(reads_as("100 Mbit/s", QUANTITY_RATE, 100000000));
     CU_ASSERT(reads_as("2 * 21", QUANTITY_NUMBER, 42));
-    const char *const refused[] = {"", "0.5ns", "-1us", "1us * 1us", "big", "[1]", "1us;", "1us // x"};
+    const char *const refused[] = {"",    "0.5ns", "-1us", "1us * 1us",
+                                   "big", "[1]",   "1us;", "1us // x"};
     for (size_t i = 0; i < COUNT_OF(refused); i++) {
         CU_ASSERT(reads_as(refused[i], QUANTITY_NUMBER, -1));
     }
