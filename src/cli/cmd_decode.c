@@ -182,6 +182,13 @@ ExitCode run_decode(Cli *cli) {
         return EXIT_BAD_INPUT;
     }
     Decoding decoding = {.cli = cli, .problem = problem, .solution = solution};
+    if (cli->options.indicators && solution->drops_indicators) {
+        diag_error(&cli->diag, E_SOLVER_REFUTED, solution->claim_span,
+                   "%s misreads indicator constraints, so it has solved another model",
+                   solution->solver);
+        diag_help(&cli->diag, "emit and decode without --indicators");
+        return EXIT_BAD_INPUT;
+    }
     if (solution->claim == CLAIM_NOTHING) {
         diag_error(&cli->diag, E_SOLVER_FOUND_NOTHING, solution->claim_span,
                    "%s stopped before it had a solution, which proves nothing", solution->solver);

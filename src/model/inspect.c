@@ -1,12 +1,20 @@
 #include "model/inspect.h"
 
-int64_t model_largest_coefficient(const Model *model) {
+static int64_t largest_coefficient(const Term *terms, size_t count) {
     int64_t largest = 0;
-    for (size_t i = 0; i < model->terms.count; i++) {
-        int64_t coefficient = model->terms.items[i].coefficient;
-        largest = max64(largest, max64(coefficient, -coefficient));
+    for (size_t i = 0; i < count; i++) {
+        largest = max64(largest, max64(terms[i].coefficient, -terms[i].coefficient));
     }
     return largest;
+}
+
+int64_t model_largest_row_coefficient(const Model *model) {
+    return largest_coefficient(model->terms.items, model->terms.count);
+}
+
+int64_t model_largest_coefficient(const Model *model) {
+    return max64(model_largest_row_coefficient(model),
+                 largest_coefficient(model->objective.items, model->objective.count));
 }
 
 bool model_is_exact_in_floats(const Model *model) {

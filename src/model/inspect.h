@@ -8,6 +8,9 @@
 #define INEXACT_COEFFICIENT INT64_C(100000)
 
 /* Of a lowered model: the largest coefficient in any row, by magnitude, such as an M. */
+int64_t model_largest_row_coefficient(const Model *model);
+
+/* The same with the objective, which becomes a row when a solver bounds it. */
 int64_t model_largest_coefficient(const Model *model);
 
 /* Of a lowered model: whether a floating-point solver's "infeasible" and "optimal" count as proof.

@@ -61,7 +61,7 @@ static void warn_of_times(const Formulation *formulation, int64_t m, Diag *diag)
 }
 
 void formulation_warn_of_big_m(const Formulation *formulation, Diag *diag) {
-    int64_t largest = model_largest_coefficient(&formulation->model);
+    int64_t largest = model_largest_row_coefficient(&formulation->model);
     if (largest < INEXACT_COEFFICIENT) {
         return;
     }

@@ -1,9 +1,12 @@
 """emit, a real solver, decode and verify, in every format, against brute force."""
 
+import itertools
+
 import pytest
 
 from support import oracle, outside
 from support.judge import check_exact, check_honest, for_model, model_flags, seeds
+from support.model_files import FORMULATIONS, any_solution, read_lp
 from support.tool import tsnc
 
 READERS = [
@@ -35,6 +38,19 @@ def test_round_trip(seed, turn, model, style, tmp_path):
         return
     (check_honest if solver is outside.cvc5 else check_exact)(instance, result)
     tsnc("verify", spec, plan)
+
+
+@pytest.mark.parametrize("model, style", FORMULATIONS)
+@pytest.mark.parametrize("turn", seeds(2))
+def test_round_trip_with_indicators(turn, model, style, tmp_path):
+    """None of the MIP solvers here reads indicators, so Z3 solves what the strict reader read."""
+    instances = (for_model(seed, model, 3) for seed in itertools.count(100 * turn))
+    instance = next(case for case in instances if oracle.optimum(case) is not None)
+    flags = [*model_flags(model, style), "--indicators"]
+    spec = tmp_path / "spec.tsn"
+    spec.write_text(instance.text, "utf-8")
+    answer = any_solution(read_lp(tsnc("emit", spec, *flags).stdout))
+    check_honest(instance, tsnc("decode", spec, "-", *flags, "--json", stdin=answer))
 
 
 @pytest.mark.parametrize("form, solver", [("lp", outside.cbc), ("smt2", outside.z3)])

@@ -169,27 +169,49 @@ def read_mps(text):
     return checked(program)
 
 
+def ask_z3(script):
+    return subprocess.run(["z3", "-in"], input=script, capture_output=True, text=True,
+                          timeout=120).stdout
+
+
 def run_z3(lines, objective="0"):
     """The least value of the objective under the assertions; None if they have no solution."""
     script = "\n".join([*lines, "(declare-const goal Int)", f"(assert (= goal {objective}))",
                         "(minimize goal)", "(check-sat)", "(get-value (goal))"])
-    said = subprocess.run(["z3", "-in"], input=script, capture_output=True, text=True,
-                          timeout=120).stdout
+    said = ask_z3(script)
     return None if said.startswith("unsat\n") else int(*match(r"sat\n\(\(goal (\d+)\)\)\n", said))
 
 
-def minimum(program):
-    """The program's optimum by Z3, with indicators read as implications; None if it has none."""
-    def total(terms):
-        """Binaries are Bools, with which Z3 is far quicker."""
-        parts = [f"(ite {name} {factor} 0)" if name in program.binaries else f"(* {factor} {name})"
-                 for name, factor in terms.items()]
-        return f"(+ 0 0 {' '.join(parts)})"
+def total(program, terms):
+    """Binaries are Bools, with which Z3 is far quicker."""
+    parts = [f"(ite {name} {factor} 0)" if name in program.binaries else f"(* {factor} {name})"
+             for name, factor in terms.items()]
+    return f"(+ 0 0 {' '.join(parts)})"
 
+
+def assertions(program):
+    """The program in SMT-LIB, with indicators read as implications."""
     lines = [f"(declare-const {name} Bool)" if name in program.binaries else
              f"(declare-const {name} Int) (assert (<= {low} {name} {high}))"
              for name, (low, high) in program.bounds.items()]
     for row in program.rows.values():
         condition = f"(= {row.guard[0]} {['false', 'true'][row.guard[1]]})" if row.guard else "true"
-        lines.append(f"(assert (=> {condition} ({row.sense} {total(row.terms)} {row.bound})))")
-    return run_z3(lines, total(program.objective))
+        comparison = f"({row.sense} {total(program, row.terms)} {row.bound})"
+        lines.append(f"(assert (=> {condition} {comparison}))")
+    return lines
+
+
+def minimum(program):
+    """The program's optimum by Z3; None if it has none."""
+    return run_z3(assertions(program), total(program, program.objective))
+
+
+def any_solution(program):
+    """Values by Z3, as `name value` lines. The program must have a solution."""
+    query = f"(check-sat) (get-value ({' '.join(program.bounds)}))"
+    said = ask_z3("\n".join([*assertions(program), query]))
+    assert said.startswith("sat\n")
+    said = re.sub(r"\(- (\d+)\)", r"-\1", said)
+    numbers = {"false": 0, "true": 1}
+    return "".join(f"{name} {numbers.get(value, value)}\n"
+                   for name, value in re.findall(r"\((\w+)\s+([-\w]+)\)", said))

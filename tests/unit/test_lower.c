@@ -160,6 +160,13 @@ static void floats_are_trusted_below_the_limit_only(void) {
     }
 }
 
+static void a_large_cost_spoils_the_proof_too(void) {
+    Model model = {0};
+    model_cost(&model, INEXACT_COEFFICIENT, model_binary(&model, "b"));
+    CU_ASSERT_FALSE(model_is_exact_in_floats(&model));
+    model_free(&model);
+}
+
 UNIT_MAIN(TEST(big_m_keeps_the_solutions), TEST(indicators_keep_the_solutions),
           TEST(rows_mean_what_they_say), TEST(m_is_the_smallest_that_the_bounds_allow),
-          TEST(floats_are_trusted_below_the_limit_only))
+          TEST(floats_are_trusted_below_the_limit_only), TEST(a_large_cost_spoils_the_proof_too))

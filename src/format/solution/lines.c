@@ -42,6 +42,7 @@ bool read_cbc(Reader *reader) {
     reader_line(reader, &line);
     reader_claim(reader, cbc_claim(line.span), line.span);
     reader->solution->omits_zeros = true;
+    reader->solution->drops_indicators = true;
     reader->rounds_from = 1e8;
     reader->more_digits = "CBC prints 8 digits: set a coarser `tick`, or use `tsnc solve`";
     bool has_log = strstr(reader->source->text, "Total time (CPU seconds)") != NULL;

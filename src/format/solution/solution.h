@@ -24,6 +24,7 @@ typedef struct {
     const char *solver; /* such as "CBC" */
     bool is_smt;        /* so it computes exactly, and on a model that is not lowered */
     bool omits_zeros;
+    bool drops_indicators; /* the solver takes them for plain rows, without a word */
     Claim claim;
     Span claim_span;
     const SolutionValue *values; /* in the file's order; none unless it claims a solution */

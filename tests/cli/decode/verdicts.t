@@ -46,6 +46,11 @@ error[E464]: the SMT solver says that the model is infeasible, but `tsnc solve` 
 help: check that it read the model of this spec, with no cutoff; if so, it is mistaken
 [2]
 
+# Nor from CBC on indicator constraints, which it takes for plain rows.
+$ tsnc decode three.tsn three.sol --indicators 2>&1 | grep -v -e '-->' -e ' | '
+error[E464]: CBC misreads indicator constraints, so it has solved another model
+help: emit and decode without --indicators
+
 # Stopping proves nothing.
 $ echo Timeout | tsnc decode pair.tsn -
 error[E460]: lp_solve stopped before it had a solution, which proves nothing
