@@ -8,7 +8,7 @@ const char *const exit_meanings[EXIT_FAULT + 1] = {
     "done: every flow planned, plan valid, bounds met",
     "no, with proof: infeasible spec, invalid plan, bound missed",
     "bad usage or input",
-    "stopped without a full answer; the best partial plan is written",
+    "stopped without a full answer; planners write their best partial plan",
     "system or internal failure, such as a full disk",
 };
 

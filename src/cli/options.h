@@ -11,20 +11,20 @@
 /* clang-format off */
 #define OPTIONS(X) \
     X(output, TEXT, "output", 'o', "FILE", NULL, 0, 0, "write the result to FILE, whole or not at all") \
-    X(define, LIST, "define", 'D', "NAME=VALUE", NULL, 0, 0, "set a param of the spec") \
+    X(define, LIST, "define", 'D', "NAME=VALUE", NULL, 0, 0, "set a param of the spec; may be repeated") \
     X(include, LIST, "include", 'I', "FOLDER", NULL, 0, 0, "also look for imports in FOLDER") \
     X(flat, FLAG, "flat", 0, NULL, NULL, 0, 0, "print the evaluated spec in the flat core") \
     X(json, FLAG, "json", 0, NULL, NULL, 0, 0, "print JSON in place of the table") \
-    X(engine, CHOICE, "engine", 0, "auto|search|z3|lpsolve|cgtp|gfh", "auto", 0, 0, "the planner") \
-    X(time_limit, SECONDS, "time-limit", 0, "SECONDS", "30", 0, 100000000, "stop then, with the best plan so far") \
+    X(engine, CHOICE, "engine", 0, "auto|search|z3|lpsolve|cgtp|gfh", "auto", 0, 0, "the planner; `update` takes only auto, search and gfh") \
+    X(time_limit, SECONDS, "time-limit", 0, "SECONDS", "30", 0, 100000000, "stop after this long, with the best plan so far") \
     X(seed, NUMBER, "seed", 0, "N", "1", 0, INT64_MAX, "seed of the planner's random choices") \
-    X(threads, NUMBER, "threads", 0, "N", "1", 1, 256, "searches to run side by side") \
-    X(model, CHOICE, "model", 0, "joint|paths|cover", "joint", 0, 0, "free routing, candidate paths, or max-cover on the conflict graph") \
-    X(style, CHOICE, "style", 0, "compact|textbook", "compact", 0, 0, "for solving, or for reading beside the literature") \
+    X(threads, NUMBER, "threads", 0, "N", "1", 1, 256, "searches that `solve` runs side by side") \
+    X(model, CHOICE, "model", 0, "joint|paths|cover", "joint", 0, 0, "the ILP or SMT model: free routing, candidate paths, or max-cover on the conflict graph") \
+    X(style, CHOICE, "style", 0, "compact|textbook", "compact", 0, 0, "the model's form: for solving, or for reading beside the literature") \
     X(paths, NUMBER, "paths", 0, "K", "4", 1, 10000, "candidate paths for each flow in models and conflict graphs") \
     X(configurations, NUMBER, "configurations", 0, "N", NULL, 1, 1000000, "vertices for each flow in a conflict graph") \
     X(max_terms, NUMBER, "max-terms", 0, "N", "20000000", 1, 2000000000, "refuse a model with more coefficients") \
-    X(model_format, CHOICE, "format", 0, "lp|mps|lpsolve|smt2|dot|dimacs", NULL, 0, 0, "file format; else the ending of -o decides, else lp") \
+    X(model_format, CHOICE, "format", 0, "lp|mps|lpsolve|smt2|dot|dimacs", NULL, 0, 0, "the model's format; without it `emit` goes by the ending of -o, else lp; `decode` ignores it") \
     X(indicators, FLAG, "indicators", 0, NULL, NULL, 0, 0, "indicator constraints in place of big-M, for CPLEX, Gurobi and SCIP") \
     X(start, TEXT, "start", 0, "PLAN", NULL, 0, 0, "also write PLAN as a MIP start") \
     X(start_format, CHOICE, "start-format", 0, "gurobi|cplex|cbc", "gurobi", 0, 0, "the solver that will read the MIP start") \
@@ -36,7 +36,7 @@
     X(plot, TEXT, "plot", 0, "FILE.svg", NULL, 0, 0, "also draw the curves and bounds") \
     X(export_format, CHOICE, "format", 0, "taprio|yang|inet|tsnkit|csv", NULL, 0, 0, "what to write") \
     X(node, TEXT, "node", 0, "NAME", NULL, 0, 0, "only the ports of this node") \
-    X(guard, TEXT, "guard", 0, "SIZE_OR_TIME", NULL, 0, 0, "close all gates for this long before each window, such as 1522B") \
+    X(guard, TEXT, "guard", 0, "SIZE_OR_TIME", NULL, 0, 0, "close all gates for this long before each window, such as 1542B") \
     X(min_interval, TEXT, "min-interval", 0, "SIZE_OR_TIME", NULL, 0, 0, "the shortest gate-list entry that the devices take") \
     X(max_entries, NUMBER, "max-entries", 0, "N", NULL, 1, 100000000, "the longest gate list that the format's tools take") \
     X(base_time, NUMBER, "base-time", 0, "NS", "0", 0, INT64_MAX, "time origin of all gate lists, in ns on the network's clock") \

@@ -22,7 +22,7 @@ exit codes:
   0  done: every flow planned, plan valid, bounds met
   1  no, with proof: infeasible spec, invalid plan, bound missed
   2  bad usage or input
-  3  stopped without a full answer; the best partial plan is written
+  3  stopped without a full answer; planners write their best partial plan
   4  system or internal failure, such as a full disk
 
 `tsnc COMMAND --help` lists a command's options, and `tsnc --version` the version.
@@ -33,7 +33,7 @@ Check a plan, and the switch to it from an old one.
 usage: tsnc verify SPEC PLAN [options]
 
 options:
-  -D, --define NAME=VALUE  set a param of the spec
+  -D, --define NAME=VALUE  set a param of the spec; may be repeated
   -I, --include FOLDER     also look for imports in FOLDER
   --from OLD_PLAN          the plan that the network runs now
   -q, --quiet              print no table, progress or summary
