@@ -118,13 +118,13 @@ static void put_bounds(Writer *writer) {
     }
 }
 
-/* Lists the binaries or the other variables, if there are any. */
+/* Lists the binaries or the other integers, if there are any. */
 static void put_declaration(Writer *writer, bool binaries, const char *keyword,
                             const char *separator) {
     bool any = false;
     for (size_t i = 0; i < writer->model->vars.count; i++) {
         const Var *var = &writer->model->vars.items[i];
-        if (var->is_binary == binaries) {
+        if (var->is_binary == binaries && !var->is_relaxed) {
             out_str(writer->out, any ? separator : keyword);
             make_room(writer, any ? strlen(var->name) : 0, LIST_WIDTH);
             put(writer, " ", 1);

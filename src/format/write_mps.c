@@ -88,19 +88,29 @@ static void put_rows(const Model *model, Out *out) {
     }
 }
 
-static void put_columns(const Model *model, Out *out) {
-    Columns columns = transpose(model);
-    out_str(out, "COLUMNS\n M1 'MARKER' 'INTORG'\n");
-    size_t next = 0;
-    for (size_t var = 0; var < model->vars.count; var++) {
-        const char *name = model->vars.items[var].name;
-        if (next == columns.ends[var]) { /* it is only a guard */
-            put_entry(model, name, (Entry){0, OBJECTIVE_ROW}, out);
+/* Lists the relaxed variables, or the others. */
+static void put_some_columns(const Model *model, const Columns *columns, bool relaxed, Out *out) {
+    for (size_t id = 0; id < model->vars.count; id++) {
+        const Var *var = &model->vars.items[id];
+        size_t next = id > 0 ? columns->ends[id - 1] : 0;
+        if (var->is_relaxed != relaxed) {
+            continue;
         }
-        for (; next < columns.ends[var]; next++) {
-            put_entry(model, name, columns.entries[next], out);
+        if (next == columns->ends[id]) { /* it is only a guard */
+            put_entry(model, var->name, (Entry){0, OBJECTIVE_ROW}, out);
+        }
+        for (; next < columns->ends[id]; next++) {
+            put_entry(model, var->name, columns->entries[next], out);
         }
     }
+}
+
+static void put_columns(const Model *model, Out *out) {
+    Columns columns = transpose(model);
+    out_str(out, "COLUMNS\n");
+    put_some_columns(model, &columns, true, out);
+    out_str(out, " M1 'MARKER' 'INTORG'\n");
+    put_some_columns(model, &columns, false, out);
     out_str(out, " M2 'MARKER' 'INTEND'\n");
     free(columns.entries);
     free(columns.ends);

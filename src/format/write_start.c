@@ -43,6 +43,11 @@ void column_order(const Model *model, ModelFormat format, VarId *order) {
     if (format == FORMAT_LP || format == FORMAT_LPSOLVE) {
         see_lp(&sighting, model);
     }
+    for (VarId var = 0; format == FORMAT_MPS && var < model->vars.count; var++) {
+        if (model->vars.items[var].is_relaxed) {
+            see(&sighting, var);
+        }
+    }
     for (VarId var = 0; var < model->vars.count; var++) {
         see(&sighting, var);
     }

@@ -2,6 +2,7 @@
 #include "model/joint.h"
 #include "model/metric_rows.h"
 #include "model/modular.h"
+#include "model/relax.h"
 
 enum { TERMS_PER_USE = 10 };
 
@@ -82,6 +83,15 @@ static void add_starts(Model *model, int64_t coefficient, UseList uses) {
     }
 }
 
+/* A row sums a flow's starts only over links of which it uses at most one. */
+static void relax_starts(Draft *draft) {
+    for (FlowId flow = 0; flow < draft->flow_count; flow++) {
+        for (uint32_t i = 0; i < draft->flows[flow].use_count; i++) {
+            model_relax(draft->model, draft->flows[flow].uses[i].start);
+        }
+    }
+}
+
 static void add_idle_links(Draft *draft) {
     model_topic(draft->model, "Unused link: its t is 0, so that t can be summed over links.");
     for (FlowId flow = 0; flow < draft->flow_count; flow++) {
@@ -143,6 +153,7 @@ static void add_separation(Draft *draft) {
 
 static void build(Draft *draft) {
     Joint joint = joint_begin(draft, true);
+    relax_starts(draft);
     add_idle_links(draft);
     add_fixed_phases(&joint);
     model_topic(draft->model, "Hop: the window after a bridge starts one hop delay later than the "

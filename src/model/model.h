@@ -18,6 +18,7 @@ typedef struct {
     int64_t upper;
     uint32_t latest_term; /* the builder's own */
     bool is_binary;       /* in 0..1, and may be a guard; a Bool in SMT */
+    bool is_relaxed;      /* MIP solvers may take it for continuous: see relax.h */
 } Var;
 
 typedef struct {

@@ -1,6 +1,7 @@
 /* The compact paths model for MIP solvers: one integer for each place where two flows may meet. */
 #include "model/modular.h"
 #include "model/paths.h"
+#include "model/relax.h"
 
 /* Paths that reach the link later than the first one does. */
 static double late_passages(const Use *use) {
@@ -56,6 +57,9 @@ static void build(Draft *draft) {
     Sum sum = {0};
     Meetings meetings = {0};
     paths_begin_compact(draft, false);
+    for (FlowId flow = 0; flow < draft->flow_count; flow++) {
+        model_relax(draft->model, draft->flows[flow].phase);
+    }
     model_topic(draft->model,
                 "No wrap: on a link that a flow uses, its window lies within a cycle; "
                 "c is the quotient.");

@@ -39,6 +39,7 @@ class Program:
     rows: dict = field(default_factory=dict)
     bounds: dict = field(default_factory=dict)
     binaries: set = field(default_factory=set)
+    reals: set = field(default_factory=set)
     columns: list = field(default_factory=list, compare=False)  # by first appearance
 
     def broken(self, values):
@@ -120,7 +121,9 @@ def read_lp(text):
     for line in parts["Bounds"]:
         low, name, high = match(rf" ({NUMBER}) <= ({NAME}) <= ({NUMBER})", line)
         add_new(program.bounds, name, (int(low), int(high)))
-    assert " ".join(parts["Generals"]).split() == list(program.bounds)
+    generals = " ".join(parts["Generals"]).split()
+    program.reals = set(program.bounds) - set(generals)
+    assert generals == [name for name in program.bounds if name not in program.reals]
     for name in " ".join(parts.get("Binaries", [])).split():
         add_new(program.bounds, name, (0, 1))
         program.binaries.add(name)
@@ -128,8 +131,10 @@ def read_lp(text):
 
 
 def read_mps_columns(program, lines):
-    assert (lines[0], lines[-1]) == (" M1 'MARKER' 'INTORG'", " M2 'MARKER' 'INTEND'")
-    for line in lines[1:-1]:
+    marker = lines.index(" M1 'MARKER' 'INTORG'")
+    assert lines[-1] == " M2 'MARKER' 'INTEND'"
+    program.reals = {line.split()[0] for line in lines[:marker]}
+    for line in lines[:marker] + lines[marker + 1:-1]:
         name, row, factor = match(rf" ({NAME}) ({NAME}) ({NUMBER})", line)
         add_new(program.objective if row == "obj" else program.rows[row].terms, name, int(factor))
         if program.columns[-1:] != [name]:

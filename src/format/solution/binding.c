@@ -3,8 +3,13 @@
 #include "format/solution/codes.h"
 #include "format/writer.h"
 #include "model/inspect.h"
+#include "model/relax.h"
 
 #include <inttypes.h>
+#include <math.h>
+
+/* Ten times the loosest default tolerance of any solver. */
+#define WHOLE_WITHIN 1e-4
 
 typedef struct {
     const Solution *solution;
@@ -80,6 +85,17 @@ static bool match_names(Binding *binding) {
     return true;
 }
 
+static void round_values(Binding *binding) {
+    size_t count = binding->model->vars.count;
+    double *rests = ARENA_ARRAY(&binding->arena, double, count);
+    for (VarId var = 0; var < count; var++) {
+        const SolutionValue *given = binding->given[var];
+        binding->values[var] = given ? given->value : 0;
+        rests[var] = given ? given->rest : 0;
+    }
+    model_round_relaxed(binding->model, rests, binding->values);
+}
+
 /* Lower is better: the objective, if the columns in this order are a solution. */
 static int64_t take_order(Binding *binding, ModelFormat format) {
     const Model *model = binding->model;
@@ -87,8 +103,8 @@ static int64_t take_order(Binding *binding, ModelFormat format) {
     column_order(model, format, order);
     for (size_t i = 0; i < model->vars.count; i++) {
         binding->given[order[i]] = &binding->solution->values[i];
-        binding->values[order[i]] = binding->solution->values[i].value;
     }
+    round_values(binding);
     if (binding->values[binding->stamp] != model->vars.items[binding->stamp].lower) {
         return UNLIMITED;
     }
@@ -131,12 +147,12 @@ static bool check_present(Binding *binding) {
     return false;
 }
 
-static bool take_value(Binding *binding, VarId id) {
+static bool check_value(const Binding *binding, VarId id) {
     const Var *var = &binding->model->vars.items[id];
     const SolutionValue *given = binding->given[id];
     const Source *source = binding->solution->source;
-    int64_t value = binding->values[id] = given ? given->value : 0;
-    if (value >= var->lower && value <= var->upper && (!given || given->is_whole)) {
+    bool is_whole = !given || var->is_relaxed || fabs(given->rest) <= WHOLE_WITHIN;
+    if (is_whole && binding->values[id] >= var->lower && binding->values[id] <= var->upper) {
         return true;
     }
     Span span = given ? given->span : span_of_file(source);
@@ -145,8 +161,9 @@ static bool take_value(Binding *binding, VarId id) {
         return false;
     }
     diag_error(binding->diag, E_SOLUTION_INVALID, span,
-               "`%s` must be a whole number from %" PRId64 " to %" PRId64 "%s", var->name,
-               var->lower, var->upper, given ? "" : ", but the answer leaves it at 0");
+               "`%s` must be a %snumber from %" PRId64 " to %" PRId64 "%s", var->name,
+               var->is_relaxed ? "" : "whole ", var->lower, var->upper,
+               given ? "" : ", but the answer leaves it at 0");
     diag_help(binding->diag, "solve the model as an integer program, not its relaxation, and pass "
                              "the file as the solver wrote it");
     return false;
@@ -160,8 +177,9 @@ bool solution_bind(const Solution *solution, const Model *model, VarId stamp, in
     bool is_bound =
         is_nameless ? match_positions(&binding) : check_stamp(&binding) && match_names(&binding);
     is_bound = is_bound && check_present(&binding);
+    round_values(&binding);
     for (VarId var = 0; is_bound && var < model->vars.count; var++) {
-        is_bound = take_value(&binding, var);
+        is_bound = check_value(&binding, var);
     }
     arena_free(&binding.arena);
     return is_bound;

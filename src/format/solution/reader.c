@@ -6,8 +6,6 @@
 #include <math.h>
 
 #define LARGEST_VALUE 4e18
-/* Ten times the loosest default tolerance of any solver. */
-#define WHOLE_WITHIN 1e-4
 
 static const char blanks[] = " \t\f\v";
 
@@ -85,10 +83,10 @@ static bool add(Reader *reader, const char *name, const char *text, size_t lengt
     if (!parse_number(text, length, &number) || fabs(number) > LARGEST_VALUE) {
         return reader_expected(reader, span, "a number");
     }
-    SolutionValue value = {name, span, 0, true};
+    SolutionValue value = {name, span, 0, 0};
     if (!parse_integer(text, length, &value.value)) {
         value.value = llround(number);
-        value.is_whole = fabs(number - (double)value.value) <= WHOLE_WITHIN;
+        value.rest = number - (double)value.value;
         if (reader->more_digits && fabs(number) >= reader->rounds_from &&
             strcspn(text, "eE") < length) {
             diag_error(reader->diag, E_SOLUTION_LOST_DIGITS, span,

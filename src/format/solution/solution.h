@@ -16,7 +16,7 @@ typedef struct {
     const char *name; /* NULL where the format only numbers its columns */
     Span span;
     int64_t value; /* the nearest whole number */
-    bool is_whole; /* to within what solvers take for whole */
+    double rest;   /* what the file has beyond that */
 } SolutionValue;
 
 typedef struct {

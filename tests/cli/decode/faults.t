@@ -57,8 +57,8 @@ help: give it the file as `tsnc emit` wrote it; only z3 reads `minimize`
 $ printf 'bridge a, b; link a -> b;\nflow f: a -> b { cycle = 2ms; duration = 1ns; phase = 1234567ns; }\n' >fine.tsn
 $ tsnc emit fine.tsn --format mps -o fine.mps 2>/dev/null; lp_solve -S3 -fmps fine.mps | tsnc decode fine.tsn -
 error[E454]: lp_solve printed this value with too few digits, so its exact value is lost
- --> <stdin>:6:23
-6 | t_f__a_b              1.23457e+06
+ --> <stdin>:5:23
+5 | t_f__a_b              1.23457e+06
   |                       ^^^^^^^^^^^
 help: lp_solve prints 6 digits: use `tsnc solve --engine lpsolve`, or set a coarser `tick`
 [2]
@@ -86,9 +86,18 @@ error[E456]: this is the answer to another model: this one has no variable `x`
 help: give decode the spec and flags that emit had: -D, --model, --style, --paths, --indicators
 [2]
 
+# Phases are continuous for the solver, so fractions there are rounded.
+$ sed -E 's/^(phase_first) .*/\1 0.5/; s/^(phase_second) .*/\1 2.4999999/; s/^(p_\w+__1) .*/\1 0/; s/^(p_\w+__0) .*/\1 1/; s/^(k_\w+) .*/\1 0/' good.txt |
+> tsnc decode pair.tsn - --model paths
+flow    cycle  phase  latency  deadline  route
+first    10us    0ns      4us         -  a > b
+second   10us    4us      4us         -  a > b
+
+complete: 2 of 2 flows planned
+
 # Values that break the model: a fraction, and two windows at once.
-$ sed 's/^phase_first .*/phase_first 0.5/' good.txt | tsnc decode pair.tsn - --model paths 2>&1 | grep -v -e '-->' -e ' | '
-error[E457]: `phase_first` must be a whole number from 0 to 3
+$ sed 's/^p_first__0 .*/p_first__0 0.5/' good.txt | tsnc decode pair.tsn - --model paths 2>&1 | grep -v -e '-->' -e ' | '
+error[E457]: `p_first__0` must be a whole number from 0 to 1
 help: solve the model as an integer program, not its relaxation, and pass the file as the solver wrote it
 $ sed -E 's/^(phase_\w+|p_\w+__1) .*/\1 0/; s/^(p_\w+__0) .*/\1 1/' good.txt | tsnc decode pair.tsn - --model paths
 error[E457]: in whole numbers, the answer of lp_solve breaks the row `after_first__second__a_b`

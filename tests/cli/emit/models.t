@@ -61,8 +61,7 @@ Bounds
  3 <= peak_metric <= 5
  3013 <= tsnc_joint_compact_9ff404f5 <= 3013
 Generals
- t_brake__io_0_sw t_brake__sw_plc t_brake__sw_plc_fast t_train__io_0_sw t_train__sw_plc
-  k_brake__train__io_0_sw k_brake__train__sw_plc peak_metric tsnc_joint_compact_9ff404f5
+ k_brake__train__io_0_sw k_brake__train__sw_plc peak_metric tsnc_joint_compact_9ff404f5
 Binaries
  u_brake__io_0_sw u_brake__sw_plc u_brake__sw_plc_fast u_train__io_0_sw u_train__sw_plc
   h_brake__io_0_sw__2 c_brake__sw c_train__sw
@@ -109,8 +108,8 @@ min: peak_metric;
  1 <= k_brake__train__sw_plc <= 1;
  3 <= peak_metric <= 5;
  7660 <= tsnc_paths4_compact_3510b7bb <= 7660;
-int phase_brake, phase_train, c_brake__sw_plc, c_train__sw_plc, k_brake__train__io_0_sw,
-  k_brake__train__sw_plc, peak_metric, tsnc_paths4_compact_3510b7bb;
+int c_brake__sw_plc, c_train__sw_plc, k_brake__train__io_0_sw, k_brake__train__sw_plc, peak_metric,
+  tsnc_paths4_compact_3510b7bb;
 bin p_brake__0, p_brake__1, p_train__0;
 
 $ tsnc emit pair.tsn --model paths --format smt2
