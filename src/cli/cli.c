@@ -9,6 +9,7 @@
 #include <errno.h>
 #include <limits.h>
 #include <stdio.h>
+#include <strings.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -16,7 +17,12 @@ const Problem *cli_load_spec(Cli *cli) {
     const Options *options = &cli->options;
     SpecOptions spec = {options->define.items, options->define.count, options->include.items,
                         options->include.count};
-    const Problem *problem = spec_load(&cli->arena, &cli->diag, options->operands.items[0], &spec);
+    const char *path = options->operands.items[0];
+    const Problem *problem = spec_load(&cli->arena, &cli->diag, path, &spec);
+    if (!problem && strcasecmp(path_ending(path), ".json") == 0) {
+        diag_note(&cli->diag, NO_SPAN, "`%s` was read as the spec, which comes before the plan",
+                  path);
+    }
     return problem && check_limits(problem, &cli->diag) ? problem : NULL;
 }
 
@@ -48,6 +54,11 @@ ModelOptions cli_model_options(const Cli *cli) {
 
 bool is_file_path(const char *path) {
     return path && strcmp(path, "-") != 0;
+}
+
+const char *path_ending(const char *path) {
+    const char *dot = path ? strrchr(path, '.') : NULL;
+    return dot && !strchr(dot, '/') ? dot : "";
 }
 
 static bool is_same_file(const char *path, const char *other) {

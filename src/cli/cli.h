@@ -39,6 +39,9 @@ ModelOptions cli_model_options(const Cli *cli);
 /* False for NULL and "-", which stand for standard output. */
 bool is_file_path(const char *path);
 
+/* ".lp" of "out/model.lp"; empty if there is none, or `path` is NULL. */
+const char *path_ending(const char *path);
+
 /* Whether two outputs would end up in the same place, under whatever names. */
 bool is_same_target(const char *path, const char *other);
 

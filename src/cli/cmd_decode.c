@@ -175,6 +175,9 @@ ExitCode run_decode(Cli *cli) {
     if (code != EXIT_DONE) {
         return code;
     }
+    if (!modeling_check(cli, problem)) {
+        return EXIT_NO; /* so emit wrote nothing, and a pipe holds no answer */
+    }
     const Source *source = source_load(&cli->arena, &cli->diag, cli->options.operands.items[1],
                                        SOURCE_MAX_BYTES, NO_SPAN);
     const Solution *solution = source ? solution_read(source, &cli->arena, &cli->diag) : NULL;

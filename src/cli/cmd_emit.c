@@ -5,7 +5,6 @@
 #include "cli/modeling.h"
 #include "engine/graph/export.h"
 #include "model/codes.h"
-#include "net/check.h"
 
 typedef void ModelWriter(const Model *model, Out *out);
 
@@ -107,12 +106,11 @@ ExitCode run_emit(Cli *cli) {
     if (!problem) {
         return EXIT_BAD_INPUT;
     }
-    /* A conflict graph and its max-cover model are of use also when not every flow fits. */
+    /* A conflict graph is of use also when not every flow fits. */
     if (format == FORMAT_DOT || format == FORMAT_DIMACS) {
         return emit_graph(cli, problem, format);
     }
-    if (cli->options.model != MODEL_COVER &&
-        !check_problem(problem, cli_router(cli, problem), &cli->diag, NULL, &cli->arena)) {
+    if (!modeling_check(cli, problem)) {
         return EXIT_NO;
     }
     ExitCode code = start.path ? start_load(cli, &start, problem) : EXIT_DONE;

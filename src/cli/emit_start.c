@@ -10,9 +10,7 @@ enum { MOST_RANKS_SEARCHED = 200 };
 
 /* "plant.lp" gives "plant.mst". */
 static const char *path_beside(Cli *cli, const char *output) {
-    const char *slash = strrchr(output, '/');
-    const char *dot = strrchr(slash ? slash : output, '.');
-    size_t stem = dot ? (size_t)(dot - output) : strlen(output);
+    size_t stem = strlen(output) - strlen(path_ending(output));
     return arena_printf(&cli->arena, "%.*s.mst", (int)stem, output);
 }
 

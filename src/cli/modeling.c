@@ -2,6 +2,7 @@
 
 #include "engine/graph/cover.h"
 #include "model/lower.h"
+#include "net/check.h"
 
 #include <strings.h>
 
@@ -18,9 +19,8 @@ ModelFormat modeling_format(const Cli *cli, const char *path) {
     if (cli->options.given & OPTION(model_format)) {
         return (ModelFormat)cli->options.model_format;
     }
-    const char *ending = path ? strrchr(path, '.') : NULL;
-    for (size_t i = 0; ending && i < COUNT_OF(endings); i++) {
-        if (strcasecmp(ending, endings[i].ending) == 0) {
+    for (size_t i = 0; i < COUNT_OF(endings); i++) {
+        if (strcasecmp(path_ending(path), endings[i].ending) == 0) {
             return endings[i].format;
         }
     }
@@ -37,6 +37,11 @@ Job modeling_graph_job(Cli *cli, const Problem *problem) {
                  .threads = 1,
                  .model = cli_model_options(cli),
                  .configurations = (uint32_t)cli->options.configurations};
+}
+
+bool modeling_check(Cli *cli, const Problem *problem) {
+    return cli->options.model == MODEL_COVER ||
+           check_problem(problem, cli_router(cli, problem), &cli->diag, NULL, &cli->arena);
 }
 
 static FormulateResult formulate_as_asked(Cli *cli, const Problem *problem, bool for_smt,

@@ -16,3 +16,6 @@ Job modeling_graph_job(Cli *cli, const Problem *problem);
  * EXIT_DONE, there is an error in cli->diag and nothing to free. */
 ExitCode modeling_build(Cli *cli, const Problem *problem, ModelFormat format,
                         Formulation *formulation);
+
+/* Runs the static checks. False if they show that a model of all flows is not worth making. */
+bool modeling_check(Cli *cli, const Problem *problem);

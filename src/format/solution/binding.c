@@ -21,8 +21,8 @@ typedef struct {
     const SolutionValue **given; /* for each variable; NULL if the file has none */
 } Binding;
 
-static const char same_flags[] =
-    "give decode the spec and flags that emit had: -D, --model, --style, --paths, --indicators";
+static const char same_flags[] = "give decode the spec and flags that emit had: -D, --model, "
+                                 "--style, --paths, --configurations, --indicators";
 
 static bool report_foreign(const Binding *binding, Span span, const char *evidence) {
     diag_error(binding->diag, E_SOLUTION_FOREIGN, span, "this is the answer to another model: %s",

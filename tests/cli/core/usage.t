@@ -89,3 +89,11 @@ error[E010]: --seed takes N
 $ tsnc solve examples/first.tsn --json=yes
 error[E010]: --json takes no value
 [2]
+$ tsnc solve examples/first.tsn --deadline 5
+error[E010]: this command has no option `--deadline`
+help: --help lists its options
+[2]
+
+# The plan in the place of the spec.
+$ echo '{}' >plan.json; tsnc verify plan.json examples/first.tsn 2>&1 | tail -n 1
+note: `plan.json` was read as the spec, which comes before the plan

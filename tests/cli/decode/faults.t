@@ -74,16 +74,16 @@ complete: 1 of 1 flow planned
 # Answers to other models.
 $ tsnc decode pair.tsn good.txt 2>&1 | grep -v -e '-->' -e ' | '
 error[E456]: this is the answer to another model: it is of the kind `paths4_compact`, but the flags ask for `joint_compact`
-help: give decode the spec and flags that emit had: -D, --model, --style, --paths, --indicators
+help: give decode the spec and flags that emit had: -D, --model, --style, --paths, --configurations, --indicators
 $ tsnc decode pair.tsn good.txt --model paths -D busy=3us 2>&1 | grep -v -e '-->' -e ' | '
 error[E456]: this is the answer to another model: it was made from another spec, or with other parameters
-help: give decode the spec and flags that emit had: -D, --model, --style, --paths, --indicators
+help: give decode the spec and flags that emit had: -D, --model, --style, --paths, --configurations, --indicators
 $ printf 'x 1\n' | tsnc decode pair.tsn -
 error[E456]: this is the answer to another model: this one has no variable `x`
  --> <stdin>:1:3
 1 | x 1
   |   ^
-help: give decode the spec and flags that emit had: -D, --model, --style, --paths, --indicators
+help: give decode the spec and flags that emit had: -D, --model, --style, --paths, --configurations, --indicators
 [2]
 
 # Phases are continuous for the solver, so fractions there are rounded.

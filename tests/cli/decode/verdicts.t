@@ -11,7 +11,11 @@ help: `tsnc solve` names a minimal set of flows that cannot coexist
 ls: cannot access 'plan.json': No such file or directory
 [2]
 
-# With large ones, only from an exact solver.
+# A plainly impossible spec gives no model, and the pipe still ends in "impossible".
+$ tsnc emit pair.tsn -D busy=11us --format smt2 2>/dev/null | z3 -in | tsnc decode pair.tsn - -D busy=11us 2>/dev/null
+[1]
+
+# With large coefficients, only from an exact solver.
 $ printf 'This problem is infeasible\n' | tsnc decode three.tsn - -D extra=1ns -D scale=100
 error[E463]: lp_solve says that the model is infeasible, but with coefficients up to 2000000 floating point proves nothing
  --> <stdin>:1:1
