@@ -65,8 +65,10 @@ static void *run_lane(void *argument) {
     place_all(search, run->start);
     bool finished = search->waiting.count == 0;
     if (search->best_count == problem->flow_count && problem->objective != OBJECTIVE_NONE) {
-        run->lower_bound =
-            max64(run->start->lower_bound, objective_lower_bound(problem, search->router));
+        int64_t bound = run->start->has_search_bound
+                            ? 0
+                            : objective_lower_bound(problem, search->router, &run->job->budget);
+        run->lower_bound = max64(run->start->lower_bound, bound);
         search->patience = run->patience.improving;
         stage_optimize(search, run->lower_bound);
         finished = search->best_objective == run->lower_bound;
@@ -124,6 +126,7 @@ static void fill_answer(const Job *job, const Run *run, Answer *answer) {
         answer->placements[flow] = placement;
     }
     answer->lower_bound = max64(answer->lower_bound, run->lower_bound);
+    answer->has_search_bound |= search->best_count == job->problem->flow_count;
     bool optimal = job->problem->objective != OBJECTIVE_NONE &&
                    search->best_objective == run->lower_bound && run->lower_bound < UNLIMITED;
     answer->proof =

@@ -20,7 +20,8 @@ typedef struct {
     Placement *placements; /* one for each flow */
     const char **reasons; /* one for each flow: why it is left out, or NULL for no special reason */
     Proof proof;
-    int64_t lower_bound; /* proved for the objective, times objective_scale; 0 if none is known */
+    int64_t lower_bound;   /* proved for the objective, times objective_scale; 0 if none is known */
+    bool has_search_bound; /* `lower_bound` includes the search's, which is costly to work out */
 } Answer;
 
 /* An answer that leaves every flow out. It lives as long as `arena`. */

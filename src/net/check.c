@@ -18,7 +18,7 @@ static int64_t time_demand(const Problem *problem, const Flow *flow, LinkId link
 static void check_network(const Checker *checker) {
     const Problem *problem = checker->problem;
     IdVec links = {0};
-    int64_t load = congestion_bound(problem, checker->router, time_demand, FULL_LOAD, &links);
+    int64_t load = congestion_bound(problem, checker->router, time_demand, FULL_LOAD, NULL, &links);
     if (load > FULL_LOAD && links.count > 0) {
         int64_t tenths = load / (FULL_LOAD / 1000); /* of a percent */
         const char *reason =

@@ -13,6 +13,7 @@ enum { MOST_ROUNDS = 120, LEAST_ROUNDS = 4, TOP_PRICE = 1 << 16, CUT_EVERY = 4 }
 typedef struct {
     const Problem *problem;
     Demand *demand;
+    const Budget *budget;
     IdVec *usable;   /* by flow; left empty, for all links, if it has no deadline */
     bool *is_barred; /* by link, for the flow in hand */
     int64_t *prices;
@@ -67,7 +68,12 @@ static int64_t route_cheapest(Market *market, FlowId id) {
     return market->costs[flow->destination];
 }
 
-/* Routes every flow at the current prices, and returns the bound that they prove. */
+static bool is_overdue(const Market *market) {
+    return market->budget && budget_spent(market->budget);
+}
+
+/* Routes every flow at the current prices, and returns the bound that they prove. Flows that are
+ * left out for lack of time pay nothing, which only lowers it. */
 static int64_t trade(Market *market) {
     const Problem *problem = market->problem;
     Wide paid = 0;
@@ -76,7 +82,7 @@ static int64_t trade(Market *market) {
         market->loads[link] = 0;
         price_sum += market->prices[link];
     }
-    for (FlowId flow = 0; flow < problem->flow_count; flow++) {
+    for (FlowId flow = 0; flow < problem->flow_count && !is_overdue(market); flow++) {
         paid += route_cheapest(market, flow);
     }
     return price_sum ? (int64_t)((paid + price_sum - 1) / price_sum) : 0;
@@ -122,7 +128,7 @@ static int64_t run_rounds(Market *market, int rounds, int64_t interesting, IdVec
     for (LinkId link = 0; link < market->problem->link_count; link++) {
         market->prices[link] = 1;
     }
-    for (int round = 0, routings = 0; round < rounds; round++) {
+    for (int round = 0, routings = 0; round < rounds && !is_overdue(market); round++) {
         bool as_cut = round % CUT_EVERY == CUT_EVERY - 1;
         if (round > 0) {
             set_prices(market, top, round, as_cut);
@@ -142,7 +148,7 @@ static int64_t run_rounds(Market *market, int rounds, int64_t interesting, IdVec
 }
 
 int64_t congestion_bound(const Problem *problem, Router *router, Demand *demand,
-                         int64_t interesting, IdVec *bottleneck) {
+                         int64_t interesting, const Budget *budget, IdVec *bottleneck) {
     size_t links = problem->link_count;
     int64_t round_work = (int64_t)problem->flow_count * (problem->link_count + problem->node_count);
     int rounds = (int)min64(MOST_ROUNDS, MOST_WORK / max64(1, round_work));
@@ -153,6 +159,7 @@ int64_t congestion_bound(const Problem *problem, Router *router, Demand *demand,
     Market market = {
         .problem = problem,
         .demand = demand,
+        .budget = budget,
         .usable = ARENA_ARRAY(&arena, IdVec, problem->flow_count),
         .is_barred = ARENA_ARRAY(&arena, bool, links),
         .prices = ARENA_ARRAY(&arena, int64_t, links),
@@ -161,7 +168,7 @@ int64_t congestion_bound(const Problem *problem, Router *router, Demand *demand,
         .costs = ARENA_ARRAY(&arena, int64_t, problem->node_count),
         .entries = ARENA_ARRAY(&arena, LinkId, problem->node_count),
     };
-    for (FlowId flow = 0; flow < problem->flow_count; flow++) {
+    for (FlowId flow = 0; flow < problem->flow_count && !is_overdue(&market); flow++) {
         if (problem->flows[flow].deadline != UNLIMITED) {
             router_usable_links(router, flow, &market.usable[flow]);
         }

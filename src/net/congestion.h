@@ -6,13 +6,15 @@
  * only chooses the prices; the bound is worked out in integers. */
 #pragma once
 
+#include "base/budget.h"
 #include "net/router.h"
 
 /* What the flow adds to the link's load, rounded down; at most 2^61 over all flows. */
 typedef int64_t Demand(const Problem *problem, const Flow *flow, LinkId link);
 
 /* The best bound found within a fixed effort; 0 if the problem is too large to try. It stops early
- * once it is clear that no bound passes `interesting`. Unless NULL, `bottleneck` gets the links
- * that the proof prices, dearest first. Every flow must have a route. */
+ * once it is clear that no bound passes `interesting`, or `budget`, unless NULL, is spent. Unless
+ * NULL, `bottleneck` gets the links that the proof prices, dearest first. Every flow must have a
+ * route. */
 int64_t congestion_bound(const Problem *problem, Router *router, Demand *demand,
-                         int64_t interesting, IdVec *bottleneck);
+                         int64_t interesting, const Budget *budget, IdVec *bottleneck);

@@ -55,7 +55,7 @@ static void for_random_boards(Check *check) {
     for (int round = 0; round < CASES; round++) {
         Arena arena = {0};
         trial.problem = random_network(&trial.rng, &arena);
-        trial.board = board_new(trial.problem);
+        trial.board = board_new(trial.problem, NULL);
         trial.router = router_new(trial.problem, &arena);
         for (int move = 0; move < MOVES; move++) {
             FlowId flow = (FlowId)rng_below(&trial.rng, trial.problem->flow_count);
@@ -198,5 +198,28 @@ static void metric_sums_are_exact(void) {
     for_random_boards(check_metric);
 }
 
+static void long_lists_are_not_tried_past_the_budget(void) {
+    Arena arena = {0};
+    const Problem *problem =
+        unit_problem(&arena, "bridge a, b; link a -> b { metric_limit = 1; }"
+                             "for i in 0..2 { flow f[i]: a -> b { cycle = 1ms; duration = 1us;"
+                             "  metric = [1 if cell < 500 else 0 for cell in 0..1000]; } }");
+    Router *router = router_new(problem, &arena);
+    Budget budget = {.deadline = UNLIMITED};
+    Board *board = board_new(problem, &budget);
+    const Route *route = router_candidate(router, 0, 0);
+    board_place(board, 0, (Placement){*route, 0});
+    Interval phases = {500000 - problem->flows[1].cycle / 256, MAX_TIME}; /* the second try fits */
+    Nanos phase = 0;
+    CU_ASSERT(board_first_phase(board, 1, route, phases, &phase) && phase == 500000);
+    budget.deadline = 0;
+    CU_ASSERT(!board_first_phase(board, 1, route, phases, &phase));
+    CU_ASSERT(board_fits(board, 1, &(Placement){*route, 500000}));
+    board_free(board);
+    router_free(router);
+    arena_free(&arena);
+}
+
 UNIT_MAIN(TEST(free_phases_are_exact), TEST(sweep_finds_the_lightest_phase),
-          TEST(detours_are_valid_and_go_around), TEST(metric_sums_are_exact))
+          TEST(detours_are_valid_and_go_around), TEST(metric_sums_are_exact),
+          TEST(long_lists_are_not_tried_past_the_budget))

@@ -25,7 +25,7 @@ static void bench_open(Bench *bench, const char *spec) {
                        .arena = &bench->arena,
                        .budget = endless,
                        .model = {.paths = 2, .max_terms = UNLIMITED}};
-    bench->board = board_new(problem);
+    bench->board = board_new(problem, NULL);
     bench->graph = fit_whole_graph(&bench->job, bench->board);
 }
 

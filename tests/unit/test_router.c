@@ -131,8 +131,10 @@ static void congestion_bound_is_safe_and_often_tight(void) {
         Router *router = router_new(problem, &arena);
         int64_t *loads = ARENA_ARRAY(&arena, int64_t, problem->link_count);
         int64_t least = least_congestion(problem, routes, 0, loads, 0, UNLIMITED);
-        int64_t bound = congestion_bound(problem, router, window_demand, 0, NULL);
+        int64_t bound = congestion_bound(problem, router, window_demand, 0, NULL, NULL);
         CU_ASSERT(bound <= least);
+        Budget spent = {0};
+        CU_ASSERT_EQUAL(congestion_bound(problem, router, window_demand, 0, &spent, NULL), 0);
         tight += count > 1 && bound == least;
         for (uint32_t i = 0; i < COUNT_OF(routes); i++) {
             VEC_FREE(&routes[i]);

@@ -31,7 +31,7 @@ static void choose_fast(Cgtp *cgtp) {
     VEC_SORT(&set, compare_ids);
     free(cgtp->choice);
     cgtp->choice = choice_new(graph);
-    for (size_t i = 0; i < set.count; i++) {
+    for (size_t i = 0; i < set.count && !board_is_overdue(board); i++) {
         FlowId flow = graph_flow(graph, set.items[i]);
         Placement placement = graph_placement(graph, set.items[i]);
         if (cgtp->choice[flow] != NONE ||
@@ -96,8 +96,10 @@ static bool has_all_routes(const Job *job) {
 }
 
 bool engine_cgtp(const Job *job, Answer *answer) {
-    Cgtp cgtp = {
-        .job = job, .board = board_new(job->problem), .rng = {job->seed}, .pacing = pacing_new()};
+    Cgtp cgtp = {.job = job,
+                 .board = board_new(job->problem, &job->budget),
+                 .rng = {job->seed},
+                 .pacing = pacing_new()};
     ConflictGraph *graph = cgtp.graph = fit_whole_graph(job, cgtp.board);
     cgtp.best = choice_new(graph);
     bool is_final = iterate_while_growing(&cgtp);

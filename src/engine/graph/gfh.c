@@ -130,7 +130,8 @@ static VertexId best_vertex(Gfh *gfh, ColourId id) {
         rating += home != NONE && vertex != home ? MOVE_COST : 0;
         Placement placement = graph_placement(gfh->graph, vertex);
         if (rating < best_rating &&
-            (!gfh->board || metric_fits(gfh->board->metric, colour->flow, &placement))) {
+            (!gfh->board || (!board_is_overdue(gfh->board) &&
+                             metric_fits(gfh->board->metric, colour->flow, &placement)))) {
             best = vertex;
             best_rating = rating;
         }
@@ -255,7 +256,7 @@ void gfh_admit(ConflictGraph *graph, Board *board, uint32_t most) {
 }
 
 bool engine_gfh(const Job *job, Answer *answer) {
-    Board *board = board_new(job->problem);
+    Board *board = board_new(job->problem, &job->budget);
     ConflictGraph *graph = fit_whole_graph(job, board);
     gfh_admit(graph, board, LARGEST_SIZE);
     memcpy(answer->placements, board->placements, job->problem->flow_count * sizeof(Placement));

@@ -4,9 +4,10 @@ enum {
     FEW_JUMPS = 1 << 10,
     MOST_JUMPS = 1 << 16, /* after which a query gives up, as if no phase were free */
     MOST_METRIC_TRIES = 256,
+    FEW_CELLS = 256, /* up to here, trying a list metric costs about as much as a probe */
 };
 
-Board *board_new(const Problem *problem) {
+Board *board_new(const Problem *problem, const Budget *budget) {
     Board *board = MEM_ARRAY(Board, 1);
     board->problem = problem;
     board->placements = MEM_ARRAY(Placement, problem->flow_count);
@@ -14,6 +15,7 @@ Board *board_new(const Problem *problem) {
     board->limits_metric = problem_limits_metric(problem);
     if (board->limits_metric || problem->objective == OBJECTIVE_PEAK_METRIC) {
         board->metric = metric_load_new(problem);
+        board->budget = metric_cell_count(problem) > FEW_CELLS ? budget : NULL;
     }
     return board;
 }
@@ -154,6 +156,9 @@ bool board_first_phase(Board *board, FlowId flow, const Route *route, Interval p
         if (keeps_limits(board, flow, &(Placement){*route, run.start})) {
             *phase = run.start;
             return true;
+        }
+        if (board_is_overdue(board)) {
+            break;
         }
         run = (Interval){run.start + max64(1, sender->cycle / MOST_METRIC_TRIES), phases.end};
         board->work += (int64_t)route->hop_count * sender->metric_count;

@@ -3,6 +3,7 @@
  * Queries are about a flow that is not on the board. */
 #pragma once
 
+#include "base/budget.h"
 #include "base/rng.h"
 #include "engine/search/lane.h"
 #include "net/metric.h"
@@ -14,11 +15,19 @@ typedef struct {
     Lane *lanes;        /* by link */
     MetricLoad *metric; /* NULL unless a limit or the objective needs it */
     bool limits_metric;
-    int64_t work; /* probes so far: a clock that runs the same on every machine */
+    const Budget *budget; /* NULL unless list metrics are long enough to outlast it */
+    int64_t work;         /* probes so far: a clock that runs the same on every machine */
 } Board;
 
-Board *board_new(const Problem *problem);
+/* Borrows both. `budget` may be NULL. */
+Board *board_new(const Problem *problem, const Budget *budget);
 void board_free(Board *board);
+
+/* For loops that try a metric at many phases. With long lists each try takes milliseconds, which
+ * `work` does not show; then this says whether the budget is spent. */
+static inline bool board_is_overdue(const Board *board) {
+    return board->budget && budget_spent(board->budget);
+}
 
 /* The placement must be free of conflicts. */
 void board_place(Board *board, FlowId flow, Placement placement);

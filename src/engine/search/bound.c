@@ -30,19 +30,20 @@ static int64_t sum_of_smallest_means(const Problem *problem, int64_t count) {
 }
 
 /* A link's peak is at least any one of its flows' values, and at least its mean over time. */
-static int64_t peak_bound(const Problem *problem, Router *router) {
+static int64_t peak_bound(const Problem *problem, Router *router, const Budget *budget) {
     int64_t bound = 0;
     for (FlowId flow = 0; flow < problem->flow_count; flow++) {
         bound = max64(bound, metric_largest(&problem->flows[flow]));
     }
-    bound = max64(bound, congestion_bound(problem, router, mean_demand, bound, NULL));
-    int64_t crowd = congestion_bound(problem, router, unit_demand, 1, NULL);
+    bound = max64(bound, congestion_bound(problem, router, mean_demand, bound, budget, NULL));
+    int64_t crowd = congestion_bound(problem, router, unit_demand, 1, budget, NULL);
     return max64(bound, sum_of_smallest_means(problem, crowd));
 }
 
-int64_t objective_lower_bound(const Problem *problem, Router *router) {
+int64_t objective_lower_bound(const Problem *problem, Router *router, const Budget *budget) {
     if (problem->objective != OBJECTIVE_TOTAL_LATENCY) {
-        return problem->objective == OBJECTIVE_PEAK_METRIC ? peak_bound(problem, router) : 0;
+        return problem->objective == OBJECTIVE_PEAK_METRIC ? peak_bound(problem, router, budget)
+                                                           : 0;
     }
     int64_t total = 0;
     for (FlowId flow = 0; flow < problem->flow_count; flow++) {

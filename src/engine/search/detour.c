@@ -200,7 +200,7 @@ bool detour_next(Detour *detour, Route *route, const Intervals **phases) {
 bool detour_find(Detour *detour, FlowId flow, Interval phases, Placement *placement) {
     const Intervals *runs = NULL;
     detour_begin(detour, flow, phases);
-    while (detour_next(detour, &placement->route, &runs)) {
+    while (!board_is_overdue(detour->board) && detour_next(detour, &placement->route, &runs)) {
         Interval rest = {runs->items[0].start, phases.end};
         if (board_first_phase(detour->board, flow, &placement->route, rest, &placement->phase)) {
             return true;

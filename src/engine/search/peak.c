@@ -75,7 +75,8 @@ static void consider_route(Annealer *annealer, FlowId id, const Route *route) {
     stride = round_up(max64(1, stride), search->problem->tick);
     Nanos first = flow->metric_count > 1 ? (Nanos)rng_below(&search->rng, (uint64_t)stride) : 0;
     first -= first % search->problem->tick;
-    for (Interval run = ALL_PHASES; board_narrow_to_route(search->board, id, route, &run);) {
+    for (Interval run = ALL_PHASES; !board_is_overdue(search->board) &&
+                                    board_narrow_to_route(search->board, id, route, &run);) {
         Nanos phase = run.start <= first && first < run.end ? first : run.start;
         consider_phase(annealer, id, route, phase);
         run = (Interval){phase + stride, MAX_TIME};

@@ -16,4 +16,4 @@ void stage_admit(Search *search, int64_t steps);
 void stage_optimize(Search *search, int64_t lower_bound);
 
 /* A proved floor for the objective, times objective_scale. Every flow must have a route. */
-int64_t objective_lower_bound(const Problem *problem, Router *router);
+int64_t objective_lower_bound(const Problem *problem, Router *router, const Budget *budget);

@@ -16,7 +16,7 @@ Search *search_new(const Job *job, Router *router, Race *race, uint32_t lane, in
         .race = race,
         .lane = lane,
         .router = router,
-        .board = board_new(problem),
+        .board = board_new(problem, &job->budget),
         .rng = {mix64(job->seed) + mix64(lane)},
         .wait_index = MEM_ARRAY(uint32_t, problem->flow_count),
         .weights = MEM_ARRAY(int64_t, problem->flow_count),
@@ -163,7 +163,7 @@ static void collect_routes(Search *search) {
 
 bool search_step(Search *search) {
     int64_t work = search->board->work += 16;
-    if (work >= search->next_look) {
+    if (work >= search->next_look || board_is_overdue(search->board)) {
         search->next_look = work + WORK_BETWEEN_LOOKS;
         search->stopped |=
             budget_spent(&search->job->budget) || work > atomic_load(&search->race->finish);

@@ -144,8 +144,9 @@ static bool is_smoothly_home(Site *site, FlowId flow) {
 }
 
 static void smooth_all(Site *site) {
+    const Job *job = site->job;
     site_allow_detours(site);
-    for (FlowId flow = 0; flow < site->job->problem->flow_count; flow++) {
+    for (FlowId flow = 0; flow < job->problem->flow_count && !budget_spent(&job->budget); flow++) {
         bool is_displaced = site_role(site, flow) == ROLE_DISPLACED && site_serves(site, flow);
         if (is_displaced ? site_holds(site, flow) && !is_smoothly_home(site, flow)
                          : site_is_moved(site, flow)) {
@@ -183,7 +184,7 @@ bool update_plan(const Job *job, Transition *transition, UpdateOptions options, 
     Update update = {.site = {.job = job, .transition = transition},
                      .tactics = options.engine == UPDATE_BY_GFH ? &gfh_tactics : &search_tactics};
     Site *site = &update.site;
-    site->board = board_new(job->problem);
+    site->board = board_new(job->problem, &job->budget);
     bool is_sound = seat_active_flows(job, transition, site->board);
     if (is_sound) {
         site->detour = update.tactics->uses_detours ? detour_new(site->board, job->router) : NULL;
