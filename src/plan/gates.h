@@ -10,6 +10,9 @@
 #define GATES_MAX_CYCLE MAX_TIME
 enum { GATES_MAX_WINDOWS = 1000000 };
 
+/* The most windows, on all ports together, that an export or a check goes through. */
+enum { GATES_MAX_ALL_WINDOWS = 20000000 };
+
 /* Bit n opens traffic class n. */
 typedef enum { GATES_CLOSED = 0x00, GATES_OTHERS = 0x7f, GATES_SCHEDULED = 0x80 } GateMask;
 
@@ -89,10 +92,10 @@ const GateList *gates_list(const Gates *gates, LinkId link, const GateOptions *o
 Schedule gates_schedule(const GateList *list, GateMask mask, Arena *arena);
 
 /* Proves that frames reach every queue in the order of their windows, so that none is late, or
- * reports where they may not. Only a tick above 1ns can upset that order. Ports that have no list
- * under these options are passed over. */
+ * reports where they may not. Only a tick that rounds a hop up can upset that order. Ports that
+ * have no list under these options are passed over. Also reports a proof that would be too long. */
 bool gates_check_order(const Gates *gates, const GateOptions *options, Diag *diag);
 
 /* Warns of each port whose list is longer than its max_gate_entries, even with no guard band.
- * Does no work unless a link has that attribute. */
+ * Does no work unless a link has that attribute, and stops after GATES_MAX_ALL_WINDOWS. */
 void gates_warn_of_long_lists(const Problem *problem, const Plan *plan, Diag *diag);

@@ -49,12 +49,12 @@ const char *export_wrapped_flow(const Export *export, LinkId port) {
 }
 
 bool export_check_size(int64_t windows, Diag *diag) {
-    if (windows > EXPORT_MAX_WINDOWS) {
+    if (windows > GATES_MAX_ALL_WINDOWS) {
         diag_error(diag, E_EXPORT_TOO_LARGE, NO_SPAN, "the export would hold more than %d windows",
-                   EXPORT_MAX_WINDOWS);
+                   GATES_MAX_ALL_WINDOWS);
         diag_help(diag, "give the flows cycles that divide each other");
     }
-    return windows <= EXPORT_MAX_WINDOWS;
+    return windows <= GATES_MAX_ALL_WINDOWS;
 }
 
 static bool check_sizes(const Export *export, Diag *diag) {

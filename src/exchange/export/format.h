@@ -43,10 +43,7 @@ typedef struct {
 
 extern const Format taprio_format, yang_format, inet_format, tsnkit_format, csv_format;
 
-/* An export with more windows on all its ports together is refused. */
-enum { EXPORT_MAX_WINDOWS = 20000000 };
-
-/* Reports and returns false past that limit. */
+/* Reports and returns false past GATES_MAX_ALL_WINDOWS. */
 bool export_check_size(int64_t windows, Diag *diag);
 
 /* Takes the ports of the next node off the front of `rest`, which is not empty. */

@@ -144,12 +144,13 @@ Schedule gates_schedule(const GateList *list, GateMask mask, Arena *arena) {
     return (Schedule){.cycle = list->cycle, .open = open, .open_count = count};
 }
 
-static void warn_if_long(const Gates *gates, LinkId link, Diag *diag) {
+/* Returns the number of windows that it went through. */
+static int64_t warn_if_long(const Gates *gates, LinkId link, Diag *diag) {
     const Link *wire = &gates->problem->links[link];
     const Port *port = &gates->ports[link];
     /* A window and the gap after it are two entries, and time 0 cuts one more in two. */
     if (port->window_count <= (wire->max_gate_entries - 1) / 2) {
-        return;
+        return 0;
     }
     Arena scratch = {0};
     const char *label = link_label(gates->problem, link, &scratch);
@@ -169,16 +170,18 @@ static void warn_if_long(const Gates *gates, LinkId link, Diag *diag) {
                         "fewer different cycles on the link shorten it");
     }
     arena_free(&scratch);
+    return port_is_listable(port) ? port->window_count : 0;
 }
 
 void gates_warn_of_long_lists(const Problem *problem, const Plan *plan, Diag *diag) {
     Arena arena = {0};
     Gates gates = {0};
+    int64_t room = GATES_MAX_ALL_WINDOWS;
     /* Stops once warnings go unseen, since each may take a million windows to find. */
-    for (LinkId link = 0; link < problem->link_count && diag->hidden == 0; link++) {
+    for (LinkId link = 0; link < problem->link_count && diag->hidden == 0 && room > 0; link++) {
         if (problem->links[link].max_gate_entries != UNLIMITED) {
             gates = gates.ports ? gates : gates_index(problem, plan, &arena);
-            warn_if_long(&gates, link, diag);
+            room -= warn_if_long(&gates, link, diag);
         }
     }
     arena_free(&arena);

@@ -13,8 +13,10 @@
 #include "base/text.h"
 #include "plan/gates/codes.h"
 
-/* A bound moves at least one hop a round. */
-enum { MOST_ROUNDS = 64 };
+#include <inttypes.h>
+
+/* A bound moves at least one hop a round. No round starts after MOST_SWEPT windows. */
+enum { MOST_ROUNDS = 64, MOST_SWEPT = 2 * GATES_MAX_ALL_WINDOWS };
 
 typedef struct {
     Nanos slack;      /* from the planned arrival in the queue to the window's start */
@@ -35,6 +37,7 @@ typedef struct {
     const GateOptions *options;
     HopTimes **times; /* by flow of the plan, then hop */
     PortState *ports;
+    int64_t swept; /* windows so far */
 } Order;
 
 static const PlanFlow *planned(const Order *order, PortUse use) {
@@ -156,6 +159,7 @@ static void sweep(Order *order, LinkId link) {
     if (list) {
         send_early(order, list, gates_windows(order->gates, link, &scratch));
         tighten_leads(order, port);
+        order->swept += port->window_count;
     }
     diag_free(&unheard);
     arena_free(&scratch);
@@ -198,27 +202,52 @@ static void report(const Order *order, LinkId link, Diag *diag) {
               lead > 0 ? ", or lower --min-interval if the devices allow it" : "");
 }
 
+static bool check_effort(const Gates *gates, Diag *diag) {
+    int64_t windows = 0;
+    for (LinkId link = 0; link < gates->problem->link_count; link++) {
+        windows += port_is_listable(&gates->ports[link]) ? gates->ports[link].window_count : 0;
+    }
+    if (windows > GATES_MAX_ALL_WINDOWS) {
+        diag_error(diag, E_ORDER_UNPROVED, NO_SPAN,
+                   "the network has %" PRId64 " windows, too many to prove that early frames keep "
+                   "their order; the limit is %d",
+                   windows, GATES_MAX_ALL_WINDOWS);
+        diag_help(diag, "plan with `tick = 1ns`, or with shorter cycles that divide each other");
+    }
+    return windows <= GATES_MAX_ALL_WINDOWS;
+}
+
+static bool prove(Order *order, Diag *diag) {
+    for (int round = 1; sweep_all(order) && round < MOST_ROUNDS && order->swept < MOST_SWEPT;) {
+        round++;
+    }
+    bool safe = true;
+    for (LinkId link = 0; link < order->gates->problem->link_count; link++) {
+        if (order->ports[link].unsafe) {
+            report(order, link, diag);
+            safe = false;
+        }
+    }
+    return safe;
+}
+
 bool gates_check_order(const Gates *gates, const GateOptions *options, Diag *diag) {
     const Problem *problem = gates->problem;
     if (problem->tick == 1) {
         return true;
     }
     Arena arena = {0};
-    Order order = {gates, options, ARENA_ARRAY(&arena, HopTimes *, gates->plan->flow_count),
-                   ARENA_ARRAY(&arena, PortState, problem->link_count)};
+    Order order = {.gates = gates,
+                   .options = options,
+                   .times = ARENA_ARRAY(&arena, HopTimes *, gates->plan->flow_count),
+                   .ports = ARENA_ARRAY(&arena, PortState, problem->link_count)};
+    bool any_early = false;
     for (uint32_t flow = 0; flow < gates->plan->flow_count; flow++) {
-        order.times[flow] = worst_times(problem, &gates->plan->flows[flow], &arena);
+        const PlanFlow *plan_flow = &gates->plan->flows[flow];
+        order.times[flow] = worst_times(problem, plan_flow, &arena);
+        any_early |= order.times[flow][plan_flow->hop_count - 1].lead > 0;
     }
-    for (int round = 1; sweep_all(&order) && round < MOST_ROUNDS;) {
-        round++;
-    }
-    bool safe = true;
-    for (LinkId link = 0; link < problem->link_count; link++) {
-        if (order.ports[link].unsafe) {
-            report(&order, link, diag);
-            safe = false;
-        }
-    }
+    bool safe = !any_early || (check_effort(gates, diag) && prove(&order, diag));
     arena_free(&arena);
     return safe;
 }

@@ -1,6 +1,7 @@
 /* ports.c: which flows use each port, and their windows over the port's cycle. */
 #include "plan/gates.h"
 
+#include "base/heap.h"
 #include "base/text.h"
 #include "plan/gates/codes.h"
 
@@ -68,23 +69,27 @@ bool gates_check_size(const Gates *gates, LinkId link, Diag *diag) {
     return false;
 }
 
-static int by_start(const void *a, const void *b) {
-    return COMPARE(((const GateWindow *)a)->start, ((const GateWindow *)b)->start);
-}
-
+/* Merges the flows' windows, which come in order for each. */
 GateWindow *gates_windows(const Gates *gates, LinkId link, Arena *arena) {
     const Port *port = &gates->ports[link];
     assert(port_is_listable(port));
     GateWindow *windows = ARENA_ARRAY(arena, GateWindow, (size_t)port->window_count);
-    size_t count = 0;
+    Nanos *lengths = MEM_ARRAY(Nanos, port->use_count);
+    Heap starts = {0};
     for (uint32_t i = 0; i < port->use_count; i++) {
         const PlanFlow *flow = &gates->plan->flows[port->uses[i].flow];
-        Nanos length = timing_length(gates->problem, &gates->problem->flows[flow->flow], link);
-        Nanos first = flow->hops[port->uses[i].hop].start % flow->cycle;
-        for (Nanos start = first; start < port->cycle; start += flow->cycle) {
-            windows[count++] = (GateWindow){start, length, port->uses[i]};
+        lengths[i] = timing_length(gates->problem, &gates->problem->flows[flow->flow], link);
+        heap_push(&starts, (HeapItem){flow->hops[port->uses[i].hop].start % flow->cycle, i, i});
+    }
+    for (size_t count = 0; starts.count > 0; count++) {
+        HeapItem next = heap_pop(&starts);
+        windows[count] = (GateWindow){next.key, lengths[next.id], port->uses[next.id]};
+        next.key += gates->plan->flows[port->uses[next.id].flow].cycle;
+        if (next.key < port->cycle) {
+            heap_push(&starts, next);
         }
     }
-    qsort(windows, count, sizeof *windows, by_start);
+    VEC_FREE(&starts);
+    free(lengths);
     return windows;
 }

@@ -193,6 +193,18 @@ error[E714]: tsnkit cannot tell the parallel links `one: a -> b` and `two: a -> 
 help: plan with only one of them
 [2]
 
+# Too many windows to prove their order, unless the tick rounds no hop.
+$ echo 'import "std/topology"; param length = 150ns; network { tick = 100ns; } line(sw, 30);' >long.tsn
+$ echo 'flow fast: sw[0] -> sw[29] { cycle = 10us; duration = length; }' >>long.tsn
+$ echo 'flow slow: sw[0] -> sw[29] { cycle = 9s; duration = length; }' >>long.tsn
+$ tsnc solve long.tsn -q -o long.json; tsnc export long.tsn long.json --format inet --node 'sw[29]'
+error[E705]: the network has 26100029 windows, too many to prove that early frames keep their order; the limit is 20000000
+help: plan with `tick = 1ns`, or with shorter cycles that divide each other
+[2]
+$ tsnc solve long.tsn -D length=200ns -q -o long.json
+$ tsnc export long.tsn long.json -D length=200ns --format inet --node 'sw[29]' 2>&1 | grep '^[ew]'
+warning[W721]: no planned flow leaves this node, so the export is empty
+
 # A frame that the tick brings into the middle of a train.
 $ sh changed.sh 's/network {/& tick = 10us;/; /slow/c flow train: sw -> io[0] { cycle = 100us; size = 105B; frames = 8; phase = 0us; }' --format yang
 warning[W014]: on port `sw -> io[0]`, flow `fast` may overtake flow `train` in the queue and make it late
