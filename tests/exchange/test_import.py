@@ -9,7 +9,7 @@ import unicodedata
 
 import pytest
 
-from support.tool import ROOT, tsnc
+from support.tool import ROOT, TSNC, tsnc
 
 SAMPLES = ROOT / "tests" / "cli" / "import"
 
@@ -163,3 +163,10 @@ def test_numbered_nodes_and_links(tmp_path):
     spec = star(tmp_path, [0, 1], ["0"])
     assert "link n0 -> n_1;" in spec and "link e1: n1 -> n_1;" in spec
     assert "flow s0: n0 -> n1 { cycle = 10ms; size = 64B; route = [n0, n_1, n1]; }" in spec
+
+
+@pytest.mark.skipif(TSNC.parent.name == "sanitize", reason="too large for the sanitizers")
+def test_a_table_with_more_rows_than_a_spec_holds_is_refused_at_that_row():
+    rows = "stream,src,dst,size,period,deadline\n" + "1\n" * 3_000_000
+    said = tsnc("import", "tsnkit", "-", SAMPLES / "topo.csv", stdin=rows, expect=2).stderr
+    assert said.count("error[") == 1 and "error[E747]" in said and "<stdin>:2000002:1" in said

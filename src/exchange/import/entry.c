@@ -6,6 +6,9 @@
 json_t *entry_parse(const Source *source, Diag *diag) {
     json_error_t error;
     json_t *root = json_loadb(source->text, source->size, JSON_REJECT_DUPLICATES, &error);
+    if (!root && !*error.text) {
+        mem_exhausted(); /* the one failure that Jansson has no words for */
+    }
     if (!root) {
         size_t at = error.position > 0 ? (size_t)error.position - 1 : 0;
         while (at > 0 && ((unsigned char)source->text[at] & 0xc0) == 0x80) {

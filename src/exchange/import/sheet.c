@@ -183,6 +183,11 @@ static bool read_rows(Reader *reader, const Header *header, const Column *column
                        "this row has %zu cells, but the header has %zu", reader->cells.count,
                        width);
             diag_help(diag, "put a cell that holds `%c` in double quotes", header->delimiter);
+        } else if (reader->cells.count > 0 && sheet->rows.count == sheet->most_rows) {
+            diag_error(diag, E_IMPORT_UNSUPPORTED, reader->span,
+                       "the table has more than the %zu rows that a spec can hold",
+                       sheet->most_rows);
+            break;
         } else if (reader->cells.count > 0) {
             Row row = {.span = reader->span};
             for (size_t i = 0; columns[i].name; i++) {
@@ -211,7 +216,6 @@ bool sheet_read(const Source *source, const Column *columns, const char *what, S
     csv_set_blk_size(&reader.parser, source->size + 2); /* it would grow by small steps */
     Header header = find_header(&reader, columns);
     bool good = !header.missing && !header.repeated;
-    *sheet = (Sheet){0};
     if (good) {
         warn_of_other_columns(&reader, &header, columns, diag);
         good = read_rows(&reader, &header, columns, sheet, diag);

@@ -21,6 +21,7 @@ typedef struct {
 } Row;
 
 typedef struct {
+    size_t most_rows; /* set by the caller, with all else zeroed */
     VEC(Row) rows;
     DecimalMark mark; /* as its numbers show it */
 } Sheet;

@@ -203,8 +203,8 @@ static void add_stream(Record record) {
 const char *import_tsnkit(const Source *task, const Source *topology, Arena *arena, Diag *diag) {
     Scenario scenario = scenario_new("tsnkit", task, arena, diag);
     scenario.settings = settings;
-    Sheet streams;
-    Sheet links;
+    Sheet streams = {.most_rows = MAX_FLOWS};
+    Sheet links = {.most_rows = MAX_LINKS};
     bool has_streams = sheet_read(task, stream_columns, "task file", &streams, arena, diag);
     if (sheet_read(topology, link_columns, "topology file", &links, arena, diag)) {
         add_nodes(&scenario, &links);
