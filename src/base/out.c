@@ -42,6 +42,18 @@ static void open_temporary(Out *out, const char *path) {
     }
 }
 
+/* The standard stream that is redirected to this file, or -1. */
+static int stream_into(const struct stat *file) {
+    for (int fd = STDOUT_FILENO; fd <= STDERR_FILENO; fd++) {
+        struct stat stream;
+        if (fstat(fd, &stream) == 0 && stream.st_dev == file->st_dev &&
+            stream.st_ino == file->st_ino) {
+            return fd;
+        }
+    }
+    return -1;
+}
+
 Out out_to_file(const char *path) {
     Out out = out_to_fd(-1);
     struct stat old;
@@ -50,6 +62,8 @@ Out out_to_file(const char *path) {
         open_temporary(&out, path);
     } else if (!S_ISREG(old.st_mode)) {
         out.fd = open(path, O_WRONLY | O_CLOEXEC);
+    } else if (stream_into(&old) >= 0) {
+        return out_to_fd(stream_into(&old)); /* `-o /dev/stdout >> log` must not replace the log */
     } else if (access(path, W_OK) == 0 && realpath(path, target)) {
         open_temporary(&out, target); /* a symbolic link stays one */
         if (out.fd >= 0) {

@@ -24,8 +24,8 @@ Out out_to_memory(void);
 /* Borrows the descriptor. */
 Out out_to_fd(int fd);
 
-/* Writes to a temporary file beside `path`, or straight to a pipe or device. On failure `error` is
- * set; the Out must still be closed. */
+/* Writes to a temporary file beside `path`, or straight to a pipe, device or standard stream. On
+ * failure `error` is set; the Out must still be closed. */
 Out out_to_file(const char *path);
 
 /* Flushes, puts the file in place and releases the Out. Returns an errno, or 0 on success. */

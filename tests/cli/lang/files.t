@@ -10,3 +10,8 @@ error[E104]: stray invisible character U+001B
   |      ^
 help: this starts a terminal's colour code; save the text without colours
 [2]
+
+# A stream that goes to a file is written to, and not replaced.
+$ echo kept >log; echo 'host a;' >a.tsn; tsnc solve a.tsn -q -o /dev/stdout >>log; head -2 log
+kept
+{
