@@ -27,6 +27,7 @@ joiner      \xe2\x80[\x8c\x8d]
 word        ([A-Za-z_]|{foreign})([A-Za-z0-9_]|{foreign}|{joiner})*
 blank       [ \t\f\v]|\xc2\xa0|\xe2\x80[\x80-\x8b\x8e\x8f\xaf]|\xe2\x81[\x9f\xa0]|\xe3\x80\x80|\xef\xbb\xbf
 newline     \n|\xc2\x85|\xe2\x80[\xa8\xa9]
+in_line     [^\n\xc2\xe2]|\xc2[^\x85]|\xe2[^\x80]|\xe2\x80[^\xa8\xa9]
 digits      [0-9]+(_[0-9]+)*
 number      ({digits}(\.{digits})?|\.{digits})([eE][-+]?[0-9]+)?
 curly       \xe2\x80[\x98-\x9f]|\xc2[\xab\xbb]
@@ -35,7 +36,7 @@ dash        \xe2\x80[\x90-\x95]|\xe2\x88\x92
 %%
 
 ({blank}|{newline})+    ;
-#.*                     ;
+#{in_line}*             ;
 
 "network"               return TOKEN_NETWORK;
 "host"                  return TOKEN_HOST;

@@ -18,11 +18,15 @@ static bool continues_character(char byte) {
     return ((unsigned char)byte & 0xc0) == 0x80;
 }
 
-/* Control characters become spaces, so that input cannot drive the terminal. */
+/* Control characters become spaces or are dropped, so that input cannot drive the terminal. */
 static void write_printable(Out *out, const char *text, size_t length) {
     for (size_t i = 0; i < length; i++) {
         bool control = (unsigned char)text[i] < ' ' || text[i] == '\x7f';
-        out_bytes(out, control ? " " : &text[i], 1);
+        if (text[i] == '\xc2' && i + 1 < length && ((unsigned char)text[i + 1] & 0xe0) == 0x80) {
+            i++; /* U+0080 to U+009F, which have no width */
+        } else {
+            out_bytes(out, control ? " " : &text[i], 1);
+        }
     }
 }
 

@@ -6,7 +6,7 @@ import statistics
 from collections import Counter
 from fractions import Fraction
 
-from specs import CASES, flat, shown
+from specs import CASES, flat, refusal, shown
 
 PRIME = 1_000_000_007
 
@@ -93,6 +93,15 @@ def test_operators_and_lists():
     })
 
 
+def test_in_needs_an_item_of_the_same_sort():
+    check({'1us in [1, "a", 1us]': "true", '2us in [1, "a", 1us]': "false", "a in []": "false",
+           "none in [1us]": "false", "1us in [none]": "false", "1.5 in 0..4": "false"})
+    for slip, code in {"250 in [250us]": "E122", "2us in 0..5": "E122", "1B in [8ns]": "E124",
+                       '"ring" in [ring]': "E140", 'ring in ["ring"]': "E140",
+                       '"1" in [1, 2]': "E123"}.items():
+        assert refusal(f"let x = {slip};") == [code], slip
+
+
 def test_definitions_hold_before_they_stand_and_scopes_are_lexical():
     check({"early": "7", "factorial(20)": "2432902008176640000", "scaled(2)": "[6, 20]",
            "scaled(2, by = 5)": "[10, 20]", "[outer() for late in 0..1]": "[3]"}, """
@@ -151,3 +160,18 @@ def test_draws_never_change():
             state = splitmix(splitmix(state + step) ^ (splitmix(key) + 2) % 2**64)
         return str(splitmix(state + step) * bound >> 64)
     assert draws("random_int(0, 999999, 42, KEY)", 20) == [drawn(10**6, 42, i) for i in range(20)]
+
+
+def test_draws_keep_the_values_of_the_first_release():
+    """Users' specs rely on these: every function, and every sort of key. Never edit them."""
+    check({
+        "random(1)": "0.350618", "random(-1, 2)": "0.348023", 'random("cycle")': "0.952462",
+        'random("Tür")': "0.965744", 'random("")': "0.320812", "random(true)": "0.546183",
+        "random(false)": "0.357329", "random(1 / 3)": "0.522726", "random(250us)": "0.015709",
+        "random(64B)": "0.941804", "random(1Gbps)": "0.639355", "random(10 ^ 30)": "0.803167",
+        "random(-1 / 10 ^ 30)": "0.388201", 'random([1, ["a"], []])': "0.687715",
+        'normal(7, "x")': "0.932494", "random_int(-5, 1e18, 7)": "487432673900117156",
+        "choice([a, b, c, d, e, f, g], 7, 1)": "c", "choice(10..1000, 7)": "492",
+        "sample(0..1e9, 3, 7)": "[487432673, 79548764, 71022669]",
+        'sample([a, b, c, d], 4, 7, "ends")': "[b, a, d, c]",
+    })

@@ -5,7 +5,7 @@ import unicodedata
 import pytest
 
 from specs import flat, refusal
-from support.tool import tsnc
+from support.tool import TSNC, tsnc
 
 CLEAN = """# Förderband
 network { rate = 1Gbps; processing = 2 µs; }
@@ -21,6 +21,10 @@ SAVED = {
     "Windows-1252": CLEAN.replace(" ", "\u00a0").encode("cp1252"),
     "CRLF": CLEAN.replace("\n", "\r\n").encode(),
     "CR": CLEAN.replace("\n", "\r").encode(),
+    "NEL": CLEAN.replace("\n", "\x85").encode(),
+    "line separators": CLEAN.replace("\n", "\u2028").encode(),
+    "paragraph separators": CLEAN.replace("\n", "\u2029").encode(),
+    "symbols in a comment": CLEAN.replace("#", "# \u00b0 \u2026 \u2027 \u2192 \u2a28").encode(),
     "no last newline": CLEAN.rstrip().encode(),
     "tabs": CLEAN.replace(" ", "\t").encode(),
     "non-breaking spaces": CLEAN.replace(" ", "\u00a0").encode(),
@@ -76,6 +80,24 @@ BEYOND = {
 def test_limits(case):
     text, code = BEYOND[case]
     assert refusal(text) == [code]
+
+
+@pytest.mark.skipif(TSNC.parent.name == "sanitize", reason="too large for the sanitizers")
+@pytest.mark.parametrize("things, most, each, statement", [
+    ("nodes", 1_000_000, 1, "host a[i];"),
+    ("links", 4_000_000, 2, "link a <-> b;"),
+    ("flows", 2_000_000, 1, "flow f[i]: a -> b { use period; }"),
+], ids=["nodes", "links", "flows"])
+def test_counts_stop_at_the_first_declaration_too_many(things, most, each, statement):
+    spec = f"let period = {{ cycle = 1s; duration = 1ns; }}; for i in 0..1e7 {{ {statement} }}"
+    said = tsnc("check", "-", stdin=spec, expect=2).stderr
+    assert f"error[E193]: this passes the limit of {most} {things}\n" in said
+    assert f"in the iteration with i = {most // each}\n" in said
+
+
+def test_a_message_passes_on_no_control_character():
+    said = tsnc("check", "-", stdin='require(false, "a\x9b2Jb\x1bc\xa0d");', expect=2).stderr
+    assert said.count("a2Jb c\xa0d") == 2
 
 
 def test_deep_imports_are_refused(tmp_path):

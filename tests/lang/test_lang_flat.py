@@ -104,6 +104,17 @@ def test_flat_keeps_the_meaning_and_nothing_else(seed):
     assert flat(printed) == printed
 
 
+@pytest.mark.parametrize("written, printed", [
+    ("[2, 2, 2]", "2"), ("[0.5]", "0.5"), ("[1, 1, 0.5, 0.50]", "[1, 0.5]"),
+    ("[0, 0, 0, 0, 3, 3]", "[0, 0, 3]"), ("[1, 1, 2, 2, 2, 1]", "[1, 1, 2, 2, 2, 1]"),
+    ("[1, 2, 1, 2]", "[1, 2, 1, 2]"),
+])
+def test_a_metric_has_the_fewest_cells_that_give_its_steps(written, printed):
+    assert f"metric = {printed}; }}" in flat(
+        f"host a, b; link a -> b; flow f: a -> b {{ cycle = 6ms; duration = 1us; "
+        f"metric = {written}; }}")
+
+
 def test_a_long_sum_of_arrivals_reads_back():
     printed = flat("""
         schedule gate { cycle = 2ms; open = 0ms..1ms; }

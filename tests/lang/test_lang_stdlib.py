@@ -50,6 +50,13 @@ def test_random_graphs_are_connected_and_follow_their_seed():
     assert is_connected(*first) and is_connected(*second)
 
 
+def test_random_graphs_keep_the_shapes_of_the_first_release():
+    """Users' specs rely on these. Never edit them."""
+    tree = {(0, 1), (0, 2), (0, 3), (1, 4), (0, 5)}
+    assert graph("scale_free(n, 8, 7);") == (8, tree | {(3, 6), (1, 7)})
+    assert graph("random_graph(n, 6, 3, 7);") == (6, tree | {(1, 2), (2, 3), (2, 5)})
+
+
 def test_scale_free_degrees_follow_the_power_law():
     """A share of 4 / (k (k + 1) (k + 2)) has degree k; uniform attachment would give 1/2, 1/4."""
     count, edges = graph("scale_free(n, 2000, 1);")

@@ -72,6 +72,19 @@ static bool splits_cycle(Evaluator *ev, Span span, Nanos cycle, uint32_t count) 
     return false;
 }
 
+/* Leaves the fewest equal cells that give the same steps, and returns their count. So a metric has
+ * one form, and a list of equal values is a plain number. */
+static uint32_t join_cells(int64_t *metric, uint32_t count) {
+    uint32_t run = count;
+    for (uint32_t i = 1; i < count && run > 1; i++) {
+        run = metric[i] == metric[i - 1] ? run : (uint32_t)gcd64(i, run);
+    }
+    for (size_t i = 1; i < count / run; i++) {
+        metric[i] = metric[i * run];
+    }
+    return count / run;
+}
+
 void metric_read(Evaluator *ev, const Field *field, Flow *flow, FlowDetail *detail) {
     bool is_list = field->value.kind == VALUE_LIST;
     const Value *values = is_list ? field->value.items : &field->value;
@@ -96,7 +109,7 @@ void metric_read(Evaluator *ev, const Field *field, Flow *flow, FlowDetail *deta
     eval_charge(ev, 2 * (int64_t)count);
     if (any) {
         flow->metric = detail->metric = metric;
-        flow->metric_count = count;
+        flow->metric_count = join_cells(metric, count);
         detail->metric_scale = scale;
         detail->metric_span = eval_traced(ev, field->span);
     }

@@ -148,20 +148,30 @@ static Value test_equal(Evaluator *ev, const Syntax *node, Value a, Value b) {
     return value_boolean(operator_equal(ev, node, a, b) == (node->op == OP_EQUAL));
 }
 
+static bool are_comparable(Value a, Value b) {
+    return (a.kind == b.kind && dimension_equal(a.dimension, b.dimension)) || value_is_none(a) ||
+           value_is_none(b);
+}
+
+/* An item of another sort than all the others, as in `250 in [250us]`, is a slip. */
 static Value test_member(Evaluator *ev, const Syntax *node, Value item, Value among) {
     Sequence sequence = {0};
     if (!expect_sequence(ev, eval_subject(ev, "in", node->child->next), among, &sequence)) {
         return ERROR_VALUE;
     }
-    if (among.kind == VALUE_RANGE) {
-        return value_boolean(value_is_integer(item) && item.number.numerator >= sequence.first &&
-                             item.number.numerator < sequence.first + sequence.count);
-    }
     bool found = false;
-    for (int64_t i = 0; i < sequence.count && !found && !ev->stopped; i++) {
-        found = operator_equal(ev, node, item, sequence.items[i]);
+    bool comparable = sequence.count == 0 || are_comparable(item, sequence_at(sequence, 0));
+    if (among.kind == VALUE_RANGE) {
+        found = value_is_integer(item) && item.number.numerator >= sequence.first &&
+                item.number.numerator < sequence.first + sequence.count;
     }
-    return value_boolean(found);
+    for (int64_t i = 0; sequence.items && i < sequence.count && !found && !ev->stopped; i++) {
+        found = operator_equal(ev, node, item, sequence.items[i]);
+        comparable |= are_comparable(item, sequence.items[i]);
+    }
+    return comparable || (!ev->stopped && expect_alike(ev, node, item, sequence_at(sequence, 0)))
+               ? value_boolean(found)
+               : ERROR_VALUE;
 }
 
 static Value make_range(Evaluator *ev, Value start, Value end) {

@@ -20,6 +20,7 @@ static inline bool dimension_equal(Dimension a, Dimension b) {
     return a.time == b.time && a.size == b.size;
 }
 
+/* A random draw depends on the numbers of its keys' kinds, so a new kind goes last. */
 typedef enum {
     VALUE_ERROR, /* has been reported, and passes through everything in silence */
     VALUE_NUMBER,
