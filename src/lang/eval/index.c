@@ -1,5 +1,6 @@
 /* index.c: `a[i]` picks an item of a list, or makes a longer name. A list or range of indices
- * gives a list, so that `xs[0..3]` is a slice and `sw[0..3]` three names. */
+ * gives a list, so that `xs[0..3]` is a slice and `sw[0..3]` three names. A further index
+ * right behind those goes to each of them, so `io[0..2][0..3]` is six. */
 #include "lang/eval/expression.h"
 
 #include <inttypes.h>
@@ -51,21 +52,50 @@ static Value index_once(Evaluator *ev, const Syntax *node, Value base, Value ind
     return sequence_at(sequence, at);
 }
 
-Value eval_index(Evaluator *ev, const Syntax *index) {
-    Value base = eval_as_name(ev, index->child);
-    Value at = eval_expression(ev, index->child->next);
-    if (at.kind != VALUE_LIST && at.kind != VALUE_RANGE) {
-        return index_once(ev, index, base, at);
-    }
-    Sequence indices = {0};
-    Value *items = expect_sequence(ev, eval_subject(ev, "[...]", index->child->next), at, &indices)
-                       ? eval_new_items(ev, index, indices.count)
-                       : NULL;
-    for (int64_t i = 0; items && i < indices.count; i++) {
-        items[i] = index_once(ev, index, base, sequence_at(indices, i));
-        if (items[i].kind == VALUE_ERROR || !eval_spend(ev, index, 2)) {
+static bool is_several(Value value) {
+    return value.kind == VALUE_LIST || value.kind == VALUE_RANGE;
+}
+
+/* Every one of `bases` with every one of `indices`. */
+static Value index_all(Evaluator *ev, const Syntax *node, Sequence bases, Sequence indices) {
+    int64_t count = capped_mul(bases.count, indices.count);
+    Value *items = eval_new_items(ev, node, count);
+    for (int64_t i = 0; items && i < count; i++) {
+        items[i] = index_once(ev, node, sequence_at(bases, i / indices.count),
+                              sequence_at(indices, i % indices.count));
+        if (items[i].kind == VALUE_ERROR || !eval_spend(ev, node, 2)) {
             return ERROR_VALUE;
         }
     }
-    return items ? value_of_items(VALUE_LIST, items, (size_t)indices.count) : ERROR_VALUE;
+    return items ? value_of_items(VALUE_LIST, items, (size_t)count) : ERROR_VALUE;
+}
+
+/* `is_family` tells whether the result is a list of names made by indexing one name. */
+static Value eval_chain(Evaluator *ev, const Syntax *node, bool *is_family) {
+    Value base = ERROR_VALUE;
+    if (node->child->kind != SYNTAX_INDEX) {
+        base = eval_as_name(ev, node->child);
+    } else {
+        ev->depth++;
+        base = eval_spend(ev, node->child, 1) ? eval_chain(ev, node->child, is_family) : base;
+        ev->depth--;
+    }
+    Value at = eval_expression(ev, node->child->next);
+    if (!*is_family && !is_several(at)) {
+        return index_once(ev, node, base, at);
+    }
+    Subject subject = eval_subject(ev, "[...]", node->child->next);
+    Sequence bases = {.items = &base, .count = 1};
+    Sequence indices = {.items = &at, .count = 1};
+    if ((*is_family && !expect_sequence(ev, subject, base, &bases)) ||
+        (is_several(at) && !expect_sequence(ev, subject, at, &indices))) {
+        return ERROR_VALUE;
+    }
+    *is_family |= base.kind == VALUE_NAME;
+    return index_all(ev, node, bases, indices);
+}
+
+Value eval_index(Evaluator *ev, const Syntax *index) {
+    bool is_family = false;
+    return eval_chain(ev, index, &is_family);
 }

@@ -49,3 +49,13 @@ flow f: a -> b { cycle = 4us; duration = 1us; route = [a, s, b]; metric = [0.25,
 flow g: b -> a { cycle = 4us; duration = 1us; }
 flow h: b -> a { cycle = 4us; duration = 1us; metric = 0.5; }
 minimize total_latency;
+
+# Each index of a name may be a list; a list in round brackets is indexed as any other.
+$ echo 'host k[0..2][[3, 5]], m[0..2][7], (n[0..3])[1];' | tsnc check --flat -
+host k[0][3];
+host k[0][5];
+host k[1][3];
+host k[1][5];
+host m[0][7];
+host m[1][7];
+host n[1];
