@@ -241,6 +241,14 @@ static const char *advice_for(const Parser *parser, unsigned expected) {
     if (expected & EXPECT_ARROW) {
         return "write `link a <-> b;` or `flow name: a -> b { ... }`";
     }
+    if (kind == TOKEN_ARROW || kind == TOKEN_BOTH_WAYS) {
+        return "an arrow joins two nodes: give each link its own statement, and write a route as "
+               "`route = [a, b, c];`";
+    }
+    if (kind == ',' && (expected & EXPECT_OPEN_CURLY) && (expected & EXPECT_SEMICOLON)) {
+        return "a link or flow has two ends: write one for each destination, as there is no "
+               "multicast";
+    }
     if (expected == EXPECT_EQUALS || (kind == ',' && expected == EXPECT_SEMICOLON)) {
         return "write each as `name = value;`";
     }
