@@ -137,6 +137,19 @@ static uint32_t missing_flows(const Export *export) {
     return export->problem->flow_count - export->plan->flow_count;
 }
 
+static void warn_of_switch(const Export *export, Diag *diag) {
+    Nanos period = export->plan->activation_period;
+    if (period > 0 && export_has_gate_lists(export->options.format)) {
+        diag_warning(diag, W_EXPORT_OF_UPDATE, NO_SPAN,
+                     "this plan replaces a running one, and its gate lists have no windows for old "
+                     "frames in flight");
+        diag_help(diag,
+                  "keep the old windows open until the switch is over, and give a --base-time that "
+                  "lies a multiple of %s after the old one",
+                  show_time(period).text);
+    }
+}
+
 static void warn_of_gaps(const Export *export, Diag *diag) {
     const Problem *problem = export->problem;
     const Plan *plan = export->plan;
@@ -179,6 +192,7 @@ const Export *export_prepare(const Problem *problem, const Plan *plan, const Exp
         return NULL;
     }
     warn_of_gaps(export, diag);
+    warn_of_switch(export, diag);
     list_files(export);
     return export;
 }
