@@ -95,10 +95,11 @@ test-cli: all
 
 # LINT_FILES narrows the C checks to some files.
 LINT_FILES ?= $(C_FILES)
+FORMATTED = $(filter %.c %.h,$(LINT_FILES))
 PYTHON_SOURCES := $(shell find src tests/bench -name '*.py' 2>/dev/null)
 
 lint: $(patsubst %.c,$(BUILD)/%.tidy,$(filter %.c,$(LINT_FILES)))
-	@clang-format --dry-run -Werror $(LINT_FILES)
+	@$(if $(FORMATTED),clang-format --dry-run -Werror $(FORMATTED))
 	flake8
 	$(if $(PYTHON_SOURCES),mypy --strict --cache-dir=$(BUILD)/mypy $(PYTHON_SOURCES))
 
@@ -111,7 +112,7 @@ $(BUILD)/%.tidy: %.c $(filter %.h,$(C_FILES)) .clang-tidy | $(GRAMMAR)
 	@touch $@
 
 format:
-	@clang-format -i $(LINT_FILES)
+	@$(if $(FORMATTED),clang-format -i $(FORMATTED))
 
 -include tests/fuzz/fuzz.mk
 
