@@ -28,3 +28,5 @@ void *vec_grow(void *items, size_t *capacity, size_t needed, size_t size)
     ((vec)->count > 1 ? qsort((vec)->items, (vec)->count, sizeof *(vec)->items, compare) : (void)0)
 
 #define VEC_FREE(vec) (free((vec)->items), (vec)->items = NULL, (vec)->count = (vec)->capacity = 0)
+
+typedef VEC(const char *) Words;

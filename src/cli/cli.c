@@ -16,7 +16,7 @@
 const Problem *cli_load_spec(Cli *cli) {
     const Options *options = &cli->options;
     SpecOptions spec = {options->define.items, options->define.count, options->include.items,
-                        options->include.count};
+                        options->include.count, &cli->imported};
     const char *path = options->operands.items[0];
     const Problem *problem = spec_load(&cli->arena, &cli->diag, path, &spec);
     if (!problem && strcasecmp(path_ending(path), ".json") == 0) {
@@ -87,14 +87,20 @@ bool is_same_target(const char *path, const char *other) {
                                          strcmp(folders[0], folders[1]) == 0);
 }
 
-/* --from is left out: an update may replace the plan that it starts from. */
-static bool is_input(const Options *options, const char *path) {
-    for (size_t i = 0; i < options->operands.count; i++) {
-        if (is_same_file(path, options->operands.items[i])) {
+static bool is_among(const char *path, const Words *others) {
+    for (size_t i = 0; i < others->count; i++) {
+        if (is_same_file(path, others->items[i])) {
             return true;
         }
     }
-    return is_same_file(path, options->plan) || is_same_file(path, options->start);
+    return false;
+}
+
+/* --from is left out: an update may replace the plan that it starts from. */
+static bool is_input(const Cli *cli, const char *path) {
+    const Options *options = &cli->options;
+    return is_among(path, &options->operands) || is_among(path, &cli->imported) ||
+           is_same_file(path, options->plan) || is_same_file(path, options->start);
 }
 
 static ExitCode report_write_failure(Cli *cli, const char *path, int error) {
@@ -110,7 +116,7 @@ ExitCode cli_open(Cli *cli, const char *path, Out *out) {
         *out = out_to_fd(STDOUT_FILENO);
         return EXIT_DONE;
     }
-    if (is_input(&cli->options, path)) {
+    if (is_input(cli, path)) {
         diag_error(&cli->diag, E_OVERWRITES_INPUT, NO_SPAN,
                    "`%s` is an input of this command, and would be lost", path);
         diag_help(&cli->diag, "give the output another name");

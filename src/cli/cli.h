@@ -15,8 +15,9 @@ typedef enum {
 
 typedef struct {
     Options options;
-    Arena arena; /* lives until the process ends */
-    Diag diag;   /* written when the command returns, or earlier by cli_flush */
+    Arena arena;    /* lives until the process ends */
+    Diag diag;      /* written when the command returns, or earlier by cli_flush */
+    Words imported; /* the paths of the files that the spec imports */
     Router *router;
     Nanos started;
     Nanos progress_shown; /* when the progress line was last drawn; 0 while there is none */

@@ -93,6 +93,7 @@ int main(int argc, char **argv) {
     if (cli.router) {
         router_free(cli.router);
     }
+    VEC_FREE(&cli.imported);
     diag_free(&cli.diag);
     options_free(&cli.options);
     arena_free(&cli.arena);

@@ -46,8 +46,6 @@
 
 typedef enum { KIND_FLAG, KIND_TEXT, KIND_LIST, KIND_NUMBER, KIND_SECONDS, KIND_CHOICE } OptionKind;
 
-typedef VEC(const char *) Words;
-
 typedef bool FieldFLAG;
 typedef const char *FieldTEXT;
 typedef Words FieldLIST;

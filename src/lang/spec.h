@@ -9,6 +9,7 @@ typedef struct {
     size_t define_count;
     const char *const *import_folders; /* from -I */
     size_t import_folder_count;
+    Words *imported; /* unless NULL, gains the path of each imported file, which is in the arena */
 } SpecOptions;
 
 /* Reads, parses and evaluates the spec at `path`, "-" for standard input. Reports every error it

@@ -168,6 +168,9 @@ static Source *read_target(Loader *loader, const Target *target, Span span) {
         embedded ? source_decode(ev->arena, ev->diag, target->path, embedded->text, embedded->size)
                  : source_load(ev->arena, ev->diag, target->path, MAX_SPEC_BYTES, span);
     loader->bytes += source ? source->size : 0;
+    if (source && !embedded && loader->options->imported) {
+        VEC_PUSH(loader->options->imported, source->name);
+    }
     return eval_allow(ev, span, (int64_t)loader->bytes, MAX_SPEC_BYTES, "bytes in a spec") ? source
                                                                                            : NULL;
 }
@@ -248,7 +251,6 @@ static void run_all(Loader *loader) {
 }
 
 void eval_files(Evaluator *ev, Source *main, const SpecOptions *options) {
-
     Context outside = ev->here;
     Loader loader = {.ev = ev, .options = options, .bytes = main->size};
     loader.global.outer = &loader.library;

@@ -19,6 +19,10 @@ $ tsnc solve spec.tsn -o alias
 error[E012]: `alias` is an input of this command, and would be lost
 help: give the output another name
 [2]
+$ echo 'import "spec";' >outer.tsn; tsnc solve outer.tsn -o spec.tsn
+error[E012]: `spec.tsn` is an input of this command, and would be lost
+help: give the output another name
+[2]
 $ cmp spec.tsn examples/first.tsn
 $ tsnc solve spec.tsn -o nowhere/plan.json
 error[E011]: cannot write `nowhere/plan.json`: No such file or directory
