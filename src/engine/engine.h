@@ -48,3 +48,13 @@ static inline void job_progress(const Job *job, Progress progress) {
         job->on_progress(job->listener, progress);
     }
 }
+
+/* Whether no flow has more than `paths` candidates. False, too, if the budget runs out. */
+static inline bool job_has_all_routes(const Job *job, uint32_t paths) {
+    for (FlowId flow = 0; flow < job->problem->flow_count; flow++) {
+        if (budget_spent(&job->budget) || router_candidate(job->router, flow, paths)) {
+            return false;
+        }
+    }
+    return true;
+}

@@ -7,10 +7,6 @@
 
 enum { MOST_FLOWS_SHOWN = 20, MOST_RIVALS_NAMED = 5, PATIENCE_FOR_EACH_FLOW = 20 };
 
-static int by_id(const void *left, const void *right) {
-    return COMPARE(*(const FlowId *)left, *(const FlowId *)right);
-}
-
 /* A set that is known to clash, the likeliest culprits first. */
 static void gather_suspects(const Inquiry *inquiry, const Answer *answer, IdVec *flows) {
     const Job *job = inquiry->job;
@@ -119,7 +115,7 @@ void explain_infeasible(const Job *job, Answer *answer) {
     IdVec culprits = {0};
     gather_suspects(&inquiry, answer, &culprits);
     bool is_minimal = subset_shrink(&inquiry, &culprits);
-    VEC_SORT(&culprits, by_id);
+    VEC_SORT(&culprits, compare_ids);
     IdList flows = {culprits.items, (uint32_t)culprits.count};
     if (inquiry.on_paths && subset_has_all_routes(job, flows)) {
         inquiry.on_paths = false;

@@ -4,12 +4,8 @@
 
 bool transition_is_home(const Transition *transition, FlowId flow, const Placement *placement) {
     const Placement *home = &transition->flows[flow].home;
-    bool same = is_placed(home) && placement->phase == home->phase &&
-                placement->route.hop_count == home->route.hop_count;
-    for (uint32_t i = 0; same && i < home->route.hop_count; i++) {
-        same = placement->route.hops[i].link == home->route.hops[i].link;
-    }
-    return same;
+    return is_placed(home) && placement->phase == home->phase &&
+           same_route(&placement->route, &home->route);
 }
 
 Nanos transition_shift(const Transition *transition, FlowId flow, const Placement *placement) {

@@ -127,15 +127,6 @@ static ExactOutcome try_model(Attempt *attempt, ModelOptions options, Diag *diag
     return outcome;
 }
 
-static bool has_few_paths(const Job *job) {
-    for (FlowId flow = 0; flow < job->problem->flow_count; flow++) {
-        if (budget_spent(&job->budget) || router_candidate(job->router, flow, FEW_PATHS)) {
-            return false;
-        }
-    }
-    return true;
-}
-
 /* The joint model cannot express lists of metrics. */
 static bool needs_paths(const Problem *problem) {
     bool has_list = false;
@@ -157,7 +148,7 @@ static ExactOutcome climb(Attempt *attempt) {
     const Job *job = attempt->job;
     ModelOptions options = job->model;
     options.kind = MODEL_PATHS;
-    if (options.paths < FEW_PATHS && has_few_paths(job)) {
+    if (options.paths < FEW_PATHS && job_has_all_routes(job, FEW_PATHS)) {
         options.paths = FEW_PATHS;
     }
     Diag unheard = {0};

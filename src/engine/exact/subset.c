@@ -12,6 +12,9 @@ enum {
     MOST_SUSPECTS = 64,
 };
 
+/* Anything but SUBSET_UNKNOWN is proved. */
+typedef enum { SUBSET_FITS, SUBSET_CLASHES, SUBSET_UNKNOWN } SubsetVerdict;
+
 static SubsetVerdict decide(const Inquiry *inquiry, const Job *job) {
     const Problem *part = job->problem;
     Answer answer = answer_empty(part, job->arena);
@@ -34,13 +37,14 @@ static SubsetVerdict decide(const Inquiry *inquiry, const Job *job) {
                : SUBSET_UNKNOWN;
 }
 
-SubsetVerdict subset_decide(const Inquiry *inquiry, IdList flows) {
+static SubsetVerdict decide_first(const Inquiry *inquiry, const IdVec *flows, size_t count) {
     if (budget_spent(&inquiry->job->budget)) {
         return SUBSET_UNKNOWN;
     }
     Arena arena = {0};
     Diag unheard = {0};
-    Problem *part = problem_with_flows(inquiry->job->problem, flows, &arena);
+    IdList first = {flows->items, (uint32_t)count};
+    Problem *part = problem_with_flows(inquiry->job->problem, first, &arena);
     part->objective = OBJECTIVE_NONE;
     Job job = *inquiry->job;
     job.problem = part;
@@ -57,10 +61,6 @@ SubsetVerdict subset_decide(const Inquiry *inquiry, IdList flows) {
     diag_free(&unheard);
     arena_free(&arena);
     return verdict;
-}
-
-static SubsetVerdict decide_first(const Inquiry *inquiry, const IdVec *flows, size_t count) {
-    return subset_decide(inquiry, (IdList){flows->items, (uint32_t)count});
 }
 
 static bool clashes_around(const Inquiry *inquiry, const Answer *partial, FlowId seed,

@@ -10,11 +10,6 @@ typedef struct {
     int64_t work;  /* Z3's limit for each question; 0 for none */
 } Inquiry;
 
-typedef enum { SUBSET_FITS, SUBSET_CLASHES, SUBSET_UNKNOWN } SubsetVerdict;
-
-/* Anything but SUBSET_UNKNOWN is proved. */
-SubsetVerdict subset_decide(const Inquiry *inquiry, IdList flows);
-
 /* Looks among the neighbours of flows that `partial` leaves out for a small set, not all the flows,
  * that clashes. On success it replaces `flows` with that set, the likeliest culprits first. */
 bool subset_find_clash(const Inquiry *inquiry, const Answer *partial, IdVec *flows);

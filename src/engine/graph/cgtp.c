@@ -86,15 +86,6 @@ static bool iterate_while_growing(Cgtp *cgtp) {
     }
 }
 
-static bool has_all_routes(const Job *job) {
-    for (FlowId flow = 0; flow < job->problem->flow_count; flow++) {
-        if (budget_spent(&job->budget) || router_candidate(job->router, flow, job->model.paths)) {
-            return false;
-        }
-    }
-    return true;
-}
-
 bool engine_cgtp(const Job *job, Answer *answer) {
     Cgtp cgtp = {.job = job,
                  .board = board_new(job->problem, &job->budget),
@@ -106,7 +97,8 @@ bool engine_cgtp(const Job *job, Answer *answer) {
     choice_complete(graph, cgtp.best, cgtp.board);
     if (is_final && !is_done(&cgtp) && graph_link(graph, &job->budget) &&
         improve_fully(graph, cgtp.best) && !is_done(&cgtp) && graph_is_exhaustive(graph)) {
-        answer->proof = has_all_routes(job) ? PROOF_INFEASIBLE : PROOF_INFEASIBLE_ON_PATHS;
+        answer->proof = job_has_all_routes(job, job->model.paths) ? PROOF_INFEASIBLE
+                                                                  : PROOF_INFEASIBLE_ON_PATHS;
     }
     for (FlowId flow = 0; flow < job->problem->flow_count; flow++) {
         if (cgtp.best[flow] != NONE) {

@@ -53,5 +53,13 @@ bool board_first_phase(Board *board, FlowId flow, const Route *route, Interval p
 /* Whether the flow could be placed so now. */
 bool board_fits(Board *board, FlowId flow, const Placement *placement);
 
+/* Whether the flow would take the hop's link past its metric_limit. */
+static inline bool board_passes_limit(const Board *board, FlowId flow, const Hop *hop,
+                                      Nanos phase) {
+    return board->limits_metric &&
+           metric_peak_with(board->metric, flow, hop->link, phase + hop->offset) >
+               board->problem->links[hop->link].metric_limit;
+}
+
 /* Replaces `blockers` with the flows whose windows are in the placement's way, in rising order. */
 void board_blockers(const Board *board, FlowId flow, const Placement *placement, IdVec *blockers);

@@ -52,12 +52,6 @@ static FlowId lightest_with_metric(Search *search, LinkId link) {
     return lightest;
 }
 
-static bool passes_limit(const Search *search, FlowId flow, const Hop *hop, Nanos phase) {
-    return search->board->limits_metric &&
-           metric_peak_with(search->board->metric, flow, hop->link, phase + hop->offset) >
-               search->problem->links[hop->link].metric_limit;
-}
-
 /* About the weight that must go to keep each metric_limit; IMMOVABLE if nothing would do. */
 static int64_t weight_over_limits(Search *search, FlowId flow, const Placement *placement) {
     int64_t weight = 0;
@@ -67,7 +61,7 @@ static int64_t weight_over_limits(Search *search, FlowId flow, const Placement *
             search->problem->links[hop->link].metric_limit) {
             return IMMOVABLE;
         }
-        if (passes_limit(search, flow, hop, placement->phase)) {
+        if (board_passes_limit(search->board, flow, hop, placement->phase)) {
             weight += search->weights[lightest_with_metric(search, hop->link)];
         }
     }
@@ -81,7 +75,7 @@ static void evict_and_place(Search *search, FlowId flow, const Placement *placem
     }
     for (uint32_t i = 0; i < placement->route.hop_count; i++) {
         const Hop *hop = &placement->route.hops[i];
-        while (passes_limit(search, flow, hop, placement->phase)) {
+        while (board_passes_limit(search->board, flow, hop, placement->phase)) {
             search_lift(search, lightest_with_metric(search, hop->link));
         }
     }

@@ -60,18 +60,12 @@ static FlowId lightest_with_metric(const Pusher *pusher, LinkId link) {
     return lightest;
 }
 
-static bool passes_limit(const Board *board, FlowId flow, const Hop *hop, Nanos phase) {
-    return board->limits_metric &&
-           metric_peak_with(board->metric, flow, hop->link, phase + hop->offset) >
-               board->problem->links[hop->link].metric_limit;
-}
-
 /* What the sweep cannot see: about the weight to lift for the sake of metric_limit. */
 static int64_t metric_toll(const Pusher *pusher, FlowId flow, const Placement *placement) {
     int64_t toll = 0;
     for (uint32_t i = 0; i < placement->route.hop_count && toll < IMMOVABLE; i++) {
         const Hop *hop = &placement->route.hops[i];
-        if (passes_limit(pusher->site->board, flow, hop, placement->phase)) {
+        if (board_passes_limit(pusher->site->board, flow, hop, placement->phase)) {
             FlowId lightest = lightest_with_metric(pusher, hop->link);
             toll += lightest == NONE ? IMMOVABLE : pusher->weights[lightest];
         }
@@ -132,7 +126,7 @@ bool pusher_make_way(Pusher *pusher, FlowId flow, Placement *placement, IdVec *l
         lift(pusher, pusher->blockers.items[i], lifted);
     }
     for (uint32_t i = 0; i < placement->route.hop_count; i++) {
-        while (passes_limit(board, flow, &placement->route.hops[i], placement->phase)) {
+        while (board_passes_limit(board, flow, &placement->route.hops[i], placement->phase)) {
             FlowId lightest = lightest_with_metric(pusher, placement->route.hops[i].link);
             if (lightest == NONE) {
                 return false;
