@@ -203,18 +203,18 @@ static void long_lists_are_not_tried_past_the_budget(void) {
     const Problem *problem =
         unit_problem(&arena, "bridge a, b; link a -> b { metric_limit = 1; }"
                              "for i in 0..2 { flow f[i]: a -> b { cycle = 1ms; duration = 1us;"
-                             "  metric = [1 if cell < 500 else 0 for cell in 0..1000]; } }");
+                             "  metric = [1 if cell < 499 else 0 for cell in 0..1000]; } }");
     Router *router = router_new(problem, &arena);
     Budget budget = {.deadline = UNLIMITED};
     Board *board = board_new(problem, &budget);
     const Route *route = router_candidate(router, 0, 0);
     board_place(board, 0, (Placement){*route, 0});
-    Interval phases = {500000 - problem->flows[1].cycle / 256, MAX_TIME}; /* the second try fits */
+    Interval phases = {499000 - problem->flows[1].cycle / 256, MAX_TIME}; /* the second try fits */
     Nanos phase = 0;
-    CU_ASSERT(board_first_phase(board, 1, route, phases, &phase) && phase == 500000);
+    CU_ASSERT(board_first_phase(board, 1, route, phases, &phase) && phase == 499000);
     budget.deadline = 0;
     CU_ASSERT(!board_first_phase(board, 1, route, phases, &phase));
-    CU_ASSERT(board_fits(board, 1, &(Placement){*route, 500000}));
+    CU_ASSERT(board_fits(board, 1, &(Placement){*route, 499000}));
     board_free(board);
     router_free(router);
     arena_free(&arena);
