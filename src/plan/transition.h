@@ -31,7 +31,7 @@ typedef struct {
      * in_flight[first_in_flight[l] .. first_in_flight[l + 1]), in no order. */
     const Interval *in_flight;
     const uint32_t *first_in_flight;
-    Nanos drained; /* when the last old frame has arrived; 0 if that is before activation */
+    Nanos drained; /* when all old frames and windows are over; 0 if that is before activation */
 } Transition;
 
 /* Judges each flow by itself against an old plan that is sound. Lives as long as `arena`. */
@@ -64,5 +64,5 @@ Nanos plan_common_period(const Plan *plan, Nanos period);
 bool transition_annotate(const Transition *transition, const Answer *answer, Plan *plan,
                          Diag *diag);
 
-/* From activation until the last old frame has arrived and every flow of `plan` sends. */
+/* From activation until all old frames and windows are over and every flow of `plan` sends. */
 Nanos transition_length(const Transition *transition, const Plan *plan);

@@ -139,14 +139,23 @@ static void index_in_flight(Transition *transition, Arena *arena) {
     transition->first_in_flight = first;
 }
 
+/* When the flow's last frame has arrived and its windows are over. With the gap and the tick, a
+ * window can outlast the arrival. */
+static Nanos last_trace(const Plan *old, const PlanFlow *flow) {
+    Nanos end = flow->hops[0].start + flow->latency;
+    for (const PlanHop *hop = flow->hops; hop < flow->hops + flow->hop_count; hop++) {
+        end = max64(end, hop->start + old_window(old, hop));
+    }
+    return end - flow->cycle;
+}
+
 Transition *transition_new(const Problem *problem, const Plan *old, Arena *arena) {
     Transition *transition = ARENA_NEW(arena, Transition);
     *transition = (Transition){.problem = problem, .old = old};
     transition->flows = ARENA_ARRAY(arena, Standing, problem->flow_count);
     Judge judge = {transition, arena, {0}};
     for (const PlanFlow *flow = old->flows; flow < old->flows + old->flow_count; flow++) {
-        Nanos last_arrival = flow->hops[0].start + flow->latency - flow->cycle;
-        transition->drained = max64(transition->drained, last_arrival);
+        transition->drained = max64(transition->drained, last_trace(old, flow));
         if (flow->flow != NONE) {
             transition->flows[flow->flow] = judge_flow(&judge, flow);
         }

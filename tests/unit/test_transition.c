@@ -162,4 +162,18 @@ static void moves_delays_and_verdicts_match_a_replay(void) {
     CU_ASSERT(tally[false] > 1000 && tally[true] > 1000);
 }
 
-UNIT_MAIN(TEST(moves_delays_and_verdicts_match_a_replay))
+static void the_switch_ends_with_the_last_old_window(void) {
+    for (uint64_t seed = 0; seed < 400; seed++) {
+        Scene scene;
+        scene_open(&scene, seed);
+        Nanos end = 0;
+        for (int i = 0; i < LINKS * HORIZON; i++) {
+            end = scene.busy[i % LINKS][i / LINKS] ? i / LINKS + 1 : end;
+        }
+        CU_ASSERT_EQUAL(scene.transition->drained, end);
+        scene_close(&scene);
+    }
+}
+
+UNIT_MAIN(TEST(moves_delays_and_verdicts_match_a_replay),
+          TEST(the_switch_ends_with_the_last_old_window))

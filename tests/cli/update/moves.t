@@ -11,7 +11,7 @@ video     no room was found without moving an active flow
 
 update: 2 kept, 0 moved, 0 new; activate at a multiple of 200us
 partial: 2 of 3 flows planned; a plan for all may still exist
-the switch is over 42.04us after activation; activate no other plan before then
+the switch is over 43us after activation; activate no other plan before then
 [3]
 $ tsnc update examples/update/after.tsn --from old.json --engine gfh
 flow   cycle  phase   latency  deadline  change                         route
@@ -21,7 +21,7 @@ video  100us   20us  157.04us         -  new                            camera >
 
 update: 1 kept, 1 moved, 1 new; activate at a multiple of 200us
 complete: 3 of 3 flows planned
-the switch is over 42.04us after activation; activate no other plan before then
+the switch is over 43us after activation; activate no other plan before then
 
 # Each limit forbids it.
 $ cp examples/update/network.tsn .
