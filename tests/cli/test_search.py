@@ -78,7 +78,8 @@ def test_an_impossible_spec_still_gets_a_plan_for_the_rest():
 def test_windows_touch_so_that_gate_lists_stay_short():
     spec = """network { rate = 1Gbps; } bridge sw; host sink; link sw -> sink;
     for i in 0..20 {
-      host h[i]; link h[i] -> sw; flow f[i]: h[i] -> sink { cycle = 1ms; size = 64B + i * 1B; }
+      host h[i]; link h[i] -> sw { propagation = (20 - i) * 3us; }
+      flow f[i]: h[i] -> sink { cycle = 1ms; size = 64B + i * 1B; }
     }"""
     hops = sorted(
         (flow["hops"][1]["start_ns"], flow["hops"][1]["length_ns"])
@@ -105,7 +106,7 @@ def test_cycles_far_apart_and_a_huge_hyper_cycle_are_no_obstacle():
     assert len(solve("-", stdin=spec.replace("13ns", "14ns"), expect=3)["flows"]) == 3
 
 
-def test_many_windows_take_the_loose_start():
+def test_many_long_routes():
     plan = solve(ROOT / "examples/thesis/cgtp.tsn", "-Dnodes=600", "-Dflows=1200", "-Dcycle=5ms")
     assert plan["status"] == "complete"
     assert sum(len(flow["hops"]) for flow in plan["flows"]) > 50000

@@ -1,13 +1,10 @@
 /* construct.c: the first plan. Short cycles go first, since their many windows leave the most
- * regular gaps, and each flow goes right behind a window that is there, which packs the links and
- * keeps gate lists short. */
+ * regular gaps. Each flow goes right behind a window that is there, which keeps gate lists short;
+ * if one then does not fit, all are packed from the start of the cycle instead. */
 #include "engine/search/moves.h"
 #include "engine/search/stages.h"
 
-enum {
-    MANY_WINDOWS = 50000, /* from here on, a loose first try is worth the risk of starting again */
-    MANY_LEFT_OVER = 16,  /* from here on, the network counts as overloaded */
-};
+enum { MANY_LEFT_OVER = 16 /* from here on, the network counts as overloaded */ };
 
 typedef enum { FIRST, ORDINARY, DEFERRED } Rank;
 
@@ -93,19 +90,15 @@ static bool is_over(Search *search) {
 
 void stage_construct(Search *search) {
     Turns turns = {0};
-    size_t windows = 0;
     for (size_t i = 0; i < search->waiting.count; i++) {
         FlowId id = search->waiting.items[i];
         const Flow *flow = &search->problem->flows[id];
         const Route *route = router_candidate(search->router, id, 0);
         VEC_PUSH(&turns, (Turn){flow->phase == FREE_PHASE ? ORDINARY : FIRST, id, flow->cycle,
                                 route->hops[0].window, flow_bulk(search, id)});
-        windows += route->hop_count;
     }
     VEC_SORT(&turns, by_turn);
-    if (windows > MANY_WINDOWS) {
-        place_loosely(search, &turns);
-    }
+    place_loosely(search, &turns);
     if (!is_over(search)) {
         place_tightly(search, &turns);
     }

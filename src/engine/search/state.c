@@ -169,8 +169,10 @@ bool search_step(Search *search) {
             budget_spent(&search->job->budget) || work > atomic_load(&search->race->finish);
         collect_routes(search);
         if (search->lane == 0) {
-            job_progress(search->job,
-                         (Progress){"search", search->best_count, search->best_objective});
+            job_progress(search->job, (Progress){"search",
+                                                 (uint32_t)max64(search->best_count,
+                                                                 search->board->placed_count),
+                                                 search->best_objective});
         }
     }
     return !search->stopped && search->idle_steps++ < search->patience;
