@@ -1,6 +1,7 @@
 /* lpsolve.c: solving a Model with lp_solve. Its header's macros stay in this file. */
 #include "engine/solver/solver.h"
 #include "model/inspect.h"
+#include "model/relax.h"
 
 #include <lpsolve/lp_lib.h>
 #include <math.h>
@@ -70,7 +71,7 @@ static bool load(Run *run) {
     set_add_rowmode(run->lp, FALSE);
     for (VarId var = 0; var < model->vars.count; var++) {
         const Var *range = &model->vars.items[var];
-        set_int(run->lp, (int)var + 1, TRUE);
+        set_int(run->lp, (int)var + 1, !range->is_relaxed);
         set_bounds(run->lp, (int)var + 1, (REAL)range->lower, (REAL)range->upper);
     }
     return true;
@@ -96,9 +97,12 @@ static const int64_t *read_values(const Run *run, Arena *arena) {
         return NULL;
     }
     int64_t *values = ARENA_ARRAY(arena, int64_t, run->model->vars.count);
+    double *rests = ARENA_ARRAY(arena, double, run->model->vars.count);
     for (VarId var = 0; var < run->model->vars.count; var++) {
         values[var] = llround(found[var]);
+        rests[var] = found[var] - (double)values[var];
     }
+    model_round_relaxed(run->model, rests, values);
     return model_first_violation(run->model, values) ? NULL : values;
 }
 
