@@ -63,7 +63,9 @@ static PlanStatus status_of(const Plan *plan, Proof proof) {
         return PLAN_PARTIAL;
     }
     bool is_best = proof == PROOF_OPTIMAL || plan->objective_value == plan->lower_bound;
-    return plan->objective != OBJECTIVE_NONE && is_best ? PLAN_OPTIMAL : PLAN_COMPLETE;
+    /* A sum that has stuck at the end of 64 bits compares with nothing. */
+    bool has_value = plan->objective != OBJECTIVE_NONE && plan->objective_value < UNLIMITED;
+    return has_value && is_best ? PLAN_OPTIMAL : PLAN_COMPLETE;
 }
 
 Plan *plan_from_answer(const Problem *problem, const Answer *answer, Arena *arena) {

@@ -127,5 +127,23 @@ static void a_cut_file_is_refused(void) {
     arena_free(&arena);
 }
 
-UNIT_MAIN(TEST(status_needs_proof), TEST(objectives_are_read_exactly), TEST(version_1_opens_whole),
+static void a_sum_past_64_bits_is_not_optimal(void) {
+    Arena arena = {0};
+    const Problem *problem = unit_problem(
+        &arena, "host a, b; link a -> b; minimize total_latency;"
+                "for i in 0..2 { flow f[i]: a -> b { cycle = 1us; duration = 1ns; } }");
+    Answer answer = answer_empty(problem, &arena);
+    for (FlowId flow = 0; flow < 2; flow++) {
+        Route route =
+            timing_route(problem, &problem->flows[flow], (IdList){&(LinkId){0}, 1}, &arena);
+        route.latency = INT64_MAX / 2 + 1;
+        answer.placements[flow] = (Placement){route, flow};
+    }
+    answer.proof = PROOF_OPTIMAL;
+    CU_ASSERT_EQUAL(plan_from_answer(problem, &answer, &arena)->status, PLAN_COMPLETE);
+    arena_free(&arena);
+}
+
+UNIT_MAIN(TEST(status_needs_proof), TEST(a_sum_past_64_bits_is_not_optimal),
+          TEST(objectives_are_read_exactly), TEST(version_1_opens_whole),
           TEST(a_cut_file_is_refused))
