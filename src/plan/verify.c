@@ -14,8 +14,10 @@ static void report_unknown(Verifier *verifier, const char *name, Span span) {
         suggestion_offer(&suggestion, verifier->problem->flows[id].name);
     }
     diag_error(verifier->diag, E_PLAN_UNKNOWN_FLOW, span, "the spec has no flow `%s`", name);
-    if (suggestion.best) {
+    if (suggestion.best && !strchr(name, '[')) { /* another index is no slip of the pen */
         diag_help(verifier->diag, "did you mean `%s`?", suggestion.best);
+    } else {
+        diag_help(verifier->diag, "give the spec and the -D values that the plan was made for");
     }
 }
 

@@ -4,6 +4,8 @@ valid: 2 of 2 flows planned
 $ tsnc verify net.tsn plan.json --quiet
 
 # The list of flows, and the header.
+$ sed 's/"two"/"two[1]"/' plan.json | tsnc verify net.tsn - 2>&1 | grep ^help
+help: give the spec and the -D values that the plan was made for
 $ sed 's/"two"/"tow"/' plan.json | tsnc verify net.tsn -
 error[E510]: the spec has no flow `tow`
  --> <stdin>:9:14
