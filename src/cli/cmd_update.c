@@ -20,11 +20,16 @@ static bool choose_engine(Cli *cli, UpdateEngine *engine) {
     return false;
 }
 
+static const char *why_no_room(const Budget *budget, bool is_defensive) {
+    return budget_interrupted(budget) ? "the search was interrupted"
+           : budget_spent(budget)     ? "the search ran out of time"
+           : is_defensive             ? "no room was found without moving an active flow"
+                                      : "no room was found beside the active flows";
+}
+
 /* For the flows that are left out, and that no proof accounts for. */
-static void give_reasons(const Transition *transition, bool is_defensive, Answer *answer,
+static void give_reasons(const Transition *transition, const char *no_room, Answer *answer,
                          Arena *arena) {
-    const char *no_room = is_defensive ? "no room was found without moving an active flow"
-                                       : "no room was found beside the active flows";
     for (FlowId flow = 0; flow < transition->problem->flow_count; flow++) {
         const char *why = transition->flows[flow].why;
         if (!is_placed(&answer->placements[flow]) && !answer->reasons[flow]) {
@@ -70,11 +75,12 @@ ExitCode run_update(Cli *cli) {
     if (!update_plan(&job, transition, options, &answer)) {
         return EXIT_BAD_INPUT;
     }
+    const char *no_room = why_no_room(&job.budget, options.is_defensive);
     if (answer_placed_count(problem, &answer) < problem->flow_count &&
         !check_problem(problem, job.router, &cli->diag, answer.reasons, &cli->arena)) {
         answer.proof = PROOF_INFEASIBLE;
     }
-    give_reasons(transition, options.is_defensive, &answer, &cli->arena);
+    give_reasons(transition, no_room, &answer, &cli->arena);
     Plan *plan = plan_from_answer(problem, &answer, &cli->arena);
     return transition_annotate(transition, &answer, plan, &cli->diag)
                ? deliver(cli, transition, plan)

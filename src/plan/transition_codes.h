@@ -7,6 +7,7 @@
 #define W_DISPLACED "W583"
 #define W_FLOW_STOPS "W584"
 #define W_STILL_WAITING "W585"
+#define W_FRAMES_ON_LOST_LINK "W586"
 
 #define E_FRAMES_MEET "E590"
 #define E_EVICTED "E591"

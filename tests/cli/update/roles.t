@@ -38,6 +38,12 @@ the switch is over 21us after activation; activate no other plan before then
 
 # A link is gone, with and without a way round.
 $ tsnc update line.tsn --from old.json -D has_trunk=false -D has_spare=true
+warning[W586]: after activation, frames of `stay` are still due on a link from `b` to `c` that the spec lacks
+ --> old.json:2:12
+2 |   {"name": "stay", "cycle_ns": 10000, "duration_ns": 2000, "frames": 1, "latency_ns": 27000, "hops": [
+  |            ^^^^^^
+help: if it or its nodes were only renamed, use the old names: new frames are not kept clear of these
+
 warning[W583]: `stay` cannot run on as it is: the link b -> c is gone
  --> line.tsn:20:6
 20 | flow stay: a -> c {
@@ -67,6 +73,12 @@ warning[W584]: `stay` runs now, but the new plan stops it: no path leads from `a
  --> line.tsn:20:6
 20 | flow stay: a -> c {
    |      ^^^^
+
+warning[W586]: after activation, frames of `stay` are still due on a link from `b` to `c` that the spec lacks
+ --> old.json:2:12
+2 |   {"name": "stay", "cycle_ns": 10000, "duration_ns": 2000, "frames": 1, "latency_ns": 27000, "hops": [
+  |            ^^^^^^
+help: if it or its nodes were only renamed, use the old names: new frames are not kept clear of these
 rejected  reason
 stay      no path leads from `a` to `c`
 
@@ -112,3 +124,18 @@ join   20us    7us      8us         -  kept    b > c
 update: 2 kept, 0 moved, 0 new; activate at a multiple of 20us
 complete: 2 of 2 flows planned
 the switch is over 17us after activation; activate no other plan before then
+
+# A renamed link counts as another one, so the old frames on it are pointed out.
+$ printf 'network { processing = 25us; } bridge a, b, c; link a -> b; link b -> c;\n' >net.tsn
+$ printf 'flow f: a -> c { cycle = 10us; duration = 4us; }\n' >>net.tsn
+$ tsnc solve net.tsn -q -o running.json; sed 's/link b/link main: b/' net.tsn >renamed.tsn
+$ tsnc update renamed.tsn --from running.json -q 2>&1 | grep -A4 W586
+warning[W586]: after activation, frames of `f` are still due on a link from `b` to `c` that the spec lacks
+ --> running.json:4:14
+4 |     {"name": "f", "cycle_ns": 10000, "duration_ns": 4000, "frames": 1, "latency_ns": 33000, "hops": [
+  |              ^^^
+help: if it or its nodes were only renamed, use the old names: new frames are not kept clear of these
+
+# Running out of time is not a lack of room.
+$ tsnc update renamed.tsn --from running.json --time-limit 0.000000001 2>&1 | grep W584
+warning[W584]: `f` runs now, but the new plan stops it: the link b -> c is gone, and the search ran out of time
