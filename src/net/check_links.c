@@ -7,7 +7,7 @@
 #include "net/load.h"
 #include "net/metric.h"
 
-enum { MOST_FLOWS_NOTED = 3 };
+enum { MOST_FLOWS_NOTED = 8 };
 
 /* Links searched and pairs compared, after which the check lets the rest pass. */
 #define MOST_WORK INT64_C(200000000)
@@ -76,25 +76,32 @@ static int by_falling_share(const void *a, const void *b) {
                                          : COMPARE(first->flow, second->flow);
 }
 
-static void blame_bound_users(const Inspection *inspection, const char *reason, bool as_percent) {
+/* Users come by falling share, so the first that together pass `limit` are the fewest that do. */
+static void blame_bound_users(const Inspection *inspection, const char *reason, int64_t limit,
+                              bool as_percent) {
     const Checker *checker = inspection->checker;
     size_t count = 0;
+    size_t fewest = 0;
+    int64_t sum = 0;
     for (size_t i = 0; i < inspection->users.count; i++) {
         const User *user = &inspection->users.items[i];
         if (user->bond != BOUND || user->share == 0) {
             continue;
         }
         checker_blame(checker, user->flow, reason);
-        if (count++ < MOST_FLOWS_NOTED) {
+        count++;
+        if (sum <= limit && fewest++ < MOST_FLOWS_NOTED) {
             Shown share = as_percent ? show_percent(user->share, FULL_LOAD)
                                      : show_decimal(user->share, checker->problem->metric_scale);
             diag_note(checker->diag, flow_of(inspection, user)->span, "flow `%s` brings %s",
                       flow_of(inspection, user)->name, share.text);
         }
+        sum += user->share;
     }
-    if (count > MOST_FLOWS_NOTED) {
-        diag_note(checker->diag, NO_SPAN, "the rest comes from %zu more flow%s",
-                  count - MOST_FLOWS_NOTED, plural(count - MOST_FLOWS_NOTED));
+    if (count > fewest || fewest > MOST_FLOWS_NOTED) {
+        diag_note(checker->diag, NO_SPAN,
+                  "the fewest flows that overload the link are the largest %zu of %zu", fewest,
+                  count);
     }
 }
 
@@ -114,7 +121,7 @@ static bool check_time(Inspection *inspection) {
                      label(inspection), show_percent(load, FULL_LOAD).text);
     diag_error(checker->diag, E_LINK_OVERLOADED, checker->problem->links[inspection->link].span,
                "%s", reason);
-    blame_bound_users(inspection, reason, true);
+    blame_bound_users(inspection, reason, FULL_LOAD, true);
     diag_help(checker->diag, "raise the link's rate, add another way, or send less over it");
     return false;
 }
@@ -146,7 +153,7 @@ static void check_metric(Inspection *inspection) {
         label(inspection), show_decimal(link->metric_limit, scale).text,
         show_decimal(sum, scale).text);
     diag_error(checker->diag, E_METRIC_OVER_LIMIT, link->span, "%s", reason);
-    blame_bound_users(inspection, reason, false);
+    blame_bound_users(inspection, reason, link->metric_limit, false);
     diag_help(checker->diag, "raise the limit, or add another way");
 }
 
