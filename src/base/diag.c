@@ -62,15 +62,6 @@ bool diag_is_full(const Diag *diag) {
     return diag->shown[PART_ERROR] == DIAG_MOST_SHOWN;
 }
 
-bool diag_has(const Diag *diag, const char *code) {
-    for (size_t i = 0; i < diag->parts.count; i++) {
-        if (diag->parts.items[i].code && strcmp(diag->parts.items[i].code, code) == 0) {
-            return true;
-        }
-    }
-    return false;
-}
-
 void diag_free(Diag *diag) {
     VEC_FREE(&diag->parts);
     arena_free(&diag->arena);

@@ -43,9 +43,6 @@ void diag_help(Diag *diag, const char *format, ...) PRINTF_LIKE(2);
 /* Whether more errors would go unseen, so that costly ones need not be worked out. */
 bool diag_is_full(const Diag *diag);
 
-/* Whether a message with this code waits to be written. */
-bool diag_has(const Diag *diag, const char *code);
-
 /* Writes the waiting messages and forgets them. Their sources must still be alive. */
 void diag_write(Diag *diag, Out *out, bool colour);
 

@@ -38,8 +38,5 @@ static inline Span span_of_file(const Source *source) {
     return span_in(source, WHOLE_FILE, 0);
 }
 
-/* The text of a line, counted from 1; the end of the file if it has fewer. */
-Span span_of_line(const Source *source, size_t line);
-
 /* The line on which a span starts, from 1. Takes time linear in the offset. */
 size_t span_line(Span span);

@@ -170,7 +170,9 @@ Cursor cursor_at_time(Workspace *w, const Curve *curve, Rat x) {
     return bisect(w, cursor_after_laps(w, curve, laps), X_AT_MOST, x);
 }
 
-Cursor cursor_at_level(Workspace *w, const Curve *curve, Rat level, bool past) {
+/* For a curve that never falls: the last piece that starts below `level`, or with `past` at or
+ * below it. The first piece if there is none. */
+static Cursor cursor_at_level(Workspace *w, const Curve *curve, Rat level, bool past) {
     Rat laps = rat(0);
     if (curve->period) { /* so it rises: curve_repeat turns a flat loop into a line */
         Rat exact = rat_div(w, rat_sub(w, level, curve->pieces[curve->loop].y), curve->rise);

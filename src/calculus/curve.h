@@ -99,10 +99,6 @@ typedef struct {
 
 Cursor cursor_at_time(Workspace *w, const Curve *curve, Rat x);
 
-/* For a curve that never falls: the last piece that starts below `level`, or with `past` at or
- * below it. The first piece if there is none. */
-Cursor cursor_at_level(Workspace *w, const Curve *curve, Rat level, bool past);
-
 static inline Piece cursor_piece(Workspace *w, const Cursor *cursor) {
     const Piece *stored = &cursor->curve->pieces[cursor->index];
     return (Piece){rat_add(w, stored->x, cursor->dx), rat_add(w, stored->y, cursor->dy),

@@ -131,7 +131,7 @@ ExitCode cli_close(Cli *cli, const char *path, Out *out) {
     return error ? report_write_failure(cli, path, error) : EXIT_DONE;
 }
 
-void cli_end_progress(Cli *cli) {
+static void erase_progress(Cli *cli) {
     if (cli->progress_shown) {
         fputs("\r\033[K", stderr);
         cli->progress_shown = 0;
@@ -139,7 +139,7 @@ void cli_end_progress(Cli *cli) {
 }
 
 void cli_flush(Cli *cli) {
-    cli_end_progress(cli);
+    erase_progress(cli);
     const char *no_colour = getenv("NO_COLOR");
     Out out = out_to_fd(STDERR_FILENO);
     diag_write(&cli->diag, &out, isatty(STDERR_FILENO) && !(no_colour && *no_colour));

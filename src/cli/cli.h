@@ -58,6 +58,3 @@ void cli_flush(Cli *cli);
 
 /* Prints a line on standard error, after the waiting diagnostics, unless --quiet. */
 void cli_say(Cli *cli, const char *format, ...) PRINTF_LIKE(2);
-
-/* Takes the progress line off the terminal. */
-void cli_end_progress(Cli *cli);

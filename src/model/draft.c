@@ -90,11 +90,6 @@ const char *use_name(Draft *draft, const char *family, const Use *use) {
                 draft->labels.links[use->link]);
 }
 
-const char *pair_name(Draft *draft, const char *family, const Use *a, const Use *b) {
-    return NAME(draft->model, family, draft->labels.flows[a->flow], draft->labels.flows[b->flow],
-                draft->labels.links[a->link]);
-}
-
 double draft_pair_count(const Draft *draft) {
     double pairs = 0;
     for (LinkId link = 0; link < draft->problem->link_count; link++) {

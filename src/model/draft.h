@@ -110,9 +110,8 @@ void draft_survey(Draft *draft, const Scheme *scheme, uint32_t count);
 /* NULL if the flow may not use the link. */
 Use *find_use(const FlowPart *part, LinkId link);
 
-/* "family_flow__link", and the same for two flows on one link. */
+/* "family_flow__link" */
 const char *use_name(Draft *draft, const char *family, const Use *use);
-const char *pair_name(Draft *draft, const char *family, const Use *a, const Use *b);
 
 /* Unordered pairs of flows that may meet, summed over the links. */
 double draft_pair_count(const Draft *draft);

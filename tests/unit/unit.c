@@ -31,3 +31,12 @@ const Problem *unit_problem(Arena *arena, const char *text) {
     REQUIRE(problem);
     return problem;
 }
+
+bool diag_has(const Diag *diag, const char *code) {
+    for (size_t i = 0; i < diag->parts.count; i++) {
+        if (diag->parts.items[i].code && strcmp(diag->parts.items[i].code, code) == 0) {
+            return true;
+        }
+    }
+    return false;
+}

@@ -1,6 +1,7 @@
 /* unit.h: each test_NAME.c is one CUnit program, which ends in UNIT_MAIN(TEST(a), TEST(b)). */
 #pragma once
 
+#include "base/diag.h"
 #include "base/mem.h"
 #include "net/problem.h"
 
@@ -28,3 +29,6 @@ int unit_run(const char *suite, CU_TestInfo *tests);
 
 /* Compiles a spec that must be valid; otherwise prints its errors and fails the test. */
 const Problem *unit_problem(Arena *arena, const char *text);
+
+/* Whether a message with this code waits to be written. */
+bool diag_has(const Diag *diag, const char *code);

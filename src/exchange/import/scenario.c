@@ -13,7 +13,7 @@ Scenario scenario_new(const char *origin, const Source *streams, Arena *arena, D
                       .streams = streams};
 }
 
-bool scenario_has_errors(const Scenario *scenario) {
+static bool has_errors(const Scenario *scenario) {
     return scenario->diag->error_count > scenario->earlier_errors;
 }
 
@@ -109,7 +109,7 @@ static bool compiles(const Scenario *scenario, const char *text) {
 
 const char *scenario_finish(Scenario *scenario) {
     const char *text = NULL;
-    if (!scenario_has_errors(scenario)) {
+    if (!has_errors(scenario)) {
         if (scenario->flows.count == 0) {
             diag_warning(scenario->diag, W_IMPORT_NO_STREAMS, span_of_file(scenario->streams),
                          "the file has no stream");

@@ -28,8 +28,6 @@ typedef struct {
 
 Scenario scenario_new(const char *origin, const Source *streams, Arena *arena, Diag *diag);
 
-bool scenario_has_errors(const Scenario *scenario);
-
 /* These report what is there twice, and links and flows that end where they start. `owner` is the
  * thing as messages call it. */
 void scenario_add_node(Scenario *scenario, Node node);
