@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { ALIGNMENT = 8, SMALLEST_BLOCK = 4096, LARGEST_BLOCK = 32 << 20 };
+enum { ALIGNMENT = 8, SMALLEST_BLOCK = 4096, LARGEST_SMALL_BLOCK = 256 << 10 };
 
 struct ArenaBlock {
     ArenaBlock *next;
@@ -12,21 +12,24 @@ struct ArenaBlock {
 };
 
 static char *add_block(Arena *arena, size_t bytes) {
-    ArenaBlock *block = mem_zeroed(1, sizeof *block + bytes);
+    size_t size = sizeof(ArenaBlock) + bytes;
+    void *page = size == HUGE_PAGE ? mem_huge(size) : NULL;
+    ArenaBlock *block = page ? memset(page, 0, size) : mem_zeroed(1, size);
     block->next = arena->blocks;
     arena->blocks = block;
     arena->reserved += bytes;
     return block->bytes;
 }
 
-/* Blocks grow with the arena. Under ASan each allocation is a block, so that overruns show. */
+/* Blocks grow with the arena, and then are a huge page each. Under ASan each allocation is a block,
+ * so that overruns show. */
 static size_t next_block_size(const Arena *arena) {
 #ifdef __SANITIZE_ADDRESS__
     (void)arena;
     return 0;
 #else
     size_t size = arena->reserved + SMALLEST_BLOCK;
-    return size < LARGEST_BLOCK ? size : LARGEST_BLOCK;
+    return size <= LARGEST_SMALL_BLOCK ? size : HUGE_PAGE - sizeof(ArenaBlock);
 #endif
 }
 

@@ -4,8 +4,6 @@
 #include <stdio.h>
 #include <sys/mman.h>
 
-enum { HUGE_PAGE = 2 << 20 };
-
 /* Page faults are a large part of a short run, and huge pages have 512 times fewer. */
 static void *with_huge_pages(void *block, size_t bytes) {
 #ifdef MADV_HUGEPAGE
@@ -31,6 +29,11 @@ void *mem_zeroed(size_t count, size_t size) {
         mem_exhausted();
     }
     return with_huge_pages(block, count * size);
+}
+
+void *mem_huge(size_t bytes) {
+    void *block = NULL;
+    return posix_memalign(&block, HUGE_PAGE, bytes) == 0 ? with_huge_pages(block, bytes) : NULL;
 }
 
 void *mem_resize(void *block, size_t count, size_t size) {

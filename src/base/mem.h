@@ -12,6 +12,12 @@
 void *mem_zeroed(size_t count, size_t size) __attribute__((returns_nonnull));
 #define MEM_ARRAY(Type, count) ((Type *)mem_zeroed(count, sizeof(Type)))
 
+enum { HUGE_PAGE = 2 << 20 };
+
+/* Room that starts on a huge page, so that touching it first costs little. It is not zeroed.
+ * Being only a gain in speed, this alone returns NULL if there is none. */
+void *mem_huge(size_t bytes);
+
 /* As realloc; new bytes are not zeroed. */
 void *mem_resize(void *block, size_t count, size_t size) __attribute__((returns_nonnull));
 

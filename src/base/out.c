@@ -139,19 +139,19 @@ const char *out_text(Out *out) {
 }
 
 void out_int(Out *out, int64_t value) {
-    enum { MOST = 20 };
-    char digits[2 * MOST] = {0}; /* twice, so that a copy of fixed size stays inside */
-    char *start = digits + MOST;
     uint64_t rest = value < 0 ? -(uint64_t)value : (uint64_t)value;
+    size_t length = 1 + (size_t)(value < 0);
+    for (uint64_t power = 10; power <= rest; power *= 10) { /* 10^19 fits, and ends the loop */
+        length++;
+    }
+    char *at = out_reserve(out, length);
+    out->used += length;
+    *at = '-';
+    at += length;
     do {
-        *--start = (char)('0' + rest % 10);
+        *--at = (char)('0' + rest % 10);
         rest /= 10;
     } while (rest);
-    if (value < 0) {
-        *--start = '-';
-    }
-    memcpy(out_reserve(out, MOST), start, MOST);
-    out->used += (size_t)(digits + MOST - start);
 }
 
 void out_repeat(Out *out, char c, size_t count) {

@@ -50,17 +50,16 @@ static void put_coefficient(Writer *writer, int64_t magnitude) {
 
 static void put_sum(Writer *writer, const Term *terms, size_t count) {
     for (size_t i = 0; i < count; i++) {
-        const char *name = writer->model->vars.items[terms[i].var].name;
-        size_t length = strlen(name);
+        const Var *var = &writer->model->vars.items[terms[i].var];
         int64_t coefficient = terms[i].coefficient;
-        if (make_room(writer, length, LINE_WIDTH) || i > 0 || coefficient < 0) {
+        if (make_room(writer, var->name_length, LINE_WIDTH) || i > 0 || coefficient < 0) {
             put(writer, coefficient < 0 ? " -" : " +", 2);
         }
         if (coefficient != 1 && coefficient != -1) {
             put_coefficient(writer, coefficient < 0 ? -coefficient : coefficient);
         }
         put(writer, " ", 1);
-        put(writer, name, length);
+        put(writer, var->name, var->name_length);
     }
 }
 
@@ -126,9 +125,9 @@ static void put_declaration(Writer *writer, bool binaries, const char *keyword,
         const Var *var = &writer->model->vars.items[i];
         if (var->is_binary == binaries && !var->is_relaxed) {
             out_str(writer->out, any ? separator : keyword);
-            make_room(writer, any ? strlen(var->name) : 0, LIST_WIDTH);
+            make_room(writer, any ? var->name_length : 0, LIST_WIDTH);
             put(writer, " ", 1);
-            put_text(writer, var->name);
+            put(writer, var->name, var->name_length);
             any = true;
         }
     }

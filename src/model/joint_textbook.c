@@ -66,6 +66,7 @@ static void separate(Draft *draft, const Use *one, const Use *two, Nanos hyper_c
     int64_t window1 = units(draft, one->window);
     int64_t window2 = units(draft, two->window);
     for (int64_t a = 0; a * cycle1 <= hyper && !draft_stopped(draft); a++) {
+        Numeral first = numeral((uint64_t)a);
         for (int64_t b = 0; b * cycle2 <= hyper; b++) {
             int64_t lead = b * cycle2 - a * cycle1;
             model_guard(model, IS_SET(both));
@@ -73,7 +74,7 @@ static void separate(Draft *draft, const Use *one, const Use *two, Nanos hyper_c
             model_either(model, AT_LEAST, window2 + lead);
             add_difference(model, two, one);
             model_row(model,
-                      NAME(model, "order", parts[0], parts[1], parts[2], numeral((uint64_t)a).text,
+                      NAME(model, "order", parts[0], parts[1], parts[2], first.text,
                            numeral((uint64_t)b).text),
                       AT_LEAST, window1 - lead);
         }

@@ -5,7 +5,6 @@
 #include <assert.h>
 #include <inttypes.h>
 #include <string.h>
-#include <sys/mman.h>
 
 /* Solvers take 100 characters, and lowering adds up to five. */
 enum { LONGEST_NAME = 95, CUT_NAME = 80, STAMP_VALUES = 9999 };
@@ -56,15 +55,10 @@ Numeral numeral(uint64_t value) {
 /* Touching fresh memory for the first time can cost more than all else, unless its pages are huge.
  * Returns `items` moved to such pages, if there will be enough of them. */
 static void *expect(void *items, size_t count, size_t *capacity, size_t needed, size_t size) {
-    const size_t huge_page = (size_t)2 << 20;
-    void *block = NULL;
-    if (needed <= *capacity || needed * size < huge_page ||
-        posix_memalign(&block, huge_page, needed * size) != 0) {
+    void *block = needed > *capacity && needed * size >= HUGE_PAGE ? mem_huge(needed * size) : NULL;
+    if (!block) {
         return items;
     }
-#ifdef MADV_HUGEPAGE
-    madvise(block, needed * size, MADV_HUGEPAGE);
-#endif
     if (count > 0) {
         memcpy(block, items, count * size);
     }
@@ -85,7 +79,9 @@ void model_expect(Model *model, size_t vars, size_t rows, size_t terms) {
 
 VarId model_integer(Model *model, const char *name, int64_t lower, int64_t upper) {
     assert(lower <= upper);
-    VEC_PUSH(&model->vars, (Var){.name = name, .lower = lower, .upper = upper});
+    size_t length = strlen(name);
+    assert(length <= UINT8_MAX);
+    VEC_PUSH(&model->vars, (Var){name, lower, upper, .name_length = (uint8_t)length});
     return (VarId)(model->vars.count - 1);
 }
 
@@ -192,7 +188,7 @@ static uint64_t hash_terms(uint64_t hash, const Term *terms, size_t count) {
 static uint64_t hash_model(const Model *model, uint64_t hash) {
     for (size_t i = 0; i < model->vars.count; i++) {
         const Var *var = &model->vars.items[i];
-        hash = hash_pair(hash ^ hash_bytes(var->name, strlen(var->name)), var->lower, var->upper);
+        hash = hash_pair(hash ^ hash_bytes(var->name, var->name_length), var->lower, var->upper);
     }
     for (size_t i = 0; i < model->rows.count; i++) {
         const Row *row = &model->rows.items[i];

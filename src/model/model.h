@@ -17,8 +17,9 @@ typedef struct {
     int64_t lower;
     int64_t upper;
     uint32_t latest_term; /* the builder's own */
-    bool is_binary;       /* in 0..1, and may be a guard; a Bool in SMT */
-    bool is_relaxed;      /* MIP solvers may take it for continuous: see relax.h */
+    uint8_t name_length;
+    bool is_binary;  /* in 0..1, and may be a guard; a Bool in SMT */
+    bool is_relaxed; /* MIP solvers may take it for continuous: see relax.h */
 } Var;
 
 typedef struct {

@@ -17,7 +17,13 @@ def ilp(bench: Bench, shape: str, nodes: int, flows: int, seed: int, frequency: 
 
 
 def emit(bench: Bench) -> None:
-    spec, model = ilp(bench, "ring", 8, 15, 1), bench.folder / "model.lp"
+    """The file's size depends much on the cycles that the seed draws."""
+    for seed in (1, 2, 3, 4):
+        emit_one(bench, ilp(bench, "ring", 8, 15, seed))
+
+
+def emit_one(bench: Bench, spec: Path) -> None:
+    model = bench.folder / "model.lp"
     textbook = bench.write(model, "emit", spec, "--style", "textbook", repeats=7)
     size, rows = model.stat().st_size, len(re.findall(r"(?m)^ \w+:", model.read_text())) - 1
     row("textbook joint LP, ring of 8, 15 flows", textbook, f"{size / 1e6:.1f} MB, {rows} rows")

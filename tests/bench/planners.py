@@ -10,10 +10,10 @@ from measure import Bench, Run, median, placed, read_plan, row
 
 
 def scale(bench: Bench) -> None:
-    small, plan = bench.solve(
-        bench.scenario("plant.tsn", side=32, flows=10_000, base="1ms"), repeats=7
-    )
+    spec = bench.scenario("plant.tsn", side=32, flows=10_000, base="1ms")
+    small, plan = bench.solve(spec, repeats=7)
     row("plant, 32 x 32 bridges", small, placed(plan))
+    row("  verify its plan file", bench.tsnc("verify", spec, spec.with_suffix(".json")))
     large, plan = bench.solve(
         bench.scenario("plant.tsn", side=32, flows=100_000, base="10ms"), repeats=3
     )
