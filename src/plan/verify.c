@@ -10,11 +10,13 @@ static Span at_plan(const Plan *plan) {
 
 static void report_unknown(Verifier *verifier, const char *name, Span span) {
     Suggestion suggestion = {.word = name};
-    for (FlowId id = 0; !diag_is_full(verifier->diag) && id < verifier->problem->flow_count; id++) {
+    /* Another index is no slip of the pen. */
+    bool is_worth_guessing = !strchr(name, '[') && !diag_is_full(verifier->diag);
+    for (FlowId id = 0; is_worth_guessing && id < verifier->problem->flow_count; id++) {
         suggestion_offer(&suggestion, verifier->problem->flows[id].name);
     }
     diag_error(verifier->diag, E_PLAN_UNKNOWN_FLOW, span, "the spec has no flow `%s`", name);
-    if (suggestion.best && !strchr(name, '[')) { /* another index is no slip of the pen */
+    if (suggestion.best) {
         diag_help(verifier->diag, "did you mean `%s`?", suggestion.best);
     } else {
         diag_help(verifier->diag, "give the spec and the -D values that the plan was made for");
