@@ -75,10 +75,12 @@ def test_an_impossible_spec_still_gets_a_plan_for_the_rest():
     assert "3.152us" in {entry["name"]: entry["reason"] for entry in plan["rejected"]}["hasty"]
 
 
-def test_windows_touch_so_that_gate_lists_stay_short():
-    spec = """network { rate = 1Gbps; } bridge sw; host sink; link sw -> sink;
+@pytest.mark.parametrize("stagger", ["0us", "3us"])
+def test_windows_touch_so_that_gate_lists_stay_short(stagger):
+    spec = f"let stagger = {stagger};" + """
+    network { rate = 1Gbps; } bridge sw; host sink; link sw -> sink;
     for i in 0..20 {
-      host h[i]; link h[i] -> sw { propagation = (20 - i) * 3us; }
+      host h[i]; link h[i] -> sw { propagation = (20 - i) * stagger; }
       flow f[i]: h[i] -> sink { cycle = 1ms; size = 64B + i * 1B; }
     }"""
     hops = sorted(
