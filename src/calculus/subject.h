@@ -2,7 +2,7 @@
  * It is all that the analysis and the emitted script start from. */
 #pragma once
 
-#include "plan/gates.h"
+#include "plan/gates/gates.h"
 
 typedef struct {
     const Element *element;

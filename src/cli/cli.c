@@ -3,8 +3,8 @@
 #include "base/source.h"
 #include "cli/codes.h"
 #include "lang/spec.h"
-#include "net/check.h"
-#include "plan/verify.h"
+#include "net/check/check.h"
+#include "plan/verify/verify.h"
 
 #include <errno.h>
 #include <limits.h>

@@ -4,7 +4,7 @@
 #include "base/text.h"
 #include "cli/commands.h"
 #include "lang/spec.h"
-#include "net/check.h"
+#include "net/check/check.h"
 #include "net/load.h"
 
 enum { BUSIEST_SHOWN = 5 };

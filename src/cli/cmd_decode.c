@@ -6,12 +6,12 @@
 #include "cli/modeling.h"
 #include "cli/planning.h"
 #include "engine/exact/exact.h"
-#include "engine/search.h"
-#include "format/solution/binding.h"
-#include "format/solution/codes.h"
+#include "engine/search/search.h"
 #include "model/inspect.h"
 #include "net/metric.h"
-#include "plan/verify.h"
+#include "plan/verify/verify.h"
+#include "solverfile/solution/binding.h"
+#include "solverfile/solution/codes.h"
 
 #include <inttypes.h>
 

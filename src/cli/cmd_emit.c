@@ -4,7 +4,7 @@
 #include "cli/emit_start.h"
 #include "cli/modeling.h"
 #include "engine/graph/export.h"
-#include "model/codes.h"
+#include "formulation/codes.h"
 
 typedef void ModelWriter(const Model *model, Out *out);
 

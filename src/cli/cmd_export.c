@@ -4,8 +4,8 @@
 #include "cli/commands.h"
 #include "cli/file_set.h"
 #include "cli/gate_options.h"
-#include "exchange/export/codes.h"
-#include "exchange/export/export.h"
+#include "export/codes.h"
+#include "export/export.h"
 
 #include <sys/stat.h>
 #include <unistd.h>

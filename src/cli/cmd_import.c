@@ -2,7 +2,7 @@
 #include "base/source.h"
 #include "cli/codes.h"
 #include "cli/commands.h"
-#include "exchange/import/import.h"
+#include "import/import.h"
 
 #include <strings.h>
 

@@ -1,7 +1,7 @@
 /* cmd_report.c: tsnc report SPEC PLAN */
 #include "cli/commands.h"
 #include "cli/gate_options.h"
-#include "exchange/report/report.h"
+#include "report/report.h"
 
 ExitCode run_report(Cli *cli) {
     GateOptions options = {0};

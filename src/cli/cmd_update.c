@@ -4,10 +4,10 @@
 #include "cli/commands.h"
 #include "cli/planning.h"
 #include "engine/update/update.h"
-#include "net/check.h"
-#include "plan/transition_old.h"
-#include "plan/transition_verify.h"
-#include "plan/transition_warnings.h"
+#include "net/check/check.h"
+#include "plan/transition/old.h"
+#include "plan/transition/verify.h"
+#include "plan/transition/warnings.h"
 
 static bool choose_engine(Cli *cli, UpdateEngine *engine) {
     EngineChoice choice = (EngineChoice)cli->options.engine;

@@ -1,9 +1,9 @@
 /* cmd_verify.c: tsnc verify SPEC PLAN [--from OLD_PLAN] */
 #include "base/text.h"
 #include "cli/commands.h"
-#include "plan/transition_old.h"
-#include "plan/transition_verify.h"
-#include "plan/verify.h"
+#include "plan/transition/old.h"
+#include "plan/transition/verify.h"
+#include "plan/verify/verify.h"
 
 static ExitCode write_verdict(Cli *cli, const Problem *problem, const Plan *plan) {
     Out out;

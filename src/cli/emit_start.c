@@ -1,6 +1,6 @@
 #include "cli/emit_start.h"
 
-#include "model/codes.h"
+#include "formulation/codes.h"
 #include "model/inspect.h"
 
 #include <assert.h>

@@ -2,7 +2,7 @@
 
 #include "engine/graph/cover.h"
 #include "model/lower.h"
-#include "net/check.h"
+#include "net/check/check.h"
 
 #include <strings.h>
 

@@ -2,8 +2,8 @@
 
 #include "base/text.h"
 #include "cli/codes.h"
-#include "plan/gates.h"
-#include "plan/verify.h"
+#include "plan/gates/warnings.h"
+#include "plan/verify/verify.h"
 
 #include <signal.h>
 #include <stdio.h>
@@ -50,6 +50,11 @@ static void draw_progress(void *listener, Progress progress) {
     }
 }
 
+static void show_messages(void *listener) {
+    const ProgressLine *line = listener;
+    cli_flush(line->cli);
+}
+
 Job planning_job(Cli *cli, const Problem *problem) {
     const Options *options = &cli->options;
     ProgressLine *line = ARENA_NEW(&cli->arena, ProgressLine);
@@ -62,12 +67,14 @@ Job planning_job(Cli *cli, const Problem *problem) {
         .diag = &cli->diag,
         .budget = {cli->started + options->time_limit, &interrupted},
         .time_limit = options->time_limit,
+        .time_limit_is_chosen = (options->given & OPTION(time_limit)) != 0,
         .seed = (uint64_t)options->seed,
         .threads = (uint32_t)options->threads,
         .model = cli_model_options(cli),
         .model_is_chosen = (options->given & OPTION(model)) != 0,
         .configurations = (uint32_t)options->configurations,
         .on_progress = isatty(STDERR_FILENO) && !options->quiet ? draw_progress : NULL,
+        .on_messages = show_messages,
         .listener = line,
     };
 }
@@ -84,25 +91,6 @@ ExitCode planning_check_output(Cli *cli) {
         out_discard(&out);
     }
     return code;
-}
-
-/* Under exact gate lists, only a coarse tick together with a train of frames upsets a queue. */
-static void warn_of_overtaking(Cli *cli, const Problem *problem, const Plan *plan) {
-    bool has_trains = false;
-    for (FlowId flow = 0; flow < problem->flow_count && problem->tick > 1; flow++) {
-        has_trains |= problem->flows[flow].frames > 1;
-    }
-    if (!has_trains) {
-        return;
-    }
-    Diag unheard = {0};
-    Gates gates = gates_index(problem, plan, &cli->arena);
-    if (!gates_check_order(&gates, &(GateOptions){0}, &unheard)) {
-        const DiagPart *fault = &unheard.parts.items[0];
-        diag_warning(&cli->diag, W_PLAN_NEEDS_TWO_QUEUES, fault->span, "%s", fault->message);
-        diag_help(&cli->diag, "`tsnc export` will refuse this plan: plan with a finer `tick`");
-    }
-    diag_free(&unheard);
 }
 
 typedef void PlanWriter(const Problem *problem, const Plan *plan, Out *out);
@@ -127,8 +115,7 @@ ExitCode planning_deliver(Cli *cli, const Problem *problem, const Plan *plan) {
         diag_help(&cli->diag, "this is a fault in tsnc: please report it with the spec");
         return EXIT_FAULT;
     }
-    gates_warn_of_long_lists(problem, plan, &cli->diag);
-    warn_of_overtaking(cli, problem, plan);
+    plan_warn(problem, plan, &cli->diag);
     bool to_file = is_file_path(options->output);
     bool print_json = options->json || (options->output && !to_file);
     ExitCode code = EXIT_DONE;

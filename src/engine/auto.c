@@ -4,7 +4,7 @@
  * A turn is measured in work, not on the clock, so the answer is the same on every machine. */
 #include "engine/exact/exact.h"
 #include "engine/exact/subset.h"
-#include "engine/search.h"
+#include "engine/search/search.h"
 
 #define MILLISECOND (NANOS_PER_SECOND / 1000)
 #define FIRST_TURN (20 * MILLISECOND)

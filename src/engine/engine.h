@@ -3,9 +3,9 @@
 
 #include "base/budget.h"
 #include "base/diag.h"
-#include "model/options.h"
+#include "formulation/options.h"
 #include "net/answer.h"
-#include "net/router.h"
+#include "net/route/router.h"
 
 typedef struct {
     const char *stage; /* "search", "z3" */
@@ -20,7 +20,8 @@ typedef struct {
     Arena *arena; /* holds the answer */
     Diag *diag;
     Budget budget;
-    Nanos time_limit; /* as the user gave it: a repeatable scale for limits on work */
+    Nanos time_limit;          /* as the user gave it: a repeatable scale for limits on work */
+    bool time_limit_is_chosen; /* by the user */
     uint64_t seed;
     uint32_t threads;
     ModelOptions model;
@@ -28,6 +29,8 @@ typedef struct {
     uint32_t configurations; /* conflict graphs: vertices for each flow; 0 lets the engine choose */
     /* May be NULL. Cheap enough to call often, but only on the thread that called the engine. */
     void (*on_progress)(void *listener, Progress progress);
+    /* May be NULL. Shows the messages so far, ahead of long work. */
+    void (*on_messages)(void *listener);
     void *listener;
 } Job;
 
@@ -46,6 +49,12 @@ Engine engine_gfh;
 static inline void job_progress(const Job *job, Progress progress) {
     if (job->on_progress) {
         job->on_progress(job->listener, progress);
+    }
+}
+
+static inline void job_flush(const Job *job) {
+    if (job->on_messages) {
+        job->on_messages(job->listener);
     }
 }
 

@@ -2,8 +2,8 @@
 
 #include "base/text.h"
 #include "engine/exact/codes.h"
-#include "engine/exact/contest.h"
-#include "engine/search.h"
+#include "engine/exact/contention.h"
+#include "engine/search/search.h"
 
 enum { MOST_FLOWS_SHOWN = 20, MOST_RIVALS_NAMED = 5, PATIENCE_FOR_EACH_FLOW = 20 };
 
@@ -69,7 +69,7 @@ static void report(const Inquiry *inquiry, IdList flows, bool is_minimal) {
     if (shown.count < flows.count) {
         diag_note(job->diag, NO_SPAN, "and %u more", flows.count - shown.count);
     }
-    contest_note_links(inquiry, is_minimal ? flows : shown);
+    contention_note_links(inquiry, is_minimal ? flows : shown);
     if (!is_minimal) {
         diag_note(job->diag, NO_SPAN, "%s before this set was minimal, so some may be innocent",
                   budget_spent(&job->budget) ? "time ran out" : "the model grew too large");

@@ -7,7 +7,7 @@
 #pragma once
 
 #include "base/budget.h"
-#include "net/router.h"
+#include "net/route/router.h"
 
 /* What the flow adds to the link's load, rounded down; at most 2^61 over all flows. */
 typedef int64_t Demand(const Problem *problem, const Flow *flow, LinkId link);

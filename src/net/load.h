@@ -1,7 +1,7 @@
 /* load.h: the share of a link's time that flows reserve. */
 #pragma once
 
-#include "net/router.h"
+#include "net/route/router.h"
 
 /* 100%. Shares are rounded down, so a sum above this proves an overload. */
 #define FULL_LOAD INT64_C(1000000000000)

@@ -14,6 +14,11 @@ int64_t metric_cell_count(const Problem *problem);
 int64_t metric_largest(const Flow *flow);
 int64_t metric_mean(const Flow *flow);
 
+/* How long each value of a flow's metric lasts. The flow has a metric. */
+static inline Nanos metric_cell(const Flow *flow) {
+    return flow->cycle / flow->metric_count;
+}
+
 typedef struct MetricLoad MetricLoad;
 
 MetricLoad *metric_load_new(const Problem *problem);

@@ -1,8 +1,8 @@
 /* fuzz_plan.c: the plan reader and the verifiers, with the input as the new plan and as the old. */
 #include "fuzz.h"
 
-#include "plan/transition_verify.h"
-#include "plan/verify.h"
+#include "plan/transition/verify.h"
+#include "plan/verify/verify.h"
 
 static Source *fixture(const char *path, Arena *arena, Diag *diag) {
     Source *source = source_load(arena, diag, path, SOURCE_MAX_BYTES, NO_SPAN);

@@ -1,7 +1,7 @@
 /* fuzz_tsnkit.c: the tsnkit importer, on a TASK and a TOPO file. */
 #include "fuzz.h"
 
-#include "exchange/import/import.h"
+#include "import/import.h"
 
 bool fuzz_one(Source *source, Arena *arena, Diag *diag) {
     return fuzz_import(import_tsnkit, source, arena, diag);

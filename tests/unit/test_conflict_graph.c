@@ -13,7 +13,7 @@ static const Budget endless = {UNLIMITED, NULL};
 typedef struct {
     Arena arena;
     Job job;
-    Board *board;
+    Timetable *timetable;
     ConflictGraph *graph;
 } Bench;
 
@@ -25,13 +25,13 @@ static void bench_open(Bench *bench, const char *spec) {
                        .arena = &bench->arena,
                        .budget = endless,
                        .model = {.paths = 2, .max_terms = UNLIMITED}};
-    bench->board = board_new(problem, NULL);
-    bench->graph = fit_whole_graph(&bench->job, bench->board);
+    bench->timetable = timetable_new(problem, NULL);
+    bench->graph = fit_whole_graph(&bench->job, bench->timetable);
 }
 
 static void bench_close(Bench *bench) {
     graph_free(bench->graph);
-    board_free(bench->board);
+    timetable_free(bench->timetable);
     router_free(bench->job.router);
     arena_free(&bench->arena);
 }
@@ -214,8 +214,8 @@ static void the_ilp_repairs_part_of_a_large_graph(void) {
     for (FlowId flow = 0; flow < graph->colour_count; flow++) {
         if (choice[flow] != NONE) {
             Placement placement = graph_placement(graph, choice[flow]);
-            REQUIRE(board_fits(bench.board, flow, &placement));
-            board_place(bench.board, flow, placement);
+            REQUIRE(timetable_fits(bench.timetable, flow, &placement));
+            timetable_place(bench.timetable, flow, placement);
         }
     }
     free(choice);
@@ -241,7 +241,7 @@ static void expect_gfh(const char *phases, const Claim *claims, const char *expe
     }
     REQUIRE(graph_link(bench.graph, &endless));
     VertexId *choice = choice_new(bench.graph);
-    gfh_choose(bench.graph, claims, bench.board, choice);
+    gfh_choose(bench.graph, claims, bench.timetable, choice);
     for (FlowId flow = 0; expected[flow]; flow++) {
         Nanos got =
             choice[flow] == NONE ? '-' : '0' + bench.graph->vertices.items[choice[flow]].phase;

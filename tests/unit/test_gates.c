@@ -1,7 +1,7 @@
 /* Gate lists against a map of every nanosecond of the port's cycle. */
 #include "base/rng.h"
-#include "plan/gates.h"
-#include "plan/verify.h"
+#include "plan/gates/gates.h"
+#include "plan/verify/verify.h"
 #include "unit.h"
 
 enum { CYCLE = 120, MOST_FLOWS = 6, PORT = 1 };

@@ -1,10 +1,10 @@
 /* Each formulation must accept exactly the plans that the verifier accepts. The specs are small
  * enough to try every route and phase of both flows. */
-#include "model/formulate.h"
+#include "formulation/formulate.h"
 #include "model/inspect.h"
 #include "model/lower.h"
 #include "net/metric.h"
-#include "plan/verify.h"
+#include "plan/verify/verify.h"
 #include "unit.h"
 
 #include <string.h>

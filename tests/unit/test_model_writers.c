@@ -1,6 +1,6 @@
 /* One small model in every format. */
-#include "format/writer.h"
 #include "model/lower.h"
+#include "solverfile/writer.h"
 #include "unit.h"
 
 #include <stdio.h>

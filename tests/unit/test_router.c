@@ -1,6 +1,6 @@
 /* The router and the congestion bound, against every path found by brute force. */
 #include "net/congestion.h"
-#include "net/router.h"
+#include "net/route/router.h"
 #include "random_network.h"
 #include "unit.h"
 

@@ -2,9 +2,9 @@
 #include "unit.h"
 
 #include "base/rng.h"
-#include "net/router.h"
-#include "plan/transition.h"
-#include "plan/transition_verify.h"
+#include "net/route/router.h"
+#include "plan/transition/transition.h"
+#include "plan/transition/verify.h"
 
 enum { HORIZON = 400, LINKS = 3, MOVER = 0, LEAVER = 1 };
 

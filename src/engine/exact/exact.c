@@ -3,7 +3,7 @@
 #include "engine/exact/bottleneck.h"
 #include "engine/graph/cover.h"
 #include "engine/solver/solver.h"
-#include "model/formulate.h"
+#include "formulation/formulate.h"
 #include "model/lower.h"
 #include "net/metric.h"
 

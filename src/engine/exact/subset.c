@@ -2,8 +2,8 @@
 
 #include "engine/exact/exact.h"
 #include "engine/exact/suspects.h"
-#include "engine/search.h"
-#include "net/check.h"
+#include "engine/search/search.h"
+#include "net/check/check.h"
 
 enum {
     PATIENCE_FOR_EACH_FLOW = 50,

@@ -10,7 +10,7 @@ enum { COSTLY_WINDOWS = 200000 };
 
 typedef struct {
     const Job *job;
-    Board *board; /* empty between steps */
+    Timetable *timetable; /* empty between steps */
     ConflictGraph *graph;
     Rng rng;
     Pacing pacing;
@@ -25,26 +25,26 @@ static bool is_done(const Cgtp *cgtp) {
 /* Of Luby's set, chooses each flow's first vertex that keeps metric_limit. */
 static void choose_fast(Cgtp *cgtp) {
     const ConflictGraph *graph = cgtp->graph;
-    Board *board = cgtp->board;
+    Timetable *timetable = cgtp->timetable;
     IdVec set = {0};
     luby_run(graph, &cgtp->rng, &cgtp->job->budget, &set);
     VEC_SORT(&set, compare_ids);
     free(cgtp->choice);
     cgtp->choice = choice_new(graph);
-    for (size_t i = 0; i < set.count && !board_is_overdue(board); i++) {
+    for (size_t i = 0; i < set.count && !timetable_is_overdue(timetable); i++) {
         FlowId flow = graph_flow(graph, set.items[i]);
         Placement placement = graph_placement(graph, set.items[i]);
         if (cgtp->choice[flow] != NONE ||
-            (board->limits_metric && !metric_fits(board->metric, flow, &placement))) {
+            (timetable->limits_metric && !metric_fits(timetable->metric, flow, &placement))) {
             continue;
         }
         cgtp->choice[flow] = set.items[i];
-        if (board->limits_metric) {
-            board_place(board, flow, placement);
+        if (timetable->limits_metric) {
+            timetable_place(timetable, flow, placement);
         }
     }
-    if (board->limits_metric) {
-        choice_lift(graph, cgtp->choice, board);
+    if (timetable->limits_metric) {
+        choice_lift(graph, cgtp->choice, timetable);
     }
     VEC_FREE(&set);
 }
@@ -61,7 +61,7 @@ static void iterate(Cgtp *cgtp) {
     uint32_t covered = choice_size(graph, cgtp->choice);
     if (graph->window_count > COSTLY_WINDOWS ||
         pacing_wants_completion(&cgtp->pacing, covered, graph->colour_count)) {
-        choice_complete(graph, cgtp->choice, cgtp->board);
+        choice_complete(graph, cgtp->choice, cgtp->timetable);
         choice_keep_better(graph, cgtp->choice, cgtp->best);
     }
     job_progress(cgtp->job, (Progress){"cgtp", choice_size(graph, cgtp->best), UNLIMITED});
@@ -88,13 +88,13 @@ static bool iterate_while_growing(Cgtp *cgtp) {
 
 bool engine_cgtp(const Job *job, Answer *answer) {
     Cgtp cgtp = {.job = job,
-                 .board = board_new(job->problem, &job->budget),
+                 .timetable = timetable_new(job->problem, &job->budget),
                  .rng = {job->seed},
                  .pacing = pacing_new()};
-    ConflictGraph *graph = cgtp.graph = fit_whole_graph(job, cgtp.board);
+    ConflictGraph *graph = cgtp.graph = fit_whole_graph(job, cgtp.timetable);
     cgtp.best = choice_new(graph);
     bool is_final = iterate_while_growing(&cgtp);
-    choice_complete(graph, cgtp.best, cgtp.board);
+    choice_complete(graph, cgtp.best, cgtp.timetable);
     if (is_final && !is_done(&cgtp) && graph_link(graph, &job->budget) &&
         improve_fully(graph, cgtp.best) && !is_done(&cgtp) && graph_is_exhaustive(graph)) {
         answer->proof = job_has_all_routes(job, job->model.paths) ? PROOF_INFEASIBLE
@@ -109,6 +109,6 @@ bool engine_cgtp(const Job *job, Answer *answer) {
     free(cgtp.best);
     pacing_free(&cgtp.pacing);
     graph_free(graph);
-    board_free(cgtp.board);
+    timetable_free(cgtp.timetable);
     return true;
 }

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "engine/graph/graph.h"
-#include "model/formulate.h"
+#include "formulation/formulate.h"
 
 /* The model of graph_for_export's graph, in job->model's style; as `formulate` otherwise. Reading
  * leaves an uncovered flow out. There is no `write`. */

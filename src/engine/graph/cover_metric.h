@@ -3,7 +3,7 @@
 #pragma once
 
 #include "engine/graph/cover.h"
-#include "model/labels.h"
+#include "formulation/labels.h"
 
 /* Arguments and result as for cover_build, once the variables exist. */
 bool cover_limit_metric(const ConflictGraph *graph, const uint8_t *parts, const VarId *variables,

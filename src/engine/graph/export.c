@@ -9,10 +9,10 @@ enum { USUAL_SIZE = 32, DOT_COLOURS = 12 };
 ConflictGraph *graph_for_export(const Job *job) {
     const Budget endless = {UNLIMITED, NULL};
     uint32_t size = job->configurations ? job->configurations : USUAL_SIZE;
-    Board *board = board_new(job->problem, &job->budget);
-    ConflictGraph *graph = fit_whole_graph(job, board);
+    Timetable *timetable = timetable_new(job->problem, &job->budget);
+    ConflictGraph *graph = fit_whole_graph(job, timetable);
     bool has_grown = graph_grow(graph, size, &endless);
-    board_free(board);
+    timetable_free(timetable);
     graph->space = (Space){0}; /* it grows no more */
     if (has_grown && graph_link(graph, &endless)) {
         return graph;

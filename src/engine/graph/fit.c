@@ -2,31 +2,32 @@
 
 enum { MOST_RUNS = 1000 };
 
-void fit_add_runs(Board *board, FlowId flow, const Route *route, Interval within, Intervals *runs) {
-    /* On an empty board each hop cuts the cycle at most once. */
+void fit_add_runs(Timetable *timetable, FlowId flow, const Route *route, Interval within,
+                  Intervals *runs) {
+    /* On an empty timetable each hop cuts the cycle at most once. */
     size_t most = MOST_RUNS + route->hop_count;
     for (Interval run = within; runs->count < most && run.start < run.end &&
-                                board_narrow_to_route(board, flow, route, &run);
+                                timetable_narrow_to_route(timetable, flow, route, &run);
          run = (Interval){run.end, within.end}) {
         VEC_PUSH(runs, run);
     }
 }
 
-static void free_phases(void *board, FlowId flow, const Route *route, Intervals *phases) {
+static void free_phases(void *timetable, FlowId flow, const Route *route, Intervals *phases) {
     phases->count = 0;
-    fit_add_runs(board, flow, route, fit_whole_cycle(board, flow), phases);
+    fit_add_runs(timetable, flow, route, fit_whole_cycle(timetable, flow), phases);
 }
 
-ConflictGraph *fit_graph(const Job *job, Board *board, IdList flows) {
-    return graph_new(&(Space){job, free_phases, board}, flows);
+ConflictGraph *fit_graph(const Job *job, Timetable *timetable, IdList flows) {
+    return graph_new(&(Space){job, free_phases, timetable}, flows);
 }
 
-ConflictGraph *fit_whole_graph(const Job *job, Board *board) {
+ConflictGraph *fit_whole_graph(const Job *job, Timetable *timetable) {
     FlowId *flows = MEM_ARRAY(FlowId, job->problem->flow_count);
     for (FlowId flow = 0; flow < job->problem->flow_count; flow++) {
         flows[flow] = flow;
     }
-    ConflictGraph *graph = fit_graph(job, board, (IdList){flows, job->problem->flow_count});
+    ConflictGraph *graph = fit_graph(job, timetable, (IdList){flows, job->problem->flow_count});
     free(flows);
     return graph;
 }
@@ -53,23 +54,24 @@ void choice_keep_better(const ConflictGraph *graph, const VertexId *choice, Vert
     }
 }
 
-void choice_place(const ConflictGraph *graph, const VertexId *choice, Board *board) {
+void choice_place(const ConflictGraph *graph, const VertexId *choice, Timetable *timetable) {
     for (ColourId colour = 0; colour < graph->colour_count; colour++) {
         if (choice[colour] != NONE) {
-            board_place(board, graph->colours[colour].flow, graph_placement(graph, choice[colour]));
+            timetable_place(timetable, graph->colours[colour].flow,
+                            graph_placement(graph, choice[colour]));
         }
     }
 }
 
-void choice_lift(const ConflictGraph *graph, const VertexId *choice, Board *board) {
+void choice_lift(const ConflictGraph *graph, const VertexId *choice, Timetable *timetable) {
     for (ColourId colour = graph->colour_count; colour-- > 0;) {
         if (choice[colour] != NONE) {
-            board_lift(board, graph->colours[colour].flow);
+            timetable_lift(timetable, graph->colours[colour].flow);
         }
     }
 }
 
-static VertexId add_fitting(ConflictGraph *graph, ColourId colour, Board *board) {
+static VertexId add_fitting(ConflictGraph *graph, ColourId colour, Timetable *timetable) {
     const Job *job = graph->space.job;
     FlowId flow = graph->colours[colour].flow;
     for (uint32_t rank = 0; rank < job->model.paths && !budget_spent(&job->budget); rank++) {
@@ -77,23 +79,24 @@ static VertexId add_fitting(ConflictGraph *graph, ColourId colour, Board *board)
         if (!fit.route) {
             break;
         }
-        if (board_first_phase(board, flow, fit.route, fit_whole_cycle(board, flow), &fit.phase)) {
-            board_place(board, flow, (Placement){*fit.route, fit.phase});
+        if (timetable_first_phase(timetable, flow, fit.route, fit_whole_cycle(timetable, flow),
+                                  &fit.phase)) {
+            timetable_place(timetable, flow, (Placement){*fit.route, fit.phase});
             return graph_add(graph, colour, fit);
         }
     }
     return NONE;
 }
 
-void choice_complete(ConflictGraph *graph, VertexId *choice, Board *board) {
+void choice_complete(ConflictGraph *graph, VertexId *choice, Timetable *timetable) {
     if (choice_size(graph, choice) == graph->colour_count) {
         return;
     }
-    choice_place(graph, choice, board);
+    choice_place(graph, choice, timetable);
     for (ColourId colour = 0; colour < graph->colour_count; colour++) {
         if (choice[colour] == NONE) {
-            choice[colour] = add_fitting(graph, colour, board);
+            choice[colour] = add_fitting(graph, colour, timetable);
         }
     }
-    choice_lift(graph, choice, board);
+    choice_lift(graph, choice, timetable);
 }

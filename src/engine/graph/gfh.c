@@ -17,7 +17,7 @@ typedef struct {
 typedef struct {
     const ConflictGraph *graph;
     const Claim *claims;
-    Board *board; /* NULL unless a link limits the metric */
+    Timetable *timetable; /* NULL unless a link limits the metric */
     VertexId *choice;
     bool *is_eligible;
     Tally *tallies;
@@ -38,17 +38,17 @@ static bool goes_before(const Gfh *gfh, ColourId a, ColourId b) {
                                       : a < b;
 }
 
-static void seat(Gfh *gfh, ColourId colour, uint32_t position) {
+static void restore(Gfh *gfh, ColourId colour, uint32_t position) {
     gfh->heap.items[position] = colour;
     gfh->tallies[colour].position = position;
 }
 
 static void rise(Gfh *gfh, ColourId colour, uint32_t position) {
     while (position > 0 && goes_before(gfh, colour, gfh->heap.items[(position - 1) / 2])) {
-        seat(gfh, gfh->heap.items[(position - 1) / 2], position);
+        restore(gfh, gfh->heap.items[(position - 1) / 2], position);
         position = (position - 1) / 2;
     }
-    seat(gfh, colour, position);
+    restore(gfh, colour, position);
 }
 
 static ColourId pop(Gfh *gfh) {
@@ -58,7 +58,7 @@ static ColourId pop(Gfh *gfh) {
     uint32_t hole = 0;
     for (uint32_t child = 1; child < count; child = 2 * hole + 1) {
         child += child + 1 < count && goes_before(gfh, items[child + 1], items[child]);
-        seat(gfh, items[child], hole);
+        restore(gfh, items[child], hole);
         hole = child;
     }
     if (count > 0) {
@@ -87,8 +87,8 @@ static void admit(Gfh *gfh, VertexId vertex) {
     gfh->choice[graph_colour(graph, vertex)] = vertex;
     shadow(gfh, (IdList){colour->vertices.items, (uint32_t)colour->vertices.count});
     shadow(gfh, graph_neighbours(graph, vertex));
-    if (gfh->board) {
-        board_place(gfh->board, colour->flow, graph_placement(graph, vertex));
+    if (gfh->timetable) {
+        timetable_place(gfh->timetable, colour->flow, graph_placement(graph, vertex));
     }
 }
 
@@ -130,8 +130,8 @@ static VertexId best_vertex(Gfh *gfh, ColourId id) {
         rating += home != NONE && vertex != home ? MOVE_COST : 0;
         Placement placement = graph_placement(gfh->graph, vertex);
         if (rating < best_rating &&
-            (!gfh->board || (!board_is_overdue(gfh->board) &&
-                             metric_fits(gfh->board->metric, colour->flow, &placement)))) {
+            (!gfh->timetable || (!timetable_is_overdue(gfh->timetable) &&
+                                 metric_fits(gfh->timetable->metric, colour->flow, &placement)))) {
             best = vertex;
             best_rating = rating;
         }
@@ -174,7 +174,7 @@ static void start_run(Gfh *gfh) {
         }
         gfh->choice[id] = NONE;
         VertexId home = claim_of(gfh, id).home;
-        if (solitary != NONE && !gfh->board && (home == NONE || home == solitary)) {
+        if (solitary != NONE && !gfh->timetable && (home == NONE || home == solitary)) {
             admit(gfh, solitary);
         }
     }
@@ -191,11 +191,12 @@ static uint64_t worth(const Gfh *gfh, const VertexId *choice) {
     return sum;
 }
 
-void gfh_choose(const ConflictGraph *graph, const Claim *claims, Board *board, VertexId *choice) {
+void gfh_choose(const ConflictGraph *graph, const Claim *claims, Timetable *timetable,
+                VertexId *choice) {
     size_t bytes = graph->colour_count * sizeof *choice;
     Gfh gfh = {.graph = graph,
                .claims = claims,
-               .board = board->limits_metric ? board : NULL,
+               .timetable = timetable->limits_metric ? timetable : NULL,
                .choice = choice_new(graph),
                .is_eligible = MEM_ARRAY(bool, graph->vertices.count),
                .tallies = MEM_ARRAY(Tally, graph->colour_count)};
@@ -207,8 +208,8 @@ void gfh_choose(const ConflictGraph *graph, const Claim *claims, Board *board, V
         admit_subset(&gfh, before, true, true);
         admit_subset(&gfh, before, false, false);
         admit_subset(&gfh, before, false, true);
-        if (gfh.board) {
-            choice_lift(graph, gfh.choice, board);
+        if (gfh.timetable) {
+            choice_lift(graph, gfh.choice, timetable);
         }
         if (worth(&gfh, gfh.choice) > worth(&gfh, choice)) {
             memcpy(choice, gfh.choice, bytes);
@@ -230,7 +231,7 @@ static uint32_t first_size(const ConflictGraph *graph) {
     return chosen ? chosen : (uint32_t)max64(1, min64(FIRST_SIZE, share));
 }
 
-void gfh_admit(ConflictGraph *graph, Board *board, uint32_t most) {
+void gfh_admit(ConflictGraph *graph, Timetable *timetable, uint32_t most) {
     const Job *job = graph->space.job;
     VertexId *best = choice_new(graph);
     VertexId *choice = choice_new(graph);
@@ -239,28 +240,28 @@ void gfh_admit(ConflictGraph *graph, Board *board, uint32_t most) {
         may_grow = graph_grow(graph, size, &job->budget);
         bool is_linked = graph_link(graph, &job->budget);
         if (is_linked) {
-            gfh_choose(graph, NULL, board, choice);
+            gfh_choose(graph, NULL, timetable, choice);
         }
         if (!job->configurations || !may_grow || !is_linked) {
-            choice_complete(graph, choice, board);
+            choice_complete(graph, choice, timetable);
         }
         choice_keep_better(graph, choice, best);
         uint32_t admitted = choice_size(graph, best);
-        job_progress(job, (Progress){"gfh", board->placed_count + admitted, UNLIMITED});
+        job_progress(job, (Progress){"gfh", timetable->placed_count + admitted, UNLIMITED});
         may_grow = may_grow && is_linked && admitted < graph->colour_count && size < most &&
                    !job->configurations && !graph_is_exhaustive(graph);
     }
-    choice_place(graph, best, board);
+    choice_place(graph, best, timetable);
     free(choice);
     free(best);
 }
 
 bool engine_gfh(const Job *job, Answer *answer) {
-    Board *board = board_new(job->problem, &job->budget);
-    ConflictGraph *graph = fit_whole_graph(job, board);
-    gfh_admit(graph, board, LARGEST_SIZE);
-    memcpy(answer->placements, board->placements, job->problem->flow_count * sizeof(Placement));
+    Timetable *timetable = timetable_new(job->problem, &job->budget);
+    ConflictGraph *graph = fit_whole_graph(job, timetable);
+    gfh_admit(graph, timetable, LARGEST_SIZE);
+    memcpy(answer->placements, timetable->placements, job->problem->flow_count * sizeof(Placement));
     graph_free(graph);
-    board_free(board);
+    timetable_free(timetable);
     return true;
 }

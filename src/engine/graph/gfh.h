@@ -10,10 +10,11 @@ typedef struct {
 } Claim;
 
 /* One run and up to three re-runs on a linked graph; `choice` gets the best. `claims` has an entry
- * for each colour, or is NULL. The board serves to keep metric_limit, and is left as it was. */
-void gfh_choose(const ConflictGraph *graph, const Claim *claims, Board *board, VertexId *choice);
+ * for each colour, or is NULL. The timetable serves to keep metric_limit, and is left as it was. */
+void gfh_choose(const ConflictGraph *graph, const Claim *claims, Timetable *timetable,
+                VertexId *choice);
 
-/* Places as many of the graph's flows on the board as it can. With job->configurations that is one
- * gfh_choose on a graph of that size. Otherwise each is completed, and the graph doubles up to
+/* Places as many of the graph's flows on the timetable as it can. With job->configurations that is
+ * one gfh_choose on a graph of that size. Otherwise each is completed, and the graph doubles up to
  * `most` vertices a flow while flows are missing. */
-void gfh_admit(ConflictGraph *graph, Board *board, uint32_t most);
+void gfh_admit(ConflictGraph *graph, Timetable *timetable, uint32_t most);

@@ -45,14 +45,14 @@ void stage_admit(Search *search, int64_t steps) {
     }
     for (int64_t idle = 0; idle < steps && search->waiting.count > 0 && search_step(search);
          idle++) {
-        uint32_t placed = search->board->placed_count;
+        uint32_t placed = search->timetable->placed_count;
         search_begin(search);
         if (exchange(search, pick_slim(search))) {
             search_commit(search);
         } else {
             search_undo(search);
         }
-        idle = search->board->placed_count > placed ? 0 : idle;
+        idle = search->timetable->placed_count > placed ? 0 : idle;
         search_record(search, UNLIMITED);
     }
 }

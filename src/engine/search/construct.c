@@ -35,12 +35,12 @@ static int by_turn(const void *a, const void *b) {
 
 /* The phase that puts the flow right behind the latest window on its route's busiest link. */
 static Nanos behind_latest(const Search *search, FlowId flow, const Route *route) {
-    const Lane *lanes = search->board->lanes;
+    const Timeline *timelines = search->timetable->timelines;
     const Hop *busiest = route->hops;
     for (const Hop *hop = route->hops; hop < route->hops + route->hop_count; hop++) {
-        busiest = lanes[hop->link].load > lanes[busiest->link].load ? hop : busiest;
+        busiest = timelines[hop->link].load > timelines[busiest->link].load ? hop : busiest;
     }
-    return floor_mod(lanes[busiest->link].latest_end - busiest->offset,
+    return floor_mod(timelines[busiest->link].latest_end - busiest->offset,
                      search->problem->flows[flow].cycle);
 }
 

@@ -22,12 +22,12 @@ typedef struct {
 } Reached;
 
 struct Detour {
-    Board *board;
+    Timetable *timetable;
     Router *router;
     FlowId flow;
     Interval wanted;
-    Bearing bearing;
-    int64_t last_work; /* on the board's clock: when this search gives up */
+    Heuristic heuristic;
+    int64_t last_work; /* on the timetable's clock: when this search gives up */
     uint64_t search;
     Reached *reached; /* by node */
     VEC(Label) labels;
@@ -38,16 +38,16 @@ struct Detour {
     VEC(Hop) hops;
 };
 
-Detour *detour_new(Board *board, Router *router) {
+Detour *detour_new(Timetable *timetable, Router *router) {
     Detour *detour = MEM_ARRAY(Detour, 1);
-    detour->board = board;
+    detour->timetable = timetable;
     detour->router = router;
-    detour->reached = MEM_ARRAY(Reached, board->problem->node_count);
+    detour->reached = MEM_ARRAY(Reached, timetable->problem->node_count);
     return detour;
 }
 
 void detour_free(Detour *detour) {
-    for (NodeId node = 0; node < detour->board->problem->node_count; node++) {
+    for (NodeId node = 0; node < detour->timetable->problem->node_count; node++) {
         VEC_FREE(&detour->reached[node].phases);
     }
     free(detour->reached);
@@ -62,21 +62,21 @@ void detour_free(Detour *detour) {
 
 /* Whether the flow's metric can fit on the link at some phase. */
 static bool has_metric_room(const Detour *detour, LinkId link) {
-    const Board *board = detour->board;
-    return !board->limits_metric || detour->bearing.flow->metric_count != 1 ||
-           metric_peak_with(board->metric, detour->flow, link, 0) <=
-               board->problem->links[link].metric_limit;
+    const Timetable *timetable = detour->timetable;
+    return !timetable->limits_metric || detour->heuristic.flow->metric_count != 1 ||
+           metric_peak_with(timetable->metric, detour->flow, link, 0) <=
+               timetable->problem->links[link].metric_limit;
 }
 
 static void expand(Detour *detour, uint32_t parent) {
-    const Problem *problem = detour->board->problem;
-    const Flow *flow = detour->bearing.flow;
+    const Problem *problem = detour->timetable->problem;
+    const Flow *flow = detour->heuristic.flow;
     Label before = parent == NONE ? (Label){.link = NONE} : detour->labels.items[parent];
     const Link *in = parent == NONE ? NULL : &problem->links[before.link];
     IdList out = problem->nodes[in ? in->to : flow->source].out;
     for (uint32_t i = out.count; i-- > 0;) {
         LinkId link = out.ids[i];
-        Nanos remaining = bearing_remaining(&detour->bearing, link);
+        Nanos remaining = heuristic_remaining(&detour->heuristic, link);
         Nanos offset = in ? before.offset + timing_hop(problem, flow, before.link, link) : 0;
         if (remaining == UNLIMITED || offset + remaining > flow->deadline ||
             (in && (problem->links[link].to == in->from ||
@@ -88,29 +88,29 @@ static void expand(Detour *detour, uint32_t parent) {
         VEC_PUSH(&detour->labels, (Label){parent, before.depth + 1, link, offset, 0, 0});
         heap_push(&detour->heap, (HeapItem){offset + remaining, ~id, id});
     }
-    detour->board->work += out.count;
+    detour->timetable->work += out.count;
 }
 
 void detour_begin(Detour *detour, FlowId flow, Interval phases) {
     detour->flow = flow;
     detour->wanted = phases;
-    detour->bearing = router_bearing(detour->router, flow);
-    detour->last_work = detour->board->work + MOST_WORK;
+    detour->heuristic = router_heuristic(detour->router, flow);
+    detour->last_work = detour->timetable->work + MOST_WORK;
     detour->search++;
     detour->labels.count = detour->runs.count = detour->heap.count = 0;
     expand(detour, NONE);
 }
 
 static Hop hop_of(const Detour *detour, const Label *label) {
-    Nanos window = timing_window(detour->board->problem, detour->bearing.flow, label->link);
+    Nanos window = timing_window(detour->timetable->problem, detour->heuristic.flow, label->link);
     return (Hop){label->link, label->offset, window};
 }
 
 /* Adds to `fresh` the runs within `phases` that are free on the hop. */
 static void add_free_runs(Detour *detour, const Hop *hop, Interval phases) {
     for (Interval run = phases; run.start < run.end && detour->fresh.count < MOST_RUNS &&
-                                detour->board->work < detour->last_work &&
-                                board_narrow_to_hop(detour->board, detour->flow, hop, &run);
+                                detour->timetable->work < detour->last_work &&
+                                timetable_narrow_to_hop(detour->timetable, detour->flow, hop, &run);
          run = (Interval){run.end, phases.end}) {
         VEC_PUSH(&detour->fresh, run);
     }
@@ -119,8 +119,9 @@ static void add_free_runs(Detour *detour, const Hop *hop, Interval phases) {
 /* Sets `fresh` to the parent's phases that are free on the label's link and not in `reached`. */
 static void find_fresh_phases(Detour *detour, const Label *label, const Intervals *reached) {
     Hop hop = hop_of(detour, label);
-    Interval range = board_phase_range(detour->board, detour->flow, hop.window);
-    range.start = max64(range.start, round_up(detour->wanted.start, detour->board->problem->tick));
+    Interval range = timetable_phase_range(detour->timetable, detour->flow, hop.window);
+    range.start =
+        max64(range.start, round_up(detour->wanted.start, detour->timetable->problem->tick));
     range.end = min64(range.end, detour->wanted.end);
     const Label *parent = label->parent == NONE ? NULL : &detour->labels.items[label->parent];
     const Interval *runs = parent ? &detour->runs.items[parent->first_run] : &range;
@@ -166,14 +167,14 @@ static Route route_of(Detour *detour, const Label *last) {
         }
     }
     return (Route){detour->hops.items, last->depth,
-                   last->offset + bearing_remaining(&detour->bearing, last->link)};
+                   last->offset + heuristic_remaining(&detour->heuristic, last->link)};
 }
 
 bool detour_next(Detour *detour, Route *route, const Intervals **phases) {
-    while (detour->heap.count > 0 && detour->board->work < detour->last_work) {
+    while (detour->heap.count > 0 && detour->timetable->work < detour->last_work) {
         uint32_t id = heap_pop(&detour->heap).id;
         Label *label = &detour->labels.items[id];
-        NodeId node = detour->board->problem->links[label->link].to;
+        NodeId node = detour->timetable->problem->links[label->link].to;
         Reached *reached = &detour->reached[node];
         reached->phases.count = reached->search == detour->search ? reached->phases.count : 0;
         reached->search = detour->search;
@@ -181,7 +182,7 @@ bool detour_next(Detour *detour, Route *route, const Intervals **phases) {
         if (detour->fresh.count == 0) {
             continue;
         }
-        if (node == detour->bearing.flow->destination) {
+        if (node == detour->heuristic.flow->destination) {
             *route = route_of(detour, label);
             *phases = &detour->fresh;
             return true;
@@ -200,9 +201,11 @@ bool detour_next(Detour *detour, Route *route, const Intervals **phases) {
 bool detour_find(Detour *detour, FlowId flow, Interval phases, Placement *placement) {
     const Intervals *runs = NULL;
     detour_begin(detour, flow, phases);
-    while (!board_is_overdue(detour->board) && detour_next(detour, &placement->route, &runs)) {
+    while (!timetable_is_overdue(detour->timetable) &&
+           detour_next(detour, &placement->route, &runs)) {
         Interval rest = {runs->items[0].start, phases.end};
-        if (board_first_phase(detour->board, flow, &placement->route, rest, &placement->phase)) {
+        if (timetable_first_phase(detour->timetable, flow, &placement->route, rest,
+                                  &placement->phase)) {
             return true;
         }
     }

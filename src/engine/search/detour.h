@@ -5,21 +5,21 @@
  * loop-free, but may miss a route that only works by arriving later. */
 #pragma once
 
-#include "engine/search/board.h"
-#include "net/router.h"
+#include "engine/search/timetable.h"
+#include "net/route/router.h"
 
 typedef struct Detour Detour;
 
 /* Borrows both. */
-Detour *detour_new(Board *board, Router *router);
+Detour *detour_new(Timetable *timetable, Router *router);
 void detour_free(Detour *detour);
 
-/* Starts a search for a flow that is not on the board, among the given phases. */
+/* Starts a search for a flow that is not on the timetable, among the given phases. */
 void detour_begin(Detour *detour, FlowId flow, Interval phases);
 
 /* The search's next route that meets the deadline and has free phases; false when it has no more.
  * `phases` gets sorted runs of them, which ignore list metrics. Both hold until the next call.
- * Neither the board nor the router may be used in between, but for board queries. */
+ * Neither the timetable nor the router may be used in between, but for timetable queries. */
 bool detour_next(Detour *detour, Route *route, const Intervals **phases);
 
 /* The first route that keeps metric_limit, at its first free phase in `phases`. Its hops hold until

@@ -7,7 +7,7 @@
 enum { WORSE_ONCE_IN = 200 };
 
 static Nanos excess_of(Search *search, FlowId flow) {
-    return search->board->placements[flow].route.latency -
+    return search->timetable->placements[flow].route.latency -
            router_candidate(search->router, flow, 0)->latency;
 }
 
@@ -32,21 +32,21 @@ static Nanos latency_change(Search *search, IdVec *flows) {
         }
         if (known == flows->count) {
             VEC_PUSH(flows, entry->flow);
-            change +=
-                search->board->placements[entry->flow].route.latency - entry->before.route.latency;
+            change += search->timetable->placements[entry->flow].route.latency -
+                      entry->before.route.latency;
         }
     }
     return change;
 }
 
 void lower_total_latency(Search *search, int64_t lower_bound) {
-    Answer current = {.placements = search->board->placements};
+    Answer current = {.placements = search->timetable->placements};
     int64_t total = answer_objective(search->problem, &current);
     search_record(search, total);
     IdVec flows = {0};
     while (total > lower_bound && total < UNLIMITED && search_step(search)) {
         FlowId flow = pick_slow_flow(search);
-        Nanos latency = search->board->placements[flow].route.latency;
+        Nanos latency = search->timetable->placements[flow].route.latency;
         search_begin(search);
         search_lift(search, flow);
         search->weights[flow] = min64(search->weights[flow] + BASE_WEIGHT, MOST_WEIGHT);

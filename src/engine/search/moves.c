@@ -1,12 +1,13 @@
 #include "engine/search/moves.h"
 
-enum { FORCED_ROUTES = 8, BARRED_ROUTES = 256 };
+enum { FORCED_ROUTES = 8, BARRED_ROUTES = 256, MOST_SETTLING_STEPS = 48 };
 
 bool move_fit_route(Search *search, FlowId flow, const Route *route, Nanos from) {
     Nanos phase = 0;
-    if (!board_first_phase(search->board, flow, route, (Interval){from, MAX_TIME}, &phase) &&
+    if (!timetable_first_phase(search->timetable, flow, route, (Interval){from, MAX_TIME},
+                               &phase) &&
         (from == 0 ||
-         !board_first_phase(search->board, flow, route, (Interval){0, from}, &phase))) {
+         !timetable_first_phase(search->timetable, flow, route, (Interval){0, from}, &phase))) {
         return false;
     }
     search_place(search, flow, (Placement){*route, phase});
@@ -35,11 +36,11 @@ int64_t flow_bulk(Search *search, FlowId flow) {
 
 /* The lightest flow with a metric on the link, with ties at random; NONE if there is none. */
 static FlowId lightest_with_metric(Search *search, LinkId link) {
-    const Lane *lane = &search->board->lanes[link];
+    const Timeline *timeline = &search->timetable->timelines[link];
     FlowId lightest = NONE;
     int64_t least = UNLIMITED;
-    for (size_t g = 0; g < lane->groups.count; g++) {
-        const Group *group = &lane->groups.items[g];
+    for (size_t g = 0; g < timeline->groups.count; g++) {
+        const Group *group = &timeline->groups.items[g];
         for (size_t b = 0; b < group->bookings.count; b++) {
             FlowId flow = group->bookings.items[b].flow;
             int64_t weight = search->weights[flow] * 256 + search_pick(search, 256);
@@ -55,13 +56,13 @@ static FlowId lightest_with_metric(Search *search, LinkId link) {
 /* About the weight that must go to keep each metric_limit; IMMOVABLE if nothing would do. */
 static int64_t weight_over_limits(Search *search, FlowId flow, const Placement *placement) {
     int64_t weight = 0;
-    for (uint32_t i = 0; search->board->limits_metric && i < placement->route.hop_count; i++) {
+    for (uint32_t i = 0; search->timetable->limits_metric && i < placement->route.hop_count; i++) {
         const Hop *hop = &placement->route.hops[i];
         if (metric_largest(&search->problem->flows[flow]) >
             search->problem->links[hop->link].metric_limit) {
             return IMMOVABLE;
         }
-        if (board_passes_limit(search->board, flow, hop, placement->phase)) {
+        if (timetable_passes_limit(search->timetable, flow, hop, placement->phase)) {
             weight += search->weights[lightest_with_metric(search, hop->link)];
         }
     }
@@ -69,13 +70,13 @@ static int64_t weight_over_limits(Search *search, FlowId flow, const Placement *
 }
 
 static void evict_and_place(Search *search, FlowId flow, const Placement *placement) {
-    board_blockers(search->board, flow, placement, &search->blockers);
+    timetable_blockers(search->timetable, flow, placement, &search->blockers);
     for (size_t i = 0; i < search->blockers.count; i++) {
         search_lift(search, search->blockers.items[i]);
     }
     for (uint32_t i = 0; i < placement->route.hop_count; i++) {
         const Hop *hop = &placement->route.hops[i];
-        while (board_passes_limit(search->board, flow, hop, placement->phase)) {
+        while (timetable_passes_limit(search->timetable, flow, hop, placement->phase)) {
             search_lift(search, lightest_with_metric(search, hop->link));
         }
     }
@@ -124,7 +125,7 @@ bool move_force_route(Search *search, FlowId flow, const Route *route) {
 void move_insist(Search *search, FlowId flow) {
     /* With few candidates, move_force sees every free place by itself. */
     bool has_more_routes = router_candidate(search->router, flow, FORCED_ROUTES) != NULL;
-    if ((has_more_routes || search->board->limits_metric) && move_fit(search, flow)) {
+    if ((has_more_routes || search->timetable->limits_metric) && move_fit(search, flow)) {
         return;
     }
     size_t waiting = search->waiting.count;
@@ -144,4 +145,19 @@ const Route *random_candidate(Search *search, FlowId flow, uint32_t limit) {
         route = router_candidate(search->router, flow, limit);
     }
     return route;
+}
+
+bool settle_waiting(Search *search) {
+    for (int step = 0; step < MOST_SETTLING_STEPS && search->waiting.count > 0; step++) {
+        if (timetable_is_overdue(search->timetable)) {
+            break;
+        }
+        FlowId flow = search->waiting.items[search_pick(search, search->waiting.count)];
+        const Route *quickest = router_candidate(search->router, flow, 0);
+        if (!move_fit_route(search, flow, quickest, 0)) {
+            move_insist(search, flow);
+        }
+        search->idle_steps++;
+    }
+    return search->waiting.count == 0;
 }

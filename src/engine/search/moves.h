@@ -1,4 +1,4 @@
-/* moves.h: the ways to put one waiting flow on the board. */
+/* moves.h: the ways to put one waiting flow on the timetable. */
 #pragma once
 
 #include "engine/search/state.h"
@@ -26,3 +26,6 @@ const Route *random_candidate(Search *search, FlowId flow, uint32_t limit);
 /* How much of the network the flow takes on its quickest route: at least 1, and 2^20 for all the
  * time of one link. */
 int64_t flow_bulk(Search *search, FlowId flow);
+
+/* Places the few flows that a move left waiting, evicting others for a few steps if need be. */
+bool settle_waiting(Search *search);

@@ -5,6 +5,3 @@
 
 void lower_total_latency(Search *search, int64_t lower_bound);
 void lower_peak_metric(Search *search, int64_t lower_bound);
-
-/* Places the few flows that a move left waiting, evicting others for a few steps if need be. */
-bool settle_waiting(Search *search);

@@ -28,7 +28,7 @@ typedef struct {
 static int64_t peak_of(const Search *search, LinkId *link) {
     int64_t peak = -1;
     for (LinkId other = 0; other < search->problem->link_count; other++) {
-        int64_t value = metric_link_peak(search->board->metric, other);
+        int64_t value = metric_link_peak(search->timetable->metric, other);
         *link = value > peak ? other : *link;
         peak = max64(peak, value);
     }
@@ -38,25 +38,25 @@ static int64_t peak_of(const Search *search, LinkId *link) {
 static double total_pressure(const Annealer *annealer) {
     double total = 0;
     for (LinkId link = 0; link < annealer->search->problem->link_count; link++) {
-        total += metric_pressure(annealer->search->board->metric, link, annealer->unit);
+        total += metric_pressure(annealer->search->timetable->metric, link, annealer->unit);
     }
-    annealer->search->board->work += annealer->search->problem->link_count;
+    annealer->search->timetable->work += annealer->search->problem->link_count;
     return total;
 }
 
 static void consider_phase(Annealer *annealer, FlowId flow, const Route *route, Nanos phase) {
-    Board *board = annealer->search->board;
+    Timetable *timetable = annealer->search->timetable;
     double cost = 0;
     for (uint32_t i = 0; i < route->hop_count && cost < annealer->choice_cost; i++) {
         const Hop *hop = &route->hops[i];
-        cost += metric_pressure_with(board->metric, flow, hop->link, phase + hop->offset,
+        cost += metric_pressure_with(timetable->metric, flow, hop->link, phase + hop->offset,
                                      annealer->unit) -
                 annealer->pressures[hop->link];
-        board->work += board->problem->flows[flow].metric_count;
+        timetable->work += timetable->problem->flows[flow].metric_count;
     }
     Placement placement = {*route, phase};
     if (cost < annealer->choice_cost &&
-        (!board->limits_metric || metric_fits(board->metric, flow, &placement))) {
+        (!timetable->limits_metric || metric_fits(timetable->metric, flow, &placement))) {
         annealer->choice = placement;
         annealer->choice_cost = cost;
     }
@@ -68,15 +68,17 @@ static void consider_route(Annealer *annealer, FlowId id, const Route *route) {
     const Flow *flow = &search->problem->flows[id];
     for (uint32_t i = 0; i < route->hop_count; i++) {
         LinkId link = route->hops[i].link;
-        annealer->pressures[link] = metric_pressure(search->board->metric, link, annealer->unit);
+        annealer->pressures[link] =
+            metric_pressure(search->timetable->metric, link, annealer->unit);
     }
     Nanos cell = flow->cycle / max64(1, flow->metric_count);
     Nanos stride = max64(flow->metric_count > 1 ? cell / 2 : cell, flow->cycle / PHASES_TRIED);
     stride = round_up(max64(1, stride), search->problem->tick);
     Nanos first = flow->metric_count > 1 ? (Nanos)rng_below(&search->rng, (uint64_t)stride) : 0;
     first -= first % search->problem->tick;
-    for (Interval run = ALL_PHASES; !board_is_overdue(search->board) &&
-                                    board_narrow_to_route(search->board, id, route, &run);) {
+    for (Interval run = ALL_PHASES;
+         !timetable_is_overdue(search->timetable) &&
+         timetable_narrow_to_route(search->timetable, id, route, &run);) {
         Nanos phase = run.start <= first && first < run.end ? first : run.start;
         consider_phase(annealer, id, route, phase);
         run = (Interval){phase + stride, MAX_TIME};
@@ -89,7 +91,7 @@ static const Route *route_around_heat(Annealer *annealer, FlowId flow) {
     int64_t added = metric_mean(&search->problem->flows[flow]);
     annealer->hot.count = 0;
     for (LinkId link = 0; link < search->problem->link_count; link++) {
-        if (metric_link_peak(search->board->metric, link) + added >= annealer->unit) {
+        if (metric_link_peak(search->timetable->metric, link) + added >= annealer->unit) {
             VEC_PUSH(&annealer->hot, link);
         }
     }
@@ -117,11 +119,11 @@ static void place_coolest(Annealer *annealer, FlowId flow, const Route *before) 
 }
 
 static FlowId random_flow_on(Search *search, LinkId link) {
-    const Lane *lane = &search->board->lanes[link];
-    if (lane->groups.count == 0) {
+    const Timeline *timeline = &search->timetable->timelines[link];
+    if (timeline->groups.count == 0) {
         return search_pick(search, search->problem->flow_count);
     }
-    const Group *group = &lane->groups.items[search_pick(search, lane->groups.count)];
+    const Group *group = &timeline->groups.items[search_pick(search, timeline->groups.count)];
     return group->bookings.items[search_pick(search, group->bookings.count)].flow;
 }
 
@@ -131,7 +133,7 @@ static bool shake(Annealer *annealer, LinkId hottest) {
     for (uint32_t count = 1 + search_pick(search, MOST_LIFTED), i = 0; i < count; i++) {
         LinkId link = i == 0 ? hottest : search_pick(search, search->problem->link_count);
         FlowId flow = random_flow_on(search, link);
-        if (is_placed(&search->board->placements[flow])) {
+        if (is_placed(&search->timetable->placements[flow])) {
             search_lift(search, flow);
         }
     }

@@ -7,17 +7,18 @@ static void start_waiting(Search *search, FlowId flow) {
     VEC_PUSH(&search->waiting, flow);
 }
 
-Search *search_new(const Job *job, Router *router, Race *race, uint32_t lane, int64_t patience) {
+Search *search_new(const Job *job, Router *router, Race *race, uint32_t thread_index,
+                   int64_t patience) {
     const Problem *problem = job->problem;
     Search *search = MEM_ARRAY(Search, 1);
     *search = (Search){
         .job = job,
         .problem = problem,
         .race = race,
-        .lane = lane,
+        .thread_index = thread_index,
         .router = router,
-        .board = board_new(problem, &job->budget),
-        .rng = {mix64(job->seed) + mix64(lane)},
+        .timetable = timetable_new(problem, &job->budget),
+        .rng = {mix64(job->seed) + mix64(thread_index)},
         .wait_index = MEM_ARRAY(uint32_t, problem->flow_count),
         .weights = MEM_ARRAY(int64_t, problem->flow_count),
         .best = MEM_ARRAY(Placement, problem->flow_count),
@@ -25,8 +26,8 @@ Search *search_new(const Job *job, Router *router, Race *race, uint32_t lane, in
         .is_changed = MEM_ARRAY(bool, problem->flow_count),
         .patience = patience,
     };
-    search->sweep = sweep_new(search->board, &search->rng);
-    search->detour = detour_new(search->board, router);
+    search->sweep = sweep_new(search->timetable, &search->rng);
+    search->detour = detour_new(search->timetable, router);
     for (FlowId flow = 0; flow < problem->flow_count; flow++) {
         if (router_candidate(router, flow, 0)) {
             start_waiting(search, flow);
@@ -38,7 +39,7 @@ Search *search_new(const Job *job, Router *router, Race *race, uint32_t lane, in
 void search_free(Search *search) {
     detour_free(search->detour);
     sweep_free(search->sweep);
-    board_free(search->board);
+    timetable_free(search->timetable);
     VEC_FREE(&search->waiting);
     VEC_FREE(&search->blockers);
     VEC_FREE(&search->journal);
@@ -53,7 +54,7 @@ void search_free(Search *search) {
 
 static void note_change(Search *search, FlowId flow) {
     if (search->journaling) {
-        VEC_PUSH(&search->journal, (Change){flow, search->board->placements[flow]});
+        VEC_PUSH(&search->journal, (Change){flow, search->timetable->placements[flow]});
     }
     if (!search->is_changed[flow]) {
         search->is_changed[flow] = true;
@@ -63,7 +64,7 @@ static void note_change(Search *search, FlowId flow) {
 
 void search_place(Search *search, FlowId flow, Placement placement) {
     note_change(search, flow);
-    board_place(search->board, flow, placement);
+    timetable_place(search->timetable, flow, placement);
     FlowId last = search->waiting.items[--search->waiting.count];
     search->waiting.items[search->wait_index[flow]] = last;
     search->wait_index[last] = search->wait_index[flow];
@@ -71,7 +72,7 @@ void search_place(Search *search, FlowId flow, Placement placement) {
 
 void search_lift(Search *search, FlowId flow) {
     note_change(search, flow);
-    board_lift(search->board, flow);
+    timetable_lift(search->timetable, flow);
     start_waiting(search, flow);
 }
 
@@ -102,14 +103,14 @@ void search_undo(Search *search) {
 }
 
 void search_record(Search *search, int64_t objective) {
-    uint32_t count = search->board->placed_count;
+    uint32_t count = search->timetable->placed_count;
     if (count < search->best_count ||
         (count == search->best_count && objective >= search->best_objective)) {
         return;
     }
     while (search->changed.count > 0) {
         FlowId flow = search->changed.items[--search->changed.count];
-        search->best[flow] = search->board->placements[flow];
+        search->best[flow] = search->timetable->placements[flow];
         search->is_changed[flow] = false;
     }
     search->best_count = count;
@@ -125,7 +126,7 @@ void search_reset_weights(Search *search) {
 
 void search_clear(Search *search) {
     for (FlowId flow = 0; flow < search->problem->flow_count; flow++) {
-        if (is_placed(&search->board->placements[flow])) {
+        if (is_placed(&search->timetable->placements[flow])) {
             search_lift(search, flow);
         }
     }
@@ -134,7 +135,7 @@ void search_clear(Search *search) {
 void search_return_to_best(Search *search) {
     const IdVec *changed = &search->changed;
     for (size_t i = 0; i < changed->count; i++) {
-        if (is_placed(&search->board->placements[changed->items[i]])) {
+        if (is_placed(&search->timetable->placements[changed->items[i]])) {
             search_lift(search, changed->items[i]);
         }
     }
@@ -153,7 +154,7 @@ static void collect_routes(Search *search) {
     Arena old = search->detour_hops;
     search->detour_hops = (Arena){0};
     for (FlowId flow = 0; flow < search->problem->flow_count; flow++) {
-        Route *placed = &search->board->placements[flow].route;
+        Route *placed = &search->timetable->placements[flow].route;
         *placed = search_keep_route(search, *placed);
         search->best[flow].route = search_keep_route(search, search->best[flow].route);
     }
@@ -162,16 +163,16 @@ static void collect_routes(Search *search) {
 }
 
 bool search_step(Search *search) {
-    int64_t work = search->board->work += 16;
-    if (work >= search->next_look || board_is_overdue(search->board)) {
+    int64_t work = search->timetable->work += 16;
+    if (work >= search->next_look || timetable_is_overdue(search->timetable)) {
         search->next_look = work + WORK_BETWEEN_LOOKS;
         search->stopped |=
             budget_spent(&search->job->budget) || work > atomic_load(&search->race->finish);
         collect_routes(search);
-        if (search->lane == 0) {
+        if (search->thread_index == 0) {
             job_progress(search->job, (Progress){"search",
                                                  (uint32_t)max64(search->best_count,
-                                                                 search->board->placed_count),
+                                                                 search->timetable->placed_count),
                                                  search->best_objective});
         }
     }

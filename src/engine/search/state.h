@@ -1,5 +1,5 @@
-/* state.h: one run of the search: its board, the best plan so far, and when to stop.
- * All changes to the board go through here, so that they can be undone. */
+/* state.h: one run of the search: its timetable, the best plan so far, and when to stop.
+ * All changes to the timetable go through here, so that they can be undone. */
 #pragma once
 
 #include "engine/engine.h"
@@ -23,9 +23,9 @@ typedef struct {
     const Job *job;
     const Problem *problem;
     Race *race;
-    uint32_t lane; /* which run of the portfolio; 0 is on the caller's thread */
+    uint32_t thread_index; /* which run of the portfolio; 0 is on the caller's thread */
     Router *router;
-    Board *board;
+    Timetable *timetable;
     Sweep *sweep;
     Detour *detour;
     Rng rng;
@@ -53,14 +53,15 @@ typedef struct {
 } Search;
 
 /* Borrows its arguments. */
-Search *search_new(const Job *job, Router *router, Race *race, uint32_t lane, int64_t patience);
+Search *search_new(const Job *job, Router *router, Race *race, uint32_t thread_index,
+                   int64_t patience);
 void search_free(Search *search);
 
 /* The route's hops must outlive the search, or come from search_keep_route. */
 void search_place(Search *search, FlowId flow, Placement placement);
 void search_lift(Search *search, FlowId flow);
 
-/* Copies a passing route. Only copies on the board or in `best` survive search_step. */
+/* Copies a passing route. Only copies on the timetable or in `best` survive search_step. */
 Route search_keep_route(Search *search, Route route);
 
 /* Changes after search_begin are kept by search_commit, or taken back by search_undo. */
@@ -68,7 +69,8 @@ void search_begin(Search *search);
 void search_commit(Search *search);
 void search_undo(Search *search);
 
-/* Keeps the board if it beats the best plan: more flows, or all flows and a lower `objective`. */
+/* Keeps the timetable if it beats the best plan: more flows, or all flows and a lower `objective`.
+ */
 void search_record(Search *search, int64_t objective);
 
 void search_reset_weights(Search *search);

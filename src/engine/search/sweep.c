@@ -25,7 +25,7 @@ typedef struct {
 } LatestArc;
 
 struct Sweep {
-    Board *board;
+    Timetable *timetable;
     Rng *rng;
     uint64_t count;
     LatestArc *latest; /* by flow */
@@ -35,11 +35,11 @@ struct Sweep {
     VEC(uint32_t) buckets;
 };
 
-Sweep *sweep_new(Board *board, Rng *rng) {
+Sweep *sweep_new(Timetable *timetable, Rng *rng) {
     Sweep *sweep = MEM_ARRAY(Sweep, 1);
-    sweep->board = board;
+    sweep->timetable = timetable;
     sweep->rng = rng;
-    sweep->latest = MEM_ARRAY(LatestArc, board->problem->flow_count);
+    sweep->latest = MEM_ARRAY(LatestArc, timetable->problem->flow_count);
     return sweep;
 }
 
@@ -68,15 +68,15 @@ static bool join(Arc *arc, Arc other) {
 }
 
 static void add_arcs(Sweep *sweep, Nanos cycle, const Hop *hop, const int64_t *weights) {
-    const Problem *problem = sweep->board->problem;
-    const Lane *lane = &sweep->board->lanes[hop->link];
+    const Problem *problem = sweep->timetable->problem;
+    const Timeline *timeline = &sweep->timetable->timelines[hop->link];
     Nanos reach = hop->window - problem->tick; /* how far before another a window must not start */
     if (!problem->wrap && reach > 0) {
         VEC_PUSH(&sweep->arcs,
                  (Arc){floor_mod(-reach - hop->offset, cycle), reach, cycle, IMMOVABLE});
     }
-    for (size_t g = 0; g < lane->groups.count; g++) {
-        const Group *group = &lane->groups.items[g];
+    for (size_t g = 0; g < timeline->groups.count; g++) {
+        const Group *group = &timeline->groups.items[g];
         Nanos period = gcd64(cycle, group->cycle);
         Nanos shift = floor_mod(-reach - hop->offset, period);
         for (size_t b = 0; b < group->bookings.count; b++) {
@@ -89,13 +89,13 @@ static void add_arcs(Sweep *sweep, Nanos cycle, const Hop *hop, const int64_t *w
                 VEC_PUSH(&sweep->arcs, arc);
             }
         }
-        sweep->board->work += (int64_t)group->bookings.count;
+        sweep->timetable->work += (int64_t)group->bookings.count;
     }
 }
 
 /* Cuts the range to a random part in which no arc repeats too often. */
 static Interval limit_repeats(Sweep *sweep, Interval range) {
-    Nanos tick = sweep->board->problem->tick;
+    Nanos tick = sweep->timetable->problem->tick;
     Nanos length = range.end - range.start;
     for (size_t i = 0; i < sweep->arcs.count; i++) {
         length = min64(length, MOST_REPEATS * sweep->arcs.items[i].period);
@@ -198,8 +198,8 @@ static int64_t lightest_stretch(Sweep *sweep, Wide weight, Nanos length, Interva
 
 int64_t sweep_cheapest(Sweep *sweep, FlowId flow, const Route *route, Interval phases,
                        const int64_t *weights, Nanos *phase) {
-    const Problem *problem = sweep->board->problem;
-    Interval range = board_phase_range(sweep->board, flow, route->hops[0].window);
+    const Problem *problem = sweep->timetable->problem;
+    Interval range = timetable_phase_range(sweep->timetable, flow, route->hops[0].window);
     range.start = max64(range.start, round_up(phases.start, problem->tick));
     range.end = round_up(min64(range.end, phases.end), problem->tick);
     if (range.start >= range.end) {

@@ -1,7 +1,7 @@
 /* sweep.h: where a flow that fits nowhere would push aside the least. */
 #pragma once
 
-#include "engine/search/board.h"
+#include "engine/search/timetable.h"
 
 /* The weight of a flow that must stay. Other weights are far smaller: at most MOST_WEIGHT. */
 #define IMMOVABLE (INT64_C(1) << 40)
@@ -9,8 +9,8 @@
 
 typedef struct Sweep Sweep;
 
-/* Borrows `board` and `rng`. */
-Sweep *sweep_new(Board *board, Rng *rng);
+/* Borrows `timetable` and `rng`. */
+Sweep *sweep_new(Timetable *timetable, Rng *rng);
 void sweep_free(Sweep *sweep);
 
 /* Finds the phase in `phases` at which the flows in the way weigh least, with ties at random, and

@@ -4,20 +4,20 @@
  * permitted and clear of all locked flows. That is the thesis's graph without the vertices that the
  * greedy flow heap could never choose. */
 #include "engine/graph/gfh.h"
-#include "engine/update/tactics.h"
+#include "engine/update/strategy.h"
 
 enum { FILL_SIZE = 128, ATTEMPT_SIZE = 32 };
 
-static void fill(Site *site, IdList requests) {
-    ConflictGraph *graph = fit_graph(site->job, site->board, requests);
-    gfh_admit(graph, site->board, FILL_SIZE);
+static void fill(Replan *replan, IdList requests) {
+    ConflictGraph *graph = fit_graph(replan->job, replan->timetable, requests);
+    gfh_admit(graph, replan->timetable, FILL_SIZE);
     graph_free(graph);
 }
 
 /* Lifts the flows in the way of the request's best placement; then, as far as `reach` goes, those
  * in the way of the lifted ones. `ways` gets a placement for each flow, or an empty one. */
 static bool unlock(Pusher *pusher, uint32_t reach, IdVec *unlocked, Placement *ways) {
-    Site *site = pusher->site;
+    Replan *replan = pusher->replan;
     size_t next = 0;
     /* Each stands in its way for now, so that the next looks elsewhere; none may be lifted. */
     for (; next < unlocked->count && unlocked->count <= reach; next++) {
@@ -26,55 +26,56 @@ static bool unlock(Pusher *pusher, uint32_t reach, IdVec *unlocked, Placement *w
             ways[next] = (Placement){0};
             break;
         }
-        board_place(site->board, flow, ways[next]);
+        timetable_place(replan->timetable, flow, ways[next]);
         pusher->weights[flow] = IMMOVABLE;
     }
     for (size_t i = 0; i < next; i++) {
-        board_lift(site->board, unlocked->items[i]);
+        timetable_lift(replan->timetable, unlocked->items[i]);
     }
     return next > 0 && unlocked->count <= 2 * (size_t)reach + 1;
 }
 
-static VertexId add_if_free(ConflictGraph *graph, Board *board, ColourId colour,
+static VertexId add_if_free(ConflictGraph *graph, Timetable *timetable, ColourId colour,
                             const Placement *placement) {
     bool is_free =
-        is_placed(placement) && board_fits(board, graph->colours[colour].flow, placement);
+        is_placed(placement) && timetable_fits(timetable, graph->colours[colour].flow, placement);
     return is_free ? graph_add(graph, colour, (Configuration){&placement->route, placement->phase})
                    : NONE;
 }
 
 /* Each unlocked flow may keep its place, go home, or take the way that was made for it. */
-static Claim *add_known_places(ConflictGraph *graph, const Site *site, const Placement *ways,
+static Claim *add_known_places(ConflictGraph *graph, const Replan *replan, const Placement *ways,
                                uint32_t way_count) {
     Claim *claims = MEM_ARRAY(Claim, graph->colour_count);
     for (ColourId colour = 0; colour < graph->colour_count; colour++) {
         FlowId flow = graph->colours[colour].flow;
-        bool is_active = site_role(site, flow) == ROLE_ACTIVE;
-        const Placement *home = &site->transition->flows[flow].home;
+        bool is_active = replan_role(replan, flow) == ROLE_ACTIVE;
+        const Placement *home = &replan->transition->flows[flow].home;
         claims[colour].is_active = colour > 0;
-        claims[colour].home = is_active ? add_if_free(graph, site->board, colour, home) : NONE;
+        claims[colour].home =
+            is_active ? add_if_free(graph, replan->timetable, colour, home) : NONE;
         if (colour < way_count) {
-            add_if_free(graph, site->board, colour, &ways[colour]);
+            add_if_free(graph, replan->timetable, colour, &ways[colour]);
         }
         /* The journal holds the lifts in order, and the request was not among them. */
-        const Placement *before = colour > 0 ? &site->journal.items[colour - 1].before : home;
-        if (!is_active || !transition_is_home(site->transition, flow, before)) {
-            add_if_free(graph, site->board, colour, before);
+        const Placement *before = colour > 0 ? &replan->journal.items[colour - 1].before : home;
+        if (!is_active || !transition_is_home(replan->transition, flow, before)) {
+            add_if_free(graph, replan->timetable, colour, before);
         }
     }
     return claims;
 }
 
-static bool choose(Site *site, IdList unlocked, const Placement *ways, uint32_t way_count) {
-    const Job *job = site->job;
-    ConflictGraph *graph = graph_new(&(Space){job, site_free_phases, site}, unlocked);
-    Claim *claims = add_known_places(graph, site, ways, way_count);
+static bool choose(Replan *replan, IdList unlocked, const Placement *ways, uint32_t way_count) {
+    const Job *job = replan->job;
+    ConflictGraph *graph = graph_new(&(Space){job, replan_free_phases, replan}, unlocked);
+    Claim *claims = add_known_places(graph, replan, ways, way_count);
     VertexId *choice = choice_new(graph);
     uint32_t size = job->configurations ? job->configurations : ATTEMPT_SIZE;
     if (graph_grow(graph, size, &job->budget) && graph_link(graph, &job->budget)) {
-        gfh_choose(graph, claims, site->board, choice);
+        gfh_choose(graph, claims, replan->timetable, choice);
     }
-    site->board->work += (int64_t)(graph->window_count + graph->neighbours.count);
+    replan->timetable->work += (int64_t)(graph->window_count + graph->neighbours.count);
     bool admits_all = choice_size(graph, choice) == unlocked.count;
     Placement *chosen = MEM_ARRAY(Placement, unlocked.count);
     for (ColourId colour = 0; admits_all && colour < unlocked.count; colour++) {
@@ -82,7 +83,7 @@ static bool choose(Site *site, IdList unlocked, const Placement *ways, uint32_t 
     }
     /* Only now, for some vertices point into the journal. */
     for (ColourId colour = 0; admits_all && colour < unlocked.count; colour++) {
-        site_place(site, unlocked.ids[colour], chosen[colour]);
+        replan_place(replan, unlocked.ids[colour], chosen[colour]);
     }
     free(chosen);
     free(choice);
@@ -97,10 +98,10 @@ static bool attempt(Pusher *pusher, FlowId request, uint32_t reach) {
     Placement *ways = MEM_ARRAY(Placement, reach);
     bool is_admitted =
         unlock(pusher, reach, &unlocked, ways) &&
-        choose(pusher->site, (IdList){unlocked.items, (uint32_t)unlocked.count}, ways, reach);
+        choose(pusher->replan, (IdList){unlocked.items, (uint32_t)unlocked.count}, ways, reach);
     free(ways);
     VEC_FREE(&unlocked);
     return is_admitted;
 }
 
-const Tactics gfh_tactics = {1, false, 10000000, fill, attempt};
+const Strategy gfh_strategy = {1, false, 10000000, fill, attempt};

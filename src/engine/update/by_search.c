@@ -1,6 +1,6 @@
 /* by_search.c: the update on the native search. Requests take the first free phase. One that finds
  * none pushes the lightest flows aside, which look for a place in turn. */
-#include "engine/update/tactics.h"
+#include "engine/update/strategy.h"
 
 typedef struct {
     int64_t key;
@@ -21,8 +21,8 @@ typedef enum {
     SMALLEST_FIRST, /* by the share of the links that they take: best under overload */
 } Order;
 
-static Turn turn_of(const Site *site, FlowId id, Order order) {
-    const Job *job = site->job;
+static Turn turn_of(const Replan *replan, FlowId id, Order order) {
+    const Job *job = replan->job;
     const Flow *flow = &job->problem->flows[id];
     const Route *route = budget_spent(&job->budget) ? NULL : router_candidate(job->router, id, 0);
     if (!route) {
@@ -36,36 +36,36 @@ static Turn turn_of(const Site *site, FlowId id, Order order) {
     return (Turn){millionths * route->hop_count, flow->cycle, id};
 }
 
-static uint32_t fill_in_order(Site *site, IdList requests, Order order) {
+static uint32_t fill_in_order(Replan *replan, IdList requests, Order order) {
     Turn *turns = MEM_ARRAY(Turn, requests.count);
     for (uint32_t i = 0; i < requests.count; i++) {
-        turns[i] = turn_of(site, requests.ids[i], order);
+        turns[i] = turn_of(replan, requests.ids[i], order);
     }
     qsort(turns, requests.count, sizeof *turns, compare_turns);
     uint32_t placed = 0;
-    site_allow_detours(site);
+    replan_allow_detours(replan);
     for (uint32_t i = 0; i < requests.count; i++) {
-        placed += site_settle(site, turns[i].flow);
+        placed += replan_settle(replan, turns[i].flow);
     }
     free(turns);
     return placed;
 }
 
-static void fill(Site *site, IdList requests) {
-    uint32_t placed = fill_in_order(site, requests, HARDEST_FIRST);
+static void fill(Replan *replan, IdList requests) {
+    uint32_t placed = fill_in_order(replan, requests, HARDEST_FIRST);
     if (placed == requests.count) {
         return;
     }
     Placement *first_try = MEM_ARRAY(Placement, requests.count);
     for (uint32_t i = 0; i < requests.count; i++) {
-        first_try[i] = site->board->placements[requests.ids[i]];
+        first_try[i] = replan->timetable->placements[requests.ids[i]];
     }
-    site_undo(site);
-    if (fill_in_order(site, requests, SMALLEST_FIRST) <= placed) {
-        site_undo(site);
+    replan_undo(replan);
+    if (fill_in_order(replan, requests, SMALLEST_FIRST) <= placed) {
+        replan_undo(replan);
         for (uint32_t i = 0; i < requests.count; i++) {
             if (is_placed(&first_try[i])) {
-                site_place(site, requests.ids[i], first_try[i]);
+                replan_place(replan, requests.ids[i], first_try[i]);
             }
         }
     }
@@ -73,20 +73,20 @@ static void fill(Site *site, IdList requests) {
 }
 
 static bool attempt(Pusher *pusher, FlowId request, uint32_t reach) {
-    Site *site = pusher->site;
+    Replan *replan = pusher->replan;
     IdVec waiting = {0};
     VEC_PUSH(&waiting, request);
     bool has_hope = true;
     /* Each push adds to `waiting`, so its length bounds the chain. */
     for (size_t next = 0; has_hope && next < waiting.count; next++) {
         FlowId flow = waiting.items[next];
-        if (next == 0 || !site_settle(site, flow)) {
+        if (next == 0 || !replan_settle(replan, flow)) {
             Placement placement;
             has_hope = waiting.count <= reach &&
                        pusher_make_way(pusher, flow, &placement, &waiting) &&
                        waiting.count <= 2 * (size_t)reach + 1;
             if (has_hope) {
-                site_place(site, flow, placement);
+                replan_place(replan, flow, placement);
             }
         }
         pusher_weigh(pusher, flow);
@@ -95,4 +95,4 @@ static bool attempt(Pusher *pusher, FlowId request, uint32_t reach) {
     return has_hope;
 }
 
-const Tactics search_tactics = {8, true, 10000000, fill, attempt};
+const Strategy search_strategy = {8, true, 10000000, fill, attempt};

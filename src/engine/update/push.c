@@ -2,15 +2,15 @@
 
 enum { HOME_WEIGHT = 16, LOOSE_WEIGHT = 2, MOST_RANGES = 8 };
 
-Pusher *pusher_new(Site *site, uint32_t paths) {
-    uint32_t flow_count = site->job->problem->flow_count;
+Pusher *pusher_new(Replan *replan, uint32_t paths) {
+    uint32_t flow_count = replan->job->problem->flow_count;
     Pusher *pusher = MEM_ARRAY(Pusher, 1);
-    *pusher = (Pusher){.site = site,
+    *pusher = (Pusher){.replan = replan,
                        .paths = paths,
-                       .rng = {site->job->seed},
+                       .rng = {replan->job->seed},
                        .weights = MEM_ARRAY(int64_t, flow_count),
                        .lifts = MEM_ARRAY(uint32_t, flow_count)};
-    pusher->sweep = sweep_new(site->board, &pusher->rng);
+    pusher->sweep = sweep_new(replan->timetable, &pusher->rng);
     return pusher;
 }
 
@@ -24,18 +24,18 @@ void pusher_free(Pusher *pusher) {
 }
 
 void pusher_weigh(Pusher *pusher, FlowId flow) {
-    const Site *site = pusher->site;
-    bool may_lift = site_role(site, flow) == ROLE_ACTIVE
-                        ? pusher->is_offensive && !site->job->problem->flows[flow].pinned
-                        : site_serves(site, flow);
-    int64_t weight = site_is_home(site, flow) ? HOME_WEIGHT : LOOSE_WEIGHT;
+    const Replan *replan = pusher->replan;
+    bool may_lift = replan_role(replan, flow) == ROLE_ACTIVE
+                        ? pusher->is_offensive && !replan->job->problem->flows[flow].pinned
+                        : replan_serves(replan, flow);
+    int64_t weight = replan_is_home(replan, flow) ? HOME_WEIGHT : LOOSE_WEIGHT;
     weight += (int64_t)pusher->lifts[flow] * HOME_WEIGHT / 2;
     pusher->weights[flow] = may_lift ? min64(weight, MOST_WEIGHT) : IMMOVABLE;
 }
 
 void pusher_reset(Pusher *pusher, bool is_offensive) {
     pusher->is_offensive = is_offensive;
-    for (FlowId flow = 0; flow < pusher->site->job->problem->flow_count; flow++) {
+    for (FlowId flow = 0; flow < pusher->replan->job->problem->flow_count; flow++) {
         pusher->lifts[flow] = 0;
         pusher_weigh(pusher, flow);
     }
@@ -43,15 +43,15 @@ void pusher_reset(Pusher *pusher, bool is_offensive) {
 
 /* The lightest flow that adds to the metric on the link, or NONE. */
 static FlowId lightest_with_metric(const Pusher *pusher, LinkId link) {
-    const Board *board = pusher->site->board;
-    const Lane *lane = &board->lanes[link];
+    const Timetable *timetable = pusher->replan->timetable;
+    const Timeline *timeline = &timetable->timelines[link];
     FlowId lightest = NONE;
     int64_t least = IMMOVABLE;
-    for (size_t g = 0; g < lane->groups.count; g++) {
-        const Group *group = &lane->groups.items[g];
+    for (size_t g = 0; g < timeline->groups.count; g++) {
+        const Group *group = &timeline->groups.items[g];
         for (size_t b = 0; b < group->bookings.count; b++) {
             FlowId flow = group->bookings.items[b].flow;
-            if (board->problem->flows[flow].metric_count > 0 && pusher->weights[flow] < least) {
+            if (timetable->problem->flows[flow].metric_count > 0 && pusher->weights[flow] < least) {
                 least = pusher->weights[flow];
                 lightest = flow;
             }
@@ -65,7 +65,7 @@ static int64_t metric_toll(const Pusher *pusher, FlowId flow, const Placement *p
     int64_t toll = 0;
     for (uint32_t i = 0; i < placement->route.hop_count && toll < IMMOVABLE; i++) {
         const Hop *hop = &placement->route.hops[i];
-        if (board_passes_limit(pusher->site->board, flow, hop, placement->phase)) {
+        if (timetable_passes_limit(pusher->replan->timetable, flow, hop, placement->phase)) {
             FlowId lightest = lightest_with_metric(pusher, hop->link);
             toll += lightest == NONE ? IMMOVABLE : pusher->weights[lightest];
         }
@@ -79,7 +79,7 @@ typedef struct {
 } Way;
 
 static void try_route(Pusher *pusher, FlowId flow, const Route *route, Way *best) {
-    site_permitted_phases(pusher->site, flow, route, &pusher->phases);
+    replan_permitted_phases(pusher->replan, flow, route, &pusher->phases);
     size_t count = pusher->phases.count;
     size_t offset = count > MOST_RANGES ? rng_below(&pusher->rng, count) : 0;
     for (size_t i = 0; i < count && i < MOST_RANGES; i++) {
@@ -98,14 +98,14 @@ static void try_route(Pusher *pusher, FlowId flow, const Route *route, Way *best
 
 static void lift(Pusher *pusher, FlowId flow, IdVec *lifted) {
     pusher->lifts[flow]++;
-    site_lift(pusher->site, flow);
+    replan_lift(pusher->replan, flow);
     VEC_PUSH(lifted, flow);
 }
 
 bool pusher_make_way(Pusher *pusher, FlowId flow, Placement *placement, IdVec *lifted) {
-    const Job *job = pusher->site->job;
-    Board *board = pusher->site->board;
-    const Placement *home = &pusher->site->transition->flows[flow].home;
+    const Job *job = pusher->replan->job;
+    Timetable *timetable = pusher->replan->timetable;
+    const Placement *home = &pusher->replan->transition->flows[flow].home;
     Way best = {.weight = IMMOVABLE};
     if (is_placed(home)) {
         try_route(pusher, flow, &home->route, &best);
@@ -121,12 +121,13 @@ bool pusher_make_way(Pusher *pusher, FlowId flow, Placement *placement, IdVec *l
         return false;
     }
     *placement = best.placement;
-    board_blockers(board, flow, placement, &pusher->blockers);
+    timetable_blockers(timetable, flow, placement, &pusher->blockers);
     for (size_t i = 0; i < pusher->blockers.count; i++) {
         lift(pusher, pusher->blockers.items[i], lifted);
     }
     for (uint32_t i = 0; i < placement->route.hop_count; i++) {
-        while (board_passes_limit(board, flow, &placement->route.hops[i], placement->phase)) {
+        while (
+            timetable_passes_limit(timetable, flow, &placement->route.hops[i], placement->phase)) {
             FlowId lightest = lightest_with_metric(pusher, placement->route.hops[i].link);
             if (lightest == NONE) {
                 return false;

@@ -2,10 +2,10 @@
 #pragma once
 
 #include "engine/search/sweep.h"
-#include "engine/update/site.h"
+#include "engine/update/replan.h"
 
 typedef struct {
-    Site *site;
+    Replan *replan;
     uint32_t paths; /* candidate routes to try */
     Rng rng;
     Sweep *sweep;
@@ -16,7 +16,7 @@ typedef struct {
     IdVec blockers;
 } Pusher;
 
-Pusher *pusher_new(Site *site, uint32_t paths);
+Pusher *pusher_new(Replan *replan, uint32_t paths);
 void pusher_free(Pusher *pusher);
 
 /* Starts afresh. Requests being served may be lifted; if offensive, so may active flows that are
@@ -26,7 +26,7 @@ void pusher_reset(Pusher *pusher, bool is_offensive);
 /* Works out the weight of a flow anew, after it has come or left home. */
 void pusher_weigh(Pusher *pusher, FlowId flow);
 
-/* Picks a permitted placement for a flow that is not on the board, lifts what is in its way and
+/* Picks a permitted placement for a flow that is not on the timetable, lifts what is in its way and
  * adds that to `lifted`. The flow itself is not placed. False if no way can be made; flows may have
  * been lifted even so. */
 bool pusher_make_way(Pusher *pusher, FlowId flow, Placement *placement, IdVec *lifted);

@@ -3,8 +3,8 @@
  * moving active flows yields. Every step that is kept admits one more flow or undoes one move. */
 #include "engine/update/update.h"
 
-#include "engine/update/seat.h"
-#include "engine/update/tactics.h"
+#include "engine/update/restore.h"
+#include "engine/update/strategy.h"
 
 /* Attempts that move few flows come first, so that a request costs no more moves than it must. */
 typedef struct {
@@ -18,49 +18,49 @@ static const Pass offensive_passes[] = {{1, 1, 8},  {1, 4, 4},   {2, 4, 8},   {4
                                         {8, 16, 4}, {16, 64, 4}, {64, 256, 2}};
 
 typedef struct {
-    Site site;
-    const Tactics *tactics;
+    Replan replan;
+    const Strategy *strategy;
     Pusher *pusher;
-    IdVec waiting; /* the requests being served that are not on the board */
+    IdVec waiting; /* the requests being served that are not on the timetable */
 } Update;
 
 static void list_waiting(Update *update) {
-    const Site *site = &update->site;
+    const Replan *replan = &update->replan;
     update->waiting.count = 0;
-    for (FlowId flow = 0; flow < site->job->problem->flow_count; flow++) {
-        if (site_serves(site, flow) && !site_holds(site, flow)) {
+    for (FlowId flow = 0; flow < replan->job->problem->flow_count; flow++) {
+        if (replan_serves(replan, flow) && !replan_holds(replan, flow)) {
             VEC_PUSH(&update->waiting, flow);
         }
     }
-    job_progress(site->job, (Progress){"update", site->board->placed_count, UNLIMITED});
+    job_progress(replan->job, (Progress){"update", replan->timetable->placed_count, UNLIMITED});
 }
 
 static void try_request(Update *update, FlowId request, const Pass *pass) {
-    Site *site = &update->site;
-    bool is_kept = update->tactics->attempt(update->pusher, request, pass->reach) &&
-                   site_count_new_moves(site) <= pass->moves;
-    size_t changes = site->journal.count;
+    Replan *replan = &update->replan;
+    bool is_kept = update->strategy->attempt(update->pusher, request, pass->reach) &&
+                   replan_count_new_moves(replan) <= pass->moves;
+    size_t changes = replan->journal.count;
     if (is_kept) {
-        site_commit(site);
+        replan_commit(replan);
     } else {
-        site_undo(site);
+        replan_undo(replan);
     }
     pusher_weigh(update->pusher, request);
     for (size_t i = 0; i < changes; i++) { /* the emptied journal still names them */
-        pusher_weigh(update->pusher, site->journal.items[i].flow);
+        pusher_weigh(update->pusher, replan->journal.items[i].flow);
     }
 }
 
 static void run_passes(Update *update, const Pass *passes, size_t count) {
-    Site *site = &update->site;
-    int64_t last_probe = site->board->work + update->tactics->effort;
-    site_allow_detours(site);
+    Replan *replan = &update->replan;
+    int64_t last_probe = replan->timetable->work + update->strategy->effort;
+    replan_allow_detours(replan);
     for (const Pass *pass = passes; pass < passes + count; pass++) {
         pusher_reset(update->pusher, pass->moves > 0);
         for (uint32_t try = 0; try < pass->tries; try++) {
             list_waiting(update);
             for (size_t i = 0; i < update->waiting.count; i++) {
-                if (site->board->work > last_probe || budget_spent(&site->job->budget)) {
+                if (replan->timetable->work > last_probe || budget_spent(&replan->job->budget)) {
                     return;
                 }
                 try_request(update, update->waiting.items[i], pass);
@@ -70,34 +70,34 @@ static void run_passes(Update *update, const Pass *passes, size_t count) {
 }
 
 /* Sends a moved flow home, if those now in its place are no worse off elsewhere. */
-static bool send_home(Site *site, FlowId flow, IdVec *blockers) {
-    const Placement *home = &site->transition->flows[flow].home;
-    site_lift(site, flow);
-    board_blockers(site->board, flow, home, blockers);
+static bool send_home(Replan *replan, FlowId flow, IdVec *blockers) {
+    const Placement *home = &replan->transition->flows[flow].home;
+    replan_lift(replan, flow);
+    timetable_blockers(replan->timetable, flow, home, blockers);
     bool may_return = true;
     for (size_t i = 0; i < blockers->count; i++) {
-        may_return &=
-            site_serves(site, blockers->items[i]) || site_is_moved(site, blockers->items[i]);
-        site_lift(site, blockers->items[i]);
+        may_return &= replan_serves(replan, blockers->items[i]) ||
+                      replan_is_moved(replan, blockers->items[i]);
+        replan_lift(replan, blockers->items[i]);
     }
-    may_return = may_return && board_fits(site->board, flow, home);
+    may_return = may_return && timetable_fits(replan->timetable, flow, home);
     if (may_return) {
-        site_place(site, flow, *home);
+        replan_place(replan, flow, *home);
     }
     for (size_t i = 0; i < blockers->count && may_return; i++) {
-        may_return = site_settle(site, blockers->items[i]);
+        may_return = replan_settle(replan, blockers->items[i]);
     }
-    (may_return ? site_commit : site_undo)(site);
+    (may_return ? replan_commit : replan_undo)(replan);
     return may_return;
 }
 
-static void undo_needless_moves(Site *site) {
+static void undo_needless_moves(Replan *replan) {
     IdVec blockers = {0};
-    site_allow_detours(site);
+    replan_allow_detours(replan);
     for (bool has_gained = true; has_gained;) {
         has_gained = false;
-        for (FlowId flow = 0; flow < site->job->problem->flow_count; flow++) {
-            has_gained |= site_is_moved(site, flow) && send_home(site, flow, &blockers);
+        for (FlowId flow = 0; flow < replan->job->problem->flow_count; flow++) {
+            has_gained |= replan_is_moved(replan, flow) && send_home(replan, flow, &blockers);
         }
     }
     VEC_FREE(&blockers);
@@ -105,102 +105,107 @@ static void undo_needless_moves(Site *site) {
 
 /* Flows that ran before get their old route and phase, where those are free. */
 static void offer_homes(Update *update) {
-    Site *site = &update->site;
+    Replan *replan = &update->replan;
     list_waiting(update);
     for (size_t i = 0; i < update->waiting.count; i++) {
         FlowId flow = update->waiting.items[i];
-        const Placement *home = &site->transition->flows[flow].home;
-        if (is_placed(home) && board_fits(site->board, flow, home)) {
-            board_place(site->board, flow, *home);
+        const Placement *home = &replan->transition->flows[flow].home;
+        if (is_placed(home) && timetable_fits(replan->timetable, flow, home)) {
+            timetable_place(replan->timetable, flow, *home);
         }
     }
 }
 
 /* Spares a displaced flow its pause, and any flow some of its shift, where there is room. */
-static void smooth(Site *site, FlowId flow) {
-    const Transition *transition = site->transition;
-    const Placement *placement = &site->board->placements[flow];
+static void smooth(Replan *replan, FlowId flow) {
+    const Transition *transition = replan->transition;
+    const Placement *placement = &replan->timetable->placements[flow];
     Nanos before = transition_shift(transition, flow, placement);
-    site_lift(site, flow);
-    bool is_better = site_settle_seamlessly(site, flow);
-    if (is_better && site_role(site, flow) == ROLE_ACTIVE) {
+    replan_lift(replan, flow);
+    bool is_better = replan_settle_seamlessly(replan, flow);
+    if (is_better && replan_role(replan, flow) == ROLE_ACTIVE) {
         is_better = llabs(transition_shift(transition, flow, placement)) < llabs(before);
     }
-    (is_better ? site_commit : site_undo)(site);
+    (is_better ? replan_commit : replan_undo)(replan);
 }
 
-static bool is_smoothly_home(Site *site, FlowId flow) {
-    const Placement *placement = &site->board->placements[flow];
-    if (!transition_is_home(site->transition, flow, placement)) {
+static bool is_smoothly_home(Replan *replan, FlowId flow) {
+    const Placement *placement = &replan->timetable->placements[flow];
+    if (!transition_is_home(replan->transition, flow, placement)) {
         return false;
     }
-    transition_moves(site->transition, flow, &placement->route, &site->moves);
+    transition_moves(replan->transition, flow, &placement->route, &replan->moves);
     bool is_permitted = false;
-    for (size_t i = 0; i < site->moves.count; i++) {
-        Interval range = site->moves.items[i];
+    for (size_t i = 0; i < replan->moves.count; i++) {
+        Interval range = replan->moves.items[i];
         is_permitted |= range.start <= placement->phase && placement->phase < range.end;
     }
     return is_permitted;
 }
 
-static void smooth_all(Site *site) {
-    const Job *job = site->job;
-    site_allow_detours(site);
+static void smooth_all(Replan *replan) {
+    const Job *job = replan->job;
+    replan_allow_detours(replan);
     for (FlowId flow = 0; flow < job->problem->flow_count && !budget_spent(&job->budget); flow++) {
-        bool is_displaced = site_role(site, flow) == ROLE_DISPLACED && site_serves(site, flow);
-        if (is_displaced ? site_holds(site, flow) && !is_smoothly_home(site, flow)
-                         : site_is_moved(site, flow)) {
-            smooth(site, flow);
+        bool is_displaced =
+            replan_role(replan, flow) == ROLE_DISPLACED && replan_serves(replan, flow);
+        if (is_displaced ? replan_holds(replan, flow) && !is_smoothly_home(replan, flow)
+                         : replan_is_moved(replan, flow)) {
+            smooth(replan, flow);
         }
     }
 }
 
 static void serve(Update *update, bool is_defensive) {
-    Site *site = &update->site;
+    Replan *replan = &update->replan;
     offer_homes(update);
     list_waiting(update);
     if (update->waiting.count == 0) {
         return;
     }
-    update->tactics->fill(site, (IdList){update->waiting.items, (uint32_t)update->waiting.count});
-    site_commit(site);
+    update->strategy->fill(replan,
+                           (IdList){update->waiting.items, (uint32_t)update->waiting.count});
+    replan_commit(replan);
     run_passes(update, defensive_passes, COUNT_OF(defensive_passes));
     if (!is_defensive) {
         run_passes(update, offensive_passes, COUNT_OF(offensive_passes));
-        undo_needless_moves(site);
+        undo_needless_moves(replan);
     }
 }
 
 static void serve_all(Update *update, bool is_defensive) {
-    update->site.serves_displaced = true;
+    update->replan.serves_displaced = true;
     serve(update, is_defensive);
-    smooth_all(&update->site);
-    update->site.serves_displaced = false;
+    smooth_all(&update->replan);
+    update->replan.serves_displaced = false;
     serve(update, is_defensive);
-    smooth_all(&update->site);
+    smooth_all(&update->replan);
 }
 
 bool update_plan(const Job *job, Transition *transition, UpdateOptions options, Answer *answer) {
-    Update update = {.site = {.job = job, .transition = transition},
-                     .tactics = options.engine == UPDATE_BY_GFH ? &gfh_tactics : &search_tactics};
-    Site *site = &update.site;
-    site->board = board_new(job->problem, &job->budget);
-    bool is_sound = seat_active_flows(job, transition, site->board);
+    Update update = {.replan = {.job = job, .transition = transition},
+                     .strategy =
+                         options.engine == UPDATE_BY_GFH ? &gfh_strategy : &search_strategy};
+    Replan *replan = &update.replan;
+    replan->timetable = timetable_new(job->problem, &job->budget);
+    bool is_sound = restore_active_flows(job, transition, replan->timetable);
     if (is_sound) {
-        site->detour = update.tactics->uses_detours ? detour_new(site->board, job->router) : NULL;
-        update.pusher = pusher_new(site, (uint32_t)max64(job->model.paths, update.tactics->paths));
+        replan->detour =
+            update.strategy->uses_detours ? detour_new(replan->timetable, job->router) : NULL;
+        update.pusher =
+            pusher_new(replan, (uint32_t)max64(job->model.paths, update.strategy->paths));
         serve_all(&update, options.is_defensive);
-        memcpy(answer->placements, site->board->placements,
+        memcpy(answer->placements, replan->timetable->placements,
                job->problem->flow_count * sizeof(Placement));
         pusher_free(update.pusher);
     }
-    if (site->detour) {
-        detour_free(site->detour);
+    if (replan->detour) {
+        detour_free(replan->detour);
     }
-    board_free(site->board);
-    VEC_FREE(&site->journal);
-    VEC_FREE(&site->moves);
-    VEC_FREE(&site->runs);
+    timetable_free(replan->timetable);
+    VEC_FREE(&replan->journal);
+    VEC_FREE(&replan->moves);
+    VEC_FREE(&replan->runs);
     VEC_FREE(&update.waiting);
     return is_sound;
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "engine/engine.h"
-#include "plan/transition.h"
+#include "plan/transition/transition.h"
 
 typedef enum { UPDATE_BY_SEARCH, UPDATE_BY_GFH } UpdateEngine;
 

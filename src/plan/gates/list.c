@@ -3,7 +3,7 @@
  * Time 0 is always a border between entries, so the work is on the line [0, cycle]. First the
  * openings of the scheduled gate are fixed; the minimum interval only ever widens them. Then the
  * gaps between them are split between other traffic and the guard band. */
-#include "plan/gates.h"
+#include "plan/gates/gates.h"
 
 #include "base/text.h"
 #include "plan/gates/codes.h"

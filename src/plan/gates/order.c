@@ -8,7 +8,7 @@
  * So each hop has a bound on how early it leaves. The bounds start from the worst case, gates that
  * never close, and each sweep over a port's list tightens them. They are sound after every sweep.
  */
-#include "plan/gates.h"
+#include "plan/gates/gates.h"
 
 #include "base/text.h"
 #include "plan/gates/codes.h"

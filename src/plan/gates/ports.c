@@ -1,5 +1,5 @@
 /* ports.c: which flows use each port, and their windows over the port's cycle. */
-#include "plan/gates.h"
+#include "plan/gates/gates.h"
 
 #include "base/heap.h"
 #include "base/text.h"

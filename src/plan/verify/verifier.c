@@ -1,6 +1,6 @@
 #include "plan/verify/verifier.h"
 
-#include "plan/json_cursor.h"
+#include "plan/file/json_cursor.h"
 
 Span at_flow(const Verifier *verifier, const PlanFlow *planned, const char *key) {
     if (diag_is_full(verifier->diag)) {

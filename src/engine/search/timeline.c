@@ -1,0 +1,158 @@
+#include "engine/search/timeline.h"
+
+#include <assert.h>
+#include <string.h>
+
+/* The index of the first interval that ends after `time`. */
+static inline size_t first_ending_after(const Intervals *busy, Nanos time) {
+    const Interval *base = busy->items;
+    size_t count = busy->count;
+    if (count == 0) {
+        return 0;
+    }
+    for (; count > 1; count -= count / 2) {
+        base += base[count / 2 - 1].end <= time ? count / 2 : 0;
+    }
+    return (size_t)(base - busy->items) + (base->end <= time);
+}
+
+/* Replaces the intervals from `first` up to `last` with room for `count` others. */
+static Interval *splice(Intervals *busy, size_t first, size_t last, size_t count) {
+    VEC_RESERVE(busy, busy->count + count);
+    if (last - first != count) {
+        memmove(busy->items + first + count, busy->items + last,
+                (busy->count - last) * sizeof *busy->items);
+    }
+    busy->count = busy->count - (last - first) + count;
+    return busy->items + first;
+}
+
+static void unite(Intervals *busy, Interval added) {
+    size_t first = first_ending_after(busy, added.start - 1);
+    size_t last = first;
+    for (; last < busy->count && busy->items[last].start <= added.end; last++) {
+        added.start = min64(added.start, busy->items[last].start);
+        added.end = max64(added.end, busy->items[last].end);
+    }
+    *splice(busy, first, last, 1) = added;
+}
+
+/* `removed` lies within one busy interval. */
+static void subtract(Intervals *busy, Interval removed) {
+    size_t at = first_ending_after(busy, removed.start);
+    assert(at < busy->count);
+    Interval whole = busy->items[at];
+    bool before = whole.start < removed.start;
+    bool after = removed.end < whole.end;
+    Interval *room = splice(busy, at, at + 1, (size_t)before + after);
+    if (before) {
+        *room++ = (Interval){whole.start, removed.start};
+    }
+    if (after) {
+        *room = (Interval){removed.end, whole.end};
+    }
+}
+
+/* Applies `change` to the booking's place in the fold: two pieces if it crosses the end. */
+static void change_fold(Fold *fold, Booking booking, void (*change)(Intervals *, Interval)) {
+    Nanos start = booking.start < fold->period ? booking.start : booking.start % fold->period;
+    Nanos end = start + min64(booking.window, fold->period);
+    change(&fold->busy, (Interval){start, min64(end, fold->period)});
+    if (end > fold->period) {
+        change(&fold->busy, (Interval){0, end - fold->period});
+    }
+}
+
+static const Fold *fold_of(Group *group, Nanos period) {
+    if (period == group->cycle) {
+        return &group->own;
+    }
+    size_t at = 0;
+    while (at < group->folds.count && group->folds.items[at].period != period) {
+        at++;
+    }
+    if (at == group->folds.count) {
+        VEC_PUSH(&group->folds, (Fold){.period = period});
+    }
+    Fold *fold = &group->folds.items[at];
+    for (; fold->applied < group->bookings.count; fold->applied++) {
+        change_fold(fold, group->bookings.items[fold->applied], unite);
+    }
+    return fold;
+}
+
+static Group *group_of(Timeline *timeline, Nanos cycle) {
+    for (size_t i = timeline->groups.count; i-- > 0;) {
+        if (timeline->groups.items[i].cycle == cycle) {
+            return &timeline->groups.items[i];
+        }
+    }
+    VEC_PUSH(&timeline->groups, (Group){.cycle = cycle, .own.period = cycle});
+    return &timeline->groups.items[timeline->groups.count - 1];
+}
+
+static void group_free(Group *group) {
+    for (size_t i = 0; i < group->folds.count; i++) {
+        VEC_FREE(&group->folds.items[i].busy);
+    }
+    VEC_FREE(&group->folds);
+    VEC_FREE(&group->own.busy);
+    VEC_FREE(&group->bookings);
+}
+
+void timeline_book(Timeline *timeline, Nanos cycle, Booking booking) {
+    Group *group = group_of(timeline, cycle);
+    VEC_PUSH(&group->bookings, booking);
+    change_fold(&group->own, booking, unite);
+    timeline->load += (double)booking.window / (double)cycle;
+    timeline->latest_end = booking.start + booking.window;
+}
+
+void timeline_cancel(Timeline *timeline, Nanos cycle, FlowId flow) {
+    Group *group = group_of(timeline, cycle);
+    assert(group->bookings.count > 0);
+    Booking *booking = &group->bookings.items[group->bookings.count - 1];
+    while (booking->flow != flow) {
+        booking--;
+    }
+    timeline->load -= (double)booking->window / (double)cycle;
+    change_fold(&group->own, *booking, subtract);
+    *booking = group->bookings.items[--group->bookings.count];
+    /* Windows may overlap in a shorter fold, so it has to be made again. */
+    for (size_t i = 0; i < group->folds.count; i++) {
+        group->folds.items[i].applied = group->folds.items[i].busy.count = 0;
+    }
+    if (group->bookings.count == 0) {
+        group_free(group);
+        *group = timeline->groups.items[--timeline->groups.count];
+    }
+}
+
+void timeline_free(Timeline *timeline) {
+    for (size_t i = 0; i < timeline->groups.count; i++) {
+        group_free(&timeline->groups.items[i]);
+    }
+    VEC_FREE(&timeline->groups);
+}
+
+bool group_narrow(Group *group, Nanos cycle, Nanos window, Nanos tick, Interval *starts) {
+    const Fold *fold = fold_of(group, gcd64(cycle, group->cycle));
+    const Intervals *busy = &fold->busy;
+    Nanos start = starts->start;
+    Nanos lap = start < fold->period ? 0 : start - start % fold->period;
+    size_t at = first_ending_after(busy, start - lap);
+    /* One lap and one more interval show every gap whole. */
+    for (size_t seen = 0; seen <= busy->count && start < starts->end; seen++, at++) {
+        if (at == busy->count) {
+            at = 0;
+            lap += fold->period;
+        }
+        Nanos last_start = lap + busy->items[at].start - window;
+        if (start <= last_start) {
+            *starts = (Interval){start, min64(starts->end, last_start + tick)};
+            return true;
+        }
+        start = lap + busy->items[at].end;
+    }
+    return false;
+}

@@ -1,0 +1,219 @@
+/* export.c: the steps that all formats share. */
+#include "base/text.h"
+#include "export/codes.h"
+#include "export/format.h"
+
+static const Format *const formats[] = {&taprio_format, &yang_format, &inet_format, &tsnkit_format,
+                                        &csv_format};
+
+bool export_has_gate_lists(ExportFormat format) {
+    return formats[format]->has_gate_lists;
+}
+
+static Ports chosen_ports(const Export *export) {
+    const Problem *problem = export->problem;
+    LinkId *ids = ARENA_ARRAY(export->arena, LinkId, problem->link_count);
+    uint32_t count = 0;
+    for (NodeId node = 0; node < problem->node_count; node++) {
+        IdList out = problem->nodes[node].out;
+        bool chosen = export->options.node == NONE || export->options.node == node;
+        for (uint32_t i = 0; chosen && i < out.count; i++) {
+            if (export->gates.ports[out.ids[i]].use_count > 0) {
+                ids[count++] = out.ids[i];
+            }
+        }
+    }
+    return (Ports){ids, count};
+}
+
+Ports export_next_node(const Export *export, Ports *rest) {
+    Ports ports = {rest->ids, 1};
+    while (ports.count < rest->count &&
+           export_owner(export, rest->ids[ports.count]) == export_owner(export, rest->ids[0])) {
+        ports.count++;
+    }
+    *rest = (Ports){rest->ids + ports.count, rest->count - ports.count};
+    return ports;
+}
+
+const char *export_wrapped_flow(const Export *export, LinkId port) {
+    const Port *load = &export->gates.ports[port];
+    for (uint32_t i = 0; i < load->use_count; i++) {
+        const PlanFlow *flow = &export->plan->flows[load->uses[i].flow];
+        Nanos length = timing_length(export->problem, &export->problem->flows[flow->flow], port);
+        if (flow->hops[load->uses[i].hop].start % flow->cycle + length > flow->cycle) {
+            return flow->name;
+        }
+    }
+    return NULL;
+}
+
+bool export_check_size(int64_t windows, Diag *diag) {
+    if (windows > GATES_MAX_ALL_WINDOWS) {
+        diag_error(diag, E_EXPORT_TOO_LARGE, NO_SPAN, "the export would hold more than %d windows",
+                   GATES_MAX_ALL_WINDOWS);
+        diag_help(diag, "give the flows cycles that divide each other");
+    }
+    return windows <= GATES_MAX_ALL_WINDOWS;
+}
+
+static bool check_sizes(const Export *export, Diag *diag) {
+    bool listable = true;
+    int64_t windows = 0;
+    for (uint32_t i = 0; i < export->ports.count; i++) {
+        listable &= gates_check_size(&export->gates, export->ports.ids[i], diag);
+        windows = capped_add(windows, export->gates.ports[export->ports.ids[i]].window_count);
+    }
+    return listable && export_check_size(windows, diag);
+}
+
+static void check_length(const Export *export, const GateList *list, Diag *diag) {
+    const Format *format = formats[export->options.format];
+    const Link *link = &export->problem->links[list->link];
+    int64_t limit = link->max_gate_entries;
+    const char *origin = "`max_gate_entries`";
+    int64_t given = export->options.max_entries;
+    bool by_format = !given && format->max_entries && format->max_entries < limit;
+    if (by_format || (given && given < limit)) {
+        limit = by_format ? format->max_entries : given;
+        origin = by_format ? format->name : "--max-entries";
+    }
+    if ((int64_t)list->count <= limit) {
+        return;
+    }
+    diag_error(diag, E_LIST_TOO_LONG, link->span,
+               "the gate list of port `%s` has %zu entries, but %s allows %" PRId64,
+               export_label(export, list->link), list->count, origin, limit);
+    diag_note(diag, NO_SPAN, "the port has %" PRId64 " windows in its cycle of %s",
+              export->gates.ports[list->link].window_count, show_time(list->cycle).text);
+    diag_help(diag, "a larger --min-interval merges windows that lie close together, and fewer "
+                    "different cycles on the link make fewer windows");
+    if (by_format) {
+        diag_help(diag, "%s", format->max_entries_help);
+    }
+}
+
+static void build_lists(Export *export, Diag *diag) {
+    const Problem *problem = export->problem;
+    GateOptions *options = &export->options.gates;
+    if (!export->options.has_min_interval) {
+        options->min_interval.bits = formats[export->options.format]->min_interval_bits;
+        options->min_interval_is_optional = true;
+    }
+    export->lists = ARENA_ARRAY(export->arena, const GateList *, problem->link_count);
+    for (uint32_t i = 0; i < export->ports.count; i++) {
+        LinkId port = export->ports.ids[i];
+        export->lists[port] = gates_list(&export->gates, port, options, export->arena, diag);
+        if (export->lists[port]) {
+            check_length(export, export->lists[port], diag);
+        }
+    }
+}
+
+static void list_files(Export *export) {
+    const Format *format = formats[export->options.format];
+    VEC(ExportFile) files = {0};
+    if (format->parts) {
+        for (const char *const *part = format->parts; *part; part++) {
+            VEC_PUSH(&files, (ExportFile){*part, export->ports});
+        }
+    } else if (export->options.by_node) {
+        for (Ports rest = export->ports; rest.count > 0;) {
+            Ports ports = export_next_node(export, &rest);
+            const char *node = export->problem->nodes[export_owner(export, ports.ids[0])].name;
+            VEC_PUSH(
+                &files,
+                (ExportFile){arena_printf(export->arena, "%s.%s", node, format->ending), ports});
+        }
+    } else {
+        VEC_PUSH(&files, (ExportFile){NULL, export->ports});
+    }
+    export->files = files.count ? ARENA_COPY(export->arena, files.items, files.count) : NULL;
+    export->file_count = files.count;
+    VEC_FREE(&files);
+}
+
+static uint32_t missing_flows(const Export *export) {
+    return export->problem->flow_count - export->plan->flow_count;
+}
+
+static void warn_of_switch(const Export *export, Diag *diag) {
+    Nanos period = export->plan->activation_period;
+    if (period > 0 && export_has_gate_lists(export->options.format)) {
+        diag_warning(diag, W_EXPORT_OF_UPDATE, NO_SPAN,
+                     "this plan replaces a running one, and its gate lists have no windows for old "
+                     "frames in flight");
+        diag_help(diag,
+                  "keep the old windows open until the switch is over, and give a --base-time that "
+                  "lies a multiple of %s after the old one",
+                  show_time(period).text);
+    }
+}
+
+static void warn_of_gaps(const Export *export, Diag *diag) {
+    const Problem *problem = export->problem;
+    const Plan *plan = export->plan;
+    if (missing_flows(export) > 0) {
+        diag_warning(diag, W_PARTIAL_EXPORT, plan->source ? span_of_file(plan->source) : NO_SPAN,
+                     "the plan is partial: the export has no window for %u of %u flows",
+                     missing_flows(export), problem->flow_count);
+        if (plan->rejected_count > 0) {
+            diag_note(diag, NO_SPAN, "the first is `%s`", plan->rejected[0].name);
+        }
+        diag_help(diag, "keep their talkers silent: a frame in class 7 takes another's window");
+    }
+    NodeId node = export->options.node;
+    if (export->ports.count == 0) {
+        diag_warning(diag, W_NOTHING_TO_EXPORT, node == NONE ? NO_SPAN : problem->nodes[node].span,
+                     "no planned flow leaves %s, so the export is empty",
+                     node == NONE ? "any node" : "this node");
+    }
+}
+
+const Export *export_prepare(const Problem *problem, const Plan *plan, const ExportOptions *options,
+                             Arena *arena, Diag *diag) {
+    const Format *format = formats[options->format];
+    size_t errors = diag->error_count;
+    Export *export = ARENA_NEW(arena, Export);
+    Gates gates = gates_index(problem, plan, arena);
+    *export = (Export){
+        .problem = problem, .plan = plan, .options = *options, .gates = gates, .arena = arena};
+    export->ports = chosen_ports(export);
+    if (check_sizes(export, diag) && format->has_gate_lists) {
+        build_lists(export, diag);
+    }
+    if (diag->error_count == errors && format->has_gate_lists) {
+        gates_check_order(&export->gates, &export->options.gates, diag);
+    }
+    if (diag->error_count == errors && format->prepare) {
+        format->prepare(export, diag);
+    }
+    if (diag->error_count > errors) {
+        return NULL;
+    }
+    warn_of_gaps(export, diag);
+    warn_of_switch(export, diag);
+    list_files(export);
+    return export;
+}
+
+void export_write_heading(const Export *export, const char *what, Out *out) {
+    out_printf(out, "# %s, written by tsnc.\n", what);
+    out_str(out, "# Scheduled flows use class 7; all other traffic uses classes 0 to 6.\n");
+    if (missing_flows(export) > 0) {
+        out_printf(out, "# THE PLAN IS PARTIAL: no window for %u of %u flows.\n",
+                   missing_flows(export), export->problem->flow_count);
+    }
+}
+
+size_t export_file_count(const Export *export) {
+    return export->file_count;
+}
+
+const char *export_file_name(const Export *export, size_t file) {
+    return export->files[file].name;
+}
+
+void export_write_file(const Export *export, size_t file, Out *out) {
+    formats[export->options.format]->write(export, file, out);
+}

@@ -1,0 +1,36 @@
+/* export.h: a valid plan as configuration for devices and simulators.
+ * export_prepare finds every fault, so that writing cannot fail half way. */
+#pragma once
+
+#include "plan/gates/gates.h"
+
+/* The words of --format, in order. */
+typedef enum { EXPORT_TAPRIO, EXPORT_YANG, EXPORT_INET, EXPORT_TSNKIT, EXPORT_CSV } ExportFormat;
+
+typedef struct {
+    ExportFormat format;
+    NodeId node;  /* only its ports; NONE for all, as tsnkit needs */
+    bool by_node; /* a file for each node */
+    /* The rest is for formats with gate lists. */
+    GateOptions gates;
+    bool has_min_interval; /* else the format's own minimum holds */
+    int64_t max_entries;   /* 0 for the format's own limit */
+    Nanos base_time;
+} ExportOptions;
+
+typedef struct Export Export;
+
+bool export_has_gate_lists(ExportFormat format);
+
+/* Reports and returns NULL if the format cannot hold the plan, which must have passed verify_plan.
+ * The result lives as long as `arena`. */
+const Export *export_prepare(const Problem *problem, const Plan *plan, const ExportOptions *options,
+                             Arena *arena, Diag *diag);
+
+/* Four for tsnkit; else one, or with `by_node` one for each node that has a window. */
+size_t export_file_count(const Export *export);
+
+/* "sw1.json" with `by_node`, "GCL.csv" for tsnkit, else NULL. */
+const char *export_file_name(const Export *export, size_t file);
+
+void export_write_file(const Export *export, size_t file, Out *out);

@@ -1,0 +1,203 @@
+/* scenario_write.c: a scenario in the flat core, with what all bridges or all links share said
+ * once. No text of an imported file reaches the spec but as a valid name or within a comment. */
+#include "base/names.h"
+#include "base/text.h"
+#include "import/scenario.h"
+#include "lang/name.h"
+
+#include <utf8proc.h>
+
+enum { LONGEST_NEW_NAME = 100, LONGEST_COMMENT = 200 }; /* bytes */
+
+static size_t character_length(const char *text) {
+    return (size_t)max64(utf8proc_utf8class[(unsigned char)*text], 1);
+}
+
+/* Keeps the letters and digits of any script, with one `_` for each run of anything else. */
+static const char *valid_name(const char *foreign, char letter, Arena *arena) {
+    const char *rest = name_compose(text_of(foreign), arena).bytes;
+    char name[LONGEST_NEW_NAME + 8] = {letter};
+    size_t length = 1;
+    bool skipped = false;
+    while (*rest && length < LONGEST_NEW_NAME) {
+        size_t bytes = character_length(rest);
+        char probe[8] = "_";
+        memcpy(probe + 1, rest, bytes);
+        bool kept = name_word_length(text_of(probe)) > 1;
+        if (kept) {
+            size_t separator = skipped && length > 1;
+            memcpy(name + length, probe + 1 - separator, bytes + separator);
+            length += bytes + separator;
+        }
+        skipped = !kept;
+        rest += bytes;
+    }
+    const char *best = name_is_valid(name + 1) ? name + 1 : name;
+    return name_is_valid(best) ? arena_printf(arena, "%s", best)
+                               : arena_printf(arena, "%c", letter);
+}
+
+/* Replaces each name that is not NULL. Those that are valid already go first, and stay. */
+static void make_valid(const char **names, size_t count, char letter, Arena *arena) {
+    NameSet set = {0};
+    bool *kept = MEM_ARRAY(bool, count);
+    for (size_t i = 0; i < count; i++) {
+        kept[i] = !names[i] || (name_is_valid(names[i]) && names_take(&set, names[i], arena));
+    }
+    for (size_t i = 0; i < count; i++) {
+        if (!kept[i]) {
+            names[i] = names_take_like(&set, valid_name(names[i], letter, arena), arena);
+        }
+    }
+    free(kept);
+}
+
+/* Anything that could end the line, or reorder it on screen, becomes a space. */
+static void write_quoted(const char *text, Out *out) {
+    out_char(out, '"');
+    size_t at = 0;
+    while (text[at] && at < LONGEST_COMMENT) {
+        utf8proc_int32_t point = 0;
+        utf8proc_ssize_t bytes = utf8proc_iterate((const utf8proc_uint8_t *)text + at, -1, &point);
+        utf8proc_category_t category = bytes > 0 ? utf8proc_category(point) : UTF8PROC_CATEGORY_CC;
+        bool visible = category >= UTF8PROC_CATEGORY_LU && category < UTF8PROC_CATEGORY_ZS;
+        out_bytes(out, visible ? text + at : " ", visible ? (size_t)bytes : 1);
+        at += bytes > 0 ? (size_t)bytes : 1;
+    }
+    out_str(out, text[at] ? "...\"" : "\"");
+}
+
+typedef struct {
+    Scenario *scenario;
+    Out *out;
+    const char **nodes; /* their names in the spec */
+    Node shared_node;   /* what `network` says; 0 where they differ */
+    Link shared_link;
+    bool in_block;
+} Writer;
+
+static void attribute(Writer *writer, const char *name, const char *value) {
+    out_printf(writer->out, "%s %s = %s;", writer->in_block ? "" : " {", name, value);
+    writer->in_block = true;
+}
+
+static void end_statement(Writer *writer, const char *name, const char *foreign) {
+    out_str(writer->out, writer->in_block ? " }" : ";");
+    writer->in_block = false;
+    if (name && strcmp(name, foreign) != 0) {
+        out_str(writer->out, " # was ");
+        write_quoted(foreign, writer->out);
+    }
+    out_char(writer->out, '\n');
+}
+
+static void node_attributes(Writer *writer, const Node *node, const Node *known) {
+    if (node->processing != known->processing) {
+        attribute(writer, "processing", show_time(node->processing).text);
+    }
+    if (node->cut_through_bits != known->cut_through_bits) {
+        attribute(writer, "cut_through", show_size(node->cut_through_bits).text);
+    }
+}
+
+static void link_attributes(Writer *writer, const Link *link, const Link *known) {
+    if (link->rate != known->rate) {
+        attribute(writer, "rate", show_rate(link->rate).text);
+    }
+    if (link->propagation != known->propagation) {
+        attribute(writer, "propagation", show_time(link->propagation).text);
+    }
+}
+
+static void share(int64_t *shared, int64_t value, bool first) {
+    *shared = first || *shared == value ? value : 0;
+}
+
+static void write_network(Writer *writer) {
+    const Scenario *scenario = writer->scenario;
+    bool first = true;
+    for (size_t i = 0; i < scenario->nodes.count; i++) {
+        const Node *node = &scenario->nodes.items[i];
+        if (node->is_bridge) {
+            share(&writer->shared_node.processing, node->processing, first);
+            share(&writer->shared_node.cut_through_bits, node->cut_through_bits, first);
+            first = false;
+        }
+    }
+    for (size_t i = 0; i < scenario->links.count; i++) {
+        share(&writer->shared_link.rate, scenario->links.items[i].rate, i == 0);
+        share(&writer->shared_link.propagation, scenario->links.items[i].propagation, i == 0);
+    }
+    out_printf(writer->out, "\nnetwork {%s", scenario->settings);
+    writer->in_block = true;
+    link_attributes(writer, &writer->shared_link, &(Link){0});
+    node_attributes(writer, &writer->shared_node, &(Node){0});
+    end_statement(writer, NULL, NULL);
+}
+
+static void write_nodes(Writer *writer) {
+    const Scenario *scenario = writer->scenario;
+    writer->nodes = ARENA_ARRAY(scenario->arena, const char *, scenario->nodes.count);
+    for (size_t i = 0; i < scenario->nodes.count; i++) {
+        writer->nodes[i] = scenario->nodes.items[i].name;
+    }
+    make_valid(writer->nodes, scenario->nodes.count, 'n', scenario->arena);
+    for (size_t i = 0; i < scenario->nodes.count; i++) {
+        const Node *node = &scenario->nodes.items[i];
+        out_printf(writer->out, "%s%s %s", i ? "" : "\n", node->is_bridge ? "bridge" : "host",
+                   writer->nodes[i]);
+        if (node->is_bridge) {
+            node_attributes(writer, node, &writer->shared_node);
+        }
+        end_statement(writer, writer->nodes[i], node->name);
+    }
+}
+
+static void write_links(Writer *writer) {
+    const Scenario *scenario = writer->scenario;
+    const char **names = ARENA_ARRAY(scenario->arena, const char *, scenario->links.count);
+    for (size_t i = 0; i < scenario->links.count; i++) {
+        names[i] = scenario->links.items[i].name;
+    }
+    make_valid(names, scenario->links.count, 'e', scenario->arena);
+    for (size_t i = 0; i < scenario->links.count; i++) {
+        const Link *link = &scenario->links.items[i];
+        out_printf(writer->out, "%slink %s%s%s -> %s", i ? "" : "\n", names[i] ? names[i] : "",
+                   names[i] ? ": " : "", writer->nodes[link->from], writer->nodes[link->to]);
+        link_attributes(writer, link, &writer->shared_link);
+        end_statement(writer, names[i], link->name);
+    }
+}
+
+static void write_flows(Writer *writer) {
+    const Scenario *scenario = writer->scenario;
+    const char **names = ARENA_ARRAY(scenario->arena, const char *, scenario->flows.count);
+    for (size_t i = 0; i < scenario->flows.count; i++) {
+        names[i] = scenario->flows.items[i].name;
+    }
+    make_valid(names, scenario->flows.count, 's', scenario->arena);
+    for (size_t i = 0; i < scenario->flows.count; i++) {
+        const Flow *flow = &scenario->flows.items[i];
+        out_printf(writer->out, "%sflow %s: %s -> %s", i ? "" : "\n", names[i],
+                   writer->nodes[flow->source], writer->nodes[flow->destination]);
+        attribute(writer, "cycle", show_time(flow->cycle).text);
+        attribute(writer, "size", show_size(flow->size_bits).text);
+        if (flow->deadline != UNLIMITED) {
+            attribute(writer, "deadline", show_time(flow->deadline).text);
+        }
+        for (uint32_t k = 0; k < flow->route.count; k++) {
+            out_printf(writer->out, "%s%s%s", k ? ", " : " route = [",
+                       writer->nodes[flow->route.ids[k]], k + 1 == flow->route.count ? "];" : "");
+        }
+        end_statement(writer, names[i], flow->name);
+    }
+}
+
+void scenario_write(Scenario *scenario, Out *out) {
+    Writer writer = {.scenario = scenario, .out = out};
+    out_printf(out, "# Imported from %s by tsnc.\n", scenario->origin);
+    write_network(&writer);
+    write_nodes(&writer);
+    write_links(&writer);
+    write_flows(&writer);
+}

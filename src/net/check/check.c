@@ -1,0 +1,69 @@
+#include "net/check/check.h"
+
+#include "base/text.h"
+#include "net/check/checker.h"
+#include "net/codes.h"
+#include "net/congestion.h"
+#include "net/load.h"
+#include "net/metric.h"
+
+#include <inttypes.h>
+
+enum { MOST_LINKS_NOTED = 4 };
+
+static int64_t time_demand(const Problem *problem, const Flow *flow, LinkId link) {
+    return load_share(timing_window(problem, flow, link), flow->cycle);
+}
+
+static void check_network(const Checker *checker) {
+    const Problem *problem = checker->problem;
+    IdVec links = {0};
+    int64_t load = congestion_bound(problem, checker->router, time_demand, FULL_LOAD, NULL, &links);
+    if (load > FULL_LOAD && links.count > 0) {
+        int64_t tenths = load / (FULL_LOAD / 1000); /* of a percent */
+        const char *reason =
+            arena_printf(checker->arena, "whatever the routes, some link is loaded to %s %s%%",
+                         tenths > 1000 ? "at least" : "over", show_decimal(tenths, 10).text);
+        diag_error(checker->diag, E_NETWORK_OVERLOADED, problem->links[links.items[0]].span, "%s",
+                   reason);
+        Out list = out_to_memory();
+        for (size_t i = 0; i < links.count && i < MOST_LINKS_NOTED; i++) {
+            out_printf(&list, "%s`%s`", i ? ", " : "",
+                       link_label(problem, links.items[i], checker->arena));
+        }
+        diag_note(checker->diag, NO_SPAN, "the bottleneck is %s%s", out_text(&list),
+                  links.count > MOST_LINKS_NOTED ? " and others" : "");
+        out_discard(&list);
+        diag_help(checker->diag, "add capacity across these links, or send less over them");
+        for (FlowId flow = 0; flow < problem->flow_count; flow++) {
+            checker_blame(checker, flow, reason);
+        }
+    }
+    VEC_FREE(&links);
+}
+
+bool check_problem(const Problem *problem, Router *router, Diag *diag, const char **reasons,
+                   Arena *arena) {
+    Checker checker = {problem, router, diag, reasons, arena};
+    size_t errors = diag->error_count;
+    check_flows(&checker);
+    if (check_links(&checker) && diag->error_count == errors) {
+        check_network(&checker);
+    }
+    return diag->error_count == errors;
+}
+
+bool check_limits(const Problem *problem, Diag *diag) {
+    if (metric_cell_count(problem) <= MAX_METRIC_CELLS) {
+        return true;
+    }
+    const Flow *last = &problem->flows[problem->flow_count - 1];
+    while (last->metric_count <= 1) {
+        last--;
+    }
+    diag_error(diag, E_TOO_MANY_CELLS, last->span,
+               "the list metrics have more than %" PRId64 " cells in their common period",
+               MAX_METRIC_CELLS);
+    diag_help(diag, "give these flows cycles that divide one another, shorter lists, or scalars");
+    return false;
+}

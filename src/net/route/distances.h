@@ -1,0 +1,39 @@
+/* distances.h: lower bounds on the time that a flow still needs, which steer every path search.
+ *
+ * One tree for each destination, timed for the smallest frame of the problem, serves all flows. A
+ * flow adds, for each hop, the least that its own frame can take longer. On a network of equal
+ * links the bound is exact, and a search walks straight to its goal. */
+#pragma once
+
+#include "net/timing.h"
+
+typedef struct DistanceTable DistanceTable;
+
+/* One flow's view. Valid until the next distances_heuristic. */
+typedef struct {
+    const Problem *problem;
+    const Flow *flow;
+    const uint32_t *hops; /* by node: hops before the last link; NONE if there is no way */
+    const Nanos *delays;  /* by node; NULL where `per_hop` says it all */
+    Nanos per_hop;
+    Nanos tail;
+} Heuristic;
+
+DistanceTable *distances_new(const Problem *problem);
+void distances_free(DistanceTable *distances);
+Heuristic distances_heuristic(DistanceTable *distances, const Flow *flow);
+
+/* At most the time from the window's start on `link` to delivery, and exactly that on a last link.
+ * UNLIMITED if no bridges lead on to the destination. */
+static inline Nanos heuristic_remaining(const Heuristic *heuristic, LinkId link) {
+    NodeId node = heuristic->problem->links[link].to;
+    if (node == heuristic->flow->destination) {
+        return timing_tail(heuristic->problem, heuristic->flow, link);
+    }
+    if (heuristic->hops[node] == NONE) {
+        return UNLIMITED;
+    }
+    return timing_least_hop(heuristic->problem, heuristic->flow, link) +
+           heuristic->hops[node] * heuristic->per_hop +
+           (heuristic->delays ? heuristic->delays[node] : 0) + heuristic->tail;
+}

@@ -1,0 +1,88 @@
+/* elements.c: the service-curve section of the page, as plain HTML. */
+#include "report/parts.h"
+
+#include "base/text.h"
+#include "calculus/plot.h"
+
+enum { MOST_ELEMENTS = 100 };
+
+static void write_remark(Out *out, const char *style, const char *text) {
+    out_printf(out, "<p class=\"%s\">", style);
+    out_xml_text(out, text);
+    out_str(out, "</p>\n");
+}
+
+static void write_requirement(Out *out, const char *name, Shown bound, bool is_missed) {
+    out_printf(out, "<p class=\"%s\">The %s of %s is %s.</p>\n", is_missed ? "bad" : "good", name,
+               bound.text, is_missed ? "missed" : "met");
+}
+
+static void write_bounds(const Analysis *analysis, Arena *arena, Out *out) {
+    out_str(out, "<table><thead><tr><th>Curve</th><th class=\"number\">Delay</th>"
+                 "<th class=\"number\">Backlog</th></tr></thead><tbody>\n");
+    for (CurveKind kind = 0; kind < CURVE_KINDS; kind++) {
+        const CurveResult *curve = &analysis->curves[kind];
+        if (curve->applies) {
+            out_printf(out,
+                       "<tr><td>%s</td><td class=\"number\">%s</td>"
+                       "<td class=\"number\">%s</td></tr>\n",
+                       curve_kind_name(kind), show_figure(curve->bounds.time, UNIT_TIME, arena),
+                       show_figure(curve->bounds.size, UNIT_SIZE, arena));
+        }
+    }
+    out_str(out, "</tbody></table>\n");
+    const Element *element = analysis->subject.element;
+    if (analysis->unbounded) {
+        write_remark(out, "bad", arena_printf(arena, "Unbounded: %s.", analysis->unbounded));
+    }
+    if (element->deadline != UNLIMITED) {
+        write_requirement(out, "deadline", show_time(element->deadline), analysis->misses_deadline);
+    }
+    if (element->buffer_bits != UNLIMITED) {
+        write_requirement(out, "buffer", show_size(element->buffer_bits), analysis->misses_buffer);
+    }
+}
+
+/* An element past the limits of the analysis gets the reason in place of its plot. */
+static void write_element(const Gates *gates, const Element *element, Out *out) {
+    Arena arena = {0};
+    Diag refusal = {0};
+    Subject subject;
+    Analysis analysis;
+    out_str(out, "<article class=\"element\"><div><h3>");
+    out_xml_text(out, element->name);
+    out_str(out, "</h3>\n");
+    if (element->port != NONE) {
+        write_remark(out, "quiet", link_label(gates->problem, element->port, &arena));
+    }
+    if (subject_resolve(gates->problem, gates, element, &arena, &refusal, &subject) &&
+        analysis_run(&subject, true, &arena, &refusal, &analysis)) {
+        write_bounds(&analysis, &arena, out);
+        out_str(out, "</div>");
+        plot_write(&analysis, 1, out);
+    } else {
+        write_remark(out, "bad",
+                     arena_printf(&arena, "Not analysed: %s.", refusal.parts.items[0].message));
+        out_str(out, "</div>");
+    }
+    out_str(out, "</article>\n");
+    diag_free(&refusal);
+    arena_free(&arena);
+}
+
+void report_write_elements(const Gates *gates, Out *out) {
+    uint32_t count = gates->problem->element_count;
+    if (count == 0) {
+        return;
+    }
+    out_str(out, "<section id=\"elements\"><header><h2>Service curves</h2>");
+    if (count > MOST_ELEMENTS) {
+        out_printf(out, "<p class=\"quiet\">The first %d of %u; tsnc analyze gives them all.</p>",
+                   MOST_ELEMENTS, count);
+    }
+    out_str(out, "</header>\n");
+    for (uint32_t i = 0; i < count && i < MOST_ELEMENTS; i++) {
+        write_element(gates, &gates->problem->elements[i], out);
+    }
+    out_str(out, "</section>");
+}

@@ -1,0 +1,10 @@
+/* report.h: a plan as one HTML page that needs no network. The page is assets/page.html with its
+ * {{slots}} filled; its scripts draw everything from one block of JSON. */
+#pragma once
+
+#include "plan/gates/gates.h"
+
+/* `plan` has passed verify_plan. Reports and returns false if `options` do not suit a port; what
+ * was written is then of no use. May run Graphviz. */
+bool report_write(const Problem *problem, const Plan *plan, const GateOptions *options, Out *out,
+                  Diag *diag);

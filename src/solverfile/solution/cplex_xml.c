@@ -1,0 +1,102 @@
+/* cplex_xml.c: CPLEX's XML solution. Of a pool of solutions, the first is the incumbent. */
+#include "solverfile/solution/codes.h"
+#include "solverfile/solution/reader.h"
+
+#include <expat.h>
+
+typedef struct {
+    Reader *reader;
+    XML_Parser parser;
+    size_t solution_count;
+    bool has_failed; /* and reported */
+} Document;
+
+static const char *attribute(const XML_Char **attributes, const char *name) {
+    for (; *attributes; attributes += 2) {
+        if (strcmp(attributes[0], name) == 0) {
+            return attributes[1];
+        }
+    }
+    return NULL;
+}
+
+static Claim claim_of(long status) {
+    switch (status) {
+    case 101: /* 102 is optimal only within the gap */
+        return CLAIM_OPTIMAL;
+    case 3:
+    case 103:
+    case 119: /* infeasible or unbounded, but every variable of our models is bounded */
+        return CLAIM_INFEASIBLE;
+    case 2:
+    case 118:
+        return CLAIM_UNBOUNDED;
+    case 106: /* the limits on nodes, time, errors, memory, aborts, tree and ticks */
+    case 108:
+    case 110:
+    case 112:
+    case 114:
+    case 117:
+    case 132:
+        return CLAIM_NOTHING;
+    default:
+        return CLAIM_FEASIBLE;
+    }
+}
+
+static Span current_span(const Document *document) {
+    XML_Index at = XML_GetCurrentByteIndex(document->parser);
+    return span_in(document->reader->source, at > 0 ? (size_t)at : 0,
+                   (size_t)XML_GetCurrentByteCount(document->parser));
+}
+
+static bool read_variable(Document *document, const XML_Char **attributes) {
+    const char *name = attribute(attributes, "name");
+    const char *value = attribute(attributes, "value");
+    Span span = current_span(document);
+    return name && value ? reader_add_text(document->reader, name, value, span)
+                         : reader_expected(document->reader, span, "a name and a value");
+}
+
+static void XMLCALL open_element(void *context, const XML_Char *tag, const XML_Char **attributes) {
+    Document *document = context;
+    document->solution_count += strcmp(tag, "CPLEXSolution") == 0;
+    if (document->solution_count != 1 || document->has_failed) {
+        return;
+    }
+    const char *status = attribute(attributes, "solutionStatusValue");
+    if (strcmp(tag, "header") == 0 && status) {
+        reader_claim(document->reader, claim_of(strtol(status, NULL, 10)), current_span(document));
+    } else if (strcmp(tag, "variable") == 0) {
+        document->has_failed = !read_variable(document, attributes);
+    }
+}
+
+static void report_syntax(const Document *document) {
+    enum XML_Error error = XML_GetErrorCode(document->parser);
+    if (error == XML_ERROR_NO_ELEMENTS || error == XML_ERROR_UNCLOSED_TOKEN) {
+        reader_cut_off(document->reader, "the end of the XML");
+    } else {
+        reader_expected(document->reader, current_span(document), "well-formed XML");
+    }
+}
+
+bool read_cplex(Reader *reader) {
+    const Source *source = reader->source;
+    Document document = {reader, XML_ParserCreate("UTF-8"), 0, false};
+    if (!document.parser) {
+        mem_exhausted();
+    }
+    reader->solution->claim = CLAIM_FEASIBLE;
+    XML_SetUserData(document.parser, &document);
+    XML_SetStartElementHandler(document.parser, open_element);
+    bool is_xml = XML_Parse(document.parser, source->text, (int)source->size, 1) == XML_STATUS_OK;
+    if (!is_xml && !document.has_failed) {
+        report_syntax(&document);
+    } else if (document.solution_count == 0) {
+        diag_error(reader->diag, E_SOLUTION_UNKNOWN, span_of_file(source),
+                   "this XML has no `CPLEXSolution`, so it is not an answer of CPLEX");
+    }
+    XML_ParserFree(document.parser);
+    return is_xml && !document.has_failed && document.solution_count > 0;
+}
