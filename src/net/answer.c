@@ -12,3 +12,11 @@ uint32_t answer_placed_count(const Problem *problem, const Answer *answer) {
     }
     return count;
 }
+
+int64_t answer_utility(const Problem *problem, const Answer *answer) {
+    int64_t sum = 0;
+    for (FlowId flow = 0; flow < problem->flow_count; flow++) {
+        sum += is_placed(&answer->placements[flow]) ? problem->flows[flow].utility : 0;
+    }
+    return sum;
+}

@@ -1,12 +1,7 @@
-/* answer.h: what an engine or an outside solver finds: a route and a phase for each flow. */
+/* answer.h: what an engine or an outside solver finds: a placement for each flow. */
 #pragma once
 
 #include "net/timing.h"
-
-typedef struct {
-    Route route; /* without hops for a flow that is left out */
-    Nanos phase;
-} Placement;
 
 /* What is proved, beyond what the placements show. */
 typedef enum {
@@ -22,13 +17,13 @@ typedef struct {
     Proof proof;
     int64_t lower_bound;   /* proved for the objective, times objective_scale; 0 if none is known */
     bool has_search_bound; /* `lower_bound` includes the search's, which is costly to work out */
+    int64_t utility_bound; /* no plan has a larger sum of scaled utilities; 0 if none is known */
 } Answer;
 
 /* An answer that leaves every flow out. It lives as long as `arena`. */
 Answer answer_empty(const Problem *problem, Arena *arena);
 
-static inline bool is_placed(const Placement *placement) {
-    return placement->route.hop_count > 0;
-}
-
 uint32_t answer_placed_count(const Problem *problem, const Answer *answer);
+
+/* The sum of the placed flows' scaled utilities. */
+int64_t answer_utility(const Problem *problem, const Answer *answer);

@@ -246,13 +246,20 @@ static int64_t peak_metric(const Problem *problem, const Answer *answer) {
 }
 
 int64_t answer_objective(const Problem *problem, const Answer *answer) {
-    if (problem->objective != OBJECTIVE_TOTAL_LATENCY) {
-        return problem->objective == OBJECTIVE_PEAK_METRIC ? peak_metric(problem, answer) : 0;
+    if (problem->objective == OBJECTIVE_NONE) {
+        return 0;
+    }
+    if (problem->objective == OBJECTIVE_PEAK_METRIC) {
+        return peak_metric(problem, answer);
     }
     int64_t total = 0;
+    int64_t makespan = 0;
     for (FlowId flow = 0; flow < problem->flow_count; flow++) {
         const Placement *placement = &answer->placements[flow];
-        total = capped_add(total, is_placed(placement) ? placement->route.latency : 0);
+        if (is_placed(placement)) {
+            total = capped_add(total, placement->route.latency);
+            makespan = max64(makespan, placement->phase + placement->route.latency);
+        }
     }
-    return total;
+    return problem->objective == OBJECTIVE_MAKESPAN ? makespan : total;
 }

@@ -29,6 +29,35 @@ void problem_index(Problem *problem, Arena *arena) {
     }
 }
 
+bool flow_has_listener(const Flow *flow, NodeId node) {
+    IdList listeners = flow->listeners;
+    if (listeners.count == 1) {
+        return node == flow->destination;
+    }
+    return bsearch(&node, listeners.ids, listeners.count, sizeof node, compare_ids) != NULL;
+}
+
+Flow flow_branch(const Flow *flow, uint32_t copy, uint32_t listener) {
+    Flow branch = *flow;
+    branch.listeners = (IdList){flow->listeners.ids + listener, 1};
+    branch.destination = branch.listeners.ids[0];
+    branch.redundancy = 1;
+    branch.fixed_paths = NULL;
+    if (flow->fixed_paths) {
+        branch.route = flow->fixed_paths[(size_t)copy * flow->listeners.count + listener];
+    }
+    return branch;
+}
+
+bool problem_allows_waits(const Problem *problem) {
+    for (FlowId flow = 0; flow < problem->flow_count; flow++) {
+        if (problem->flows[flow].max_wait > 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 NodeId problem_find_node(const Problem *problem, const char *name) {
     return strmap_get(&problem->node_ids, name, strlen(name));
 }
@@ -79,7 +108,7 @@ bool problem_limits_metric(const Problem *problem) {
 }
 
 const char *objective_name(Objective objective) {
-    static const char *const names[] = {NULL, "peak_metric", "total_latency"};
+    static const char *const names[] = {NULL, "peak_metric", "total_latency", "makespan"};
     return names[objective];
 }
 

@@ -14,7 +14,9 @@
 #define MAX_FRAMES INT64_C(1000000)
 #define MAX_METRIC_SCALE INT64_C(1000000000000)
 #define MAX_METRIC_SUM (INT64_C(1) << 61) /* of every flow's largest scaled value */
-enum { MAX_NODES = 1000000, MAX_LINKS = 4000000, MAX_FLOWS = 2000000 };
+enum { MAX_NODES = 1000000, MAX_LINKS = 4000000, MAX_FLOWS = 2000000, MAX_COPIES = 8 };
+#define MAX_UTILITY_SCALE INT64_C(1000000)
+#define MAX_UTILITY_SUM (INT64_C(1) << 60) /* of every flow's scaled utility */
 
 /* Indices into the arrays of a Problem; NONE for none. */
 typedef uint32_t NodeId;
@@ -28,6 +30,24 @@ typedef struct {
     uint32_t count;
 } IdList;
 
+/* Priorities run from 0 to 7. In a set, bit p stands for priority p. */
+enum { PRIORITY_COUNT = 8, FREE_PRIORITY = PRIORITY_COUNT };
+typedef uint8_t Priority;
+typedef uint8_t PrioritySet;
+
+static inline bool priority_in(PrioritySet set, unsigned priority) {
+    return set >> priority & 1;
+}
+
+static inline uint32_t priority_count(PrioritySet set) {
+    return (uint32_t)__builtin_popcount(set);
+}
+
+/* Of a set that is not empty. */
+static inline Priority priority_highest(PrioritySet set) {
+    return (Priority)(31 - __builtin_clz(set));
+}
+
 /* For qsort. */
 int compare_ids(const void *a, const void *b);
 
@@ -36,12 +56,16 @@ typedef struct {
     Span span;
     bool is_bridge; /* a host never forwards */
     Nanos processing;
+    Nanos processing_jitter;
+    Nanos send_jitter;
     int64_t cut_through_bits; /* 0 for store-and-forward */
     Nanos send_delay;
     Nanos receive_delay;
     IdList out; /* links, in rising order; set by problem_index */
     IdList in;
 } Node;
+
+typedef enum { GATES_IN_SOFTWARE, GATES_BY_LAUNCH_TIME, GATES_OFFLOADED } PortMode;
 
 /* One direction of a cable, between two different nodes. (from, to, name) is unique. */
 typedef struct {
@@ -51,42 +75,89 @@ typedef struct {
     NodeId to;
     int64_t rate; /* 0 if not given, which is allowed only when no flow has a size */
     Nanos propagation;
-    int64_t metric_limit;     /* scaled as Flow.metric, or UNLIMITED */
-    int64_t max_gate_entries; /* or UNLIMITED */
-    const char *interface;    /* the egress port's name on `from`, or NULL */
+    Nanos margin;
+    int64_t metric_limit;  /* scaled as Flow.metric, or UNLIMITED */
+    const char *interface; /* the egress port's name on `from`, or NULL */
+
+    /* The egress port. */
+    uint8_t queues; /* 1 to 8 */
+    bool preemption;
+    PrioritySet credit_shaped; /* none of them is a scheduled priority */
+    PortMode mode;
+    uint32_t schedule;         /* installed, with a cycle that is a multiple of the tick; or NONE */
+    int64_t max_gate_entries;  /* or UNLIMITED */
+    int64_t max_gate_openings; /* of each gate in one gate cycle; or UNLIMITED */
+    Nanos max_gate_cycle;      /* at least the tick and the step; or UNLIMITED */
+    Nanos gate_step;           /* 1 if not given */
+    Nanos free_gap;            /* 0 for none */
+    int64_t best_effort_bits;  /* 0 if there is no such traffic */
+    const int64_t *idle_slopes; /* bit/s by priority, 0 where not given; NULL if none is */
 } Link;
 
 #define FREE_PHASE INT64_C(-1)
+
+typedef enum { SCHEDULED_ALWAYS, SCHEDULED_NEVER, SCHEDULED_AUTO } Scheduling;
 
 typedef struct {
     const char *name;
     Span span;
     NodeId source;
-    NodeId destination; /* never the source */
-    Nanos cycle;        /* a positive multiple of the tick */
-    int64_t size_bits;  /* exactly one of size_bits and duration is not 0 */
+    NodeId destination;  /* the first of `listeners` */
+    IdList listeners;    /* rising, at least one, and never the source */
+    uint32_t redundancy; /* copies: 1 to MAX_COPIES */
+    Scheduling scheduling;
+    /* A positive multiple of the tick. If never scheduled: any positive time, or 0 with a bucket.
+     */
+    Nanos cycle;
+    int64_t size_bits;     /* exactly one of size_bits and duration is not 0 */
+    int64_t min_size_bits; /* from 1 to size_bits; 0 with a duration */
     Nanos duration;
     int64_t frames;
     Nanos deadline; /* or UNLIMITED */
     Span deadline_span;
+    Nanos release; /* below the cycle; 0 for none */
+    Nanos due;     /* or UNLIMITED */
+    Nanos jitter;  /* or UNLIMITED */
+    Nanos max_wait;
     /* Fixed nodes from source to destination: distinct, joined by links, and bridges in between.
      * Parallel links stay a free choice. Empty for a free route. */
     IdList route;
+    /* With a fixed route and several listeners or copies: such a path for each copy and listener,
+     * at [copy * listeners.count + listener]. Those of a copy form a tree, and the first is
+     * `route`. Else NULL. */
+    const IdList *fixed_paths;
     Nanos phase; /* a multiple of the tick below the cycle, or FREE_PHASE */
     /* The spec's values times Problem.metric_scale, none negative. One value is a scalar; more
      * split the cycle into cells of whole nanoseconds; a flow whose metric is 0 has none. */
     const int64_t *metric;
     uint32_t metric_count;
     bool pinned;
-    Nanos max_shift;      /* or UNLIMITED */
-    int64_t max_affected; /* or UNLIMITED */
+    /* Or FREE_PRIORITY. That of a SCHEDULED_AUTO flow holds only if it is not scheduled. */
+    Priority priority;
+    uint16_t vlan;         /* 1 to 4094; 0 to have one chosen */
+    uint64_t mac;          /* 48 bits; 0 to have one chosen */
+    int64_t utility;       /* the spec's value times Problem.utility_scale; not negative */
+    const Arrival *bucket; /* a token bucket in place of `cycle` and `frames`, or NULL */
+    Nanos max_shift;       /* or UNLIMITED */
+    int64_t max_affected;  /* or UNLIMITED */
 } Flow;
 
-typedef enum { OBJECTIVE_NONE, OBJECTIVE_PEAK_METRIC, OBJECTIVE_TOTAL_LATENCY } Objective;
+typedef enum {
+    OBJECTIVE_NONE,
+    OBJECTIVE_PEAK_METRIC,
+    OBJECTIVE_TOTAL_LATENCY,
+    OBJECTIVE_MAKESPAN
+} Objective;
 
 typedef struct {
     const Source *source; /* the main file */
+    /* Of its timing rules and its plans: 2 if the spec writes anything that release 1 could not
+     * evaluate to, even a new attribute at its default; else 1. */
+    int version;
     Nanos tick;
+    Nanos sync_error;
+    PrioritySet scheduled_priorities; /* 1 to 7 of them */
+    int64_t utility_scale;            /* the least power of ten that makes all utilities whole */
     bool wrap;
     int64_t preamble_bits;
     int64_t gap_bits;
@@ -108,6 +179,33 @@ typedef struct {
     StrMap node_ids; /* by name; filled by whoever builds the problem */
     StrMap flow_ids;
 } Problem;
+
+/* Whether the flow is one frame on one path: neither multicast nor redundant. */
+static inline bool flow_is_path(const Flow *flow) {
+    return flow->listeners.count == 1 && flow->redundancy == 1;
+}
+
+bool flow_has_listener(const Flow *flow, NodeId node);
+
+/* The way of one copy to the listener of that index, as a flow of its own. It borrows from `flow`.
+ */
+Flow flow_branch(const Flow *flow, uint32_t copy, uint32_t listener);
+
+/* The priorities that the flow may have when it is scheduled. */
+static inline PrioritySet flow_priorities(const Problem *problem, const Flow *flow) {
+    bool is_free = flow->priority == FREE_PRIORITY || flow->scheduling == SCHEDULED_AUTO;
+    return is_free ? problem->scheduled_priorities : (PrioritySet)(1U << flow->priority);
+}
+
+/* How many scheduled priorities may cross the port: each needs a class of its own, as does each
+ * shaped priority, and one is left to other traffic. */
+static inline uint32_t link_scheduled_classes(const Link *link) {
+    uint32_t taken = 1 + priority_count(link->credit_shaped);
+    return link->queues > taken ? link->queues - taken : 0;
+}
+
+/* Whether some flow has a max_wait. */
+bool problem_allows_waits(const Problem *problem);
 
 /* Fills every node's `out` and `in`, once nodes and links are in place. */
 void problem_index(Problem *problem, Arena *arena);

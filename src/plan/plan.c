@@ -28,12 +28,15 @@ static PlanFlow lay_out(const Problem *problem, FlowId id, const Placement *plac
             rate = problem->links[link].rate;
             length = timing_length(problem, flow, link);
         }
-        hops[i] = (PlanHop){link, placement->phase + route->hops[i].offset, length};
+        hops[i] = (PlanHop){
+            .link = link, .start = placement->phase + route->hops[i].offset, .length = length};
     }
     return (PlanFlow){.name = flow->name,
                       .flow = id,
                       .cycle = flow->cycle,
                       .latency = route->latency,
+                      .jitter = route->jitter,
+                      .priority = route->priority,
                       .hops = hops,
                       .hop_count = route->hop_count,
                       .size_bits = flow->size_bits,
@@ -71,6 +74,7 @@ static PlanStatus status_of(const Plan *plan, Proof proof) {
 Plan *plan_from_answer(const Problem *problem, const Answer *answer, Arena *arena) {
     uint32_t placed = answer_placed_count(problem, answer);
     Plan *plan = ARENA_NEW(arena, Plan);
+    plan->version = problem->version;
     plan->tick = problem->tick;
     plan->flows = ARENA_ARRAY(arena, PlanFlow, placed);
     plan->rejected = ARENA_ARRAY(arena, Rejection, problem->flow_count - placed);
@@ -102,10 +106,14 @@ Answer plan_to_answer(const Problem *problem, const Plan *plan, Arena *arena) {
         Hop *hops = ARENA_ARRAY(arena, Hop, planned->hop_count);
         for (uint32_t h = 0; h < planned->hop_count; h++) {
             const PlanHop *hop = &planned->hops[h];
-            hops[h] = (Hop){hop->link, hop->start - phase, round_up(hop->length, problem->tick)};
+            hops[h] = (Hop){.link = hop->link,
+                            .back = h > 0,
+                            .offset = hop->start - phase,
+                            .window = round_up(hop->length, problem->tick)};
         }
-        answer.placements[planned->flow] =
-            (Placement){{hops, planned->hop_count, planned->latency}, phase};
+        answer.placements[planned->flow] = (Placement){
+            {hops, planned->hop_count, planned->priority, planned->latency, planned->jitter},
+            phase};
     }
     for (uint32_t i = 0; i < plan->rejected_count; i++) {
         answer.reasons[plan->rejected[i].flow] = plan->rejected[i].reason;

@@ -9,6 +9,8 @@ typedef enum { PLAN_COMPLETE, PLAN_OPTIMAL, PLAN_PARTIAL, PLAN_INFEASIBLE } Plan
 
 typedef struct {
     LinkId link; /* from Problem.link_count up: an index into Plan.unknown_links, plus that count */
+    uint8_t copy;
+    bool waits;
     Nanos start; /* from the start of the cycle in which the source sends; not wrapped */
     Nanos length;
 } PlanHop;
@@ -21,9 +23,22 @@ typedef struct {
 
 typedef struct {
     const char *name;
+    NodeId node; /* NONE if the spec has no such node */
+    Nanos latency;
+    Nanos jitter;
+} PlanListener;
+
+typedef struct {
+    const char *name;
     FlowId flow; /* NONE if the spec has no such flow */
+    Priority priority;
+    uint16_t vlan; /* with `mac`: 0 if the file does not say */
+    uint64_t mac;
     Nanos cycle;
     Nanos latency;
+    Nanos jitter;
+    const PlanListener *listeners; /* none in version 1 */
+    uint32_t listener_count;
     const PlanHop *hops;
     uint32_t hop_count;
     /* What the flow sent when it was planned, by which `update` tells a changed flow from a changed
@@ -47,19 +62,32 @@ typedef struct {
     Span span;
 } Rejection;
 
+/* The credit-based shapers of one port. */
+typedef struct {
+    LinkId link;                         /* as in PlanHop */
+    int64_t idle_slopes[PRIORITY_COUNT]; /* bit/s by priority; 0 where there is no shaper */
+} PlanShapers;
+
 /* Stands for a number in a plan file that no sum of this spec's metrics or latencies can be. */
 #define FOREIGN_VALUE INT64_C(-1)
 
 typedef struct {
     const Source *source; /* NULL unless read from a file */
+    int version;
     PlanStatus status;
     Nanos tick;
     Objective objective;
     int64_t objective_value; /* both times objective_scale, or FOREIGN_VALUE */
     int64_t lower_bound;     /* 0 if none is known */
+    int64_t utility_bound;   /* if flows are rejected: as in Answer */
     Nanos activation_period; /* set by `update`, else 0 */
     PlanFlow *flows;
     uint32_t flow_count;
+    PlanFlow
+        *unscheduled; /* with name, flow, priority, identity and hops; the hops have no times */
+    uint32_t unscheduled_count;
+    PlanShapers *shapers;
+    uint32_t shaper_count;
     Rejection *rejected;
     uint32_t rejected_count;
     const LinkNames *unknown_links;

@@ -103,7 +103,10 @@ void detour_begin(Detour *detour, FlowId flow, Interval phases) {
 
 static Hop hop_of(const Detour *detour, const Label *label) {
     Nanos window = timing_window(detour->timetable->problem, detour->heuristic.flow, label->link);
-    return (Hop){label->link, label->offset, window};
+    return (Hop){.link = label->link,
+                 .back = label->parent != NONE,
+                 .offset = label->offset,
+                 .window = window};
 }
 
 /* Adds to `fresh` the runs within `phases` that are free on the hop. */
@@ -166,8 +169,10 @@ static Route route_of(Detour *detour, const Label *last) {
             break;
         }
     }
+    const Heuristic *heuristic = &detour->heuristic;
     return (Route){detour->hops.items, last->depth,
-                   last->offset + heuristic_remaining(&detour->heuristic, last->link)};
+                   priority_highest(flow_priorities(heuristic->problem, heuristic->flow)),
+                   last->offset + heuristic_remaining(heuristic, last->link), 0};
 }
 
 bool detour_next(Detour *detour, Route *route, const Intervals **phases) {

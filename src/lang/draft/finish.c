@@ -75,6 +75,11 @@ static void place_links(Evaluator *ev) {
         Link *link = &problem->links[id];
         link->from = draft->mentions.items[link->from].node;
         link->to = draft->mentions.items[link->to].node;
+        link->queues = PRIORITY_COUNT;
+        link->schedule = NONE;
+        link->max_gate_openings = link->max_gate_cycle = UNLIMITED;
+        link->gate_step = 1;
+        link->best_effort_bits = INT64_C(1522) * 8;
         inherit(&link->rate, draft->network[ATTRIBUTE_RATE]);
         inherit(&link->propagation, draft->network[ATTRIBUTE_PROPAGATION]);
         inherit(&link->max_gate_entries, draft->network[ATTRIBUTE_MAX_GATE_ENTRIES]);
@@ -89,6 +94,7 @@ static void place_flows(Evaluator *ev) {
         Flow *flow = &problem->flows[id];
         flow->source = mentions[flow->source].node;
         flow->destination = mentions[flow->destination].node;
+        flow->listeners = (IdList){ARENA_COPY(ev->arena, &flow->destination, 1), 1};
     }
 }
 
@@ -148,6 +154,9 @@ static void place_routes(Evaluator *ev, LinkIndex index) {
 void draft_finish(Evaluator *ev) {
     const Draft *draft = ev->draft;
     Problem *problem = draft->problem;
+    problem->version = 1;
+    problem->scheduled_priorities = 1 << 7;
+    problem->utility_scale = 1;
     problem->tick = draft->network[ATTRIBUTE_TICK];
     problem->wrap = draft->network[ATTRIBUTE_WRAP];
     problem->preamble_bits = draft->network[ATTRIBUTE_PREAMBLE];

@@ -95,6 +95,11 @@ static void note_cycle(Evaluator *ev, Nanos cycle, Span span) {
 static void read_timing(Evaluator *ev, const Attributes *attributes, Flow *flow) {
     flow->cycle = attribute_or(attributes, ATTRIBUTE_CYCLE, 0);
     flow->size_bits = attribute_or(attributes, ATTRIBUTE_SIZE, 0);
+    flow->min_size_bits = flow->size_bits;
+    flow->due = flow->jitter = UNLIMITED;
+    flow->redundancy = 1;
+    flow->priority = FREE_PRIORITY;
+    flow->utility = 1;
     flow->duration = attribute_or(attributes, ATTRIBUTE_DURATION, 0);
     flow->frames = attribute_or(attributes, ATTRIBUTE_FRAMES, 1);
     flow->deadline = attribute_or(attributes, ATTRIBUTE_DEADLINE, UNLIMITED);

@@ -32,7 +32,9 @@ static bool joins_bridges(const Problem *problem, const Link *link) {
 static bool same_kind(const Problem *problem, const Link *a, const Link *b) {
     const Node *after_a = &problem->nodes[a->to];
     const Node *after_b = &problem->nodes[b->to];
-    Nanos difference = a->propagation + after_a->processing - b->propagation - after_b->processing;
+    Nanos difference =
+        a->margin + a->propagation + after_a->processing + after_a->processing_jitter -
+        (b->margin + b->propagation + after_b->processing + after_b->processing_jitter);
     return a->rate == b->rate && after_a->cut_through_bits == after_b->cut_through_bits &&
            difference % problem->tick == 0;
 }
@@ -69,7 +71,7 @@ static void find_least_hops(DistanceTable *distances) {
     for (LinkId link = 0; link < problem->link_count; link++) {
         Nanos hop = UNLIMITED;
         for (size_t i = 0; i < COUNT_OF(smallest); i++) {
-            hop = smallest[i] ? min64(hop, timing_least_hop(problem, smallest[i], link)) : hop;
+            hop = smallest[i] ? min64(hop, timing_quickest_hop(problem, smallest[i], link)) : hop;
         }
         distances->least_hop[link] = hop;
         if (joins_bridges(problem, &problem->links[link])) {
@@ -162,7 +164,7 @@ Heuristic distances_heuristic(DistanceTable *distances, const Flow *flow) {
     Nanos extra = distances->kind_count ? UNLIMITED : 0;
     for (size_t kind = 0; kind < distances->kind_count; kind++) {
         LinkId link = distances->kinds[kind];
-        extra = min64(extra, timing_least_hop(problem, flow, link) - distances->least_hop[link]);
+        extra = min64(extra, timing_quickest_hop(problem, flow, link) - distances->least_hop[link]);
     }
     Nanos tail = UNLIMITED;
     IdList last = problem->nodes[flow->destination].in;

@@ -33,7 +33,7 @@ static inline Nanos heuristic_remaining(const Heuristic *heuristic, LinkId link)
     if (heuristic->hops[node] == NONE) {
         return UNLIMITED;
     }
-    return timing_least_hop(heuristic->problem, heuristic->flow, link) +
+    return timing_quickest_hop(heuristic->problem, heuristic->flow, link) +
            heuristic->hops[node] * heuristic->per_hop +
            (heuristic->delays ? heuristic->delays[node] : 0) + heuristic->tail;
 }

@@ -5,7 +5,7 @@
 /* What one search knows of a link. It holds only while `search` is the current one. */
 typedef struct {
     uint64_t search;
-    Nanos offset;    /* the earliest start found; -1 for a banned link */
+    Nanos offset;    /* the least sum of hops found; -1 for a banned link */
     Nanos remaining; /* a lower bound from there on */
     LinkId previous;
     uint32_t depth; /* links up to and including this one */
@@ -60,7 +60,8 @@ static void expand(Pathfinder *finder, LinkId in) {
             continue;
         }
         Nanos offset = in == NONE ? 0 : before.offset + timing_hop(problem, flow, in, link);
-        if ((seen && offset >= visit->offset) || offset + remaining > flow->deadline ||
+        if ((seen && offset >= visit->offset) ||
+            offset + remaining > timing_latency_limit(problem, flow) ||
             !timing_may_use(problem, flow, link) ||
             (in != NONE && !timing_may_step(problem, flow, in, link))) {
             continue;
@@ -80,9 +81,11 @@ static void begin(Pathfinder *finder, PathQuery query) {
         finder->visits[query.banned.ids[i]] = (Visit){finder->search, -1, UNLIMITED, NONE, 0};
     }
     LinkId last = NONE;
+    Nanos offset = 0;
     for (uint32_t i = 0; i < query.prefix_count; i++) {
         const Hop *hop = &query.prefix[i];
-        finder->visits[hop->link] = (Visit){finder->search, hop->offset, UNLIMITED, last, i + 1};
+        offset += i > 0 ? timing_hop(finder->problem, query.flow, last, hop->link) : 0;
+        finder->visits[hop->link] = (Visit){finder->search, offset, UNLIMITED, last, i + 1};
         finder->closed[finder->problem->links[hop->link].to] = finder->search;
         last = hop->link;
     }
@@ -146,7 +149,7 @@ static void collect_backwards(Pathfinder *finder, const IdVec *arrivals, IdVec *
                 continue;
             }
             Nanos remaining = item.key + timing_hop(problem, flow, in.ids[i], item.id);
-            if (visit->offset + remaining <= flow->deadline) {
+            if (visit->offset + remaining <= timing_latency_limit(problem, flow)) {
                 heap_push(&finder->heap, (HeapItem){remaining, 0, in.ids[i]});
             }
         }
