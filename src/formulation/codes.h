@@ -2,7 +2,7 @@
 #pragma once
 
 #define E_MODEL_TOO_LARGE "E400"
-#define E_LIST_METRIC_IN_JOINT "E401"
+#define E_CANNOT_EXPRESS "E401"
 #define E_NO_INDICATORS "E402"
 #define E_NO_START "E403"
 #define E_START_UNPLACED "E404"

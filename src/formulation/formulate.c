@@ -3,6 +3,7 @@
 #include "base/rng.h"
 #include "base/text.h"
 #include "formulation/codes.h"
+#include "formulation/features.h"
 #include "formulation/formulator.h"
 #include "formulation/metric_rows.h"
 #include "model/inspect.h"
@@ -22,13 +23,20 @@ static const Scheme *choose_scheme(ModelOptions options) {
     return options.style == STYLE_TEXTBOOK ? &paths_textbook : &paths_compact;
 }
 
-/* Only the joint model lacks cells. */
+/* Of the flows surveyed so far. Only the joint model lacks cells. */
 static bool can_express(const Formulator *formulator) {
+    Problem surveyed = *formulator->problem;
+    surveyed.flow_count = formulator->flow_count;
+    bool is_textbook = formulator->request->options.style == STYLE_TEXTBOOK;
+    if (!features_check(&surveyed, is_textbook ? METHOD_TEXTBOOK : METHOD_COMPACT,
+                        formulator->request->diag)) {
+        return false;
+    }
     for (FlowId id = 0; id < formulator->flow_count; id++) {
         if (formulator->request->options.kind == MODEL_JOINT &&
             metric_needs_cells(formulator, id)) {
             const Flow *flow = &formulator->problem->flows[id];
-            diag_error(formulator->request->diag, E_LIST_METRIC_IN_JOINT, flow->span,
+            diag_error(formulator->request->diag, E_CANNOT_EXPRESS, flow->span,
                        "the joint model cannot express the list metric of flow `%s`", flow->name);
             diag_help(formulator->request->diag,
                       "use `--model paths`, or give the metric as one number");

@@ -4,6 +4,7 @@
 #include "engine/graph/improve.h"
 #include "engine/graph/luby.h"
 #include "engine/graph/pacing.h"
+#include "formulation/features.h"
 
 /* From this size on, a completion costs less than another iteration. */
 enum { COSTLY_WINDOWS = 200000 };
@@ -87,6 +88,9 @@ static bool iterate_while_growing(Cgtp *cgtp) {
 }
 
 bool engine_cgtp(const Job *job, Answer *answer) {
+    if (!features_check(job->problem, METHOD_GRAPH, job->diag)) {
+        return false;
+    }
     Cgtp cgtp = {.job = job,
                  .timetable = timetable_new(job->problem, &job->budget),
                  .rng = {job->seed},

@@ -3,10 +3,14 @@
 #include "base/text.h"
 #include "engine/graph/codes.h"
 #include "engine/graph/fit.h"
+#include "formulation/features.h"
 
 enum { USUAL_SIZE = 32, DOT_COLOURS = 12 };
 
 ConflictGraph *graph_for_export(const Job *job) {
+    if (!features_check(job->problem, METHOD_GRAPH, job->diag)) {
+        return NULL;
+    }
     const Budget endless = {UNLIMITED, NULL};
     uint32_t size = job->configurations ? job->configurations : USUAL_SIZE;
     Timetable *timetable = timetable_new(job->problem, &job->budget);

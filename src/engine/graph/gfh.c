@@ -1,4 +1,5 @@
 #include "engine/graph/gfh.h"
+#include "formulation/features.h"
 
 enum { RERUNS = 3, FIRST_SIZE = 8, FIRST_VERTICES = 16384, LARGEST_SIZE = 2048 };
 
@@ -257,6 +258,9 @@ void gfh_admit(ConflictGraph *graph, Timetable *timetable, uint32_t most) {
 }
 
 bool engine_gfh(const Job *job, Answer *answer) {
+    if (!features_check(job->problem, METHOD_GRAPH, job->diag)) {
+        return false;
+    }
     Timetable *timetable = timetable_new(job->problem, &job->budget);
     ConflictGraph *graph = fit_whole_graph(job, timetable);
     gfh_admit(graph, timetable, LARGEST_SIZE);
