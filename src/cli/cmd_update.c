@@ -5,6 +5,7 @@
 #include "cli/planning.h"
 #include "engine/update/update.h"
 #include "net/check/check.h"
+#include "plan/identity.h"
 #include "plan/transition/old.h"
 #include "plan/transition/verify.h"
 #include "plan/transition/warnings.h"
@@ -49,6 +50,7 @@ static ExitCode deliver(Cli *cli, const Transition *transition, const Plan *plan
         diag_help(&cli->diag, "this is a fault in tsnc: please report it with the spec and plan");
         return EXIT_FAULT;
     }
+    plan = identity_store(problem, plan, transition->old, &cli->arena);
     ExitCode code = planning_deliver(cli, problem, plan);
     Nanos length = transition_length(transition, plan);
     if (length > 0 && code != EXIT_FAULT && code != EXIT_BAD_INPUT) {

@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "cli/codes.h"
 #include "plan/gates/warnings.h"
+#include "plan/identity.h"
 #include "plan/verify/verify.h"
 
 #include <signal.h>
@@ -109,6 +110,7 @@ static ExitCode write_plan(Cli *cli, const char *path, PlanWriter *writer, const
 ExitCode planning_deliver(Cli *cli, const Problem *problem, const Plan *plan) {
     const Options *options = &cli->options;
     cli_flush(cli);
+    plan = identity_store(problem, plan, NULL, &cli->arena);
     if (!verify_plan(problem, plan, &cli->diag)) {
         diag_error(&cli->diag, E_PLAN_FAILED_VERIFICATION, NO_SPAN,
                    "the plan failed verification, so it was not written");
