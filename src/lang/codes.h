@@ -40,7 +40,6 @@
 #define E_CONFLICTING_ATTRIBUTES "E162"
 #define E_UNKNOWN_NODE "E163"
 #define E_BAD_ENDS "E164"
-#define E_MULTICAST "E165"
 #define E_PARALLEL_LINK "E166"
 #define E_NO_RATE "E167"
 #define E_OFF_TICK "E168"
@@ -49,6 +48,10 @@
 #define E_UNKNOWN_CHOICE "E171"
 #define E_BAD_INTERFACE "E172"
 #define W_EMPTY_SPEC "W173"
+#define E_BAD_LISTENERS "E174"
+#define E_BAD_PRIORITY "E175"
+#define E_BAD_PORT "E176"
+#define E_BAD_ADDRESS "E177"
 
 /* Schedules and elements */
 #define E_BAD_INTERVAL "E180"

@@ -1,52 +1,18 @@
-/* attribute.h: which attributes each declaration takes, and what their values may be. */
+/* attribute.h: reads the attributes of one declaration, by the table of attributes. */
 #pragma once
 
+#include "lang/attribute_table.h"
 #include "lang/eval/expression.h"
-
-typedef enum {
-    ATTRIBUTE_CYCLE,
-    ATTRIBUTE_SIZE,
-    ATTRIBUTE_DURATION,
-    ATTRIBUTE_FRAMES,
-    ATTRIBUTE_DEADLINE,
-    ATTRIBUTE_ROUTE,
-    ATTRIBUTE_PHASE,
-    ATTRIBUTE_METRIC,
-    ATTRIBUTE_PINNED,
-    ATTRIBUTE_MAX_SHIFT,
-    ATTRIBUTE_MAX_AFFECTED,
-    ATTRIBUTE_TICK,
-    ATTRIBUTE_WRAP,
-    ATTRIBUTE_PREAMBLE,
-    ATTRIBUTE_GAP,
-    ATTRIBUTE_RATE,
-    ATTRIBUTE_PROPAGATION,
-    ATTRIBUTE_METRIC_LIMIT,
-    ATTRIBUTE_MAX_GATE_ENTRIES,
-    ATTRIBUTE_INTERFACE,
-    ATTRIBUTE_PROCESSING,
-    ATTRIBUTE_CUT_THROUGH,
-    ATTRIBUTE_SEND_DELAY,
-    ATTRIBUTE_RECEIVE_DELAY,
-    ATTRIBUTE_OPEN,
-    ATTRIBUTE_SCHEDULE,
-    ATTRIBUTE_PORT,
-    ATTRIBUTE_GUARD,
-    ATTRIBUTE_MODE,
-    ATTRIBUTE_SERVICE,
-    ATTRIBUTE_ARRIVAL,
-    ATTRIBUTE_BUFFER,
-    ATTRIBUTE_COUNT,
-} AttributeId;
 
 /* The attributes of one declaration. */
 typedef struct {
     const Syntax *statement;
     uint64_t written; /* bits by AttributeId; those with a faulty value too */
     uint64_t valid;
+    bool is_version_2;                    /* one is written that release 1 does not know */
     bool complete;                        /* false if a fault may have hidden some */
     const Field *fields[ATTRIBUTE_COUNT]; /* of the written; valid until the next evaluation */
-    int64_t whole[ATTRIBUTE_COUNT]; /* of valid quantities and booleans, as Problem holds them */
+    int64_t whole[ATTRIBUTE_COUNT];       /* of valid numbers, booleans and choices */
 } Attributes;
 
 /* Evaluates the statement's set and checks each attribute on its own. */
@@ -60,14 +26,17 @@ static inline bool attribute_valid(const Attributes *attributes, AttributeId id)
     return attributes->valid >> id & 1;
 }
 
+/* Whether its value has been reported. */
+static inline bool attribute_faulty(const Attributes *attributes, AttributeId id) {
+    return attribute_written(attributes, id) && !attribute_valid(attributes, id);
+}
+
 static inline int64_t attribute_or(const Attributes *attributes, AttributeId id, int64_t fallback) {
     return attribute_valid(attributes, id) ? attributes->whole[id] : fallback;
 }
 
 /* NULL unless the attribute is valid and other than `none`. */
 const Field *attribute_field(const Attributes *attributes, AttributeId id);
-
-const char *attribute_name(AttributeId id);
 
 /* These report at `owner`, the declaration's name, unless the attribute, or exactly one of the two,
  * is written. `example` reads like "cycle = 1ms". */
@@ -77,4 +46,6 @@ void attribute_require_one(Evaluator *ev, const Attributes *attributes, Span own
                            AttributeId other, const char *example);
 
 /* "flow" for a FLOW statement. */
-const char *declaration_keyword(const Syntax *statement);
+static inline const char *declaration_keyword(const Syntax *statement) {
+    return statement_keyword(statement->kind);
+}

@@ -5,12 +5,25 @@
 void draft_start(Draft *draft, Arena *arena, const Source *source) {
     *draft = (Draft){.problem = ARENA_NEW(arena, Problem), .first_sized = NONE};
     draft->problem->source = source;
-    draft->network[ATTRIBUTE_TICK] = 1;
-    draft->network[ATTRIBUTE_WRAP] = true;
-    draft->network[ATTRIBUTE_PREAMBLE] = ETHERNET_PREAMBLE_BITS;
-    draft->network[ATTRIBUTE_GAP] = ETHERNET_GAP_BITS;
-    draft->network[ATTRIBUTE_METRIC_LIMIT] = INHERIT;
-    draft->network[ATTRIBUTE_MAX_GATE_ENTRIES] = UNLIMITED;
+    draft->problem->version = 1;
+    draft->problem->utility_scale = 1;
+    static const int64_t defaults[ATTRIBUTE_COUNT] = {
+        [ATTRIBUTE_TICK] = 1,
+        [ATTRIBUTE_WRAP] = true,
+        [ATTRIBUTE_PREAMBLE] = ETHERNET_PREAMBLE_BITS,
+        [ATTRIBUTE_GAP] = ETHERNET_GAP_BITS,
+        [ATTRIBUTE_SCHEDULED_PRIORITIES] = USUAL_SCHEDULED_PRIORITIES,
+        [ATTRIBUTE_METRIC_LIMIT] = INHERIT,
+        [ATTRIBUTE_MAX_GATE_ENTRIES] = UNLIMITED,
+        [ATTRIBUTE_MAX_GATE_OPENINGS] = UNLIMITED,
+        [ATTRIBUTE_MAX_GATE_CYCLE] = UNLIMITED,
+        [ATTRIBUTE_GATE_STEP] = 1,
+        [ATTRIBUTE_QUEUES] = PRIORITY_COUNT,
+        [ATTRIBUTE_BEST_EFFORT_FRAME] = ETHERNET_FRAME_BITS,
+    };
+    for (AttributeId id = 0; id < ATTRIBUTE_COUNT; id++) {
+        draft->network[id] = (Setting){.id = id, .whole = defaults[id]};
+    }
 }
 
 void draft_free(Draft *draft) {
@@ -19,7 +32,11 @@ void draft_free(Draft *draft) {
     VEC_FREE(&draft->nodes);
     VEC_FREE(&draft->links);
     VEC_FREE(&draft->limits);
+    VEC_FREE(&draft->settings);
+    VEC_FREE(&draft->ports);
     VEC_FREE(&draft->details);
+    VEC_FREE(&draft->buckets);
+    VEC_FREE(&draft->addresses);
     VEC_FREE(&draft->cycles);
     VEC_FREE(&draft->schedules);
     VEC_FREE(&draft->elements);
@@ -69,15 +86,9 @@ uint32_t draft_mention(Evaluator *ev, Named name) {
     return id;
 }
 
-static bool read_end(Evaluator *ev, const Syntax *statement, const Syntax *node, uint32_t *end) {
-    Value value = eval_as_name(ev, node);
+static bool read_end(Evaluator *ev, const Syntax *statement, const Syntax *node, Value value,
+                     uint32_t *end) {
     Subject subject = eval_subject(ev, declaration_keyword(statement), node);
-    if (value.kind == VALUE_LIST && statement->kind == SYNTAX_FLOW &&
-        node != statement->child->next->child) {
-        eval_error(ev, E_MULTICAST, subject.span, "multicast flows are not supported yet");
-        diag_help(ev->diag, "declare one flow for each destination");
-        return false;
-    }
     if (!expect_kind(ev, subject, value, VALUE_NAME)) {
         return false;
     }
@@ -85,29 +96,72 @@ static bool read_end(Evaluator *ev, const Syntax *statement, const Syntax *node,
     return true;
 }
 
-bool draft_ends(Evaluator *ev, const Syntax *statement, uint32_t ends[2]) {
+static bool read_far_end(Evaluator *ev, const Syntax *statement, const Syntax *node, Ends *ends) {
+    Value value = eval_as_name(ev, node);
+    if (value.kind != VALUE_LIST || statement->kind != SYNTAX_FLOW) {
+        return read_end(ev, statement, node, value, &ends->to);
+    }
+    if (!listeners_read(ev, node, value, &ends->listeners)) {
+        return false;
+    }
+    ends->to = ends->listeners.ids[0];
+    if (ends->listeners.count > 1) {
+        ev->draft->problem->version = 2;
+    }
+    return true;
+}
+
+bool draft_ends(Evaluator *ev, const Syntax *statement, Ends *ends) {
     const Syntax *from = statement->child->next->child;
-    bool valid = read_end(ev, statement, from, &ends[0]);
-    valid &= read_end(ev, statement, from->next, &ends[1]);
-    if (valid && ends[0] == ends[1]) {
+    *ends = (Ends){.listeners.count = 1};
+    bool valid = read_end(ev, statement, from, eval_as_name(ev, from), &ends->from);
+    valid &= read_far_end(ev, statement, from->next, ends);
+    bool is_loop = ends->from == ends->to;
+    for (uint32_t i = 1; i < ends->listeners.count; i++) {
+        is_loop |= ends->from == ends->listeners.ids[i];
+    }
+    if (valid && is_loop) {
         eval_error(ev, E_BAD_ENDS, eval_span(ev, from->next), "this %s leads from `%s` to itself",
-                   declaration_keyword(statement), ev->draft->mentions.items[ends[0]].name);
-        diag_help(ev->diag, "give it two different nodes");
+                   declaration_keyword(statement), ev->draft->mentions.items[ends->from].name);
+        diag_help(ev->diag, ends->listeners.count > 1 ? "take the talker out of the listeners"
+                                                      : "give it two different nodes");
         return false;
     }
     return valid;
 }
 
+void draft_attributes(Evaluator *ev, const Syntax *statement, Attributes *attributes) {
+    attributes_read(ev, statement, attributes);
+    if (attributes->is_version_2) {
+        ev->draft->problem->version = 2;
+    }
+}
+
+void draft_check_on_tick(Evaluator *ev, const char *what, Nanos time, Span span) {
+    Nanos tick = ev->draft->problem->tick;
+    if (time % tick != 0 && !ev->stopped) {
+        eval_error(ev, E_OFF_TICK, span, "a %s of %s is not a multiple of the tick, %s", what,
+                   show_time(time).text, show_time(tick).text);
+        diag_note(ev->diag, ev->draft->network[ATTRIBUTE_TICK].span, "the tick is set here");
+        diag_help(ev->diag, "change the %s, or choose a tick that divides it, such as %s", what,
+                  show_time(gcd64(time, tick)).text);
+    }
+}
+
 static bool declare_objective(Evaluator *ev, const Syntax *statement) {
     const char *const names[] = {objective_name(OBJECTIVE_PEAK_METRIC),
-                                 objective_name(OBJECTIVE_TOTAL_LATENCY), NULL};
+                                 objective_name(OBJECTIVE_TOTAL_LATENCY),
+                                 objective_name(OBJECTIVE_MAKESPAN), NULL};
     Problem *problem = ev->draft->problem;
     Subject subject = eval_subject(ev, "minimize", statement->child);
     size_t index = 0;
     if (!expect_choice(ev, subject, eval_expression(ev, statement->child), names, &index)) {
         return true;
     }
-    Objective objective = index == 0 ? OBJECTIVE_PEAK_METRIC : OBJECTIVE_TOTAL_LATENCY;
+    Objective objective = (Objective)(OBJECTIVE_PEAK_METRIC + index);
+    if (objective == OBJECTIVE_MAKESPAN) {
+        problem->version = 2;
+    }
     if (problem->objective == OBJECTIVE_NONE) {
         problem->objective = objective;
         problem->objective_span = eval_traced(ev, subject.span);

@@ -11,6 +11,9 @@
 /* The defaults of `preamble` and `gap`. */
 enum { ETHERNET_PREAMBLE_BITS = 8 * 8, ETHERNET_GAP_BITS = 12 * 8 };
 
+/* Those of `best_effort_frame` and `scheduled_priorities`. */
+enum { ETHERNET_FRAME_BITS = 1522 * 8, USUAL_SCHEDULED_PRIORITIES = 1 << 7 };
+
 /* In a node or link: the network's default applies. */
 #define INHERIT INT64_MIN
 
@@ -28,16 +31,57 @@ typedef struct {
     int64_t scale;
 } Decimal;
 
+/* One list of nodes in a `route`. */
+typedef struct {
+    uint32_t *nodes;
+    uint32_t count;
+    Span span;
+} Path;
+
 /* What the finish must look at again, for a flow with a route, a phase or a metric. */
 typedef struct {
     FlowId flow;
-    uint32_t *route;
-    int64_t *metric; /* scaled by `metric_scale` alone */
+    const Path *paths; /* as written: one for each listener and copy; or NULL */
+    int64_t *metric;   /* scaled by `metric_scale` alone */
     int64_t metric_scale;
-    Span route_span;
     Span phase_span;
     Span metric_span;
 } FlowDetail;
+
+/* Where a flow has an attribute. */
+typedef struct {
+    FlowId flow;
+    Span span;
+} FlowMark;
+
+/* An attribute of the network or of a port. */
+typedef struct {
+    AttributeId id;
+    bool is_size;  /* of `free_gap`: `whole` counts bits, not nanoseconds */
+    uint8_t count; /* of `items` */
+    int64_t whole; /* as in Attributes; of priorities, their set */
+    union {
+        const int64_t *items; /* priorities or slopes, as written */
+        const char *name;     /* of a schedule, or NULL */
+    };
+    Span span; /* without a source if it is the language's default */
+} Setting;
+
+/* The settings of one `link` statement. */
+typedef struct {
+    LinkId first_link;
+    uint32_t link_count;
+    size_t first_setting;
+    size_t setting_count;
+} PortSettings;
+
+/* What it takes to run a schedule. */
+typedef struct {
+    int64_t entries; /* 0 until worked out */
+    int64_t openings;
+    Nanos step;
+    Nanos longest_gap;
+} ListNeeds;
 
 typedef struct {
     Decimal value; /* digits of UNLIMITED for none */
@@ -64,27 +108,35 @@ struct Draft {
     size_t flow_capacity;
     Arena scratch;
 
-    uint64_t network_given; /* bits by AttributeId */
-    int64_t network[ATTRIBUTE_COUNT];
-    Span network_spans[ATTRIBUTE_COUNT];
+    Setting network[ATTRIBUTE_COUNT];
 
     StrMap mention_ids;
     VEC(Mention) mentions;
     VEC(Node) nodes;
     VEC(Link) links;
     VEC(MetricLimit) limits; /* Link.metric_limit is an index here, or INHERIT */
+    VEC(Setting) settings;
+    VEC(PortSettings) ports; /* in the order of the links; only those that have any */
     VEC(FlowDetail) details;
+    VEC(FlowMark) buckets;
+    VEC(FlowMark) addresses; /* of flows with both `mac` and `vlan` */
+    Span priority_uses[SCHEDULED_AUTO + 1][PRIORITY_COUNT]; /* the first of each */
+    Span utility_span;                                      /* of the largest utility */
+    int64_t largest_utility; /* until the finish, utilities count in 1 / MAX_UTILITY_SCALE */
     StrMap cycles_seen;
     VEC(CycleUse) cycles;
     FlowId first_sized; /* the first flow that has a size, or NONE */
 
     /* Faults that must not be reported again as something missing. */
     bool rate_in_doubt;
+    bool priorities_in_doubt;
+    bool ports_in_doubt;
     bool links_lost;
 
     StrMap schedule_ids;
     StrMap element_ids;
     VEC(Schedule) schedules;
+    ListNeeds *list_needs; /* one for each schedule, once a port runs any */
     VEC(Element) elements;
     VEC(GateUse) gates; /* one for each element */
 };
@@ -117,8 +169,20 @@ void draft_report_duplicate(Evaluator *ev, const char *sort, Named name, Span ea
 
 uint32_t draft_mention(Evaluator *ev, Named name);
 
-/* The two ends of a link or flow, as different mentions. */
-bool draft_ends(Evaluator *ev, const Syntax *statement, uint32_t ends[2]);
+/* The ends of a link or flow, as different mentions. */
+typedef struct {
+    uint32_t from;
+    uint32_t to;      /* the first listener */
+    IdList listeners; /* rising; `ids` only if there are several */
+} Ends;
+
+bool draft_ends(Evaluator *ev, const Syntax *statement, Ends *ends);
+
+/* As attributes_read, and notes the version that they need. */
+void draft_attributes(Evaluator *ev, const Syntax *statement, Attributes *attributes);
+
+/* `what` is "cycle" or "phase". */
+void draft_check_on_tick(Evaluator *ev, const char *what, Nanos time, Span span);
 
 bool declare_network(Evaluator *ev, const Syntax *statement);
 bool declare_nodes(Evaluator *ev, const Syntax *statement);
@@ -136,6 +200,12 @@ void metric_read(Evaluator *ev, const Field *field, Flow *flow, FlowDetail *deta
 /* Brings all metrics and limits to one scale. */
 void metric_finish(Evaluator *ev);
 
+/* --- utility.c --- */
+
+/* `field` may be NULL. */
+void utility_read(Evaluator *ev, const Field *field, Flow *flow);
+void utility_finish(Evaluator *ev);
+
 /* --- link_index.c --- */
 
 /* All links, sorted by their ends and then by name, the unnamed first. */
@@ -152,6 +222,43 @@ LinkIndex link_index_between(LinkIndex index, NodeId from, NodeId to);
 
 /* Within such a part. A NULL name asks for the unnamed link. NULL if there is none. */
 const Link *link_index_named(LinkIndex between, const char *name);
+
+/* --- route.c --- */
+
+/* `list` is the value of `node`. */
+bool listeners_read(Evaluator *ev, const Syntax *node, Value list, IdList *listeners);
+void route_read(Evaluator *ev, const Field *field, const Flow *flow, FlowDetail *detail);
+void listeners_finish(Evaluator *ev);
+void routes_finish(Evaluator *ev, LinkIndex index);
+
+/* --- priority.c and address.c, for a flow whose other attributes are read --- */
+
+void priority_read(Evaluator *ev, const Attributes *attributes, Flow *flow, FlowId id);
+void priorities_finish(Evaluator *ev);
+
+/* Adds to a message where `scheduled_priorities` is set. */
+void priority_note_scheduled(Evaluator *ev);
+
+void address_read(Evaluator *ev, const Attributes *attributes, Flow *flow, FlowId id);
+void addresses_finish(Evaluator *ev);
+
+/* --- setting.c and port.c --- */
+
+/* Returns false if the attribute is absent or faulty. */
+bool setting_read(Evaluator *ev, const Attributes *attributes, AttributeId id, Setting *setting);
+bool setting_equal(const Setting *a, const Setting *b);
+
+/* For the links that one statement declares. */
+void port_read(Evaluator *ev, const Attributes *attributes, LinkId first, uint32_t link_count);
+void ports_finish(Evaluator *ev);
+
+/* --- schedule.c and installed.c --- */
+
+/* Reports at `span`, and returns NONE, if there is none of that name. */
+uint32_t schedule_find(Evaluator *ev, const char *name, Span span);
+
+/* For a link whose port is complete but for this. */
+void schedule_install(Evaluator *ev, Link *link, const char *name, Span span);
 
 /* --- element.c --- */
 

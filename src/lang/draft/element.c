@@ -28,14 +28,9 @@ static void *keep_copy(Evaluator *ev, const void *items, size_t count, size_t si
 }
 
 static void read_curves(Evaluator *ev, const Attributes *attributes, Element *element) {
-    static const char *const modes[] = {"blocking", "halt_restart", NULL};
-    const Field *mode = attribute_field(attributes, ATTRIBUTE_MODE);
     const Field *service = attribute_field(attributes, ATTRIBUTE_SERVICE);
     const Field *arrival = attribute_field(attributes, ATTRIBUTE_ARRIVAL);
-    size_t index = 0;
-    if (mode && expect_choice(ev, (Subject){"mode", mode->span}, mode->value, modes, &index)) {
-        element->mode = index == 0 ? MODE_BLOCKING : MODE_HALT_RESTART;
-    }
+    element->mode = (GateMode)attribute_or(attributes, ATTRIBUTE_MODE, MODE_BLOCKING);
     if (service) {
         element->service = *service->value.service;
         element->service.points = keep_copy(ev, element->service.points,
@@ -72,7 +67,7 @@ bool declare_element(Evaluator *ev, const Syntax *statement) {
         return true;
     }
     Attributes attributes;
-    attributes_read(ev, statement, &attributes);
+    draft_attributes(ev, statement, &attributes);
     attribute_require_one(ev, &attributes, name.span, ATTRIBUTE_SCHEDULE, ATTRIBUTE_PORT,
                           "port = sw1 -> sw2");
     attribute_require(ev, &attributes, name.span, ATTRIBUTE_ARRIVAL,
@@ -101,21 +96,6 @@ bool declare_element(Evaluator *ev, const Syntax *statement) {
     VEC_PUSH(&draft->elements, element);
     VEC_PUSH(&draft->gates, gate);
     return eval_allow(ev, name.span, (int64_t)id + 1, MAX_GATES, "elements");
-}
-
-static void find_schedule(Evaluator *ev, const GateUse *gate, Element *element) {
-    const Draft *draft = ev->draft;
-    element->schedule = strmap_get(&draft->schedule_ids, gate->name, strlen(gate->name));
-    if (element->schedule != NONE) {
-        return;
-    }
-    Suggestion suggestion = {.word = gate->name};
-    for (size_t i = 0; i < draft->schedules.count && ev->error_count < DIAG_MOST_SHOWN; i++) {
-        suggestion_offer(&suggestion, draft->schedules.items[i].name);
-    }
-    eval_error(ev, E_UNKNOWN_GATE, gate->span, "there is no schedule `%s`", gate->name);
-    eval_suggest(ev, suggestion.best,
-                 "declare it, as in `schedule gate { cycle = 8us; open = [0us..4us]; }`");
 }
 
 static void find_port(Evaluator *ev, const GateUse *gate, LinkIndex index, Element *element) {
@@ -149,8 +129,6 @@ static void find_port(Evaluator *ev, const GateUse *gate, LinkIndex index, Eleme
 void elements_finish(Evaluator *ev, LinkIndex index) {
     const Draft *draft = ev->draft;
     Problem *problem = draft->problem;
-    problem->schedules = ARENA_COPY(ev->arena, draft->schedules.items, draft->schedules.count);
-    problem->schedule_count = (uint32_t)draft->schedules.count;
     problem->elements = ARENA_COPY(ev->arena, draft->elements.items, draft->elements.count);
     problem->element_count = (uint32_t)draft->elements.count;
     for (uint32_t id = 0; id < problem->element_count && !ev->stopped; id++) {
@@ -158,7 +136,7 @@ void elements_finish(Evaluator *ev, LinkIndex index) {
         if (gate->from != NONE) {
             find_port(ev, gate, index, &problem->elements[id]);
         } else if (gate->name) {
-            find_schedule(ev, gate, &problem->elements[id]);
+            problem->elements[id].schedule = schedule_find(ev, gate->name, gate->span);
         }
     }
 }

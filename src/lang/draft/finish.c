@@ -22,27 +22,16 @@ static bool report_unknown_nodes(Evaluator *ev) {
     return draft->mentions.count > draft->nodes.count;
 }
 
-static void check_on_tick(Evaluator *ev, const char *what, Nanos time, Span span) {
-    Nanos tick = ev->draft->problem->tick;
-    if (time % tick != 0 && !ev->stopped) {
-        eval_error(ev, E_OFF_TICK, span, "a %s of %s is not a multiple of the tick, %s", what,
-                   show_time(time).text, show_time(tick).text);
-        diag_note(ev->diag, ev->draft->network_spans[ATTRIBUTE_TICK], "the tick is set here");
-        diag_help(ev->diag, "change the %s, or choose a tick that divides it, such as %s", what,
-                  show_time(gcd64(time, tick)).text);
-    }
-}
-
 static void check_tick(Evaluator *ev) {
     const Draft *draft = ev->draft;
     for (size_t i = 0; i < draft->cycles.count; i++) {
-        check_on_tick(ev, "cycle", draft->cycles.items[i].cycle, draft->cycles.items[i].span);
+        draft_check_on_tick(ev, "cycle", draft->cycles.items[i].cycle, draft->cycles.items[i].span);
     }
     for (size_t i = 0; i < draft->details.count; i++) {
         const FlowDetail *detail = &draft->details.items[i];
         Nanos phase = draft->problem->flows[detail->flow].phase;
         if (phase != FREE_PHASE) {
-            check_on_tick(ev, "phase", phase, detail->phase_span);
+            draft_check_on_tick(ev, "phase", phase, detail->phase_span);
         }
     }
 }
@@ -59,8 +48,10 @@ static void place_nodes(Evaluator *ev) {
     strmap_reserve(&problem->node_ids, ev->arena, problem->node_count);
     for (NodeId id = 0; id < problem->node_count; id++) {
         Node *node = &problem->nodes[id];
-        inherit(&node->processing, draft->network[ATTRIBUTE_PROCESSING]);
-        inherit(&node->cut_through_bits, draft->network[ATTRIBUTE_CUT_THROUGH]);
+        inherit(&node->processing, draft->network[ATTRIBUTE_PROCESSING].whole);
+        inherit(&node->cut_through_bits, draft->network[ATTRIBUTE_CUT_THROUGH].whole);
+        inherit(&node->processing_jitter, draft->network[ATTRIBUTE_PROCESSING_JITTER].whole);
+        inherit(&node->send_jitter, draft->network[ATTRIBUTE_SEND_JITTER].whole);
         strmap_add(&problem->node_ids, ev->arena, node->name, strlen(node->name), id);
     }
 }
@@ -75,27 +66,19 @@ static void place_links(Evaluator *ev) {
         Link *link = &problem->links[id];
         link->from = draft->mentions.items[link->from].node;
         link->to = draft->mentions.items[link->to].node;
-        link->queues = PRIORITY_COUNT;
-        link->schedule = NONE;
-        link->max_gate_openings = link->max_gate_cycle = UNLIMITED;
-        link->gate_step = 1;
-        link->best_effort_bits = INT64_C(1522) * 8;
-        inherit(&link->rate, draft->network[ATTRIBUTE_RATE]);
-        inherit(&link->propagation, draft->network[ATTRIBUTE_PROPAGATION]);
-        inherit(&link->max_gate_entries, draft->network[ATTRIBUTE_MAX_GATE_ENTRIES]);
+        inherit(&link->rate, draft->network[ATTRIBUTE_RATE].whole);
+        inherit(&link->propagation, draft->network[ATTRIBUTE_PROPAGATION].whole);
+        inherit(&link->max_gate_entries, draft->network[ATTRIBUTE_MAX_GATE_ENTRIES].whole);
     }
 }
 
 static void place_flows(Evaluator *ev) {
-    const Mention *mentions = ev->draft->mentions.items;
     Problem *problem = ev->draft->problem;
     problem->flows = problem->flows ? problem->flows : ARENA_ARRAY(ev->arena, Flow, 0);
-    for (FlowId id = 0; id < problem->flow_count; id++) {
-        Flow *flow = &problem->flows[id];
-        flow->source = mentions[flow->source].node;
-        flow->destination = mentions[flow->destination].node;
-        flow->listeners = (IdList){ARENA_COPY(ev->arena, &flow->destination, 1), 1};
-    }
+    listeners_finish(ev);
+    utility_finish(ev);
+    priorities_finish(ev);
+    addresses_finish(ev);
 }
 
 static void check_rates(Evaluator *ev) {
@@ -113,54 +96,16 @@ static void check_rates(Evaluator *ev) {
     }
 }
 
-/* `visitor` holds, for each node, the last route that came by. */
-static void place_route(Evaluator *ev, const FlowDetail *detail, LinkIndex index, FlowId *visitor) {
-    const Problem *problem = ev->draft->problem;
-    uint32_t count = problem->flows[detail->flow].route.count;
-    for (uint32_t i = 0; i < count; i++) {
-        NodeId id = detail->route[i] = ev->draft->mentions.items[detail->route[i]].node;
-        const Node *node = &problem->nodes[id];
-        if (visitor[id] == detail->flow + 1) {
-            eval_error(ev, E_BAD_ROUTE, detail->route_span, "the route visits `%s` twice",
-                       node->name);
-            diag_help(ev->diag, "cut out the loop");
-            return;
-        }
-        visitor[id] = detail->flow + 1;
-        if (i > 0 && link_index_between(index, detail->route[i - 1], id).count == 0) {
-            eval_error(ev, E_BAD_ROUTE, detail->route_span, "no link leads from `%s` to `%s`",
-                       problem->nodes[detail->route[i - 1]].name, node->name);
-            diag_help(ev->diag, "list every node on the way, or declare the link");
-            return;
-        }
-        if (i > 0 && i + 1 < count && !node->is_bridge) {
-            eval_error(ev, E_BAD_ROUTE, detail->route_span,
-                       "the route leads through `%s`, but a host never forwards", node->name);
-            diag_help(ev->diag, "go around it, or declare it as a `bridge`");
-            return;
-        }
-    }
-}
-
-static void place_routes(Evaluator *ev, LinkIndex index) {
-    const Draft *draft = ev->draft;
-    FlowId *visitor = MEM_ARRAY(FlowId, draft->problem->node_count);
-    for (size_t i = 0; i < draft->details.count && !ev->stopped; i++) {
-        place_route(ev, &draft->details.items[i], index, visitor);
-    }
-    free(visitor);
-}
-
 void draft_finish(Evaluator *ev) {
     const Draft *draft = ev->draft;
     Problem *problem = draft->problem;
-    problem->version = 1;
-    problem->scheduled_priorities = 1 << 7;
-    problem->utility_scale = 1;
-    problem->tick = draft->network[ATTRIBUTE_TICK];
-    problem->wrap = draft->network[ATTRIBUTE_WRAP];
-    problem->preamble_bits = draft->network[ATTRIBUTE_PREAMBLE];
-    problem->gap_bits = draft->network[ATTRIBUTE_GAP];
+    problem->scheduled_priorities =
+        (PrioritySet)draft->network[ATTRIBUTE_SCHEDULED_PRIORITIES].whole;
+    problem->sync_error = draft->network[ATTRIBUTE_SYNC_ERROR].whole;
+    problem->tick = draft->network[ATTRIBUTE_TICK].whole;
+    problem->wrap = draft->network[ATTRIBUTE_WRAP].whole;
+    problem->preamble_bits = draft->network[ATTRIBUTE_PREAMBLE].whole;
+    problem->gap_bits = draft->network[ATTRIBUTE_GAP].whole;
     check_tick(ev);
     if (ev->stopped || ev->incomplete || report_unknown_nodes(ev)) {
         return;
@@ -171,9 +116,12 @@ void draft_finish(Evaluator *ev) {
     problem_index(problem, ev->arena);
     check_rates(ev);
     metric_finish(ev);
+    problem->schedules = ARENA_COPY(ev->arena, draft->schedules.items, draft->schedules.count);
+    problem->schedule_count = (uint32_t)draft->schedules.count;
+    ports_finish(ev);
     LinkIndex index = link_index_build(ev);
     if (!draft->links_lost) {
-        place_routes(ev, index);
+        routes_finish(ev, index);
         elements_finish(ev, index);
     }
     free(index.links);

@@ -30,30 +30,6 @@ static Flow *append(Evaluator *ev) {
     return &problem->flows[problem->flow_count++];
 }
 
-static void read_route(Evaluator *ev, const Field *field, Flow *flow, FlowDetail *detail) {
-    Value list = field->value;
-    uint32_t *route = KEEP_ARRAY(ev, uint32_t, list.count);
-    ItemCursor cursor = items_of(field->span.source, field->syntax);
-    for (uint32_t i = 0; i < list.count; i++) {
-        Subject subject = {"route", items_next(&cursor)};
-        if (!expect_kind(ev, subject, list.items[i], VALUE_NAME) || ev->stopped) {
-            return;
-        }
-        route[i] = draft_mention(ev, (Named){value_text(list.items[i]), subject.span});
-    }
-
-    if (list.count < 2 || route[0] != flow->source || route[list.count - 1] != flow->destination) {
-        const Mention *mentions = ev->draft->mentions.items;
-        eval_error(ev, E_BAD_ROUTE, field->span, "the route must lead from `%s` to `%s`",
-                   mentions[flow->source].name, mentions[flow->destination].name);
-        diag_help(ev->diag, "list every node on the way, the source and the destination too");
-        return;
-    }
-    flow->route = (IdList){route, list.count};
-    detail->route = route;
-    detail->route_span = eval_traced(ev, field->span);
-}
-
 static void read_phase(Evaluator *ev, const Field *field, const Flow *flow, FlowDetail *detail) {
     detail->phase_span = eval_traced(ev, field->span);
     if (flow->cycle && flow->phase >= flow->cycle) {
@@ -71,8 +47,8 @@ static void read_details(Evaluator *ev, const Attributes *attributes, Flow *flow
         return;
     }
     FlowDetail detail = {.flow = id};
-    if (route) {
-        read_route(ev, route, flow, &detail);
+    if (route && !attribute_faulty(attributes, ATTRIBUTE_REDUNDANCY)) {
+        route_read(ev, route, flow, &detail);
     }
     if (phase) {
         read_phase(ev, phase, flow, &detail);
@@ -95,19 +71,21 @@ static void note_cycle(Evaluator *ev, Nanos cycle, Span span) {
 static void read_timing(Evaluator *ev, const Attributes *attributes, Flow *flow) {
     flow->cycle = attribute_or(attributes, ATTRIBUTE_CYCLE, 0);
     flow->size_bits = attribute_or(attributes, ATTRIBUTE_SIZE, 0);
-    flow->min_size_bits = flow->size_bits;
-    flow->due = flow->jitter = UNLIMITED;
-    flow->redundancy = 1;
-    flow->priority = FREE_PRIORITY;
-    flow->utility = 1;
     flow->duration = attribute_or(attributes, ATTRIBUTE_DURATION, 0);
     flow->frames = attribute_or(attributes, ATTRIBUTE_FRAMES, 1);
     flow->deadline = attribute_or(attributes, ATTRIBUTE_DEADLINE, UNLIMITED);
     flow->phase = attribute_or(attributes, ATTRIBUTE_PHASE, FREE_PHASE);
+    flow->min_size_bits = attribute_field(attributes, ATTRIBUTE_MIN_SIZE)
+                              ? attributes->whole[ATTRIBUTE_MIN_SIZE]
+                              : flow->size_bits;
+    flow->release = attribute_or(attributes, ATTRIBUTE_RELEASE, 0);
+    flow->due = attribute_or(attributes, ATTRIBUTE_DUE, UNLIMITED);
+    flow->jitter = attribute_or(attributes, ATTRIBUTE_JITTER, UNLIMITED);
+    flow->max_wait = attribute_or(attributes, ATTRIBUTE_MAX_WAIT, 0);
     flow->pinned = attribute_or(attributes, ATTRIBUTE_PINNED, false);
     flow->max_shift = attribute_or(attributes, ATTRIBUTE_MAX_SHIFT, UNLIMITED);
     flow->max_affected = attribute_or(attributes, ATTRIBUTE_MAX_AFFECTED, UNLIMITED);
-    if (flow->cycle) {
+    if (flow->cycle && flow->scheduling != SCHEDULED_NEVER) {
         note_cycle(ev, flow->cycle, attributes->fields[ATTRIBUTE_CYCLE]->span);
     }
     if (flow->deadline != UNLIMITED) {
@@ -115,7 +93,42 @@ static void read_timing(Evaluator *ev, const Attributes *attributes, Flow *flow)
     }
 }
 
-static bool read_head(Evaluator *ev, const Syntax *statement, Named *name, uint32_t ends[2]) {
+static void read_class(const Attributes *attributes, Flow *flow) {
+    flow->redundancy = (uint32_t)attribute_or(attributes, ATTRIBUTE_REDUNDANCY, 1);
+    flow->scheduling = (Scheduling)attribute_or(attributes, ATTRIBUTE_SCHEDULED, SCHEDULED_ALWAYS);
+    flow->priority = (Priority)attribute_or(attributes, ATTRIBUTE_PRIORITY, FREE_PRIORITY);
+    flow->utility = MAX_UTILITY_SCALE;
+}
+
+static void check_min_size(Evaluator *ev, const Attributes *attributes, const Flow *flow) {
+    const Field *field = attribute_field(attributes, ATTRIBUTE_MIN_SIZE);
+    if (field && flow->duration && !flow->size_bits) {
+        eval_error(ev, E_CONFLICTING_ATTRIBUTES, field->name_span,
+                   "this flow has both `min_size` and `duration`");
+        diag_help(ev->diag, "give its longest frame as a `size`");
+    } else if (field && flow->size_bits && flow->min_size_bits > flow->size_bits) {
+        eval_error(ev, E_CONFLICTING_ATTRIBUTES, field->span,
+                   "a `min_size` of %s is above the `size` of %s",
+                   show_size(flow->min_size_bits).text, show_size(flow->size_bits).text);
+        diag_help(ev->diag, "`size` is the longest frame, and `min_size` the shortest");
+    }
+}
+
+static void check_release(Evaluator *ev, const Attributes *attributes, const Flow *flow) {
+    const Field *field = attribute_field(attributes, ATTRIBUTE_RELEASE);
+    if (field && flow->cycle && flow->release >= flow->cycle) {
+        eval_error(ev, E_OUT_OF_RANGE, field->span, "a release of %s lies outside the cycle of %s",
+                   show_time(flow->release).text, show_time(flow->cycle).text);
+        diag_help(ev->diag, "it counts from the start of each cycle");
+    } else if (field && flow->phase != FREE_PHASE && flow->phase < flow->release) {
+        eval_error(ev, E_CONFLICTING_ATTRIBUTES, field->span,
+                   "a release of %s comes after the fixed phase of %s",
+                   show_time(flow->release).text, show_time(flow->phase).text);
+        diag_help(ev->diag, "`release` is the earliest phase; keep one of the two");
+    }
+}
+
+static bool read_head(Evaluator *ev, const Syntax *statement, Named *name, Ends *ends) {
     const Syntax *arrow = statement->child->next;
     const Syntax *label = arrow->child->next->next;
     *name = (Named){.span = eval_span(ev, arrow)};
@@ -134,11 +147,16 @@ static bool read_head(Evaluator *ev, const Syntax *statement, Named *name, uint3
 bool declare_flow(Evaluator *ev, const Syntax *statement) {
     Problem *problem = ev->draft->problem;
     Named name;
-    uint32_t ends[2];
-    bool valid = read_head(ev, statement, &name, ends);
+    Ends ends;
+    bool valid = read_head(ev, statement, &name, &ends);
     Attributes attributes;
-    attributes_read(ev, statement, &attributes);
-    attribute_require(ev, &attributes, name.span, ATTRIBUTE_CYCLE, "cycle = 1ms");
+    draft_attributes(ev, statement, &attributes);
+    if (attribute_written(&attributes, ATTRIBUTE_ARRIVAL)) {
+        attribute_require_one(ev, &attributes, name.span, ATTRIBUTE_CYCLE, ATTRIBUTE_ARRIVAL,
+                              "cycle = 1ms");
+    } else {
+        attribute_require(ev, &attributes, name.span, ATTRIBUTE_CYCLE, "cycle = 1ms");
+    }
     attribute_require_one(ev, &attributes, name.span, ATTRIBUTE_SIZE, ATTRIBUTE_DURATION,
                           "size = 128B");
     FlowId id = problem->flow_count;
@@ -154,10 +172,19 @@ bool declare_flow(Evaluator *ev, const Syntax *statement) {
     Flow *flow = append(ev);
     flow->name = kept;
     flow->span = eval_traced(ev, name.span);
-    flow->source = ends[0];
-    flow->destination = ends[1];
+    flow->source = ends.from;
+    flow->destination = ends.to;
+    flow->listeners = ends.listeners;
+    read_class(&attributes, flow);
     read_timing(ev, &attributes, flow);
     read_details(ev, &attributes, flow, id);
+    if (attributes.is_version_2) {
+        check_min_size(ev, &attributes, flow);
+        check_release(ev, &attributes, flow);
+        utility_read(ev, attribute_field(&attributes, ATTRIBUTE_UTILITY), flow);
+        priority_read(ev, &attributes, flow, id);
+        address_read(ev, &attributes, flow, id);
+    }
     if (flow->size_bits && ev->draft->first_sized == NONE) {
         ev->draft->first_sized = id;
     }

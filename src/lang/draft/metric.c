@@ -116,8 +116,8 @@ void metric_read(Evaluator *ev, const Field *field, Flow *flow, FlowDetail *deta
 }
 
 static const MetricLimit *limit_of(const Draft *draft, const Link *link) {
-    int64_t index =
-        link->metric_limit == INHERIT ? draft->network[ATTRIBUTE_METRIC_LIMIT] : link->metric_limit;
+    int64_t index = link->metric_limit == INHERIT ? draft->network[ATTRIBUTE_METRIC_LIMIT].whole
+                                                  : link->metric_limit;
     const MetricLimit *limit = index == INHERIT ? NULL : &draft->limits.items[index];
     return limit && limit->value.digits != UNLIMITED ? limit : NULL;
 }

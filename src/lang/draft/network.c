@@ -16,27 +16,36 @@ static void note_doubts(Draft *draft, const Attributes *attributes) {
         (attribute_written(attributes, ATTRIBUTE_RATE) || !attributes->complete);
 }
 
+static void set_network(Evaluator *ev, const Setting *setting) {
+    const Draft *draft = ev->draft;
+    Setting *earlier = &ev->draft->network[setting->id];
+    if (!earlier->span.source) {
+        *earlier = *setting;
+        return;
+    }
+    bool same = setting->id == ATTRIBUTE_METRIC_LIMIT
+                    ? is_same_limit(draft, earlier->whole, setting->whole)
+                    : setting_equal(earlier, setting);
+    if (!same) {
+        eval_error(ev, E_CONFLICTING_ATTRIBUTES, setting->span,
+                   "the network has two values for `%s`", attribute_name(setting->id));
+        diag_note(ev->diag, earlier->span, "the other is here");
+        diag_help(ev->diag, "remove one of the two; all `network` statements count together");
+    }
+}
+
 bool declare_network(Evaluator *ev, const Syntax *statement) {
     Draft *draft = ev->draft;
     Attributes attributes;
-    attributes_read(ev, statement, &attributes);
+    draft_attributes(ev, statement, &attributes);
     attributes.whole[ATTRIBUTE_METRIC_LIMIT] = metric_read_limit(ev, &attributes);
     for (AttributeId id = 0; id < ATTRIBUTE_COUNT; id++) {
-        if (!attribute_valid(&attributes, id)) {
-            continue;
-        }
-        int64_t value = attributes.whole[id];
-        Span span = attributes.fields[id]->span;
-        if (!(draft->network_given >> id & 1)) {
-            draft->network_given |= UINT64_C(1) << id;
-            draft->network[id] = value;
-            draft->network_spans[id] = span;
-        } else if (id == ATTRIBUTE_METRIC_LIMIT ? !is_same_limit(draft, draft->network[id], value)
-                                                : draft->network[id] != value) {
-            eval_error(ev, E_CONFLICTING_ATTRIBUTES, span, "the network has two values for `%s`",
-                       attribute_name(id));
-            diag_note(ev->diag, draft->network_spans[id], "the other is here");
-            diag_help(ev->diag, "remove one of the two; all `network` statements count together");
+        Setting setting;
+        if (setting_read(ev, &attributes, id, &setting)) {
+            set_network(ev, &setting);
+        } else if (attribute_written(&attributes, id) || !attributes.complete) {
+            draft->priorities_in_doubt |= id == ATTRIBUTE_SCHEDULED_PRIORITIES;
+            draft->ports_in_doubt |= id == ATTRIBUTE_CREDIT_SHAPED;
         }
     }
     note_doubts(draft, &attributes);
@@ -64,13 +73,16 @@ static bool add_node(Evaluator *ev, Subject subject, Value value, Node node) {
 
 bool declare_nodes(Evaluator *ev, const Syntax *statement) {
     Attributes attributes;
-    attributes_read(ev, statement, &attributes);
+    draft_attributes(ev, statement, &attributes);
     bool is_bridge = statement->kind == SYNTAX_BRIDGE;
     Node node = {
         .is_bridge = is_bridge,
         .processing = attribute_or(&attributes, ATTRIBUTE_PROCESSING, is_bridge ? INHERIT : 0),
         .cut_through_bits =
             attribute_or(&attributes, ATTRIBUTE_CUT_THROUGH, is_bridge ? INHERIT : 0),
+        .processing_jitter =
+            attribute_or(&attributes, ATTRIBUTE_PROCESSING_JITTER, is_bridge ? INHERIT : 0),
+        .send_jitter = attribute_or(&attributes, ATTRIBUTE_SEND_JITTER, INHERIT),
         .send_delay = attribute_or(&attributes, ATTRIBUTE_SEND_DELAY, 0),
         .receive_delay = attribute_or(&attributes, ATTRIBUTE_RECEIVE_DELAY, 0),
     };
@@ -136,12 +148,12 @@ bool declare_link(Evaluator *ev, const Syntax *statement) {
     const Syntax *label = arrow->child->next->next;
     bool both_ways = arrow->op == OP_BOTH_WAYS;
     Named name = {0};
-    uint32_t ends[2];
+    Ends ends;
     bool valid = !label || draft_name(ev, statement, label, &name);
-    valid &= draft_ends(ev, statement, ends);
+    valid &= draft_ends(ev, statement, &ends);
 
     Attributes attributes;
-    attributes_read(ev, statement, &attributes);
+    draft_attributes(ev, statement, &attributes);
     const char *interfaces[2] = {NULL, NULL};
     const Field *interface = attribute_field(&attributes, ATTRIBUTE_INTERFACE);
     if (interface) {
@@ -157,9 +169,11 @@ bool declare_link(Evaluator *ev, const Syntax *statement) {
     };
     note_doubts(draft, &attributes);
     draft->links_lost |= !valid;
-    for (size_t end = 0; end <= both_ways && valid; end++) {
-        link.from = ends[end];
-        link.to = ends[1 - end];
+    uint32_t count = valid ? 1U + both_ways : 0;
+    port_read(ev, &attributes, (LinkId)draft->links.count, count);
+    for (size_t end = 0; end < count; end++) {
+        link.from = end ? ends.to : ends.from;
+        link.to = end ? ends.from : ends.to;
         link.interface = interfaces[end];
         VEC_PUSH(&draft->links, link);
     }

@@ -91,7 +91,7 @@ bool declare_schedule(Evaluator *ev, const Syntax *statement) {
         return false;
     }
     Attributes attributes;
-    attributes_read(ev, statement, &attributes);
+    draft_attributes(ev, statement, &attributes);
     attribute_require(ev, &attributes, name.span, ATTRIBUTE_CYCLE, "cycle = 1ms");
     attribute_require(ev, &attributes, name.span, ATTRIBUTE_OPEN, "open = [0us..100us]");
     uint32_t id = (uint32_t)draft->schedules.count;
@@ -111,4 +111,20 @@ bool declare_schedule(Evaluator *ev, const Syntax *statement) {
     }
     VEC_PUSH(&draft->schedules, schedule);
     return eval_allow(ev, name.span, (int64_t)id + 1, MAX_GATES, "schedules");
+}
+
+uint32_t schedule_find(Evaluator *ev, const char *name, Span span) {
+    const Draft *draft = ev->draft;
+    uint32_t id = strmap_get(&draft->schedule_ids, name, strlen(name));
+    if (id != NONE) {
+        return id;
+    }
+    Suggestion suggestion = {.word = name};
+    for (size_t i = 0; i < draft->schedules.count && ev->error_count < DIAG_MOST_SHOWN; i++) {
+        suggestion_offer(&suggestion, draft->schedules.items[i].name);
+    }
+    eval_error(ev, E_UNKNOWN_GATE, span, "there is no schedule `%s`", name);
+    eval_suggest(ev, suggestion.best,
+                 "declare it, as in `schedule gate { cycle = 8us; open = [0us..4us]; }`");
+    return NONE;
 }

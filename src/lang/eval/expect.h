@@ -9,13 +9,6 @@ typedef struct {
     Span span;
 } Subject;
 
-/* Whole nanoseconds, bits, bit/s or plain numbers, with both bounds included. */
-typedef struct {
-    Dimension dimension;
-    int64_t least;
-    int64_t most;
-} Measure;
-
 /* Always reports, unless the value is an error already. `wanted` reads like "a list". */
 bool expect_failed(Evaluator *ev, Subject subject, Value value, const char *wanted);
 
@@ -59,6 +52,12 @@ typedef struct {
 
 static inline ItemCursor items_of(const Source *source, const Syntax *list) {
     return (ItemCursor){source, list, list->kind == SYNTAX_LIST ? list->child : NULL};
+}
+
+/* For the items of the next item, which is a list itself. */
+static inline ItemCursor items_within(const ItemCursor *cursor) {
+    return cursor->item ? items_of(cursor->source, cursor->item)
+                        : (ItemCursor){cursor->source, cursor->whole, NULL};
 }
 
 static inline Span items_next(ItemCursor *cursor) {

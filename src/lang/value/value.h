@@ -20,6 +20,13 @@ static inline bool dimension_equal(Dimension a, Dimension b) {
     return a.time == b.time && a.size == b.size;
 }
 
+/* Whole nanoseconds, bits, bit/s or plain numbers, with both bounds included. */
+typedef struct {
+    Dimension dimension;
+    int64_t least;
+    int64_t most;
+} Measure;
+
 /* A random draw depends on the numbers of its keys' kinds, so a new kind goes last. */
 typedef enum {
     VALUE_ERROR, /* has been reported, and passes through everything in silence */

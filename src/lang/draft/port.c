@@ -1,0 +1,204 @@
+/* port.c: a link's egress port, from the link's own settings and the network's. */
+#include "base/text.h"
+#include "lang/draft/draft.h"
+
+static const AttributeId port_attributes[] = {
+    ATTRIBUTE_MAX_GATE_OPENINGS,
+    ATTRIBUTE_MAX_GATE_CYCLE,
+    ATTRIBUTE_GATE_STEP,
+    ATTRIBUTE_MARGIN,
+    ATTRIBUTE_QUEUES,
+    ATTRIBUTE_PORT_MODE,
+    ATTRIBUTE_FREE_GAP,
+    ATTRIBUTE_PREEMPTION,
+    ATTRIBUTE_BEST_EFFORT_FRAME,
+    ATTRIBUTE_CREDIT_SHAPED,
+    ATTRIBUTE_IDLE_SLOPE,
+    ATTRIBUTE_SCHEDULE,
+};
+
+void port_read(Evaluator *ev, const Attributes *attributes, LinkId first, uint32_t link_count) {
+    Draft *draft = ev->draft;
+    PortSettings own = {first, link_count, draft->settings.count, 0};
+    for (size_t i = 0; i < COUNT_OF(port_attributes); i++) {
+        Setting setting;
+        if (setting_read(ev, attributes, port_attributes[i], &setting)) {
+            ev->bytes += sizeof setting;
+            VEC_PUSH(&draft->settings, setting);
+            own.setting_count++;
+        } else {
+            draft->ports_in_doubt |= attribute_written(attributes, port_attributes[i]);
+        }
+    }
+    if (own.setting_count > 0 && link_count > 0) {
+        VEC_PUSH(&draft->ports, own);
+    }
+}
+
+/* A link, and the setting in force for each attribute. */
+typedef struct {
+    Link *link;
+    const Setting *settings[ATTRIBUTE_COUNT];
+} Port;
+
+static const char *label_of(Evaluator *ev, const Port *port) {
+    const Problem *problem = ev->draft->problem;
+    return link_label(problem, (LinkId)(port->link - problem->links), eval_words(ev));
+}
+
+static Span span_of(const Port *port, AttributeId id) {
+    return port->settings[id]->span;
+}
+
+static bool place_free_gap(Evaluator *ev, const Port *port) {
+    const Setting *gap = port->settings[ATTRIBUTE_FREE_GAP];
+    Link *link = port->link;
+    if (gap->is_size && link->rate == 0) {
+        if (!ev->draft->rate_in_doubt) {
+            eval_error(ev, E_NO_RATE, gap->span, "link `%s` has no rate", label_of(ev, port));
+            diag_help(ev->diag, "give the link a `rate`, or `free_gap` as a time");
+        }
+        return false;
+    }
+    link->free_gap =
+        gap->is_size ? ceil_div(gap->whole * NANOS_PER_SECOND, link->rate) : gap->whole;
+    Nanos longest = min64(link->max_gate_cycle, MAX_TIME);
+    if (link->free_gap >= longest) {
+        eval_error(ev, E_BAD_PORT, gap->span,
+                   "a `free_gap` of %s leaves nothing of the longest gate cycle of `%s`, %s",
+                   show_time(link->free_gap).text, label_of(ev, port), show_time(longest).text);
+        diag_help(ev->diag, "ask for a shorter gap");
+        return false;
+    }
+    return true;
+}
+
+static bool check_gate_cycle(Evaluator *ev, const Port *port) {
+    const Link *link = port->link;
+    Nanos tick = ev->draft->problem->tick;
+    Nanos least = max64(tick, link->gate_step);
+    if (link->max_gate_cycle >= least) {
+        return true;
+    }
+    eval_error(ev, E_BAD_PORT, span_of(port, ATTRIBUTE_MAX_GATE_CYCLE),
+               "a `max_gate_cycle` of %s is shorter than %s, %s",
+               show_time(link->max_gate_cycle).text,
+               least == tick ? "the tick" : "the port's `gate_step`", show_time(least).text);
+    diag_help(ev->diag, "no list fits into it; check the units of both");
+    return false;
+}
+
+static bool check_shapers(Evaluator *ev, const Port *port) {
+    const Link *link = port->link;
+    Span span = span_of(port, ATTRIBUTE_CREDIT_SHAPED);
+    PrioritySet both = link->credit_shaped & ev->draft->problem->scheduled_priorities;
+    if (both && !ev->draft->priorities_in_doubt) {
+        eval_error(ev, E_BAD_PRIORITY, span,
+                   "priority %u is kept for scheduled flows, and cannot be credit-shaped",
+                   priority_highest(both));
+        priority_note_scheduled(ev);
+        diag_help(ev->diag,
+                  "shape priorities outside `scheduled_priorities`, which is [7] unless set");
+        return false;
+    }
+    uint32_t shaped = priority_count(link->credit_shaped);
+    if (shaped >= link->queues) {
+        eval_error(ev, E_BAD_PORT, span, "`%s` has %u queue%s, but its shapers need %u",
+                   label_of(ev, port), link->queues, plural(link->queues), shaped + 1);
+        diag_note(ev->diag, span_of(port, ATTRIBUTE_QUEUES), "`queues` is set here");
+        diag_help(ev->diag,
+                  "each shaped priority takes a queue, and other traffic one; shape fewer");
+        return false;
+    }
+    return true;
+}
+
+/* The network's slopes belong to the network's priorities, whichever of them the link shapes. */
+static bool place_slopes(Evaluator *ev, const Port *port) {
+    const Setting *network = ev->draft->network;
+    const Setting *slopes = port->settings[ATTRIBUTE_IDLE_SLOPE];
+    const Setting *order = port->settings[ATTRIBUTE_CREDIT_SHAPED];
+    Link *link = port->link;
+    bool is_inherited = slopes == &network[ATTRIBUTE_IDLE_SLOPE];
+    if (is_inherited && network[ATTRIBUTE_CREDIT_SHAPED].count > 0) {
+        order = &network[ATTRIBUTE_CREDIT_SHAPED];
+    }
+    if (slopes->count == 0 || (is_inherited && order->count == 0 && order->span.source)) {
+        return true;
+    }
+    if (slopes->count != order->count) {
+        eval_error(ev, E_BAD_PORT, slopes->span,
+                   "`idle_slope` has %u slope%s, but `credit_shaped` names %u on `%s`",
+                   slopes->count, plural(slopes->count), order->count, label_of(ev, port));
+        diag_help(ev->diag, "give one slope for each priority of `credit_shaped`, in its order; "
+                            "`none` has one chosen");
+        return false;
+    }
+    int64_t by_priority[PRIORITY_COUNT] = {0};
+    int64_t sum = 0;
+    for (size_t i = 0; i < slopes->count; i++) {
+        if (priority_in(link->credit_shaped, (unsigned)order->items[i])) {
+            by_priority[order->items[i]] = slopes->items[i];
+            sum += slopes->items[i];
+        }
+    }
+    if (link->rate > 0 && sum > link->rate) {
+        eval_error(ev, E_BAD_PORT, slopes->span,
+                   "the idle slopes of `%s` come to %s, more than its rate of %s",
+                   label_of(ev, port), show_rate(sum).text, show_rate(link->rate).text);
+        diag_help(ev->diag, "lower them, or leave `idle_slope` out to have them chosen");
+        return false;
+    }
+    link->idle_slopes = sum ? ARENA_COPY(ev->arena, by_priority, PRIORITY_COUNT) : NULL;
+    return true;
+}
+
+static void place_numbers(const Port *port) {
+    const Setting *const *settings = port->settings;
+    Link *link = port->link;
+    link->max_gate_openings = settings[ATTRIBUTE_MAX_GATE_OPENINGS]->whole;
+    link->max_gate_cycle = settings[ATTRIBUTE_MAX_GATE_CYCLE]->whole;
+    link->gate_step = settings[ATTRIBUTE_GATE_STEP]->whole;
+    link->margin = settings[ATTRIBUTE_MARGIN]->whole;
+    link->queues = (uint8_t)settings[ATTRIBUTE_QUEUES]->whole;
+    link->mode = (PortMode)settings[ATTRIBUTE_PORT_MODE]->whole;
+    link->preemption = settings[ATTRIBUTE_PREEMPTION]->whole;
+    link->best_effort_bits = settings[ATTRIBUTE_BEST_EFFORT_FRAME]->whole;
+    link->credit_shaped = (PrioritySet)settings[ATTRIBUTE_CREDIT_SHAPED]->whole;
+    link->schedule = NONE;
+}
+
+static void place_port(Evaluator *ev, const Port *port) {
+    place_numbers(port);
+    if (ev->draft->ports_in_doubt || !check_gate_cycle(ev, port) || !place_free_gap(ev, port) ||
+        !check_shapers(ev, port) || !place_slopes(ev, port)) {
+        return;
+    }
+    const Setting *schedule = port->settings[ATTRIBUTE_SCHEDULE];
+    /* `none` undoes a `use`, unless a schedule is called so. */
+    if (schedule->name && (strcmp(schedule->name, "none") != 0 ||
+                           strmap_get(&ev->draft->schedule_ids, "none", strlen("none")) != NONE)) {
+        schedule_install(ev, port->link, schedule->name, schedule->span);
+    }
+}
+
+void ports_finish(Evaluator *ev) {
+    const Draft *draft = ev->draft;
+    size_t next = 0;
+    Port port;
+    for (LinkId id = 0; id < draft->problem->link_count && !ev->stopped; id++) {
+        port.link = &draft->problem->links[id];
+        for (size_t i = 0; i < COUNT_OF(port_attributes); i++) {
+            port.settings[port_attributes[i]] = &draft->network[port_attributes[i]];
+        }
+        if (next < draft->ports.count && id >= draft->ports.items[next].first_link) {
+            const PortSettings *own = &draft->ports.items[next];
+            for (size_t i = 0; i < own->setting_count; i++) {
+                const Setting *setting = &draft->settings.items[own->first_setting + i];
+                port.settings[setting->id] = setting;
+            }
+            next += id + 1 == own->first_link + own->link_count;
+        }
+        place_port(ev, &port);
+    }
+}

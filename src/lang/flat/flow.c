@@ -1,0 +1,128 @@
+/* flow.c: a flow in the flat core. */
+#include "lang/flat/flat.h"
+#include "lang/name.h"
+
+typedef struct {
+    const char *name;
+    uint32_t index; /* in Flow.listeners */
+} Listener;
+
+static int by_name(const void *a, const void *b) {
+    return name_compare(((const Listener *)a)->name, ((const Listener *)b)->name);
+}
+
+/* Release it with free(). */
+static Listener *sort_listeners(const Problem *problem, const Flow *flow) {
+    Listener *listeners = MEM_ARRAY(Listener, flow->listeners.count);
+    for (uint32_t i = 0; i < flow->listeners.count; i++) {
+        listeners[i] = (Listener){problem->nodes[flow->listeners.ids[i]].name, i};
+    }
+    qsort(listeners, flow->listeners.count, sizeof *listeners, by_name);
+    return listeners;
+}
+
+static void write_head(const Problem *problem, const Flow *flow, Out *out) {
+    out_str(out, "flow ");
+    if (flow->listeners.count == 1) {
+        flat_write_arrow(problem, flow->name, flow->source, " -> ", flow->destination, out);
+        return;
+    }
+    out_printf(out, "%s: %s -> [", flow->name, problem->nodes[flow->source].name);
+    Listener *listeners = sort_listeners(problem, flow);
+    for (uint32_t i = 0; i < flow->listeners.count; i++) {
+        out_str(out, listeners[i].name);
+        out_str(out, i + 1 < flow->listeners.count ? ", " : "]");
+    }
+    free(listeners);
+}
+
+static void write_path(const Problem *problem, IdList path, Out *out) {
+    out_char(out, '[');
+    for (uint32_t i = 0; i < path.count; i++) {
+        out_str(out, problem->nodes[path.ids[i]].name);
+        out_str(out, i + 1 < path.count ? ", " : "]");
+    }
+}
+
+static void put_route(Body *body, const Problem *problem, const Flow *flow) {
+    body_begin(body, ATTRIBUTE_ROUTE);
+    if (!flow->fixed_paths) {
+        write_path(problem, flow->route, body->out);
+        return;
+    }
+    Listener *listeners = sort_listeners(problem, flow);
+    for (uint32_t copy = 0; copy < flow->redundancy; copy++) {
+        for (uint32_t i = 0; i < flow->listeners.count; i++) {
+            out_str(body->out, copy + i == 0 ? "[" : ", ");
+            write_path(problem, flow_branch(flow, copy, listeners[i].index).route, body->out);
+        }
+    }
+    out_char(body->out, ']');
+    free(listeners);
+}
+
+static void put_metric(Body *body, const Problem *problem, const Flow *flow) {
+    bool is_list = flow->metric_count > 1;
+    body_put(body, ATTRIBUTE_METRIC, is_list ? "[" : "");
+    for (uint32_t i = 0; i < flow->metric_count; i++) {
+        out_str(body->out, i ? ", " : "");
+        out_str(body->out, show_decimal(flow->metric[i], problem->metric_scale).text);
+    }
+    out_str(body->out, is_list ? "]" : "");
+}
+
+static void put_mac(Body *body, uint64_t mac) {
+    body_put(body, ATTRIBUTE_MAC, "\"");
+    for (int shift = 40; shift >= 0; shift -= 8) {
+        out_printf(body->out, "%02x%c", (unsigned)(mac >> shift & 0xff), shift ? ':' : '"');
+    }
+}
+
+static void put_version_2(Body *body, const Problem *problem, const Flow *flow) {
+    body_put_unless(body, ATTRIBUTE_MIN_SIZE, show_size, flow->min_size_bits, flow->size_bits);
+    body_put_unless(body, ATTRIBUTE_RELEASE, show_time, flow->release, 0);
+    body_put_unless(body, ATTRIBUTE_DUE, show_time, flow->due, UNLIMITED);
+    body_put_unless(body, ATTRIBUTE_JITTER, show_time, flow->jitter, UNLIMITED);
+    body_put_unless(body, ATTRIBUTE_MAX_WAIT, show_time, flow->max_wait, 0);
+    body_put_unless(body, ATTRIBUTE_REDUNDANCY, show_count, flow->redundancy, 1);
+    body_put_choice(body, ATTRIBUTE_SCHEDULED, flow->scheduling);
+    body_put_unless(body, ATTRIBUTE_PRIORITY, show_count, flow->priority, FREE_PRIORITY);
+    if (flow->utility != problem->utility_scale) {
+        body_put(body, ATTRIBUTE_UTILITY, show_decimal(flow->utility, problem->utility_scale).text);
+    }
+    if (flow->mac) {
+        put_mac(body, flow->mac);
+    }
+    body_put_unless(body, ATTRIBUTE_VLAN, show_count, flow->vlan, 0);
+}
+
+void flat_write_flow(const Problem *problem, uint32_t id, Out *out) {
+    const Flow *flow = &problem->flows[id];
+    Body body = {out, false};
+    write_head(problem, flow, out);
+    body_put_unless(&body, ATTRIBUTE_CYCLE, show_time, flow->cycle, 0);
+    if (flow->bucket) {
+        body_begin(&body, ATTRIBUTE_ARRIVAL);
+        flat_write_arrival(flow->bucket, out);
+    }
+    body_put_unless(&body, ATTRIBUTE_SIZE, show_size, flow->size_bits, 0);
+    body_put_unless(&body, ATTRIBUTE_DURATION, show_time, flow->duration, 0);
+    body_put_unless(&body, ATTRIBUTE_FRAMES, show_count, flow->frames, 1);
+    body_put_unless(&body, ATTRIBUTE_DEADLINE, show_time, flow->deadline, UNLIMITED);
+    if (flow->route.count) {
+        put_route(&body, problem, flow);
+    }
+    body_put_unless(&body, ATTRIBUTE_PHASE, show_time, flow->phase, FREE_PHASE);
+    if (flow->metric_count) {
+        put_metric(&body, problem, flow);
+    }
+    if (flow->pinned) {
+        body_put(&body, ATTRIBUTE_PINNED, "true");
+    }
+    body_put_unless(&body, ATTRIBUTE_MAX_SHIFT, show_time, flow->max_shift, UNLIMITED);
+    body_put_unless(&body, ATTRIBUTE_MAX_AFFECTED, show_count, flow->max_affected, UNLIMITED);
+    if (problem->version > 1) {
+        put_version_2(&body, problem, flow);
+    }
+    body_end(&body);
+}
