@@ -2,32 +2,13 @@
 
 #include "base/text.h"
 #include "cli/codes.h"
+#include "cli/progress.h"
 #include "plan/gates/warnings.h"
 #include "plan/identity.h"
 #include "plan/verify/verify.h"
 
-#include <signal.h>
 #include <stdio.h>
 #include <sys/stat.h>
-#include <unistd.h>
-
-#define PROGRESS_PERIOD (NANOS_PER_SECOND / 5)
-
-/* The program's only mutable global: a signal handler has nowhere else to write. */
-static atomic_bool interrupted;
-
-static void note_interrupt(int signal_number) {
-    (void)signal_number;
-    atomic_store(&interrupted, true);
-}
-
-/* SIGTERM is what batch systems send at their own time limit. */
-static void catch_interrupts(void) {
-    struct sigaction action = {.sa_handler = note_interrupt,
-                               .sa_flags = (int)(SA_RESETHAND | SA_RESTART)};
-    sigaction(SIGINT, &action, NULL);
-    sigaction(SIGTERM, &action, NULL);
-}
 
 typedef struct {
     Cli *cli;
@@ -37,14 +18,10 @@ typedef struct {
 static void draw_progress(void *listener, Progress progress) {
     const ProgressLine *line = listener;
     const Problem *problem = line->problem;
-    Nanos now = clock_now();
-    if (now - max64(line->cli->progress_shown, line->cli->started) < PROGRESS_PERIOD) {
+    if (!progress_start_line(line->cli)) {
         return;
     }
-    line->cli->progress_shown = now;
-    fprintf(stderr, "\r\033[K%.1fs %s: %u of %u flows",
-            (double)(now - line->cli->started) / (double)NANOS_PER_SECOND, progress.stage,
-            progress.placed, problem->flow_count);
+    fprintf(stderr, "%s: %u of %u flows", progress.stage, progress.placed, problem->flow_count);
     if (problem->objective != OBJECTIVE_NONE && progress.objective != UNLIMITED) {
         fprintf(stderr, ", %s %s", objective_name(problem->objective),
                 show_decimal(progress.objective, objective_scale(problem)).text);
@@ -60,13 +37,12 @@ Job planning_job(Cli *cli, const Problem *problem) {
     const Options *options = &cli->options;
     ProgressLine *line = ARENA_NEW(&cli->arena, ProgressLine);
     *line = (ProgressLine){cli, problem};
-    catch_interrupts();
     return (Job){
         .problem = problem,
         .router = cli_router(cli, problem),
         .arena = &cli->arena,
         .diag = &cli->diag,
-        .budget = {cli->started + options->time_limit, &interrupted},
+        .budget = progress_budget(cli),
         .time_limit = options->time_limit,
         .time_limit_is_chosen = (options->given & OPTION(time_limit)) != 0,
         .seed = (uint64_t)options->seed,
@@ -74,7 +50,7 @@ Job planning_job(Cli *cli, const Problem *problem) {
         .model = cli_model_options(cli),
         .model_is_chosen = (options->given & OPTION(model)) != 0,
         .configurations = (uint32_t)options->configurations,
-        .on_progress = isatty(STDERR_FILENO) && !options->quiet ? draw_progress : NULL,
+        .on_progress = progress_is_wanted(cli) ? draw_progress : NULL,
         .on_messages = show_messages,
         .listener = line,
     };
