@@ -58,10 +58,11 @@ static inline void job_flush(const Job *job) {
     }
 }
 
-/* Whether no flow has more than `paths` candidates. False, too, if the budget runs out. */
+/* Whether `paths` candidates are all the routes of each flow. False, too, if the budget runs out.
+ */
 static inline bool job_has_all_routes(const Job *job, uint32_t paths) {
     for (FlowId flow = 0; flow < job->problem->flow_count; flow++) {
-        if (budget_spent(&job->budget) || router_candidate(job->router, flow, paths)) {
+        if (budget_spent(&job->budget) || !router_lists_all(job->router, flow, paths)) {
             return false;
         }
     }

@@ -20,3 +20,8 @@ NodeId node_sole_neighbour(const Problem *problem, NodeId node) {
     }
     return first;
 }
+
+LinkId link_reverse(const Problem *problem, LinkId link) {
+    const Link *wire = &problem->links[link];
+    return problem_find_link(problem, wire->to, wire->from, wire->name);
+}

@@ -7,7 +7,10 @@
 uint32_t node_degree(const Node *node);
 
 /* The far end of one of those links. */
-NodeId node_neighbour(const Problem *problem, NodeId node, uint32_t index);
+NodeId node_neighbour(const Problem *problem, NodeId id, uint32_t index);
 
 /* The only node that `node` has links with, or NONE. */
 NodeId node_sole_neighbour(const Problem *problem, NodeId node);
+
+/* The other direction of the link's cable, or NONE. */
+LinkId link_reverse(const Problem *problem, LinkId link);

@@ -109,14 +109,18 @@ static const char *diagnose(const Checker *checker, Pathfinder *finder, const Fl
 
 void check_flows(const Checker *checker) {
     const Problem *problem = checker->problem;
-    Pathfinder *finder = NULL;
-    for (FlowId flow = 0; flow < problem->flow_count; flow++) {
-        if (!router_candidate(checker->router, flow, 0)) {
-            finder = finder ? finder : pathfinder_new(problem);
-            checker_blame(checker, flow, diagnose(checker, finder, &problem->flows[flow]));
+    DistanceTable *distances = distances_new(problem);
+    Pathfinder *finder = pathfinder_new(problem, distances);
+    for (FlowId id = 0; id < problem->flow_count; id++) {
+        const Flow *flow = &problem->flows[id];
+        for (uint32_t i = 0; i < flow->listeners.count && !router_candidate(checker->router, id, 0);
+             i++) {
+            Flow branch = flow_branch(flow, 0, i);
+            if (pathfinder_latency(finder, (PathQuery){.flow = &branch}) == UNLIMITED) {
+                checker_blame(checker, id, diagnose(checker, finder, &branch));
+            }
         }
     }
-    if (finder) {
-        pathfinder_free(finder);
-    }
+    pathfinder_free(finder);
+    distances_free(distances);
 }

@@ -149,17 +149,13 @@ static const Nanos *sum_delays(DistanceTable *distances, NodeId destination) {
 static Tree tree_of(DistanceTable *distances, NodeId destination) {
     Tree *tree = &distances->trees[destination];
     if (!tree->hops) {
-        if (distances->tree_arena.reserved > MOST_TREE_BYTES) {
-            arena_free(&distances->tree_arena);
-            memset(distances->trees, 0, distances->problem->node_count * sizeof *distances->trees);
-        }
         tree->hops = count_hops(distances, destination);
         tree->delays = distances->uniform_hop ? NULL : sum_delays(distances, destination);
     }
     return *tree;
 }
 
-Heuristic distances_heuristic(DistanceTable *distances, const Flow *flow) {
+Heuristic distances_further_heuristic(DistanceTable *distances, const Flow *flow) {
     const Problem *problem = distances->problem;
     Nanos extra = distances->kind_count ? UNLIMITED : 0;
     for (size_t kind = 0; kind < distances->kind_count; kind++) {
@@ -173,4 +169,12 @@ Heuristic distances_heuristic(DistanceTable *distances, const Flow *flow) {
     }
     Tree tree = tree_of(distances, flow->destination);
     return (Heuristic){problem, flow, tree.hops, tree.delays, distances->uniform_hop + extra, tail};
+}
+
+Heuristic distances_heuristic(DistanceTable *distances, const Flow *flow) {
+    if (distances->tree_arena.reserved > MOST_TREE_BYTES) {
+        arena_free(&distances->tree_arena);
+        memset(distances->trees, 0, distances->problem->node_count * sizeof *distances->trees);
+    }
+    return distances_further_heuristic(distances, flow);
 }

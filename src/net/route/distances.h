@@ -23,6 +23,9 @@ DistanceTable *distances_new(const Problem *problem);
 void distances_free(DistanceTable *distances);
 Heuristic distances_heuristic(DistanceTable *distances, const Flow *flow);
 
+/* The same, but earlier views stay valid. For a few at a time. */
+Heuristic distances_further_heuristic(DistanceTable *distances, const Flow *flow);
+
 /* At most the time from the window's start on `link` to delivery, and exactly that on a last link.
  * UNLIMITED if no bridges lead on to the destination. */
 static inline Nanos heuristic_remaining(const Heuristic *heuristic, LinkId link) {

@@ -23,26 +23,21 @@ struct Pathfinder {
     IdVec links;
 };
 
-Pathfinder *pathfinder_new(const Problem *problem) {
+Pathfinder *pathfinder_new(const Problem *problem, DistanceTable *distances) {
     Pathfinder *finder = MEM_ARRAY(Pathfinder, 1);
     finder->problem = problem;
-    finder->distances = distances_new(problem);
+    finder->distances = distances;
     finder->visits = MEM_ARRAY(Visit, problem->link_count);
     finder->closed = MEM_ARRAY(uint64_t, problem->node_count);
     return finder;
 }
 
 void pathfinder_free(Pathfinder *finder) {
-    distances_free(finder->distances);
     free(finder->visits);
     free(finder->closed);
     VEC_FREE(&finder->heap);
     VEC_FREE(&finder->links);
     free(finder);
-}
-
-Heuristic pathfinder_heuristic(Pathfinder *finder, const Flow *flow) {
-    return distances_heuristic(finder->distances, flow);
 }
 
 /* Tries every link after `in`, which is NONE at the source. */
@@ -124,6 +119,12 @@ const Route *pathfinder_find(Pathfinder *finder, PathQuery query, Arena *arena) 
     return route;
 }
 
+Nanos pathfinder_latency(Pathfinder *finder, PathQuery query) {
+    begin(finder, query);
+    LinkId last = next_arrival(finder);
+    return last == NONE ? UNLIMITED : finder->visits[last].offset + finder->visits[last].remaining;
+}
+
 /* Dijkstra's algorithm backwards from `arrivals`, over the links that the search reached in time.
  * A link is marked as done by leaving the search. */
 static void collect_backwards(Pathfinder *finder, const IdVec *arrivals, IdVec *links) {
@@ -143,7 +144,7 @@ static void collect_backwards(Pathfinder *finder, const IdVec *arrivals, IdVec *
         IdList in = problem->nodes[problem->links[item.id].from].in;
         for (uint32_t i = 0; i < in.count; i++) {
             const Visit *visit = &finder->visits[in.ids[i]];
-            if (visit->search != finder->search ||
+            if (visit->search != finder->search || visit->offset < 0 ||
                 problem->links[in.ids[i]].from == problem->links[item.id].to ||
                 !timing_may_step(problem, flow, in.ids[i], item.id)) {
                 continue;
@@ -156,8 +157,8 @@ static void collect_backwards(Pathfinder *finder, const IdVec *arrivals, IdVec *
     }
 }
 
-void pathfinder_usable_links(Pathfinder *finder, const Flow *flow, IdVec *links) {
-    begin(finder, (PathQuery){.flow = flow});
+void pathfinder_usable_links(Pathfinder *finder, PathQuery query, IdVec *links) {
+    begin(finder, query);
     finder->links.count = 0;
     for (LinkId last; (last = next_arrival(finder)) != NONE;) {
         VEC_PUSH(&finder->links, last);

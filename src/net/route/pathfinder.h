@@ -15,13 +15,16 @@ typedef struct {
     IdList banned; /* links that the rest must not use */
 } PathQuery;
 
-Pathfinder *pathfinder_new(const Problem *problem);
+/* Borrows both. */
+Pathfinder *pathfinder_new(const Problem *problem, DistanceTable *distances);
 void pathfinder_free(Pathfinder *finder);
 
 /* NULL if no path meets the flow's deadline. The route lives as long as `arena`. */
 const Route *pathfinder_find(Pathfinder *finder, PathQuery query, Arena *arena);
 
-/* Replaces `links` with those on some walk that meets the deadline, in rising order. */
-void pathfinder_usable_links(Pathfinder *finder, const Flow *flow, IdVec *links);
+/* Of that path, or UNLIMITED. */
+Nanos pathfinder_latency(Pathfinder *finder, PathQuery query);
 
-Heuristic pathfinder_heuristic(Pathfinder *finder, const Flow *flow);
+/* Replaces `links` with those on some walk that meets the deadline, in rising order. The query has
+ * no prefix. */
+void pathfinder_usable_links(Pathfinder *finder, PathQuery query, IdVec *links);

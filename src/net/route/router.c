@@ -1,150 +1,265 @@
-/* router.c: Yen's algorithm in Lawler's form, made lazy.
- *
- * Each route found splits the paths not yet listed into branches: those that follow it for some
- * links and then leave it. A branch waits under its parent's latency, and is searched only when it
- * reaches the top of the heap. */
 #include "net/route/router.h"
 
-#include "base/heap.h"
-#include "net/route/pathfinder.h"
+#include "net/route/path_ranks.h"
+#include "net/route/tree_ranks.h"
+
+/* What a flow needs beyond its first route. */
+typedef struct {
+    PathRanks *paths;
+    TreeRanks *trees;
+    const Exposure *exposures;
+} Extras;
 
 typedef struct {
-    const Route *parent;
-    uint32_t shared;   /* links of the parent that the branch follows */
-    uint32_t sibling;  /* the branch that gave the parent, if it left at the same node; or NONE */
-    const Route *best; /* NULL until searched */
-} Branch;
-
-typedef struct {
-    VEC(const Route *) routes; /* from rank 1 */
-    VEC(Branch) branches;
-    Heap waiting;
-} Alternatives;
-
-typedef struct {
-    bool searched;
-    const Route *quickest;
-    Alternatives *alternatives;
+    bool is_searched;
+    const Route *first;
+    Extras *extras;
 } Candidates;
 
 struct Router {
     const Problem *problem;
     Arena *arena;
-    Pathfinder *finder;
+    DistanceTable *distances;
+    Pathfinder *paths;
+    TreeFinder *trees; /* made on first use */
     Candidates *flows;
-    IdVec banned;
 };
-
-/* In the heap, a searched branch goes before an unsearched one of the same latency. */
-#define UNSEARCHED (UINT32_C(1) << 31)
 
 Router *router_new(const Problem *problem, Arena *arena) {
     Router *router = MEM_ARRAY(Router, 1);
-    *router = (Router){
-        problem, arena, pathfinder_new(problem), MEM_ARRAY(Candidates, problem->flow_count), {0}};
+    router->problem = problem;
+    router->arena = arena;
+    router->distances = distances_new(problem);
+    router->paths = pathfinder_new(problem, router->distances);
+    router->flows = MEM_ARRAY(Candidates, problem->flow_count);
     return router;
 }
 
 void router_free(Router *router) {
     for (FlowId flow = 0; flow < router->problem->flow_count; flow++) {
-        Alternatives *alternatives = router->flows[flow].alternatives;
-        if (alternatives) {
-            VEC_FREE(&alternatives->routes);
-            VEC_FREE(&alternatives->branches);
-            VEC_FREE(&alternatives->waiting);
-            free(alternatives);
+        Extras *extras = router->flows[flow].extras;
+        if (extras && extras->paths) {
+            path_ranks_free(extras->paths);
         }
+        if (extras && extras->trees) {
+            tree_ranks_free(extras->trees);
+        }
+        free(extras);
     }
-    pathfinder_free(router->finder);
-    VEC_FREE(&router->banned);
+    if (router->trees) {
+        treefinder_free(router->trees);
+    }
+    pathfinder_free(router->paths);
+    distances_free(router->distances);
     free(router->flows);
     free(router);
 }
 
-/* `origin` is the branch that gave `route`, or NONE for the quickest. */
-static void add_branches(Alternatives *alternatives, const Route *route, uint32_t origin) {
-    uint32_t first = origin == NONE ? 0 : alternatives->branches.items[origin].shared;
-    for (uint32_t shared = first; shared < route->hop_count; shared++) {
-        uint32_t id = (uint32_t)alternatives->branches.count;
-        VEC_PUSH(&alternatives->branches,
-                 (Branch){route, shared, shared == first ? origin : NONE, NULL});
-        heap_push(&alternatives->waiting, (HeapItem){route->latency, UNSEARCHED | id, id});
+static Extras *extras_of(Router *router, FlowId flow) {
+    if (!router->flows[flow].extras) {
+        router->flows[flow].extras = MEM_ARRAY(Extras, 1);
     }
+    return router->flows[flow].extras;
 }
 
-static const Route *search_branch(Router *router, FlowId flow, uint32_t id) {
-    const Branch *branches = router->flows[flow].alternatives->branches.items;
-    const Branch *branch = &branches[id];
-    router->banned.count = 0;
-    for (; id != NONE; id = branches[id].sibling) {
-        VEC_PUSH(&router->banned, branches[id].parent->hops[branch->shared].link);
+static TreeFinder *treefinder_of(Router *router) {
+    if (!router->trees) {
+        router->trees = treefinder_new(router->problem, router->distances);
     }
-    PathQuery query = {&router->problem->flows[flow], branch->parent->hops, branch->shared,
-                       (IdList){router->banned.items, (uint32_t)router->banned.count}};
-    return pathfinder_find(router->finder, query, router->arena);
+    return router->trees;
 }
 
-static const Route *alternative(Router *router, FlowId flow, uint32_t index) {
-    Candidates *candidates = &router->flows[flow];
-    if (!candidates->alternatives) {
-        candidates->alternatives = MEM_ARRAY(Alternatives, 1);
-        add_branches(candidates->alternatives, candidates->quickest, NONE);
+static TreeQuery tree_query(Router *router, FlowId id, const int64_t *prices) {
+    const Flow *flow = &router->problem->flows[id];
+    if (flow->redundancy == 1) {
+        return (TreeQuery){flow, NULL, prices};
     }
-    Alternatives *alternatives = candidates->alternatives;
-    while (alternatives->routes.count <= index && alternatives->waiting.count > 0) {
-        uint32_t id = heap_pop(&alternatives->waiting).id;
-        const Route *route = alternatives->branches.items[id].best;
-        if (route) {
-            VEC_PUSH(&alternatives->routes, route);
-            add_branches(alternatives, route, id);
-            continue;
+    Extras *extras = extras_of(router, id);
+    if (!extras->exposures) {
+        extras->exposures = treefinder_exposures(treefinder_of(router), flow, router->arena);
+    }
+    return (TreeQuery){flow, extras->exposures, prices};
+}
+
+const Exposure *router_exposure(Router *router, FlowId flow, uint32_t listener) {
+    return &tree_query(router, flow, NULL).exposures[listener];
+}
+
+/* Copies with free routes all have the same ways open to them. */
+static uint32_t distinct_copies(const Flow *flow) {
+    return flow->fixed_paths ? flow->redundancy : 1;
+}
+
+/* The copy's latency to its slowest listener, if each took its own quickest path. */
+static Nanos slowest_branch(Router *router, const Flow *flow, uint32_t copy, IdList banned) {
+    Nanos slowest = 0;
+    for (uint32_t i = 0; i < flow->listeners.count && slowest != UNLIMITED; i++) {
+        Flow branch = flow_branch(flow, copy, i);
+        PathQuery query = {.flow = &branch, .banned = banned};
+        slowest = max64(slowest, pathfinder_latency(router->paths, query));
+    }
+    return slowest;
+}
+
+/* At least the number of free copies that can reach every listener without `banned`, a link or
+ * NONE. */
+static uint32_t most_copies(Router *router, FlowId id, LinkId banned) {
+    TreeQuery query = tree_query(router, id, NULL);
+    uint32_t most = query.flow->redundancy;
+    IdVec links = {0};
+    for (uint32_t i = 0; i < query.flow->listeners.count && most > 0; i++) {
+        Flow branch = flow_branch(query.flow, 0, i);
+        PathQuery way = {.flow = &branch, .banned = {&banned, banned != NONE}};
+        pathfinder_usable_links(router->paths, way, &links);
+        IdList usable = {links.items, (uint32_t)links.count};
+        most =
+            (uint32_t)min64(most, treefinder_most_copies(treefinder_of(router), query, i, usable));
+    }
+    VEC_FREE(&links);
+    return most;
+}
+
+Nanos router_least_latency(Router *router, FlowId id) {
+    const Flow *flow = &router->problem->flows[id];
+    if (flow_is_path(flow)) {
+        const Route *route = router_candidate(router, id, 0);
+        return route ? route->latency : UNLIMITED;
+    }
+    Nanos least = 0;
+    for (uint32_t copy = 0; copy < distinct_copies(flow); copy++) {
+        least = max64(least, slowest_branch(router, flow, copy, (IdList){0}));
+    }
+    return least;
+}
+
+static bool is_plainly_unroutable(Router *router, FlowId id) {
+    const Flow *flow = &router->problem->flows[id];
+    return router_least_latency(router, id) == UNLIMITED ||
+           (flow->redundancy > distinct_copies(flow) &&
+            most_copies(router, id, NONE) < flow->redundancy);
+}
+
+static const Route *first_tree(Router *router, FlowId flow) {
+    TreeQuery query = tree_query(router, flow, NULL);
+    const Route *route = treefinder_quick(treefinder_of(router), query, router->arena);
+    if (route) {
+        return route;
+    }
+    TreeRanks *ranks = tree_ranks_new(query, NULL);
+    ranks->is_complete = ranks->is_final = is_plainly_unroutable(router, flow);
+    extras_of(router, flow)->trees = ranks;
+    return tree_ranks_get(ranks, router->trees, 0, router->arena);
+}
+
+static const Route *further_candidate(Router *router, FlowId id, uint32_t rank) {
+    const Flow *flow = &router->problem->flows[id];
+    const Route *first = router->flows[id].first;
+    Extras *extras = extras_of(router, id);
+    if (flow_is_path(flow)) {
+        extras->paths = extras->paths ? extras->paths : path_ranks_new(flow, first);
+        return path_ranks_get(extras->paths, router->paths, rank, router->arena);
+    }
+    if (!extras->trees) {
+        extras->trees = tree_ranks_new(tree_query(router, id, NULL), first);
+    }
+    return tree_ranks_get(extras->trees, router->trees, rank, router->arena);
+}
+
+const Route *router_candidate(Router *router, FlowId id, uint32_t rank) {
+    Candidates *candidates = &router->flows[id];
+    if (!candidates->is_searched) {
+        PathQuery query = {.flow = &router->problem->flows[id]};
+        candidates->first = flow_is_path(query.flow)
+                                ? pathfinder_find(router->paths, query, router->arena)
+                                : first_tree(router, id);
+        candidates->is_searched = true;
+    }
+    return rank == 0 || !candidates->first ? candidates->first
+                                           : further_candidate(router, id, rank);
+}
+
+bool router_lists_all_trees(Router *router, FlowId flow, uint32_t count) {
+    return !router_candidate(router, flow, count) &&
+           (flow_is_path(&router->problem->flows[flow]) ||
+            router->flows[flow].extras->trees->is_complete);
+}
+
+bool router_lists_all(Router *router, FlowId flow, uint32_t count) {
+    bool is_rigid = router->problem->flows[flow].redundancy == 1;
+    return router_lists_all_trees(router, flow, is_rigid ? count : 0);
+}
+
+const Route *router_priced(Router *router, FlowId flow, const int64_t *link_prices, Arena *arena) {
+    return treefinder_cheap(treefinder_of(router), tree_query(router, flow, link_prices), arena);
+}
+
+const Route *router_avoiding(Router *router, FlowId id, IdList links, Arena *arena) {
+    const Flow *flow = &router->problem->flows[id];
+    if (flow_is_path(flow)) {
+        return pathfinder_find(router->paths, (PathQuery){.flow = flow, .banned = links}, arena);
+    }
+    int64_t *prices = MEM_ARRAY(int64_t, router->problem->link_count);
+    for (uint32_t i = 0; i < links.count; i++) {
+        prices[links.ids[i]] = UNLIMITED;
+    }
+    const Route *route =
+        treefinder_quick(treefinder_of(router), tree_query(router, id, prices), arena);
+    free(prices);
+    return route;
+}
+
+void router_usable_links(Router *router, FlowId id, IdVec *links) {
+    const Flow *flow = &router->problem->flows[id];
+    if (flow_is_path(flow)) {
+        pathfinder_usable_links(router->paths, (PathQuery){.flow = flow}, links);
+        return;
+    }
+    bool *is_usable = MEM_ARRAY(bool, router->problem->link_count);
+    for (uint32_t copy = 0; copy < distinct_copies(flow); copy++) {
+        for (uint32_t listener = 0; listener < flow->listeners.count; listener++) {
+            Flow branch = flow_branch(flow, copy, listener);
+            pathfinder_usable_links(router->paths, (PathQuery){.flow = &branch}, links);
+            for (size_t i = 0; i < links->count; i++) {
+                is_usable[links->items[i]] = true;
+            }
         }
-        route = search_branch(router, flow, id);
-        if (route) {
-            alternatives->branches.items[id].best = route;
-            heap_push(&alternatives->waiting, (HeapItem){route->latency, id, id});
+    }
+    links->count = 0;
+    for (LinkId link = 0; link < router->problem->link_count; link++) {
+        if (is_usable[link]) {
+            VEC_PUSH(links, link);
         }
     }
-    return index < alternatives->routes.count ? alternatives->routes.items[index] : NULL;
+    free(is_usable);
 }
 
-const Route *router_candidate(Router *router, FlowId flow, uint32_t rank) {
-    Candidates *candidates = &router->flows[flow];
-    if (!candidates->searched) {
-        PathQuery query = {.flow = &router->problem->flows[flow]};
-        candidates->quickest = pathfinder_find(router->finder, query, router->arena);
-        candidates->searched = true;
+uint32_t router_forced_copies(Router *router, FlowId id, LinkId link) {
+    const Flow *flow = &router->problem->flows[id];
+    if (flow->redundancy > distinct_copies(flow)) {
+        return flow->redundancy - most_copies(router, id, link);
     }
-    return rank == 0 || !candidates->quickest ? candidates->quickest
-                                              : alternative(router, flow, rank - 1);
-}
-
-void router_usable_links(Router *router, FlowId flow, IdVec *links) {
-    pathfinder_usable_links(router->finder, &router->problem->flows[flow], links);
-}
-
-const Route *router_avoiding(Router *router, FlowId flow, IdList links, Arena *arena) {
-    PathQuery query = {.flow = &router->problem->flows[flow], .banned = links};
-    return pathfinder_find(router->finder, query, arena);
-}
-
-bool router_can_avoid(Router *router, FlowId flow, LinkId link) {
-    Arena scratch = {0};
-    bool found = router_avoiding(router, flow, (IdList){&link, 1}, &scratch) != NULL;
-    arena_free(&scratch);
-    return found;
+    uint32_t forced = 0;
+    for (uint32_t copy = 0; copy < flow->redundancy; copy++) {
+        forced += slowest_branch(router, flow, copy, (IdList){&link, 1}) == UNLIMITED;
+    }
+    return forced;
 }
 
 void router_unavoidable_links(Router *router, FlowId flow, IdVec *links) {
     const Route *route = router_candidate(router, flow, 0);
     links->count = 0;
     for (uint32_t i = 0; route && i < route->hop_count; i++) {
-        if (!router_can_avoid(router, flow, route->hops[i].link)) {
-            VEC_PUSH(links, route->hops[i].link);
+        const Hop *hop = &route->hops[i];
+        bool is_listed = false;
+        for (size_t k = 0; hop->copy > 0 && k < links->count; k++) {
+            is_listed |= links->items[k] == hop->link;
+        }
+        if (!is_listed && !router_can_avoid(router, flow, hop->link)) {
+            VEC_PUSH(links, hop->link);
         }
     }
 }
 
 Heuristic router_heuristic(Router *router, FlowId flow) {
-    return pathfinder_heuristic(router->finder, &router->problem->flows[flow]);
+    return distances_heuristic(router->distances, &router->problem->flows[flow]);
 }

@@ -1,0 +1,180 @@
+#include "net/route/graft.h"
+
+/* In links: the detour that is worth taking for each kind of company. */
+enum { FULL_DETOUR = 64, COPY_DETOUR = 4, CLASH_DETOUR = 3 };
+
+typedef struct {
+    Grafter *grafter;
+    const Problem *problem;
+    const Flow *branch;
+    uint32_t copy;
+    Aim aim;
+    Nanos limit;
+    Heuristic heuristic;
+    int64_t link_worth; /* the cost of a usual link */
+    uint32_t pushed;
+} Graft;
+
+Grafter grafter_new(const Problem *problem, DistanceTable *distances) {
+    return (Grafter){.distances = distances,
+                     .forest = {.problem = problem},
+                     .sharing = {.problem = problem},
+                     .labels = MEM_ARRAY(GraftLabel, problem->node_count)};
+}
+
+void grafter_free(Grafter *grafter) {
+    forest_free(&grafter->forest);
+    sharing_free(&grafter->sharing);
+    free(grafter->labels);
+    VEC_FREE(&grafter->heap);
+    VEC_FREE(&grafter->path);
+}
+
+void grafter_begin(Grafter *grafter, TreeQuery query) {
+    int64_t least = MOST_PRICE;
+    int64_t sum = 0;
+    int64_t count = 0;
+    for (LinkId link = 0; query.prices && link < grafter->forest.problem->link_count; link++) {
+        int64_t price = query_price(&query, link);
+        if (price != UNLIMITED) {
+            least = min64(least, price);
+            sum += price;
+            count++;
+        }
+    }
+    grafter->query = query;
+    grafter->least_price = count ? least : 0;
+    grafter->mean_price = count ? sum / count : 0;
+}
+
+static int64_t company_cost(const Graft *graft, LinkId link) {
+    if (!graft->grafter->query.exposures) {
+        return 0;
+    }
+    Company company = sharing_company(&graft->grafter->sharing, link);
+    return graft->link_worth * (FULL_DETOUR * company.full + COPY_DETOUR * company.copies +
+                                CLASH_DETOUR * company.clashes);
+}
+
+/* At most the price of the links from a bridge to the listener. */
+static int64_t price_ahead(const Graft *graft, NodeId node) {
+    return (graft->heuristic.hops[node] + INT64_C(1)) * (1 + graft->grafter->least_price);
+}
+
+/* Among equals the latest comes first, which goes deep instead of wide. */
+static void enqueue(Graft *graft, NodeId node, int64_t key) {
+    heap_push(&graft->grafter->heap, (HeapItem){key, ~graft->pushed++, node});
+}
+
+static void seed_from_tree(Graft *graft) {
+    Grafter *grafter = graft->grafter;
+    const IdVec *nodes = &grafter->forest.nodes[graft->copy];
+    const Entry *entries = grafter->forest.entries[graft->copy];
+    grafter->labels[nodes->items[0]] = (GraftLabel){grafter->search, 0, 0, NONE, true};
+    enqueue(graft, nodes->items[0], 0);
+    for (size_t i = 1; i < nodes->count; i++) {
+        NodeId node = nodes->items[i];
+        Entry entry = entries[node];
+        const GraftLabel *parent = &grafter->labels[graft->problem->links[entry.link].from];
+        Nanos hop = entry.offset - parent->offset;
+        int64_t cost = capped_add(parent->cost, company_cost(graft, entry.link));
+        if (graft->aim != AIM_CHEAP) {
+            cost = capped_add(cost, graft->aim == AIM_QUICK ? hop : hop / 2);
+        }
+        grafter->labels[node] = (GraftLabel){grafter->search, cost, entry.offset, entry.link, true};
+        if (graft->heuristic.hops[node] != NONE) {
+            int64_t ahead = graft->aim == AIM_CHEAP
+                                ? price_ahead(graft, node)
+                                : heuristic_remaining(&graft->heuristic, entry.link);
+            enqueue(graft, node, capped_add(cost, ahead));
+        }
+    }
+}
+
+static void try_link(Graft *graft, const GraftLabel *from, LinkId link) {
+    const Problem *problem = graft->problem;
+    Grafter *grafter = graft->grafter;
+    NodeId to = problem->links[link].to;
+    GraftLabel *label = &grafter->labels[to];
+    bool is_seen = label->search == grafter->search;
+    int64_t price = query_price(&grafter->query, link);
+    if ((is_seen && label->is_settled) || price == UNLIMITED) {
+        return;
+    }
+    Nanos remaining = heuristic_remaining(&graft->heuristic, link);
+    if (remaining == UNLIMITED) {
+        return;
+    }
+    bool arrives = to == graft->branch->destination;
+    Nanos hop = from->link == NONE ? 0 : timing_hop(problem, graft->branch, from->link, link);
+    int64_t cost = graft->aim == AIM_CHEAP ? 1 + price : hop + (arrives ? remaining : 0);
+    cost = capped_add(from->cost, cost + company_cost(graft, link));
+    Nanos offset = from->offset + hop;
+    if (offset + remaining > graft->limit ||
+        (is_seen && (cost > label->cost || (cost == label->cost && offset >= label->offset))) ||
+        !timing_may_use(problem, graft->branch, link) ||
+        (from->link != NONE && !timing_may_step(problem, graft->branch, from->link, link))) {
+        return;
+    }
+    *label = (GraftLabel){grafter->search, cost, offset, link, false};
+    if (!arrives) {
+        cost = capped_add(cost, graft->aim == AIM_CHEAP ? price_ahead(graft, to) : remaining);
+    }
+    enqueue(graft, to, cost);
+}
+
+static bool reach_listener(Graft *graft) {
+    Grafter *grafter = graft->grafter;
+    while (grafter->heap.count > 0) {
+        NodeId node = heap_pop(&grafter->heap).id;
+        if (node == graft->branch->destination) {
+            return true;
+        }
+        GraftLabel *label = &grafter->labels[node];
+        if (label->is_settled && !forest_has(&grafter->forest, graft->copy, node)) {
+            continue;
+        }
+        label->is_settled = true;
+        IdList out = graft->problem->nodes[node].out;
+        for (uint32_t i = out.count; i-- > 0;) {
+            try_link(graft, label, out.ids[i]);
+        }
+    }
+    return false;
+}
+
+bool graft_listener(Grafter *grafter, uint32_t copy, uint32_t listener, Aim aim, Nanos limit) {
+    Forest *forest = &grafter->forest;
+    const Problem *problem = forest->problem;
+    Flow branch = flow_branch(forest->flow, copy, listener);
+    if (forest_has(forest, copy, branch.destination)) {
+        return forest_serves(forest, copy, &branch, limit);
+    }
+    Graft graft = {grafter,
+                   problem,
+                   &branch,
+                   copy,
+                   aim,
+                   limit,
+                   distances_heuristic(grafter->distances, &branch),
+                   1 + grafter->mean_price,
+                   0};
+    IdList first = problem->nodes[branch.source].out;
+    if (aim != AIM_CHEAP && first.count > 0) {
+        graft.link_worth = timing_quickest_hop(problem, &branch, first.ids[0]);
+    }
+    grafter->search++;
+    grafter->heap.count = 0;
+    seed_from_tree(&graft);
+    if (!reach_listener(&graft)) {
+        return false;
+    }
+    for (NodeId node = branch.destination; !forest_has(forest, copy, node);) {
+        VEC_PUSH(&grafter->path, grafter->labels[node].link);
+        node = problem->links[grafter->labels[node].link].from;
+    }
+    while (grafter->path.count > 0) {
+        forest_add(forest, copy, grafter->path.items[--grafter->path.count]);
+    }
+    return true;
+}
