@@ -8,8 +8,8 @@
 static ExitCode write_verdict(Cli *cli, const Problem *problem, const Plan *plan) {
     Out out;
     cli_open(cli, NULL, &out);
-    out_printf(&out, "valid: %u of %u flow%s planned%s\n", plan->flow_count, problem->flow_count,
-               plural(problem->flow_count),
+    out_printf(&out, "valid: %u of %u flow%s planned%s\n", plan_held_count(plan),
+               problem->flow_count, plural(problem->flow_count),
                cli->options.from ? ", and the switch from the old plan is safe" : "");
     return cli_close(cli, NULL, &out);
 }

@@ -9,10 +9,10 @@ typedef enum { PLAN_COMPLETE, PLAN_OPTIMAL, PLAN_PARTIAL, PLAN_INFEASIBLE } Plan
 
 typedef struct {
     LinkId link; /* from Problem.link_count up: an index into Plan.unknown_links, plus that count */
-    uint8_t copy;
+    uint8_t copy; /* below MAX_COPIES */
     bool waits;
-    Nanos start; /* from the start of the cycle in which the source sends; not wrapped */
-    Nanos length;
+    Nanos start;  /* from the start of the cycle in which the source sends; not wrapped */
+    Nanos length; /* as holds_length */
 } PlanHop;
 
 typedef struct {
@@ -21,11 +21,27 @@ typedef struct {
     const char *name; /* or NULL */
 } LinkNames;
 
+/* From Problem.node_count up, these number the nodes that the spec lacks. */
+typedef struct {
+    NodeId from;
+    NodeId to;
+} LinkEnds;
+
+typedef struct {
+    LinkNames names;
+    LinkEnds ends;
+} UnknownLink;
+
+/* The priority of every flow of a version 1 plan. */
+enum { VERSION_1_PRIORITY = 7 };
+
 typedef struct {
     const char *name;
-    NodeId node; /* NONE if the spec has no such node */
-    Nanos latency;
+    NodeId node;   /* NONE if the spec has no such node */
+    bool is_moved; /* has a shift */
+    Nanos latency; /* both the worst over the copies */
     Nanos jitter;
+    Nanos shift;
 } PlanListener;
 
 typedef struct {
@@ -37,20 +53,24 @@ typedef struct {
     Nanos cycle;
     Nanos latency;
     Nanos jitter;
-    const PlanListener *listeners; /* none in version 1 */
+    const PlanListener *listeners; /* none in version 1, or if the file does not say */
+    const PlanHop *hops;           /* each after its parent, though copies may be mixed */
     uint32_t listener_count;
-    const PlanHop *hops;
     uint32_t hop_count;
+    /* For each hop that waits: the least time from its parent's start until the frame is queued.
+     * NULL if none waits. */
+    const Nanos *ready_after;
     /* What the flow sent when it was planned, by which `update` tells a changed flow from a changed
      * network. All 0 if the file does not say. */
     int64_t size_bits;
+    int64_t min_size_bits; /* 0 if all frames have one size */
     Nanos duration;
     int64_t frames;
     /* Set by `update`. */
-    bool is_new; /* admitted by this update; has a start_delay */
-    Nanos start_delay;
+    bool is_new;   /* admitted by this update; has a start_delay */
     bool is_moved; /* has a shift and frames_affected */
-    Nanos shift;
+    Nanos start_delay;
+    Nanos shift; /* of the listener whose frames shift furthest */
     int64_t frames_affected;
     Span span; /* its object in the plan file, if there is one */
 } PlanFlow;
@@ -76,25 +96,31 @@ typedef struct {
     int version;
     PlanStatus status;
     Nanos tick;
+    Nanos sync_error; /* that it was planned for; in a file that does not say, the spec's */
     Objective objective;
     int64_t objective_value; /* both times objective_scale, or FOREIGN_VALUE */
     int64_t lower_bound;     /* 0 if none is known */
-    int64_t utility_bound;   /* if flows are rejected: as in Answer */
+    int64_t utility_bound;   /* if flows are rejected: as in Answer, or FOREIGN_VALUE */
+    bool states_utility;     /* only a file does; see plan_utility */
+    int64_t stated_utility;
     Nanos activation_period; /* set by `update`, else 0 */
     PlanFlow *flows;
     uint32_t flow_count;
-    PlanFlow
-        *unscheduled; /* with name, flow, priority, identity and hops; the hops have no times */
+    /* With name, flow, priority, identity and hops; the hops have no times. */
+    PlanFlow *unscheduled;
     uint32_t unscheduled_count;
     PlanShapers *shapers;
     uint32_t shaper_count;
     Rejection *rejected;
     uint32_t rejected_count;
-    const LinkNames *unknown_links;
+    const UnknownLink *unknown_links;
     uint32_t unknown_link_count;
+    uint32_t unknown_node_count;
     Span status_span; /* values in the plan file, if there is one */
     Span tick_span;
     Span objective_span;
+    Span utility_span;
+    Span shapers_span;
 } Plan;
 
 /* As the plan file writes it. */
@@ -108,15 +134,44 @@ static inline bool plan_claims_all(const Plan *plan) {
 /* The names of a hop's link, whether or not the spec has it. */
 LinkNames plan_link_names(const Problem *problem, const Plan *plan, LinkId link);
 
+static inline LinkEnds plan_link_ends(const Problem *problem, const Plan *plan, LinkId link) {
+    if (link >= problem->link_count) {
+        return plan->unknown_links[link - problem->link_count].ends;
+    }
+    return (LinkEnds){problem->links[link].from, problem->links[link].to};
+}
+
+/* When the earliest copy is sent. The flow has hops. */
+Nanos plan_phase(const PlanFlow *flow);
+
+/* How many flows it holds, with and without windows. */
+static inline uint32_t plan_held_count(const Plan *plan) {
+    return plan->flow_count + plan->unscheduled_count;
+}
+
+/* The sum of their scaled utilities. Flows that the spec lacks count as 0. */
+int64_t plan_utility(const Problem *problem, const Plan *plan);
+
+/* Whether file and table give that sum: in a plan that rejects flows, where it adds to their count.
+ */
+static inline bool plan_shows_utility(const Plan *plan) {
+    return plan->rejected_count > 0 && (plan->version > 1 || plan->utility_bound > 0);
+}
+
 /* Lays out the answer's hops, and works out status and objective. Lives as long as `arena`. */
 Plan *plan_from_answer(const Problem *problem, const Answer *answer, Arena *arena);
+
+/* What each of the flow's listeners gets on that route, in their order. */
+PlanListener *plan_listeners(const Problem *problem, const Flow *flow, const Route *route,
+                             Arena *arena);
 
 /* The placements and reasons of a plan that passed verify_plan. What the plan says is proved cannot
  * be checked, so it does not carry over. */
 Answer plan_to_answer(const Problem *problem, const Plan *plan, Arena *arena);
 
 /* Parses a plan file. Reports and returns NULL if it is malformed or of a later version.
- * Any number in the result may be any int64_t, a name may repeat, and a flow may have no hops. */
+ * Any time in the result may be any int64_t, a name may repeat, and a flow may have no hops. A hop
+ * that starts after its frame is ready is marked as waiting, if the flow has a max_wait. */
 Plan *plan_read(const Problem *problem, const Source *source, Arena *arena, Diag *diag);
 
 void plan_write_json(const Problem *problem, const Plan *plan, Out *out);
@@ -128,6 +183,9 @@ void plan_write_table(const Problem *problem, const Plan *plan, Out *out);
  * second is NULL without an objective. For a valid plan; they live as long as `arena`. */
 const char *plan_verdict(const Problem *problem, const Plan *plan, Arena *arena);
 const char *plan_objective_line(const Problem *problem, const Plan *plan, Arena *arena);
+
+/* "utility = 45 (upper bound 47)"; NULL unless plan_shows_utility. */
+const char *plan_utility_line(const Problem *problem, const Plan *plan, Arena *arena);
 
 /* What an update did to the flow: "new, waits 1ms". NULL if it did nothing. */
 const char *plan_change_text(const PlanFlow *flow, Arena *arena);

@@ -3,32 +3,17 @@
 
 #include "base/table.h"
 #include "base/text.h"
+#include "plan/route_text.h"
 
 #include <inttypes.h>
 
 enum {
     MOST_ROWS = 40,
     MOST_REJECTIONS = 20,
-    ROUTE_END_HOPS = 3, /* of a long route, shown at each end */
 };
 
 static bool is_changed(const PlanFlow *flow) {
     return flow->is_new || flow->is_moved;
-}
-
-static const char *route_text(const Problem *problem, const PlanFlow *flow, Arena *arena) {
-    const char *text = problem->nodes[problem->links[flow->hops[0].link].from].name;
-    for (uint32_t i = 0; i < flow->hop_count; i++) {
-        if (i == ROUTE_END_HOPS && flow->hop_count > 2 * ROUTE_END_HOPS + 1) {
-            uint32_t skipped = flow->hop_count - 2 * ROUTE_END_HOPS;
-            text = arena_printf(arena, "%s > (%u more)", text, skipped);
-            i += skipped;
-        }
-        const Link *link = &problem->links[flow->hops[i].link];
-        text = arena_printf(arena, "%s %s%s> %s", text, link->name ? "-" : "",
-                            link->name ? link->name : "", problem->nodes[link->to].name);
-    }
-    return text;
 }
 
 const char *plan_change_text(const PlanFlow *flow, Arena *arena) {
@@ -43,46 +28,121 @@ const char *plan_change_text(const PlanFlow *flow, Arena *arena) {
     return flow->is_new ? arena_printf(arena, "new%s", wait) : NULL;
 }
 
-static void add_row(Table *table, const Problem *problem, const PlanFlow *flow, bool is_update) {
-    Nanos deadline = problem->flows[flow->flow].deadline;
-    table_cell(table, flow->name);
-    table_cell(table, show_time(flow->cycle).text);
-    table_cell(table, show_time(flow->hops[0].start).text);
-    table_cell(table, show_time(flow->latency).text);
-    table_cell(table, deadline == UNLIMITED ? "-" : show_time(deadline).text);
-    if (is_update) {
-        table_cell(table, is_changed(flow) ? plan_change_text(flow, &table->arena) : "kept");
+typedef enum {
+    FLOW,
+    PRIORITY,
+    CYCLE,
+    PHASE,
+    LATENCY,
+    JITTER,
+    DEADLINE,
+    CHANGE,
+    ROUTE,
+    COLUMNS
+} Column;
+
+typedef struct {
+    Table table;
+    PlanTrees trees;
+    bool has[COLUMNS];
+    char alignment[COLUMNS + 1];
+} FlowTable;
+
+static void add_row(FlowTable *flows, const char *const cells[COLUMNS]) {
+    for (Column column = FLOW; column < COLUMNS; column++) {
+        if (flows->has[column]) {
+            table_cell(&flows->table, cells[column] ? cells[column] : "");
+        }
     }
-    table_cell(table, route_text(problem, flow, &table->arena));
+}
+
+static void add_heads(FlowTable *flows, const char *first) {
+    size_t count = 0;
+    for (Column column = FLOW; column < COLUMNS; column++) {
+        if (flows->has[column]) {
+            flows->alignment[count++] = column == FLOW || column >= CHANGE ? 'l' : 'r';
+        }
+    }
+    flows->table.alignment = flows->alignment;
+    add_row(flows, (const char *[]){first, "priority", "cycle", "phase", "latency", "jitter",
+                                    "deadline", "change", "route"});
+}
+
+static const char *time_cell(FlowTable *flows, Nanos time) {
+    return time == UNLIMITED ? "-" : arena_printf(&flows->table.arena, "%s", show_time(time).text);
+}
+
+static Nanos send_time(const PlanFlow *flow, uint32_t copy) {
+    const PlanHop *hop = flow->hops;
+    while (hop->copy != copy) {
+        hop++;
+    }
+    return hop->start;
+}
+
+/* A row for each copy. */
+static void add_flow(FlowTable *flows, const PlanFlow *planned) {
+    const Flow *flow = &flows->trees.problem->flows[planned->flow];
+    Arena *arena = &flows->table.arena;
+    const char *cells[COLUMNS] = {
+        [FLOW] = planned->name,
+        [PRIORITY] = arena_printf(arena, "%d", planned->priority),
+        [CYCLE] = time_cell(flows, planned->cycle),
+        [LATENCY] = time_cell(flows, planned->latency),
+        [JITTER] = time_cell(flows, planned->jitter),
+        [DEADLINE] = time_cell(flows, flow->deadline),
+        [CHANGE] = is_changed(planned) ? plan_change_text(planned, arena) : "kept",
+    };
+    for (uint32_t copy = 0; copy < flow->redundancy; copy++) {
+        if (copy > 0) {
+            memset((void *)cells, 0, sizeof cells);
+            cells[FLOW] = arena_printf(arena, "  copy %u", copy);
+        }
+        cells[PHASE] = time_cell(flows, send_time(planned, copy));
+        cells[ROUTE] = plan_route_text(&flows->trees, planned, copy, arena);
+        add_row(flows, cells);
+    }
+}
+
+static void end_table(FlowTable *flows, uint32_t shown, uint32_t count, Out *out) {
+    table_write(&flows->table, out);
+    plan_trees_free(&flows->trees);
+    if (shown < count) {
+        out_printf(out, "(%u of %u flows shown; -o FILE or --json gives them all)\n", shown, count);
+    }
+    out_char(out, '\n');
 }
 
 /* In the spec's order. If not all fit, those that an update changed take the rows first. */
 static void write_flows(const Problem *problem, const Plan *plan, uint32_t changed, Out *out) {
-    static const char *const heads[] = {"flow",     "cycle",  "phase", "latency",
-                                        "deadline", "change", "route"};
-    bool is_update = changed > 0 || plan->activation_period != 0;
-    Table table = {.alignment = is_update ? "lrrrrll" : "lrrrrl"};
-    for (size_t i = 0; i < COUNT_OF(heads); i++) {
-        if (is_update || strcmp(heads[i], "change") != 0) {
-            table_cell(&table, heads[i]);
-        }
-    }
+    FlowTable flows = {.trees = plan_trees_new(problem, plan)};
+    memset(flows.has, true, sizeof flows.has);
+    flows.has[PRIORITY] = flows.has[JITTER] = plan->version > 1;
+    flows.has[CHANGE] = changed > 0 || plan->activation_period != 0;
+    add_heads(&flows, "flow");
     uint32_t shown = 0;
     uint32_t spare = changed < MOST_ROWS ? MOST_ROWS - changed : 0;
     for (uint32_t i = 0; i < plan->flow_count && shown < MOST_ROWS; i++) {
         const PlanFlow *flow = &plan->flows[i];
         if (is_changed(flow) || spare > 0) {
             spare -= !is_changed(flow);
-            add_row(&table, problem, flow, is_update);
+            add_flow(&flows, flow);
             shown++;
         }
     }
-    table_write(&table, out);
-    if (shown < plan->flow_count) {
-        out_printf(out, "(%u of %u flows shown; -o FILE or --json gives them all)\n", shown,
-                   plan->flow_count);
+    end_table(&flows, shown, plan->flow_count, out);
+}
+
+static void write_unscheduled(const Problem *problem, const Plan *plan, Out *out) {
+    FlowTable flows = {
+        .trees = plan_trees_new(problem, plan),
+        .has = {[FLOW] = true, [PRIORITY] = true, [DEADLINE] = true, [ROUTE] = true}};
+    add_heads(&flows, "unscheduled");
+    uint32_t shown = 0;
+    for (; shown < plan->unscheduled_count && shown < MOST_ROWS; shown++) {
+        add_flow(&flows, &plan->unscheduled[shown]);
     }
-    out_char(out, '\n');
+    end_table(&flows, shown, plan->unscheduled_count, out);
 }
 
 static void write_rejected(const Plan *plan, Out *out) {
@@ -102,18 +162,36 @@ static void write_rejected(const Plan *plan, Out *out) {
 }
 
 const char *plan_verdict(const Problem *problem, const Plan *plan, Arena *arena) {
+    static const char *const remarks[] = {[PLAN_COMPLETE] = "",
+                                          [PLAN_OPTIMAL] = "",
+                                          [PLAN_PARTIAL] = "; a plan for all may still exist",
+                                          [PLAN_INFEASIBLE] =
+                                              "; it is proved that no plan holds them all"};
     return arena_printf(arena, "%s: %u of %u flow%s planned%s", plan_status_name(plan->status),
-                        plan->flow_count, problem->flow_count, plural(problem->flow_count),
-                        plan->status == PLAN_INFEASIBLE
-                            ? "; it is proved that no plan holds them all"
-                        : plan->status == PLAN_PARTIAL ? "; a plan for all may still exist"
-                                                       : "");
+                        plan_held_count(plan), problem->flow_count, plural(problem->flow_count),
+                        remarks[plan->status]);
+}
+
+const char *plan_utility_line(const Problem *problem, const Plan *plan, Arena *arena) {
+    if (!plan_shows_utility(plan)) {
+        return NULL;
+    }
+    int64_t value = plan_utility(problem, plan);
+    const char *remark = "no upper bound is known";
+    if (plan->utility_bound > value) {
+        remark = arena_printf(arena, "upper bound %s",
+                              show_decimal(plan->utility_bound, problem->utility_scale).text);
+    } else if (plan->utility_bound > 0) {
+        remark = "proved the most";
+    }
+    return arena_printf(arena, "utility = %s (%s)",
+                        show_decimal(value, problem->utility_scale).text, remark);
 }
 
 static Shown show_objective(const Problem *problem, int64_t value) {
-    return problem->objective == OBJECTIVE_TOTAL_LATENCY
-               ? show_time(value)
-               : show_decimal(value, objective_scale(problem));
+    return problem->objective == OBJECTIVE_PEAK_METRIC
+               ? show_decimal(value, objective_scale(problem))
+               : show_time(value);
 }
 
 const char *plan_objective_line(const Problem *problem, const Plan *plan, Arena *arena) {
@@ -145,6 +223,9 @@ void plan_write_table(const Problem *problem, const Plan *plan, Out *out) {
     if (plan->flow_count > 0) {
         write_flows(problem, plan, added + moved, out);
     }
+    if (plan->unscheduled_count > 0) {
+        write_unscheduled(problem, plan, out);
+    }
     if (plan->rejected_count > 0) {
         write_rejected(plan, out);
     }
@@ -157,6 +238,10 @@ void plan_write_table(const Problem *problem, const Plan *plan, Out *out) {
     const char *objective = plan_objective_line(problem, plan, &arena);
     if (objective && plan->flow_count > 0) {
         out_printf(out, "%s\n", objective);
+    }
+    const char *utility = plan_utility_line(problem, plan, &arena);
+    if (utility) {
+        out_printf(out, "%s\n", utility);
     }
     out_printf(out, "%s\n", plan_verdict(problem, plan, &arena));
     arena_free(&arena);

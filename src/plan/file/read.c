@@ -3,8 +3,11 @@
 
 #include "plan/codes.h"
 #include "plan/file/json_fields.h"
+#include "plan/file/waits.h"
 
-enum { NEWEST_VERSION = 1 };
+#include <ctype.h>
+
+enum { NEWEST_VERSION = 2 };
 
 typedef struct {
     const Problem *problem;
@@ -16,13 +19,26 @@ typedef struct {
     Span version_span;
     VEC(PlanFlow) flows;
     VEC(Rejection) rejected;
-    VEC(LinkNames) unknown_links;
+    VEC(PlanFlow) unscheduled;
+    VEC(PlanShapers) shapers;
+    VEC(UnknownLink) unknown_links;
+    StrMap unknown_nodes;
     StrMap unknown_ids; /* by their names, joined */
     Out key;
 } Reader;
 
 static const char *keep(Reader *reader, const char *text) {
     return text ? arena_text(reader->arena, text, strlen(text)) : NULL;
+}
+
+static NodeId any_node(Reader *reader, const char *name) {
+    NodeId node = problem_find_node(reader->problem, name);
+    if (node != NONE) {
+        return node;
+    }
+    NodeId next = reader->problem->node_count + (NodeId)reader->unknown_nodes.count;
+    node = strmap_add(&reader->unknown_nodes, reader->arena, name, strlen(name), next);
+    return node == NONE ? next : node;
 }
 
 static LinkId unknown_link(Reader *reader, LinkNames names) {
@@ -35,34 +51,118 @@ static LinkId unknown_link(Reader *reader, LinkNames names) {
         index = (uint32_t)reader->unknown_links.count;
         strmap_add(&reader->unknown_ids, reader->arena,
                    arena_text(reader->arena, key->data, key->used), key->used, index);
-        VEC_PUSH(&reader->unknown_links,
-                 (LinkNames){keep(reader, names.from), keep(reader, names.to),
-                             keep(reader, names.name)});
+        UnknownLink link = {
+            .names = {keep(reader, names.from), keep(reader, names.to), keep(reader, names.name)}};
+        link.ends.from = any_node(reader, link.names.from);
+        link.ends.to = any_node(reader, link.names.to);
+        VEC_PUSH(&reader->unknown_links, link);
     }
     return reader->problem->link_count + index;
 }
 
-static PlanHop read_hop(Reader *reader, const JsonObject *object) {
+static LinkId read_link(Reader *reader, const JsonObject *object) {
     LinkNames names = {.from = field_text(object, "from", REQUIRED)};
     names.to = field_text(object, "to", REQUIRED);
     names.name = field_text(object, "link", OPTIONAL);
-    PlanHop hop = {.link = NONE, .start = field_integer(object, "start_ns", REQUIRED)};
-    hop.length = field_integer(object, "length_ns", REQUIRED);
-    if (reader->fault.code) {
-        return hop;
+    if (reader->fault.code || !names.from || !names.to) {
+        return NONE;
     }
     NodeId from = problem_find_node(reader->problem, names.from);
     NodeId to = problem_find_node(reader->problem, names.to);
+    LinkId link = NONE;
     if (from != NONE && to != NONE) {
-        hop.link = problem_find_link(reader->problem, from, to, names.name);
+        link = problem_find_link(reader->problem, from, to, names.name);
     }
-    hop.link = hop.link == NONE ? unknown_link(reader, names) : hop.link;
-    return hop;
+    return link == NONE ? unknown_link(reader, names) : link;
+}
+
+static int64_t read_up_to(const JsonObject *object, const char *key, Presence presence, int most) {
+    int64_t value = field_integer(object, key, presence);
+    if (value < 0 || value > most) {
+        fault_keep(object->fault, E_PLAN_VALUE, field_span(object, key),
+                   "`%s` must be from 0 to %d", key, most);
+        return 0;
+    }
+    return value;
+}
+
+static void read_hops(Reader *reader, const JsonObject *owner, bool has_times, PlanFlow *flow) {
+    const json_t *list = field_array(owner, "hops");
+    flow->hop_count = (uint32_t)json_array_size(list);
+    PlanHop *hops = ARENA_ARRAY(reader->arena, PlanHop, flow->hop_count);
+    Nanos *ready_after = NULL;
+    for (uint32_t i = 0; i < flow->hop_count; i++) {
+        JsonObject object = {
+            &reader->fault, json_array_get(list, i), "this hop", owner->span, "hops", i};
+        hops[i].link = read_link(reader, &object);
+        hops[i].copy = (uint8_t)read_up_to(&object, "copy", OPTIONAL, MAX_COPIES - 1);
+        if (has_times) {
+            hops[i].start = field_integer(&object, "start_ns", REQUIRED);
+            hops[i].length = field_integer(&object, "length_ns", REQUIRED);
+            hops[i].waits = json_is_true(json_object_get(object.value, "waits"));
+        }
+        if (hops[i].waits) {
+            ready_after =
+                ready_after ? ready_after : ARENA_ARRAY(reader->arena, Nanos, flow->hop_count);
+            ready_after[i] = field_is_given(&object, "ready_after_ns")
+                                 ? field_integer(&object, "ready_after_ns", REQUIRED)
+                                 : UNSTATED_TIME;
+        }
+    }
+    flow->hops = hops;
+    flow->ready_after = ready_after;
+}
+
+static void read_listeners(Reader *reader, const JsonObject *owner, PlanFlow *flow) {
+    const json_t *list =
+        field_is_given(owner, "listeners") ? field_array(owner, "listeners") : NULL;
+    flow->listener_count = (uint32_t)json_array_size(list);
+    PlanListener *listeners = ARENA_ARRAY(reader->arena, PlanListener, flow->listener_count);
+    for (uint32_t i = 0; i < flow->listener_count; i++) {
+        JsonObject object = {
+            &reader->fault, json_array_get(list, i), "this listener", owner->span, "listeners", i};
+        PlanListener *listener = &listeners[i];
+        listener->name = keep(reader, field_text(&object, "node", REQUIRED));
+        listener->node = listener->name ? problem_find_node(reader->problem, listener->name) : NONE;
+        listener->latency = field_integer(&object, "latency_ns", REQUIRED);
+        listener->jitter = field_integer(&object, "jitter_ns", REQUIRED);
+        listener->is_moved = field_is_given(&object, "shift_ns");
+        listener->shift = field_integer(&object, "shift_ns", OPTIONAL);
+    }
+    flow->listeners = listeners;
+}
+
+static uint64_t read_mac(const JsonObject *object) {
+    const char *text = field_text(object, "mac", OPTIONAL);
+    uint64_t mac = 0;
+    for (int i = 0; text && i < 6; i++, text += 3) {
+        if (!isxdigit((unsigned char)text[0]) || !isxdigit((unsigned char)text[1]) ||
+            text[2] != (i < 5 ? ':' : 0)) {
+            fault_keep(object->fault, E_PLAN_VALUE, field_span(object, "mac"),
+                       "`mac` must be like \"03:00:5e:00:00:01\"");
+            return 0;
+        }
+        mac = mac << 8 | strtoul(text, NULL, 16);
+    }
+    return mac;
+}
+
+static PlanFlow read_identity(Reader *reader, const JsonObject *object) {
+    PlanFlow flow = {.name = keep(reader, field_text(object, "name", REQUIRED)),
+                     .span = object->span};
+    flow.flow = flow.name ? problem_find_flow(reader->problem, flow.name) : NONE;
+    flow.priority = VERSION_1_PRIORITY;
+    if (field_is_given(object, "priority")) {
+        flow.priority = (Priority)read_up_to(object, "priority", REQUIRED, PRIORITY_COUNT - 1);
+    }
+    flow.mac = read_mac(object);
+    flow.vlan = (uint16_t)read_up_to(object, "vlan", OPTIONAL, 4094);
+    return flow;
 }
 
 static void read_flow(Reader *reader, const json_t *value, Span span) {
     JsonObject object = {&reader->fault, value, "this flow", .span = span};
-    PlanFlow flow = {.name = keep(reader, field_text(&object, "name", REQUIRED)), .span = span};
+    PlanFlow flow = read_identity(reader, &object);
     flow.cycle = field_integer(&object, "cycle_ns", REQUIRED);
     flow.latency = field_integer(&object, "latency_ns", REQUIRED);
     flow.size_bits = field_integer(&object, "size_bit", OPTIONAL);
@@ -73,18 +173,38 @@ static void read_flow(Reader *reader, const json_t *value, Span span) {
     flow.is_moved = field_is_given(&object, "shift_ns");
     flow.shift = field_integer(&object, "shift_ns", OPTIONAL);
     flow.frames_affected = field_integer(&object, "frames_affected", OPTIONAL);
-    const json_t *list = field_array(&object, "hops");
-    flow.hop_count = (uint32_t)json_array_size(list);
-    PlanHop *hops = ARENA_ARRAY(reader->arena, PlanHop, flow.hop_count);
-    for (uint32_t i = 0; i < flow.hop_count; i++) {
-        hops[i] = read_hop(reader, &(JsonObject){&reader->fault, json_array_get(list, i),
-                                                 "this hop", span, "hops", i});
-    }
+    flow.min_size_bits = field_integer(&object, "min_size_bit", OPTIONAL);
+    flow.jitter = field_integer(&object, "jitter_ns", OPTIONAL);
+    read_listeners(reader, &object, &flow);
+    read_hops(reader, &object, true, &flow);
     if (!reader->fault.code) {
-        flow.hops = hops;
-        flow.flow = problem_find_flow(reader->problem, flow.name);
         VEC_PUSH(&reader->flows, flow);
     }
+}
+
+static void read_unscheduled(Reader *reader, const json_t *value, Span span) {
+    JsonObject object = {&reader->fault, value, "this flow", .span = span};
+    PlanFlow flow = read_identity(reader, &object);
+    read_hops(reader, &object, false, &flow);
+    if (!reader->fault.code) {
+        VEC_PUSH(&reader->unscheduled, flow);
+    }
+}
+
+static void read_shapers(Reader *reader, const json_t *value, Span span) {
+    JsonObject object = {&reader->fault, value, "this port", .span = span};
+    PlanShapers shapers = {.link = read_link(reader, &object)};
+    const json_t *slopes = field_array(&object, "idle_slopes_bps");
+    for (size_t i = 0; i < PRIORITY_COUNT; i++) {
+        if (json_array_size(slopes) != PRIORITY_COUNT ||
+            !json_is_integer(json_array_get(slopes, i))) {
+            fault_keep(&reader->fault, E_PLAN_VALUE, field_span(&object, "idle_slopes_bps"),
+                       "`idle_slopes_bps` must be a list of 8 whole numbers");
+            return;
+        }
+        shapers.idle_slopes[i] = json_integer_value(json_array_get(slopes, i));
+    }
+    VEC_PUSH(&reader->shapers, shapers);
 }
 
 static void read_rejection(Reader *reader, const json_t *value, Span span) {
@@ -97,23 +217,37 @@ static void read_rejection(Reader *reader, const json_t *value, Span span) {
     }
 }
 
+static const struct {
+    const char *key;
+    void (*read)(Reader *reader, const json_t *value, Span span);
+} lists[] = {{"flows", read_flow},
+             {"rejected", read_rejection},
+             {"unscheduled", read_unscheduled},
+             {"shapers", read_shapers}};
+
 /* Returns what stands for the member in the header. */
 static json_t *read_member(Reader *reader, const char *key) {
     JsonCursor *cursor = &reader->cursor;
-    bool is_flows = strcmp(key, "flows") == 0;
     Span span = NO_SPAN;
-    if ((is_flows || strcmp(key, "rejected") == 0) && cursor_enter(cursor, '[')) {
-        for (json_t *item; cursor_next_item(cursor) && (item = cursor_take(cursor, &span));) {
-            (is_flows ? read_flow : read_rejection)(reader, item, span);
-            json_decref(item);
+    for (size_t i = 0; i < COUNT_OF(lists); i++) {
+        if (strcmp(key, lists[i].key) == 0 && cursor_enter(cursor, '[')) {
+            size_t start = cursor->at - 1;
+            for (json_t *item; cursor_next_item(cursor) && (item = cursor_take(cursor, &span));) {
+                lists[i].read(reader, item, span);
+                json_decref(item);
+            }
+            if (lists[i].read == read_shapers) {
+                reader->plan->shapers_span = span_in(cursor->source, start, cursor->at - start);
+            }
+            return json_array();
         }
-        return json_array();
     }
     json_t *value = cursor_take(cursor, &span);
     Plan *plan = reader->plan;
     plan->status_span = strcmp(key, "status") == 0 ? span : plan->status_span;
     plan->tick_span = strcmp(key, "tick_ns") == 0 ? span : plan->tick_span;
     plan->objective_span = strcmp(key, "objective") == 0 ? span : plan->objective_span;
+    plan->utility_span = strcmp(key, "utility") == 0 ? span : plan->utility_span;
     reader->version_span = strcmp(key, "version") == 0 ? span : reader->version_span;
     return value;
 }
@@ -147,30 +281,51 @@ static void read_objective(Reader *reader) {
     JsonObject object = {&reader->fault, json_object_get(reader->header, "objective"),
                          "the objective", .span = plan->objective_span};
     const char *name = field_text(&object, "name", REQUIRED);
-    for (Objective known = OBJECTIVE_PEAK_METRIC; known <= OBJECTIVE_TOTAL_LATENCY; known++) {
+    for (Objective known = OBJECTIVE_PEAK_METRIC; known <= OBJECTIVE_MAKESPAN; known++) {
         plan->objective =
             name && strcmp(name, objective_name(known)) == 0 ? known : plan->objective;
     }
     if (plan->objective == OBJECTIVE_NONE) {
-        fault_keep(&reader->fault, E_PLAN_VALUE, field_span(&object, "name"),
-                   "the objective's `name` must be \"peak_metric\" or \"total_latency\"");
+        fault_keep(
+            &reader->fault, E_PLAN_VALUE, field_span(&object, "name"),
+            "the objective's `name` must be \"peak_metric\", \"total_latency\" or \"makespan\"");
     }
     int64_t scale = objective_scale(reader->problem);
     plan->objective_value = field_scaled(&object, "value", REQUIRED, scale, FOREIGN_VALUE);
     plan->lower_bound = field_scaled(&object, "lower_bound", OPTIONAL, scale, FOREIGN_VALUE);
 }
 
+static void read_utility(Reader *reader) {
+    Plan *plan = reader->plan;
+    JsonObject object = {&reader->fault, json_object_get(reader->header, "utility"), "the utility",
+                         .span = plan->utility_span};
+    int64_t scale = reader->problem->utility_scale;
+    plan->states_utility = true;
+    plan->stated_utility = field_scaled(&object, "value", REQUIRED, scale, FOREIGN_VALUE);
+    plan->utility_bound = field_scaled(&object, "upper_bound", OPTIONAL, scale, FOREIGN_VALUE);
+}
+
 static void read_header(Reader *reader, Span span) {
     JsonObject top = {&reader->fault, reader->header, "the plan", .span = span};
-    if (field_integer(&top, "version", REQUIRED) < 1) {
+    reader->plan->version = (int)max64(0, field_integer(&top, "version", REQUIRED));
+    if (reader->plan->version < 1) {
         fault_keep(&reader->fault, E_PLAN_VALUE, reader->version_span, "`version` starts at 1");
     }
     read_status(reader, &top);
     reader->plan->tick = field_integer(&top, "tick_ns", REQUIRED);
     reader->plan->activation_period = field_integer(&top, "activation_period_ns", OPTIONAL);
     field_array(&top, "flows");
-    if (field_is_given(&top, "rejected")) {
-        field_array(&top, "rejected");
+    for (size_t i = 0; i < COUNT_OF(lists); i++) {
+        if (field_is_given(&top, lists[i].key)) {
+            field_array(&top, lists[i].key);
+        }
+    }
+    reader->plan->sync_error = reader->plan->version > 1 ? reader->problem->sync_error : 0;
+    if (field_is_given(&top, "sync_error_ns")) {
+        reader->plan->sync_error = field_integer(&top, "sync_error_ns", REQUIRED);
+    }
+    if (field_is_given(&top, "utility")) {
+        read_utility(reader);
     }
     if (field_is_given(&top, "objective")) {
         read_objective(reader);
@@ -234,6 +389,16 @@ Plan *plan_read(const Problem *problem, const Source *source, Arena *arena, Diag
     plan->rejected_count = (uint32_t)reader.rejected.count;
     plan->unknown_links = ARENA_COPY(arena, reader.unknown_links.items, reader.unknown_links.count);
     plan->unknown_link_count = (uint32_t)reader.unknown_links.count;
+    plan->unknown_node_count = (uint32_t)reader.unknown_nodes.count;
+    plan->unscheduled = ARENA_COPY(arena, reader.unscheduled.items, reader.unscheduled.count);
+    plan->unscheduled_count = (uint32_t)reader.unscheduled.count;
+    plan->shapers = ARENA_COPY(arena, reader.shapers.items, reader.shapers.count);
+    plan->shaper_count = (uint32_t)reader.shapers.count;
+    if (is_read && plan->version > 1) {
+        plan_find_waits(problem, plan, arena);
+    }
+    VEC_FREE(&reader.unscheduled);
+    VEC_FREE(&reader.shapers);
     json_decref(reader.header);
     VEC_FREE(&reader.flows);
     VEC_FREE(&reader.rejected);

@@ -36,21 +36,26 @@ static void sort(Reservation *items, size_t count, Reservation *spare) {
     }
 }
 
+void sort_reservations(Reservation *items, size_t count) {
+    Reservation *spare = mem_resize(NULL, count / 2 + 1, sizeof *spare);
+    sort(items, count, spare);
+    free(spare);
+}
+
 /* The first hops of the flows, sorted. Taken in this order, they fill each link nearly in order. */
-static Reservation *departures(const Plan *plan, IdList sound, Reservation *spare) {
+static Reservation *departures(const Plan *plan, IdList sound) {
     Reservation *items = MEM_ARRAY(Reservation, sound.count);
     for (uint32_t i = 0; i < sound.count; i++) {
         const PlanFlow *flow = &plan->flows[sound.ids[i]];
         items[i] = (Reservation){
             .start = flow->hops[0].start, .cycle = flow->cycle, .owner = sound.ids[i]};
     }
-    sort(items, sound.count, spare);
+    sort_reservations(items, sound.count);
     return items;
 }
 
 /* A counting sort. Afterwards ends[link] is where the link's hops end and the next link's begin. */
-static Reservation *group_by_link(const Verifier *verifier, IdList sound, size_t *ends,
-                                  Reservation *spare) {
+static Reservation *group_by_link(const Verifier *verifier, IdList sound, size_t *ends) {
     const PlanFlow *flows = verifier->plan->flows;
     for (uint32_t i = 0; i < sound.count; i++) {
         const PlanFlow *flow = &flows[sound.ids[i]];
@@ -64,13 +69,16 @@ static Reservation *group_by_link(const Verifier *verifier, IdList sound, size_t
         ends[link] = total - ends[link];
     }
     Reservation *items = mem_resize(NULL, total + 1, sizeof *items);
-    Reservation *order = departures(verifier->plan, sound, spare);
+    Reservation *order = departures(verifier->plan, sound);
     for (uint32_t i = 0; i < sound.count; i++) {
         const PlanFlow *flow = &flows[order[i].owner];
         for (uint32_t h = 0; h < flow->hop_count; h++) {
             const PlanHop *hop = &flow->hops[h];
             Nanos start = hop->start < flow->cycle ? hop->start : hop->start % flow->cycle;
-            Nanos width = round_up(hop->length, verifier->problem->tick);
+            Nanos width =
+                round_up(hop->length +
+                             wire_distance(verifier->problem, &verifier->problem->links[hop->link]),
+                         verifier->problem->tick);
             items[ends[hop->link]++] = (Reservation){start, width, flow->cycle, order[i].owner, h};
         }
     }
@@ -80,18 +88,16 @@ static Reservation *group_by_link(const Verifier *verifier, IdList sound, size_t
 
 void verify_links(Verifier *verifier, IdList sound, int64_t *highest) {
     size_t *ends = MEM_ARRAY(size_t, verifier->problem->link_count);
-    Reservation *spare = MEM_ARRAY(Reservation, sound.count / 2); /* a flow uses a link once */
-    Reservation *items = group_by_link(verifier, sound, ends, spare);
+    Reservation *items = group_by_link(verifier, sound, ends);
     size_t first = 0;
     for (LinkId link = 0; link < verifier->problem->link_count; first = ends[link++]) {
         Reservations all = {link, items + first, ends[link] - first};
         if (all.count > 0) {
-            sort(items + first, all.count, spare);
-            verify_no_overlap(verifier, all);
+            sort_reservations(items + first, all.count);
+            verify_port(verifier, all);
             verify_metric(verifier, all, highest);
         }
     }
     free(items);
-    free(spare);
     free(ends);
 }

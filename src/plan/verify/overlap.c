@@ -92,7 +92,8 @@ static Wide meeting_time(const Reservation *holder, const Reservation *comer) {
 }
 
 /* Cycles with a small gcd can first meet beyond 64 bits. */
-static Shown show_instant(Wide time) {
+Shown show_meeting_time(const Reservation *holder, const Reservation *comer) {
+    Wide time = meeting_time(holder, comer);
     if (time <= INT64_MAX) {
         return show_time((Nanos)time);
     }
@@ -102,60 +103,69 @@ static Shown show_instant(Wide time) {
     return shown;
 }
 
-static void describe(Verifier *verifier, Span span, const Reservation *reservation) {
-    diag_note(verifier->diag, span, "`%s` holds the link from %s for %s, every %s",
-              verifier->plan->flows[reservation->owner].name, show_time(reservation->start).text,
-              show_time(reservation->width).text, show_time(reservation->cycle).text);
-}
+typedef struct {
+    Verifier *verifier;
+    LinkId link;
+    MeetingReport *report;
+    Circle circle;
+} Search;
 
-static void report(Verifier *verifier, LinkId link, const Reservation *holder,
-                   const Reservation *comer) {
-    const PlanFlow *first = &verifier->plan->flows[holder->owner];
-    const PlanFlow *second = &verifier->plan->flows[comer->owner];
-    Span holder_span = at_hop(verifier, first, holder->hop, NULL);
-    diag_error(verifier->diag, E_PLAN_OVERLAP, at_hop(verifier, second, comer->hop, NULL),
-               "flows `%s` and `%s` overlap on `%s` at %s", first->name, second->name,
-               verifier_link(verifier, link), show_instant(meeting_time(holder, comer)).text);
-    describe(verifier, NO_SPAN, comer);
-    describe(verifier, holder_span, holder);
-}
-
-static void look_up(Verifier *verifier, LinkId link, const Circle *circle,
-                    const Reservation *guest) {
+static void look_up(Search *search, const Reservation *guest) {
+    assert(search->circle.length > 0);
+    const Circle *circle = &search->circle;
     Nanos point = guest->start % circle->length;
     size_t before = count_before(circle, point);
     const Arc *holder = covering(circle, before, point);
     bool goes_round = before == circle->count;
     const Arc *next = &circle->arcs[goes_round ? 0 : before];
     if (holder) {
-        report(verifier, link, holder->reservation, guest);
+        search->report(search->verifier, search->link, holder->reservation, guest);
     } else if (next->start + (goes_round ? circle->length : 0) < point + guest->width) {
-        report(verifier, link, guest, next->reservation);
+        search->report(search->verifier, search->link, guest, next->reservation);
     }
 }
 
-void verify_no_overlap(Verifier *verifier, Reservations all) {
-    Circle circle = {.arcs = mem_resize(NULL, all.count, sizeof(Arc))};
-    for (size_t first = 0; first < all.count; first += circle.count) {
+/* The circle holds `own`, which are of one cycle. */
+static void look_up_all(Search *search, const Reservation *own, const Reservation *guests,
+                        size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        if (i == 0 || guests[i].cycle != guests[i - 1].cycle) {
+            Nanos period = gcd64(guests[i].cycle, own->cycle);
+            if (period != search->circle.length) {
+                draw(&search->circle, own, period);
+            }
+        }
+        look_up(search, &guests[i]);
+    }
+}
+
+void find_meetings(Verifier *verifier, Reservations all, MeetingReport *report) {
+    Search search = {
+        verifier, all.link, report, {.arcs = mem_resize(NULL, all.count + 1, sizeof(Arc))}};
+    Circle *circle = &search.circle;
+    for (size_t first = 0; first < all.count; first += circle->count) {
         const Reservation *own = &all.items[first];
-        circle.count = same_cycle_count(all, first);
-        draw(&circle, own, own->cycle);
-        for (size_t i = 0; i < circle.count; i++) {
-            const Arc *holder = covering(&circle, i, own[i].start);
+        circle->count = same_cycle_count(all, first);
+        draw(circle, own, own->cycle);
+        for (size_t i = 0; i < circle->count; i++) {
+            const Arc *holder = covering(circle, i, own[i].start);
             if (holder) {
                 report(verifier, all.link, holder->reservation, &own[i]);
             }
         }
-        for (size_t i = first + circle.count; i < all.count; i++) {
-            const Reservation *guest = &all.items[i];
-            if (guest->cycle != guest[-1].cycle) {
-                Nanos period = gcd64(guest->cycle, own->cycle);
-                if (period != circle.length) {
-                    draw(&circle, own, period);
-                }
-            }
-            look_up(verifier, all.link, &circle, guest);
-        }
+        look_up_all(&search, own, own + circle->count, all.count - first - circle->count);
     }
-    free(circle.arcs);
+    free(circle->arcs);
+}
+
+void find_meetings_with(Verifier *verifier, Reservations all, Reservations others,
+                        MeetingReport *report) {
+    Search search = {
+        verifier, all.link, report, {.arcs = mem_resize(NULL, others.count + 1, sizeof(Arc))}};
+    for (size_t first = 0; first < others.count; first += search.circle.count) {
+        search.circle.count = same_cycle_count(others, first);
+        search.circle.length = 0;
+        look_up_all(&search, &others.items[first], all.items, all.count);
+    }
+    free(search.circle.arcs);
 }

@@ -2,16 +2,23 @@
  * Stated numbers are only compared, never computed with, until they are known to be in range. */
 #include "plan/verify/verifier.h"
 
-#include <inttypes.h>
-
 /* The flow on a link of some rate. */
 typedef struct {
     int64_t rate;
-    Nanos receive; /* one frame, to its last bit */
-    Nanos slot;    /* with the gap after it */
-    Nanos length;  /* all frames */
-    Nanos window;  /* on the tick */
+    Nanos receive[2]; /* one frame, to its last bit: the smallest and the largest */
+    Nanos slot[2];    /* with the gap after it */
+    Nanos length;     /* all frames */
 } OnWire;
+
+enum { SMALLEST, LARGEST };
+
+struct Passage {
+    Nanos earliest;
+    Nanos latest;
+    Nanos waited; /* so far, at most */
+    bool is_timed_by_bridge;
+    OnWire wire;
+};
 
 /* Far above any cycle, and far below overflow. */
 #define TOO_LONG (INT64_MAX / 4)
@@ -25,148 +32,254 @@ static Nanos time_of_bits(int64_t bits, int64_t rate) {
 }
 
 static OnWire on_wire(const Problem *problem, const Flow *flow, int64_t rate) {
-    OnWire wire = {.rate = rate, .receive = flow->duration, .slot = flow->duration};
-    if (flow->duration == 0) {
-        int64_t bits = problem->preamble_bits + flow->size_bits;
-        wire.receive = time_of_bits(bits, rate);
-        wire.slot = time_of_bits(bits + problem->gap_bits, rate);
+    OnWire wire = {rate, {flow->duration, flow->duration}, {flow->duration, flow->duration}, 0};
+    for (int size = SMALLEST; flow->duration == 0 && size <= LARGEST; size++) {
+        int64_t bits =
+            problem->preamble_bits + (size == LARGEST ? flow->size_bits : flow->min_size_bits);
+        wire.receive[size] = time_of_bits(bits, rate);
+        wire.slot[size] = time_of_bits(bits + problem->gap_bits, rate);
     }
-    wire.length = bounded((Wide)wire.slot * flow->frames);
-    wire.window = round_up(wire.length, problem->tick);
+    wire.length = bounded((Wide)wire.slot[LARGEST] * flow->frames);
     return wire;
 }
 
-/* From the start on `in` to the start on the next link, whose rate is `next_rate`. */
-static Nanos forwarding_delay(const Problem *problem, const Link *in, OnWire wire,
-                              int64_t next_rate) {
+typedef struct {
+    Verifier *verifier;
+    const PlanFlow *planned;
+    const Flow *flow;
+    Nanos sent[MAX_COPIES]; /* when each copy is; FREE_PHASE until that is known */
+} Walk;
+
+static const Link *link_of(const Walk *walk, uint32_t hop) {
+    return &walk->verifier->problem->links[walk->planned->hops[hop].link];
+}
+
+static const char *label_of(const Walk *walk, uint32_t hop) {
+    return verifier_link(walk->verifier, walk->planned->hops[hop].link);
+}
+
+static Span at_start(const Walk *walk, uint32_t hop) {
+    return at_hop(walk->verifier, walk->planned, hop, "start_ns");
+}
+
+/* Turns the start on `in` into the time of being ready on `out`. Version 1 has no spread: its gates
+ * hold back a frame that the tick makes early. */
+static void forward(const Problem *problem, const Link *in, const Link *out, Passage *passage) {
     const Node *bridge = &problem->nodes[in->to];
-    bool cuts_through = bridge->cut_through_bits > 0 && 0 < next_rate && next_rate <= in->rate;
-    Nanos wait = cuts_through
-                     ? min64(time_of_bits(bridge->cut_through_bits, in->rate), wire.receive)
-                     : wire.receive;
-    return round_up(in->propagation + wait + bridge->processing, problem->tick);
+    bool cuts_through = bridge->cut_through_bits > 0 && 0 < out->rate && out->rate <= in->rate;
+    Nanos header = cuts_through ? time_of_bits(bridge->cut_through_bits, in->rate) : TOO_LONG;
+    Nanos fixed = in->propagation + bridge->processing;
+    Nanos least = fixed + min64(header, passage->wire.receive[SMALLEST]);
+    Nanos most = fixed + min64(header, passage->wire.receive[LARGEST]);
+    passage->earliest +=
+        round_up(problem->version == 1 ? least : least - problem->tick + 1, problem->tick);
+    passage->latest += round_up(in->margin + most + bridge->processing_jitter, problem->tick);
 }
 
-static bool differs(Verifier *verifier, const PlanFlow *planned, const char *key, int64_t stated,
-                    int64_t real) {
-    if (stated != real) {
-        diag_error(verifier->diag, E_PLAN_OTHER_SPEC, at_flow(verifier, planned, key),
-                   "flow `%s` was planned with %s = %" PRId64 ", but in the spec it is %" PRId64,
-                   planned->name, key, stated, real);
-        diag_help(verifier->diag, "if the spec has changed, plan again, or use `tsnc update`");
-    }
-    return stated != real;
-}
-
-static bool verify_traffic(Verifier *verifier, const PlanFlow *planned, const Flow *flow) {
-    return !differs(verifier, planned, "cycle_ns", planned->cycle, flow->cycle) &&
-           !(planned->size_bits &&
-             differs(verifier, planned, "size_bit", planned->size_bits, flow->size_bits)) &&
-           !(planned->duration &&
-             differs(verifier, planned, "duration_ns", planned->duration, flow->duration)) &&
-           !(planned->frames &&
-             differs(verifier, planned, "frames", planned->frames, flow->frames));
-}
-
-static bool verify_phase(Verifier *verifier, const PlanFlow *planned, const Flow *flow) {
-    Nanos phase = planned->hops[0].start;
-    const char *fault = NULL;
-    Nanos figure = 0;
-    if (phase < 0 || phase >= flow->cycle) {
-        fault = "outside its cycle of";
-        figure = flow->cycle;
-    } else if (phase % verifier->problem->tick != 0) {
-        fault = "off the tick of";
-        figure = verifier->problem->tick;
-    } else if (flow->phase != FREE_PHASE && phase != flow->phase) {
-        fault = "not at its fixed phase of";
-        figure = flow->phase;
-    } else {
-        return true;
-    }
-    diag_error(verifier->diag, E_PLAN_PHASE, at_hop(verifier, planned, 0, "start_ns"),
-               "flow `%s` starts on `%s` at %s, %s %s", flow->name,
-               verifier_link(verifier, planned->hops[0].link), show_time(phase).text, fault,
-               show_time(figure).text);
+static bool report_start(Walk *walk, uint32_t i, const char *code, const char *fault,
+                         Nanos figure) {
+    diag_error(walk->verifier->diag, code, at_start(walk, i),
+               "flow `%s` starts on `%s` at %s, %s %s", walk->flow->name, label_of(walk, i),
+               show_time(walk->planned->hops[i].start).text, fault, show_time(figure).text);
     return false;
 }
 
-static bool verify_hop(Verifier *verifier, const PlanFlow *planned, uint32_t i, Nanos start,
-                       OnWire wire) {
-    const PlanHop *hop = &planned->hops[i];
-    Diag *diag = verifier->diag;
-    bool may_wrap = i > 0 && verifier->problem->wrap;
-    if (wire.window > planned->cycle) {
-        diag_error(diag, E_PLAN_WRAPS, at_hop(verifier, planned, i, NULL),
-                   "the window of flow `%s` on `%s` is longer than its cycle of %s", planned->name,
-                   verifier_link(verifier, hop->link), show_time(planned->cycle).text);
-    } else if (hop->length != wire.length) {
-        diag_error(diag, E_PLAN_TIMING, at_hop(verifier, planned, i, "length_ns"),
-                   "flow `%s` takes %s on `%s`, not %s", planned->name, show_time(wire.length).text,
-                   verifier_link(verifier, hop->link), show_time(hop->length).text);
-    } else if (hop->start != start) {
-        diag_error(diag, E_PLAN_TIMING, at_hop(verifier, planned, i, "start_ns"),
-                   "flow `%s` must start on `%s` at %s, not %s, since its frames never queue",
-                   planned->name, verifier_link(verifier, hop->link), show_time(start).text,
-                   show_time(hop->start).text);
-    } else if (!may_wrap && start % planned->cycle + wire.window > planned->cycle) {
-        diag_error(diag, E_PLAN_WRAPS, at_hop(verifier, planned, i, "start_ns"),
-                   "the window of flow `%s` on `%s`, %s to %s, crosses the end of its cycle of %s",
-                   planned->name, verifier_link(verifier, hop->link), show_time(start).text,
-                   show_time(start + wire.window).text, show_time(planned->cycle).text);
-        diag_note(diag, NO_SPAN, i ? "the spec sets `wrap = false`" : "no first hop may do that");
-    } else {
-        return true;
-    }
+static bool report_wait(Walk *walk, uint32_t i, const char *why) {
+    diag_error(walk->verifier->diag, E_PLAN_WAIT, at_start(walk, i),
+               "flow `%s` waits before `%s`, %s", walk->flow->name, label_of(walk, i), why);
     return false;
 }
 
-static void verify_latency(Verifier *verifier, const PlanFlow *planned, const Flow *flow,
-                           Nanos latency) {
-    if (latency > flow->deadline) {
-        diag_error(verifier->diag, E_PLAN_DEADLINE, at_flow(verifier, planned, "latency_ns"),
-                   "flow `%s` has a latency of %s, and misses its deadline of %s", flow->name,
-                   show_time(latency).text, show_time(flow->deadline).text);
-        diag_note(verifier->diag, flow->deadline_span, "the deadline is set here");
-    } else if (latency != planned->latency) {
-        diag_error(verifier->diag, E_PLAN_TIMING, at_flow(verifier, planned, "latency_ns"),
-                   "flow `%s` has a latency of %s, not %s", flow->name, show_time(latency).text,
-                   show_time(planned->latency).text);
+static bool send(Walk *walk, uint32_t i, Nanos phase, Passage *passage) {
+    const Problem *problem = walk->verifier->problem;
+    const Flow *flow = walk->flow;
+    const PlanHop *hop = &walk->planned->hops[i];
+    Nanos *sent = &walk->sent[hop->copy];
+    if (hop->start < 0 || hop->start >= flow->cycle) {
+        return report_start(walk, i, E_PLAN_PHASE, "outside its cycle of", flow->cycle);
     }
+    if (hop->start % problem->tick != 0) {
+        return report_start(walk, i, E_PLAN_PHASE, "off the tick of", problem->tick);
+    }
+    if (hop->start == phase && flow->phase != FREE_PHASE && phase != flow->phase) {
+        return report_start(walk, i, E_PLAN_PHASE, "not at its fixed phase of", flow->phase);
+    }
+    if (hop->start < flow->release) {
+        return report_start(walk, i, E_PLAN_PHASE, "before its release at", flow->release);
+    }
+    if (*sent != FREE_PHASE && *sent != hop->start) {
+        return report_start(walk, i, E_PLAN_PHASE, "but the same frame is sent at", *sent);
+    }
+    *sent = hop->start;
+    Nanos spread = round_up(problem->nodes[flow->source].send_jitter, problem->tick);
+    *passage = (Passage){hop->start, hop->start + spread,
+                         .wire = on_wire(problem, flow, link_of(walk, i)->rate)};
+    return !hop->waits || report_wait(walk, i, "but no frame waits at its talker");
 }
 
-bool verify_timing(Verifier *verifier, const PlanFlow *planned) {
-    const Problem *problem = verifier->problem;
-    const Flow *flow = &problem->flows[planned->flow];
-    if (!verify_traffic(verifier, planned, flow) || !verify_phase(verifier, planned, flow)) {
+static void note_queued(Walk *walk, uint32_t i, Nanos time) {
+    Verifier *verifier = walk->verifier;
+    if (!verifier->queued) {
+        verifier->queued = ARENA_ARRAY(&verifier->arena, Nanos *, verifier->plan->flow_count);
+    }
+    Nanos **queued = &verifier->queued[walk->planned - verifier->plan->flows];
+    if (!*queued) {
+        *queued = ARENA_ARRAY(&verifier->arena, Nanos, walk->planned->hop_count);
+    }
+    (*queued)[i] = time;
+}
+
+/* Turns the time of being ready into the start of a frame that waits. */
+static bool hold(Walk *walk, uint32_t i, Passage *passage) {
+    const Problem *problem = walk->verifier->problem;
+    const PlanFlow *planned = walk->planned;
+    Nanos opening = planned->hops[i].start;
+    Nanos surely_there = passage->latest + problem->sync_error;
+    if (walk->flow->max_wait == 0) {
+        return report_wait(walk, i, "but has no `max_wait`");
+    }
+    if (link_of(walk, i)->schedule != NONE) {
+        return report_wait(walk, i, "but no frame waits behind an installed schedule");
+    }
+    if (opening < surely_there) {
+        return report_start(walk, i, E_PLAN_WAIT, "but a frame that waits is surely there only at",
+                            surely_there);
+    }
+    if (opening % problem->tick != 0) {
+        return report_start(walk, i, E_PLAN_WAIT, "off the tick of", problem->tick);
+    }
+    Nanos delay = step_delay(problem, link_of(walk, i));
+    Nanos waited =
+        capped_add(opening - passage->earliest, passage->waited + delay + problem->sync_error);
+    if (waited > walk->flow->max_wait || waited > TOO_LONG) {
+        return report_wait(
+            walk, i,
+            arena_printf(&walk->verifier->arena, "up to %s in all, past its max_wait of %s",
+                         show_time(waited).text, show_time(walk->flow->max_wait).text));
+    }
+    Nanos after = passage->earliest - planned->hops[walk->verifier->parents.items[i]].start;
+    if (!planned->ready_after || planned->ready_after[i] != after) {
+        diag_error(walk->verifier->diag, E_PLAN_TIMING,
+                   at_hop(walk->verifier, planned, i, "ready_after_ns"),
+                   "flow `%s` is ready on `%s` after %s, not after the time that it states",
+                   planned->name, label_of(walk, i), show_time(after).text);
         return false;
     }
-    const Link *link = &problem->links[planned->hops[0].link];
-    OnWire wire = on_wire(problem, flow, link->rate);
-    Nanos start = planned->hops[0].start;
-    for (uint32_t i = 0; i < planned->hop_count; i++) {
-        if (i > 0) {
-            const Link *next = &problem->links[planned->hops[i].link];
-            Nanos slot = wire.slot;
-            start += forwarding_delay(problem, link, wire, next->rate);
-            link = next;
-            wire = link->rate == wire.rate ? wire : on_wire(problem, flow, link->rate);
-            if (flow->frames > 1 && wire.slot < slot) {
-                diag_error(verifier->diag, E_PLAN_TRAIN_TEARS, at_hop(verifier, planned, i, NULL),
-                           "the train of flow `%s` would tear on `%s`, where a frame takes %s "
-                           "in place of %s",
-                           flow->name, verifier_link(verifier, planned->hops[i].link),
-                           show_time(wire.slot).text, show_time(slot).text);
-                return false;
-            }
-        }
-        if (!verify_hop(verifier, planned, i, start, wire)) {
+    note_queued(walk, i, passage->earliest);
+    *passage = (Passage){opening, opening + delay, waited, true, passage->wire};
+    return true;
+}
+
+static bool relay(Walk *walk, uint32_t i, uint32_t parent, Passage *passage) {
+    const Problem *problem = walk->verifier->problem;
+    const Link *link = link_of(walk, i);
+    *passage = walk->verifier->passages.items[parent];
+    forward(problem, link_of(walk, parent), link, passage);
+    if (link->rate != passage->wire.rate) {
+        Nanos slot = passage->wire.slot[LARGEST];
+        passage->wire = on_wire(problem, walk->flow, link->rate);
+        if (walk->flow->frames > 1 && passage->wire.slot[LARGEST] < slot) {
+            diag_error(walk->verifier->diag, E_PLAN_TRAIN_TEARS,
+                       at_hop(walk->verifier, walk->planned, i, NULL),
+                       "the train of flow `%s` would tear on `%s`, where a frame takes %s "
+                       "in place of %s",
+                       walk->flow->name, label_of(walk, i),
+                       show_time(passage->wire.slot[LARGEST]).text, show_time(slot).text);
             return false;
         }
     }
-    Nanos last_bit = start + wire.length - wire.slot + wire.receive + link->propagation;
-    verify_latency(verifier, planned, flow,
-                   problem->nodes[flow->source].send_delay + last_bit - planned->hops[0].start +
-                       problem->nodes[flow->destination].receive_delay);
+    return !walk->planned->hops[i].waits || hold(walk, i, passage);
+}
+
+static bool verify_hop(Walk *walk, uint32_t i, const Passage *passage) {
+    Verifier *verifier = walk->verifier;
+    const Problem *problem = verifier->problem;
+    const PlanFlow *planned = walk->planned;
+    const PlanHop *hop = &planned->hops[i];
+    const Link *link = link_of(walk, i);
+    Diag *diag = verifier->diag;
+    Nanos start = passage->earliest;
+    Nanos length = passage->latest - start + link->margin + passage->wire.length;
+    Nanos window = round_up(length + wire_distance(problem, link), problem->tick);
+    bool is_sent = verifier->parents.items[i] == NONE;
+    if (window > planned->cycle) {
+        diag_error(diag, E_PLAN_WRAPS, at_hop(verifier, planned, i, NULL),
+                   "the window of flow `%s` on `%s` is longer than its cycle of %s", planned->name,
+                   label_of(walk, i), show_time(planned->cycle).text);
+    } else if (hop->length != length) {
+        diag_error(diag, E_PLAN_TIMING, at_hop(verifier, planned, i, "length_ns"),
+                   "flow `%s` takes %s on `%s`, not %s", planned->name, show_time(length).text,
+                   label_of(walk, i), show_time(hop->length).text);
+    } else if (hop->start != start) {
+        diag_error(diag, E_PLAN_TIMING, at_start(walk, i),
+                   "flow `%s` must start on `%s` at %s, not %s, %s", planned->name,
+                   label_of(walk, i), show_time(start).text, show_time(hop->start).text,
+                   walk->flow->max_wait ? "unless it waits" : "since its frames never queue");
+    } else if ((is_sent || !problem->wrap) && start % planned->cycle + window > planned->cycle) {
+        diag_error(diag, E_PLAN_WRAPS, at_start(walk, i),
+                   "the window of flow `%s` on `%s`, %s to %s, crosses the end of its cycle of %s",
+                   planned->name, label_of(walk, i), show_time(start).text,
+                   show_time(start + window).text, show_time(planned->cycle).text);
+        diag_note(diag, NO_SPAN,
+                  is_sent ? "no first hop may do that" : "the spec sets `wrap = false`");
+    } else {
+        return true;
+    }
+    return false;
+}
+
+static void deliver(const Walk *walk, uint32_t hop, Nanos phase, Outcome *outcome) {
+    const Problem *problem = walk->verifier->problem;
+    const Passage *passage = &walk->verifier->passages.items[hop];
+    const OnWire *wire = &passage->wire;
+    const Link *link = link_of(walk, hop);
+    int64_t ahead = walk->flow->frames - 1;
+    Nanos soonest = passage->earliest + ahead * wire->slot[SMALLEST] + wire->receive[SMALLEST];
+    Nanos latest =
+        passage->latest + link->margin + ahead * wire->slot[LARGEST] + wire->receive[LARGEST];
+    Nanos drift = passage->is_timed_by_bridge ? problem->sync_error : 0;
+    Nanos ends =
+        problem->nodes[walk->flow->source].send_delay + problem->nodes[link->to].receive_delay;
+    outcome->latency = max64(outcome->latency, latest + drift + link->propagation + ends - phase);
+    outcome->jitter = max64(outcome->jitter, latest - soonest + 2 * drift);
+}
+
+static Nanos first_sending(const Verifier *verifier, const PlanFlow *planned) {
+    Nanos phase = planned->hops[0].start;
+    for (uint32_t i = 1; i < planned->hop_count; i++) {
+        if (verifier->parents.items[i] == NONE) {
+            phase = min64(phase, planned->hops[i].start);
+        }
+    }
+    return phase;
+}
+
+bool verify_timing(Verifier *verifier, const PlanFlow *planned) {
+    const Flow *flow = &verifier->problem->flows[planned->flow];
+    Walk walk = {.verifier = verifier, .planned = planned, .flow = flow};
+    for (uint32_t copy = 0; copy < flow->redundancy; copy++) {
+        walk.sent[copy] = FREE_PHASE;
+    }
+    Nanos phase = first_sending(verifier, planned);
+    VEC_RESERVE(&verifier->passages, planned->hop_count);
+    for (uint32_t i = 0; i < planned->hop_count; i++) {
+        uint32_t parent = verifier->parents.items[i];
+        Passage *passage = &verifier->passages.items[i];
+        bool starts =
+            parent == NONE ? send(&walk, i, phase, passage) : relay(&walk, i, parent, passage);
+        if (!starts || !verify_hop(&walk, i, passage)) {
+            return false;
+        }
+    }
+    size_t listeners = flow->listeners.count;
+    VEC_RESERVE(&verifier->outcomes, listeners);
+    for (size_t listener = 0; listener < listeners; listener++) {
+        Outcome *outcome = &verifier->outcomes.items[listener];
+        *outcome = (Outcome){0};
+        for (size_t copy = 0; copy < flow->redundancy; copy++) {
+            deliver(&walk, verifier->arrivals.items[copy * listeners + listener], phase, outcome);
+        }
+    }
+    verify_delivery(verifier, planned, phase);
     return true;
 }

@@ -12,12 +12,17 @@ Span at_flow(const Verifier *verifier, const PlanFlow *planned, const char *key)
     return span_of_member(planned->span, key);
 }
 
-Span at_hop(const Verifier *verifier, const PlanFlow *planned, uint32_t hop, const char *key) {
-    Span hops = at_flow(verifier, planned, "hops");
+Span at_item(const Verifier *verifier, const PlanFlow *planned, const char *list, uint32_t index,
+             const char *key) {
+    Span items = at_flow(verifier, planned, list);
     if (!planned->span.source) {
-        return hops;
+        return items;
     }
-    return key ? span_of_member(span_of_item(hops, hop), key) : span_of_item(hops, hop);
+    return key ? span_of_member(span_of_item(items, index), key) : span_of_item(items, index);
+}
+
+Span at_hop(const Verifier *verifier, const PlanFlow *planned, uint32_t hop, const char *key) {
+    return at_item(verifier, planned, "hops", hop, key);
 }
 
 const char *verifier_link(Verifier *verifier, LinkId link) {

@@ -6,20 +6,48 @@
 #include "plan/codes.h"
 #include "plan/plan.h"
 
+/* How the tree that is being checked came to a node. */
+typedef struct {
+    uint32_t tree; /* Verifier.tree_count at the time */
+    uint32_t hop;  /* NONE for the talker */
+} Visit;
+
+/* When a frame starts on a hop, by the clock of its timer, and what it takes there. */
+typedef struct Passage Passage;
+
+/* What the hops to one listener give it, at worst. */
+typedef struct {
+    Nanos latency;
+    Nanos jitter;
+    bool is_stated;
+} Outcome;
+
+typedef struct Separation Separation;
+
 typedef struct {
     const Problem *problem;
     const Plan *plan;
     Diag *diag;
     Arena arena;
-    uint32_t *visitor; /* by node: 1 + the index of the last planned flow that came by */
+    Visit *visits; /* by node */
+    uint32_t tree_count;
+    /* Of the flow whose route was checked last. */
+    IdVec parents;  /* by hop; NONE out of the talker */
+    IdVec arrivals; /* at [copy * listeners + listener]: the hop into it */
+    VEC(Passage) passages;
+    VEC(Outcome) outcomes;
+    /* By index into Plan.flows, then by hop: when a frame that waits may first be in its queue.
+     * NULL while no flow waits, and for each that does not. */
+    Nanos **queued;
+    Separation *separation; /* made on first use */
 } Verifier;
 
-/* A flow's recurring reservation on one link. */
+/* A flow's recurring hold on a wire, queue or gate. */
 typedef struct {
     Nanos start; /* in [0, cycle) */
-    Nanos width; /* in (0, cycle] */
+    Nanos width; /* positive */
     Nanos cycle;
-    uint32_t owner; /* index into Plan.flows */
+    uint32_t owner; /* index into Plan.flows; NONE for the shut time of a schedule */
     uint32_t hop;
 } Reservation;
 
@@ -47,16 +75,56 @@ Span at_hop(const Verifier *verifier, const PlanFlow *planned, uint32_t hop, con
 /* As link_label, also for a link that the spec lacks. */
 const char *verifier_link(Verifier *verifier, LinkId link);
 
-/* These take a flow that the spec has, and report its first fault. The timing needs a sound route,
- * and is true if the hops' stated times are the real ones, even if they miss the deadline. */
+/* The same for an item of another list of the flow. */
+Span at_item(const Verifier *verifier, const PlanFlow *planned, const char *list, uint32_t index,
+             const char *key);
+
+/* Two frames stay this far apart on the wire. */
+static inline Nanos wire_distance(const Problem *problem, const Link *link) {
+    return problem->sync_error > 0 && problem->nodes[link->from].is_bridge ? problem->sync_error
+                                                                           : 0;
+}
+
+/* How long after a time on the tick the port's next gate_step may come, rounded up to the tick. */
+static inline Nanos step_delay(const Problem *problem, const Link *link) {
+    return round_up(link->gate_step - gcd64(link->gate_step, problem->tick), problem->tick);
+}
+
+/* These take a flow that the spec has, and report its first fault. Each needs the one before it,
+ * for the same flow. The timing is true if the hops' stated times are the real ones, even if they
+ * miss a bound. */
+bool verify_request(Verifier *verifier, const PlanFlow *planned, bool is_scheduled);
 bool verify_route(Verifier *verifier, const PlanFlow *planned);
 bool verify_timing(Verifier *verifier, const PlanFlow *planned);
 
+/* The parts of those that concern copies, and listeners, from Verifier.arrivals and .outcomes. */
+void verify_separation(Verifier *verifier, const PlanFlow *planned);
+void verify_delivery(Verifier *verifier, const PlanFlow *planned, Nanos phase);
+
 /* Checks every link with the `sound` flows, indices into Plan.flows whose timing is verified.
- * `peak` is as for verify_metric. */
+ * `highest` is as for verify_metric. */
 void verify_links(Verifier *verifier, IdList sound, int64_t *highest);
 
-void verify_no_overlap(Verifier *verifier, Reservations all);
+/* Sorts as in Reservations. */
+void sort_reservations(Reservation *items, size_t count);
+
+typedef void MeetingReport(Verifier *verifier, LinkId link, const Reservation *holder,
+                           const Reservation *comer);
+
+/* Reports a meeting for each reservation that has one: with another of `all`, or of `others`. In
+ * each, `comer` starts while `holder` lasts. */
+void find_meetings(Verifier *verifier, Reservations all, MeetingReport *report);
+void find_meetings_with(Verifier *verifier, Reservations all, Reservations others,
+                        MeetingReport *report);
+
+/* The first instant of such a meeting. */
+Shown show_meeting_time(const Reservation *holder, const Reservation *comer);
+
+/* Checks the wire, the queues and the installed schedule of a port, from its holds on the wire. */
+void verify_port(Verifier *verifier, Reservations all);
 
 /* Checks the link's metric_limit, and raises `highest`, unless NULL, to the link's largest sum. */
 void verify_metric(Verifier *verifier, Reservations all, int64_t *highest);
+
+/* Checks the idle slopes. The unscheduled flows' routes are sound. */
+void verify_shapers(Verifier *verifier);

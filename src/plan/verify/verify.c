@@ -23,7 +23,7 @@ static void report_unknown(Verifier *verifier, const char *name, Span span) {
     }
 }
 
-/* Ticks off one entry of `flows` or `rejected`. True if it is the first for a flow of the spec. */
+/* Ticks off one entry of a list of flows. True if it is the first for a flow of the spec. */
 static bool tick_off(Verifier *verifier, bool *is_listed, FlowId id, const char *name, Span span) {
     if (id != NONE && !is_listed[id]) {
         is_listed[id] = true;
@@ -46,9 +46,19 @@ static void verify_flows(Verifier *verifier, IdVec *sound) {
     for (uint32_t i = 0; i < plan->flow_count; i++) {
         const PlanFlow *planned = &plan->flows[i];
         if (tick_off(verifier, is_listed, planned->flow, planned->name, planned->span) &&
-            verify_route(verifier, planned) && verify_timing(verifier, planned)) {
+            verify_request(verifier, planned, true) && verify_route(verifier, planned) &&
+            verify_timing(verifier, planned)) {
             VEC_PUSH(sound, i);
         }
+    }
+    bool are_routed = true;
+    for (uint32_t i = 0; i < plan->unscheduled_count; i++) {
+        const PlanFlow *planned = &plan->unscheduled[i];
+        are_routed &= tick_off(verifier, is_listed, planned->flow, planned->name, planned->span) &&
+                      verify_request(verifier, planned, false) && verify_route(verifier, planned);
+    }
+    if (are_routed) {
+        verify_shapers(verifier);
     }
     for (uint32_t i = 0; i < plan->rejected_count; i++) {
         const Rejection *rejection = &plan->rejected[i];
@@ -122,10 +132,52 @@ static int64_t total_latency(const Plan *plan) {
     return total;
 }
 
+static int64_t makespan(const Plan *plan) {
+    Nanos latest = 0;
+    for (uint32_t i = 0; i < plan->flow_count; i++) {
+        latest = max64(latest, plan_phase(&plan->flows[i]) + plan->flows[i].latency);
+    }
+    return latest;
+}
+
+static int64_t objective_value(const Plan *plan, int64_t peak) {
+    switch (plan->objective) {
+    case OBJECTIVE_PEAK_METRIC:
+        return peak;
+    case OBJECTIVE_MAKESPAN:
+        return makespan(plan);
+    default:
+        return total_latency(plan);
+    }
+}
+
+static void verify_utility(const Problem *problem, const Plan *plan, Diag *diag) {
+    if (!plan->states_utility && plan->utility_bound == 0) {
+        return;
+    }
+    int64_t value = plan_utility(problem, plan);
+    Shown real = show_decimal(value, problem->utility_scale);
+    if (plan->states_utility && plan->stated_utility != value) {
+        diag_error(diag, E_PLAN_UTILITY, span_of_member(plan->utility_span, "value"),
+                   "the plan's utility is %s, not the value that it states", real.text);
+    } else if (plan->utility_bound != 0 && plan->utility_bound < value) {
+        diag_error(diag, E_PLAN_UTILITY, span_of_member(plan->utility_span, "upper_bound"),
+                   "the plan's utility of %s is above its upper bound", real.text);
+    }
+}
+
+static void release(Verifier *verifier) {
+    VEC_FREE(&verifier->parents);
+    VEC_FREE(&verifier->arrivals);
+    VEC_FREE(&verifier->passages);
+    VEC_FREE(&verifier->outcomes);
+    arena_free(&verifier->arena);
+}
+
 bool verify_plan(const Problem *problem, const Plan *plan, Diag *diag) {
     size_t errors_before = diag->error_count;
     Verifier verifier = {.problem = problem, .plan = plan, .diag = diag};
-    verifier.visitor = ARENA_ARRAY(&verifier.arena, uint32_t, problem->node_count);
+    verifier.visits = ARENA_ARRAY(&verifier.arena, Visit, problem->node_count);
     verify_header(problem, plan, diag);
     bool has_value = verify_objective_name(problem, plan, diag);
     bool by_peak = has_value && problem->objective == OBJECTIVE_PEAK_METRIC;
@@ -134,9 +186,12 @@ bool verify_plan(const Problem *problem, const Plan *plan, Diag *diag) {
     int64_t peak = 0;
     verify_links(&verifier, (IdList){sound.items, (uint32_t)sound.count}, by_peak ? &peak : NULL);
     if (has_value && diag->error_count == errors_before) {
-        verify_objective_value(problem, plan, by_peak ? peak : total_latency(plan), diag);
+        verify_objective_value(problem, plan, objective_value(plan, peak), diag);
+    }
+    if (diag->error_count == errors_before) {
+        verify_utility(problem, plan, diag);
     }
     VEC_FREE(&sound);
-    arena_free(&verifier.arena);
+    release(&verifier);
     return diag->error_count == errors_before;
 }

@@ -1,0 +1,189 @@
+/* answer.c: from an engine's answer to a plan, and back. */
+#include "plan/plan.h"
+
+#include "net/holds.h"
+#include "net/metric.h"
+#include "plan/tree.h"
+
+static bool time_frames_alike(const Problem *problem, LinkId a, LinkId b) {
+    return problem->links[a].rate == problem->links[b].rate &&
+           problem->links[a].margin == problem->links[b].margin &&
+           timing_clearance(problem, a) == timing_clearance(problem, b);
+}
+
+static PlanHop *lay_out_hops(const Problem *problem, const Flow *flow, const Placement *placement,
+                             Arena *arena) {
+    const Route *route = &placement->route;
+    PlanHop *hops = ARENA_ARRAY(arena, PlanHop, route->hop_count);
+    Nanos idle = 0; /* the end of the window that the length leaves out */
+    for (uint32_t i = 0; i < route->hop_count; i++) {
+        const Hop *hop = &route->hops[i];
+        if (i == 0 || !time_frames_alike(problem, hop[-1].link, hop->link)) {
+            idle = hop->window - holds_length(problem, flow, hop);
+        }
+        hops[i] = (PlanHop){hop->link, hop->copy, hop->waits, placement->phase + hop->offset,
+                            hop->window - idle};
+    }
+    return hops;
+}
+
+static Nanos *ready_times(const Problem *problem, const Flow *flow, const Route *route,
+                          Arena *arena) {
+    if (!route_has_waits(route)) {
+        return NULL;
+    }
+    Nanos *ready_after = ARENA_ARRAY(arena, Nanos, route->hop_count);
+    for (uint32_t i = 0; i < route->hop_count; i++) {
+        const Hop *hop = &route->hops[i];
+        if (hop->waits && hop->back) {
+            ready_after[i] = timing_least_hop(problem, flow, hop_parent(hop)->link, hop->link);
+        }
+    }
+    return ready_after;
+}
+
+PlanListener *plan_listeners(const Problem *problem, const Flow *flow, const Route *route,
+                             Arena *arena) {
+    IdList nodes = flow->listeners;
+    PlanListener *listeners = ARENA_ARRAY(arena, PlanListener, nodes.count);
+    for (uint32_t i = 0; i < nodes.count; i++) {
+        listeners[i].name = problem->nodes[nodes.ids[i]].name;
+        listeners[i].node = nodes.ids[i];
+    }
+    if (nodes.count == 1) {
+        listeners->latency = route->latency;
+        listeners->jitter = route->jitter;
+        return listeners;
+    }
+    for (const Hop *hop = route->hops; hop < route->hops + route->hop_count; hop++) {
+        const NodeId *node = bsearch(&problem->links[hop->link].to, nodes.ids, nodes.count,
+                                     sizeof *node, compare_ids);
+        if (node) {
+            Delivery delivery =
+                timing_delivery(problem, flow, timing_start_on(problem, flow, hop), hop->link);
+            PlanListener *listener = &listeners[node - nodes.ids];
+            listener->latency = max64(listener->latency, delivery.latest);
+            listener->jitter = max64(listener->jitter, delivery.jitter);
+        }
+    }
+    return listeners;
+}
+
+static PlanFlow lay_out(const Problem *problem, FlowId id, const Placement *placement,
+                        Arena *arena) {
+    const Flow *flow = &problem->flows[id];
+    const Route *route = &placement->route;
+    PlanFlow planned = {.name = flow->name,
+                        .flow = id,
+                        .priority = VERSION_1_PRIORITY,
+                        .cycle = flow->cycle,
+                        .latency = route->latency,
+                        .hops = lay_out_hops(problem, flow, placement, arena),
+                        .hop_count = route->hop_count,
+                        .size_bits = flow->size_bits,
+                        .duration = flow->duration,
+                        .frames = flow->frames};
+    if (problem->version > 1) {
+        planned.priority = route->priority;
+        planned.jitter = route->jitter;
+        planned.listeners = plan_listeners(problem, flow, route, arena);
+        planned.listener_count = flow->listeners.count;
+        planned.ready_after = ready_times(problem, flow, route, arena);
+        planned.min_size_bits = flow->min_size_bits < flow->size_bits ? flow->min_size_bits : 0;
+    }
+    return planned;
+}
+
+static const char *reason_for(const Answer *answer, FlowId flow) {
+    if (answer->reasons && answer->reasons[flow]) {
+        return answer->reasons[flow];
+    }
+    switch (answer->proof) {
+    case PROOF_INFEASIBLE:
+        return "no plan holds every flow";
+    case PROOF_INFEASIBLE_ON_PATHS:
+        return "no plan on the candidate paths holds every flow";
+    default:
+        return "no free route and phase was found for it";
+    }
+}
+
+static PlanStatus status_of(const Plan *plan, Proof proof) {
+    if (proof == PROOF_INFEASIBLE) {
+        return PLAN_INFEASIBLE;
+    }
+    if (plan->rejected_count > 0) {
+        return PLAN_PARTIAL;
+    }
+    bool is_best = proof == PROOF_OPTIMAL || plan->objective_value == plan->lower_bound;
+    /* A sum that has stuck at the end of 64 bits compares with nothing. */
+    bool has_value = plan->objective != OBJECTIVE_NONE && plan->objective_value < UNLIMITED;
+    return has_value && is_best ? PLAN_OPTIMAL : PLAN_COMPLETE;
+}
+
+Plan *plan_from_answer(const Problem *problem, const Answer *answer, Arena *arena) {
+    uint32_t placed = answer_placed_count(problem, answer);
+    Plan *plan = ARENA_NEW(arena, Plan);
+    plan->version = problem->version;
+    plan->tick = problem->tick;
+    plan->sync_error = problem->sync_error;
+    plan->flows = ARENA_ARRAY(arena, PlanFlow, placed);
+    plan->rejected = ARENA_ARRAY(arena, Rejection, problem->flow_count - placed);
+    for (FlowId id = 0; id < problem->flow_count; id++) {
+        if (is_placed(&answer->placements[id])) {
+            plan->flows[plan->flow_count++] = lay_out(problem, id, &answer->placements[id], arena);
+        } else {
+            plan->rejected[plan->rejected_count++] = (Rejection){
+                .name = problem->flows[id].name, .flow = id, .reason = reason_for(answer, id)};
+        }
+    }
+    plan->utility_bound = plan->rejected_count > 0 ? answer->utility_bound : 0;
+    plan->objective = problem->objective;
+    if (plan->objective != OBJECTIVE_NONE) {
+        plan->objective_value = answer_objective(problem, answer);
+        plan->lower_bound = answer->lower_bound;
+    }
+    plan->status = status_of(plan, answer->proof);
+    if (plan->status == PLAN_OPTIMAL) {
+        plan->lower_bound = max64(plan->lower_bound, plan->objective_value);
+    }
+    return plan;
+}
+
+static Placement placement_of(PlanTrees *trees, const PlanFlow *planned, Arena *arena) {
+    enum { BACK_MASK = (1 << 24) - 1, COPY_MASK = (1 << 7) - 1 };
+    const Problem *problem = trees->problem;
+    const Leg *legs = plan_legs(trees, planned);
+    Hop *hops = ARENA_ARRAY(arena, Hop, planned->hop_count);
+    Nanos phase = plan_phase(planned);
+    for (uint32_t i = 0; i < planned->hop_count; i++) {
+        const PlanHop *hop = &planned->hops[trees->order.items[i]];
+        Nanos held = hop->length + timing_clearance(problem, hop->link);
+        hops[i] = (Hop){.link = hop->link,
+                        .back = (legs[i].parent == NONE ? 0 : i - legs[i].parent) & BACK_MASK,
+                        .copy = legs[i].copy & COPY_MASK,
+                        .waits = hop->waits,
+                        .offset = hop->start - phase,
+                        .window = round_up(held, problem->tick)};
+    }
+    Route route = {hops, planned->hop_count, planned->priority, planned->latency, planned->jitter};
+    if (trees->plan->version < problem->version) { /* the plan states no jitter */
+        const Flow *flow = &problem->flows[planned->flow];
+        route.jitter = timing_tree_into(problem, flow, legs, route.hop_count, hops).jitter;
+    }
+    return (Placement){route, phase};
+}
+
+Answer plan_to_answer(const Problem *problem, const Plan *plan, Arena *arena) {
+    Answer answer = answer_empty(problem, arena);
+    PlanTrees trees = plan_trees_new(problem, plan);
+    for (const PlanFlow *planned = plan->flows; planned < plan->flows + plan->flow_count;
+         planned++) {
+        answer.placements[planned->flow] = placement_of(&trees, planned, arena);
+    }
+    plan_trees_free(&trees);
+    for (uint32_t i = 0; i < plan->rejected_count; i++) {
+        answer.reasons[plan->rejected[i].flow] = plan->rejected[i].reason;
+    }
+    return answer;
+}

@@ -1,0 +1,177 @@
+/* port.c: what frames share at a port: the wire, the queues, and the gates of an installed list. */
+#include "plan/verify/verifier.h"
+
+typedef VEC(Reservation) Holds;
+
+static const PlanFlow *owner_of(const Verifier *verifier, const Reservation *hold) {
+    return &verifier->plan->flows[hold->owner];
+}
+
+static const PlanHop *hop_of(const Verifier *verifier, const Reservation *hold) {
+    return &owner_of(verifier, hold)->hops[hold->hop];
+}
+
+static Span at_hold(const Verifier *verifier, const Reservation *hold) {
+    return at_hop(verifier, owner_of(verifier, hold), hold->hop, NULL);
+}
+
+static void describe(Verifier *verifier, Span span, const Reservation *hold, const char *what) {
+    diag_note(verifier->diag, span, "`%s` %s from %s for %s, every %s",
+              owner_of(verifier, hold)->name, what, show_time(hold->start).text,
+              show_time(hold->width).text, show_time(hold->cycle).text);
+}
+
+static void report_pair(Verifier *verifier, const char *code, LinkId link,
+                        const Reservation *holder, const Reservation *comer) {
+    bool is_wire = strcmp(code, E_PLAN_OVERLAP) == 0;
+    const char *what = is_wire ? "holds the link" : "holds the queue";
+    Span holder_span = at_hold(verifier, holder);
+    const char *who = "";
+    if (holder->owner == comer->owner && !diag_is_full(verifier->diag)) {
+        who = arena_printf(&verifier->arena, "two frames of flow `%s`",
+                           owner_of(verifier, holder)->name);
+    } else if (!diag_is_full(verifier->diag)) {
+        who = arena_printf(&verifier->arena, "flows `%s` and `%s`",
+                           owner_of(verifier, holder)->name, owner_of(verifier, comer)->name);
+    }
+    diag_error(verifier->diag, code, at_hold(verifier, comer), "%s %s `%s` at %s%s", who,
+               is_wire ? "overlap on" : "share a queue before", verifier_link(verifier, link),
+               show_meeting_time(holder, comer).text, is_wire ? "" : ", though one waits there");
+    describe(verifier, NO_SPAN, comer, what);
+    describe(verifier, holder_span, holder, what);
+}
+
+static void report_overlap(Verifier *verifier, LinkId link, const Reservation *holder,
+                           const Reservation *comer) {
+    report_pair(verifier, E_PLAN_OVERLAP, link, holder, comer);
+}
+
+static void report_shared_queue(Verifier *verifier, LinkId link, const Reservation *holder,
+                                const Reservation *comer) {
+    report_pair(verifier, E_PLAN_QUEUE_SHARED, link, holder, comer);
+}
+
+static void report_shut_gate(Verifier *verifier, LinkId link, const Reservation *holder,
+                             const Reservation *comer) {
+    const Schedule *schedule =
+        &verifier->problem->schedules[verifier->problem->links[link].schedule];
+    const Reservation *gate = holder->owner == NONE ? comer : holder;
+    diag_error(verifier->diag, E_PLAN_GATE_SHUT, at_hold(verifier, gate),
+               "the installed schedule of `%s` is shut at %s, in a window of flow `%s`",
+               verifier_link(verifier, link), show_meeting_time(holder, comer).text,
+               owner_of(verifier, gate)->name);
+    describe(verifier, NO_SPAN, gate, "needs an open gate");
+    diag_note(verifier->diag, schedule->span, "the schedule is set here");
+}
+
+static Reservation with_times(Reservation hold, Nanos start, Nanos end) {
+    hold.start = floor_mod(start, hold.cycle);
+    hold.width = end - start;
+    return hold;
+}
+
+/* Between the port's clock and that which timed the frame before it. */
+static Nanos clock_error(const Verifier *verifier, const Reservation *hold) {
+    const Problem *problem = verifier->problem;
+    NodeId talker = problem->flows[owner_of(verifier, hold)->flow].source;
+    return problem->links[hop_of(verifier, hold)->link].from == talker ? 0 : problem->sync_error;
+}
+
+/* Rounded outward to the tick, and long enough for the gate to close on the port's step. */
+static Reservation queue_hold(const Verifier *verifier, const Reservation *wire) {
+    const Problem *problem = verifier->problem;
+    const PlanHop *hop = hop_of(verifier, wire);
+    Nanos error = clock_error(verifier, wire);
+    Nanos ready = hop->waits ? verifier->queued[wire->owner][wire->hop] : hop->start;
+    Nanos end = round_up(hop->start + hop->length + (hop->waits ? 0 : error), problem->tick);
+    return with_times(*wire, ready - round_up(error, problem->tick),
+                      end + step_delay(problem, &problem->links[hop->link]));
+}
+
+static Reservations sorted(LinkId link, Holds *holds) {
+    sort_reservations(holds->items, holds->count);
+    return (Reservations){link, holds->items, holds->count};
+}
+
+static void verify_queue(Verifier *verifier, Reservations all, Priority priority) {
+    Holds waiting = {0};
+    Holds passing = {0};
+    for (const Reservation *wire = all.items; wire < all.items + all.count; wire++) {
+        if (owner_of(verifier, wire)->priority == priority) {
+            Holds *holds = hop_of(verifier, wire)->waits ? &waiting : &passing;
+            Reservation hold = queue_hold(verifier, wire);
+            if (holds == &waiting && hold.width > hold.cycle) {
+                diag_error(
+                    verifier->diag, E_PLAN_QUEUE_SHARED, at_hold(verifier, wire),
+                    "flow `%s` holds its queue before `%s` for %s, so its next frame shares it",
+                    owner_of(verifier, wire)->name, verifier_link(verifier, all.link),
+                    show_time(hold.width).text);
+            } else {
+                VEC_PUSH(holds, hold);
+            }
+        }
+    }
+    Reservations alone = sorted(all.link, &waiting);
+    find_meetings(verifier, alone, report_shared_queue);
+    find_meetings_with(verifier, sorted(all.link, &passing), alone, report_shared_queue);
+    VEC_FREE(&waiting);
+    VEC_FREE(&passing);
+}
+
+static void verify_queues(Verifier *verifier, Reservations all) {
+    const Link *link = &verifier->problem->links[all.link];
+    unsigned crossing = 0;
+    unsigned waiting = 0;
+    for (const Reservation *wire = all.items; wire < all.items + all.count; wire++) {
+        unsigned bit = 1U << owner_of(verifier, wire)->priority;
+        crossing |= bit;
+        waiting |= verifier->queued && hop_of(verifier, wire)->waits ? bit : 0;
+    }
+    int scheduled = __builtin_popcount(crossing);
+    int shaped = __builtin_popcount(link->credit_shaped);
+    if (scheduled + shaped + 1 > link->queues) {
+        diag_error(verifier->diag, E_PLAN_TOO_FEW_QUEUES, link->span,
+                   "`%s` has %d queue%s, but needs %d: %d for scheduled priorities, %d for shaped "
+                   "ones and 1 for other traffic",
+                   verifier_link(verifier, all.link), link->queues, plural(link->queues),
+                   scheduled + shaped + 1, scheduled, shaped);
+    }
+    for (unsigned priority = 0; priority < PRIORITY_COUNT; priority++) {
+        if (waiting >> priority & 1) {
+            verify_queue(verifier, all, (Priority)priority);
+        }
+    }
+}
+
+static void verify_schedule(Verifier *verifier, Reservations all, const Schedule *schedule) {
+    Holds shut = {0};
+    for (size_t i = 0; i <= schedule->open_count; i++) {
+        Nanos start = i > 0 ? schedule->open[i - 1].end : 0;
+        Nanos end = i < schedule->open_count ? schedule->open[i].start : schedule->cycle;
+        if (start < end) {
+            VEC_PUSH(&shut, (Reservation){start, end - start, schedule->cycle, NONE, 0});
+        }
+    }
+    Holds gates = {0};
+    for (const Reservation *wire = all.items; wire < all.items + all.count; wire++) {
+        const PlanHop *hop = hop_of(verifier, wire);
+        Nanos error = clock_error(verifier, wire);
+        VEC_PUSH(&gates, with_times(*wire, hop->start - error, hop->start + hop->length + error));
+    }
+    find_meetings_with(verifier, sorted(all.link, &gates), sorted(all.link, &shut),
+                       report_shut_gate);
+    VEC_FREE(&gates);
+    VEC_FREE(&shut);
+}
+
+void verify_port(Verifier *verifier, Reservations all) {
+    const Problem *problem = verifier->problem;
+    const Link *link = &problem->links[all.link];
+    find_meetings(verifier, all, report_overlap);
+    if (verifier->queued || link->queues < PRIORITY_COUNT || link->credit_shaped) {
+        verify_queues(verifier, all);
+    }
+    if (link->schedule != NONE) {
+        verify_schedule(verifier, all, &problem->schedules[link->schedule]);
+    }
+}
