@@ -107,3 +107,20 @@ void entry_warn_of_others(const Entry *entry, const char *const *known) {
         }
     }
 }
+
+NodeId entry_node(const Entry *entry, const char *key, const json_t *value) {
+    const char *name = entry_id(entry, value, 'n');
+    if (!name) {
+        entry_refuse(entry, key, "the id of a node");
+        return NONE;
+    }
+    NodeId node = scenario_node(entry->scenario, name);
+    if (node == NONE) {
+        scenario_refuse_node(entry->scenario, name, entry->owner, entry_span(entry, key));
+    }
+    return node;
+}
+
+const char *entry_link_name(const Entry *entry, const json_t *key) {
+    return json_is_integer(key) && json_integer_value(key) == 0 ? NULL : entry_id(entry, key, 'e');
+}

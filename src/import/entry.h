@@ -39,3 +39,9 @@ const char *entry_id(const Entry *entry, const json_t *value, char letter);
 /* Warns, once for each name, of fields that are neither `known`, which ends in NULL, nor private.
  */
 void entry_warn_of_others(const Entry *entry, const char *const *known);
+
+/* The node that `value`, a part of the field `key`, names; NONE after an error. */
+NodeId entry_node(const Entry *entry, const char *key, const json_t *value);
+
+/* A link's name from its key; NULL for none, and for the 0 that networkx gives by default. */
+const char *entry_link_name(const Entry *entry, const json_t *key);

@@ -66,12 +66,32 @@ void scenario_add_link(Scenario *scenario, Link link, const char *owner) {
     VEC_PUSH(&scenario->links, link);
 }
 
+static void check_listeners(Scenario *scenario, const Flow *flow, const char *owner) {
+    NameSet named = {0};
+    for (uint32_t i = 0; i < flow->listeners.count; i++) {
+        NodeId node = flow->listeners.ids[i];
+        if (!has_two_ends(scenario, flow->source, node, owner, flow->span) ||
+            flow->listeners.count == 1) {
+            continue;
+        }
+        const char *name = scenario->nodes.items[node].name;
+        if (!names_take(&named, name, scenario->arena)) {
+            report_duplicate(scenario,
+                             arena_printf(scenario->arena, "destination `%s` of %s", name, owner),
+                             flow->span, flow->span);
+        }
+    }
+}
+
 void scenario_add_flow(Scenario *scenario, Flow flow, const char *owner) {
     FlowId first = remember(scenario, &scenario->flow_ids, flow.name, scenario->flows.count);
     if (first != NONE) {
         report_duplicate(scenario, owner, flow.span, scenario->flows.items[first].span);
     }
-    has_two_ends(scenario, flow.source, flow.destination, owner, flow.span);
+    if (flow.listeners.count == 0) {
+        flow.listeners = (IdList){ARENA_COPY(scenario->arena, &flow.destination, 1), 1};
+    }
+    check_listeners(scenario, &flow, owner);
     VEC_PUSH(&scenario->flows, flow);
 }
 

@@ -29,7 +29,8 @@ typedef struct {
 Scenario scenario_new(const char *origin, const Source *streams, Arena *arena, Diag *diag);
 
 /* These report what is there twice, and links and flows that end where they start. `owner` is the
- * thing as messages call it. */
+ * thing as messages call it. A flow's `listeners` are in the file's order, or empty for just its
+ * `destination`. */
 void scenario_add_node(Scenario *scenario, Node node);
 void scenario_add_link(Scenario *scenario, Link link, const char *owner);
 void scenario_add_flow(Scenario *scenario, Flow flow, const char *owner);

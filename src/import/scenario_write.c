@@ -169,6 +169,25 @@ static void write_links(Writer *writer) {
     }
 }
 
+static void write_list(Writer *writer, IdList nodes) {
+    for (uint32_t i = 0; i < nodes.count; i++) {
+        out_printf(writer->out, "%s%s", i ? ", " : "[", writer->nodes[nodes.ids[i]]);
+    }
+    out_char(writer->out, ']');
+}
+
+static void write_route(Writer *writer, const Flow *flow) {
+    out_str(writer->out, " route = ");
+    if (!flow->fixed_paths) {
+        write_list(writer, flow->route);
+    }
+    for (uint32_t i = 0; flow->fixed_paths && i < flow->listeners.count; i++) {
+        out_str(writer->out, i ? ", " : "[");
+        write_list(writer, flow->fixed_paths[i]);
+    }
+    out_str(writer->out, flow->fixed_paths ? "];" : ";");
+}
+
 static void write_flows(Writer *writer) {
     const Scenario *scenario = writer->scenario;
     const char **names = ARENA_ARRAY(scenario->arena, const char *, scenario->flows.count);
@@ -178,16 +197,23 @@ static void write_flows(Writer *writer) {
     make_valid(names, scenario->flows.count, 's', scenario->arena);
     for (size_t i = 0; i < scenario->flows.count; i++) {
         const Flow *flow = &scenario->flows.items[i];
-        out_printf(writer->out, "%sflow %s: %s -> %s", i ? "" : "\n", names[i],
-                   writer->nodes[flow->source], writer->nodes[flow->destination]);
+        out_printf(writer->out, "%sflow %s: %s -> ", i ? "" : "\n", names[i],
+                   writer->nodes[flow->source]);
+        if (flow->listeners.count == 1) {
+            out_str(writer->out, writer->nodes[flow->destination]);
+        } else {
+            write_list(writer, flow->listeners);
+        }
         attribute(writer, "cycle", show_time(flow->cycle).text);
         attribute(writer, "size", show_size(flow->size_bits).text);
         if (flow->deadline != UNLIMITED) {
             attribute(writer, "deadline", show_time(flow->deadline).text);
         }
-        for (uint32_t k = 0; k < flow->route.count; k++) {
-            out_printf(writer->out, "%s%s%s", k ? ", " : " route = [",
-                       writer->nodes[flow->route.ids[k]], k + 1 == flow->route.count ? "];" : "");
+        if (flow->redundancy > 1) {
+            attribute(writer, "redundancy", show_decimal(flow->redundancy, 1).text);
+        }
+        if (flow->route.count > 0) {
+            write_route(writer, flow);
         }
         end_statement(writer, names[i], flow->name);
     }

@@ -54,26 +54,28 @@ error[E744]: a name is there twice: duplicate object key near '"drive"'
   |         ^
 [2]
 
+# Copies, and several destinations on a fixed tree.
+$ sed 's/\["plc"\], "cycle/["plc", "sw1"], "cycle/' line.pat >tree.pat
+$ sed 's/"redundancy": 1/"redundancy": 2/' tree.pat | tsnc import tsnbench line.top - | grep ^flow
+flow drive: plc -> Förderband_1 { cycle = 250us; size = 128B; deadline = 40us; redundancy = 2; }
+flow belt_speed: Förderband_1 -> [plc, sw1] { cycle = 1ms; size = 300B; route = [[Förderband_1, sw2, sw1, plc], [Förderband_1, sw2, sw1]]; } # was "belt-speed"
+$ for change in 's/\["plc", "sw1"\]/["plc", "sw1", "plc"]/' 's/\["plc", "sw1"\]/[]/' \
+>   's/, \["sw1", "plc", "e1"\]//' 's/"_source": "test"/"redundancy": 2/' 's/"redundancy": 1/"redundancy": 9/'; do
+>   sed "$change" tree.pat | tsnc import tsnbench line.top - 2>&1 | grep ^error
+> done
+error[E744]: destination `plc` of stream `belt-speed` is there twice
+error[E742]: `destinations` of stream `belt-speed` should be a list of nodes
+error[E746]: the route of stream `belt-speed` does not reach `plc`
+error[E747]: the route of stream `belt-speed` does not say which copy takes which edge
+error[E742]: `redundancy` of stream `drive` is `9`, which is outside 1 to 8 copies
+
 # What a spec cannot say is refused by stream, and nothing is written.
-$ sed 's/\["plc"\], "cycle/["plc", "sw1"], "cycle/; s/"redundancy": 1/"redundancy": 2/' line.pat |
-> sed 's/"deadline_ns": null/"deadline_ns": 90000/' | tsnc import tsnbench line.top - -o no.tsn
-error[E747]: stream `drive` asks for redundant routes, which are not supported
- --> <stdin>:4:87
-4 |     "frame_size_b": 128, "max_latency_ns": 40000, "deadline_ns": 90000, "redundancy": 2},
-  |                                                                                       ^
-help: make it one stream for each copy, each with a `route`
-
-error[E747]: stream `drive` has a `deadline_ns`, but only its latency can be bounded
+$ sed 's/"deadline_ns": null/"deadline_ns": 90000/' line.pat | tsnc import tsnbench line.top - -o no.tsn
+error[E747]: stream `drive` has a `deadline_ns`, and the format does not say from when it counts
  --> <stdin>:4:66
-4 |     "frame_size_b": 128, "max_latency_ns": 40000, "deadline_ns": 90000, "redundancy": 2},
+4 |     "frame_size_b": 128, "max_latency_ns": 40000, "deadline_ns": 90000, "redundancy": 1},
   |                                                                  ^^^^^
-help: state the bound as `max_latency_ns`, and set `deadline_ns` to null
-
-error[E747]: stream `belt-speed` has 2 destinations, but multicast is not supported
- --> <stdin>:5:63
-5 |   "belt-speed": {"sources": ["Förderband 1"], "destinations": ["plc", "sw1"], "cycle_time_ns": 1000000,
-  |                                                               ^^^^^^^^^^^^^^
-help: make it one stream for each destination
+help: set it to null; then give `max_latency_ns`, or add `due` to the spec
 [2]
 $ test -e no.tsn
 [1]
@@ -135,7 +137,7 @@ $ for change in 's/"e3"/"e2"/' 's/\["sw2", "sw1", "e3"\], //' 's/, \["sw1", "plc
 >   sed "$change" line.pat | tsnc import tsnbench line.top - 2>&1 | grep ^error
 > done
 error[E746]: the route of stream `belt-speed` takes a link from `sw2` to `sw1` that does not exist
-error[E746]: the route of stream `belt-speed` goes from `sw1` to `plc`, but should go on from `sw2`
+error[E746]: the route of stream `belt-speed` goes from `sw1` to `plc` before it has reached `sw1`
 error[E746]: the route of stream `belt-speed` does not end at its destination, but at `sw1`
 error[E746]: the route of stream `belt-speed` comes back to `sw2`
 error[E746]: the route of stream `belt-speed` should be a list of [source, target, key]
