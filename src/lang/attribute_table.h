@@ -69,6 +69,12 @@ typedef enum {
 
 _Static_assert(ATTRIBUTE_COUNT <= 64, "a set of attributes is one word");
 
+/* The defaults of `preamble` and `gap`. */
+enum { ETHERNET_PREAMBLE_BITS = 8 * 8, ETHERNET_GAP_BITS = 12 * 8 };
+
+/* Those of `best_effort_frame` and `scheduled_priorities`. */
+enum { ETHERNET_FRAME_BITS = 1522 * 8, USUAL_SCHEDULED_PRIORITIES = 1 << 7 };
+
 /* The declarations that take attributes: bits in the order of SyntaxKind. */
 enum {
     OWNER_NETWORK = 1 << 0,

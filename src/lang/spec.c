@@ -1,16 +1,19 @@
 /* spec.c: the way from text to a Problem.
  *
- * syntax/ builds a tree, eval/ runs it, with value/ and builtin/, and draft/ collects and checks
- * the declarations. Huge specs are flat ones, which need no tree of the whole file; so a spec is
+ * Each folder calls only those before it: syntax/ builds a tree; value/ has the values, and eval/
+ * the state of an evaluation and the operations on them; builtin/ has the functions; expression/
+ * walks expressions; draft/ collects and checks declarations; statement/ runs files and blocks.
+ *
+ * Huge specs are flat ones, which need no tree of the whole file; so a spec is
  * first evaluated statement by statement as it is parsed. That attempt is dropped at the first
  * definition, loop, import or error. */
 #include "lang/spec.h"
 
 #include "base/source.h"
 #include "lang/draft/draft.h"
-#include "lang/eval/define.h"
-#include "lang/eval/import.h"
-#include "lang/eval/statement.h"
+#include "lang/expression/define.h"
+#include "lang/statement/import.h"
+#include "lang/statement/statement.h"
 #include "lang/syntax/parse.h"
 
 static void start(Evaluator *ev, Arena *arena, Diag *diag, Draft *draft, const Source *source) {
@@ -49,7 +52,8 @@ Problem *spec_compile(Arena *arena, Diag *diag, Source *source, const SpecOption
         draft_free(&draft);
         evaluator_free(&ev);
         start(&ev, arena, diag, &draft, source);
-        eval_files(&ev, source, options);
+        ev.options = options;
+        eval_files(&ev, source);
     }
     draft_finish(&ev);
     Problem *problem = draft.problem;
@@ -81,7 +85,7 @@ bool spec_read_quantity(Arena *arena, Diag *diag, const char *origin, const char
     Evaluator ev;
     start(&ev, arena, diag, NULL, NULL);
     Subject subject = {origin, NO_SPAN};
-    Value value = define_evaluate(&ev, origin, text_of(text), &subject.span);
+    Value value = define_evaluate(&ev, origin, text_of(text), eval_expression, &subject.span);
     quantity->kind = QUANTITY_TIME;
     while (quantity->kind < QUANTITY_NUMBER &&
            !dimension_equal(value.dimension, measures[quantity->kind].dimension)) {

@@ -2,15 +2,8 @@
 #pragma once
 
 #include "base/diag.h"
+#include "lang/spec_options.h"
 #include "net/problem.h"
-
-typedef struct {
-    const char *const *defines; /* "name=value", from -D */
-    size_t define_count;
-    const char *const *import_folders; /* from -I */
-    size_t import_folder_count;
-    Words *imported; /* unless NULL, gains the path of each imported file, which is in the arena */
-} SpecOptions;
 
 /* Reads, parses and evaluates the spec at `path`, "-" for standard input. Reports every error it
  * can and then returns NULL. The problem lives as long as `arena`. */

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/text.h"
-#include "lang/eval/expression.h"
+#include "lang/eval/expect.h"
 
 /* A call whose arguments are evaluated, free of errors, and as many as the function takes. */
 typedef struct {
@@ -23,16 +23,25 @@ typedef struct {
     bool is_template; /* called as a statement */
 } Builtin;
 
+extern const Builtin builtins[];
+extern const size_t builtin_count;
+
 /* NULL if there is none. */
 const Builtin *builtin_find(Text name);
 void builtin_suggest(Suggestion *suggestion);
-Value builtin_call(Evaluator *ev, const Builtin *builtin, const Syntax *node);
+Value builtin_call(Evaluator *ev, const Builtin *builtin, const Syntax *node, Evaluate *evaluate);
 
 /* --- For the functions themselves --- */
 
 Subject call_subject(const Evaluator *ev, const Call *call, size_t index);
 bool call_measure(Evaluator *ev, const Call *call, size_t index, Measure measure, int64_t *whole);
 bool call_sequence(Evaluator *ev, const Call *call, size_t index, Sequence *sequence);
+
+/* list.c */
+BuiltinFunction builtin_len, builtin_reverse, builtin_sort;
+
+/* text.c */
+BuiltinFunction builtin_text, builtin_name, builtin_require;
 
 /* math.c */
 BuiltinFunction builtin_min, builtin_max, builtin_sum, builtin_gcd, builtin_lcm, builtin_abs;

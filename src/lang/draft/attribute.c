@@ -1,6 +1,7 @@
 #include "lang/draft/attribute.h"
 
 #include "base/text.h"
+#include "lang/expression/set.h"
 
 /* What other tools call the same thing. */
 static const char *usual_word(const char *word) {
@@ -103,7 +104,7 @@ void attributes_read(Evaluator *ev, const Syntax *statement, Attributes *attribu
     attributes->statement = statement;
     attributes->written = attributes->valid = 0;
     attributes->is_version_2 = false;
-    attributes->complete = eval_push_fields(ev, statement->child);
+    attributes->complete = set_push_fields(ev, statement->child, eval_expression);
     for (size_t i = base; i < ev->fields.count && !ev->stopped; i++) {
         const Field *field = &ev->fields.items[i];
         size_t errors_before = ev->error_count;

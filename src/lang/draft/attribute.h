@@ -2,7 +2,7 @@
 #pragma once
 
 #include "lang/attribute_table.h"
-#include "lang/eval/expression.h"
+#include "lang/expression/expression.h"
 
 /* The attributes of one declaration. */
 typedef struct {

@@ -86,50 +86,6 @@ uint32_t draft_mention(Evaluator *ev, Named name) {
     return id;
 }
 
-static bool read_end(Evaluator *ev, const Syntax *statement, const Syntax *node, Value value,
-                     uint32_t *end) {
-    Subject subject = eval_subject(ev, declaration_keyword(statement), node);
-    if (!expect_kind(ev, subject, value, VALUE_NAME)) {
-        return false;
-    }
-    *end = draft_mention(ev, (Named){value_text(value), subject.span});
-    return true;
-}
-
-static bool read_far_end(Evaluator *ev, const Syntax *statement, const Syntax *node, Ends *ends) {
-    Value value = eval_as_name(ev, node);
-    if (value.kind != VALUE_LIST || statement->kind != SYNTAX_FLOW) {
-        return read_end(ev, statement, node, value, &ends->to);
-    }
-    if (!listeners_read(ev, node, value, &ends->listeners)) {
-        return false;
-    }
-    ends->to = ends->listeners.ids[0];
-    if (ends->listeners.count > 1) {
-        ev->draft->problem->version = 2;
-    }
-    return true;
-}
-
-bool draft_ends(Evaluator *ev, const Syntax *statement, Ends *ends) {
-    const Syntax *from = statement->child->next->child;
-    *ends = (Ends){.listeners.count = 1};
-    bool valid = read_end(ev, statement, from, eval_as_name(ev, from), &ends->from);
-    valid &= read_far_end(ev, statement, from->next, ends);
-    bool is_loop = ends->from == ends->to;
-    for (uint32_t i = 1; i < ends->listeners.count; i++) {
-        is_loop |= ends->from == ends->listeners.ids[i];
-    }
-    if (valid && is_loop) {
-        eval_error(ev, E_BAD_ENDS, eval_span(ev, from->next), "this %s leads from `%s` to itself",
-                   declaration_keyword(statement), ev->draft->mentions.items[ends->from].name);
-        diag_help(ev->diag, ends->listeners.count > 1 ? "take the talker out of the listeners"
-                                                      : "give it two different nodes");
-        return false;
-    }
-    return valid;
-}
-
 void draft_attributes(Evaluator *ev, const Syntax *statement, Attributes *attributes) {
     attributes_read(ev, statement, attributes);
     if (attributes->is_version_2) {
@@ -145,50 +101,5 @@ void draft_check_on_tick(Evaluator *ev, const char *what, Nanos time, Span span)
         diag_note(ev->diag, ev->draft->network[ATTRIBUTE_TICK].span, "the tick is set here");
         diag_help(ev->diag, "change the %s, or choose a tick that divides it, such as %s", what,
                   show_time(gcd64(time, tick)).text);
-    }
-}
-
-static bool declare_objective(Evaluator *ev, const Syntax *statement) {
-    const char *const names[] = {objective_name(OBJECTIVE_PEAK_METRIC),
-                                 objective_name(OBJECTIVE_TOTAL_LATENCY),
-                                 objective_name(OBJECTIVE_MAKESPAN), NULL};
-    Problem *problem = ev->draft->problem;
-    Subject subject = eval_subject(ev, "minimize", statement->child);
-    size_t index = 0;
-    if (!expect_choice(ev, subject, eval_expression(ev, statement->child), names, &index)) {
-        return true;
-    }
-    Objective objective = (Objective)(OBJECTIVE_PEAK_METRIC + index);
-    if (objective == OBJECTIVE_MAKESPAN) {
-        problem->version = 2;
-    }
-    if (problem->objective == OBJECTIVE_NONE) {
-        problem->objective = objective;
-        problem->objective_span = eval_traced(ev, subject.span);
-    } else if (problem->objective != objective) {
-        eval_error(ev, E_DUPLICATE, subject.span, "a spec has only one objective");
-        diag_note(ev->diag, problem->objective_span, "the other is here");
-        diag_help(ev->diag, "remove one of the two");
-    }
-    return true;
-}
-
-bool draft_declare(Evaluator *ev, const Syntax *statement) {
-    switch (statement->kind) {
-    case SYNTAX_NETWORK:
-        return declare_network(ev, statement);
-    case SYNTAX_HOST:
-    case SYNTAX_BRIDGE:
-        return declare_nodes(ev, statement);
-    case SYNTAX_LINK:
-        return declare_link(ev, statement);
-    case SYNTAX_FLOW:
-        return declare_flow(ev, statement);
-    case SYNTAX_SCHEDULE:
-        return declare_schedule(ev, statement);
-    case SYNTAX_ELEMENT:
-        return declare_element(ev, statement);
-    default:
-        return declare_objective(ev, statement);
     }
 }

@@ -8,12 +8,6 @@
 #include "lang/draft/attribute.h"
 #include "net/problem.h"
 
-/* The defaults of `preamble` and `gap`. */
-enum { ETHERNET_PREAMBLE_BITS = 8 * 8, ETHERNET_GAP_BITS = 12 * 8 };
-
-/* Those of `best_effort_frame` and `scheduled_priorities`. */
-enum { ETHERNET_FRAME_BITS = 1522 * 8, USUAL_SCHEDULED_PRIORITIES = 1 << 7 };
-
 /* In a node or link: the network's default applies. */
 #define INHERIT INT64_MIN
 
@@ -144,8 +138,7 @@ struct Draft {
 void draft_start(Draft *draft, Arena *arena, const Source *source);
 void draft_free(Draft *draft);
 
-/* Adds a statement of the flat core. Returns false if a node or schedule is lost.
- */
+/* Adds a statement of the flat core. Returns false if a node or schedule is lost. */
 bool draft_declare(Evaluator *ev, const Syntax *statement);
 
 /* Completes ev->draft->problem, which is valid if nothing was reported. */

@@ -115,6 +115,12 @@ void *eval_alloc(Evaluator *ev, size_t count, size_t size) {
     return arena_alloc(&ev->here.pool->arena, count, size);
 }
 
+Value *eval_new_items(Evaluator *ev, const Syntax *node, int64_t count) {
+    bool allowed = eval_allow(ev, eval_span(ev, node), count, MAX_LIST_ITEMS, "items in a list") &&
+                   eval_spend(ev, node, count);
+    return allowed ? EVAL_ARRAY(ev, Value, (size_t)count) : NULL;
+}
+
 void *eval_keep(Evaluator *ev, size_t count, size_t size) {
     ev->bytes += count * size;
     return arena_alloc(ev->arena, count, size);

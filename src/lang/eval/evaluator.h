@@ -7,6 +7,7 @@
 #include "base/diag.h"
 #include "lang/codes.h"
 #include "lang/limits.h"
+#include "lang/spec_options.h"
 #include "lang/value/value.h"
 
 typedef struct Scope Scope;
@@ -41,6 +42,7 @@ typedef struct {
 typedef struct {
     Arena *arena; /* for what outlives the evaluation */
     Diag *diag;
+    const SpecOptions *options; /* NULL for an expression outside any spec */
     Draft *draft;
     Context here;
     Pool pool;         /* for top-level definitions and the words of messages */
@@ -53,6 +55,9 @@ typedef struct {
     bool stopped;
     bool incomplete; /* an error hid declarations, so those that seem missing may not be */
 } Evaluator;
+
+/* The way back into eval_expression, for the parts that it calls. */
+typedef Value Evaluate(Evaluator *ev, const Syntax *node);
 
 /* --- Places and messages --- */
 
@@ -106,6 +111,9 @@ bool eval_allow(Evaluator *ev, Span span, int64_t count, int64_t most, const cha
 /* From the current pool. */
 void *eval_alloc(Evaluator *ev, size_t count, size_t size) __attribute__((returns_nonnull));
 #define EVAL_ARRAY(ev, Type, count) ((Type *)eval_alloc(ev, count, sizeof(Type)))
+
+/* Room for the items of a new list; NULL past a limit. */
+Value *eval_new_items(Evaluator *ev, const Syntax *node, int64_t count);
 
 /* From the arena that outlives the evaluation. */
 void *eval_keep(Evaluator *ev, size_t count, size_t size) __attribute__((returns_nonnull));

@@ -1,6 +1,6 @@
 #include "lang/eval/expect.h"
 
-#include "lang/eval/import.h"
+#include "lang/eval/library.h"
 #include "lang/eval/scope.h"
 
 #define MOST_IN_RANGE INT64_C(1000000000000000000)

@@ -9,6 +9,10 @@ typedef struct {
     Span span;
 } Subject;
 
+static inline Subject eval_subject(const Evaluator *ev, const char *name, const Syntax *node) {
+    return (Subject){name, eval_span(ev, node)};
+}
+
 /* Always reports, unless the value is an error already. `wanted` reads like "a list". */
 bool expect_failed(Evaluator *ev, Subject subject, Value value, const char *wanted);
 

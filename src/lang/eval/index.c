@@ -1,7 +1,6 @@
-/* index.c: `a[i]` picks an item of a list, or makes a longer name. A list or range of indices
- * gives a list, so that `xs[0..3]` is a slice and `sw[0..3]` three names. A further index
- * right behind those goes to each of them, so `io[0..2][0..3]` is six. */
-#include "lang/eval/expression.h"
+#include "lang/eval/index.h"
+
+#include "lang/eval/expect.h"
 
 #include <inttypes.h>
 
@@ -70,17 +69,7 @@ static Value index_all(Evaluator *ev, const Syntax *node, Sequence bases, Sequen
     return items ? value_of_items(VALUE_LIST, items, (size_t)count) : ERROR_VALUE;
 }
 
-/* `is_family` tells whether the result is a list of names made by indexing one name. */
-static Value eval_chain(Evaluator *ev, const Syntax *node, bool *is_family) {
-    Value base = ERROR_VALUE;
-    if (node->child->kind != SYNTAX_INDEX) {
-        base = eval_as_name(ev, node->child);
-    } else {
-        ev->depth++;
-        base = eval_spend(ev, node->child, 1) ? eval_chain(ev, node->child, is_family) : base;
-        ev->depth--;
-    }
-    Value at = eval_expression(ev, node->child->next);
+Value index_apply(Evaluator *ev, const Syntax *node, Value base, Value at, bool *is_family) {
     if (!*is_family && !is_several(at)) {
         return index_once(ev, node, base, at);
     }
@@ -93,9 +82,4 @@ static Value eval_chain(Evaluator *ev, const Syntax *node, bool *is_family) {
     }
     *is_family |= base.kind == VALUE_NAME;
     return index_all(ev, node, bases, indices);
-}
-
-Value eval_index(Evaluator *ev, const Syntax *index) {
-    bool is_family = false;
-    return eval_chain(ev, index, &is_family);
 }

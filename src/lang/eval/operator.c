@@ -1,12 +1,12 @@
 #include "lang/eval/operator.h"
 
-#include "lang/eval/expression.h"
+#include "lang/eval/expect.h"
 
 static const char *const symbols[] = {
-    [OP_OR] = "or",       [OP_AND] = "and",    [OP_EQUAL] = "==",  [OP_UNEQUAL] = "!=",
-    [OP_IN] = "in",       [OP_LESS] = "<",     [OP_GREATER] = ">", [OP_AT_MOST] = "<=",
-    [OP_AT_LEAST] = ">=", [OP_RANGE] = "..",   [OP_ADD] = "+",     [OP_SUBTRACT] = "-",
-    [OP_MODULO] = "%",    [OP_MULTIPLY] = "*", [OP_DIVIDE] = "/",  [OP_POWER] = "^",
+    [OP_EQUAL] = "==",  [OP_UNEQUAL] = "!=", [OP_IN] = "in",       [OP_LESS] = "<",
+    [OP_GREATER] = ">", [OP_AT_MOST] = "<=", [OP_AT_LEAST] = ">=", [OP_RANGE] = "..",
+    [OP_ADD] = "+",     [OP_SUBTRACT] = "-", [OP_MODULO] = "%",    [OP_MULTIPLY] = "*",
+    [OP_DIVIDE] = "/",  [OP_POWER] = "^",
 };
 
 Value operator_charge(Evaluator *ev, const Syntax *node, Value number) {
@@ -209,20 +209,7 @@ static Value on_numbers(Evaluator *ev, const Syntax *node, Value a, Value b) {
     }
 }
 
-static Value eval_truth(Evaluator *ev, const char *symbol, const Syntax *node) {
-    Value value = eval_expression(ev, node);
-    return expect_kind(ev, eval_subject(ev, symbol, node), value, VALUE_BOOLEAN) ? value
-                                                                                 : ERROR_VALUE;
-}
-
-Value eval_binary(Evaluator *ev, const Syntax *node) {
-    if (node->op == OP_AND || node->op == OP_OR) {
-        Value left = eval_truth(ev, symbols[node->op], node->child);
-        bool decided = left.kind == VALUE_ERROR || left.truth == (node->op == OP_OR);
-        return decided ? left : eval_truth(ev, symbols[node->op], node->child->next);
-    }
-    Value a = eval_expression(ev, node->child);
-    Value b = eval_expression(ev, node->child->next);
+Value operator_apply(Evaluator *ev, const Syntax *node, Value a, Value b) {
     if (a.kind == VALUE_ERROR || b.kind == VALUE_ERROR) {
         return ERROR_VALUE;
     }
@@ -238,12 +225,7 @@ Value eval_binary(Evaluator *ev, const Syntax *node) {
     return on_numbers(ev, node, a, b);
 }
 
-Value eval_unary(Evaluator *ev, const Syntax *node) {
-    if (node->kind == SYNTAX_NOT) {
-        Value value = eval_truth(ev, "not", node->child);
-        return value.kind == VALUE_ERROR ? value : value_boolean(!value.truth);
-    }
-    Value value = eval_expression(ev, node->child);
+Value operator_negate(Evaluator *ev, const Syntax *node, Value value) {
     if (!expect_kind(ev, eval_subject(ev, "-", node->child), value, VALUE_NUMBER)) {
         return ERROR_VALUE;
     }

@@ -1,10 +1,11 @@
-/* operator.h: exact arithmetic with checked dimensions, comparison and logic. */
+/* operator.h: exact arithmetic with checked dimensions, and comparison. */
 #pragma once
 
 #include "lang/eval/evaluator.h"
 
-Value eval_unary(Evaluator *ev, const Syntax *node);
-Value eval_binary(Evaluator *ev, const Syntax *node);
+/* For a BINARY node other than `and` and `or`, and for a NEGATE node. */
+Value operator_apply(Evaluator *ev, const Syntax *node, Value a, Value b);
+Value operator_negate(Evaluator *ev, const Syntax *node, Value value);
 
 /* `op` is one of + - * /, and both values are errors or numbers whose dimensions suit it. */
 Value operator_calculate(Evaluator *ev, const Syntax *node, char op, Value a, Value b);

@@ -1,8 +1,5 @@
 #include "lang/eval/scope.h"
 
-#include "lang/eval/define.h"
-#include "lang/eval/expression.h"
-
 enum { MOST_SEARCHED = 8, MOST_SUGGESTED = 1000 };
 
 size_t scope_count_definitions(const Syntax *block) {
@@ -46,7 +43,7 @@ Binding *eval_find(Evaluator *ev, Text name, bool callable) {
     return binding;
 }
 
-static Span name_span(const Context *home, const Syntax *definition) {
+Span definition_span(const Context *home, const Syntax *definition) {
     Place place = definition->child->place;
     return span_in(home->source, place.start, place.end - place.start);
 }
@@ -58,9 +55,9 @@ static void define(Evaluator *ev, const Context *home, const Syntax *definition)
     uint32_t taken = position_of(scope, name, callable);
     if (taken != NONE) {
         const Binding *earlier = &scope->bindings[taken];
-        eval_error(ev, E_DUPLICATE, name_span(home, definition), "`%.*s` is defined twice",
+        eval_error(ev, E_DUPLICATE, definition_span(home, definition), "`%.*s` is defined twice",
                    TEXT_ARGS(name));
-        diag_note(ev->diag, name_span(earlier->home, earlier->definition),
+        diag_note(ev->diag, definition_span(earlier->home, earlier->definition),
                   "it is also defined here");
         diag_help(ev->diag, "a definition never changes; give the new value a name of its own");
         return;
@@ -93,26 +90,4 @@ void scope_suggest(Evaluator *ev, Suggestion *suggestion, bool callable) {
             }
         }
     }
-}
-
-Value binding_value(Evaluator *ev, Binding *binding, const Syntax *use) {
-    if (binding->state == BINDING_RUNNING) {
-        eval_error(ev, E_CIRCULAR, eval_span(ev, use), "`%.*s` is defined in terms of itself",
-                   TEXT_ARGS(binding->name));
-        diag_note(ev->diag, name_span(binding->home, binding->definition),
-                  "its definition starts here");
-        diag_help(ev->diag,
-                  "a definition holds in its whole block; give one of the two a new name");
-        return ERROR_VALUE;
-    }
-    if (binding->state == BINDING_WAITING) {
-        Context caller = ev->here;
-        ev->here = *binding->home;
-        binding->state = BINDING_RUNNING;
-        Value value = eval_expression(ev, binding->definition->child->next);
-        binding->value = binding->override ? define_value(ev, binding, value) : value;
-        binding->state = BINDING_READY;
-        ev->here = caller;
-    }
-    return binding->value;
 }

@@ -41,5 +41,5 @@ Binding *eval_find(Evaluator *ev, Text name, bool callable);
 /* Offers the visible names of one sort. */
 void scope_suggest(Evaluator *ev, Suggestion *suggestion, bool callable);
 
-/* `use` is the word that asks for it. */
-Value binding_value(Evaluator *ev, Binding *binding, const Syntax *use);
+/* Of the word that is defined. */
+Span definition_span(const Context *home, const Syntax *definition);

@@ -2,7 +2,6 @@
  * sorted, and each spells out what differs from the language's own defaults, wherever the spec
  * stated it. */
 #include "lang/flat/flat.h"
-#include "lang/draft/draft.h"
 #include "lang/name.h"
 #include "lang/spec.h"
 

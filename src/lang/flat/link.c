@@ -1,5 +1,4 @@
 /* link.c: a link in the flat core. */
-#include "lang/draft/draft.h"
 #include "lang/flat/flat.h"
 
 static void write_string(const char *text, Out *out) {

@@ -7,7 +7,8 @@
 void define_attach(Evaluator *ev, const char *assignment);
 
 /* The value that -D gives the param, which must be of the same sort as `fallback`. */
-Value define_value(Evaluator *ev, const Binding *param, Value fallback);
+Value define_value(Evaluator *ev, const Binding *param, Value fallback, Evaluate *evaluate);
 
 /* Parses and evaluates one expression. `whole` receives its span. */
-Value define_evaluate(Evaluator *ev, const char *origin, Text text, Span *whole);
+Value define_evaluate(Evaluator *ev, const char *origin, Text text, Evaluate *evaluate,
+                      Span *whole);

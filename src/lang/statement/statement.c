@@ -1,9 +1,16 @@
-#include "lang/eval/statement.h"
+#include "lang/statement/statement.h"
 
 #include "lang/draft/draft.h"
-#include "lang/eval/call.h"
-#include "lang/eval/expression.h"
 #include "lang/eval/scope.h"
+#include "lang/expression/call.h"
+#include "lang/expression/expression.h"
+
+static void run_block(Evaluator *ev, const Syntax *block);
+
+static Value run_template_body(Evaluator *ev, const Syntax *block) {
+    run_block(ev, block);
+    return value_boolean(true);
+}
 
 /* A loop ends at its first faulty iteration, since the rest would only repeat the message. */
 static bool run_iteration(Evaluator *ev, const Syntax *block, void *context) {
@@ -12,7 +19,7 @@ static bool run_iteration(Evaluator *ev, const Syntax *block, void *context) {
     Pool *outer = ev->here.pool;
     Pool pool = {0};
     ev->here.pool = &pool;
-    eval_block(ev, block);
+    run_block(ev, block);
     ev->here.pool = outer;
     eval_release(ev, &pool);
     return ev->error_count == errors_before && !ev->stopped;
@@ -25,7 +32,7 @@ static bool run_if(Evaluator *ev, const Syntax *statement) {
     }
     const Syntax *then = statement->child->next;
     if (truth || then->next) {
-        eval_block(ev, truth ? then : then->next);
+        run_block(ev, truth ? then : then->next);
     }
     return true;
 }
@@ -37,7 +44,7 @@ static bool run_definition(Evaluator *ev, const Syntax *definition) {
     }
     Binding *binding = scope_find(ev->here.scope, syntax_text(definition->child), false);
     if (binding) {
-        binding_value(ev, binding, definition->child);
+        eval_binding(ev, binding, definition->child);
     }
     return true;
 }
@@ -50,7 +57,7 @@ static bool dispatch(Evaluator *ev, const Syntax *statement) {
     case SYNTAX_IF:
         return run_if(ev, statement);
     case SYNTAX_CALL:
-        return call_template(ev, statement);
+        return call_template(ev, statement, eval_expression, run_template_body);
     case SYNTAX_IMPORT:
         return true;
     default:
@@ -76,7 +83,7 @@ void eval_top_statement(Evaluator *ev, const Syntax *statement) {
     eval_release(ev, &pool);
 }
 
-void eval_block(Evaluator *ev, const Syntax *block) {
+static void run_block(Evaluator *ev, const Syntax *block) {
     Scope *outer = ev->here.scope;
     Scope scope = {.outer = outer};
     Context home = ev->here;

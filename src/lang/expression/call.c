@@ -1,9 +1,8 @@
-#include "lang/eval/call.h"
+#include "lang/expression/call.h"
 
 #include "lang/builtin/builtin.h"
-#include "lang/eval/import.h"
+#include "lang/eval/library.h"
 #include "lang/eval/scope.h"
-#include "lang/eval/statement.h"
 
 static const Syntax *parameters_of(const Syntax *definition) {
     return definition->child->next->next;
@@ -67,7 +66,8 @@ static Binding *parameter_for(Evaluator *ev, const Binding *callee, Scope *scope
 }
 
 /* Evaluates the arguments where the call stands. */
-static bool bind_arguments(Evaluator *ev, const Syntax *call, const Binding *callee, Scope *scope) {
+static bool bind_arguments(Evaluator *ev, const Syntax *call, const Binding *callee, Scope *scope,
+                           Evaluate *evaluate) {
     const Syntax *first = parameters_of(callee->definition);
     for (const Syntax *node = first; node && scope->count < MAX_PARAMETERS; node = node->next) {
         scope->bindings[scope->count++] =
@@ -81,7 +81,7 @@ static bool bind_arguments(Evaluator *ev, const Syntax *call, const Binding *cal
             return false;
         }
         bool named = argument->kind == SYNTAX_FIELD;
-        parameter->value = eval_expression(ev, named ? argument->child->next : argument);
+        parameter->value = evaluate(ev, named ? argument->child->next : argument);
         parameter->state = BINDING_READY;
         whole &= parameter->value.kind != VALUE_ERROR;
     }
@@ -96,37 +96,31 @@ static bool bind_arguments(Evaluator *ev, const Syntax *call, const Binding *cal
 }
 
 /* Evaluates the defaults inside the call, where each sees the parameters before it. */
-static void bind_defaults(Evaluator *ev, const Binding *callee, Scope *scope) {
+static void bind_defaults(Evaluator *ev, const Binding *callee, Scope *scope, Evaluate *evaluate) {
     size_t count = scope->count;
     const Syntax *parameter = parameters_of(callee->definition);
     for (scope->count = 0; parameter && scope->count < count;
          scope->count++, parameter = parameter->next) {
         Binding *binding = &scope->bindings[scope->count];
         if (binding->state == BINDING_WAITING) {
-            binding->value = eval_expression(ev, parameter->child->next);
+            binding->value = evaluate(ev, parameter->child->next);
             binding->state = BINDING_READY;
         }
     }
 }
 
-/* A template that ran gives `true`. */
-static Value invoke(Evaluator *ev, const Syntax *call, const Binding *callee) {
+static Value invoke(Evaluator *ev, const Syntax *call, const Binding *callee, Evaluate *evaluate,
+                    Evaluate *run_body) {
     Binding parameters[MAX_PARAMETERS];
     Scope scope = {callee->home->scope, parameters, 0, NULL};
-    if (!eval_spend(ev, call, 2) || !bind_arguments(ev, call, callee, &scope)) {
+    if (!eval_spend(ev, call, 2) || !bind_arguments(ev, call, callee, &scope, evaluate)) {
         return ERROR_VALUE;
     }
     Context caller = ev->here;
     Frame frame = {caller.frame, FRAME_CALL, eval_span(ev, call), callee->name, {0}, NULL};
     ev->here = (Context){&scope, callee->home->source, &frame, caller.pool};
-    bind_defaults(ev, callee, &scope);
-    const Syntax *body = callee->definition->child->next;
-    Value result = value_boolean(true);
-    if (body->kind == SYNTAX_BLOCK) {
-        eval_block(ev, body);
-    } else {
-        result = eval_expression(ev, body);
-    }
+    bind_defaults(ev, callee, &scope, evaluate);
+    Value result = run_body(ev, callee->definition->child->next);
     ev->here = caller;
     return result;
 }
@@ -140,7 +134,10 @@ static void report_unknown(Evaluator *ev, const Syntax *word, const char *sort) 
                     "define it, or import a file that does");
 }
 
-static Value call_either(Evaluator *ev, const Syntax *call, bool as_statement) {
+/* `run_block` is NULL unless the call is a statement. */
+static Value call_either(Evaluator *ev, const Syntax *call, Evaluate *evaluate,
+                         Evaluate *run_block) {
+    bool as_statement = run_block != NULL;
     const Syntax *word = call->child;
     const Binding *callee = eval_find(ev, syntax_text(word), true);
     const Builtin *builtin = callee ? NULL : builtin_find(syntax_text(word));
@@ -158,13 +155,16 @@ static Value call_either(Evaluator *ev, const Syntax *call, bool as_statement) {
                                         : "give the value a name with `let`");
         return ERROR_VALUE;
     }
-    return callee ? invoke(ev, call, callee) : builtin_call(ev, builtin, call);
+    if (!callee) {
+        return builtin_call(ev, builtin, call, evaluate);
+    }
+    return invoke(ev, call, callee, evaluate, as_statement ? run_block : evaluate);
 }
 
-Value call_function(Evaluator *ev, const Syntax *call) {
-    return call_either(ev, call, false);
+Value call_function(Evaluator *ev, const Syntax *call, Evaluate *evaluate) {
+    return call_either(ev, call, evaluate, NULL);
 }
 
-bool call_template(Evaluator *ev, const Syntax *call) {
-    return call_either(ev, call, true).kind != VALUE_ERROR;
+bool call_template(Evaluator *ev, const Syntax *call, Evaluate *evaluate, Evaluate *run_block) {
+    return call_either(ev, call, evaluate, run_block).kind != VALUE_ERROR;
 }

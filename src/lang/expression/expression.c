@@ -1,52 +1,38 @@
-#include "lang/eval/expression.h"
+#include "lang/expression/expression.h"
 
-#include "lang/eval/call.h"
+#include "lang/eval/index.h"
+#include "lang/eval/number.h"
 #include "lang/eval/operator.h"
-#include "lang/eval/scope.h"
-#include "lang/value/literal.h"
+#include "lang/expression/call.h"
+#include "lang/expression/define.h"
+#include "lang/expression/set.h"
 
-static Value report_unit(Evaluator *ev, const Syntax *node) {
-    Text unit = literal_unit(syntax_text(node));
-    Span span = span_in(ev->here.source, node->place.end - unit.length, unit.length);
-    const char *cure = unit_ambiguity(unit);
-    if (cure) {
-        eval_error(ev, E_AMBIGUOUS_UNIT, span, "the unit `%.*s` is ambiguous", TEXT_ARGS(unit));
-        diag_help(ev->diag, "%s", cure);
+Value eval_binding(Evaluator *ev, Binding *binding, const Syntax *use) {
+    if (binding->state == BINDING_RUNNING) {
+        eval_error(ev, E_CIRCULAR, eval_span(ev, use), "`%.*s` is defined in terms of itself",
+                   TEXT_ARGS(binding->name));
+        diag_note(ev->diag, definition_span(binding->home, binding->definition),
+                  "its definition starts here");
+        diag_help(ev->diag,
+                  "a definition holds in its whole block; give one of the two a new name");
         return ERROR_VALUE;
     }
-    eval_error(ev, E_UNKNOWN_UNIT, span, "unknown unit `%.*s`", TEXT_ARGS(unit));
-    if (eval_find(ev, unit, false)) {
-        diag_help(ev->diag, "to multiply, write `*` before `%.*s`", TEXT_ARGS(unit));
-    } else {
-        eval_suggest(ev, unit_like(eval_string(ev, unit)),
-                     "units are ns, us, ms, s; bit, B, kB; bps, kbps, Mbps, Gbps. A name cannot "
-                     "start with a digit");
+    if (binding->state == BINDING_WAITING) {
+        Context caller = ev->here;
+        ev->here = *binding->home;
+        binding->state = BINDING_RUNNING;
+        Value value = eval_expression(ev, binding->definition->child->next);
+        binding->value =
+            binding->override ? define_value(ev, binding, value, eval_expression) : value;
+        binding->state = BINDING_READY;
+        ev->here = caller;
     }
-    return ERROR_VALUE;
-}
-
-static Value eval_number(Evaluator *ev, const Syntax *node) {
-    Value value = ERROR_VALUE;
-    switch (literal_read(syntax_text(node), &ev->here.pool->arena, &value)) {
-    case LITERAL_READ:
-        return operator_charge(ev, node, value);
-    case LITERAL_TOO_LARGE:
-        return operator_too_large(ev, node);
-    default:
-        return report_unit(ev, node);
-    }
+    return binding->value;
 }
 
 static Value eval_word(Evaluator *ev, const Syntax *word) {
     Binding *binding = eval_find(ev, syntax_text(word), false);
-    return binding ? binding_value(ev, binding, word)
-                   : value_of_text(VALUE_NAME, syntax_text(word));
-}
-
-Value *eval_new_items(Evaluator *ev, const Syntax *node, int64_t count) {
-    bool allowed = eval_allow(ev, eval_span(ev, node), count, MAX_LIST_ITEMS, "items in a list") &&
-                   eval_spend(ev, node, count);
-    return allowed ? EVAL_ARRAY(ev, Value, (size_t)count) : NULL;
+    return binding ? eval_binding(ev, binding, word) : value_of_text(VALUE_NAME, syntax_text(word));
 }
 
 static Value eval_items(Evaluator *ev, const Syntax *node, ValueKind kind) {
@@ -75,10 +61,16 @@ static Value eval_port(Evaluator *ev, const Syntax *arrow) {
     return eval_items(ev, arrow, VALUE_PORT);
 }
 
-bool eval_condition(Evaluator *ev, const Syntax *node, bool *truth) {
+static Value eval_truth(Evaluator *ev, const char *symbol, const Syntax *node) {
     Value value = eval_expression(ev, node);
+    return expect_kind(ev, eval_subject(ev, symbol, node), value, VALUE_BOOLEAN) ? value
+                                                                                 : ERROR_VALUE;
+}
+
+bool eval_condition(Evaluator *ev, const Syntax *node, bool *truth) {
+    Value value = eval_truth(ev, "if", node);
     *truth = value.kind == VALUE_BOOLEAN && value.truth;
-    return expect_kind(ev, eval_subject(ev, "if", node), value, VALUE_BOOLEAN);
+    return value.kind == VALUE_BOOLEAN;
 }
 
 bool eval_loop(Evaluator *ev, const Syntax *loop, LoopBody *run, const Syntax *body,
@@ -151,6 +143,34 @@ static Value eval_choice(Evaluator *ev, const Syntax *node) {
     return eval_expression(ev, truth ? node->child : condition->next);
 }
 
+static Value eval_index(Evaluator *ev, const Syntax *node, bool *is_family) {
+    Value base = ERROR_VALUE;
+    if (node->child->kind != SYNTAX_INDEX) {
+        base = eval_as_name(ev, node->child);
+    } else {
+        ev->depth++;
+        base = eval_spend(ev, node->child, 1) ? eval_index(ev, node->child, is_family) : base;
+        ev->depth--;
+    }
+    return index_apply(ev, node, base, eval_expression(ev, node->child->next), is_family);
+}
+
+static Value eval_not(Evaluator *ev, const Syntax *node) {
+    Value value = eval_truth(ev, "not", node->child);
+    return value.kind == VALUE_ERROR ? value : value_boolean(!value.truth);
+}
+
+static Value eval_binary(Evaluator *ev, const Syntax *node) {
+    if (node->op == OP_AND || node->op == OP_OR) {
+        const char *symbol = node->op == OP_OR ? "or" : "and";
+        Value left = eval_truth(ev, symbol, node->child);
+        bool decided = left.kind == VALUE_ERROR || left.truth == (node->op == OP_OR);
+        return decided ? left : eval_truth(ev, symbol, node->child->next);
+    }
+    Value a = eval_expression(ev, node->child);
+    return operator_apply(ev, node, a, eval_expression(ev, node->child->next));
+}
+
 static Value dispatch(Evaluator *ev, const Syntax *node) {
     switch (node->kind) {
     case SYNTAX_WORD:
@@ -169,21 +189,23 @@ static Value dispatch(Evaluator *ev, const Syntax *node) {
     case SYNTAX_COMPREHENSION:
         return eval_comprehension(ev, node);
     case SYNTAX_SET:
-        return eval_set(ev, node);
+        return set_make(ev, node, eval_expression);
     case SYNTAX_ARROW:
         return eval_port(ev, node);
     case SYNTAX_INDEX:
-        return eval_index(ev, node);
+        return eval_index(ev, node, &(bool){false});
     case SYNTAX_MEMBER:
-        return eval_member(ev, node);
+        return set_member(ev, node, eval_expression(ev, node->child));
     case SYNTAX_CALL:
-        return call_function(ev, node);
+        return call_function(ev, node, eval_expression);
     case SYNTAX_CHOICE:
         return eval_choice(ev, node);
     case SYNTAX_BINARY:
         return eval_binary(ev, node);
+    case SYNTAX_NOT:
+        return eval_not(ev, node);
     default:
-        return eval_unary(ev, node);
+        return operator_negate(ev, node, eval_expression(ev, node->child));
     }
 }
 

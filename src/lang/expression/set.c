@@ -1,6 +1,7 @@
-/* set.c: sets of attributes. A set's own attributes win over those that it takes with `use`. */
+#include "lang/expression/set.h"
+
 #include "base/text.h"
-#include "lang/eval/expression.h"
+#include "lang/eval/expect.h"
 #include "lang/eval/operator.h"
 
 static const Field *find_pushed(Evaluator *ev, size_t base, Text name) {
@@ -13,10 +14,10 @@ static const Field *find_pushed(Evaluator *ev, size_t base, Text name) {
     return NULL;
 }
 
-static void push_own(Evaluator *ev, size_t base, const Syntax *node) {
+static void push_own(Evaluator *ev, size_t base, const Syntax *node, Evaluate *evaluate) {
     const Syntax *word = node->child;
     Field field = {.name = syntax_text(word),
-                   .value = eval_expression(ev, word->next),
+                   .value = evaluate(ev, word->next),
                    .name_span = eval_span(ev, word),
                    .span = eval_span(ev, word->next),
                    .syntax = word->next};
@@ -30,8 +31,8 @@ static void push_own(Evaluator *ev, size_t base, const Syntax *node) {
     }
 }
 
-static bool push_used(Evaluator *ev, size_t base, const Syntax *use) {
-    Value set = eval_expression(ev, use->child);
+static bool push_used(Evaluator *ev, size_t base, const Syntax *use, Evaluate *evaluate) {
+    Value set = evaluate(ev, use->child);
     if (!expect_kind(ev, eval_subject(ev, "use", use->child), set, VALUE_SET)) {
         return false;
     }
@@ -53,25 +54,25 @@ static bool push_used(Evaluator *ev, size_t base, const Syntax *use) {
     return true;
 }
 
-bool eval_push_fields(Evaluator *ev, const Syntax *set) {
+bool set_push_fields(Evaluator *ev, const Syntax *set, Evaluate *evaluate) {
     size_t base = ev->fields.count;
     bool whole = true;
     for (const Syntax *node = set->child; node && !ev->stopped; node = node->next) {
         if (node->kind == SYNTAX_FIELD) {
-            push_own(ev, base, node);
+            push_own(ev, base, node, evaluate);
         }
     }
     for (const Syntax *node = set->child; node && !ev->stopped; node = node->next) {
         if (node->kind == SYNTAX_USE) {
-            whole &= push_used(ev, base, node);
+            whole &= push_used(ev, base, node, evaluate);
         }
     }
     return whole && !ev->stopped;
 }
 
-Value eval_set(Evaluator *ev, const Syntax *set) {
+Value set_make(Evaluator *ev, const Syntax *set, Evaluate *evaluate) {
     size_t base = ev->fields.count;
-    bool whole = eval_push_fields(ev, set);
+    bool whole = set_push_fields(ev, set, evaluate);
     size_t count = ev->fields.count - base;
     ev->fields.count = base;
     Field *fields = EVAL_ARRAY(ev, Field, count);
@@ -83,9 +84,8 @@ Value eval_set(Evaluator *ev, const Syntax *set) {
                  : ERROR_VALUE;
 }
 
-Value eval_member(Evaluator *ev, const Syntax *member) {
+Value set_member(Evaluator *ev, const Syntax *member, Value set) {
     const Syntax *word = member->child->next;
-    Value set = eval_expression(ev, member->child);
     if (set.kind == VALUE_NAME) {
         eval_error(ev, E_UNDEFINED, eval_span(ev, member), "`%.*s` is not defined as a set",
                    TEXT_ARGS(value_text(set)));

@@ -1,19 +1,13 @@
-#include "lang/eval/import.h"
+#include "lang/statement/import.h"
 
-#include "base/embedded.h"
 #include "base/source.h"
-#include "lang/eval/define.h"
-#include "lang/eval/statement.h"
+#include "lang/eval/file.h"
+#include "lang/eval/library.h"
+#include "lang/expression/define.h"
+#include "lang/statement/statement.h"
 #include "lang/syntax/parse.h"
 
-#include <stdint.h>
-#include <sys/stat.h>
-
 enum { STEPS_PER_IMPORT = 1000 };
-
-static const char library_folder[] = "stdlib/";
-static const char library_prefix[] = "std/";
-static const char ending[] = ".tsn";
 
 typedef struct File {
     const struct File *importer;
@@ -25,7 +19,6 @@ typedef struct File {
 
 typedef struct {
     Evaluator *ev;
-    const SpecOptions *options;
     Forest forest;
     Scope library;
     Scope global;
@@ -42,100 +35,15 @@ typedef struct {
     const char *identity;
 } Target;
 
-/* "topology" for "stdlib/topology.tsn"; empty for a file outside the library. */
-static Text library_name(const EmbeddedFile *file) {
-    size_t folder = strlen(library_folder);
-    if (strncmp(file->path, library_folder, folder) != 0) {
-        return (Text){"", 0};
-    }
-    return (Text){file->path + folder, strlen(file->path) - folder - strlen(ending)};
-}
-
-static bool defines(const char *text, const char *keyword, Text word, bool callable) {
-    for (const char *at = strstr(text, keyword); at; at = strstr(at + 1, keyword)) {
-        const char *name = at + strlen(keyword);
-        if (text_equal((Text){name, strcspn(name, " (")}, word) &&
-            (name[word.length] == '(') == callable) {
-            return true;
-        }
-    }
-    return false;
-}
-
-void library_suggest(Evaluator *ev, Text word, bool callable, const char *meant,
-                     const char *otherwise) {
-    for (const EmbeddedFile *file = embedded_files; file->path; file++) {
-        if (library_name(file).length && (defines(file->text, "\nlet ", word, callable) ||
-                                          defines(file->text, "\ntemplate ", word, callable))) {
-            diag_help(ev->diag, "it comes with `import \"%s%.*s\";`", library_prefix,
-                      TEXT_ARGS(library_name(file)));
-            return;
-        }
-    }
-    eval_suggest(ev, meant, otherwise);
-}
-
-static bool find_in_library(Evaluator *ev, const char *wanted, Span span, Target *target) {
-    Suggestion suggestion = {.word = wanted};
-    const char *known = "the standard library has";
-    for (const EmbeddedFile *file = embedded_files; file->path; file++) {
-        Text name = library_name(file);
-        if (name.length == 0) {
-            continue;
-        }
-        const char *bare = arena_printf(eval_words(ev), "%s%.*s", library_prefix, TEXT_ARGS(name));
-        const char *full = arena_printf(eval_words(ev), "%s%s", bare, ending);
-        if (strcmp(wanted, bare) == 0 || strcmp(wanted, full) == 0) {
-            *target = (Target){file, full, file->path};
-            return true;
-        }
-        suggestion_offer(&suggestion, bare);
-        known = arena_printf(eval_words(ev), "%s `%s`", known, bare);
-    }
-    eval_error(ev, E_IMPORT_MISSING, span, "the standard library has no `%s`", wanted);
-    eval_suggest(ev, suggestion.best, known);
-    return false;
-}
-
-/* NULL unless the path leads to a regular file. */
-static const char *identity_of(Evaluator *ev, const char *path) {
-    struct stat info;
-    if (strcmp(path, "-") == 0 || stat(path, &info) != 0 || !S_ISREG(info.st_mode)) {
-        return NULL;
-    }
-    return arena_printf(eval_words(ev), "%ju:%ju", (uintmax_t)info.st_dev, (uintmax_t)info.st_ino);
-}
-
-static bool find_in_folder(Evaluator *ev, Text folder, const char *wanted, Target *target) {
-    folder.length = wanted[0] == '/' ? 0 : folder.length;
-    const char *slash = folder.length && folder.bytes[folder.length - 1] != '/' ? "/" : "";
-    for (int attempt = 0; attempt < 2 && !target->identity; attempt++) {
-        target->path = arena_printf(eval_words(ev), "%.*s%s%s%s", TEXT_ARGS(folder), slash, wanted,
-                                    attempt ? ending : "");
-        target->identity = identity_of(ev, target->path);
-    }
-    return target->identity != NULL;
-}
-
-static bool find(Loader *loader, const char *wanted, Span span, Target *target) {
-    Evaluator *ev = loader->ev;
-    if (strncmp(wanted, library_prefix, strlen(library_prefix)) == 0) {
-        return find_in_library(ev, wanted, span, target);
-    }
-    const char *importer = span.source->name;
-    const char *slash = strrchr(importer, '/');
-    bool found = find_in_folder(ev, (Text){importer, slash ? (size_t)(slash + 1 - importer) : 0},
-                                wanted, target);
-    for (size_t i = 0; i < loader->options->import_folder_count && !found; i++) {
-        found = find_in_folder(ev, text_of(loader->options->import_folders[i]), wanted, target);
-    }
-    if (!found) {
-        eval_error(ev, E_IMPORT_MISSING, span, "there is no file `%s` beside `%s`%s", wanted,
-                   importer, loader->options->import_folder_count ? " or in a folder of -I" : "");
+static bool find(Evaluator *ev, const char *wanted, Span span, Target *target) {
+    if (library_has_prefix(wanted)) {
+        target->embedded = library_find(ev, wanted, span, &target->path);
+        target->identity = target->embedded ? target->embedded->path : NULL;
+    } else if (!file_find(ev, wanted, ".tsn", span, &target->path, &target->identity)) {
         diag_help(ev->diag, "check the path, or name its folder with `-I FOLDER`; the standard "
                             "library's paths start with `std/`");
     }
-    return found;
+    return target->identity != NULL;
 }
 
 static bool is_cycle(Evaluator *ev, const File *importer, const Target *target, Span span) {
@@ -166,11 +74,8 @@ static Source *read_target(Loader *loader, const Target *target, Span span) {
     const EmbeddedFile *embedded = target->embedded;
     Source *source =
         embedded ? source_decode(ev->arena, ev->diag, target->path, embedded->text, embedded->size)
-                 : source_load(ev->arena, ev->diag, target->path, MAX_SPEC_BYTES, span);
+                 : file_load(ev, target->path, MAX_SPEC_BYTES, span);
     loader->bytes += source ? source->size : 0;
-    if (source && !embedded && loader->options->imported) {
-        VEC_PUSH(loader->options->imported, source->name);
-    }
     return eval_allow(ev, span, (int64_t)loader->bytes, MAX_SPEC_BYTES, "bytes in a spec") ? source
                                                                                            : NULL;
 }
@@ -179,7 +84,7 @@ static void import(Loader *loader, const File *importer, const Syntax *statement
     Evaluator *ev = loader->ev;
     Span span = eval_span(ev, statement->child);
     Target target = {0};
-    if (!find(loader, eval_string(ev, syntax_text(statement->child)), span, &target) ||
+    if (!find(ev, eval_string(ev, syntax_text(statement->child)), span, &target) ||
         is_cycle(ev, importer, &target, span)) {
         loader->failed = true;
         return;
@@ -250,11 +155,12 @@ static void run_all(Loader *loader) {
     }
 }
 
-void eval_files(Evaluator *ev, Source *main, const SpecOptions *options) {
+void eval_files(Evaluator *ev, Source *main) {
+    const SpecOptions *options = ev->options;
     Context outside = ev->here;
-    Loader loader = {.ev = ev, .options = options, .bytes = main->size};
+    Loader loader = {.ev = ev, .bytes = main->size};
     loader.global.outer = &loader.library;
-    File file = {.identity = identity_of(ev, main->name),
+    File file = {.identity = file_identity(ev, main->name),
                  .context = {&loader.global, main, NULL, &ev->pool}};
     load(&loader, &file, main);
     if (!loader.failed) {

@@ -4,11 +4,6 @@
 #pragma once
 
 #include "lang/eval/evaluator.h"
-#include "lang/spec.h"
 
 /* Parses `main` and its imports, applies -D, and runs all their statements. */
-void eval_files(Evaluator *ev, Source *main, const SpecOptions *options);
-
-/* As eval_suggest, unless a file of the standard library defines `word`: then says to import it. */
-void library_suggest(Evaluator *ev, Text word, bool callable, const char *meant,
-                     const char *otherwise);
+void eval_files(Evaluator *ev, Source *main);

@@ -1,8 +1,7 @@
-#include "lang/eval/define.h"
+#include "lang/expression/define.h"
 
 #include "base/source.h"
 #include "lang/eval/expect.h"
-#include "lang/eval/expression.h"
 #include "lang/name.h"
 #include "lang/syntax/parse.h"
 
@@ -49,7 +48,8 @@ void define_attach(Evaluator *ev, const char *assignment) {
     }
 }
 
-Value define_evaluate(Evaluator *ev, const char *origin, Text text, Span *whole) {
+Value define_evaluate(Evaluator *ev, const char *origin, Text text, Evaluate *evaluate,
+                      Span *whole) {
     size_t errors_before = ev->diag->error_count;
     Source *source = source_decode(ev->arena, ev->diag, origin, text.bytes, text.length);
     /* Values point into the tree, so it lives as long as they do. */
@@ -64,7 +64,7 @@ Value define_evaluate(Evaluator *ev, const char *origin, Text text, Span *whole)
     ev->here.source = source;
     ev->here.frame = NULL;
     *whole = eval_span(ev, expression);
-    Value value = eval_expression(ev, expression);
+    Value value = evaluate(ev, expression);
     ev->here = caller;
     return value;
 }
@@ -73,7 +73,7 @@ static bool is_sequence(Value value) {
     return value.kind == VALUE_LIST || value.kind == VALUE_RANGE;
 }
 
-Value define_value(Evaluator *ev, const Binding *param, Value fallback) {
+Value define_value(Evaluator *ev, const Binding *param, Value fallback, Evaluate *evaluate) {
     Text text = text_of(param->override);
     if (fallback.kind == VALUE_STRING && text.bytes[0] != '"') {
         return eval_allow(ev, NO_SPAN, (int64_t)text.length, MAX_TEXT_BYTES, "bytes in a string")
@@ -82,7 +82,8 @@ Value define_value(Evaluator *ev, const Binding *param, Value fallback) {
     }
     Span span = NO_SPAN;
     const char *name = eval_string(ev, param->name);
-    Value value = define_evaluate(ev, arena_printf(eval_words(ev), "-D %s", name), text, &span);
+    Value value =
+        define_evaluate(ev, arena_printf(eval_words(ev), "-D %s", name), text, evaluate, &span);
     /* A default such as `none` says nothing about what may replace it. */
     if (fallback.kind == VALUE_ERROR || fallback.kind == VALUE_NAME || value_is_none(value) ||
         (is_sequence(fallback) && is_sequence(value))) {

@@ -5,5 +5,3 @@
 
 /* A statement outside all blocks. Its file's definitions are in scope already. */
 void eval_top_statement(Evaluator *ev, const Syntax *statement);
-
-void eval_block(Evaluator *ev, const Syntax *block);
