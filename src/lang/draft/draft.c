@@ -33,7 +33,8 @@ void draft_free(Draft *draft) {
     VEC_FREE(&draft->links);
     VEC_FREE(&draft->limits);
     VEC_FREE(&draft->settings);
-    VEC_FREE(&draft->ports);
+    VEC_FREE(&draft->link_ports);
+    VEC_FREE(&draft->node_ports);
     VEC_FREE(&draft->details);
     VEC_FREE(&draft->buckets);
     VEC_FREE(&draft->addresses);

@@ -61,13 +61,16 @@ typedef struct {
     Span span; /* without a source if it is the language's default */
 } Setting;
 
-/* The settings of one `link` statement. */
+/* The settings of one statement, for the ports of the links or nodes that it declares. */
 typedef struct {
-    LinkId first_link;
-    uint32_t link_count;
+    uint32_t first;
+    uint32_t count;
     size_t first_setting;
     size_t setting_count;
 } PortSettings;
+
+/* In order of declaration; only those that have any. */
+typedef VEC(PortSettings) PortSettingsList;
 
 /* What it takes to run a schedule. */
 typedef struct {
@@ -110,7 +113,8 @@ struct Draft {
     VEC(Link) links;
     VEC(MetricLimit) limits; /* Link.metric_limit is an index here, or INHERIT */
     VEC(Setting) settings;
-    VEC(PortSettings) ports; /* in the order of the links; only those that have any */
+    PortSettingsList link_ports;
+    PortSettingsList node_ports;
     VEC(FlowDetail) details;
     VEC(FlowMark) buckets;
     VEC(FlowMark) addresses; /* of flows with both `mac` and `vlan` */
@@ -241,8 +245,9 @@ void addresses_finish(Evaluator *ev);
 bool setting_read(Evaluator *ev, const Attributes *attributes, AttributeId id, Setting *setting);
 bool setting_equal(const Setting *a, const Setting *b);
 
-/* For the links that one statement declares. */
-void port_read(Evaluator *ev, const Attributes *attributes, LinkId first, uint32_t link_count);
+/* The result is for no link or node yet. */
+PortSettings port_read(Evaluator *ev, const Attributes *attributes);
+void port_assign(PortSettingsList *list, PortSettings settings, size_t first, size_t end);
 void ports_finish(Evaluator *ev);
 
 /* --- schedule.c and installed.c --- */

@@ -68,7 +68,6 @@ static void place_links(Evaluator *ev) {
         link->to = draft->mentions.items[link->to].node;
         inherit(&link->rate, draft->network[ATTRIBUTE_RATE].whole);
         inherit(&link->propagation, draft->network[ATTRIBUTE_PROPAGATION].whole);
-        inherit(&link->max_gate_entries, draft->network[ATTRIBUTE_MAX_GATE_ENTRIES].whole);
     }
 }
 

@@ -86,6 +86,8 @@ bool declare_nodes(Evaluator *ev, const Syntax *statement) {
         .send_delay = attribute_or(&attributes, ATTRIBUTE_SEND_DELAY, 0),
         .receive_delay = attribute_or(&attributes, ATTRIBUTE_RECEIVE_DELAY, 0),
     };
+    PortSettings ports = port_read(ev, &attributes);
+    size_t first = ev->draft->nodes.count;
     bool whole = true;
     for (const Syntax *operand = statement->child->next; operand; operand = operand->next) {
         Value names = eval_as_name(ev, operand);
@@ -98,6 +100,7 @@ bool declare_nodes(Evaluator *ev, const Syntax *statement) {
             whole = eval_spend(ev, operand, 4) && add_node(ev, subject, names.items[i], node);
         }
     }
+    port_assign(&ev->draft->node_ports, ports, first, ev->draft->nodes.count);
     return whole;
 }
 
@@ -165,12 +168,12 @@ bool declare_link(Evaluator *ev, const Syntax *statement) {
         .rate = attribute_or(&attributes, ATTRIBUTE_RATE, INHERIT),
         .propagation = attribute_or(&attributes, ATTRIBUTE_PROPAGATION, INHERIT),
         .metric_limit = metric_read_limit(ev, &attributes),
-        .max_gate_entries = attribute_or(&attributes, ATTRIBUTE_MAX_GATE_ENTRIES, INHERIT),
     };
     note_doubts(draft, &attributes);
     draft->links_lost |= !valid;
     uint32_t count = valid ? 1U + both_ways : 0;
-    port_read(ev, &attributes, (LinkId)draft->links.count, count);
+    port_assign(&draft->link_ports, port_read(ev, &attributes), draft->links.count,
+                draft->links.count + count);
     for (size_t end = 0; end < count; end++) {
         link.from = end ? ends.to : ends.from;
         link.to = end ? ends.from : ends.to;

@@ -1,25 +1,21 @@
-/* port.c: a link's egress port, from the link's own settings and the network's. */
+/* port.c: a link's egress port, from the link's own settings, else its node's, else the network's.
+ */
 #include "base/text.h"
 #include "lang/draft/draft.h"
 
 static const AttributeId port_attributes[] = {
-    ATTRIBUTE_MAX_GATE_OPENINGS,
-    ATTRIBUTE_MAX_GATE_CYCLE,
-    ATTRIBUTE_GATE_STEP,
-    ATTRIBUTE_MARGIN,
-    ATTRIBUTE_QUEUES,
-    ATTRIBUTE_PORT_MODE,
-    ATTRIBUTE_FREE_GAP,
-    ATTRIBUTE_PREEMPTION,
-    ATTRIBUTE_BEST_EFFORT_FRAME,
-    ATTRIBUTE_CREDIT_SHAPED,
-    ATTRIBUTE_IDLE_SLOPE,
+    ATTRIBUTE_MAX_GATE_ENTRIES, ATTRIBUTE_MAX_GATE_OPENINGS,
+    ATTRIBUTE_MAX_GATE_CYCLE,   ATTRIBUTE_GATE_STEP,
+    ATTRIBUTE_MARGIN,           ATTRIBUTE_QUEUES,
+    ATTRIBUTE_PORT_MODE,        ATTRIBUTE_FREE_GAP,
+    ATTRIBUTE_PREEMPTION,       ATTRIBUTE_BEST_EFFORT_FRAME,
+    ATTRIBUTE_CREDIT_SHAPED,    ATTRIBUTE_IDLE_SLOPE,
     ATTRIBUTE_SCHEDULE,
 };
 
-void port_read(Evaluator *ev, const Attributes *attributes, LinkId first, uint32_t link_count) {
+PortSettings port_read(Evaluator *ev, const Attributes *attributes) {
     Draft *draft = ev->draft;
-    PortSettings own = {first, link_count, draft->settings.count, 0};
+    PortSettings own = {.first_setting = draft->settings.count};
     for (size_t i = 0; i < COUNT_OF(port_attributes); i++) {
         Setting setting;
         if (setting_read(ev, attributes, port_attributes[i], &setting)) {
@@ -30,8 +26,14 @@ void port_read(Evaluator *ev, const Attributes *attributes, LinkId first, uint32
             draft->ports_in_doubt |= attribute_written(attributes, port_attributes[i]);
         }
     }
-    if (own.setting_count > 0 && link_count > 0) {
-        VEC_PUSH(&draft->ports, own);
+    return own;
+}
+
+void port_assign(PortSettingsList *list, PortSettings settings, size_t first, size_t end) {
+    if (settings.setting_count > 0 && end > first) {
+        settings.first = (uint32_t)first;
+        settings.count = (uint32_t)(end - first);
+        VEC_PUSH(list, settings);
     }
 }
 
@@ -39,6 +41,8 @@ void port_read(Evaluator *ev, const Attributes *attributes, LinkId first, uint32
 typedef struct {
     Link *link;
     const Setting *settings[ATTRIBUTE_COUNT];
+    /* `credit_shaped` as it stood where `idle_slope` is set; NULL if the link sets that itself. */
+    const Setting *inherited_order;
 } Port;
 
 static const char *label_of(Evaluator *ev, const Port *port) {
@@ -113,15 +117,14 @@ static bool check_shapers(Evaluator *ev, const Port *port) {
     return true;
 }
 
-/* The network's slopes belong to the network's priorities, whichever of them the link shapes. */
+/* Inherited slopes belong to the priorities beside them, whichever of those the link shapes. */
 static bool place_slopes(Evaluator *ev, const Port *port) {
-    const Setting *network = ev->draft->network;
     const Setting *slopes = port->settings[ATTRIBUTE_IDLE_SLOPE];
     const Setting *order = port->settings[ATTRIBUTE_CREDIT_SHAPED];
     Link *link = port->link;
-    bool is_inherited = slopes == &network[ATTRIBUTE_IDLE_SLOPE];
-    if (is_inherited && network[ATTRIBUTE_CREDIT_SHAPED].count > 0) {
-        order = &network[ATTRIBUTE_CREDIT_SHAPED];
+    bool is_inherited = port->inherited_order != NULL;
+    if (is_inherited && port->inherited_order->count > 0) {
+        order = port->inherited_order;
     }
     if (slopes->count == 0 || (is_inherited && order->count == 0 && order->span.source)) {
         return true;
@@ -156,6 +159,7 @@ static bool place_slopes(Evaluator *ev, const Port *port) {
 static void place_numbers(const Port *port) {
     const Setting *const *settings = port->settings;
     Link *link = port->link;
+    link->max_gate_entries = settings[ATTRIBUTE_MAX_GATE_ENTRIES]->whole;
     link->max_gate_openings = settings[ATTRIBUTE_MAX_GATE_OPENINGS]->whole;
     link->max_gate_cycle = settings[ATTRIBUTE_MAX_GATE_CYCLE]->whole;
     link->gate_step = settings[ATTRIBUTE_GATE_STEP]->whole;
@@ -182,22 +186,40 @@ static void place_port(Evaluator *ev, const Port *port) {
     }
 }
 
+static int compare_with_range(const void *id, const void *settings) {
+    uint32_t wanted = *(const uint32_t *)id;
+    const PortSettings *range = settings;
+    return wanted < range->first ? -1 : wanted >= range->first + range->count;
+}
+
+/* Lays the settings of one node or link over the port's. Returns whether they have slopes. */
+static bool override(const Draft *draft, const PortSettingsList *list, uint32_t id, Port *port) {
+    const PortSettings *own =
+        list->count ? bsearch(&id, list->items, list->count, sizeof *own, compare_with_range)
+                    : NULL;
+    bool has_slopes = false;
+    for (size_t i = 0; own && i < own->setting_count; i++) {
+        const Setting *setting = &draft->settings.items[own->first_setting + i];
+        port->settings[setting->id] = setting;
+        has_slopes |= setting->id == ATTRIBUTE_IDLE_SLOPE;
+    }
+    return has_slopes;
+}
+
 void ports_finish(Evaluator *ev) {
     const Draft *draft = ev->draft;
-    size_t next = 0;
     Port port;
     for (LinkId id = 0; id < draft->problem->link_count && !ev->stopped; id++) {
         port.link = &draft->problem->links[id];
         for (size_t i = 0; i < COUNT_OF(port_attributes); i++) {
             port.settings[port_attributes[i]] = &draft->network[port_attributes[i]];
         }
-        if (next < draft->ports.count && id >= draft->ports.items[next].first_link) {
-            const PortSettings *own = &draft->ports.items[next];
-            for (size_t i = 0; i < own->setting_count; i++) {
-                const Setting *setting = &draft->settings.items[own->first_setting + i];
-                port.settings[setting->id] = setting;
-            }
-            next += id + 1 == own->first_link + own->link_count;
+        port.inherited_order = port.settings[ATTRIBUTE_CREDIT_SHAPED];
+        if (override(draft, &draft->node_ports, port.link->from, &port)) {
+            port.inherited_order = port.settings[ATTRIBUTE_CREDIT_SHAPED];
+        }
+        if (override(draft, &draft->link_ports, id, &port)) {
+            port.inherited_order = NULL;
         }
         place_port(ev, &port);
     }
