@@ -9,9 +9,10 @@ Flows are added until one more does not fit, so both sides lie close to the edge
 Times are ns, sizes bits and rates bit/s.
 """
 
+import math
 import random
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import combinations
 
 from support import oracle
@@ -29,6 +30,8 @@ class Node:
     cut_through: int = 0
     send_delay: int = 0
     receive_delay: int = 0
+    send_jitter: int = 0
+    processing_jitter: int = 0
 
 
 @dataclass(frozen=True)
@@ -40,13 +43,17 @@ class Link:
     rate: int = GIGABIT
     propagation: int = 0
     metric_limit: float = None
+    margin: int = 0
+    queues: int = 8
+    schedule: tuple = None  # installed: (cycle, ((start, end), ...))
+    more: str = ""  # attributes that the oracle does not know, as a spec writes them
 
 
 @dataclass(frozen=True)
 class Flow:
     name: str
     source: str
-    destination: str
+    destination: str  # or a tuple of listeners
     cycle: int
     size: int = 0
     duration: int = 0
@@ -55,11 +62,29 @@ class Flow:
     route: tuple = None  # of node names
     phase: int = None
     metric: tuple = ()  # one value is a scalar; at most two decimals
+    min_size: int = None
+    release: int = 0
+    due: int = None
+    jitter: int = None
+    max_wait: int = 0
+    redundancy: int = 1
+    priority: int = None
+    utility: float = 1
+    more: str = ""
+
+    @property
+    def listeners(self):
+        return self.destination if isinstance(self.destination, tuple) else (self.destination,)
 
 
-def block(**attributes):
+def unless(default, value):
+    return None if value == default else value
+
+
+def block(more="", **attributes):
     """Each value is (number, unit); those without a number are left out."""
     given = [f"{key} = {n}{unit};" for key, (n, unit) in attributes.items() if n is not None]
+    given += [more] if more else []
     return " { " + " ".join(given) + " }" if given else ";"
 
 
@@ -72,24 +97,36 @@ def node_text(node):
         processing=(node.processing or None, "ns"), cut_through=(node.cut_through or None, "bit"),
         send_delay=(node.send_delay or None, "ns"),
         receive_delay=(node.receive_delay or None, "ns"),
+        send_jitter=(node.send_jitter or None, "ns"),
+        processing_jitter=(node.processing_jitter or None, "ns"),
     )
 
 
-def link_text(link):
+def schedule_text(name, cycle, intervals):
+    spans = listed(f"{start}ns..{end}ns" for start, end in intervals)
+    return f"schedule {name}" + block(cycle=(cycle, "ns"), open=(spans, ""))
+
+
+def link_text(link, schedule):
     return f"link {link.name + ': ' if link.name else ''}{link.start} -> {link.to}" + block(
-        rate=(None if link.rate == GIGABIT else link.rate, "bps"),
+        link.more, rate=(unless(GIGABIT, link.rate), "bps"), margin=(link.margin or None, "ns"),
+        queues=(unless(8, link.queues), ""), schedule=(link.schedule and schedule, ""),
         propagation=(link.propagation or None, "ns"), metric_limit=(link.metric_limit, ""),
     )
 
 
 def flow_text(flow):
     metric = listed(flow.metric) if len(flow.metric) > 1 else next(iter(flow.metric), None)
-    return f"flow {flow.name}: {flow.source} -> {flow.destination}" + block(
-        cycle=(flow.cycle, "ns"), size=(flow.size or None, "bit"),
+    listeners = listed(flow.listeners) if len(flow.listeners) > 1 else flow.listeners[0]
+    return f"flow {flow.name}: {flow.source} -> {listeners}" + block(
+        flow.more, cycle=(flow.cycle, "ns"), size=(flow.size or None, "bit"),
         duration=(flow.duration or None, "ns"),
         frames=(flow.frames if flow.frames > 1 else None, ""),
         deadline=(flow.deadline, "ns"), route=(flow.route and listed(flow.route), ""),
-        phase=(flow.phase, "ns"), metric=(metric, ""),
+        phase=(flow.phase, "ns"), metric=(metric, ""), min_size=(flow.min_size, "bit"),
+        release=(flow.release or None, "ns"), due=(flow.due, "ns"), jitter=(flow.jitter, "ns"),
+        max_wait=(flow.max_wait or None, "ns"), redundancy=(unless(1, flow.redundancy), ""),
+        priority=(flow.priority, ""), utility=(unless(1, flow.utility), ""),
     )
 
 
@@ -103,9 +140,34 @@ class Instance:
     preamble: int = 0
     gap: int = 0
     objective: str = None
+    sync_error: int = None  # every instance of version 2 states it
+    priorities: tuple = (7,)
+    more: str = ""
+
+    @property
+    def version(self):
+        return 1 if self.sync_error is None else 2
+
+    @property
+    def clock_error(self):
+        return self.sync_error or 0
+
+    @cached_property
+    def allows_waits(self):
+        return any(flow.max_wait for flow in self.flows)
+
+    @cached_property
+    def outline(self):
+        """The network, with one flow that stands for the cycles and waits of all."""
+        cycle = math.lcm(*(flow.cycle for flow in self.flows))
+        return self.with_flows([Flow("", "", "", cycle, max_wait=int(self.allows_waits))])
+
+    @cached_property
+    def nodes_by_name(self):
+        return {node.name: node for node in self.nodes}
 
     def node(self, name):
-        return next(node for node in self.nodes if node.name == name)
+        return self.nodes_by_name[name]
 
     def with_flows(self, flows):
         return replace(self, flows=tuple(flows))
@@ -117,10 +179,15 @@ class Instance:
     @property
     def text(self):
         network = "network" + block(
-            rate=(1, "Gbps"), tick=(self.tick, "ns"), wrap=(str(self.wrap).lower(), ""),
+            self.more, rate=(1, "Gbps"), tick=(self.tick, "ns"), wrap=(str(self.wrap).lower(), ""),
             preamble=(self.preamble, "bit"), gap=(self.gap, "bit"),
+            sync_error=(self.sync_error, "ns"),
+            scheduled_priorities=(unless("[7]", listed(self.priorities)), ""),
         )
-        lines = [network, *map(node_text, self.nodes), *map(link_text, self.links)]
+        lines = [network, *map(node_text, self.nodes)]
+        for index, link in enumerate(self.links):
+            lines += [schedule_text(f"s{index}", *link.schedule)] if link.schedule else []
+            lines.append(link_text(link, f"s{index}"))
         lines += map(flow_text, self.flows)
         lines += [f"minimize {self.objective};"] if self.objective else []
         return "".join(f"{line}\n" for line in lines)

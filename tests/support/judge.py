@@ -1,6 +1,7 @@
 """Holds what tsnc says about a tiny instance against brute force."""
 
 import json
+import math
 import os
 import re
 from fractions import Fraction
@@ -44,6 +45,11 @@ def check_honest(instance, result):
     assert plan["status"] != "optimal" or value == best
     if best is not None:
         assert Fraction(str(plan.get("objective", {}).get("lower_bound", 0))) <= best
+    if "utility" in plan:
+        names = {entry["name"] for entry in plan["flows"]}
+        stated = {key: Fraction(str(value)) for key, value in plan["utility"].items()}
+        assert stated["value"] == oracle.utility(f for f in instance.flows if f.name in names)
+        assert stated.get("upper_bound", math.inf) >= oracle.most_utility(instance)
     return plan
 
 
