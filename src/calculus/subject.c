@@ -20,7 +20,7 @@ bool subject_resolve(const Problem *problem, const Gates *gates, const Element *
     GateOptions options = {.guard = {element->guard_bits, element->guard_time}};
     const GateList *list = gates_list(gates, element->port, &options, arena, diag);
     if (list) {
-        subject->schedule = gates_schedule(list, GATES_OTHERS, arena);
+        subject->schedule = gates_schedule(list, list->others, arena);
     }
     return list != NULL;
 }

@@ -18,7 +18,9 @@ static Ports chosen_ports(const Export *export) {
         IdList out = problem->nodes[node].out;
         bool chosen = export->options.node == NONE || export->options.node == node;
         for (uint32_t i = 0; chosen && i < out.count; i++) {
-            if (export->gates.ports[out.ids[i]].use_count > 0) {
+            bool is_left_alone = export_has_gate_lists(export->options.format) &&
+                                 problem->links[out.ids[i]].schedule != NONE;
+            if (export->gates.ports[out.ids[i]].use_count > 0 && !is_left_alone) {
                 ids[count++] = out.ids[i];
             }
         }
@@ -38,11 +40,13 @@ Ports export_next_node(const Export *export, Ports *rest) {
 
 const char *export_wrapped_flow(const Export *export, LinkId port) {
     const Port *load = &export->gates.ports[port];
+    const GateList *list = export->lists ? export->lists[port] : NULL;
     for (uint32_t i = 0; i < load->use_count; i++) {
-        const PlanFlow *flow = &export->plan->flows[load->uses[i].flow];
-        Nanos length = timing_length(export->problem, &export->problem->flows[flow->flow], port);
-        if (flow->hops[load->uses[i].hop].start % flow->cycle + length > flow->cycle) {
-            return flow->name;
+        GateDemand demand = gates_demand_of(&export->gates, load->uses[i]);
+        Nanos period = list ? gcd64(demand.cycle, list->cycle) : demand.cycle;
+        Nanos start = floor_mod(demand.open.start - (list ? list->origin : 0), period);
+        if (start + demand.open.end - demand.open.start > period) {
+            return export->plan->flows[load->uses[i].flow].name;
         }
     }
     return NULL;
@@ -65,49 +69,6 @@ static bool check_sizes(const Export *export, Diag *diag) {
         windows = capped_add(windows, export->gates.ports[export->ports.ids[i]].window_count);
     }
     return listable && export_check_size(windows, diag);
-}
-
-static void check_length(const Export *export, const GateList *list, Diag *diag) {
-    const Format *format = formats[export->options.format];
-    const Link *link = &export->problem->links[list->link];
-    int64_t limit = link->max_gate_entries;
-    const char *origin = "`max_gate_entries`";
-    int64_t given = export->options.max_entries;
-    bool by_format = !given && format->max_entries && format->max_entries < limit;
-    if (by_format || (given && given < limit)) {
-        limit = by_format ? format->max_entries : given;
-        origin = by_format ? format->name : "--max-entries";
-    }
-    if ((int64_t)list->count <= limit) {
-        return;
-    }
-    diag_error(diag, E_LIST_TOO_LONG, link->span,
-               "the gate list of port `%s` has %zu entries, but %s allows %" PRId64,
-               export_label(export, list->link), list->count, origin, limit);
-    diag_note(diag, NO_SPAN, "the port has %" PRId64 " windows in its cycle of %s",
-              export->gates.ports[list->link].window_count, show_time(list->cycle).text);
-    diag_help(diag, "a larger --min-interval merges windows that lie close together, and fewer "
-                    "different cycles on the link make fewer windows");
-    if (by_format) {
-        diag_help(diag, "%s", format->max_entries_help);
-    }
-}
-
-static void build_lists(Export *export, Diag *diag) {
-    const Problem *problem = export->problem;
-    GateOptions *options = &export->options.gates;
-    if (!export->options.has_min_interval) {
-        options->min_interval.bits = formats[export->options.format]->min_interval_bits;
-        options->min_interval_is_optional = true;
-    }
-    export->lists = ARENA_ARRAY(export->arena, const GateList *, problem->link_count);
-    for (uint32_t i = 0; i < export->ports.count; i++) {
-        LinkId port = export->ports.ids[i];
-        export->lists[port] = gates_list(&export->gates, port, options, export->arena, diag);
-        if (export->lists[port]) {
-            check_length(export, export->lists[port], diag);
-        }
-    }
 }
 
 static void list_files(Export *export) {
@@ -179,11 +140,10 @@ const Export *export_prepare(const Problem *problem, const Plan *plan, const Exp
     *export = (Export){
         .problem = problem, .plan = plan, .options = *options, .gates = gates, .arena = arena};
     export->ports = chosen_ports(export);
-    if (check_sizes(export, diag) && format->has_gate_lists) {
-        build_lists(export, diag);
-    }
-    if (diag->error_count == errors && format->has_gate_lists) {
-        gates_check_order(&export->gates, &export->options.gates, diag);
+    if (format->has_gate_lists) {
+        export_build_lists(export, format, diag);
+    } else {
+        check_sizes(export, diag);
     }
     if (diag->error_count == errors && format->prepare) {
         format->prepare(export, diag);

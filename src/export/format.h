@@ -34,6 +34,7 @@ typedef struct {
     bool has_gate_lists;
     int64_t max_entries; /* 0 for no limit */
     const char *max_entries_help;
+    Nanos max_cycle;           /* 0 for no limit */
     int64_t min_interval_bits; /* holds on links that have a rate */
     const char *const *parts;  /* the names of its files, ended by NULL, if it always has several */
     /* Runs once the lists are built; reports what the format cannot hold. */
@@ -42,6 +43,9 @@ typedef struct {
 } Format;
 
 extern const Format taprio_format, yang_format, inet_format, tsnkit_format, csv_format;
+
+/* Sets `lists` for `ports`, shortened to the format's limits where that is safe, or reports. */
+void export_build_lists(Export *export, const Format *format, Diag *diag);
 
 /* Reports and returns false past GATES_MAX_ALL_WINDOWS. */
 bool export_check_size(int64_t windows, Diag *diag);

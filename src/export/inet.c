@@ -110,10 +110,8 @@ static void write_port(const Export *export, const char *module, LinkId port, Ou
         arena_printf(&scratch, "*.%s.%s.macLayer.queue", module, export->interfaces[port]);
     out_printf(out, "\n# %s, cycle %s\n%s.numTrafficClasses = %d\n", export_label(export, port),
                show_time(list->cycle).text, queue, CLASS_COUNT);
-    Schedule others = gates_schedule(list, GATES_OTHERS, &scratch);
-    Schedule scheduled = gates_schedule(list, GATES_SCHEDULED, &scratch);
     for (int gate = 0; gate < CLASS_COUNT; gate++) {
-        write_gate(queue, gate, GATES_SCHEDULED >> gate & 1 ? scheduled : others,
+        write_gate(queue, gate, gates_schedule(list, (PrioritySet)(1 << gate), &scratch),
                    export->options.base_time, out);
     }
     arena_free(&scratch);

@@ -5,6 +5,7 @@
 #include "unit.h"
 
 enum { CYCLE = 120, MOST_FLOWS = 6, PORT = 1 };
+enum { GATES_CLOSED = 0x00, GATES_OTHERS = 0x7f, GATES_SCHEDULED = 0x80 };
 
 /* Flows from a over b to c. The port under test is b -> c, where windows may wrap. */
 typedef struct {
@@ -86,30 +87,30 @@ static void unused_port_is_open_to_others(void) {
     release(&test);
 }
 
-static void absurd_ports_are_refused(void) {
+static void absurd_ports_are_refused_or_folded(void) {
     const char *const cycles[][2] = {{"10ns", "20000000ns"}, {"999999999990ns", "1000s"}};
-    for (size_t i = 0; i < COUNT_OF(cycles); i++) {
+    for (size_t i = 0; i < 2 * COUNT_OF(cycles); i++) {
         Case test = {0};
-        REQUIRE(place(&test, "max_gate_entries = 8;",
+        REQUIRE(place(&test, i % 2 ? "max_gate_entries = 2;" : "",
                       arena_printf(&test.arena,
                                    "flow f: b -> c { cycle = %s; duration = 1ns; phase = 0ns; }"
                                    "flow g: b -> c { cycle = %s; duration = 1ns; phase = 1ns; }",
-                                   cycles[i][0], cycles[i][1])));
-        CU_ASSERT_STRING_EQUAL(shown(&test, 0, 0), "E700");
-        gates_warn_of_long_lists(test.problem, test.gates.plan, &test.diag);
-        CU_ASSERT(diag_has(&test.diag, "W704"));
+                                   cycles[i / 2][0], cycles[i / 2][1])));
+        const char *const expected[] = {"E700", "80:2 7f:8", "E700", "80:2 7f:8"};
+        CU_ASSERT_STRING_EQUAL(shown(&test, 0, 0), expected[i]);
         release(&test);
     }
 }
 
-static void warns_just_past_the_limit(void) {
-    for (int limit = 4; limit <= 5; limit++) {
+static void gives_up_the_smallest_gap_past_the_limit(void) {
+    const char *const expected[] = {"80:100", "80:25 7f:75", "7f:10 80:15 7f:75",
+                                    "7f:10 80:15 7f:75", "7f:10 80:5 7f:5 80:5 7f:75"};
+    for (int limit = 1; limit <= 5; limit++) {
         Case test = {0};
         REQUIRE(place(&test, arena_printf(&test.arena, "max_gate_entries = %d;", limit),
                       "flow f: b -> c { cycle = 100ns; duration = 5ns; phase = 10ns; }"
                       "flow g: b -> c { cycle = 100ns; duration = 5ns; phase = 20ns; }"));
-        gates_warn_of_long_lists(test.problem, test.gates.plan, &test.diag);
-        CU_ASSERT_EQUAL(diag_has(&test.diag, "W704"), limit == 4);
+        CU_ASSERT_STRING_EQUAL(shown(&test, 0, 0), expected[limit - 1]);
         release(&test);
     }
 }
@@ -161,7 +162,7 @@ static void check_list(const GateList *list, const bool *busy, Nanos guard, Nano
         REQUIRE(i == 0 || entry.mask != list->entries[i - 1].mask);
         for (; time < entry.start + entry.length; time++) {
             bool guarded = any_busy(busy, time, time + guard);
-            GateMask exact = busy[time] ? GATES_SCHEDULED : guarded ? GATES_CLOSED : GATES_OTHERS;
+            int exact = busy[time] ? GATES_SCHEDULED : guarded ? GATES_CLOSED : GATES_OTHERS;
             /* The minimum may take time from other traffic, but only close to a window. */
             bool widened = least > 1 && entry.mask != GATES_OTHERS && !busy[time] &&
                            any_busy(busy, time - 3 * least, time + guard + 3 * least);
@@ -210,5 +211,5 @@ static void random_lists_match_the_map(void) {
 }
 
 UNIT_MAIN(TEST(lists_worked_by_hand), TEST(window_across_the_end),
-          TEST(unused_port_is_open_to_others), TEST(absurd_ports_are_refused),
-          TEST(warns_just_past_the_limit), TEST(random_lists_match_the_map))
+          TEST(unused_port_is_open_to_others), TEST(absurd_ports_are_refused_or_folded),
+          TEST(gives_up_the_smallest_gap_past_the_limit), TEST(random_lists_match_the_map))

@@ -1,20 +1,15 @@
 /* gates.h: the windows and the gate control list of each egress port, from a valid plan.
  *
- * A port is a link. Its cycle is the least common multiple of the cycles of its own flows, and
- * time 0 is the same instant on every port. docs/export.md states the rules. */
+ * A port is a link. Its hyper-cycle is the least common multiple of the cycles of its own flows,
+ * and time 0 is the same instant on every port. docs/gate-lists.md states the rules. */
 #pragma once
 
+#include "plan/gates/classes.h"
+#include "plan/gates/fit.h"
 #include "plan/plan.h"
-
-/* A port with a longer cycle, or with more windows in it, is refused. */
-#define GATES_MAX_CYCLE MAX_TIME
-enum { GATES_MAX_WINDOWS = 1000000 };
 
 /* The most windows, on all ports together, that an export or a check goes through. */
 enum { GATES_MAX_ALL_WINDOWS = 20000000 };
-
-/* Bit n opens traffic class n. */
-typedef enum { GATES_CLOSED = 0x00, GATES_OTHERS = 0x7f, GATES_SCHEDULED = 0x80 } GateMask;
 
 /* A time, or a size that takes its time at each port's rate. At most one of the two is not 0. */
 typedef struct {
@@ -22,11 +17,13 @@ typedef struct {
     Nanos time;
 } WireTime;
 
-/* Zeroed for no guard band and no minimum. */
+/* Zeroed for the lists that the spec alone asks for. */
 typedef struct {
     WireTime guard;        /* all gates are closed for this long before the scheduled one opens */
     WireTime min_interval; /* no entry is shorter */
     bool min_interval_is_optional; /* a link that has no rate goes without it */
+    int64_t max_entries;           /* these hold beside the link's own limits; 0 for none */
+    Nanos max_cycle;
 } GateOptions;
 
 /* One hop of one planned flow: plan->flows[flow].hops[hop]. */
@@ -38,21 +35,35 @@ typedef struct {
 typedef struct {
     const PortUse *uses; /* in the plan's order */
     uint32_t use_count;
-    Nanos cycle;          /* the tick if the port is unused; UNLIMITED past 64 bits */
+    PrioritySet scheduled;   /* the priorities of those flows */
+    PrioritySet unscheduled; /* and of the unscheduled ones that cross the port */
+    Nanos cycle; /* the hyper-cycle; the tick if the port is unused; UNLIMITED past 64 bits */
     int64_t window_count; /* in one cycle; UNLIMITED past 64 bits */
 } Port;
 
 typedef struct {
     const Problem *problem;
     const Plan *plan;
-    const Port *ports; /* one for each link */
+    const Port *ports;           /* one for each link */
+    const Placement *placements; /* by flow of the spec */
+    bool has_early_frames; /* version 1 only: the tick rounds a hop up, so a shut gate matters */
 } Gates;
 
 /* Sorts the hops of a plan that passed verify_plan by port, in linear time. Like every result
  * below, it lives as long as `arena`. */
 Gates gates_index(const Problem *problem, const Plan *plan, Arena *arena);
 
-/* Whether the port is within the two limits above. */
+static inline ClassMap gates_classes(const Gates *gates, LinkId link) {
+    const Port *port = &gates->ports[link];
+    return gates_class_map(gates->problem, link, port->scheduled, port->unscheduled);
+}
+
+GateDemand gates_demand_of(const Gates *gates, PortUse use);
+
+/* Those of all the port's uses. Release with free(). */
+GateDemand *gates_demands(const Gates *gates, LinkId link);
+
+/* Whether the windows of its hyper-cycle are within GATES_MAX_CYCLE and GATES_MAX_WINDOWS. */
 bool port_is_listable(const Port *port);
 
 /* The same, with an error that names the port and its figures if it is not. */
@@ -67,35 +78,32 @@ typedef struct {
 /* The `window_count` windows of a listable port, unmerged, in order of their starts. */
 GateWindow *gates_windows(const Gates *gates, LinkId link, Arena *arena);
 
-typedef struct {
-    Nanos start;
-    Nanos length;
-    GateMask mask;
-} GateEntry;
+/* The port's limits under these options. Reports and returns false if an option is a size and the
+ * link has no rate. */
+bool gates_limits_with(const Problem *problem, LinkId link, const GateOptions *options,
+                       GateLimits *limits, Diag *diag);
 
-/* Entries cover [0, cycle) with no gap, none is empty, and neighbours differ in mask. The first
- * and the last may have the same mask. An unused port has one entry, GATES_OTHERS. */
-typedef struct {
-    LinkId link;
-    Nanos cycle;
-    const GateEntry *entries;
-    size_t count;
-} GateList;
-
-/* Reports and returns NULL if the port is not listable, if an option is a size and the link has no
- * rate, or if the cycle is below the minimum interval. The list may exceed max_gate_entries. */
+/* The list within the port's limits and the options; an unused port has one entry. Reports and
+ * returns NULL if there is none. A port that is not listable has one only if it has limits to fold
+ * it to. With has_early_frames, the lists are safe only if gates_check_order holds. */
 const GateList *gates_list(const Gates *gates, LinkId link, const GateOptions *options,
                            Arena *arena, Diag *diag);
 
-/* When the list is in state `mask`: GATES_OTHERS gives what is left to other traffic, and
- * GATES_SCHEDULED the merged windows. The schedule has no name, and may have no interval. */
-Schedule gates_schedule(const GateList *list, GateMask mask, Arena *arena);
+/* Whether some gap holds the link's best_effort_frame; true if it has none, or no rate. */
+bool gates_pass_full_frame(const Problem *problem, const GateList *list);
+
+/* When the gate of some of these priorities is open, counted from the base time: list->others gives
+ * what is left to other traffic. The schedule has no name, and may have no interval. */
+Schedule gates_schedule(const GateList *list, PrioritySet priorities, Arena *arena);
 
 /* Proves that frames reach every queue in the order of their windows, so that none is late, or
- * reports where they may not. Only a tick that rounds a hop up can upset that order. Ports that
+ * reports where they may not. Only has_early_frames can upset that order. Ports that
  * have no list under these options are passed over. Also reports a proof that would be too long. */
 bool gates_check_order(const Gates *gates, const GateOptions *options, Diag *diag);
 
-/* Warns of each port whose list is longer than its max_gate_entries, even with no guard band.
- * Does no work unless a link has that attribute, and stops after GATES_MAX_ALL_WINDOWS. */
-void gates_warn_of_long_lists(const Problem *problem, const Plan *plan, Diag *diag);
+/* Whether every port has a list within the spec's limits that makes no frame late. False for a
+ * version 1 plan whose lists are too long and cannot be proved safe to shorten. */
+bool plan_lists_fit(const Problem *problem, const Plan *plan);
+
+/* The first port on which that fails, or NONE. */
+LinkId gates_find_misfit(const Problem *problem, const Plan *plan);

@@ -1,8 +1,4 @@
-/* list.c: from a port's windows to its gate control list.
- *
- * Time 0 is always a border between entries, so the work is on the line [0, cycle]. First the
- * openings of the scheduled gate are fixed; the minimum interval only ever widens them. Then the
- * gaps between them are split between other traffic and the guard band. */
+/* list.c: the gate control list of a plan's port, under the options of an export or a report. */
 #include "plan/gates/gates.h"
 
 #include "base/text.h"
@@ -10,81 +6,13 @@
 
 #include <inttypes.h>
 
-typedef struct {
-    Nanos cycle;
-    Nanos guard;
-    Nanos least; /* the minimum interval; from 1 to the cycle */
-    VEC(Interval) openings;
-    VEC(GateEntry) entries;
-} Builder;
-
-/* Takes windows in order. An opening that would be too short stays open longer, and a gap that
- * would be too short becomes part of the opening. */
-static void add_opening(Builder *builder, Nanos start, Nanos end) {
-    Nanos least = builder->least;
-    start = min64(start, builder->cycle - least);
-    Interval *last =
-        builder->openings.count ? &builder->openings.items[builder->openings.count - 1] : NULL;
-    if (last && start - last->end < least) {
-        start = last->start;
-        end = max64(end, last->end);
-        builder->openings.count--;
-    } else if (start < least) {
-        start = 0;
-    }
-    end = max64(end, start + least);
-    VEC_PUSH(&builder->openings,
-             (Interval){start, builder->cycle - end < least ? builder->cycle : end});
-}
-
-static void add_openings(Builder *builder, const GateWindow *windows, size_t count) {
-    Nanos overhang =
-        count ? windows[count - 1].start + windows[count - 1].length - builder->cycle : 0;
-    if (overhang > 0) {
-        add_opening(builder, 0, overhang);
-    }
-    for (size_t i = 0; i < count; i++) {
-        add_opening(builder, windows[i].start, windows[i].start + windows[i].length);
-    }
-}
-
-static void add_entry(Builder *builder, Nanos start, Nanos end, GateMask mask) {
-    if (start < end) {
-        VEC_PUSH(&builder->entries, (GateEntry){start, end - start, mask});
-    }
-}
-
-/* The scheduled gate next opens at `opening`. Where a part would be too short, the guard grows. */
-static void add_gap(Builder *builder, Nanos start, Nanos end, Nanos opening) {
-    Nanos closed = end;
-    if (opening - builder->guard < end) {
-        closed = min64(opening - builder->guard, end - builder->least);
-        closed = closed - start < builder->least ? start : closed;
-    }
-    add_entry(builder, start, closed, GATES_OTHERS);
-    add_entry(builder, closed, end, GATES_CLOSED);
-}
-
-static void add_entries(Builder *builder) {
-    Nanos done = 0;
-    for (size_t i = 0; i < builder->openings.count; i++) {
-        Interval opening = builder->openings.items[i];
-        add_gap(builder, done, opening.start, opening.start);
-        add_entry(builder, opening.start, opening.end, GATES_SCHEDULED);
-        done = opening.end;
-    }
-    Nanos next =
-        builder->openings.count ? builder->cycle + builder->openings.items[0].start : UNLIMITED;
-    add_gap(builder, done, builder->cycle, next);
-}
-
-static bool resolve(const Gates *gates, LinkId link, WireTime given, const char *what, Nanos *time,
-                    Diag *diag) {
-    const Link *wire = &gates->problem->links[link];
+static bool resolve(const Problem *problem, LinkId link, WireTime given, const char *what,
+                    Nanos *time, Diag *diag) {
+    const Link *wire = &problem->links[link];
     if (given.bits && !wire->rate) {
         diag_error(diag, E_PORT_HAS_NO_RATE, wire->span,
                    "the %s is a size, but link `%s` has no rate", what,
-                   link_label(gates->problem, link, &diag->arena));
+                   link_label(problem, link, &diag->arena));
         diag_help(diag, "give the %s as a time, or give the link a `rate`", what);
         return false;
     }
@@ -92,97 +20,180 @@ static bool resolve(const Gates *gates, LinkId link, WireTime given, const char 
     return true;
 }
 
-static bool set_up(Builder *builder, const Gates *gates, LinkId link, const GateOptions *options,
-                   Diag *diag) {
-    bool waived = options->min_interval_is_optional && !gates->problem->links[link].rate;
+/* A frame of 123 bytes cannot be cut, since both pieces need 64. With preamble and gap: */
+enum { UNCUT_BITS = (123 + 20) * 8 };
+
+bool gates_limits_with(const Problem *problem, LinkId link, const GateOptions *options,
+                       GateLimits *limits, Diag *diag) {
+    const Link *port = &problem->links[link];
+    *limits = gates_limits(problem, link);
+    if (options->max_entries) {
+        limits->max_entries = min64(limits->max_entries, options->max_entries);
+    }
+    if (options->max_cycle) {
+        limits->max_cycle = min64(limits->max_cycle, options->max_cycle);
+    }
+    bool waived = options->min_interval_is_optional && !port->rate;
     WireTime least = waived ? (WireTime){0} : options->min_interval;
-    if (!gates_check_size(gates, link, diag) ||
-        !resolve(gates, link, options->guard, "guard band", &builder->guard, diag) ||
-        !resolve(gates, link, least, "minimum interval", &builder->least, diag)) {
+    if (!resolve(problem, link, options->guard, "guard band", &limits->guard, diag) ||
+        !resolve(problem, link, least, "minimum interval", &limits->min_interval, diag)) {
         return false;
     }
-    if (builder->least > builder->cycle) {
+    if (port->preemption && port->rate) {
+        limits->guard = min64(limits->guard, transmission_time(UNCUT_BITS, port->rate));
+    }
+    return true;
+}
+
+/* The port's `schedule` opens the gates of all scheduled priorities at once. */
+static void take_installed(const Problem *problem, LinkId link, Nanos guard, Arena *arena,
+                           GateList *list) {
+    const Schedule *schedule = &problem->schedules[problem->links[link].schedule];
+    GateLimits limits = {.max_entries = UNLIMITED,
+                         .max_openings = UNLIMITED,
+                         .max_cycle = UNLIMITED,
+                         .step = 1,
+                         .guard = guard,
+                         .others = (PrioritySet)~problem->scheduled_priorities};
+    VEC(GateDemand) demands = {0};
+    for (size_t i = 0; i < schedule->open_count; i++) {
+        for (unsigned priority = 0; priority < PRIORITY_COUNT; priority++) {
+            if (priority_in(problem->scheduled_priorities, priority)) {
+                VEC_PUSH(&demands, (GateDemand){.cycle = schedule->cycle,
+                                                .open = schedule->open[i],
+                                                .priority = (Priority)priority});
+            }
+        }
+    }
+    gates_fit(&limits, demands.items, demands.count, arena, list);
+    VEC_FREE(&demands);
+    list->is_installed = true;
+}
+
+static bool check_cycle(const Gates *gates, LinkId link, const GateLimits *limits, Diag *diag) {
+    bool may_fold = limits->max_entries != UNLIMITED || limits->max_cycle != UNLIMITED ||
+                    gates_port_is_limited(&gates->problem->links[link]);
+    if ((!may_fold || gates->has_early_frames) && !gates_check_size(gates, link, diag)) {
+        return false;
+    }
+    Nanos cycle = min64(capped_lcm(gates->ports[link].cycle, limits->step), limits->max_cycle);
+    if (limits->min_interval > cycle) {
         diag_error(diag, E_CYCLE_BELOW_MINIMUM, gates->problem->links[link].span,
                    "the cycle of port `%s`, %s, is shorter than the minimum interval of %s",
-                   link_label(gates->problem, link, &diag->arena), show_time(builder->cycle).text,
-                   show_time(builder->least).text);
+                   link_label(gates->problem, link, &diag->arena), show_time(cycle).text,
+                   show_time(limits->min_interval).text);
         diag_help(diag, "lower --min-interval if the device allows it, or lengthen the cycles");
+    }
+    return limits->min_interval <= cycle;
+}
+
+static bool fit_port(const Gates *gates, LinkId link, const GateLimits *limits, Arena *arena,
+                     GateList *list) {
+    GateDemand *demands = gates_demands(gates, link);
+    bool fits = gates_fit(limits, demands, gates->ports[link].use_count, arena, list);
+    free(demands);
+    return fits;
+}
+
+/* Names the attribute with which a new plan would meet what only the options ask for. */
+static void report_misfit(const Gates *gates, LinkId link, GateLimits limits, Diag *diag) {
+    const Link *port = &gates->problem->links[link];
+    diag_error(diag, E_NO_LIST_FITS, port->span,
+               "no gate list for port `%s` meets its limits and those of the export",
+               link_label(gates->problem, link, &diag->arena));
+    diag_note(diag, NO_SPAN, "%s",
+              port->free_gap ? "each cycle must keep its `free_gap`"
+                             : "a gate must stay shut while a frame waits behind it");
+    Arena scratch = {0};
+    GateList list;
+    Nanos min_interval = limits.min_interval;
+    limits.min_interval = 0;
+    if (fit_port(gates, link, &limits, &scratch, &list)) {
+        diag_help(diag, "no entry may be shorter than %s: plan with that as the link's `gate_step`",
+                  show_time(min_interval).text);
+    } else if (limits.max_entries < port->max_gate_entries) {
+        diag_help(diag, "plan with `max_gate_entries = %" PRId64 ";` on the link%s",
+                  limits.max_entries, limits.guard ? ", or fewer for the guard bands" : "");
+    } else if (limits.guard) {
+        diag_help(diag, "guard bands take entries too: leave out --guard, or plan with a lower "
+                        "`max_gate_entries`");
+    } else {
+        diag_help(diag, "plan with a `max_gate_cycle` of at most %s on the link",
+                  show_time(min64(limits.max_cycle, GATES_MAX_CYCLE)).text);
+    }
+    arena_free(&scratch);
+}
+
+static bool build_list(const Gates *gates, LinkId link, const GateOptions *options, Arena *arena,
+                       GateList *list, Diag *diag) {
+    const Problem *problem = gates->problem;
+    bool is_installed = problem->links[link].schedule != NONE;
+    GateLimits limits = gates_limits(problem, link);
+    if (!is_installed && gates->ports[link].use_count == 0) {
+        Nanos cycle = min64(round_up(problem->tick, limits.step), limits.max_cycle);
+        *list = gates_idle_list(&limits, cycle - cycle % limits.step, arena);
+        return true;
+    }
+    if (!gates_limits_with(problem, link, options, &limits, diag)) {
         return false;
     }
-    builder->least = max64(builder->least, 1);
-    return true;
+    if (is_installed) {
+        take_installed(problem, link, limits.guard, arena, list);
+        return true;
+    }
+    if (!check_cycle(gates, link, &limits, diag)) {
+        return false;
+    }
+    bool fits = fit_port(gates, link, &limits, arena, list);
+    if (!fits) {
+        report_misfit(gates, link, limits, diag);
+    }
+    return fits;
 }
 
 const GateList *gates_list(const Gates *gates, LinkId link, const GateOptions *options,
                            Arena *arena, Diag *diag) {
-    const Port *port = &gates->ports[link];
-    Builder builder = {.cycle = port->cycle, .least = 1};
-    if (port->use_count > 0 && !set_up(&builder, gates, link, options, diag)) {
+    GateList *list = ARENA_NEW(arena, GateList);
+    if (!build_list(gates, link, options, arena, list, diag)) {
         return NULL;
     }
-    Arena scratch = {0};
-    add_openings(&builder, gates_windows(gates, link, &scratch), (size_t)port->window_count);
-    arena_free(&scratch);
-    add_entries(&builder);
-    GateList *list = ARENA_NEW(arena, GateList);
-    size_t count = builder.entries.count;
-    *list = (GateList){link, port->cycle, ARENA_COPY(arena, builder.entries.items, count), count};
-    VEC_FREE(&builder.openings);
-    VEC_FREE(&builder.entries);
+    list->link = link;
     return list;
 }
 
-Schedule gates_schedule(const GateList *list, GateMask mask, Arena *arena) {
-    Interval *open = ARENA_ARRAY(arena, Interval, (list->count + 1) / 2);
-    size_t count = 0;
-    for (size_t i = 0; i < list->count; i++) {
-        const GateEntry *entry = &list->entries[i];
-        if (entry->mask == mask) {
-            open[count++] = (Interval){entry->start, entry->start + entry->length};
-        }
+bool gates_pass_full_frame(const Problem *problem, const GateList *list) {
+    const Link *port = &problem->links[list->link];
+    if (!port->rate || !port->best_effort_bits) {
+        return true;
     }
-    return (Schedule){.cycle = list->cycle, .open = open, .open_count = count};
+    int64_t bits = port->best_effort_bits + problem->preamble_bits;
+    return list->longest_gap >=
+           transmission_time(port->preemption ? min64(bits, UNCUT_BITS) : bits, port->rate);
 }
 
-/* Returns the number of windows that it went through. */
-static int64_t warn_if_long(const Gates *gates, LinkId link, Diag *diag) {
-    const Link *wire = &gates->problem->links[link];
-    const Port *port = &gates->ports[link];
-    /* A window and the gap after it are two entries, and time 0 cuts one more in two. */
-    if (port->window_count <= (wire->max_gate_entries - 1) / 2) {
-        return 0;
+/* Adds the part of an entry that lies within the cycle, once it is moved by `shift`. */
+static void add_open_time(Schedule *schedule, Interval *open, GateEntry entry, Nanos shift) {
+    Nanos start = max64(0, entry.start + shift);
+    Nanos end = min64(schedule->cycle, entry.start + entry.length + shift);
+    if (start >= end) {
+        return;
     }
-    Arena scratch = {0};
-    const char *label = link_label(gates->problem, link, &scratch);
-    const GateList *list =
-        port_is_listable(port) ? gates_list(gates, link, &(GateOptions){0}, &scratch, diag) : NULL;
-    if (!list) {
-        diag_warning(diag, W_LONG_GATE_LIST, wire->span,
-                     "port `%s` has too many windows, or too long a cycle, for any gate list",
-                     label);
-        diag_help(diag, "give the flows on this link cycles that divide each other");
-    } else if ((int64_t)list->count > wire->max_gate_entries) {
-        diag_warning(
-            diag, W_LONG_GATE_LIST, wire->span,
-            "the gate list of port `%s` has %zu entries, but `max_gate_entries` is %" PRId64, label,
-            list->count, wire->max_gate_entries);
-        diag_help(diag, "`tsnc export` refuses it unless --min-interval closes enough gaps; "
-                        "fewer different cycles on the link shorten it");
+    if (schedule->open_count > 0 && open[schedule->open_count - 1].end == start) {
+        open[schedule->open_count - 1].end = end;
+    } else {
+        open[schedule->open_count++] = (Interval){start, end};
     }
-    arena_free(&scratch);
-    return port_is_listable(port) ? port->window_count : 0;
 }
 
-void gates_warn_of_long_lists(const Problem *problem, const Plan *plan, Diag *diag) {
-    Arena arena = {0};
-    Gates gates = {0};
-    int64_t room = GATES_MAX_ALL_WINDOWS;
-    /* Stops once warnings go unseen, since each may take a million windows to find. */
-    for (LinkId link = 0; link < problem->link_count && diag->hidden == 0 && room > 0; link++) {
-        if (problem->links[link].max_gate_entries != UNLIMITED) {
-            gates = gates.ports ? gates : gates_index(problem, plan, &arena);
-            room -= warn_if_long(&gates, link, diag);
+Schedule gates_schedule(const GateList *list, PrioritySet priorities, Arena *arena) {
+    Interval *open = ARENA_ARRAY(arena, Interval, list->count / 2 + 2);
+    Schedule schedule = {.cycle = list->cycle, .open = open};
+    for (Nanos shift = list->origin - list->cycle; shift <= list->origin; shift += list->cycle) {
+        for (size_t i = 0; i < list->count; i++) {
+            if (list->entries[i].mask & priorities) {
+                add_open_time(&schedule, open, list->entries[i], shift);
+            }
         }
     }
-    arena_free(&arena);
+    return schedule;
 }

@@ -1,9 +1,10 @@
 /* order.c: proves that one FIFO queue on each port sends every frame in time.
  *
  * Rounding a hop up to the tick brings a frame to its queue early. It waits there, unless the
- * minimum interval has opened the gate before its window; then it leaves early and is earlier still
- * at the next queue. That is harmless while frames arrive in the order of their windows: by
- * induction each finds the link free and the gate open at its planned start at the latest.
+ * minimum interval or a shortened list has opened the gate before its window; then it leaves early
+ * and is earlier still at the next queue. That is harmless while frames arrive in the order of
+ * their windows: by induction each finds the link free and the gate open at its planned start at
+ * the latest.
  *
  * So each hop has a bound on how early it leaves. The bounds start from the worst case, gates that
  * never close, and each sweep over a port's list tightens them. They are sound after every sweep.
@@ -95,15 +96,18 @@ typedef struct {
  * be one, and it must not lie before the cursor. */
 static Nanos next_opening(Cursor *cursor, Nanos time, Nanos needed) {
     const GateList *list = cursor->list;
+    if (list->count == 1) {
+        return time;
+    }
     for (;;) {
         const GateEntry *entry = &list->entries[cursor->index];
         bool is_last = cursor->index + 1 == list->count;
         Nanos start = cursor->origin + entry->start;
         Nanos end = start + entry->length;
-        if (is_last && list->entries[0].mask == GATES_SCHEDULED) {
+        if (is_last && (list->entries[0].mask & ~list->others)) {
             end += list->entries[0].length;
         }
-        if (entry->mask == GATES_SCHEDULED && max64(time, start) + needed <= end) {
+        if ((entry->mask & ~list->others) && max64(time, start) + needed <= end) {
             return max64(time, start);
         }
         cursor->origin += is_last ? list->cycle : 0;
@@ -121,7 +125,7 @@ static void send_early(Order *order, const GateList *list, const GateWindow *win
     GateWindow ahead = windows[0];
     for (size_t i = 0; i < 2 * count; i++) {
         GateWindow window = windows[i < count ? i : i - count];
-        window.start += i < count ? 0 : list->cycle;
+        window.start += i < count ? 0 : order->gates->ports[list->link].cycle;
         const Flow *flow = &problem->flows[planned(order, window.use)->flow];
         Nanos ready = max64(idle_from, window.start - earliness(order, window.use));
         Nanos sent = next_opening(&cursor, ready, timing_receive(problem, flow, list->link));
@@ -195,7 +199,7 @@ static void report(const Order *order, LinkId link, Diag *diag) {
     diag_note(diag, NO_SPAN, "the tick brings it %s before its window at %s", show_time(slack).text,
               show_time(state->behind.start % order->gates->ports[link].cycle).text);
     if (lead > 0) {
-        diag_note(diag, NO_SPAN, "gates held open for the minimum interval add up to %s",
+        diag_note(diag, NO_SPAN, "gates held open between windows add up to %s",
                   show_time(lead).text);
     }
     diag_help(diag, "plan with a finer `tick`%s",
@@ -233,7 +237,7 @@ static bool prove(Order *order, Diag *diag) {
 
 bool gates_check_order(const Gates *gates, const GateOptions *options, Diag *diag) {
     const Problem *problem = gates->problem;
-    if (problem->tick == 1) {
+    if (!gates->has_early_frames) {
         return true;
     }
     Arena arena = {0};
@@ -241,13 +245,10 @@ bool gates_check_order(const Gates *gates, const GateOptions *options, Diag *dia
                    .options = options,
                    .times = ARENA_ARRAY(&arena, HopTimes *, gates->plan->flow_count),
                    .ports = ARENA_ARRAY(&arena, PortState, problem->link_count)};
-    bool any_early = false;
     for (uint32_t flow = 0; flow < gates->plan->flow_count; flow++) {
-        const PlanFlow *plan_flow = &gates->plan->flows[flow];
-        order.times[flow] = worst_times(problem, plan_flow, &arena);
-        any_early |= order.times[flow][plan_flow->hop_count - 1].lead > 0;
+        order.times[flow] = worst_times(problem, &gates->plan->flows[flow], &arena);
     }
-    bool safe = !any_early || (check_effort(gates, diag) && prove(&order, diag));
+    bool safe = check_effort(gates, diag) && prove(&order, diag);
     arena_free(&arena);
     return safe;
 }

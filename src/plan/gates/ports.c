@@ -10,7 +10,9 @@
 
 static void measure(const Plan *plan, Port *port) {
     for (uint32_t i = 0; i < port->use_count; i++) {
-        port->cycle = capped_lcm(port->cycle, plan->flows[port->uses[i].flow].cycle);
+        const PlanFlow *flow = &plan->flows[port->uses[i].flow];
+        port->cycle = capped_lcm(port->cycle, flow->cycle);
+        port->scheduled |= (PrioritySet)(1U << flow->priority);
     }
     if (port->cycle == UNLIMITED) {
         port->window_count = UNLIMITED;
@@ -19,6 +21,34 @@ static void measure(const Plan *plan, Port *port) {
         int64_t repeats = port->cycle / plan->flows[port->uses[i].flow].cycle;
         port->window_count = capped_add(port->window_count, repeats);
     }
+}
+
+static void note_unscheduled(const Plan *plan, Port *ports) {
+    for (uint32_t i = 0; i < plan->unscheduled_count; i++) {
+        const PlanFlow *flow = &plan->unscheduled[i];
+        for (uint32_t hop = 0; hop < flow->hop_count; hop++) {
+            ports[flow->hops[hop].link].unscheduled |= (PrioritySet)(1U << flow->priority);
+        }
+    }
+}
+
+static bool has_early_frames(const Problem *problem, const Plan *plan) {
+    if (problem->version > 1 || problem->tick == 1) {
+        return false;
+    }
+    Problem exact = *problem;
+    exact.tick = 1;
+    for (uint32_t i = 0; i < plan->flow_count; i++) {
+        const Flow *flow = &problem->flows[plan->flows[i].flow];
+        const PlanHop *hops = plan->flows[i].hops;
+        for (uint32_t hop = 1; hop < plan->flows[i].hop_count; hop++) {
+            if (hops[hop].start - hops[hop - 1].start >
+                timing_hop(&exact, flow, hops[hop - 1].link, hops[hop].link)) {
+                return true;
+            }
+        }
+    }
+    return false;
 }
 
 Gates gates_index(const Problem *problem, const Plan *plan, Arena *arena) {
@@ -42,7 +72,25 @@ Gates gates_index(const Problem *problem, const Plan *plan, Arena *arena) {
     for (LinkId link = 0; link < problem->link_count; link++) {
         measure(plan, &ports[link]);
     }
-    return (Gates){problem, plan, ports};
+    note_unscheduled(plan, ports);
+    return (Gates){problem, plan, ports, plan_to_answer(problem, plan, arena).placements,
+                   has_early_frames(problem, plan)};
+}
+
+GateDemand gates_demand_of(const Gates *gates, PortUse use) {
+    FlowId flow = gates->plan->flows[use.flow].flow;
+    const Placement *placement = &gates->placements[flow];
+    return gates_demand(gates->problem, &gates->problem->flows[flow], placement,
+                        &placement->route.hops[use.hop]);
+}
+
+GateDemand *gates_demands(const Gates *gates, LinkId link) {
+    const Port *port = &gates->ports[link];
+    GateDemand *demands = MEM_ARRAY(GateDemand, port->use_count);
+    for (uint32_t i = 0; i < port->use_count; i++) {
+        demands[i] = gates_demand_of(gates, port->uses[i]);
+    }
+    return demands;
 }
 
 bool port_is_listable(const Port *port) {
@@ -74,22 +122,22 @@ GateWindow *gates_windows(const Gates *gates, LinkId link, Arena *arena) {
     const Port *port = &gates->ports[link];
     assert(port_is_listable(port));
     GateWindow *windows = ARENA_ARRAY(arena, GateWindow, (size_t)port->window_count);
-    Nanos *lengths = MEM_ARRAY(Nanos, port->use_count);
+    GateDemand *demands = gates_demands(gates, link);
     Heap starts = {0};
     for (uint32_t i = 0; i < port->use_count; i++) {
-        const PlanFlow *flow = &gates->plan->flows[port->uses[i].flow];
-        lengths[i] = timing_length(gates->problem, &gates->problem->flows[flow->flow], link);
-        heap_push(&starts, (HeapItem){flow->hops[port->uses[i].hop].start % flow->cycle, i, i});
+        heap_push(&starts, (HeapItem){floor_mod(demands[i].open.start, demands[i].cycle), i, i});
     }
     for (size_t count = 0; starts.count > 0; count++) {
         HeapItem next = heap_pop(&starts);
-        windows[count] = (GateWindow){next.key, lengths[next.id], port->uses[next.id]};
-        next.key += gates->plan->flows[port->uses[next.id].flow].cycle;
+        const GateDemand *demand = &demands[next.id];
+        windows[count] =
+            (GateWindow){next.key, demand->open.end - demand->open.start, port->uses[next.id]};
+        next.key += demand->cycle;
         if (next.key < port->cycle) {
             heap_push(&starts, next);
         }
     }
     VEC_FREE(&starts);
-    free(lengths);
+    free(demands);
     return windows;
 }

@@ -6,7 +6,8 @@
 /* Under exact gate lists, only a coarse tick together with a train of frames upsets a queue. */
 static void warn_of_overtaking(const Problem *problem, const Plan *plan, Diag *diag) {
     bool has_trains = false;
-    for (FlowId flow = 0; flow < problem->flow_count && problem->tick > 1; flow++) {
+    for (FlowId flow = 0; flow < problem->flow_count && problem->tick > 1 && problem->version == 1;
+         flow++) {
         has_trains |= problem->flows[flow].frames > 1;
     }
     if (!has_trains) {
@@ -22,7 +23,27 @@ static void warn_of_overtaking(const Problem *problem, const Plan *plan, Diag *d
     diag_free(&unheard);
 }
 
+/* The verifier refuses a version 2 plan whose lists do not fit. */
+static void warn_of_long_list(const Problem *problem, const Plan *plan, Diag *diag) {
+    LinkId link = problem->version == 1 ? gates_find_misfit(problem, plan) : NONE;
+    if (link != NONE) {
+        diag_warning(diag, W_LONG_GATE_LIST, problem->links[link].span,
+                     "the gate list of port `%s` is longer than its `max_gate_entries`, and cannot "
+                     "be shortened safely",
+                     link_label(problem, link, &diag->arena));
+        gates_help_with_early_frames(diag);
+    }
+}
+
+void gates_help_with_early_frames(Diag *diag) {
+    diag_note(diag, NO_SPAN,
+              "the tick brings frames early, and a gate that stays open may let one "
+              "overtake another");
+    diag_help(diag, "plan with `tick = 1ns`, or with a `sync_error`, even of 0ns: windows then "
+                    "cover early frames");
+}
+
 void plan_warn(const Problem *problem, const Plan *plan, Diag *diag) {
-    gates_warn_of_long_lists(problem, plan, diag);
+    warn_of_long_list(problem, plan, diag);
     warn_of_overtaking(problem, plan, diag);
 }

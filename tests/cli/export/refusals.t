@@ -26,40 +26,6 @@ kind,flow,from,to,link,interface,start_ns,length_ns,cycle_ns,frames,start_delay_
 $ sed 's/230B/231B/' cell.tsn | tsnc export - plan.json --format csv 2>/dev/null
 [1]
 
-# Lists that are too long.
-$ sh changed.sh 's/"eth3";/& max_gate_entries = 6;/' --format yang
-warning[W704]: the gate list of port `sw -> io[0]` has 7 entries, but `max_gate_entries` is 6
- --> x.tsn:7:6
-7 | link sw -> io[0] { interface = "eth3"; max_gate_entries = 6; }
-  |      ^^^^^^^^^^^
-help: `tsnc export` refuses it unless --min-interval closes enough gaps; fewer different cycles on the link shorten it
-error[E710]: the gate list of port `sw -> io[0]` has 7 entries, but `max_gate_entries` allows 6
- --> x.tsn:7:6
-7 | link sw -> io[0] { interface = "eth3"; max_gate_entries = 6; }
-  |      ^^^^^^^^^^^
-note: the port has 3 windows in its cycle of 200us
-help: a larger --min-interval merges windows that lie close together, and fewer different cycles on the link make fewer windows
-[2]
-$ tsnc export cell.tsn plan.json --format inet --max-entries 6
-error[E710]: the gate list of port `sw -> io[0]` has 7 entries, but --max-entries allows 6
- --> cell.tsn:7:6
-7 | link sw -> io[0] { interface = "eth3"; }
-  |      ^^^^^^^^^^^
-note: the port has 3 windows in its cycle of 200us
-help: a larger --min-interval merges windows that lie close together, and fewer different cycles on the link make fewer windows
-[2]
-$ sh changed.sh 's/200us/1400us/' --format taprio
-error[E710]: the gate list of port `sw -> io[0]` has 31 entries, but taprio allows 30
- --> x.tsn:7:6
-7 | link sw -> io[0] { interface = "eth3"; }
-  |      ^^^^^^^^^^^
-note: the port has 15 windows in its cycle of 1.4ms
-help: a larger --min-interval merges windows that lie close together, and fewer different cycles on the link make fewer windows
-help: tc damages a longer command; if yours does not, raise --max-entries
-[2]
-$ tsnc export x.tsn x.json --format taprio --max-entries 31 | grep -c sched-entry
-61
-
 # Cycles that are too long, or too short.
 $ sh changed.sh 's/[12]00us/5s/' --format taprio --node sw
 error[E711]: the cycle of port `sw -> io[0]` is 5s, but taprio allows 2.147483647s

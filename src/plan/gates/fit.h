@@ -1,0 +1,79 @@
+/* fit.h: a gate list within a port's limits, from what the frames on it demand. It needs no plan,
+ * so engines and the verifier ask here too. docs/gate-lists.md states the rules.
+ *
+ * The answers depend on the set of demands and not on their order. All functions are thread-safe.
+ */
+#pragma once
+
+#include "net/holds.h"
+
+/* No list has a longer cycle, or is built from more windows. */
+#define GATES_MAX_CYCLE MAX_TIME
+enum { GATES_MAX_WINDOWS = 1000000 };
+
+/* Of one hop, again in every `cycle`. Times count from the base time, and need not be wrapped. */
+typedef struct {
+    Nanos cycle;
+    Interval open;
+    Nanos shut_from; /* if the frame waits: the gate is shut from here to the start of `open` */
+    Priority priority;
+    bool waits;
+} GateDemand;
+
+/* For one of the placement's hops. */
+GateDemand gates_demand(const Problem *problem, const Flow *flow, const Placement *placement,
+                        const Hop *hop);
+
+/* Whether frames that keep the rules of holds.h may still have no list on this port. */
+static inline bool gates_port_is_limited(const Link *link) {
+    return link->schedule == NONE &&
+           (link->max_gate_entries != UNLIMITED || link->max_gate_openings != UNLIMITED ||
+            link->max_gate_cycle != UNLIMITED || link->free_gap > 0);
+}
+
+/* Whether the port has a list for these demands. True at once on a port that is not limited, and
+ * where no frame waits and there is no free_gap, since the gates may then stay open. */
+bool gates_can_fit(const Problem *problem, LinkId link, const GateDemand *demands, size_t count);
+
+typedef struct {
+    Nanos start;
+    Nanos length;
+    PrioritySet mask; /* the open gates, by priority; classes.h turns it into the port's classes */
+} GateEntry;
+
+/* Entries cover [0, cycle) with no gap, none is empty, and neighbours differ in mask. The first
+ * and the last may have the same mask. A mask is `others`, or scheduled priorities, or 0. */
+typedef struct {
+    LinkId link; /* set by gates_list, as is is_installed */
+    Nanos cycle;
+    Nanos origin; /* the first entry starts this long after the base time; 0 on most ports */
+    const GateEntry *entries;
+    size_t count;
+    PrioritySet others; /* the priorities that are not scheduled ones */
+    Nanos left;         /* how long their gates are open in a cycle */
+    Nanos longest_gap;  /* in one piece, with its guard band; UNLIMITED if they never shut */
+    bool is_shortened;  /* it is folded, or has given up gaps */
+    bool is_installed;  /* it is the link's `schedule`, which exports leave alone */
+} GateList;
+
+typedef struct {
+    int64_t max_entries; /* these three may be UNLIMITED */
+    int64_t max_openings;
+    Nanos max_cycle;
+    Nanos step;
+    Nanos free_gap;
+    Nanos guard;        /* all gates are shut for this long before a scheduled one opens */
+    Nanos min_interval; /* no entry is shorter */
+    PrioritySet others;
+} GateLimits;
+
+/* Those of the spec, with no guard band and no minimum interval. */
+GateLimits gates_limits(const Problem *problem, LinkId link);
+
+/* The list that leaves other traffic most, living as long as `arena`. Under gates_limits it finds
+ * one for each limited port on which gates_can_fit holds. False if there is none. */
+bool gates_fit(const GateLimits *limits, const GateDemand *demands, size_t count, Arena *arena,
+               GateList *list);
+
+/* The list of a port without scheduled frames: one entry, for other traffic. */
+GateList gates_idle_list(const GateLimits *limits, Nanos cycle, Arena *arena);

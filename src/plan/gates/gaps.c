@@ -1,0 +1,155 @@
+/* gaps.c: which gaps other traffic keeps when a list cannot hold them all.
+ *
+ * A gap costs two entries, less one for each of its ends at which the list has a border anyway, and
+ * one more for a guard band. Gaps are taken by their worth for each entry. */
+#include "plan/gates/fold.h"
+
+static Nanos length_of(const Gap *gap) {
+    return gap->end - gap->start;
+}
+
+/* Marks the longest gap. The two at the ends of the line count as one, but cost a border more. */
+static bool require_free_gap(Fold *fold) {
+    Nanos wanted = fold->limits.free_gap;
+    if (wanted == 0 || fold->gaps.count == 0) {
+        return wanted == 0;
+    }
+    Gap *first = &fold->gaps.items[0];
+    Gap *last = &fold->gaps.items[fold->gaps.count - 1];
+    Gap *best = first;
+    for (Gap *gap = first; gap <= last; gap++) {
+        bool is_cheaper = length_of(gap) >= wanted && gap->cost < best->cost;
+        bool is_as_cheap = length_of(best) < wanted || gap->cost == best->cost;
+        if (is_cheaper || (is_as_cheap && length_of(gap) > length_of(best))) {
+            best = gap;
+        }
+    }
+    if (length_of(best) >= wanted) {
+        best->is_required = true;
+        return true;
+    }
+    first->is_required = last->is_required = true;
+    return first != last && first->start == 0 && last->end == fold->cycle &&
+           length_of(first) + length_of(last) >= wanted;
+}
+
+/* Whether a gate must switch around `time` anyway. `next` is for times that do not fall. */
+static bool has_border_at(const Fold *fold, size_t *next, Nanos time) {
+    while (*next < fold->switches.count && fold->switches.items[*next].last < time) {
+        ++*next;
+    }
+    bool has_switch = *next < fold->switches.count && fold->switches.items[*next].first <= time;
+    return has_switch || time == 0 || time == fold->cycle;
+}
+
+static void price_gaps(Fold *fold) {
+    size_t next_switch = 0;
+    for (size_t i = 0; i < fold->gaps.count; i++) {
+        Gap *gap = &fold->gaps.items[i];
+        Nanos guard_start = entries_guard_start(fold, gap, gap->end);
+        gap->worth = guard_start - gap->start;
+        gap->cost = 2 + (guard_start < gap->end);
+        gap->cost -= has_border_at(fold, &next_switch, gap->start);
+        gap->cost -= has_border_at(fold, &next_switch, gap->end);
+    }
+}
+
+/* By how many entries, or twice as many as openings, the gaps that are kept pass the limits. */
+static int64_t excess(Fold *fold) {
+    if (!entries_draw(fold)) {
+        return UNLIMITED;
+    }
+    int64_t entries = max64(0, (int64_t)fold->entries.count - fold->limits.max_entries);
+    if (fold->limits.max_openings == UNLIMITED) {
+        return entries;
+    }
+    return max64(entries, 2 * max64(0, entries_most_openings(fold) - fold->limits.max_openings));
+}
+
+static void keep(Fold *fold, bool all) {
+    for (size_t i = 0; i < fold->gaps.count; i++) {
+        fold->gaps.items[i].is_kept = all || fold->gaps.items[i].is_required;
+    }
+}
+
+typedef VEC(Gap *) Ranking;
+
+static int by_worth_for_cost(const void *a, const void *b) {
+    const Gap *one = *(Gap *const *)a;
+    const Gap *other = *(Gap *const *)b;
+    int order = COMPARE(other->worth * one->cost, one->worth * other->cost);
+    return order ? order : COMPARE(one->start, other->start);
+}
+
+/* Entries that are left over may pay for a better gap in place of a cheap one. */
+static void exchange(const Ranking *ranking, Gap *wanted, int64_t spare) {
+    Gap *least = wanted;
+    for (size_t i = 0; i < ranking->count; i++) {
+        Gap *gap = ranking->items[i];
+        if (gap->is_kept && gap->cost + spare >= wanted->cost && gap->worth < least->worth) {
+            least = gap;
+        }
+    }
+    wanted->is_kept = true;
+    least->is_kept = false;
+}
+
+/* Returns what it spent. */
+static int64_t spend(const Ranking *ranking, int64_t budget) {
+    int64_t spare = budget;
+    Gap *missed = NULL;
+    for (size_t i = 0; i < ranking->count; i++) {
+        Gap *gap = ranking->items[i];
+        gap->is_kept = gap->cost <= spare;
+        if (gap->is_kept) {
+            spare -= gap->cost;
+        } else if (!missed) {
+            missed = gap;
+        }
+    }
+    if (missed) {
+        exchange(ranking, missed, spare);
+    }
+    return missed ? budget : budget - spare;
+}
+
+/* With the entries of the required gaps drawn, and within the limits. */
+static void add_best_gaps(Fold *fold) {
+    Ranking ranking = {0};
+    for (size_t i = 0; i < fold->gaps.count; i++) {
+        if (!fold->gaps.items[i].is_required && fold->gaps.items[i].worth > 0) {
+            VEC_PUSH(&ranking, &fold->gaps.items[i]);
+        }
+    }
+    VEC_SORT(&ranking, by_worth_for_cost);
+    int64_t per_opening = fold->limits.guard > 0 ? 3 : 2;
+    int64_t budget = min64(fold->limits.max_entries - (int64_t)fold->entries.count,
+                           capped_mul(fold->limits.max_openings, per_opening) - 1);
+    for (int64_t over = 1; over > 0;) {
+        int64_t spent = spend(&ranking, budget);
+        over = excess(fold);
+        budget = spent - (over == UNLIMITED ? spent / 2 + 1 : (over + 1) / 2);
+    }
+    VEC_FREE(&ranking);
+}
+
+bool gaps_choose(Fold *fold, bool is_frugal) {
+    price_gaps(fold);
+    if (!require_free_gap(fold)) {
+        return false;
+    }
+    if (!is_frugal && (int64_t)fold->gaps.count <= fold->limits.max_entries) {
+        keep(fold, true);
+        if (excess(fold) == 0) {
+            return true;
+        }
+    }
+    keep(fold, false);
+    if (excess(fold) > 0) {
+        return false;
+    }
+    if (!is_frugal) {
+        add_best_gaps(fold);
+    }
+    return true;
+}
