@@ -8,6 +8,10 @@
 #define PLANNER \
     (MODEL | OPTION(json) | OPTION(engine) | OPTION(time_limit) | OPTION(seed) | OPTION(threads))
 #define GATES (OPTION(guard) | OPTION(min_interval))
+#define TRIAL                                                                                \
+    (OPTION(sync_error) | OPTION(send_jitter) | OPTION(processing_jitter) | OPTION(margin) | \
+     OPTION(min_size) | OPTION(loss) | OPTION(fail) | OPTION(rounds) | OPTION(duration) |    \
+     OPTION(find_sync_error) | OPTION(seed) | OPTION(time_limit))
 
 const Command commands[] = {
     {"check", "SPEC", "Find mistakes and plain impossibilities in a spec, and sum it up",
@@ -35,6 +39,10 @@ const Command commands[] = {
      "tsnc export plant.tsn plan.json --format taprio --node sw1",
      SPEC | GATES | OPTION(export_format) | OPTION(node) | OPTION(max_entries) | OPTION(base_time),
      OPTION(export_format), run_export},
+    {"simulate", "SPEC PLAN", "Send frames through a plan's gate lists, and check its promises",
+     "tsnc simulate plant.tsn plan.json --sync-error 500ns --loss 1",
+     SPEC | GATES | TRIAL | OPTION(json) | OPTION(gates) | OPTION(max_entries) | OPTION(base_time),
+     0, run_simulate},
     {"report", "SPEC PLAN", "Show a plan as one self-contained HTML page",
      "tsnc report plant.tsn plan.json -o plant.html", SPEC | GATES, 0, run_report},
     {"manual", "man|bash|markdown", "Write the man page, bash completion or command reference",

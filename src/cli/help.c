@@ -55,7 +55,7 @@ static void write_entry(Out *out, const char *term, size_t indent, const char *t
 void help_write_overview(Out *out) {
     out_printf(out, "tsnc: %s\n\nusage: tsnc COMMAND ...\n\ncommands:\n", tsnc_summary);
     for (const Command *command = commands; command->name; command++) {
-        write_entry(out, command->name, 11, command->summary);
+        write_entry(out, command->name, 12, command->summary);
     }
     out_str(out, "\nexit codes:\n");
     for (int code = EXIT_DONE; code <= EXIT_FAULT; code++) {

@@ -16,8 +16,8 @@
     X(flat, FLAG, "flat", 0, NULL, NULL, 0, 0, "print the evaluated spec in the flat core") \
     X(json, FLAG, "json", 0, NULL, NULL, 0, 0, "print JSON in place of the table") \
     X(engine, CHOICE, "engine", 0, "auto|search|z3|lpsolve|cgtp|gfh", "auto", 0, 0, "the planner; `update` takes only auto, search and gfh") \
-    X(time_limit, SECONDS, "time-limit", 0, "SECONDS", "30", 0, 100000000, "stop after this long, with the best plan so far") \
-    X(seed, NUMBER, "seed", 0, "N", "1", 0, INT64_MAX, "seed of the planner's random choices") \
+    X(time_limit, SECONDS, "time-limit", 0, "SECONDS", "30", 0, 100000000, "stop after this long, with the best result so far") \
+    X(seed, NUMBER, "seed", 0, "N", "1", 0, INT64_MAX, "seed of all random choices") \
     X(threads, NUMBER, "threads", 0, "N", "1", 1, 256, "searches that `solve` runs side by side") \
     X(model, CHOICE, "model", 0, "joint|paths|cover", "joint", 0, 0, "the ILP or SMT model: free routing, candidate paths, or max-cover on the conflict graph") \
     X(style, CHOICE, "style", 0, "compact|textbook", "compact", 0, 0, "the model's form: for solving, or for reading beside the literature") \
@@ -40,6 +40,17 @@
     X(min_interval, TEXT, "min-interval", 0, "SIZE_OR_TIME", NULL, 0, 0, "the shortest gate-list entry that the devices take") \
     X(max_entries, NUMBER, "max-entries", 0, "N", NULL, 1, 100000000, "the longest gate list that the format's tools take") \
     X(base_time, NUMBER, "base-time", 0, "NS", "0", 0, INT64_MAX, "time origin of all gate lists, in ns on the network's clock") \
+    X(gates, TEXT, "gates", 0, "FILE", NULL, 0, 0, "take gate lists from this YANG export, in JSON or XML") \
+    X(sync_error, TEXT, "sync-error", 0, "TIME", NULL, 0, 0, "how far clocks differ, in place of the spec's value") \
+    X(send_jitter, TEXT, "send-jitter", 0, "TIME", NULL, 0, 0, "how late every talker may be, in place of the spec's values") \
+    X(processing_jitter, TEXT, "processing-jitter", 0, "TIME", NULL, 0, 0, "how late every bridge may be, in place of the spec's values") \
+    X(margin, TEXT, "margin", 0, "TIME", NULL, 0, 0, "how late every port may be, in place of the spec's values") \
+    X(min_size, TEXT, "min-size", 0, "SIZE", NULL, 0, 0, "how short every frame may be, in place of the spec's values") \
+    X(loss, TEXT, "loss", 0, "PERCENT", NULL, 0, 0, "the share of frames that each link loses") \
+    X(fail, LIST, "fail", 0, "NODE_OR_LINK", NULL, 0, 0, "a node, or a cable such as 'a -> b', that passes nothing; may be repeated") \
+    X(rounds, NUMBER, "rounds", 0, "N", NULL, 1, 1000000000, "runs, each with its own clocks; else 8 to 128, by the network's size") \
+    X(duration, TEXT, "duration", 0, "TIME", NULL, 0, 0, "how long talkers send in each round; else about two hyper-cycles") \
+    X(find_sync_error, FLAG, "find-sync-error", 0, NULL, NULL, 0, 0, "also find how much clock error the plan survives") \
     X(quiet, FLAG, "quiet", 'q', NULL, NULL, 0, 0, "print no table, progress or summary") \
     X(help, FLAG, "help", 'h', NULL, NULL, 0, 0, "show this help")
 /* clang-format on */

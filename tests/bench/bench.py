@@ -8,6 +8,7 @@ from pathlib import Path
 
 import models
 import planners
+import simulation
 from measure import Bench, median, row
 
 
@@ -33,7 +34,7 @@ def main() -> None:
         group.__name__: group
         for group in (
             planners.scale, planners.dense, planners.objectives, planners.graphs, planners.updates,
-            language, analysis, models.emit, models.embedded, models.styles,
+            language, analysis, models.emit, models.embedded, models.styles, simulation.simulate,
         )
     }
     parser = argparse.ArgumentParser(description=__doc__)

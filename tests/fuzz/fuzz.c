@@ -11,6 +11,12 @@ void fuzz_require(bool condition, const char *what) {
     }
 }
 
+Source *fuzz_fixture(const char *path, Arena *arena, Diag *diag) {
+    Source *source = source_load(arena, diag, path, SOURCE_MAX_BYTES, NO_SPAN);
+    fuzz_require(source, "the fuzzer runs in the project's root");
+    return source;
+}
+
 const Problem *fuzz_compile(const char *text, Arena *arena, Diag *diag) {
     Source *source = source_decode(arena, diag, "made.tsn", text, strlen(text));
     const Problem *problem = source ? spec_compile(arena, diag, source, &(SpecOptions){0}) : NULL;

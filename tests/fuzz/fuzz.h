@@ -11,6 +11,9 @@ bool fuzz_one(Source *source, Arena *arena, Diag *diag);
 /* Ends the run with a finding. */
 void fuzz_require(bool condition, const char *what);
 
+/* Loads one of the project's files. */
+Source *fuzz_fixture(const char *path, Arena *arena, Diag *diag);
+
 /* Compiles a spec that must be valid. */
 const Problem *fuzz_compile(const char *text, Arena *arena, Diag *diag);
 

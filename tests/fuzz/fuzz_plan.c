@@ -4,21 +4,16 @@
 #include "plan/transition/verify.h"
 #include "plan/verify/verify.h"
 
-static Source *fixture(const char *path, Arena *arena, Diag *diag) {
-    Source *source = source_load(arena, diag, path, SOURCE_MAX_BYTES, NO_SPAN);
-    fuzz_require(source, "the fuzzer runs in the project's root");
-    return source;
-}
-
 bool fuzz_one(Source *source, Arena *arena, Diag *diag) {
     static Arena lasting;
     static const Problem *problem;
     static const Plan *known;
     if (!problem) {
-        problem =
-            fuzz_compile(fixture("tests/cli/formats/v1.tsn", &lasting, diag)->text, &lasting, diag);
-        known = plan_read(problem, fixture("tests/cli/formats/v1-core-keys.json", &lasting, diag),
-                          &lasting, diag);
+        problem = fuzz_compile(fuzz_fixture("tests/cli/formats/v1.tsn", &lasting, diag)->text,
+                               &lasting, diag);
+        known =
+            plan_read(problem, fuzz_fixture("tests/cli/formats/v1-core-keys.json", &lasting, diag),
+                      &lasting, diag);
     }
     const Plan *plan = plan_read(problem, source, arena, diag);
     if (!plan) {

@@ -25,6 +25,7 @@ pairs() {
 case $1 in
 spec) singles examples stdlib tests -name '*.tsn' ;;
 plan) singles tests/cli/formats tests/cli/verify -name '*.json' ;;
+gates) singles tests/cli/simulate -name 'list.*' ;;
 solution) singles tests/fuzz/answers ;;
 tsnbench) pairs '*.top' '*.pat' ;;
 tsnkit) pairs '*task*.csv' '*topo*.csv' ;;

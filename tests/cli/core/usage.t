@@ -6,17 +6,18 @@ tsnc: compiler and planner for Time-Sensitive Networking
 usage: tsnc COMMAND ...
 
 commands:
-  check    Find mistakes and plain impossibilities in a spec, and sum it up
-  solve    Plan routes and schedules
-  emit     Write an ILP or SMT model for an outside solver
-  decode   Turn an outside solver's answer into a verified plan
-  verify   Check a plan, and the switch to it from an old one
-  update   Re-plan a running network without disturbing it
-  analyze  Bound delay and backlog behind a gate with service curves
-  import   Turn a TSNBench TOP and PAT, or a tsnkit TASK and TOPO, into a spec
-  export   Write a plan as device or simulator configuration
-  report   Show a plan as one self-contained HTML page
-  manual   Write the man page, bash completion or command reference
+  check     Find mistakes and plain impossibilities in a spec, and sum it up
+  solve     Plan routes and schedules
+  emit      Write an ILP or SMT model for an outside solver
+  decode    Turn an outside solver's answer into a verified plan
+  verify    Check a plan, and the switch to it from an old one
+  update    Re-plan a running network without disturbing it
+  analyze   Bound delay and backlog behind a gate with service curves
+  import    Turn a TSNBench TOP and PAT, or a tsnkit TASK and TOPO, into a spec
+  export    Write a plan as device or simulator configuration
+  simulate  Send frames through a plan's gate lists, and check its promises
+  report    Show a plan as one self-contained HTML page
+  manual    Write the man page, bash completion or command reference
 
 exit codes:
   0  done: every flow planned, plan valid, bounds met
@@ -51,6 +52,7 @@ usage: tsnc update SPEC --from OLD_PLAN [options]
 usage: tsnc analyze SPEC [options]
 usage: tsnc import tsnbench|tsnkit FILE FILE [options]
 usage: tsnc export SPEC PLAN --format taprio|yang|inet|tsnkit|csv [options]
+usage: tsnc simulate SPEC PLAN [options]
 usage: tsnc report SPEC PLAN [options]
 usage: tsnc manual man|bash|markdown [options]
 $ tsnc

@@ -1,0 +1,72 @@
+#include "simulate/limits.h"
+
+#include "base/text.h"
+#include "simulate/codes.h"
+#include "simulate/gate.h"
+
+#include <inttypes.h>
+
+static int64_t most_openings(const PortList *list, Arena *arena) {
+    int64_t most = 0;
+    for (unsigned traffic_class = 0; traffic_class < PRIORITY_COUNT; traffic_class++) {
+        most = max64(most, (int64_t)gate_of(list, (uint8_t)(1U << traffic_class), arena).count);
+    }
+    return most;
+}
+
+static Nanos longest_gap(const Problem *problem, const PortList *list, Arena *arena) {
+    uint8_t others = list_classes(list, (PrioritySet)~problem->scheduled_priorities);
+    return gate_of(list, others, arena).longest;
+}
+
+/* What is wrong with the list, or NULL. */
+static const char *fault_of(const Problem *problem, const Link *port, const PortList *list,
+                            Arena *arena) {
+    if ((int64_t)list->count > port->max_gate_entries) {
+        return arena_printf(arena, "has %zu entries, but `max_gate_entries` is %" PRId64,
+                            list->count, port->max_gate_entries);
+    }
+    if (list->cycle > port->max_gate_cycle) {
+        return arena_printf(arena, "has a cycle of %s, but `max_gate_cycle` is %s",
+                            show_time(list->cycle).text, show_time(port->max_gate_cycle).text);
+    }
+    for (size_t i = 0; i < list->count; i++) {
+        if (list->entries[i].length % port->gate_step != 0) {
+            return arena_printf(arena, "has an entry of %s, but `gate_step` is %s",
+                                show_time(list->entries[i].length).text,
+                                show_time(port->gate_step).text);
+        }
+    }
+    int64_t openings = port->max_gate_openings == UNLIMITED ? 0 : most_openings(list, arena);
+    if (openings > port->max_gate_openings) {
+        return arena_printf(arena,
+                            "opens a gate %" PRId64 " times, but `max_gate_openings` is %" PRId64,
+                            openings, port->max_gate_openings);
+    }
+    Nanos gap = port->free_gap ? longest_gap(problem, list, arena) : 0;
+    if (gap < port->free_gap) {
+        return arena_printf(arena, "leaves other traffic gaps of at most %s, but `free_gap` is %s",
+                            show_time(gap).text, show_time(port->free_gap).text);
+    }
+    return NULL;
+}
+
+uint32_t limits_count_unfit(const Trial *trial, Diag *diag) {
+    const Problem *problem = trial->problem;
+    uint32_t count = 0;
+    for (LinkId link = 0; link < problem->link_count; link++) {
+        const Link *port = &problem->links[link];
+        const PortList *list = &trial->lists[link];
+        bool is_bound = list->span.source || (trial->plan->version > 1 && port->schedule == NONE);
+        Arena scratch = {0};
+        const char *fault =
+            is_bound && list->count > 0 ? fault_of(problem, port, list, &scratch) : NULL;
+        if (fault) {
+            diag_error(diag, E_LIST_OVER_LIMIT, list->span.source ? list->span : port->span,
+                       "the list of port `%s` %s", link_label(problem, link, &scratch), fault);
+            count++;
+        }
+        arena_free(&scratch);
+    }
+    return count;
+}

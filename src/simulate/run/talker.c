@@ -1,0 +1,121 @@
+/* talker.c: when frames enter the network, and how large they are.
+ *
+ * A scheduled talker sends at its phase, by its own clock. Any other picks a bad moment: together
+ * with the others, or just too late for a gate on its way, or else at random. */
+#include "simulate/run/run.h"
+
+static void post(Run *run, Stream *stream, Nanos time) {
+    if (time < run->sends_until) {
+        event_post(run, time, EVENT_SEND, (uint32_t)(stream - run->streams));
+    }
+}
+
+static int64_t draw_size(Run *run, const Flow *flow) {
+    int64_t least = tolerance(run->trial->tolerances.min_size_bits, flow->min_size_bits);
+    least = min64(least, flow->size_bits);
+    return least + draw_up_to(run, flow->size_bits - least);
+}
+
+/* When to send, from `earliest` on, so that a full frame that meets no other comes to one of its
+ * ports as that port's gate becomes too short for it. */
+static Nanos aim_at_gate(Run *run, Stream *stream, Nanos earliest) {
+    Branch *target = &stream->branches[rng_below(&run->rng, stream->outcome->planned->hop_count)];
+    Frame frame = {.branch = target, .bits = stream->flow->size_bits};
+    Nanos travel = 0;
+    for (const Branch *before = target->parent; before; before = before->parent) {
+        const Link *link = before->port->link;
+        travel += min64(wire_receive(run, before->port, &frame), MAX_TIME) + link->propagation +
+                  run->problem->nodes[link->to].processing;
+    }
+    const Egress *port = target->port;
+    const Queue *queue = port->queues[port->class_of[stream->priority]];
+    Nanos slot = wire_slot(run, port, &frame);
+    Nanos shuts = queue_opening(run, port, queue, earliest + travel, slot).end;
+    Nanos misses = shuts - slot + 1 - travel;
+    return misses < run->sends_until ? misses : earliest;
+}
+
+static Nanos pick_moment(Run *run, Stream *stream, Nanos earliest) {
+    Nanos span = run->outcome->duration / 2 + 1;
+    span = stream->flow->cycle ? min64(span, stream->flow->cycle) : span;
+    Nanos moment = earliest + (Nanos)rng_below(&run->rng, (uint64_t)span);
+    return rng_below(&run->rng, 2) ? moment : aim_at_gate(run, stream, moment);
+}
+
+/* Takes the next frame out of the bucket, and has it sent as soon as that is paid for. Now and then
+ * an empty bucket rests until it is full again. */
+static void take_tokens(Run *run, Stream *stream, Nanos time) {
+    const Arrival *bucket = stream->flow->bucket;
+    Wide depth = (Wide)bucket->bits * NANOS_PER_SECOND;
+    stream->next_bits = draw_size(run, stream->flow);
+    int64_t overhead = run->problem->preamble_bits + run->problem->gap_bits;
+    Wide cost = (Wide)(stream->next_bits + overhead) * NANOS_PER_SECOND;
+    if (cost > stream->tokens) {
+        bool rests = run->mood >= AT_EXTREMES && rng_below(&run->rng, 4) == 0;
+        Wide lacking = (rests ? depth : cost) - stream->tokens;
+        Wide wait = bucket->rate ? (lacking + bucket->rate - 1) / bucket->rate : NEVER;
+        if (cost > depth || wait >= run->sends_until - time) {
+            return;
+        }
+        time = rests ? pick_moment(run, stream, time + (Nanos)wait) : time + (Nanos)wait;
+        stream->tokens += wait * bucket->rate;
+        stream->tokens = stream->tokens < depth ? stream->tokens : depth;
+    }
+    stream->tokens -= cost;
+    post(run, stream, time);
+}
+
+void talker_start(Run *run, Stream *stream, Nanos together) {
+    const Flow *flow = stream->flow;
+    if (stream->outcome->is_scheduled) {
+        Nanos phase = stream->phase + run->clocks[flow->source];
+        post(run, stream, run->now + floor_mod(phase - run->now, flow->cycle));
+        return;
+    }
+    bool is_together = run->mood == ALL_SLOW || draw_up_to(run, 1);
+    Nanos start = is_together ? together : pick_moment(run, stream, run->now);
+    if (flow->bucket) {
+        stream->tokens = (Wide)flow->bucket->bits * NANOS_PER_SECOND;
+        take_tokens(run, stream, start);
+    } else {
+        post(run, stream, start);
+    }
+}
+
+Nanos talker_bad_moment(Run *run, Stream *stream) {
+    return aim_at_gate(run, stream, pick_moment(run, stream, run->now));
+}
+
+/* Each link out of the talker has a jitter of its own. */
+static void send_train(Run *run, Stream *stream, int64_t count, int64_t bits) {
+    const Flow *flow = stream->flow;
+    Nanos most = tolerance(run->trial->tolerances.send_jitter,
+                           run->problem->nodes[flow->source].send_jitter);
+    bool is_mixed = count > 1 && run->mood == ANYWHERE;
+    int64_t late_one = stream->outcome->is_scheduled ? draw_up_to(run, count - 1) : -1;
+    stream->outcome->sent++;
+    for (Branch *root = stream->first_root; root; root = root->sibling) {
+        Nanos time = run->now + root->send_time + draw_up_to(run, most);
+        for (int64_t i = 0; i < count && !run_is_overflowing(run); i++) {
+            Frame frame = {.branch = root,
+                           .origin = run->now,
+                           .bits = is_mixed ? draw_size(run, flow) : bits,
+                           .is_last = i + 1 == count,
+                           .bears_margin = i == late_one};
+            event_post(run, time, EVENT_ARRIVE, frame_new(run, frame));
+        }
+    }
+}
+
+void talker_send(Run *run, Stream *stream) {
+    const Flow *flow = stream->flow;
+    if (flow->bucket) {
+        send_train(run, stream, 1, stream->next_bits);
+        take_tokens(run, stream, run->now);
+        return;
+    }
+    if (!run->talkers_skip || rng_below(&run->rng, 3) > 0) {
+        send_train(run, stream, flow->frames, draw_size(run, flow));
+    }
+    post(run, stream, run->now + flow->cycle);
+}
