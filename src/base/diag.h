@@ -40,6 +40,11 @@ void diag_warning(Diag *diag, const char *code, Span span, const char *format, .
 void diag_note(Diag *diag, Span span, const char *format, ...) PRINTF_LIKE(3);
 void diag_help(Diag *diag, const char *format, ...) PRINTF_LIKE(2);
 
+/* One that only counts errors. */
+static inline Diag diag_silent(void) {
+    return (Diag){.shown = {DIAG_MOST_SHOWN, DIAG_MOST_SHOWN}};
+}
+
 /* Whether more errors would go unseen, so that costly ones need not be worked out. */
 bool diag_is_full(const Diag *diag);
 

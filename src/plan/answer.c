@@ -56,12 +56,11 @@ PlanListener *plan_listeners(const Problem *problem, const Flow *flow, const Rou
         return listeners;
     }
     for (const Hop *hop = route->hops; hop < route->hops + route->hop_count; hop++) {
-        const NodeId *node = bsearch(&problem->links[hop->link].to, nodes.ids, nodes.count,
-                                     sizeof *node, compare_ids);
-        if (node) {
+        uint32_t at = id_list_find(nodes, problem->links[hop->link].to);
+        if (at != NONE) {
             Delivery delivery =
                 timing_delivery(problem, flow, timing_start_on(problem, flow, hop), hop->link);
-            PlanListener *listener = &listeners[node - nodes.ids];
+            PlanListener *listener = &listeners[at];
             listener->latency = max64(listener->latency, delivery.latest);
             listener->jitter = max64(listener->jitter, delivery.jitter);
         }

@@ -53,8 +53,8 @@ typedef struct {
     Nanos cycle;
     Nanos latency;
     Nanos jitter;
-    const PlanListener *listeners; /* none in version 1, or if the file does not say */
-    const PlanHop *hops;           /* each after its parent, though copies may be mixed */
+    PlanListener *listeners; /* none in version 1, or if the file does not say */
+    const PlanHop *hops;     /* each after its parent, though copies may be mixed */
     uint32_t listener_count;
     uint32_t hop_count;
     /* For each hop that waits: the least time from its parent's start until the frame is queued.
@@ -139,6 +139,12 @@ static inline LinkEnds plan_link_ends(const Problem *problem, const Plan *plan, 
         return plan->unknown_links[link - problem->link_count].ends;
     }
     return (LinkEnds){problem->links[link].from, problem->links[link].to};
+}
+
+/* The index of `id` in a rising list, or NONE. */
+static inline uint32_t id_list_find(IdList list, uint32_t id) {
+    const uint32_t *found = bsearch(&id, list.ids, list.count, sizeof id, compare_ids);
+    return found ? (uint32_t)(found - list.ids) : NONE;
 }
 
 /* When the earliest copy is sent. The flow has hops. */

@@ -20,6 +20,17 @@ void plan_trees_free(PlanTrees *trees);
 /* For each hop, the index of the earlier hop of its copy that leads to it, or NONE. */
 const uint32_t *plan_parents(PlanTrees *trees, const PlanFlow *flow);
 
+/* When the frame may first be in the queue of a hop; never after the hop's start, nor before its
+ * parent's. No start is negative. */
+static inline Nanos plan_ready_time(const PlanFlow *flow, const uint32_t *parents, uint32_t hop) {
+    Nanos start = flow->hops[hop].start;
+    if (!flow->hops[hop].waits || parents[hop] == NONE) {
+        return start;
+    }
+    Nanos before = flow->hops[parents[hop]].start;
+    return before + min64(max64(flow->ready_after[hop], 0), start - before);
+}
+
 /* The hops as timing_tree takes them, copy by copy. There is at least one, and none starts before
  * time 0. */
 const Leg *plan_legs(PlanTrees *trees, const PlanFlow *flow);

@@ -170,7 +170,7 @@ static void the_switch_ends_with_the_last_old_window(void) {
         for (int i = 0; i < LINKS * HORIZON; i++) {
             end = scene.busy[i % LINKS][i / LINKS] ? i / LINKS + 1 : end;
         }
-        CU_ASSERT_EQUAL(scene.transition->drained, end);
+        CU_ASSERT_EQUAL(scene.transition->in_flight.drained, end);
         scene_close(&scene);
     }
 }

@@ -1,96 +1,98 @@
 #include "plan/transition/promises.h"
 
 #include "base/text.h"
-#include "net/metric.h"
 #include "plan/transition/codes.h"
+#include "plan/transition/listeners.h"
 #include "plan/transition/old.h"
+#include "plan/transition/replay.h"
+#include "plan/verify/earlier.h"
 
 #include <inttypes.h>
 
 typedef struct {
     const Problem *problem;
-    const Plan *old_plan;
+    const InFlight *in_flight;
+    const Plan *kept; /* the old plan, pruned */
     Diag *diag;
     Arena arena;
-    /* For each flow of the spec: its old placement, if that is still valid for the flow alone. */
-    Placement *standing;
-    MetricLoad *metric; /* of all those; NULL if no link limits it */
+    PlanTrees old_trees;
+    PlanTrees new_trees;
+    VEC(Nanos) arrivals[2]; /* of one flow, under the old plan and the new */
+    /* Made on first use. */
+    Earlier *earlier;
+    const LinkFaults *link_faults;
 } Promises;
 
-static bool is_same_request(const Flow *flow, const PlanFlow *old) {
-    if (old->size_bits || old->duration) {
-        if (old->size_bits != flow->size_bits || old->duration != flow->duration) {
-            return false;
-        }
+/* Whether its old placement is still valid for the flow alone. */
+static bool still_stands(Promises *promises, const PlanFlow *kept) {
+    if (!promises->earlier) {
+        promises->earlier = earlier_new(promises->problem, promises->kept);
     }
-    return old->cycle == flow->cycle && (old->frames == 0 || old->frames == flow->frames);
+    return kept->flow != NONE && old_sends_the_same(&promises->problem->flows[kept->flow], kept) &&
+           earlier_flow_holds(promises->earlier, kept);
 }
 
-static Placement still_standing(Promises *promises, const PlanFlow *old) {
-    const Problem *problem = promises->problem;
-    const Flow *flow = &problem->flows[old->flow];
-    LinkId *links = ARENA_ARRAY(&promises->arena, LinkId, old->hop_count);
-    bool holds = is_same_request(flow, old);
-    for (uint32_t i = 0; holds && i < old->hop_count; i++) {
-        links[i] = old->hops[i].link;
-        holds = links[i] < problem->link_count && timing_may_use(problem, flow, links[i]) &&
-                (i == 0 || timing_may_step(problem, flow, links[i - 1], links[i])) &&
-                timing_length(problem, flow, links[i]) == old->hops[i].length;
-    }
-    if (!holds || problem->links[links[0]].from != flow->source ||
-        problem->links[links[old->hop_count - 1]].to != flow->destination) {
-        return (Placement){0};
-    }
-    Route route = timing_route(problem, flow, (IdList){links, old->hop_count}, &promises->arena);
-    Nanos phase = old->hops[0].start;
-    holds = route.latency <= flow->deadline && timing_allows_phase(problem, flow, &route, phase);
-    for (uint32_t i = 0; holds && i < old->hop_count; i++) {
-        holds = old->hops[i].start == phase + route.hops[i].offset;
-    }
-    return holds ? (Placement){route, phase} : (Placement){0};
-}
-
-/* Whether a window that a new tick has widened now runs into another of the old plan. */
-static bool is_crowded(const Promises *promises, const PlanFlow *flow, const PlanHop *own) {
-    const Plan *old = promises->old_plan;
-    Nanos tick = promises->problem->tick;
-    for (const PlanFlow *other = old->flows; other < old->flows + old->flow_count; other++) {
-        for (const PlanHop *hop = other->hops; hop < other->hops + other->hop_count; hop++) {
-            if (other != flow && hop->link == own->link &&
-                windows_collide(own->start, round_up(own->length, tick), hop->start,
-                                max64(old_window(old, hop), round_up(hop->length, tick)),
-                                gcd64(flow->cycle, other->cycle))) {
-                return true;
+static const LinkFaults *link_faults(Promises *promises) {
+    if (!promises->link_faults) {
+        IdVec standing = {0};
+        for (uint32_t i = 0; i < promises->kept->flow_count; i++) {
+            if (still_stands(promises, &promises->kept->flows[i])) {
+                VEC_PUSH(&standing, i);
             }
         }
+        promises->link_faults = earlier_link_faults(
+            promises->earlier, (IdList){standing.items, (uint32_t)standing.count});
+        VEC_FREE(&standing);
     }
-    return false;
+    return promises->link_faults;
 }
 
 /* Whether the flows that stand by themselves cannot all stay, and this is among them. */
-static bool must_give_way(const Promises *promises, const PlanFlow *old) {
-    const Problem *problem = promises->problem;
-    bool has_metric = promises->metric && problem->flows[old->flow].metric_count > 0;
-    for (const PlanHop *hop = old->hops; hop < old->hops + old->hop_count; hop++) {
-        int64_t limit = problem->links[hop->link].metric_limit;
-        if ((has_metric && metric_link_peak(promises->metric, hop->link) > limit) ||
-            (problem->tick != promises->old_plan->tick && is_crowded(promises, old, hop))) {
+static bool must_give_way(Promises *promises, const PlanFlow *kept) {
+    bool has_metric = promises->problem->flows[kept->flow].metric_count > 0;
+    bool may_collide = old_flows_may_collide(promises->problem, promises->kept);
+    for (const PlanHop *hop = kept->hops; hop < kept->hops + kept->hop_count; hop++) {
+        LinkFaults faults = link_faults(promises)[hop->link];
+        if ((has_metric && faults.is_past_metric_limit) || (may_collide && faults.is_crowded)) {
             return true;
         }
     }
-    return false;
+    Meeting meeting;
+    return may_collide && replay_flow(&promises->old_trees, promises->in_flight, kept, 0, &meeting);
 }
 
-static bool has_moved(const PlanFlow *old, const PlanFlow *now) {
-    bool moved = old->hop_count != now->hop_count;
-    for (uint32_t i = 0; !moved && i < old->hop_count; i++) {
-        moved = old->hops[i].link != now->hops[i].link || old->hops[i].start != now->hops[i].start;
+static int compare_hops(const void *left, const void *right) {
+    const PlanHop *a = left;
+    const PlanHop *b = right;
+    return a->copy != b->copy ? COMPARE(a->copy, b->copy) : COMPARE(a->link, b->link);
+}
+
+static bool are_same_hops(const PlanHop *a, const PlanHop *b, uint32_t count) {
+    bool same = true;
+    for (uint32_t i = 0; same && i < count; i++) {
+        same =
+            compare_hops(&a[i], &b[i]) == 0 && a[i].start == b[i].start && a[i].waits == b[i].waits;
     }
-    return moved;
+    return same;
 }
 
-static Nanos arrival_shift(const PlanFlow *old, const PlanFlow *now) {
-    return (now->hops[0].start - old->hops[0].start) + (now->latency - old->latency);
+/* The hops of a tree may be listed in another order. */
+static bool has_moved(const PlanFlow *old, const PlanFlow *now) {
+    uint32_t count = old->hop_count;
+    if (count != now->hop_count || old->priority != now->priority) {
+        return true;
+    }
+    if (are_same_hops(old->hops, now->hops, count)) {
+        return false;
+    }
+    Arena arena = {0};
+    PlanHop *sorted[] = {ARENA_COPY(&arena, old->hops, count),
+                         ARENA_COPY(&arena, now->hops, count)};
+    qsort(sorted[0], count, sizeof(PlanHop), compare_hops);
+    qsort(sorted[1], count, sizeof(PlanHop), compare_hops);
+    bool same = are_same_hops(sorted[0], sorted[1], count);
+    arena_free(&arena);
+    return !same;
 }
 
 /* A late frame leaves one long gap. Early ones fall among the old frames, one pair for each whole
@@ -99,24 +101,46 @@ static int64_t count_affected(Nanos shift, Nanos cycle) {
     return shift > 0 ? 1 : 2 * (-shift / cycle) + (shift % cycle != 0);
 }
 
-typedef enum { KEPT, EVICTED, PAUSED, UNPINNED, SHIFTED, DISORDERED } Breach;
+/* The worst that a listener sees. */
+typedef struct {
+    Nanos shift;
+    int64_t affected;
+} Move;
 
-static Breach breach_of(const Flow *flow, const PlanFlow *old, const PlanFlow *now) {
-    if (!now || now->start_delay != 0) {
-        return now ? PAUSED : EVICTED;
+/* Leaves the arrivals in `promises`. */
+static Move move_of(Promises *promises, const PlanFlow *old, const PlanFlow *now) {
+    uint32_t count = promises->problem->flows[now->flow].listeners.count;
+    VEC_RESERVE(&promises->arrivals[0], count);
+    VEC_RESERVE(&promises->arrivals[1], count);
+    Nanos *before = promises->arrivals[0].items;
+    Nanos *after = promises->arrivals[1].items;
+    plan_arrivals(&promises->old_trees, old, before);
+    plan_arrivals(&promises->new_trees, now, after);
+    Move move = {0};
+    for (uint32_t i = 0; i < count; i++) {
+        Nanos shift = before[i] == NOT_SERVED || after[i] == NOT_SERVED ? 0 : after[i] - before[i];
+        if (llabs(shift) > llabs(move.shift) || shift == llabs(move.shift)) {
+            move.shift = shift;
+        }
+        move.affected = max64(move.affected, count_affected(shift, now->cycle));
     }
-    if (!has_moved(old, now)) {
-        return KEPT;
-    }
-    Nanos shift = arrival_shift(old, now);
-    return flow->pinned                                              ? UNPINNED
-           : max64(shift, -shift) > flow->max_shift                  ? SHIFTED
-           : count_affected(shift, flow->cycle) > flow->max_affected ? DISORDERED
-                                                                     : KEPT;
+    return move;
 }
 
-static void report_breach(Diag *diag, Breach breach, const Flow *flow, const PlanFlow *old,
-                          const PlanFlow *now) {
+typedef enum { KEPT, EVICTED, PAUSED, UNPINNED, SHIFTED, DISORDERED } Breach;
+
+static Breach breach_of_move(const Flow *flow, Move move) {
+    if (flow->pinned) {
+        return UNPINNED;
+    }
+    if (llabs(move.shift) > flow->max_shift) {
+        return SHIFTED;
+    }
+    return move.affected > flow->max_affected ? DISORDERED : KEPT;
+}
+
+static void report_breach(Diag *diag, Breach breach, const Flow *flow, const PlanFlow *now,
+                          Move move) {
     if (!now) {
         diag_error(diag, E_EVICTED, flow->span, "the active flow `%s` is evicted", flow->name);
     } else if (breach == PAUSED) {
@@ -126,68 +150,93 @@ static void report_breach(Diag *diag, Breach breach, const Flow *flow, const Pla
         diag_error(diag, E_MOVED_TOO_FAR, flow->span, "`%s` is pinned, but moves", flow->name);
     } else if (breach == SHIFTED) {
         diag_error(diag, E_MOVED_TOO_FAR, flow->span, "`%s` shifts by %s, past its max_shift of %s",
-                   flow->name, show_time(arrival_shift(old, now)).text,
-                   show_time(flow->max_shift).text);
+                   flow->name, show_time(move.shift).text, show_time(flow->max_shift).text);
     } else {
-        int64_t count = count_affected(arrival_shift(old, now), flow->cycle);
         diag_error(diag, E_MOVED_TOO_FAR, flow->span,
                    "moving `%s` affects %" PRId64 " frame%s, past its max_affected of %" PRId64,
-                   flow->name, count, plural((size_t)count), flow->max_affected);
+                   flow->name, move.affected, plural((size_t)move.affected), flow->max_affected);
     }
 }
 
-static bool check_statement(const Flow *flow, const PlanFlow *old, const PlanFlow *now,
-                            Diag *diag) {
-    Nanos shift = arrival_shift(old, now);
-    int64_t count = count_affected(shift, flow->cycle);
-    if (!now->is_moved || (now->shift == shift && now->frames_affected == count)) {
+static const PlanListener *misstated_listener(const Promises *promises, const PlanFlow *now) {
+    IdList nodes = promises->problem->flows[now->flow].listeners;
+    for (uint32_t i = 0; i < now->listener_count; i++) {
+        const PlanListener *listener = &now->listeners[i];
+        uint32_t at = id_list_find(nodes, listener->node);
+        Nanos before = promises->arrivals[0].items[at];
+        if (listener->is_moved &&
+            (before == NOT_SERVED || listener->shift != promises->arrivals[1].items[at] - before)) {
+            return listener;
+        }
+    }
+    return NULL;
+}
+
+static bool check_statement(const Promises *promises, const PlanFlow *now, Move move) {
+    const Flow *flow = &promises->problem->flows[now->flow];
+    const PlanListener *listener = misstated_listener(promises, now);
+    if (now->shift != move.shift || now->frames_affected != move.affected) {
+        diag_error(promises->diag, E_MOVE_MISSTATED, flow->span,
+                   "`%s` shifts by %s and affects %" PRId64
+                   " frame%s, but the plan says %s and %" PRId64,
+                   flow->name, show_time(move.shift).text, move.affected,
+                   plural((size_t)move.affected), show_time(now->shift).text, now->frames_affected);
+    } else if (listener) {
+        diag_error(promises->diag, E_MOVE_MISSTATED, flow->span,
+                   "`%s` does not shift by %s at `%s`, as the plan says", flow->name,
+                   show_time(listener->shift).text, listener->name);
+    } else {
         return true;
     }
-    diag_error(diag, E_MOVE_MISSTATED, flow->span,
-               "`%s` shifts by %s and affects %" PRId64
-               " frame%s, but the plan says %s and %" PRId64,
-               flow->name, show_time(shift).text, count, plural((size_t)count),
-               show_time(now->shift).text, now->frames_affected);
-    diag_help(diag, "give --from the plan that this one was updated from");
+    diag_help(promises->diag, "give --from the plan that this one was updated from");
     return false;
 }
 
-static bool check_flow(const Promises *promises, const PlanFlow *old, const PlanFlow *now) {
+static bool check_flow(Promises *promises, const PlanFlow *old, const PlanFlow *kept,
+                       const PlanFlow *now) {
     const Flow *flow = &promises->problem->flows[old->flow];
-    Breach breach = is_placed(&promises->standing[old->flow]) ? breach_of(flow, old, now) : KEPT;
-    if (breach != KEPT && !must_give_way(promises, old)) {
-        report_breach(promises->diag, breach, flow, old, now);
+    bool is_moved = now && has_moved(kept, now);
+    Move move = is_moved || (now && now->is_moved) ? move_of(promises, old, now) : (Move){0};
+    Breach breach = is_moved ? breach_of_move(flow, move) : KEPT;
+    if (!now || now->start_delay != 0) {
+        breach = now ? PAUSED : EVICTED;
+    }
+    if (breach != KEPT && still_stands(promises, kept) && !must_give_way(promises, kept)) {
+        report_breach(promises->diag, breach, flow, now, move);
         return false;
     }
-    return !now || check_statement(flow, old, now, promises->diag);
+    return !now || !now->is_moved || check_statement(promises, now, move);
 }
 
-bool verify_promises(const Problem *problem, const Plan *old_plan, const Plan *new_plan,
-                     Diag *diag) {
-    Promises promises = {.problem = problem, .old_plan = old_plan, .diag = diag};
-    promises.standing = ARENA_ARRAY(&promises.arena, Placement, problem->flow_count);
-    promises.metric = problem_limits_metric(problem) ? metric_load_new(problem) : NULL;
-    const PlanFlow *end = old_plan->flows + old_plan->flow_count;
-    for (const PlanFlow *old = old_plan->flows; old < end; old++) {
-        if (old->flow != NONE) {
-            promises.standing[old->flow] = still_standing(&promises, old);
-        }
-        if (old->flow != NONE && promises.metric) {
-            metric_load_add(promises.metric, old->flow, &promises.standing[old->flow]);
-        }
+static void release(Promises *promises) {
+    if (promises->earlier) {
+        earlier_free(promises->earlier);
     }
+    plan_trees_free(&promises->old_trees);
+    plan_trees_free(&promises->new_trees);
+    VEC_FREE(&promises->arrivals[0]);
+    VEC_FREE(&promises->arrivals[1]);
+    arena_free(&promises->arena);
+}
+
+bool verify_promises(const Problem *problem, const Plan *old_plan, const InFlight *in_flight,
+                     const Plan *new_plan, Diag *diag) {
+    Promises promises = {.problem = problem,
+                         .in_flight = in_flight,
+                         .diag = diag,
+                         .old_trees = plan_trees_new(problem, old_plan),
+                         .new_trees = plan_trees_new(problem, new_plan)};
+    promises.kept = plan_pruned(problem, old_plan, &promises.arena);
     const PlanFlow **planned = ARENA_ARRAY(&promises.arena, const PlanFlow *, problem->flow_count);
     for (uint32_t i = 0; i < new_plan->flow_count; i++) {
         planned[new_plan->flows[i].flow] = &new_plan->flows[i];
     }
     bool all_kept = true;
-    for (const PlanFlow *old = old_plan->flows; old < end && (all_kept || !diag_is_full(diag));
-         old++) {
-        all_kept &= old->flow == NONE || check_flow(&promises, old, planned[old->flow]);
+    for (uint32_t i = 0; i < old_plan->flow_count && (all_kept || !diag_is_full(diag)); i++) {
+        const PlanFlow *old = &old_plan->flows[i];
+        all_kept &= old->flow == NONE ||
+                    check_flow(&promises, old, &promises.kept->flows[i], planned[old->flow]);
     }
-    if (promises.metric) {
-        metric_load_free(promises.metric);
-    }
-    arena_free(&promises.arena);
+    release(&promises);
     return all_kept;
 }

@@ -2,8 +2,8 @@
  * paused, and none moves further than the spec allows. */
 #pragma once
 
-#include "plan/plan.h"
+#include "plan/transition/in_flight.h"
 
 /* As verify_transition, for an old plan that is sound. */
-bool verify_promises(const Problem *problem, const Plan *old_plan, const Plan *new_plan,
-                     Diag *diag);
+bool verify_promises(const Problem *problem, const Plan *old_plan, const InFlight *in_flight,
+                     const Plan *new_plan, Diag *diag);

@@ -1,166 +1,203 @@
-/* roles.c: what an update finds: each flow's role, and the frames in flight. */
+/* roles.c: what an update finds: each flow's role, and its old place in today's network. */
 #include "plan/transition/transition.h"
 
 #include "base/text.h"
+#include "net/holds.h"
+#include "plan/transition/join.h"
+#include "plan/transition/listeners.h"
 #include "plan/transition/old.h"
-
-static bool sends_the_same(const Flow *flow, const PlanFlow *old) {
-    bool is_stated = old->size_bits || old->duration;
-    return flow->cycle == old->cycle && (!old->frames || flow->frames == old->frames) &&
-           (!is_stated || (flow->size_bits == old->size_bits && flow->duration == old->duration));
-}
-
-static bool has_node_name(const Problem *problem, NodeId node, const char *name) {
-    return strcmp(problem->nodes[node].name, name) == 0;
-}
-
-/* Whether the old route has the flow's ends, and its fixed nodes if it has any. */
-static bool passes_the_same_nodes(const Transition *transition, const Flow *flow,
-                                  const PlanFlow *old) {
-    const Problem *problem = transition->problem;
-    if (flow->route.count > 0 && flow->route.count != old->hop_count + 1) {
-        return false;
-    }
-    LinkNames link = plan_link_names(problem, transition->old, old->hops[0].link);
-    bool same = has_node_name(problem, flow->source, link.from);
-    for (uint32_t i = 0; i < old->hop_count && same; i++) {
-        link = plan_link_names(problem, transition->old, old->hops[i].link);
-        same = flow->route.count == 0 || has_node_name(problem, flow->route.ids[i + 1], link.to);
-    }
-    return same && has_node_name(problem, flow->destination, link.to);
-}
+#include "plan/verify/earlier.h"
 
 typedef struct {
-    const Transition *transition;
+    const Problem *problem;
+    const Plan *old;
     Arena *arena;
-    IdVec links;
+    PlanTrees trees;
+    Earlier *earlier;
+    Joiner joiner;
 } Judge;
 
-/* Why the flow cannot travel its old links any more, or NULL. Leaves them in judge->links. */
-static const char *route_fault(Judge *judge, const Flow *flow, const PlanFlow *old) {
-    const Problem *problem = judge->transition->problem;
-    judge->links.count = 0;
+/* Whether the old path has the flow's fixed nodes, if it has any. */
+static bool keeps_fixed_route(const Judge *judge, const Flow *flow, const PlanFlow *old) {
+    bool keeps = flow->route.count == 0 || flow->route.count == old->hop_count + 1;
+    for (uint32_t i = 1; keeps && i < flow->route.count; i++) {
+        keeps = plan_link_ends(judge->problem, judge->old, old->hops[i - 1].link).to ==
+                flow->route.ids[i];
+    }
+    return keeps;
+}
+
+/* Whether the old trees and phase are a start for what the spec now asks. */
+static bool has_the_same_shape(const Judge *judge, const Flow *flow, const PlanFlow *old) {
+    unsigned copies = 0;
     for (uint32_t i = 0; i < old->hop_count; i++) {
-        LinkId link = old->hops[i].link;
-        if (link >= problem->link_count) {
-            LinkNames gone = plan_link_names(problem, judge->transition->old, link);
+        copies |= 1U << old->hops[i].copy;
+    }
+    return plan_link_ends(judge->problem, judge->old, old->hops[0].link).from == flow->source &&
+           copies == (1U << flow->redundancy) - 1 && flow->scheduling != SCHEDULED_NEVER &&
+           (flow->phase == FREE_PHASE || flow->phase == plan_phase(old)) &&
+           (!flow_is_path(flow) || keeps_fixed_route(judge, flow, old));
+}
+
+/* Why the flow cannot travel its old links any more, or NULL. */
+static const char *link_fault(Judge *judge, const Flow *flow, const Leg *legs, uint32_t count) {
+    const Problem *problem = judge->problem;
+    for (const Leg *leg = legs; leg < legs + count; leg++) {
+        if (leg->link >= problem->link_count) {
+            LinkNames gone = plan_link_names(problem, judge->old, leg->link);
             return arena_printf(judge->arena, "the link %s%s%s -> %s is gone",
                                 gone.name ? gone.name : "", gone.name ? ": " : "", gone.from,
                                 gone.to);
         }
-        if (!timing_may_use(problem, flow, link) ||
-            (i > 0 && !timing_may_step(problem, flow, old->hops[i - 1].link, link))) {
+        bool may_use = flow_is_path(flow) ? timing_may_use(problem, flow, leg->link)
+                                          : link_scheduled_classes(&problem->links[leg->link]) > 0;
+        if (!may_use || (leg->parent != NONE &&
+                         !timing_may_step(problem, flow, legs[leg->parent].link, leg->link))) {
             return arena_printf(judge->arena, "the link %s can no longer carry it",
-                                link_label(problem, link, judge->arena));
+                                link_label(problem, leg->link, judge->arena));
         }
-        VEC_PUSH(&judge->links, link);
     }
     return NULL;
 }
 
-/* Where today's windows differ from the old ones, or NULL. */
+/* Where today's windows differ from the old ones, or NULL. The trees hold the order of `today`. */
 static const char *timing_fault(Judge *judge, const Flow *flow, const PlanFlow *old,
                                 const Placement *today) {
-    const Problem *problem = judge->transition->problem;
     for (uint32_t i = 0; i < old->hop_count; i++) {
         const Hop *hop = &today->route.hops[i];
-        if (today->phase + hop->offset != old->hops[i].start ||
-            timing_length(problem, flow, hop->link) != old->hops[i].length) {
+        const PlanHop *before = &old->hops[judge->trees.order.items[i]];
+        if (today->phase + hop->offset != before->start ||
+            holds_length(judge->problem, flow, hop) != before->length) {
             return arena_printf(judge->arena, "its timing on the link %s has changed",
-                                link_label(problem, hop->link, judge->arena));
+                                link_label(judge->problem, hop->link, judge->arena));
         }
     }
     return NULL;
 }
 
-static Standing judge_flow(Judge *judge, const PlanFlow *old) {
-    const Problem *problem = judge->transition->problem;
-    const Flow *flow = &problem->flows[old->flow];
-    Standing standing = {.role = ROLE_CHANGED, .old = old};
-    Nanos phase = old->hops[0].start;
-    if (!passes_the_same_nodes(judge->transition, flow, old) ||
-        (flow->phase != FREE_PHASE && flow->phase != phase)) {
+/* Why the flow cannot take this placement even if it is alone, or NULL. */
+static const char *placement_fault(Judge *judge, const Flow *flow, const Placement *today) {
+    const Problem *problem = judge->problem;
+    const Route *route = &today->route;
+    if (route->latency > flow->deadline || today->phase + route->latency > flow->due) {
+        return arena_printf(judge->arena, "its latency has grown to %s, past its %s",
+                            show_time(route->latency).text,
+                            route->latency > flow->deadline ? "deadline" : "`due`");
+    }
+    if (route->jitter > flow->jitter) {
+        return arena_printf(judge->arena, "its jitter has grown to %s, past its bound",
+                            show_time(route->jitter).text);
+    }
+    bool is_on_tick = true;
+    for (uint32_t i = 0; problem->tick != judge->old->tick && i < route->hop_count; i++) {
+        is_on_tick &= route->hops[i].offset % problem->tick == 0;
+    }
+    if (!is_on_tick || !timing_allows_phase(problem, flow, route, today->phase)) {
+        return "its phase is now off the tick, or takes a window across the cycle's end";
+    }
+    return holds_are_sound(problem, flow, route) ? NULL
+                                                 : "its waits or copies no longer keep the rules";
+}
+
+/* Whether the old placement, as it was, breaks something that the flow now asks for. */
+static bool breaks_request(const Judge *judge, const Standing *standing, const Placement *today) {
+    const Flow *flow = &judge->problem->flows[standing->old->flow];
+    Nanos last = 0;
+    for (uint32_t i = 0; i < flow->listeners.count; i++) {
+        last = max64(last, standing->arrivals[i]);
+    }
+    Nanos limit = min64(flow->deadline, flow->due - today->phase);
+    return (today->route.latency > limit && last - today->phase > limit) ||
+           (today->route.jitter > flow->jitter && standing->old->jitter > flow->jitter) ||
+           today->phase < flow->release ||
+           (flow->priority != FREE_PRIORITY && flow->scheduling == SCHEDULED_ALWAYS &&
+            flow->priority != standing->old->priority);
+}
+
+static const char *who_joins(Judge *judge, const Flow *flow, const Nanos *arrivals) {
+    uint32_t i = 0;
+    while (arrivals[i] != NOT_SERVED) {
+        i++;
+    }
+    return arena_printf(judge->arena, "the listener %s joins",
+                        judge->problem->nodes[flow->listeners.ids[i]].name);
+}
+
+/* Sets `home` and `why`, and returns whether the flow itself has changed. `kept` is pruned. */
+static bool find_home(Judge *judge, const PlanFlow *kept, Standing *standing) {
+    const Problem *problem = judge->problem;
+    const Flow *flow = &problem->flows[kept->flow];
+    const Leg *legs = plan_legs(&judge->trees, kept);
+    standing->why = link_fault(judge, flow, legs, kept->hop_count);
+    if (standing->why) {
+        return false;
+    }
+    if (!flow_is_path(flow) && !standing->gains_listeners &&
+        !earlier_route_holds(judge->earlier, kept)) {
+        standing->why = "its route passes a host, or its copies can now keep further apart";
+        return flow->route.count > 0;
+    }
+    Placement today = {timing_tree(problem, flow, legs, kept->hop_count, judge->arena),
+                       plan_phase(kept)};
+    bool is_changed = breaks_request(judge, standing, &today);
+    standing->why = timing_fault(judge, flow, kept, &today);
+    if (standing->gains_listeners) {
+        standing->why = who_joins(judge, flow, standing->arrivals);
+        today.route = join_listeners(&judge->joiner, kept->flow, &today.route);
+    }
+    if (priority_in(flow_priorities(problem, flow), kept->priority)) {
+        today.route.priority = kept->priority;
+    } else {
+        standing->why = "its priority is no longer one of `scheduled_priorities`";
+    }
+    const char *fault = is_placed(&today) ? placement_fault(judge, flow, &today) : NULL;
+    if (!fault) {
+        standing->home = today;
+    } else if (!standing->gains_listeners) {
+        standing->why = fault;
+    }
+    return is_changed;
+}
+
+static Standing judge_flow(Judge *judge, const PlanFlow *old, const PlanFlow *kept) {
+    const Flow *flow = &judge->problem->flows[old->flow];
+    Nanos *arrivals = ARENA_ARRAY(judge->arena, Nanos, flow->listeners.count);
+    uint32_t served = plan_arrivals(&judge->trees, old, arrivals);
+    Standing standing = {.role = ROLE_CHANGED, .old = old, .arrivals = arrivals};
+    if (served == 0 || !has_the_same_shape(judge, flow, kept)) {
         return standing;
     }
-    bool is_changed = !sends_the_same(flow, old);
-    const char *why = route_fault(judge, flow, old);
-    if (!why) {
-        IdList links = {judge->links.items, old->hop_count};
-        Placement today = {timing_route(problem, flow, links, judge->arena), phase};
-        why = timing_fault(judge, flow, old, &today);
-        if (today.route.latency > flow->deadline) {
-            is_changed |= old->latency > flow->deadline;
-            why = arena_printf(judge->arena, "its latency has grown to %s, past its deadline",
-                               show_time(today.route.latency).text);
-        } else if (!timing_allows_phase(problem, flow, &today.route, phase)) {
-            why = "its phase is now off the tick, or takes a window across the cycle's end";
-        } else {
-            standing.home = today;
-        }
-    }
-    if (!is_changed) {
-        standing.role = why ? ROLE_DISPLACED : ROLE_ACTIVE;
-        standing.why = why;
+    standing.gains_listeners = served < flow->listeners.count;
+    bool is_changed = find_home(judge, kept, &standing);
+    if (is_changed || !old_sends_the_same(flow, old)) {
+        standing.why = NULL;
+    } else {
+        standing.role = standing.why ? ROLE_DISPLACED : ROLE_ACTIVE;
     }
     return standing;
 }
 
-/* Counts each link's frames into ends[link + 1]; or, given `frames`, stores them at ends[link]++.
- */
-static void list_in_flight(const Transition *transition, uint32_t *ends, Interval *frames) {
-    const Plan *old = transition->old;
-    for (const PlanFlow *flow = old->flows; flow < old->flows + old->flow_count; flow++) {
-        for (const PlanHop *hop = flow->hops; hop < flow->hops + flow->hop_count; hop++) {
-            if (hop->link >= transition->problem->link_count) {
-                continue;
-            }
-            Nanos window = old_window(old, hop);
-            for (Nanos at = hop->start - flow->cycle; at + window > 0; at -= flow->cycle) {
-                if (frames) {
-                    frames[ends[hop->link]++] = (Interval){at, at + window};
-                } else {
-                    ends[hop->link + 1]++;
-                }
-            }
-        }
-    }
-}
-
-static void index_in_flight(Transition *transition, Arena *arena) {
-    uint32_t link_count = transition->problem->link_count;
-    uint32_t *first = ARENA_ARRAY(arena, uint32_t, link_count + 2);
-    list_in_flight(transition, first + 1, NULL);
-    for (LinkId link = 0; link < link_count; link++) {
-        first[link + 2] += first[link + 1];
-    }
-    Interval *frames = ARENA_ARRAY(arena, Interval, first[link_count + 1]);
-    list_in_flight(transition, first + 1, frames);
-    transition->in_flight = frames;
-    transition->first_in_flight = first;
-}
-
-/* When the flow's last frame has arrived and its windows are over. With the gap and the tick, a
- * window can outlast the arrival. */
-static Nanos last_trace(const Plan *old, const PlanFlow *flow) {
-    Nanos end = flow->hops[0].start + flow->latency;
-    for (const PlanHop *hop = flow->hops; hop < flow->hops + flow->hop_count; hop++) {
-        end = max64(end, hop->start + old_window(old, hop));
-    }
-    return end - flow->cycle;
-}
-
 Transition *transition_new(const Problem *problem, const Plan *old, Arena *arena) {
     Transition *transition = ARENA_NEW(arena, Transition);
-    *transition = (Transition){.problem = problem, .old = old};
-    transition->flows = ARENA_ARRAY(arena, Standing, problem->flow_count);
-    Judge judge = {transition, arena, {0}};
-    for (const PlanFlow *flow = old->flows; flow < old->flows + old->flow_count; flow++) {
-        transition->drained = max64(transition->drained, last_trace(old, flow));
-        if (flow->flow != NONE) {
-            transition->flows[flow->flow] = judge_flow(&judge, flow);
+    *transition = (Transition){problem, old, ARENA_ARRAY(arena, Standing, problem->flow_count),
+                               in_flight_of(problem, old, arena)};
+    Arena scratch = {0};
+    const Plan *kept = plan_pruned(problem, old, &scratch);
+    Judge judge = {problem,
+                   old,
+                   arena,
+                   plan_trees_new(problem, old),
+                   earlier_new(problem, kept),
+                   {.problem = problem, .arena = arena}};
+    for (uint32_t i = 0; i < old->flow_count; i++) {
+        FlowId flow = old->flows[i].flow;
+        if (flow != NONE) {
+            transition->flows[flow] = judge_flow(&judge, &old->flows[i], &kept->flows[i]);
         }
     }
-    VEC_FREE(&judge.links);
-    index_in_flight(transition, arena);
+    joiner_free(&judge.joiner);
+    earlier_free(judge.earlier);
+    plan_trees_free(&judge.trees);
+    arena_free(&scratch);
     return transition;
 }

@@ -1,16 +1,57 @@
 #include "plan/transition/transition.h"
 
+#include "net/holds.h"
 #include "plan/transition/codes.h"
+#include "plan/transition/listeners.h"
 
 bool transition_is_home(const Transition *transition, FlowId flow, const Placement *placement) {
     const Placement *home = &transition->flows[flow].home;
-    return is_placed(home) && placement->phase == home->phase &&
-           same_route(&placement->route, &home->route);
+    bool is_home = is_placed(home) && placement->phase == home->phase &&
+                   placement->route.priority == home->route.priority &&
+                   same_route(&placement->route, &home->route);
+    for (uint32_t i = 0; is_home && i < home->route.hop_count; i++) {
+        const Hop *hop = &placement->route.hops[i];
+        const Hop *old = &home->route.hops[i];
+        is_home = hop->offset == old->offset && hop->waits == old->waits && hop->copy == old->copy;
+    }
+    return is_home;
+}
+
+/* Over the listeners that stay. */
+typedef struct {
+    Nanos least;
+    Nanos most;
+} Shifts;
+
+static Shifts shifts_of(const Transition *transition, FlowId id, const Placement *placement) {
+    const Standing *standing = &transition->flows[id];
+    const Flow *flow = &transition->problem->flows[id];
+    Arena arena = {0};
+    const PlanListener *listeners = &(PlanListener){.latency = placement->route.latency};
+    if (flow->listeners.count > 1) {
+        listeners = plan_listeners(transition->problem, flow, &placement->route, &arena);
+    }
+    Shifts shifts = {UNLIMITED, -UNLIMITED};
+    for (uint32_t i = 0; i < flow->listeners.count; i++) {
+        if (standing->arrivals[i] != NOT_SERVED) {
+            Nanos shift = placement->phase + listeners[i].latency - standing->arrivals[i];
+            shifts = (Shifts){min64(shifts.least, shift), max64(shifts.most, shift)};
+        }
+    }
+    arena_free(&arena);
+    if (shifts.least > shifts.most) { /* none stays */
+        shifts.least = shifts.most = placement->phase + placement->route.latency -
+                                     plan_phase(standing->old) - standing->old->latency;
+    }
+    return shifts;
+}
+
+static Nanos furthest(Shifts shifts) {
+    return -shifts.least > shifts.most ? shifts.least : shifts.most;
 }
 
 Nanos transition_shift(const Transition *transition, FlowId flow, const Placement *placement) {
-    const PlanFlow *old = transition->flows[flow].old;
-    return placement->phase + placement->route.latency - (old->hops[0].start + old->latency);
+    return furthest(shifts_of(transition, flow, placement));
 }
 
 int64_t frames_affected(Nanos shift, Nanos cycle) {
@@ -27,24 +68,49 @@ static Nanos most_advance(const Flow *flow) {
 /* The phases that keep to max_shift and max_affected. */
 static Interval shift_range(const Transition *transition, FlowId id, const Route *route) {
     const Flow *flow = &transition->problem->flows[id];
-    Wide unshifted = -transition_shift(transition, id, &(Placement){*route, 0});
-    Wide start = unshifted - most_advance(flow);
-    Wide end = unshifted + (flow->max_affected > 0 ? flow->max_shift : 0) + 1;
+    Shifts shifts = shifts_of(transition, id, &(Placement){*route, 0});
+    Wide start = -(Wide)shifts.least - most_advance(flow);
+    Wide end = -(Wide)shifts.most + (flow->max_affected > 0 ? flow->max_shift : 0) + 1;
     return (Interval){start > 0 ? (Nanos)start : 0, end < flow->cycle ? (Nanos)end : flow->cycle};
 }
 
-/* Adds the phases at which some frame of the hop, from cycle 0 on, overlaps an old frame. */
-static void add_meetings(const Transition *transition, const Hop *hop, Nanos cycle,
-                         Intervals *meetings) {
-    const uint32_t *first = &transition->first_in_flight[hop->link];
-    for (uint32_t i = first[0]; i < first[1]; i++) {
-        Interval frame = transition->in_flight[i];
-        Interval met = {frame.start - hop->offset - hop->window + 1, frame.end - hop->offset};
-        for (Nanos back = max64(0, met.start) / cycle * cycle; back < met.end; back += cycle) {
-            VEC_PUSH(meetings, (Interval){met.start - back, met.end - back});
-            if (met.start <= back && met.end - back >= cycle) {
-                return; /* every phase */
+/* Adds when a frame would have to be sent for its hold to overlap the old one, unless that is
+ * before `from`. */
+static void add_meeting(Interval hold, Interval old, Nanos from, Intervals *sendings) {
+    if (old.end - hold.start > from) {
+        VEC_PUSH(sendings, (Interval){old.start - hold.end + 1, old.end - hold.start});
+    }
+}
+
+/* The times at which a frame that is sent on the route meets an old one, as ranges that end after
+ * `from`. */
+static Intervals barred_sendings(const Transition *transition, FlowId id, const Route *route,
+                                 Nanos from) {
+    const Problem *problem = transition->problem;
+    Intervals sendings = {0};
+    for (const Hop *hop = route->hops; hop < route->hops + route->hop_count; hop++) {
+        const OldPort *port = &transition->in_flight.ports[hop->link];
+        if (port->count == 0) {
+            continue;
+        }
+        Holds holds = holds_of_hop(problem, &problem->flows[id], hop);
+        for (uint32_t i = 0; from + holds.queue.start < port->end && i < port->count; i++) {
+            const OldFrame *frame = &port->frames[i];
+            add_meeting(holds.wire, frame->holds.wire, from, &sendings);
+            if (old_frame_bars_queue(port, frame, route->priority, hop->waits)) {
+                add_meeting(holds.queue, frame->holds.queue, from, &sendings);
             }
+        }
+    }
+    return sendings;
+}
+
+/* Adds the phases at which the frame of some cycle from 0 on is sent within `barred`. */
+static void add_phases(Interval barred, Nanos cycle, Intervals *phases) {
+    for (Nanos back = max64(0, barred.start) / cycle * cycle; back < barred.end; back += cycle) {
+        VEC_PUSH(phases, (Interval){barred.start - back, barred.end - back});
+        if (barred.start <= back && barred.end - back >= cycle) {
+            return; /* every phase */
         }
     }
 }
@@ -62,9 +128,11 @@ void transition_moves(const Transition *transition, FlowId id, const Route *rout
         return;
     }
     Intervals meetings = {0};
-    for (uint32_t i = 0; i < route->hop_count; i++) {
-        add_meetings(transition, &route->hops[i], flow->cycle, &meetings);
+    Intervals barred = barred_sendings(transition, id, route, range.start);
+    for (size_t i = 0; i < barred.count; i++) {
+        add_phases(barred.items[i], flow->cycle, &meetings);
     }
+    VEC_FREE(&barred);
     VEC_PUSH(&meetings, (Interval){range.end, range.end});
     VEC_SORT(&meetings, compare_starts);
     Nanos from = range.start;
@@ -83,19 +151,15 @@ Nanos transition_start_delay(const Transition *transition, FlowId flow,
                              const Placement *placement) {
     Nanos cycle = transition->problem->flows[flow].cycle;
     Nanos delay = 0;
-    for (uint32_t h = 0; h < placement->route.hop_count; h++) {
-        const Hop *hop = &placement->route.hops[h];
-        Nanos start = placement->phase + hop->offset;
-        const uint32_t *first = &transition->first_in_flight[hop->link];
-        for (uint32_t i = first[0]; i < first[1]; i++) {
-            Interval frame = transition->in_flight[i];
-            /* The last cycle whose window opens before the old frame ends. */
-            Nanos last = floor_div(frame.end - 1 - start, cycle) * cycle;
-            if (start + last + hop->window > frame.start) {
-                delay = max64(delay, last + cycle);
-            }
+    Intervals barred = barred_sendings(transition, flow, &placement->route, placement->phase);
+    for (size_t i = 0; i < barred.count; i++) {
+        /* The last cycle whose frame is sent before the range ends. */
+        Nanos last = (barred.items[i].end - 1 - placement->phase) / cycle * cycle;
+        if (placement->phase + last >= barred.items[i].start) {
+            delay = max64(delay, last + cycle);
         }
     }
+    VEC_FREE(&barred);
     return delay;
 }
 
@@ -104,6 +168,21 @@ Nanos plan_common_period(const Plan *plan, Nanos period) {
         period = capped_lcm(period, plan->flows[i].cycle);
     }
     return period;
+}
+
+static void annotate_move(const Transition *transition, const Placement *placement,
+                          PlanFlow *planned) {
+    Shifts shifts = shifts_of(transition, planned->flow, placement);
+    planned->shift = furthest(shifts);
+    planned->frames_affected = max64(frames_affected(shifts.least, planned->cycle),
+                                     frames_affected(shifts.most, planned->cycle));
+    const Nanos *arrivals = transition->flows[planned->flow].arrivals;
+    for (uint32_t i = 0; i < planned->listener_count; i++) {
+        PlanListener *listener = &planned->listeners[i];
+        listener->is_moved = arrivals[i] != NOT_SERVED;
+        listener->shift =
+            listener->is_moved ? placement->phase + listener->latency - arrivals[i] : 0;
+    }
 }
 
 static void annotate_flow(const Transition *transition, const Placement *placement,
@@ -118,8 +197,7 @@ static void annotate_flow(const Transition *transition, const Placement *placeme
         planned->is_moved = role == ROLE_DISPLACED && planned->start_delay == 0;
     }
     if (planned->is_moved) {
-        planned->shift = transition_shift(transition, flow, placement);
-        planned->frames_affected = frames_affected(planned->shift, planned->cycle);
+        annotate_move(transition, placement, planned);
     }
 }
 
@@ -141,7 +219,7 @@ bool transition_annotate(const Transition *transition, const Answer *answer, Pla
 }
 
 Nanos transition_length(const Transition *transition, const Plan *plan) {
-    Nanos length = transition->drained;
+    Nanos length = transition->in_flight.drained;
     for (uint32_t i = 0; i < plan->flow_count; i++) {
         length = max64(length, plan->flows[i].start_delay);
     }

@@ -3,10 +3,13 @@
 #include "base/text.h"
 #include "plan/file/json_cursor.h"
 #include "plan/transition/codes.h"
-#include "plan/transition/old.h"
 
 static void warn_of_displaced(const Transition *transition, const PlanFlow *planned, Diag *diag) {
     const Flow *flow = &transition->problem->flows[planned->flow];
+    if (transition->flows[planned->flow].gains_listeners && planned->is_moved &&
+        planned->shift == 0) {
+        return; /* the others notice nothing */
+    }
     diag_warning(diag, W_DISPLACED, flow->span, "`%s` cannot run on as it is: %s", flow->name,
                  transition->flows[planned->flow].why);
     if (planned->start_delay > 0) {
@@ -33,21 +36,17 @@ static void warn_of_old_delay(const Plan *old, Diag *diag) {
 }
 
 /* A link that was cut cannot be told from one that was renamed. */
-static void warn_of_lost_link(const Problem *problem, const Plan *old, Diag *diag) {
-    for (const PlanFlow *flow = old->flows; flow < old->flows + old->flow_count; flow++) {
-        for (const PlanHop *hop = flow->hops; hop < flow->hops + flow->hop_count; hop++) {
-            if (hop->link >= problem->link_count &&
-                hop->start + old_window(old, hop) > flow->cycle) {
-                LinkNames link = plan_link_names(problem, old, hop->link);
-                diag_warning(diag, W_FRAMES_ON_LOST_LINK, span_of_member(flow->span, "name"),
-                             "after activation, frames of `%s` are still due on a link from `%s` "
-                             "to `%s` that the spec lacks",
-                             flow->name, link.from, link.to);
-                diag_help(diag, "if it or its nodes were only renamed, use the old names: new "
-                                "frames are not kept clear of these");
-                return;
-            }
-        }
+static void warn_of_lost_link(const Transition *transition, Diag *diag) {
+    const PlanFlow *flow = transition->in_flight.lost_flow;
+    if (flow) {
+        LinkNames link = plan_link_names(transition->problem, transition->old,
+                                         transition->in_flight.lost_hop->link);
+        diag_warning(diag, W_FRAMES_ON_LOST_LINK, span_of_member(flow->span, "name"),
+                     "after activation, frames of `%s` are still due on a link from `%s` "
+                     "to `%s` that the spec lacks",
+                     flow->name, link.from, link.to);
+        diag_help(diag, "if it or its nodes were only renamed, use the old names: new "
+                        "frames are not kept clear of these");
     }
 }
 
@@ -61,7 +60,7 @@ void transition_warn(const Transition *transition, const Plan *plan, Diag *diag)
         }
     }
     warn_of_old_delay(transition->old, diag);
-    warn_of_lost_link(transition->problem, transition->old, diag);
+    warn_of_lost_link(transition, diag);
     for (uint32_t i = 0; i < plan->flow_count; i++) {
         if (transition->flows[plan->flows[i].flow].role == ROLE_DISPLACED) {
             warn_of_displaced(transition, &plan->flows[i], diag);

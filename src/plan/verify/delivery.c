@@ -47,9 +47,8 @@ static bool is_stated_truly(Verifier *verifier, const PlanFlow *planned, uint32_
 static void verify_each_listener(Verifier *verifier, const PlanFlow *planned, IdList nodes) {
     for (uint32_t i = 0; i < planned->listener_count; i++) {
         const PlanListener *listener = &planned->listeners[i];
-        const NodeId *node =
-            bsearch(&listener->node, nodes.ids, nodes.count, sizeof *node, compare_ids);
-        Outcome *real = node ? &verifier->outcomes.items[node - nodes.ids] : NULL;
+        uint32_t at = id_list_find(nodes, listener->node);
+        Outcome *real = at == NONE ? NULL : &verifier->outcomes.items[at];
         if (!real || real->is_stated) {
             diag_error(verifier->diag, E_PLAN_LISTENERS,
                        at_item(verifier, planned, "listeners", i, "node"), "flow `%s` lists `%s`%s",
@@ -77,7 +76,7 @@ void verify_delivery(Verifier *verifier, const PlanFlow *planned, Nanos phase) {
         worst.latency = max64(worst.latency, verifier->outcomes.items[i].latency);
         worst.jitter = max64(worst.jitter, verifier->outcomes.items[i].jitter);
     }
-    if (keeps_bounds(verifier, planned, phase, worst) &&
+    if (keeps_bounds(verifier, planned, phase, worst) && !verifier->ignores_statements &&
         is_stated_truly(verifier, planned, NONE, (Outcome){planned->latency, planned->jitter, true},
                         worst)) {
         verify_each_listener(verifier, planned, nodes);

@@ -75,15 +75,23 @@ static Reservation *group_by_link(const Verifier *verifier, IdList sound, size_t
         for (uint32_t h = 0; h < flow->hop_count; h++) {
             const PlanHop *hop = &flow->hops[h];
             Nanos start = hop->start < flow->cycle ? hop->start : hop->start % flow->cycle;
-            Nanos width =
-                round_up(hop->length +
-                             wire_distance(verifier->problem, &verifier->problem->links[hop->link]),
-                         verifier->problem->tick);
+            Nanos width = stated_window(clocks_of(verifier->problem), hop);
             items[ends[hop->link]++] = (Reservation){start, width, flow->cycle, order[i].owner, h};
         }
     }
     free(order);
     return items;
+}
+
+static void verify_link(Verifier *verifier, Reservations all, int64_t *highest) {
+    size_t before = verifier->diag->error_count;
+    verify_port(verifier, all);
+    size_t between = verifier->diag->error_count;
+    verify_metric(verifier, all, highest);
+    if (verifier->link_faults) {
+        verifier->link_faults[all.link] =
+            (LinkFaults){between > before, verifier->diag->error_count > between};
+    }
 }
 
 void verify_links(Verifier *verifier, IdList sound, int64_t *highest) {
@@ -94,8 +102,7 @@ void verify_links(Verifier *verifier, IdList sound, int64_t *highest) {
         Reservations all = {link, items + first, ends[link] - first};
         if (all.count > 0) {
             sort_reservations(items + first, all.count);
-            verify_port(verifier, all);
-            verify_metric(verifier, all, highest);
+            verify_link(verifier, all, highest);
         }
     }
     free(items);

@@ -1,7 +1,9 @@
 /* port.c: what frames share at a port: the wire, the queues, and the gates of an installed list. */
 #include "plan/verify/verifier.h"
 
-typedef VEC(Reservation) Holds;
+#include <assert.h>
+
+typedef VEC(Reservation) ReservationVec;
 
 static const PlanFlow *owner_of(const Verifier *verifier, const Reservation *hold) {
     return &verifier->plan->flows[hold->owner];
@@ -64,42 +66,33 @@ static void report_shut_gate(Verifier *verifier, LinkId link, const Reservation 
     diag_note(verifier->diag, schedule->span, "the schedule is set here");
 }
 
-static Reservation with_times(Reservation hold, Nanos start, Nanos end) {
-    hold.start = floor_mod(start, hold.cycle);
-    hold.width = end - start;
+static Reservation with_times(Reservation hold, Interval times) {
+    hold.start = floor_mod(times.start, hold.cycle);
+    hold.width = times.end - times.start;
     return hold;
 }
 
-/* Between the port's clock and that which timed the frame before it. */
-static Nanos clock_error(const Verifier *verifier, const Reservation *hold) {
-    const Problem *problem = verifier->problem;
-    NodeId talker = problem->flows[owner_of(verifier, hold)->flow].source;
-    return problem->links[hop_of(verifier, hold)->link].from == talker ? 0 : problem->sync_error;
-}
-
-/* Rounded outward to the tick, and long enough for the gate to close on the port's step. */
-static Reservation queue_hold(const Verifier *verifier, const Reservation *wire) {
+static StatedHolds holds_of(const Verifier *verifier, const Reservation *wire) {
     const Problem *problem = verifier->problem;
     const PlanHop *hop = hop_of(verifier, wire);
-    Nanos error = clock_error(verifier, wire);
-    Nanos ready = hop->waits ? verifier->queued[wire->owner][wire->hop] : hop->start;
-    Nanos end = round_up(hop->start + hop->length + (hop->waits ? 0 : error), problem->tick);
-    return with_times(*wire, ready - round_up(error, problem->tick),
-                      end + step_delay(problem, &problem->links[hop->link]));
+    NodeId talker = problem->flows[owner_of(verifier, wire)->flow].source;
+    assert(!hop->waits || verifier->queued);
+    return stated_holds(clocks_of(problem), hop, problem->links[hop->link].from == talker,
+                        hop->waits ? verifier->queued[wire->owner][wire->hop] : hop->start);
 }
 
-static Reservations sorted(LinkId link, Holds *holds) {
+static Reservations sorted(LinkId link, ReservationVec *holds) {
     sort_reservations(holds->items, holds->count);
     return (Reservations){link, holds->items, holds->count};
 }
 
 static void verify_queue(Verifier *verifier, Reservations all, Priority priority) {
-    Holds waiting = {0};
-    Holds passing = {0};
+    ReservationVec waiting = {0};
+    ReservationVec passing = {0};
     for (const Reservation *wire = all.items; wire < all.items + all.count; wire++) {
         if (owner_of(verifier, wire)->priority == priority) {
-            Holds *holds = hop_of(verifier, wire)->waits ? &waiting : &passing;
-            Reservation hold = queue_hold(verifier, wire);
+            ReservationVec *holds = hop_of(verifier, wire)->waits ? &waiting : &passing;
+            Reservation hold = with_times(*wire, holds_of(verifier, wire).queue);
             if (holds == &waiting && hold.width > hold.cycle) {
                 diag_error(
                     verifier->diag, E_PLAN_QUEUE_SHARED, at_hold(verifier, wire),
@@ -144,7 +137,7 @@ static void verify_queues(Verifier *verifier, Reservations all) {
 }
 
 static void verify_schedule(Verifier *verifier, Reservations all, const Schedule *schedule) {
-    Holds shut = {0};
+    ReservationVec shut = {0};
     for (size_t i = 0; i <= schedule->open_count; i++) {
         Nanos start = i > 0 ? schedule->open[i - 1].end : 0;
         Nanos end = i < schedule->open_count ? schedule->open[i].start : schedule->cycle;
@@ -152,11 +145,9 @@ static void verify_schedule(Verifier *verifier, Reservations all, const Schedule
             VEC_PUSH(&shut, (Reservation){start, end - start, schedule->cycle, NONE, 0});
         }
     }
-    Holds gates = {0};
+    ReservationVec gates = {0};
     for (const Reservation *wire = all.items; wire < all.items + all.count; wire++) {
-        const PlanHop *hop = hop_of(verifier, wire);
-        Nanos error = clock_error(verifier, wire);
-        VEC_PUSH(&gates, with_times(*wire, hop->start - error, hop->start + hop->length + error));
+        VEC_PUSH(&gates, with_times(*wire, holds_of(verifier, wire).gate));
     }
     find_meetings_with(verifier, sorted(all.link, &gates), sorted(all.link, &shut),
                        report_shut_gate);

@@ -148,7 +148,7 @@ static bool hold(Walk *walk, uint32_t i, Passage *passage) {
     if (opening % problem->tick != 0) {
         return report_start(walk, i, E_PLAN_WAIT, "off the tick of", problem->tick);
     }
-    Nanos delay = step_delay(problem, link_of(walk, i));
+    Nanos delay = stated_step_delay(clocks_of(problem), planned->hops[i].link);
     Nanos waited =
         capped_add(opening - passage->earliest, passage->waited + delay + problem->sync_error);
     if (waited > walk->flow->max_wait || waited > TOO_LONG) {
@@ -158,7 +158,8 @@ static bool hold(Walk *walk, uint32_t i, Passage *passage) {
                          show_time(waited).text, show_time(walk->flow->max_wait).text));
     }
     Nanos after = passage->earliest - planned->hops[walk->verifier->parents.items[i]].start;
-    if (!planned->ready_after || planned->ready_after[i] != after) {
+    if (!walk->verifier->ignores_statements &&
+        (!planned->ready_after || planned->ready_after[i] != after)) {
         diag_error(walk->verifier->diag, E_PLAN_TIMING,
                    at_hop(walk->verifier, planned, i, "ready_after_ns"),
                    "flow `%s` is ready on `%s` after %s, not after the time that it states",
@@ -200,7 +201,8 @@ static bool verify_hop(Walk *walk, uint32_t i, const Passage *passage) {
     Diag *diag = verifier->diag;
     Nanos start = passage->earliest;
     Nanos length = passage->latest - start + link->margin + passage->wire.length;
-    Nanos window = round_up(length + wire_distance(problem, link), problem->tick);
+    Nanos window =
+        stated_window(clocks_of(problem), &(PlanHop){.link = hop->link, .length = length});
     bool is_sent = verifier->parents.items[i] == NONE;
     if (window > planned->cycle) {
         diag_error(diag, E_PLAN_WRAPS, at_hop(verifier, planned, i, NULL),

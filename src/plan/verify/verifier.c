@@ -2,6 +2,20 @@
 
 #include "plan/file/json_cursor.h"
 
+Verifier verifier_new(const Problem *problem, const Plan *plan, Diag *diag) {
+    Verifier verifier = {.problem = problem, .plan = plan, .diag = diag};
+    verifier.visits = ARENA_ARRAY(&verifier.arena, Visit, problem->node_count);
+    return verifier;
+}
+
+void verifier_free(Verifier *verifier) {
+    VEC_FREE(&verifier->parents);
+    VEC_FREE(&verifier->arrivals);
+    VEC_FREE(&verifier->passages);
+    VEC_FREE(&verifier->outcomes);
+    arena_free(&verifier->arena);
+}
+
 Span at_flow(const Verifier *verifier, const PlanFlow *planned, const char *key) {
     if (diag_is_full(verifier->diag)) {
         return NO_SPAN;
@@ -15,7 +29,7 @@ Span at_flow(const Verifier *verifier, const PlanFlow *planned, const char *key)
 Span at_item(const Verifier *verifier, const PlanFlow *planned, const char *list, uint32_t index,
              const char *key) {
     Span items = at_flow(verifier, planned, list);
-    if (!planned->span.source) {
+    if (!planned->span.source || !items.source) {
         return items;
     }
     return key ? span_of_member(span_of_item(items, index), key) : span_of_item(items, index);

@@ -4,7 +4,8 @@
 
 #include "base/text.h"
 #include "plan/codes.h"
-#include "plan/plan.h"
+#include "plan/stated_holds.h"
+#include "plan/verify/earlier.h"
 
 /* How the tree that is being checked came to a node. */
 typedef struct {
@@ -40,7 +41,13 @@ typedef struct {
      * NULL while no flow waits, and for each that does not. */
     Nanos **queued;
     Separation *separation; /* made on first use */
+    /* For earlier.h. */
+    bool ignores_statements; /* of latency, jitter and readiness */
+    LinkFaults *link_faults; /* by link, or NULL */
 } Verifier;
+
+Verifier verifier_new(const Problem *problem, const Plan *plan, Diag *diag);
+void verifier_free(Verifier *verifier);
 
 /* A flow's recurring hold on a wire, queue or gate. */
 typedef struct {
@@ -79,17 +86,6 @@ const char *verifier_link(Verifier *verifier, LinkId link);
 Span at_item(const Verifier *verifier, const PlanFlow *planned, const char *list, uint32_t index,
              const char *key);
 
-/* Two frames stay this far apart on the wire. */
-static inline Nanos wire_distance(const Problem *problem, const Link *link) {
-    return problem->sync_error > 0 && problem->nodes[link->from].is_bridge ? problem->sync_error
-                                                                           : 0;
-}
-
-/* How long after a time on the tick the port's next gate_step may come, rounded up to the tick. */
-static inline Nanos step_delay(const Problem *problem, const Link *link) {
-    return round_up(link->gate_step - gcd64(link->gate_step, problem->tick), problem->tick);
-}
-
 /* These take a flow that the spec has, and report its first fault. Each needs the one before it,
  * for the same flow. The timing is true if the hops' stated times are the real ones, even if they
  * miss a bound. */
@@ -120,7 +116,7 @@ void find_meetings_with(Verifier *verifier, Reservations all, Reservations other
 /* The first instant of such a meeting. */
 Shown show_meeting_time(const Reservation *holder, const Reservation *comer);
 
-/* Checks the wire, the queues and the installed schedule of a port, from its holds on the wire. */
+/* Checks the wire, the queues and the gates of a port, from its holds on the wire. */
 void verify_port(Verifier *verifier, Reservations all);
 
 /* Checks the link's metric_limit, and raises `highest`, unless NULL, to the link's largest sum. */

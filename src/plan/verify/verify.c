@@ -166,18 +166,9 @@ static void verify_utility(const Problem *problem, const Plan *plan, Diag *diag)
     }
 }
 
-static void release(Verifier *verifier) {
-    VEC_FREE(&verifier->parents);
-    VEC_FREE(&verifier->arrivals);
-    VEC_FREE(&verifier->passages);
-    VEC_FREE(&verifier->outcomes);
-    arena_free(&verifier->arena);
-}
-
 bool verify_plan(const Problem *problem, const Plan *plan, Diag *diag) {
     size_t errors_before = diag->error_count;
-    Verifier verifier = {.problem = problem, .plan = plan, .diag = diag};
-    verifier.visits = ARENA_ARRAY(&verifier.arena, Visit, problem->node_count);
+    Verifier verifier = verifier_new(problem, plan, diag);
     verify_header(problem, plan, diag);
     bool has_value = verify_objective_name(problem, plan, diag);
     bool by_peak = has_value && problem->objective == OBJECTIVE_PEAK_METRIC;
@@ -192,6 +183,6 @@ bool verify_plan(const Problem *problem, const Plan *plan, Diag *diag) {
         verify_utility(problem, plan, diag);
     }
     VEC_FREE(&sound);
-    release(&verifier);
+    verifier_free(&verifier);
     return diag->error_count == errors_before;
 }
