@@ -42,3 +42,4 @@
 #define E_PLAN_TOO_FEW_QUEUES "E551"
 #define E_PLAN_GATE_SHUT "E552"
 #define E_PLAN_SLOPE "E553"
+#define E_PLAN_NO_LIST "E554"

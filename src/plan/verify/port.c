@@ -1,4 +1,5 @@
-/* port.c: what frames share at a port: the wire, the queues, and the gates of an installed list. */
+/* port.c: what frames share at a port: the wire, the queues, and the gates. */
+#include "plan/gates/fit.h"
 #include "plan/verify/verifier.h"
 
 #include <assert.h>
@@ -155,14 +156,41 @@ static void verify_schedule(Verifier *verifier, Reservations all, const Schedule
     VEC_FREE(&shut);
 }
 
+/* Whether a list exists is a matter of search, so this one question goes to the lists' builder. */
+static void verify_list(Verifier *verifier, Reservations all) {
+    const Link *link = &verifier->problem->links[all.link];
+    GateDemand *demands = MEM_ARRAY(GateDemand, all.count);
+    for (size_t i = 0; i < all.count; i++) {
+        const Reservation *wire = &all.items[i];
+        StatedHolds holds = holds_of(verifier, wire);
+        bool waits = hop_of(verifier, wire)->waits;
+        demands[i] =
+            (GateDemand){wire->cycle, holds.gate, waits ? holds.queue.start : holds.gate.start,
+                         owner_of(verifier, wire)->priority, waits};
+    }
+    if (!gates_can_fit(verifier->problem, all.link, demands, all.count)) {
+        diag_error(verifier->diag, E_PLAN_NO_LIST, link->span,
+                   "no gate list for the %zu window%s on `%s` keeps the port's limits%s", all.count,
+                   plural(all.count), verifier_link(verifier, all.link),
+                   link->free_gap > 0 ? " and its free_gap" : "");
+    }
+    free(demands);
+}
+
 void verify_port(Verifier *verifier, Reservations all) {
     const Problem *problem = verifier->problem;
     const Link *link = &problem->links[all.link];
+    size_t faults = verifier->diag->error_count;
     find_meetings(verifier, all, report_overlap);
     if (verifier->queued || link->queues < PRIORITY_COUNT || link->credit_shaped) {
         verify_queues(verifier, all);
     }
     if (link->schedule != NONE) {
         verify_schedule(verifier, all, &problem->schedules[link->schedule]);
+    }
+    /* A plan of version 1 stays valid with lists that are too long. */
+    if (problem->version > 1 && gates_port_is_limited(link) &&
+        verifier->diag->error_count == faults) {
+        verify_list(verifier, all);
     }
 }

@@ -156,6 +156,16 @@ $ sh plan 's/: 5020/: 48000/; s/: 7020/: 50000/; s/14000, "waits"/56980, "waits"
 valid: 4 of 5 flows planned
 
 # Ports.
+$ sh spec 's/margin = 20ns/&; max_gate_entries = 6/'
+valid: 4 of 5 flows planned
+$ sh spec 's/margin = 20ns/&; max_gate_entries = 1/'
+error[E554]: no gate list for the 2 windows on `t -> b` keeps the port's limits
+ --> <stdin>:10:6
+$ sh spec 's/margin = 20ns/&; free_gap = 48us/'
+valid: 4 of 5 flows planned
+$ sh spec 's/margin = 20ns/&; free_gap = 49us/'
+error[E554]: no gate list for the 2 windows on `t -> b` keeps the port's limits and its free_gap
+ --> <stdin>:10:6
 $ sh spec 's/margin = 20ns/&; queues = 3/'
 error[E551]: `t -> b` has 3 queues, but needs 4: 2 for scheduled priorities, 1 for shaped ones and 1 for other traffic
  --> <stdin>:10:6
