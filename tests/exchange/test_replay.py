@@ -10,6 +10,7 @@ import pytest
 from support import oracle, replay
 from support.instances import Flow, Instance, Link, Node
 from support.tool import tsnc
+from support.wire import Rig, yang_of
 
 CASES = int(os.environ.get("TSNC_CASES", 1))
 
@@ -21,8 +22,18 @@ def export(folder, instance, plan, form, *options, expect=0):
                 *options, cwd=folder, expect=expect)
 
 
-def scheduled_gates(lists):
-    return {port: replay.gates(*found)[replay.SCHEDULED] for port, found in lists.items()}
+def delays(folder, instance, plan, lists):
+    """How long after their planned times frames arrive; early ones are negative."""
+    flows = Rig(folder, instance.text, plan).simulate(
+        "--rounds", 4, gates=yang_of(lists), expect=(0, 1))["flows"]
+    return [flows[entry["name"]][key] - entry["latency_ns"]
+            for entry in plan["flows"] for key in ("least_ns", "greatest_ns")]
+
+
+def open_in(*spans):
+    """A list of 100us that is open to scheduled frames in the spans, and else to other traffic."""
+    edges = [0, *(edge for span in spans for edge in span), 100_000]
+    return [(128 if n % 2 else 127, b - a) for n, (a, b) in enumerate(zip(edges, edges[1:]))], 0
 
 
 def test_no_frame_is_late(tmp_path):
@@ -36,11 +47,11 @@ def test_no_frame_is_late(tmp_path):
             assert "E703" in result.stderr and instance.tick > 1, (seed, result.stderr)
             seen["refused"] += 1
             continue
-        delays = replay.delays(instance, plan, scheduled_gates(replay.read_taprio(result.stdout)))
-        assert max(delays) == 0, seed
+        found = delays(tmp_path, instance, plan, replay.read_taprio(result.stdout))
+        assert max(found) == 0, seed
         if instance.tick == 1:
-            assert min(delays) == 0, seed
-        seen["early"] += min(delays) < 0
+            assert min(found) == 0, seed
+        seen["early"] += min(found) < 0
         seen["wrapped"] += "W723" in result.stderr
         seen["mixed"] += len({link.rate for link in instance.links}) > 1 and instance.tick >= 500
     assert min(seen["early"], seen["wrapped"], seen["mixed"]) >= 5 * CASES, seen
@@ -53,7 +64,7 @@ def test_plans_of_the_planner_run_on_time(seed, tmp_path):
     instance = instance.with_flows([flow for flow in instance.flows if flow.frames == 1][:12])
     plan = json.loads(tsnc("solve", "-", "--json", stdin=instance.text).stdout)
     lists = replay.read_yang(export(tmp_path, instance, plan, "yang").stdout)
-    assert max(replay.delays(instance, plan, scheduled_gates(lists))) == 0
+    assert max(delays(tmp_path, instance, plan, lists)) == 0
 
 
 @pytest.mark.parametrize("seed", range(6 * CASES))
@@ -89,9 +100,9 @@ def test_a_train_that_would_be_overtaken_is_refused(tmp_path):
     instance, plan = line(10_000, {},
                           (Flow("train", "b", "c", 100_000, duration=1000, frames=5), 10_000),
                           (Flow("single", "a", "c", 100_000, duration=1000), 10_000))
-    exact = {("a", "b"): (100_000, [(10_000, 11_000)]),
-             ("b", "c"): (100_000, [(10_000, 15_000), (20_000, 21_000)])}
-    assert max(replay.delays(instance, plan, exact)) == 6000
+    exact = {("a", "b"): open_in((10_000, 11_000)),
+             ("b", "c"): open_in((10_000, 15_000), (20_000, 21_000))}
+    assert max(delays(tmp_path, instance, plan, exact)) == 6000
     said = export(tmp_path, instance, plan, "yang", expect=2).stderr
     assert "`b -> c`, flow `single` may overtake flow `train`" in said
 
@@ -104,14 +115,14 @@ def test_a_gap_is_absorbed_only_where_that_is_safe(tmp_path):
     local = (Flow("local", "c", "d", 100_000, duration=600), 3000)
     instance, plan = line(1000, {"b": 1000, "c": 600}, *flows, local)
     script = export(tmp_path, instance, plan, "taprio", "--min-interval=0").stdout
-    gates = scheduled_gates(replay.read_taprio(script))
-    assert set(replay.delays(instance, plan, gates)) == {0}
-    gates["b", "c"] = (100_000, [(1000, 2600)])
-    assert max(replay.delays(instance, plan, gates)) == 1000
+    gates = replay.read_taprio(script)
+    assert set(delays(tmp_path, instance, plan, gates)) == {0}
+    gates["b", "c"] = open_in((1000, 2600))
+    assert max(delays(tmp_path, instance, plan, gates)) == 1000
     said = export(tmp_path, instance, plan, "taprio", expect=2).stderr
     assert "`c -> d`, flow `far` may overtake flow `local`" in said
 
     instance, plan = line(1000, {"b": 1000, "c": 600}, *flows)
-    gates = scheduled_gates(replay.read_taprio(export(tmp_path, instance, plan, "taprio").stdout))
-    assert gates["b", "c"] == (100_000, [(1000, 2600)])
-    assert set(replay.delays(instance, plan, gates)) == {0, -400}
+    gates = replay.read_taprio(export(tmp_path, instance, plan, "taprio").stdout)
+    assert gates["b", "c"] == open_in((1000, 2600))
+    assert set(delays(tmp_path, instance, plan, gates)) == {0}

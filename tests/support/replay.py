@@ -1,11 +1,9 @@
-"""Reads exported gate lists back, and sends frames through FIFO queues behind them.
+"""Reads exported gate lists back, and makes crowded plans to export.
 
 A gate is (cycle, [(start, end), ...]): when it is open, on the network's clock. A port is
 (from, to), and has a gate for each of the eight classes.
 """
 
-import bisect
-import heapq
 import json
 import math
 import random
@@ -15,8 +13,6 @@ from fractions import Fraction
 
 from support import oracle
 from support.instances import Flow, Instance, Link, Node
-
-SCHEDULED = 7
 
 
 def gate(pieces, origin):
@@ -80,74 +76,6 @@ def read_inet(ini):
             pieces = [(first == (i % 2 == 0), d) for i, d in enumerate(durations or [1])]
             ports[start, to].append(gate(pieces, -int(values[f"[{n}].offset"][:-2])))
     return ports
-
-
-def next_opening(open_gate, time, needed):
-    """The first instant from `time` on at which the gate stays open for `needed`, or infinity."""
-    cycle, spans = open_gate
-    if spans == [(0, cycle)]:
-        return time
-    origin = time - time % cycle
-    first = bisect.bisect_right(spans, time - origin, key=lambda span: span[1])
-    for index in range(first, first + len(spans) + 1):
-        lap, place = divmod(index, len(spans))
-        start, end = spans[place]
-        end += spans[0][1] if end == cycle and spans[0][0] == 0 else 0
-        sent = max(time, origin + lap * cycle + start)
-        if sent + needed <= origin + lap * cycle + end:
-            return sent
-    return math.inf
-
-
-def forwarding_delay(instance, flow, link, onward):
-    """From a frame's first bit on `link` until it is in the queue of `onward`, unrounded."""
-    bridge = instance.node(link.to)
-    ready = oracle.receive(instance, flow, link)
-    if bridge.cut_through and onward.rate <= link.rate:
-        ready = min(ready, oracle.wire_time(bridge.cut_through, link))
-    return link.propagation + ready + bridge.processing
-
-
-def delays(instance, plan, scheduled_gates, hyper_cycles=3):
-    """How long after its planned time each frame leaves each port; early ones are negative.
-    The network runs to plan until time 0, and on its queues and gates from then on."""
-    links = {(link.start, link.to): link for link in instance.links}
-    flows = {flow.name: flow for flow in instance.flows}
-    end = hyper_cycles * oracle.hyper_cycle(instance)
-    arrivals, idle_from, found = [], dict.fromkeys(links, 0), []
-    routes = {}
-    for entry in plan["flows"]:
-        flow = flows[entry["name"]]
-        ports = [(hop["from"], hop["to"]) for hop in entry["hops"]]
-        route = routes[flow.name] = [links[port] for port in ports]
-        slots = [oracle.slot(instance, flow, link) for link in route]
-        longest = (entry["latency_ns"] // flow.cycle + 2) * flow.cycle
-        for origin in range(-longest, end + 2 * longest + oracle.hyper_cycle(instance), flow.cycle):
-            for frame in range(flow.frames):
-                planned = [origin + hop["start_ns"] + frame * slot
-                           for hop, slot in zip(entry["hops"], slots)]
-                done = sum(time < 0 for time in planned)
-                for hop in range(done):
-                    idle_from[ports[hop]] = max(idle_from[ports[hop]], planned[hop] + slots[hop])
-                if done < len(route):
-                    time = planned[0] if done == 0 else planned[done - 1] + forwarding_delay(
-                        instance, flow, route[done - 1], route[done])
-                    arrivals.append((time, -planned[done], flow.name, done, planned))
-    heapq.heapify(arrivals)  # of frames that arrive together, the one planned later goes first
-    while arrivals and arrivals[0][0] < end:
-        time, _, name, hop, planned = heapq.heappop(arrivals)
-        flow, route = flows[name], routes[name]
-        port = route[hop].start, route[hop].to
-        sent = next_opening(scheduled_gates[port], max(time, idle_from[port]),
-                            oracle.receive(instance, flow, route[hop]))
-        found.append(sent - planned[hop])
-        if sent == math.inf:
-            break
-        idle_from[port] = sent + oracle.slot(instance, flow, route[hop])
-        if hop + 1 < len(route):
-            time = sent + forwarding_delay(instance, flow, route[hop], route[hop + 1])
-            heapq.heappush(arrivals, (time, -planned[hop + 1], name, hop + 1, planned))
-    return found
 
 
 def plan_entry(instance, flow, route, phase):

@@ -86,12 +86,14 @@ Nanos talker_bad_moment(Run *run, Stream *stream) {
     return aim_at_gate(run, stream, pick_moment(run, stream, run->now));
 }
 
-/* Each link out of the talker has a jitter of its own. */
+/* Each link out of the talker has a jitter of its own. In some rounds a scheduled train is queued
+ * frame by frame, each just in time, so that other frames can get in between. */
 static void send_train(Run *run, Stream *stream, int64_t count, int64_t bits) {
     const Flow *flow = stream->flow;
     Nanos most = tolerance(run->trial->tolerances.send_jitter,
                            run->problem->nodes[flow->source].send_jitter);
     bool is_mixed = count > 1 && run->mood == ANYWHERE;
+    bool is_paced = stream->outcome->is_scheduled && run->mood == AT_EXTREMES;
     int64_t late_one = stream->outcome->is_scheduled ? draw_up_to(run, count - 1) : -1;
     stream->outcome->sent++;
     for (Branch *root = stream->first_root; root; root = root->sibling) {
@@ -103,6 +105,7 @@ static void send_train(Run *run, Stream *stream, int64_t count, int64_t bits) {
                            .is_last = i + 1 == count,
                            .bears_margin = i == late_one};
             event_post(run, time, EVENT_ARRIVE, frame_new(run, frame));
+            time += is_paced ? wire_slot(run, root->port, &frame) : 0;
         }
     }
 }
