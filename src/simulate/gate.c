@@ -48,7 +48,22 @@ static size_t opening_at(const Gate *gate, Nanos time) {
     return low;
 }
 
-Interval gate_find(const Gate *gate, Nanos time, Nanos needed) {
+/* The same, for times that mostly rise slowly: a search through a long list misses the cache. */
+static size_t opening_near(Gate *gate, Nanos time) {
+    enum { FEW = 4 };
+    const Opening *openings = gate->openings;
+    size_t last = gate->recent + FEW < gate->count ? gate->recent + FEW : gate->count;
+    for (size_t at = gate->recent; at < last && openings[at].time.start <= time; at++) {
+        if (at + 1 == gate->count || time < openings[at + 1].time.start) {
+            gate->recent = at;
+            return at;
+        }
+    }
+    gate->recent = opening_at(gate, time);
+    return gate->recent;
+}
+
+Interval gate_find(Gate *gate, Nanos time, Nanos needed) {
     if (time >= NEVER || needed > gate->longest) {
         return (Interval){NEVER, NEVER};
     }
@@ -57,7 +72,7 @@ Interval gate_find(const Gate *gate, Nanos time, Nanos needed) {
     }
     Nanos within = floor_mod(time - gate->origin, gate->cycle);
     Nanos lap = time - within;
-    for (size_t index = opening_at(gate, within);; index++) {
+    for (size_t index = opening_near(gate, within);; index++) {
         if (index == gate->count) {
             index = 0;
             lap += gate->cycle;

@@ -18,6 +18,7 @@ typedef struct {
     Nanos longest;   /* opening; NEVER if it never shuts */
     const Opening *openings;
     size_t count;
+    size_t recent; /* the opening at which the last search started */
 } Gate;
 
 /* A gate that is open whenever that of one of the classes is. It lives as long as `arena`. */
@@ -25,7 +26,7 @@ Gate gate_of(const PortList *list, uint8_t classes, Arena *arena);
 
 /* The first opening that, from `time` on, has `needed` left; both ends NEVER if none has. It may
  * have started before `time`. `needed` is positive. */
-Interval gate_find(const Gate *gate, Nanos time, Nanos needed);
+Interval gate_find(Gate *gate, Nanos time, Nanos needed);
 
 /* How long it is open between two times. */
 Nanos gate_open_time(const Gate *gate, Nanos from, Nanos to);

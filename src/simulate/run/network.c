@@ -76,7 +76,9 @@ static void add_branch(Builder *builder, Stream *stream, const PlanHop *hop, Bra
     uint8_t traffic_class = port->class_of[stream->priority];
     if (!port->queues[traffic_class]) {
         port->queues[traffic_class] = queue_new(builder, hop->link, (uint8_t)(1U << traffic_class));
+        port->queues[traffic_class]->class_bit = (uint8_t)(1U << traffic_class);
     }
+    branch->queue = port->queues[traffic_class];
     Branch **siblings = &stream->first_root;
     if (port->link->from != stream->flow->source) {
         branch->parent = builder->into[port->link->from];

@@ -25,7 +25,7 @@ static Choice first_frame_of(Run *run, Egress *port, unsigned traffic_class) {
     Nanos needed = 0;
     if (in_pieces) {
         needed = preempt_least_piece(run, port, frame->bits);
-    } else if (frame->branch->stream->outcome->is_scheduled) {
+    } else if (frame->is_scheduled) {
         needed = wire_receive(run, port, frame);
     } else {
         needed = wire_slot(run, port, frame);
@@ -169,9 +169,10 @@ void port_serve(Run *run, Egress *port) {
 void port_enqueue(Run *run, FrameId id) {
     Frame *frame = &run->frames.items[id];
     Egress *port = frame->branch->port;
+    __builtin_prefetch(frame->branch->first_child);
     frame->queued = run->now;
     frame->has_stalled = false;
-    queue_push(run, port, port->queues[port->class_of[frame->branch->stream->priority]], id);
+    queue_push(run, port, frame->branch->queue, id);
     bool is_last_event = run->events.count == 0 || run->events.items[0].key > run->now;
     if (is_last_event) {
         port_serve(run, port);

@@ -28,16 +28,11 @@ static void update_credit(const Run *run, const Egress *port, Queue *queue) {
     shaper->as_of = run->now;
 }
 
-static uint8_t class_bit(const Run *run, const Egress *port, FrameId id) {
-    const Branch *branch = run->frames.items[id].branch;
-    return branch ? (uint8_t)(1U << port->class_of[branch->stream->priority]) : 0;
-}
-
 void queue_push(Run *run, Egress *port, Queue *queue, FrameId id) {
     run->frames.items[id].next = NONE;
     if (queue->head == NONE) {
         update_credit(run, port, queue);
-        port->waiting |= class_bit(run, port, id);
+        port->waiting |= queue->class_bit;
         queue->head = id;
     } else {
         run->frames.items[queue->tail].next = id;
@@ -50,13 +45,12 @@ FrameId queue_pop(Run *run, Egress *port, Queue *queue) {
     FrameId id = queue->head;
     queue->head = run->frames.items[id].next;
     if (queue->head == NONE) {
-        port->waiting &= (uint8_t)~class_bit(run, port, id);
+        port->waiting &= (uint8_t)~queue->class_bit;
     }
     return id;
 }
 
-Interval queue_opening(const Run *run, const Egress *port, const Queue *queue, Nanos from,
-                       Nanos needed) {
+Interval queue_opening(const Run *run, const Egress *port, Queue *queue, Nanos from, Nanos needed) {
     Nanos clock = clock_of(run, port);
     Interval open = gate_find(&queue->gate, from - clock, needed);
     return (Interval){max64(from, open.start + clock), open.end + clock};

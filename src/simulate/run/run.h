@@ -15,12 +15,14 @@ typedef Wide Nanobits __attribute__((aligned(8)));
 typedef uint32_t FrameId;
 typedef struct Stream Stream;
 typedef struct Egress Egress;
+typedef struct Queue Queue;
 typedef struct Branch Branch;
 
 /* One link of one copy's tree. */
 struct Branch {
     Stream *stream;
     Egress *port;
+    Queue *queue;
     const Branch *parent; /* NULL out of the talker */
     Branch *first_child;
     Branch *sibling;
@@ -52,7 +54,8 @@ typedef struct {
     Nanos queued;   /* when it entered its queue */
     Nanos longest_stay;
     LinkId stayed_at;
-    FrameId next;      /* in its queue, or among the free frames */
+    FrameId next; /* in its queue, or among the free frames */
+    bool is_scheduled;
     bool is_last;      /* of its train */
     bool is_torn;      /* an earlier frame of its train was lost */
     bool bears_margin; /* the one of its train with which ports are late */
@@ -67,12 +70,13 @@ typedef struct {
     Nanos sending_until;
 } Credit;
 
-typedef struct {
-    Gate gate;
-    Credit shaper;
+struct Queue {
     FrameId head; /* NONE if it is empty */
     FrameId tail;
-} Queue;
+    uint8_t class_bit; /* 0 for unlisted traffic */
+    Gate gate;
+    Credit shaper;
+};
 
 /* A frame that may be cut, from its first piece until its last. It stays at its queue's head. */
 typedef struct {
@@ -184,8 +188,7 @@ void queue_push(Run *run, Egress *port, Queue *queue, FrameId id);
 FrameId queue_pop(Run *run, Egress *port, Queue *queue);
 
 /* What is left, from `from` on, of the first opening of its gate that has `needed` left. */
-Interval queue_opening(const Run *run, const Egress *port, const Queue *queue, Nanos from,
-                       Nanos needed);
+Interval queue_opening(const Run *run, const Egress *port, Queue *queue, Nanos from, Nanos needed);
 
 /* When its shaper lets the frame at its head start. */
 Nanos queue_credit_time(Run *run, const Egress *port, Queue *queue);

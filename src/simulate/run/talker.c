@@ -28,9 +28,8 @@ static Nanos aim_at_gate(Run *run, Stream *stream, Nanos earliest) {
                   run->problem->nodes[link->to].processing;
     }
     const Egress *port = target->port;
-    const Queue *queue = port->queues[port->class_of[stream->priority]];
     Nanos slot = wire_slot(run, port, &frame);
-    Nanos shuts = queue_opening(run, port, queue, earliest + travel, slot).end;
+    Nanos shuts = queue_opening(run, port, target->queue, earliest + travel, slot).end;
     Nanos misses = shuts - slot + 1 - travel;
     return misses < run->sends_until ? misses : earliest;
 }
@@ -102,6 +101,7 @@ static void send_train(Run *run, Stream *stream, int64_t count, int64_t bits) {
             Frame frame = {.branch = root,
                            .origin = run->now,
                            .bits = is_mixed ? draw_size(run, flow) : bits,
+                           .is_scheduled = stream->outcome->is_scheduled,
                            .is_last = i + 1 == count,
                            .bears_margin = i == late_one};
             event_post(run, time, EVENT_ARRIVE, frame_new(run, frame));

@@ -74,6 +74,8 @@ void wire_carry(Run *run, FrameId id, Nanos start, Nanos end) {
         deliver(run, &frame, end);
     }
     for (Branch *next = branch->first_child; next; next = next->sibling) {
+        __builtin_prefetch(next->queue);
+        __builtin_prefetch(next->port);
         frame.branch = next;
         event_post(run, ready_time(run, next, start, end), EVENT_ARRIVE, frame_new(run, frame));
     }
