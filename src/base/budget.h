@@ -10,6 +10,8 @@ typedef struct {
     const atomic_bool *interrupted; /* set by Ctrl-C; may be NULL */
 } Budget;
 
+#define NO_TIME_LIMIT ((Budget){UNLIMITED, NULL})
+
 /* Monotonic, from an arbitrary origin. */
 Nanos clock_now(void);
 

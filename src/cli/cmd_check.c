@@ -31,7 +31,7 @@ static void write_sizes(const Problem *problem, Out *out) {
 }
 
 static void write_busiest_links(Cli *cli, const Problem *problem, Out *out) {
-    LinkLoad *loads = load_on_quickest_routes(problem, cli_router(cli, problem));
+    LinkLoad *loads = load_on_quickest_routes(problem, cli_router(cli, problem), &NO_TIME_LIMIT);
     Heap busiest = {0};
     for (LinkId link = 0; link < problem->link_count; link++) {
         if (loads[link].flow_count > 0) {
@@ -53,13 +53,29 @@ static void write_busiest_links(Cli *cli, const Problem *problem, Out *out) {
     free(loads);
 }
 
+/* Only the flows that must have windows take part in a proof. */
+static const Problem *scheduled_part(const Problem *problem, Arena *arena) {
+    FlowId *flows = ARENA_ARRAY(arena, FlowId, problem->flow_count);
+    uint32_t count = 0;
+    for (FlowId flow = 0; flow < problem->flow_count; flow++) {
+        if (problem->flows[flow].scheduling == SCHEDULED_ALWAYS) {
+            flows[count++] = flow;
+        }
+    }
+    return count == problem->flow_count
+               ? problem
+               : problem_with_flows(problem, (IdList){flows, count}, arena);
+}
+
 ExitCode run_check(Cli *cli) {
     const Options *options = &cli->options;
     const Problem *problem = cli_load_spec(cli);
     if (!problem) {
         return EXIT_BAD_INPUT;
     }
-    bool possible = check_problem(problem, cli_router(cli, problem), &cli->diag, NULL, &cli->arena);
+    const Problem *part = scheduled_part(problem, &cli->arena);
+    bool possible =
+        check_problem(part, cli_router(cli, part), &NO_TIME_LIMIT, &cli->diag, NULL, &cli->arena);
     Out out;
     ExitCode code = cli_open(cli, options->output, &out);
     if (code != EXIT_DONE) {
@@ -69,7 +85,7 @@ ExitCode run_check(Cli *cli) {
         spec_write_flat(problem, &out);
     } else if (!options->quiet || options->output) {
         write_sizes(problem, &out);
-        write_busiest_links(cli, problem, &out);
+        write_busiest_links(cli, part, &out);
     }
     code = cli_close(cli, options->output, &out);
     return code == EXIT_DONE && !possible ? EXIT_NO : code;

@@ -79,7 +79,7 @@ ExitCode run_update(Cli *cli) {
     }
     const char *no_room = why_no_room(&job.budget, options.is_defensive);
     if (answer_placed_count(problem, &answer) < problem->flow_count &&
-        !check_problem(problem, job.router, &cli->diag, answer.reasons, &cli->arena)) {
+        !check_problem(problem, job.router, &job.budget, &cli->diag, answer.reasons, &cli->arena)) {
         answer.proof = PROOF_INFEASIBLE;
     }
     give_reasons(transition, no_room, &answer, &cli->arena);

@@ -41,7 +41,8 @@ Job modeling_graph_job(Cli *cli, const Problem *problem) {
 
 bool modeling_check(Cli *cli, const Problem *problem) {
     return cli->options.model == MODEL_COVER ||
-           check_problem(problem, cli_router(cli, problem), &cli->diag, NULL, &cli->arena);
+           check_problem(problem, cli_router(cli, problem), &NO_TIME_LIMIT, &cli->diag, NULL,
+                         &cli->arena);
 }
 
 static FormulateResult formulate_as_asked(Cli *cli, const Problem *problem, bool for_smt,

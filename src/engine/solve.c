@@ -24,7 +24,7 @@ static void plan_partly(Job job, const char **reasons, Answer *answer) {
 bool solve_problem(const Job *job, Engine *engine, Answer *answer) {
     const char **reasons = ARENA_ARRAY(job->arena, const char *, job->problem->flow_count);
     *answer = answer_empty(job->problem, job->arena);
-    if (!check_problem(job->problem, job->router, job->diag, reasons, job->arena)) {
+    if (!check_problem(job->problem, job->router, &job->budget, job->diag, reasons, job->arena)) {
         plan_partly(*job, reasons, answer);
         return true;
     }

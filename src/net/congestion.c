@@ -11,6 +11,11 @@ enum { MOST_ROUNDS = 120, LEAST_ROUNDS = 4, TOP_PRICE = 1 << 16, CUT_EVERY = 4 }
 #define MOST_WORK INT64_C(24000000)
 
 typedef struct {
+    LinkId link;
+    int64_t demand;
+} Step;
+
+typedef struct {
     const Problem *problem;
     Demand *demand;
     const Budget *budget;
@@ -22,6 +27,7 @@ typedef struct {
     int64_t *costs;     /* by node */
     LinkId *entries;    /* by node: the last link of its cheapest path */
     Heap heap;
+    VEC(Step) way;
 } Market;
 
 static void bar_unusable(Market *market, FlowId flow) {
@@ -32,11 +38,10 @@ static void bar_unusable(Market *market, FlowId flow) {
     }
 }
 
-/* Dijkstra's algorithm. Adds the path to `loads`, and returns its cost or, on overflow, less. */
-static int64_t route_cheapest(Market *market, FlowId id) {
+/* Dijkstra's algorithm. Leaves the path in `entries`, and returns its cost or, on overflow, less.
+ */
+static int64_t cheapest_path(Market *market, const Flow *flow) {
     const Problem *problem = market->problem;
-    const Flow *flow = &problem->flows[id];
-    bar_unusable(market, id);
     for (NodeId node = 0; node < problem->node_count; node++) {
         market->costs[node] = node == flow->source ? 0 : UNLIMITED;
     }
@@ -60,12 +65,34 @@ static int64_t route_cheapest(Market *market, FlowId id) {
             }
         }
     }
-    for (NodeId node = flow->destination; node != flow->source;) {
-        LinkId link = market->entries[node];
-        market->loads[link] += (double)market->demand(problem, flow, link);
-        node = problem->links[link].from;
-    }
     return market->costs[flow->destination];
+}
+
+/* A tree costs at least the way to its dearest listener. Adds that way to `loads`. */
+static int64_t route_cheapest(Market *market, FlowId id) {
+    const Problem *problem = market->problem;
+    const Flow *flow = &problem->flows[id];
+    bar_unusable(market, id);
+    int64_t dearest = -1;
+    for (uint32_t i = 0; i < flow->listeners.count; i++) {
+        Flow branch = flow_branch(flow, 0, i);
+        branch.redundancy = flow->fixed_paths ? 1 : flow->redundancy;
+        int64_t cost = cheapest_path(market, &branch);
+        if (cost <= dearest) {
+            continue;
+        }
+        dearest = cost;
+        market->way.count = 0;
+        for (NodeId node = branch.destination; node != flow->source;) {
+            LinkId link = market->entries[node];
+            VEC_PUSH(&market->way, (Step){link, market->demand(problem, &branch, link)});
+            node = problem->links[link].from;
+        }
+    }
+    for (size_t i = 0; i < market->way.count; i++) {
+        market->loads[market->way.items[i].link] += (double)market->way.items[i].demand;
+    }
+    return dearest;
 }
 
 static bool is_overdue(const Market *market) {
@@ -150,7 +177,11 @@ static int64_t run_rounds(Market *market, int rounds, int64_t interesting, IdVec
 int64_t congestion_bound(const Problem *problem, Router *router, Demand *demand,
                          int64_t interesting, const Budget *budget, IdVec *bottleneck) {
     size_t links = problem->link_count;
-    int64_t round_work = (int64_t)problem->flow_count * (problem->link_count + problem->node_count);
+    int64_t ways = 0;
+    for (FlowId flow = 0; flow < problem->flow_count; flow++) {
+        ways += problem->flows[flow].listeners.count;
+    }
+    int64_t round_work = capped_mul(ways, problem->link_count + problem->node_count);
     int rounds = (int)min64(MOST_ROUNDS, MOST_WORK / max64(1, round_work));
     if (rounds < LEAST_ROUNDS) {
         return 0;
@@ -169,7 +200,7 @@ int64_t congestion_bound(const Problem *problem, Router *router, Demand *demand,
         .entries = ARENA_ARRAY(&arena, LinkId, problem->node_count),
     };
     for (FlowId flow = 0; flow < problem->flow_count && !is_overdue(&market); flow++) {
-        if (problem->flows[flow].deadline != UNLIMITED) {
+        if (timing_latency_limit(problem, &problem->flows[flow]) != UNLIMITED) {
             router_usable_links(router, flow, &market.usable[flow]);
         }
     }
@@ -178,6 +209,7 @@ int64_t congestion_bound(const Problem *problem, Router *router, Demand *demand,
         VEC_FREE(&market.usable[flow]);
     }
     VEC_FREE(&market.heap);
+    VEC_FREE(&market.way);
     arena_free(&arena);
     return bound;
 }

@@ -9,7 +9,8 @@
 #include "base/budget.h"
 #include "net/route/router.h"
 
-/* What the flow adds to the link's load, rounded down; at most 2^61 over all flows. */
+/* What the flow adds to the link's load, rounded down; at most 2^61 over all flows. It is asked of
+ * a flow_branch whose `redundancy` counts the copies that have the same choice of ways. */
 typedef int64_t Demand(const Problem *problem, const Flow *flow, LinkId link);
 
 /* The best bound found within a fixed effort; 0 if the problem is too large to try. It stops early

@@ -2,17 +2,41 @@
 
 #include "net/metric.h"
 
-LinkLoad *load_on_quickest_routes(const Problem *problem, Router *router) {
+enum { FLOWS_BETWEEN_LOOKS = 16 }; /* at the clock */
+
+static void add_route(const Problem *problem, const Flow *flow, const Route *route,
+                      LinkLoad *loads) {
+    int64_t metric = metric_largest(flow);
+    PrioritySet priorities = flow_priorities(problem, flow);
+    Nanos slack = load_last_delivery(flow) - timing_earliest_phase(problem, flow) - route->latency;
+    Nanos window = 0;
+    int64_t share = 0;
+    int64_t density = 0;
+    for (const Hop *hop = route->hops; hop < route->hops + route->hop_count; hop++) {
+        if (hop->window != window) {
+            window = hop->window;
+            share = load_share(min64(window, flow->cycle), flow->cycle);
+            density = slack < flow->cycle - window ? load_share(window, window + slack) : share;
+        }
+        LinkLoad *link = &loads[hop->link];
+        link->load += share;
+        link->density += density;
+        link->metric += metric;
+        link->longest_window = max64(link->longest_window, window);
+        link->flow_count++;
+        link->fixed_priorities |= priority_count(priorities) == 1 ? priorities : 0;
+    }
+}
+
+LinkLoad *load_on_quickest_routes(const Problem *problem, Router *router, const Budget *budget) {
     LinkLoad *loads = MEM_ARRAY(LinkLoad, problem->link_count);
     for (FlowId flow = 0; flow < problem->flow_count; flow++) {
+        if (flow % FLOWS_BETWEEN_LOOKS == 0 && budget_spent(budget)) {
+            break;
+        }
         const Route *route = router_candidate(router, flow, 0);
-        int64_t metric = metric_largest(&problem->flows[flow]);
-        for (uint32_t i = 0; route && i < route->hop_count; i++) {
-            LinkLoad *link = &loads[route->hops[i].link];
-            link->load += load_share(route->hops[i].window, problem->flows[flow].cycle);
-            link->metric += metric;
-            link->longest_window = max64(link->longest_window, route->hops[i].window);
-            link->flow_count++;
+        if (route) {
+            add_route(problem, &problem->flows[flow], route, loads);
         }
     }
     return loads;

@@ -1,6 +1,7 @@
 /* load.h: the share of a link's time that flows reserve. */
 #pragma once
 
+#include "base/budget.h"
 #include "net/route/router.h"
 
 /* 100%. Shares are rounded down, so a sum above this proves an overload. */
@@ -15,10 +16,19 @@ static inline int64_t load_share(Nanos window, Nanos cycle) {
 
 typedef struct {
     int64_t load;
-    int64_t metric; /* the sum of each flow's largest value */
+    int64_t density; /* as `load`, but as shares of the time in which each window must lie */
+    int64_t metric;  /* the sum of each flow's largest value */
     Nanos longest_window;
-    uint32_t flow_count;
+    uint32_t flow_count; /* each copy counts */
+    PrioritySet fixed_priorities;
 } LinkLoad;
 
-/* Each link's load if every flow took its quickest route. Release with free(). */
-LinkLoad *load_on_quickest_routes(const Problem *problem, Router *router);
+/* The latest delivery, from the start of the cycle, that the flow's bounds allow; or UNLIMITED. */
+static inline Nanos load_last_delivery(const Flow *flow) {
+    Nanos last_phase = flow->phase == FREE_PHASE ? flow->cycle : flow->phase;
+    return min64(flow->due, capped_add(last_phase, flow->deadline));
+}
+
+/* Each link's load if every flow took its first candidate. Once `budget` is spent, further flows
+ * are left out. Release with free(). */
+LinkLoad *load_on_quickest_routes(const Problem *problem, Router *router, const Budget *budget);

@@ -18,7 +18,7 @@ typedef enum { SUBSET_FITS, SUBSET_CLASHES, SUBSET_UNKNOWN } SubsetVerdict;
 static SubsetVerdict decide(const Inquiry *inquiry, const Job *job) {
     const Problem *part = job->problem;
     Answer answer = answer_empty(part, job->arena);
-    if (!check_problem(part, job->router, job->diag, NULL, job->arena)) {
+    if (!check_problem(part, job->router, &job->budget, job->diag, NULL, job->arena)) {
         return SUBSET_CLASHES;
     }
     if (!inquiry->on_paths) { /* the search keeps to no list of paths */

@@ -12,13 +12,14 @@
 enum { MOST_LINKS_NOTED = 4 };
 
 static int64_t time_demand(const Problem *problem, const Flow *flow, LinkId link) {
-    return load_share(timing_window(problem, flow, link), flow->cycle);
+    return flow->redundancy * load_share(timing_window(problem, flow, link), flow->cycle);
 }
 
 static void check_network(const Checker *checker) {
     const Problem *problem = checker->problem;
     IdVec links = {0};
-    int64_t load = congestion_bound(problem, checker->router, time_demand, FULL_LOAD, NULL, &links);
+    int64_t load =
+        congestion_bound(problem, checker->router, time_demand, FULL_LOAD, checker->budget, &links);
     if (load > FULL_LOAD && links.count > 0) {
         int64_t tenths = load / (FULL_LOAD / 1000); /* of a percent */
         const char *reason =
@@ -42,14 +43,17 @@ static void check_network(const Checker *checker) {
     VEC_FREE(&links);
 }
 
-bool check_problem(const Problem *problem, Router *router, Diag *diag, const char **reasons,
-                   Arena *arena) {
-    Checker checker = {problem, router, diag, reasons, arena};
+bool check_problem(const Problem *problem, Router *router, const Budget *budget, Diag *diag,
+                   const char **reasons, Arena *arena) {
+    Checker checker = {
+        problem, router, budget, diag, reasons, arena, .floors = {.problem = problem}};
     size_t errors = diag->error_count;
     check_flows(&checker);
-    if (check_links(&checker) && diag->error_count == errors) {
+    if (check_links(&checker) && diag->error_count == errors && !budget_spent(budget)) {
         check_network(&checker);
     }
+    VEC_FREE(&checker.refused);
+    floors_free(&checker.floors);
     return diag->error_count == errors;
 }
 

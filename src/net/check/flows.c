@@ -7,31 +7,41 @@
 
 #include <inttypes.h>
 
-static const char *report(const Checker *checker, const char *code, Span span, const Flow *flow,
-                          const char *reason) {
-    diag_error(checker->diag, code, span, "flow `%s`: %s", flow->name, reason);
-    return reason;
-}
-
-static const char *report_deadline(const Checker *checker, const Flow *flow, const Route *route) {
+/* `whither` is " to `b`" where there are several listeners, and else empty. */
+static const char *report_deadline(const Checker *checker, const Flow *flow, const Route *route,
+                                   const char *whither) {
     const char *reason = arena_printf(
-        checker->arena, "its deadline is %s, but its quickest route takes %s over %u link%s",
-        show_time(flow->deadline).text, show_time(route->latency).text, route->hop_count,
+        checker->arena, "its deadline is %s, but its quickest route%s takes %s over %u link%s",
+        show_time(flow->deadline).text, whither, show_time(route->latency).text, route->hop_count,
         plural(route->hop_count));
-    report(checker, E_DEADLINE_TOO_SHORT,
-           flow->deadline_span.source ? flow->deadline_span : flow->span, flow, reason);
+    checker_report(checker, E_DEADLINE_TOO_SHORT,
+                   flow->deadline_span.source ? flow->deadline_span : flow->span, flow, reason);
     diag_help(checker->diag, "raise the deadline to %s, or shorten the route or its delays",
               show_time(route->latency).text);
     return reason;
 }
 
-static const char *report_phase(const Checker *checker, const Flow *flow, const Route *route) {
+static const char *report_due(const Checker *checker, const Flow *flow, const Route *route,
+                              const char *whither) {
+    Nanos phase = timing_earliest_phase(checker->problem, flow);
     const char *reason = arena_printf(
-        checker->arena, "its window of %s at phase %s passes the end of its cycle of %s",
-        show_time(route->hops[0].window).text, show_time(flow->phase).text,
-        show_time(flow->cycle).text);
-    report(checker, E_PHASE_TOO_LATE, flow->span, flow, reason);
-    diag_help(checker->diag, "the phase can be at most %s",
+        checker->arena,
+        "it is due at %s, but starts at %s or later, and its quickest route%s takes %s",
+        show_time(flow->due).text, show_time(phase).text, whither, show_time(route->latency).text);
+    checker_report(checker, E_DUE_TOO_SOON, flow->span, flow, reason);
+    diag_help(checker->diag, "raise `due` to %s, or let the flow start or travel sooner",
+              show_time(phase + route->latency).text);
+    return reason;
+}
+
+static const char *report_phase(const Checker *checker, const Flow *flow, const Route *route) {
+    const char *cause = flow->phase == FREE_PHASE ? "release" : "phase";
+    const char *reason = arena_printf(
+        checker->arena, "its window of %s at %s %s passes the end of its cycle of %s",
+        show_time(route->hops[0].window).text, cause,
+        show_time(timing_earliest_phase(checker->problem, flow)).text, show_time(flow->cycle).text);
+    checker_report(checker, E_PHASE_TOO_LATE, flow->span, flow, reason);
+    diag_help(checker->diag, "the %s can be at most %s", cause,
               show_time(flow->cycle - route->hops[0].window).text);
     return reason;
 }
@@ -46,7 +56,7 @@ static const char *report_window(const Checker *checker, const Flow *flow, const
                      link_label(checker->problem, hop->link, checker->arena),
                      hop->window > MAX_TIME ? "over " : "",
                      show_time(min64(hop->window, MAX_TIME)).text, show_time(flow->cycle).text);
-    report(checker, E_WINDOW_TOO_LONG, flow->span, flow, reason);
+    checker_report(checker, E_WINDOW_TOO_LONG, flow->span, flow, reason);
     diag_help(checker->diag, "send less in each cycle, lengthen the cycle, or use faster links");
     return reason;
 }
@@ -63,7 +73,7 @@ static const char *report_train(const Checker *checker, const Flow *flow, const 
         "where they cannot stay back to back",
         flow->frames, link_label(checker->problem, hop[0].link, checker->arena),
         link_label(checker->problem, hop[1].link, checker->arena));
-    report(checker, E_TRAIN_TEARS, flow->span, flow, reason);
+    checker_report(checker, E_TRAIN_TEARS, flow->span, flow, reason);
     diag_help(checker->diag, "declare one flow for each frame");
     return reason;
 }
@@ -73,7 +83,7 @@ static const char *report_no_path(const Checker *checker, const Flow *flow) {
     const Node *destination = &checker->problem->nodes[flow->destination];
     const char *reason = arena_printf(checker->arena, "no path leads from `%s` to `%s`",
                                       source->name, destination->name);
-    report(checker, E_NO_PATH, flow->span, flow, reason);
+    checker_report(checker, E_NO_PATH, flow->span, flow, reason);
     if (source->out.count == 0 || destination->in.count == 0) {
         diag_help(checker->diag, "no link %s `%s`; `<->` links both ways, `->` only one",
                   source->out.count ? "enters" : "leaves",
@@ -84,15 +94,74 @@ static const char *report_no_path(const Checker *checker, const Flow *flow) {
     return reason;
 }
 
-static const char *diagnose(const Checker *checker, Pathfinder *finder, const Flow *flow) {
-    Flow eased = *flow;
+static const char *report_queues(const Checker *checker, const Flow *flow, const Route *route) {
+    const Link *links = checker->problem->links;
+    const Hop *hop = route->hops;
+    while (link_scheduled_classes(&links[hop->link]) > 0) {
+        hop++;
+    }
+    const char *reason = arena_printf(
+        checker->arena, "every route has a port with no queue for scheduled traffic, as `%s`",
+        link_label(checker->problem, hop->link, checker->arena));
+    checker_report(checker, E_TOO_FEW_QUEUES, flow->span, flow, reason);
+    diag_help(checker->diag, "it needs one beside those of other traffic and of shaped priorities");
+    return reason;
+}
+
+/* The problem with a pathfinder of its own. */
+typedef struct {
+    DistanceTable *distances;
+    Pathfinder *finder;
+} Map;
+
+typedef struct {
+    Checker *checker;
+    Map real;
+    Map roomy; /* where every port has queues to spare */
+} Maps;
+
+static Map map_new(const Problem *problem) {
+    DistanceTable *distances = distances_new(problem);
+    return (Map){distances, pathfinder_new(problem, distances)};
+}
+
+static void map_free(Map map) {
+    if (map.finder) {
+        pathfinder_free(map.finder);
+        distances_free(map.distances);
+    }
+}
+
+static const Problem *with_spare_queues(const Problem *problem, Arena *arena) {
+    Problem *roomy = ARENA_COPY(arena, problem, 1);
+    roomy->links = ARENA_ARRAY(arena, Link, problem->link_count);
+    for (LinkId link = 0; link < problem->link_count; link++) {
+        roomy->links[link] = problem->links[link];
+        roomy->links[link].queues = PRIORITY_COUNT;
+        roomy->links[link].credit_shaped = 0;
+    }
+    return roomy;
+}
+
+static Flow without_deadlines(Flow flow) {
+    flow.deadline = UNLIMITED;
+    flow.due = UNLIMITED;
+    return flow;
+}
+
+/* For a branch without a path. */
+static const char *diagnose(Maps *maps, const Flow *flow, const char *whither) {
+    const Checker *checker = maps->checker;
+    Pathfinder *finder = maps->real.finder;
+    Flow eased = without_deadlines(*flow);
     PathQuery query = {.flow = &eased};
-    eased.deadline = UNLIMITED;
     const Route *route = pathfinder_find(finder, query, checker->arena);
     if (route) {
-        return report_deadline(checker, flow, route);
+        return route->latency > flow->deadline ? report_deadline(checker, flow, route, whither)
+                                               : report_due(checker, flow, route, whither);
     }
     eased.phase = FREE_PHASE;
+    eased.release = 0;
     route = pathfinder_find(finder, query, checker->arena);
     if (route) {
         return report_phase(checker, flow, route);
@@ -104,23 +173,111 @@ static const char *diagnose(const Checker *checker, Pathfinder *finder, const Fl
     }
     eased.frames = 1;
     route = pathfinder_find(finder, query, checker->arena);
-    return route ? report_train(checker, flow, route) : report_no_path(checker, flow);
+    if (route) {
+        return report_train(checker, flow, route);
+    }
+    if (!maps->roomy.finder) {
+        maps->roomy = map_new(with_spare_queues(checker->problem, checker->arena));
+    }
+    route = pathfinder_find(maps->roomy.finder, query, checker->arena);
+    return route ? report_queues(checker, flow, route) : report_no_path(checker, flow);
 }
 
-void check_flows(const Checker *checker) {
-    const Problem *problem = checker->problem;
-    DistanceTable *distances = distances_new(problem);
-    Pathfinder *finder = pathfinder_new(problem, distances);
-    for (FlowId id = 0; id < problem->flow_count; id++) {
-        const Flow *flow = &problem->flows[id];
-        for (uint32_t i = 0; i < flow->listeners.count && !router_candidate(checker->router, id, 0);
-             i++) {
-            Flow branch = flow_branch(flow, 0, i);
-            if (pathfinder_latency(finder, (PathQuery){.flow = &branch}) == UNLIMITED) {
-                checker_blame(checker, id, diagnose(checker, finder, &branch));
-            }
+/* Of the branches without a path, the slowest; NONE if all have one. */
+static uint32_t worst_branch(const Maps *maps, const Flow *flow) {
+    uint32_t worst = NONE;
+    Nanos slowest = -1;
+    for (uint32_t i = 0; i < flow_branch_count(flow) && slowest != UNLIMITED &&
+                         !budget_spent(maps->checker->budget);
+         i++) {
+        Flow branch = flow_branch_at(flow, i);
+        Flow eased = without_deadlines(branch);
+        Nanos latency = pathfinder_latency(maps->real.finder, (PathQuery){.flow = &eased});
+        bool fails =
+            latency == UNLIMITED || latency > timing_latency_limit(maps->checker->problem, flow);
+        if (fails && latency > slowest) {
+            worst = i;
+            slowest = latency;
         }
     }
-    pathfinder_free(finder);
-    distances_free(distances);
+    return worst;
+}
+
+/* The latency of some route if the flow had no deadlines, or UNLIMITED. */
+static Nanos latency_at_leisure(const Problem *problem, const Flow *flow) {
+    Flow eased = without_deadlines(*flow);
+    Problem alone = *problem;
+    alone.flows = &eased;
+    alone.flow_count = 1;
+    Arena arena = {0};
+    Router *router = router_new(&alone, &arena);
+    const Route *route = router_candidate(router, 0, 0);
+    Nanos latency = route ? route->latency : UNLIMITED;
+    router_free(router);
+    arena_free(&arena);
+    return latency;
+}
+
+static const char *report_no_trees(const Checker *checker, const Flow *flow) {
+    Nanos latency =
+        diag_is_full(checker->diag) ? UNLIMITED : latency_at_leisure(checker->problem, flow);
+    const char *reason = "each listener has a route, but no one tree serves them all";
+    if (flow->redundancy > 1) {
+        reason = arena_printf(checker->arena,
+                              "one copy has a route, but %u must keep apart, and then none %s",
+                              flow->redundancy, latency == UNLIMITED ? "fit" : "are quick enough");
+    }
+    checker_report(checker, E_NO_TREES, flow->span, flow, reason);
+    if (latency != UNLIMITED) {
+        diag_help(checker->diag, "allow it a latency of %s, or add a shorter way",
+                  show_time(latency).text);
+    } else {
+        diag_help(checker->diag, "lengthen the cycle, send less, or use faster links");
+    }
+    return reason;
+}
+
+/* For a flow without a candidate; NULL if that proves nothing. */
+static const char *check_unrouted(Maps *maps, FlowId id) {
+    const Checker *checker = maps->checker;
+    const Flow *flow = &checker->problem->flows[id];
+    if (!maps->real.finder) {
+        maps->real = map_new(checker->problem);
+    }
+    uint32_t worst = flow_is_path(flow) ? 0 : worst_branch(maps, flow);
+    if (worst == NONE) {
+        bool is_proved = !budget_spent(checker->budget) && router_lists_all(checker->router, id, 0);
+        return is_proved ? report_no_trees(checker, flow) : NULL;
+    }
+    Flow branch = flow_branch_at(flow, worst);
+    const char *listener = checker->problem->nodes[branch.destination].name;
+    return diagnose(maps, &branch,
+                    flow->listeners.count > 1 ? arena_printf(checker->arena, " to `%s`", listener)
+                                              : "");
+}
+
+static const char *check_routed(Checker *checker, FlowId id, const Route *route) {
+    const Flow *flow = &checker->problem->flows[id];
+    if (flow->redundancy > 1) {
+        check_copies(checker, id);
+    }
+    if (checker->problem->version == 1) {
+        return NULL;
+    }
+    Interval phases = timing_phases(checker->problem, flow, route);
+    return phases.start < phases.end ? NULL : check_spread(checker, flow);
+}
+
+void check_flows(Checker *checker) {
+    Maps maps = {.checker = checker};
+    for (FlowId id = 0; id < checker->problem->flow_count && !budget_spent(checker->budget); id++) {
+        const Route *route = router_candidate(checker->router, id, 0);
+        const char *reason = route ? check_routed(checker, id, route) : check_unrouted(&maps, id);
+        if (reason) {
+            checker_blame(checker, id, reason);
+            VEC_PUSH(&checker->refused, id);
+        }
+    }
+    map_free(maps.real);
+    map_free(maps.roomy);
 }

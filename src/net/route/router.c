@@ -215,13 +215,11 @@ void router_usable_links(Router *router, FlowId id, IdVec *links) {
         return;
     }
     bool *is_usable = MEM_ARRAY(bool, router->problem->link_count);
-    for (uint32_t copy = 0; copy < distinct_copies(flow); copy++) {
-        for (uint32_t listener = 0; listener < flow->listeners.count; listener++) {
-            Flow branch = flow_branch(flow, copy, listener);
-            pathfinder_usable_links(router->paths, (PathQuery){.flow = &branch}, links);
-            for (size_t i = 0; i < links->count; i++) {
-                is_usable[links->items[i]] = true;
-            }
+    for (uint32_t index = 0; index < flow_branch_count(flow); index++) {
+        Flow branch = flow_branch_at(flow, index);
+        pathfinder_usable_links(router->paths, (PathQuery){.flow = &branch}, links);
+        for (size_t i = 0; i < links->count; i++) {
+            is_usable[links->items[i]] = true;
         }
     }
     links->count = 0;

@@ -12,6 +12,15 @@
 
 typedef struct Router Router;
 
+/* A flow's different flow_branches: copies with free routes all have the same ways open to them. */
+static inline uint32_t flow_branch_count(const Flow *flow) {
+    return flow->listeners.count * (flow->fixed_paths ? flow->redundancy : 1);
+}
+
+static inline Flow flow_branch_at(const Flow *flow, uint32_t index) {
+    return flow_branch(flow, index / flow->listeners.count, index % flow->listeners.count);
+}
+
 /* Borrows `problem`. Routes live as long as `arena`, also after router_free. */
 Router *router_new(const Problem *problem, Arena *arena);
 void router_free(Router *router);

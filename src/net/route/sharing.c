@@ -1,14 +1,13 @@
 #include "net/route/sharing.h"
 
-#include "net/neighbours.h"
+#include "net/component.h"
 
 static void allocate(Sharing *sharing) {
     const Problem *problem = sharing->problem;
-    sharing->crossings = MEM_ARRAY(Crossing, (size_t)problem->node_count + problem->link_count);
+    sharing->crossings = MEM_ARRAY(Crossing, component_id_count(problem));
     sharing->cables = MEM_ARRAY(uint32_t, problem->link_count);
     for (LinkId link = 0; link < problem->link_count; link++) {
-        LinkId reverse = link_reverse(problem, link);
-        sharing->cables[link] = problem->node_count + (reverse < link ? reverse : link);
+        sharing->cables[link] = component_of_link(problem, link);
     }
 }
 
