@@ -3,6 +3,7 @@
 #include "cli/codes.h"
 #include "cli/commands.h"
 #include "cli/planning.h"
+#include "engine/codes.h"
 #include "engine/update/update.h"
 #include "net/check/check.h"
 #include "plan/identity.h"
@@ -21,11 +22,32 @@ static bool choose_engine(Cli *cli, UpdateEngine *engine) {
     return false;
 }
 
+/* They are taken so that one set of flags serves `solve` and `update`. */
+static void warn_of_idle_flags(Cli *cli) {
+    static const struct {
+        OptionSet option;
+        const char *flag;
+    } idle[] = {{OPTION(threads), "--threads"},
+                {OPTION(model), "--model"},
+                {OPTION(style), "--style"},
+                {OPTION(max_terms), "--max-terms"}};
+    for (size_t i = 0; i < COUNT_OF(idle); i++) {
+        if (cli->options.given & idle[i].option) {
+            diag_warning(
+                &cli->diag, W_UPDATE_LEAVES_OUT, NO_SPAN,
+                "%s has no effect on `update`, which builds no model and runs on one thread",
+                idle[i].flag);
+        }
+    }
+}
+
 static const char *why_no_room(const Budget *budget, bool is_defensive) {
-    return budget_interrupted(budget) ? "the search was interrupted"
-           : budget_spent(budget)     ? "the search ran out of time"
-           : is_defensive             ? "no room was found without moving an active flow"
-                                      : "no room was found beside the active flows";
+    if (budget_spent(budget)) {
+        return budget_interrupted(budget) ? "the search was interrupted"
+                                          : "the search ran out of time";
+    }
+    return is_defensive ? "no room was found without moving an active flow"
+                        : "no room was found beside the active flows";
 }
 
 /* For the flows that are left out, and that no proof accounts for. */
@@ -71,6 +93,7 @@ ExitCode run_update(Cli *cli) {
     if (code != EXIT_DONE) {
         return code;
     }
+    warn_of_idle_flags(cli);
     Job job = planning_job(cli, problem);
     Answer answer = answer_empty(problem, &cli->arena);
     Transition *transition = transition_new(problem, old, &cli->arena);

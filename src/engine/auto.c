@@ -72,7 +72,14 @@ static void place_all(const Job *job, Answer *answer) {
     for (Nanos turn = min64(FIRST_TURN, longest); asks_z3; turn = next_turn(turn, longest)) {
         search_with_patience(job, (Patience){FEWEST_STEPS + amount(turn, PLACING_STEPS), 0},
                              answer);
-        asks_z3 = is_placing(job, answer) && z3_turn(job, turn, answer) && turn < longest;
+        if (!is_placing(job, answer)) {
+            return;
+        }
+        /* Under overload the time is worth more to the search. */
+        Nanos last = is_overloaded(job->problem, answer) ? min64(longest, FIRST_TURN * TURN_GROWTH)
+                                                         : longest;
+        asks_z3 = z3_turn(job, turn, answer);
+        asks_z3 = asks_z3 && turn < last;
     }
     bool answers_user = job->model_is_chosen && answer->proof == PROOF_INFEASIBLE_ON_PATHS;
     if (is_placing(job, answer) && !answers_user) {
@@ -89,7 +96,9 @@ static void improve(const Job *job, Answer *answer) {
         if (turn == longest || is_over(job, answer)) {
             return;
         }
-        asks_z3 = asks_z3 && z3_turn(job, turn, answer);
+        if (asks_z3) {
+            asks_z3 = z3_turn(job, turn, answer);
+        }
         if (is_over(job, answer)) {
             return;
         }

@@ -1,38 +1,58 @@
 #include "engine/solve.h"
 
+#include "base/text.h"
+#include "engine/admission.h"
+#include "engine/codes.h"
 #include "engine/explain.h"
 #include "engine/search/search.h"
 #include "net/check/check.h"
 
-/* For a spec that is known to be impossible, where a partial plan is a courtesy. */
-enum { PATIENCE_WHEN_IMPOSSIBLE = 200 };
-#define TIME_WHEN_IMPOSSIBLE (2 * NANOS_PER_SECOND)
+/* The part of the time left that an explanation may take from an overloaded network's plan. */
+enum { EXPLAINING_PARTS = 5 };
 
-/* The flows left out get the checks' reasons. */
-static void plan_partly(Job job, const char **reasons, Answer *answer) {
-    job_flush(&job);
-    if (!job.time_limit_is_chosen) {
-        job.budget = budget_slice(&job.budget, TIME_WHEN_IMPOSSIBLE);
+static void say_why_infeasible(const Job *job, Answer *answer) {
+    const Problem *problem = job->problem;
+    int64_t total = problem_utility(problem);
+    bool is_crowded = answer_placed_count(problem, answer) > 0 && is_overloaded(problem, answer);
+    if (is_crowded && answer->utility_bound > 0 && answer->utility_bound < total) {
+        diag_error(job->diag, E_TOO_FULL, NO_SPAN,
+                   "the links have no time for all flows: of a utility of %s, at most %s fits",
+                   show_decimal(total, problem->utility_scale).text,
+                   show_decimal(answer->utility_bound, problem->utility_scale).text);
+        diag_help(job->diag, "the plan holds as much as was found to fit; `utility` says which "
+                             "flows matter most");
+        return;
     }
-    search_with_patience(&job, (Patience){PATIENCE_WHEN_IMPOSSIBLE, 0}, answer);
-    for (FlowId flow = 0; flow < job.problem->flow_count; flow++) {
-        answer->reasons[flow] = reasons[flow] ? reasons[flow] : answer->reasons[flow];
+    Job explaining = *job;
+    if (is_crowded) {
+        explaining.budget =
+            budget_slice(&job->budget, budget_left(&job->budget) / EXPLAINING_PARTS);
     }
-    answer->proof = PROOF_INFEASIBLE;
+    explain_infeasible(&explaining, answer);
 }
 
-bool solve_problem(const Job *job, Engine *engine, Answer *answer) {
-    const char **reasons = ARENA_ARRAY(job->arena, const char *, job->problem->flow_count);
-    *answer = answer_empty(job->problem, job->arena);
-    if (!check_problem(job->problem, job->router, &job->budget, job->diag, reasons, job->arena)) {
-        plan_partly(*job, reasons, answer);
-        return true;
-    }
+static bool run_engine(const Job *job, Engine *engine, Answer *answer) {
     if (!engine(job, answer)) {
         return false;
     }
     if (answer->proof == PROOF_INFEASIBLE || answer->proof == PROOF_INFEASIBLE_ON_PATHS) {
-        explain_infeasible(job, answer);
+        say_why_infeasible(job, answer);
     }
+    if (answer->proof == PROOF_INFEASIBLE && (engine == engine_auto || engine == engine_search)) {
+        admit_most(job, answer);
+    }
+    return true;
+}
+
+bool solve_problem(const Job *job, Engine *engine, Answer *answer) {
+    *answer = answer_empty(job->problem, job->arena);
+    if (!check_problem(job->problem, job->router, &job->budget, job->diag, answer->reasons,
+                       job->arena)) {
+        answer->proof = PROOF_INFEASIBLE;
+        admit_most(job, answer);
+    } else if (!run_engine(job, engine, answer)) {
+        return false;
+    }
+    search_polish(job, answer);
     return true;
 }

@@ -132,3 +132,11 @@ Problem *problem_with_flows(const Problem *problem, IdList flows, Arena *arena) 
 int compare_ids(const void *a, const void *b) {
     return COMPARE(*(const uint32_t *)a, *(const uint32_t *)b);
 }
+
+int64_t problem_utility(const Problem *problem) {
+    int64_t sum = 0;
+    for (FlowId flow = 0; flow < problem->flow_count; flow++) {
+        sum += problem->flows[flow].utility;
+    }
+    return sum;
+}

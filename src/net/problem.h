@@ -207,6 +207,9 @@ static inline uint32_t link_scheduled_classes(const Link *link) {
 /* Whether some flow has a max_wait. */
 bool problem_allows_waits(const Problem *problem);
 
+/* The sum of all flows' scaled utilities. */
+int64_t problem_utility(const Problem *problem);
+
 /* Fills every node's `out` and `in`, once nodes and links are in place. */
 void problem_index(Problem *problem, Arena *arena);
 

@@ -138,7 +138,7 @@ Delivery timing_delivery(const Problem *problem, const Flow *flow, Ready start, 
                           2 * clock_error};
 }
 
-static Hop hop_at(const Problem *problem, const Flow *flow, LinkId link, Ready start) {
+Hop timing_hop_at(const Problem *problem, const Flow *flow, LinkId link, Ready start) {
     return (Hop){.link = link,
                  .offset = start.earliest,
                  .window = start.latest - start.earliest + timing_window(problem, flow, link)};
@@ -172,7 +172,7 @@ Route timing_tree_into(const Problem *problem, const Flow *flow, const Leg *legs
         const Leg *leg = &legs[i];
         assert(leg->parent == NONE || leg->parent < i);
         starts[i] = start_of_leg(problem, flow, legs, i, starts);
-        hops[i] = hop_at(problem, flow, leg->link, starts[i]);
+        hops[i] = timing_hop_at(problem, flow, leg->link, starts[i]);
         hops[i].back = (leg->parent == NONE ? 0 : i - leg->parent) & BACK_MASK;
         hops[i].copy = leg->copy & COPY_MASK;
         hops[i].waits = leg->parent != NONE && leg->start != PASSES;
@@ -195,10 +195,10 @@ Route timing_route(const Problem *problem, const Flow *flow, IdList links, Arena
     assert(links.count > 0);
     Hop *hops = ARENA_ARRAY(arena, Hop, links.count);
     Ready start = timing_sent(problem, flow, 0);
-    hops[0] = hop_at(problem, flow, links.ids[0], start);
+    hops[0] = timing_hop_at(problem, flow, links.ids[0], start);
     for (uint32_t i = 1; i < links.count; i++) {
         start = timing_forwarded(problem, flow, start, links.ids[i - 1], links.ids[i]);
-        hops[i] = hop_at(problem, flow, links.ids[i], start);
+        hops[i] = timing_hop_at(problem, flow, links.ids[i], start);
         hops[i].back = 1;
     }
     Route route = {hops, links.count, priority_highest(flow_priorities(problem, flow)), 0, 0};

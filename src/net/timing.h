@@ -95,6 +95,9 @@ typedef struct {
 /* For a frame that starts so on a link into a listener. */
 Delivery timing_delivery(const Problem *problem, const Flow *flow, Ready start, LinkId last);
 
+/* The hop of a frame that starts so, from the phase. It has no parent yet. */
+Hop timing_hop_at(const Problem *problem, const Flow *flow, LinkId link, Ready start);
+
 /* A hop before it is timed. */
 typedef struct {
     LinkId link;

@@ -142,7 +142,7 @@ static void check_detour(Trial *trial, FlowId flow, const Route *route) {
     Detour *detour = detour_new(trial->timetable, trial->router);
     Placement found;
     Interval phases = {5, 9};
-    if (detour_find(detour, flow, phases, &found)) {
+    if (detour_find(detour, flow, 7, phases, &found)) {
         CU_ASSERT(is_free(trial, flow, &found) && found.phase >= 5 && found.phase < 9);
         size_t matches = 0;
         for (const Route *known = routes.items; known < routes.items + routes.count; known++) {

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "engine/graph/graph.h"
-#include "engine/search/timetable.h"
+#include "engine/search/limits.h"
 
 static inline Interval fit_whole_cycle(const Timetable *timetable, FlowId flow) {
     return (Interval){0, timetable->problem->flows[flow].cycle};

@@ -1,5 +1,6 @@
 /* bound.c: proved floors for the objectives. */
 #include "engine/search/stages.h"
+#include "net/check/check.h"
 #include "net/congestion.h"
 
 static int64_t mean_demand(const Problem *problem, const Flow *flow, LinkId link) {
@@ -40,14 +41,23 @@ static int64_t peak_bound(const Problem *problem, Router *router, const Budget *
     return max64(bound, sum_of_smallest_means(problem, crowd));
 }
 
-int64_t objective_lower_bound(const Problem *problem, Router *router, const Budget *budget) {
-    if (problem->objective != OBJECTIVE_TOTAL_LATENCY) {
-        return problem->objective == OBJECTIVE_PEAK_METRIC ? peak_bound(problem, router, budget)
-                                                           : 0;
-    }
+static int64_t latency_bound(const Problem *problem, Router *router) {
     int64_t total = 0;
     for (FlowId flow = 0; flow < problem->flow_count; flow++) {
-        total = capped_add(total, router_candidate(router, flow, 0)->latency);
+        total = capped_add(total, router_least_latency(router, flow));
     }
     return total;
+}
+
+int64_t objective_lower_bound(const Problem *problem, Router *router, const Budget *budget) {
+    switch (problem->objective) {
+    case OBJECTIVE_PEAK_METRIC:
+        return peak_bound(problem, router, budget);
+    case OBJECTIVE_TOTAL_LATENCY:
+        return latency_bound(problem, router);
+    case OBJECTIVE_MAKESPAN:
+        return makespan_floor(problem, router, budget);
+    default:
+        return 0;
+    }
 }

@@ -2,14 +2,15 @@
  * regular gaps. Each flow goes right behind a window that is there, which keeps gate lists short;
  * if one then does not fit, all are packed from the start of the cycle instead. */
 #include "engine/search/moves.h"
+#include "engine/search/search.h"
 #include "engine/search/stages.h"
 
-enum { MANY_LEFT_OVER = 16 /* from here on, the network counts as overloaded */ };
+#include <math.h>
 
-typedef enum { FIRST, ORDINARY, DEFERRED } Rank;
+enum { FIRST, ORDINARY, DEFERRED };
 
 typedef struct {
-    Rank rank;
+    int rank;
     FlowId flow;
     Nanos cycle;
     Nanos window; /* flows with equal frames travel equally fast, and pack well side by side */
@@ -27,10 +28,13 @@ static int by_falling_bulk(const void *a, const void *b) {
 static int by_turn(const void *a, const void *b) {
     const Turn *x = a;
     const Turn *y = b;
-    return x->rank != y->rank       ? COMPARE(x->rank, y->rank)
-           : x->cycle != y->cycle   ? COMPARE(x->cycle, y->cycle)
-           : x->window != y->window ? COMPARE(x->window, y->window)
-                                    : by_falling_bulk(a, b);
+    if (x->rank != y->rank) {
+        return COMPARE(x->rank, y->rank);
+    }
+    if (x->cycle != y->cycle) {
+        return COMPARE(x->cycle, y->cycle);
+    }
+    return x->window != y->window ? COMPARE(x->window, y->window) : by_falling_bulk(a, b);
 }
 
 /* The phase that puts the flow right behind the latest window on its route's busiest link. */
@@ -52,7 +56,7 @@ static bool place_loosely(Search *search, const Turns *turns) {
         const Route *route = router_candidate(search->router, flow, 0);
         search->idle_steps = 0;
         if (!search_step(search) ||
-            !move_fit_route(search, flow, route, behind_latest(search, flow, route))) {
+            !fit_on_route(search, flow, route, behind_latest(search, flow, route))) {
             return false;
         }
     }
@@ -68,30 +72,37 @@ static void place_tightly(Search *search, const Turns *turns) {
         if (!search_step(search)) {
             return;
         }
-        if (!move_fit_route(search, flow, router_candidate(search->router, flow, 0), 0)) {
-            move_fit(search, flow);
+        bool is_busy = search->prices.links && search->allows_waits;
+        if (is_busy || !fit_on_links(search, flow, router_candidate(search->router, flow, 0), 0)) {
+            fit_anywhere(search, flow);
         }
     }
 }
 
-/* Under overload, one bulky flow takes the room of several others. */
-static void defer_bulkiest(Turns *turns, size_t count) {
-    VEC_SORT(turns, by_falling_bulk);
-    for (size_t i = 0; i < count && i < turns->count; i++) {
-        turns->items[i].rank = DEFERRED;
+/* Under overload, one dear flow takes the room of several others. Defers those whose routes cost
+ * more than `most` times their utility, the dearest last. */
+static void defer_dearest(const Search *search, Turns *turns, double most) {
+    for (size_t i = 0; i < turns->count; i++) {
+        Turn *turn = &turns->items[i];
+        const Flow *flow = &search->problem->flows[turn->flow];
+        double ratio = search->prices.flows[turn->flow] / (1e-9 + (double)flow->utility);
+        turn->rank = flow->phase == FREE_PHASE ? ORDINARY : FIRST;
+        if (ratio > most) {
+            turn->rank = DEFERRED + (int)fmin(1e6, 4 * ratio / most);
+        }
     }
     VEC_SORT(turns, by_turn);
 }
 
 static bool is_over(Search *search) {
     search_record(search, UNLIMITED);
-    return search->waiting.count == 0 || search->stopped;
+    return search->pending.count == 0 || search->stopped;
 }
 
 void stage_construct(Search *search) {
     Turns turns = {0};
-    for (size_t i = 0; i < search->waiting.count; i++) {
-        FlowId id = search->waiting.items[i];
+    for (size_t i = 0; i < search->pending.count; i++) {
+        FlowId id = search->pending.items[i];
         const Flow *flow = &search->problem->flows[id];
         const Route *route = router_candidate(search->router, id, 0);
         VEC_PUSH(&turns, (Turn){flow->phase == FREE_PHASE ? ORDINARY : FIRST, id, flow->cycle,
@@ -102,11 +113,18 @@ void stage_construct(Search *search) {
     if (!is_over(search)) {
         place_tightly(search, &turns);
     }
-    if (!is_over(search) && search->waiting.count >= MANY_LEFT_OVER) {
-        defer_bulkiest(&turns, search->waiting.count / 3);
+    search->allows_waits = problem_allows_waits(search->problem);
+    if (!is_over(search) && search->allows_waits) {
         place_tightly(search, &turns);
-        search_record(search, UNLIMITED);
-        search_return_to_best(search);
     }
+    if (!is_over(search) && search->pending.count >= MANY_LEFT_OVER) {
+        search_find_prices(search);
+        for (double most = 1; most > 0.3 && !is_over(search); most *= 0.6) {
+            defer_dearest(search, &turns, most);
+            place_tightly(search, &turns);
+        }
+    }
+    search_record(search, UNLIMITED);
+    search_return_to_best(search);
     VEC_FREE(&turns);
 }

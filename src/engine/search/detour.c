@@ -11,7 +11,7 @@ typedef struct {
     uint32_t parent; /* NONE on a first link */
     uint32_t depth;
     LinkId link;
-    Nanos offset;
+    Ready start;
     size_t first_run;
     size_t run_count;
 } Label;
@@ -25,6 +25,8 @@ struct Detour {
     Timetable *timetable;
     Router *router;
     FlowId flow;
+    Priority priority;
+    Nanos latency_limit;
     Interval wanted;
     Heuristic heuristic;
     int64_t last_work; /* on the timetable's clock: when this search gives up */
@@ -60,38 +62,56 @@ void detour_free(Detour *detour) {
     free(detour);
 }
 
-/* Whether the flow's metric can fit on the link at some phase. */
-static bool has_metric_room(const Detour *detour, LinkId link) {
+/* Whether the link has a class for the flow, and room for its metric at some phase. */
+static bool has_room(const Detour *detour, LinkId link) {
     const Timetable *timetable = detour->timetable;
+    if (timetable->queues &&
+        !priority_in(limits_priorities(timetable, detour->flow, link), detour->priority)) {
+        return false;
+    }
     return !timetable->limits_metric || detour->heuristic.flow->metric_count != 1 ||
            metric_peak_with(timetable->metric, detour->flow, link, 0) <=
                timetable->problem->links[link].metric_limit;
 }
 
+static bool may_step(const Detour *detour, LinkId in, LinkId out) {
+    const Problem *problem = detour->timetable->problem;
+    return problem->links[out].to != problem->links[in].from &&
+           timing_may_step(problem, detour->heuristic.flow, in, out);
+}
+
 static void expand(Detour *detour, uint32_t parent) {
     const Problem *problem = detour->timetable->problem;
     const Flow *flow = detour->heuristic.flow;
-    Label before = parent == NONE ? (Label){.link = NONE} : detour->labels.items[parent];
-    const Link *in = parent == NONE ? NULL : &problem->links[before.link];
-    IdList out = problem->nodes[in ? in->to : flow->source].out;
+    Ready sent = timing_sent(problem, flow, 0);
+    bool is_first = parent == NONE;
+    Label before = is_first ? (Label){.link = NONE} : detour->labels.items[parent];
+    IdList out = problem->nodes[is_first ? flow->source : problem->links[before.link].to].out;
     for (uint32_t i = out.count; i-- > 0;) {
         LinkId link = out.ids[i];
         Nanos remaining = heuristic_remaining(&detour->heuristic, link);
-        Nanos offset = in ? before.offset + timing_hop(problem, flow, before.link, link) : 0;
-        if (remaining == UNLIMITED || offset + remaining > flow->deadline ||
-            (in && (problem->links[link].to == in->from ||
-                    !timing_may_step(problem, flow, before.link, link))) ||
-            !timing_may_use(problem, flow, link) || !has_metric_room(detour, link)) {
+        if (remaining == UNLIMITED || (!is_first && !may_step(detour, before.link, link))) {
+            continue;
+        }
+        Ready start =
+            is_first ? sent : timing_forwarded(problem, flow, before.start, before.link, link);
+        Nanos latency = start.latest - sent.latest + remaining;
+        if (latency > detour->latency_limit || start.latest - start.earliest > flow->jitter ||
+            !timing_may_use(problem, flow, link) || !has_room(detour, link)) {
             continue;
         }
         uint32_t id = (uint32_t)detour->labels.count;
-        VEC_PUSH(&detour->labels, (Label){parent, before.depth + 1, link, offset, 0, 0});
-        heap_push(&detour->heap, (HeapItem){offset + remaining, ~id, id});
+        VEC_PUSH(&detour->labels, (Label){parent, before.depth + 1, link, start, 0, 0});
+        heap_push(&detour->heap, (HeapItem){latency, ~id, id});
     }
     detour->timetable->work += out.count;
 }
 
-void detour_begin(Detour *detour, FlowId flow, Interval phases) {
+void detour_begin(Detour *detour, FlowId flow, Priority priority, Interval phases) {
+    const Problem *problem = detour->timetable->problem;
+    detour->priority = priority;
+    detour->latency_limit = min64(timing_latency_limit(problem, &problem->flows[flow]),
+                                  detour->timetable->latest_delivery);
     detour->flow = flow;
     detour->wanted = phases;
     detour->heuristic = router_heuristic(detour->router, flow);
@@ -102,18 +122,18 @@ void detour_begin(Detour *detour, FlowId flow, Interval phases) {
 }
 
 static Hop hop_of(const Detour *detour, const Label *label) {
-    Nanos window = timing_window(detour->timetable->problem, detour->heuristic.flow, label->link);
-    return (Hop){.link = label->link,
-                 .back = label->parent != NONE,
-                 .offset = label->offset,
-                 .window = window};
+    Hop hop = timing_hop_at(detour->timetable->problem, detour->heuristic.flow, label->link,
+                            label->start);
+    hop.back = label->parent != NONE;
+    return hop;
 }
 
 /* Adds to `fresh` the runs within `phases` that are free on the hop. */
 static void add_free_runs(Detour *detour, const Hop *hop, Interval phases) {
-    for (Interval run = phases; run.start < run.end && detour->fresh.count < MOST_RUNS &&
-                                detour->timetable->work < detour->last_work &&
-                                timetable_narrow_to_hop(detour->timetable, detour->flow, hop, &run);
+    for (Interval run = phases;
+         run.start < run.end && detour->fresh.count < MOST_RUNS &&
+         detour->timetable->work < detour->last_work &&
+         timetable_narrow_to_hop(detour->timetable, detour->flow, detour->priority, hop, &run);
          run = (Interval){run.end, phases.end}) {
         VEC_PUSH(&detour->fresh, run);
     }
@@ -122,7 +142,12 @@ static void add_free_runs(Detour *detour, const Hop *hop, Interval phases) {
 /* Sets `fresh` to the parent's phases that are free on the label's link and not in `reached`. */
 static void find_fresh_phases(Detour *detour, const Label *label, const Intervals *reached) {
     Hop hop = hop_of(detour, label);
-    Interval range = timetable_phase_range(detour->timetable, detour->flow, hop.window);
+    if (hop.window > detour->heuristic.flow->cycle) {
+        detour->fresh.count = 0;
+        return;
+    }
+    Interval range =
+        timing_send_phases(detour->timetable->problem, detour->heuristic.flow, hop.window);
     range.start =
         max64(range.start, round_up(detour->wanted.start, detour->timetable->problem->tick));
     range.end = min64(range.end, detour->wanted.end);
@@ -169,10 +194,10 @@ static Route route_of(Detour *detour, const Label *last) {
             break;
         }
     }
-    const Heuristic *heuristic = &detour->heuristic;
-    return (Route){detour->hops.items, last->depth,
-                   priority_highest(flow_priorities(heuristic->problem, heuristic->flow)),
-                   last->offset + heuristic_remaining(heuristic, last->link), 0};
+    Delivery delivery = timing_delivery(detour->timetable->problem, detour->heuristic.flow,
+                                        last->start, last->link);
+    return (Route){detour->hops.items, last->depth, detour->priority, delivery.latest,
+                   delivery.jitter};
 }
 
 bool detour_next(Detour *detour, Route *route, const Intervals **phases) {
@@ -203,9 +228,10 @@ bool detour_next(Detour *detour, Route *route, const Intervals **phases) {
     return false;
 }
 
-bool detour_find(Detour *detour, FlowId flow, Interval phases, Placement *placement) {
+bool detour_find(Detour *detour, FlowId flow, Priority priority, Interval phases,
+                 Placement *placement) {
     const Intervals *runs = NULL;
-    detour_begin(detour, flow, phases);
+    detour_begin(detour, flow, priority, phases);
     while (!timetable_is_overdue(detour->timetable) &&
            detour_next(detour, &placement->route, &runs)) {
         Interval rest = {runs->items[0].start, phases.end};

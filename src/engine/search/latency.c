@@ -6,15 +6,15 @@
 /* One move in this many stands even if it is worse, to leave a local minimum. */
 enum { WORSE_ONCE_IN = 200 };
 
-static Nanos excess_of(Search *search, FlowId flow) {
-    return search->timetable->placements[flow].route.latency -
-           router_candidate(search->router, flow, 0)->latency;
+static bool is_slow(Search *search, FlowId flow) {
+    return search->timetable->placements[flow].route.latency >
+           router_least_latency(search->router, flow);
 }
 
 /* There is one while the total is above its lower bound. */
 static FlowId pick_slow_flow(Search *search) {
     FlowId flow = search_pick(search, search->problem->flow_count);
-    while (excess_of(search, flow) == 0) {
+    while (!is_slow(search, flow)) {
         flow = (flow + 1) % search->problem->flow_count;
     }
     return flow;
@@ -50,7 +50,7 @@ void lower_total_latency(Search *search, int64_t lower_bound) {
         search_begin(search);
         search_lift(search, flow);
         search->weights[flow] = min64(search->weights[flow] + BASE_WEIGHT, MOST_WEIGHT);
-        bool settled = move_force(search, flow, latency - 1, UNLIMITED) && settle_waiting(search);
+        bool settled = move_force(search, flow, latency - 1, UNLIMITED) && settle_pending(search);
         Nanos change = settled ? latency_change(search, &flows) : 0;
         if (settled && (change <= 0 || search_pick(search, WORSE_ONCE_IN) == 0)) {
             search_commit(search);

@@ -1,16 +1,10 @@
-/* moves.h: the ways to put one waiting flow on the timetable. */
+/* moves.h: the ways to put a pending flow where others are in its way. */
 #pragma once
 
-#include "engine/search/state.h"
-
-/* On `route` at the first free phase from `from` on, going round the cycle. */
-bool move_fit_route(Search *search, FlowId flow, const Route *route, Nanos from);
-
-/* On any route with a free phase, disturbing no one. */
-bool move_fit(Search *search, FlowId flow);
+#include "engine/search/fit.h"
 
 /* Where the flows in the way weigh least, on a few of its candidates that take at most `latency`.
- * Those flows are evicted, and wait. Does nothing, and returns false, if they would weigh more than
+ * Those flows are evicted. Does nothing, and returns false, if they would weigh more than
  * `most_weight`. */
 bool move_force(Search *search, FlowId flow, Nanos latency, int64_t most_weight);
 
@@ -27,5 +21,8 @@ const Route *random_candidate(Search *search, FlowId flow, uint32_t limit);
  * time of one link. */
 int64_t flow_bulk(Search *search, FlowId flow);
 
-/* Places the few flows that a move left waiting, evicting others for a few steps if need be. */
-bool settle_waiting(Search *search);
+/* Places the few flows that a move left pending, evicting others for a few steps if need be. */
+bool settle_pending(Search *search);
+
+/* NONE if the link is idle, or the draw falls on the shut time of an installed schedule. */
+FlowId random_flow_on(Search *search, LinkId link);

@@ -4,9 +4,14 @@
 
 void stage_optimize(Search *search, int64_t lower_bound) {
     search_reset_weights(search);
-    if (search->problem->objective == OBJECTIVE_TOTAL_LATENCY) {
+    switch (search->problem->objective) {
+    case OBJECTIVE_TOTAL_LATENCY:
         lower_total_latency(search, lower_bound);
-    } else {
+        break;
+    case OBJECTIVE_MAKESPAN:
+        lower_makespan(search, lower_bound);
+        break;
+    default:
         lower_peak_metric(search, lower_bound);
     }
 }

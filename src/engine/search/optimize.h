@@ -5,3 +5,4 @@
 
 void lower_total_latency(Search *search, int64_t lower_bound);
 void lower_peak_metric(Search *search, int64_t lower_bound);
+void lower_makespan(Search *search, int64_t lower_bound);

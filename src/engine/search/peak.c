@@ -55,8 +55,7 @@ static void consider_phase(Annealer *annealer, FlowId flow, const Route *route, 
         timetable->work += timetable->problem->flows[flow].metric_count;
     }
     Placement placement = {*route, phase};
-    if (cost < annealer->choice_cost &&
-        (!timetable->limits_metric || metric_fits(timetable->metric, flow, &placement))) {
+    if (cost < annealer->choice_cost && limits_are_kept(timetable, flow, &placement)) {
         annealer->choice = placement;
         annealer->choice_cost = cost;
     }
@@ -118,21 +117,13 @@ static void place_coolest(Annealer *annealer, FlowId flow, const Route *before) 
     }
 }
 
-static FlowId random_flow_on(Search *search, LinkId link) {
-    const Timeline *timeline = &search->timetable->timelines[link];
-    if (timeline->groups.count == 0) {
-        return search_pick(search, search->problem->flow_count);
-    }
-    const Group *group = &timeline->groups.items[search_pick(search, timeline->groups.count)];
-    return group->bookings.items[search_pick(search, group->bookings.count)].flow;
-}
-
 /* Returns whether every flow has a place again. */
 static bool shake(Annealer *annealer, LinkId hottest) {
     Search *search = annealer->search;
     for (uint32_t count = 1 + search_pick(search, MOST_LIFTED), i = 0; i < count; i++) {
         LinkId link = i == 0 ? hottest : search_pick(search, search->problem->link_count);
         FlowId flow = random_flow_on(search, link);
+        flow = flow == NONE ? search_pick(search, search->problem->flow_count) : flow;
         if (is_placed(&search->timetable->placements[flow])) {
             search_lift(search, flow);
         }
@@ -146,7 +137,7 @@ static bool shake(Annealer *annealer, LinkId hottest) {
             place_coolest(annealer, change.flow, &change.before.route);
         }
     }
-    return settle_waiting(search);
+    return settle_pending(search);
 }
 
 /* The factor by which the pressure may grow in this step. It falls, and then starts over. */

@@ -15,15 +15,15 @@ static void halve_gained_weights(Search *search) {
 void stage_repair(Search *search, int64_t steps) {
     search_reset_weights(search);
     int64_t half_life = STEPS_PER_HALVING * (int64_t)search->problem->flow_count;
-    size_t fewest = search->waiting.count;
+    size_t fewest = search->pending.count;
     for (int64_t step = 1, latest_low = 0;
-         step - latest_low <= steps && search->waiting.count > 0 && search_step(search); step++) {
-        move_insist(search, search->waiting.items[search_pick(search, search->waiting.count)]);
+         step - latest_low <= steps && search->pending.count > 0 && search_step(search); step++) {
+        move_insist(search, search->pending.items[search_pick(search, search->pending.count)]);
         if (step % half_life == 0) {
             halve_gained_weights(search);
         }
-        if (search->waiting.count < fewest) {
-            fewest = search->waiting.count;
+        if (search->pending.count < fewest) {
+            fewest = search->pending.count;
             latest_low = step;
             search_record(search, UNLIMITED);
         }

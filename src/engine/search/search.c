@@ -31,26 +31,30 @@ typedef struct {
 } Run;
 
 static bool may_go_on(const Search *search) {
-    return search->waiting.count > 0 && !search->stopped && search->idle_steps < search->patience;
+    return !search_is_done(search) && !search->stopped && search->idle_steps < search->patience;
 }
 
-/* It is not known whether all flows can fit, so the two stages take ever longer turns. */
+/* While it is not known whether all flows can fit, the two stages take ever longer turns. */
 static void place_all(Search *search, const Answer *start) {
-    int64_t flows = (int64_t)search->waiting.count;
-    for (FlowId flow = 0; flow < search->problem->flow_count; flow++) {
-        if (is_placed(&start->placements[flow])) {
-            search_place(search, flow, start->placements[flow]);
-        }
-    }
-    search_record(search, UNLIMITED);
+    int64_t flows = (int64_t)search->pending.count;
+    search_start_from(search, start);
     if (search->best_count == 0) {
         stage_construct(search);
     }
+    search->allows_waits = problem_allows_waits(search->problem);
+    if (search->is_too_full) {
+        search_find_prices(search);
+    }
     for (int64_t turn = min64(flows, FIRST_TURN); may_go_on(search); turn = capped_mul(turn, 2)) {
-        stage_repair(search, turn);
-        if (may_go_on(search)) {
+        if (search->prices.is_short && !search->is_too_full) {
+            return; /* so that the user hears of it at once */
+        }
+        if (search->pending.count < MANY_LEFT_OVER || !search->is_too_full) {
+            stage_repair(search, turn);
             search_return_to_best(search);
-            stage_admit(search, min64(turn, ADMIT_STEPS * (int64_t)search->waiting.count));
+        }
+        if (may_go_on(search)) {
+            stage_admit(search, min64(turn, ADMIT_STEPS * (int64_t)search->pending.count));
         }
     }
 }
@@ -63,7 +67,7 @@ static void *run_thread(void *argument) {
         search_new(run->job, run->router ? run->router : run->job->router, run->race,
                    run->thread_index, max64(1, run->patience.placing));
     place_all(search, run->start);
-    bool finished = search->waiting.count == 0;
+    bool finished = search_is_done(search);
     if (search->best_count == problem->flow_count && problem->objective != OBJECTIVE_NONE) {
         int64_t bound = run->start->has_search_bound
                             ? 0
@@ -82,10 +86,26 @@ static void *run_thread(void *argument) {
 }
 
 static bool beats(const Run *a, const Run *b) {
-    return a->finish != b->finish ? a->finish < b->finish
-           : a->search->best_count != b->search->best_count
-               ? a->search->best_count > b->search->best_count
-               : a->search->best_objective < b->search->best_objective;
+    if (a->finish != b->finish) {
+        return a->finish < b->finish;
+    }
+    if (a->search->best_utility != b->search->best_utility) {
+        return a->search->best_utility > b->search->best_utility;
+    }
+    if (a->search->best_count != b->search->best_count) {
+        return a->search->best_count > b->search->best_count;
+    }
+    return a->search->best_objective < b->search->best_objective;
+}
+
+static const char *why_it_ended(const Job *job, const Search *search) {
+    if (budget_interrupted(&job->budget)) {
+        return "interrupted";
+    }
+    if (search_meets_bound(search)) {
+        return "no plan has more utility";
+    }
+    return search->stopped ? "out of time" : "gave up";
 }
 
 static const char *reason_for_rejection(const Job *job, Search *search, FlowId flow) {
@@ -100,14 +120,34 @@ static const char *reason_for_rejection(const Job *job, Search *search, FlowId f
                       ? route->hops[i].link
                       : busiest;
     }
-    const char *why = budget_interrupted(&job->budget) ? "interrupted"
-                      : search->stopped                ? "out of time"
-                                                       : "gave up";
     return arena_printf(job->arena,
                         "%s: no free place found; the busiest link of its quickest route, `%s`, "
                         "is %.0f%% full",
-                        why, link_label(job->problem, busiest, job->arena),
+                        why_it_ended(job, search), link_label(job->problem, busiest, job->arena),
                         100 * timelines[busiest].load + 1e-9);
+}
+
+static void fill_proof(const Run *run, Answer *answer) {
+    const Search *search = run->search;
+    const Problem *problem = search->problem;
+    if (search->best_count < problem->flow_count) {
+        int64_t bound = search->prices.links ? search->prices.bound : 0;
+        if (bound > 0 && (answer->utility_bound == 0 || bound < answer->utility_bound)) {
+            answer->utility_bound = bound;
+        }
+        if (search->prices.is_short) {
+            answer->proof = PROOF_INFEASIBLE;
+        }
+        return;
+    }
+    answer->lower_bound = max64(answer->lower_bound, run->lower_bound);
+    answer->has_search_bound = true;
+    if (problem->objective != OBJECTIVE_NONE && search->best_objective == run->lower_bound &&
+        run->lower_bound < UNLIMITED) {
+        answer->proof = PROOF_OPTIMAL;
+    } else if (answer->proof != PROOF_OPTIMAL) {
+        answer->proof = PROOF_NONE;
+    }
 }
 
 static void fill_answer(const Job *job, const Run *run, Answer *answer) {
@@ -119,25 +159,15 @@ static void fill_answer(const Job *job, const Run *run, Answer *answer) {
         Placement placement = search->best[flow];
         answer->reasons[flow] =
             is_placed(&placement) ? NULL : reason_for_rejection(job, search, flow);
-        if (is_placed(&placement) &&
-            placement.route.hops != router_candidate(job->router, flow, 0)->hops) {
-            placement.route.hops =
-                ARENA_COPY(job->arena, placement.route.hops, placement.route.hop_count);
-        }
-        answer->placements[flow] = placement;
+        answer->placements[flow] = search_export(job, flow, placement);
     }
-    answer->lower_bound = max64(answer->lower_bound, run->lower_bound);
-    answer->has_search_bound |= search->best_count == job->problem->flow_count;
-    bool optimal = job->problem->objective != OBJECTIVE_NONE &&
-                   search->best_objective == run->lower_bound && run->lower_bound < UNLIMITED;
-    answer->proof =
-        optimal ? PROOF_OPTIMAL
-        : search->best_count == job->problem->flow_count && answer->proof != PROOF_OPTIMAL
-            ? PROOF_NONE
-            : answer->proof;
+    fill_proof(run, answer);
 }
 
 void search_with_patience(const Job *job, Patience patience, Answer *answer) {
+    if (!search_can_start_from(job, answer)) {
+        return;
+    }
     Race race = {UNLIMITED};
     uint32_t count = job->threads ? job->threads : 1;
     Run *runs = MEM_ARRAY(Run, count);

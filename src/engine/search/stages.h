@@ -15,5 +15,10 @@ void stage_admit(Search *search, int64_t steps);
 /* With every flow placed: lowers the objective until it meets `lower_bound`. */
 void stage_optimize(Search *search, int64_t lower_bound);
 
+/* These two keep the placed flows placed, and the objective no higher unless it has list metrics.
+ */
+void stage_trim_waits(Search *search);
+void stage_spare_time(Search *search);
+
 /* A proved floor for the objective, times objective_scale. Every flow must have a route. */
 int64_t objective_lower_bound(const Problem *problem, Router *router, const Budget *budget);

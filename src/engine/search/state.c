@@ -2,9 +2,9 @@
 
 enum { WORK_BETWEEN_LOOKS = 20000, SPARE_HOP_BYTES = 8 << 20 };
 
-static void start_waiting(Search *search, FlowId flow) {
-    search->wait_index[flow] = (uint32_t)search->waiting.count;
-    VEC_PUSH(&search->waiting, flow);
+static void start_pending(Search *search, FlowId flow) {
+    search->pending_index[flow] = (uint32_t)search->pending.count;
+    VEC_PUSH(&search->pending, flow);
 }
 
 Search *search_new(const Job *job, Router *router, Race *race, uint32_t thread_index,
@@ -19,7 +19,8 @@ Search *search_new(const Job *job, Router *router, Race *race, uint32_t thread_i
         .router = router,
         .timetable = timetable_new(problem, &job->budget),
         .rng = {mix64(job->seed) + mix64(thread_index)},
-        .wait_index = MEM_ARRAY(uint32_t, problem->flow_count),
+        .pending_index = MEM_ARRAY(uint32_t, problem->flow_count),
+        .tolls = MEM_ARRAY(int64_t, problem->link_count),
         .weights = MEM_ARRAY(int64_t, problem->flow_count),
         .best = MEM_ARRAY(Placement, problem->flow_count),
         .best_objective = UNLIMITED,
@@ -27,10 +28,11 @@ Search *search_new(const Job *job, Router *router, Race *race, uint32_t thread_i
         .patience = patience,
     };
     search->sweep = sweep_new(search->timetable, &search->rng);
+    search->waits = waits_new(search->timetable);
     search->detour = detour_new(search->timetable, router);
     for (FlowId flow = 0; flow < problem->flow_count; flow++) {
         if (router_candidate(router, flow, 0)) {
-            start_waiting(search, flow);
+            start_pending(search, flow);
         }
     }
     return search;
@@ -38,14 +40,17 @@ Search *search_new(const Job *job, Router *router, Race *race, uint32_t thread_i
 
 void search_free(Search *search) {
     detour_free(search->detour);
+    waits_free(search->waits);
+    prices_free(&search->prices);
+    free(search->tolls);
     sweep_free(search->sweep);
     timetable_free(search->timetable);
-    VEC_FREE(&search->waiting);
+    VEC_FREE(&search->pending);
     VEC_FREE(&search->blockers);
     VEC_FREE(&search->journal);
     VEC_FREE(&search->changed);
     arena_free(&search->detour_hops);
-    free(search->wait_index);
+    free(search->pending_index);
     free(search->weights);
     free(search->best);
     free(search->is_changed);
@@ -62,18 +67,89 @@ static void note_change(Search *search, FlowId flow) {
     }
 }
 
+/* So that a flow takes no more room than it needs, even where there is plenty. */
+#define LEAST_PRICE_SHARE 0.1
+
+double search_route_cost(const Search *search, FlowId flow, const Route *route) {
+    double cost = 0;
+    for (uint32_t i = 0; search->prices.links && i < route->hop_count; i++) {
+        cost += search->prices.links[route->hops[i].link] * (double)route->hops[i].window;
+    }
+    return cost / (double)search->problem->flows[flow].cycle;
+}
+
+/* The most that is left if some flow is. */
+static int64_t utility_without_one(const Problem *problem) {
+    int64_t least = UNLIMITED;
+    for (FlowId flow = 0; flow < problem->flow_count; flow++) {
+        least = min64(least, problem->flows[flow].utility);
+    }
+    return problem_utility(problem) - least;
+}
+
+void search_find_prices(Search *search) {
+    const Problem *problem = search->problem;
+    if (search->prices.links) {
+        return;
+    }
+    search->prices = prices_find(problem, search->router, &search->job->budget);
+    if (search->is_too_full) {
+        search->prices.bound = min64(search->prices.bound, utility_without_one(problem));
+    }
+    double sum = 0;
+    for (LinkId link = 0; link < problem->link_count; link++) {
+        sum += search->prices.links[link];
+    }
+    for (LinkId link = 0; link < problem->link_count; link++) {
+        search->prices.links[link] += LEAST_PRICE_SHARE * sum / problem->link_count;
+    }
+    for (FlowId flow = 0; flow < problem->flow_count; flow++) {
+        search->cost += search_route_cost(search, flow, &search->timetable->placements[flow].route);
+    }
+}
+
 void search_place(Search *search, FlowId flow, Placement placement) {
     note_change(search, flow);
     timetable_place(search->timetable, flow, placement);
-    FlowId last = search->waiting.items[--search->waiting.count];
-    search->waiting.items[search->wait_index[flow]] = last;
-    search->wait_index[last] = search->wait_index[flow];
+    search->cost += search_route_cost(search, flow, &placement.route);
+    FlowId last = search->pending.items[--search->pending.count];
+    search->pending.items[search->pending_index[flow]] = last;
+    search->pending_index[last] = search->pending_index[flow];
 }
 
 void search_lift(Search *search, FlowId flow) {
     note_change(search, flow);
-    timetable_lift(search->timetable, flow);
-    start_waiting(search, flow);
+    Placement lifted = timetable_lift(search->timetable, flow);
+    search->cost -= search_route_cost(search, flow, &lifted.route);
+    start_pending(search, flow);
+}
+
+bool search_can_start_from(const Job *job, const Answer *answer) {
+    for (FlowId flow = 0; flow < job->problem->flow_count; flow++) {
+        if (is_placed(&answer->placements[flow]) && !router_candidate(job->router, flow, 0)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+void search_start_from(Search *search, const Answer *answer) {
+    search->is_too_full = answer->proof == PROOF_INFEASIBLE;
+    for (FlowId flow = 0; flow < search->problem->flow_count; flow++) {
+        if (is_placed(&answer->placements[flow])) {
+            search_place(search, flow, answer->placements[flow]);
+        }
+    }
+    search_record(search, UNLIMITED);
+}
+
+Placement search_export(const Job *job, FlowId flow, Placement placement) {
+    if (is_placed(&placement) &&
+        placement.route.hops != router_candidate(job->router, flow, 0)->hops) {
+        placement.route.hops =
+            ARENA_COPY(job->arena, placement.route.hops, placement.route.hop_count);
+    }
+    return placement;
 }
 
 Route search_keep_route(Search *search, Route route) {
@@ -104,8 +180,10 @@ void search_undo(Search *search) {
 
 void search_record(Search *search, int64_t objective) {
     uint32_t count = search->timetable->placed_count;
-    if (count < search->best_count ||
-        (count == search->best_count && objective >= search->best_objective)) {
+    int64_t utility = search->timetable->utility;
+    int gain = utility != search->best_utility ? COMPARE(utility, search->best_utility)
+                                               : COMPARE(count, search->best_count);
+    if (gain < 0 || (gain == 0 && objective >= search->best_objective)) {
         return;
     }
     while (search->changed.count > 0) {
@@ -113,6 +191,7 @@ void search_record(Search *search, int64_t objective) {
         search->best[flow] = search->timetable->placements[flow];
         search->is_changed[flow] = false;
     }
+    search->best_utility = utility;
     search->best_count = count;
     search->best_objective = objective;
     search->idle_steps = 0;

@@ -4,7 +4,11 @@
 
 #include "engine/engine.h"
 #include "engine/search/detour.h"
+#include "engine/search/prices.h"
 #include "engine/search/sweep.h"
+#include "engine/search/waits.h"
+
+#include <math.h>
 
 /* What a flow weighs at first, and gains each time that it has to evict others. */
 enum { BASE_WEIGHT = 64 };
@@ -28,12 +32,19 @@ typedef struct {
     Timetable *timetable;
     Sweep *sweep;
     Detour *detour;
+    WaitPlanner *waits;
     Rng rng;
 
-    IdVec waiting;        /* flows that have a route but are not placed */
-    uint32_t *wait_index; /* by flow: its place in `waiting` */
-    int64_t *weights;     /* by flow: the price of evicting it */
+    IdVec pending;           /* flows that have a route but are not placed */
+    uint32_t *pending_index; /* by flow: its place in `pending` */
+    int64_t *weights;        /* by flow: the price of evicting it */
     IdVec blockers;
+    int64_t *tolls; /* by link: scratch for router_priced */
+
+    bool allows_waits; /* not at first, so that no frame waits in a network with room */
+    bool is_too_full;  /* proved, before this run */
+    Prices prices;     /* zeroed until it seems that not all flows fit */
+    double cost;       /* of the placed flows at those prices */
 
     bool journaling;
     VEC(Change) journal;
@@ -41,6 +52,7 @@ typedef struct {
     size_t live_hop_bytes;
 
     Placement *best;
+    int64_t best_utility;
     uint32_t best_count;
     int64_t best_objective; /* UNLIMITED until every flow is placed */
     IdVec changed;          /* flows whose place may differ from `best` */
@@ -61,6 +73,15 @@ void search_free(Search *search);
 void search_place(Search *search, FlowId flow, Placement placement);
 void search_lift(Search *search, FlowId flow);
 
+/* False if a solver has found a tree for a flow for which the router has none. */
+bool search_can_start_from(const Job *job, const Answer *answer);
+
+/* Places the flows of a valid answer on an empty timetable. */
+void search_start_from(Search *search, const Answer *answer);
+
+/* A placement whose hops live as long as the job's arena. */
+Placement search_export(const Job *job, FlowId flow, Placement placement);
+
 /* Copies a passing route. Only copies on the timetable or in `best` survive search_step. */
 Route search_keep_route(Search *search, Route route);
 
@@ -69,19 +90,43 @@ void search_begin(Search *search);
 void search_commit(Search *search);
 void search_undo(Search *search);
 
-/* Keeps the timetable if it beats the best plan: more flows, or all flows and a lower `objective`.
+/* Keeps the timetable if it beats the best plan: more utility, more flows, or all flows and a lower
+ * `objective`.
  */
 void search_record(Search *search, int64_t objective);
+
+/* What the route's windows cost at the search's prices, as a utility. */
+double search_route_cost(const Search *search, FlowId flow, const Route *route);
+
+/* Works out the prices, unless that is done. */
+void search_find_prices(Search *search);
 
 void search_reset_weights(Search *search);
 void search_clear(Search *search);
 void search_return_to_best(Search *search);
+
+/* Whether it is proved that not all flows fit, and that no plan has more utility than the best. */
+static inline bool search_meets_bound(const Search *search) {
+    return search->prices.links && (search->prices.is_short || search->is_too_full) &&
+           search->best_utility >= search->prices.bound;
+}
+
+static inline bool search_is_done(const Search *search) {
+    return search->pending.count == 0 || search->best_count == search->problem->flow_count ||
+           search_meets_bound(search);
+}
 
 /* Counts a step. False once time or patience has run out, or another run has won. */
 bool search_step(Search *search);
 
 static inline uint32_t search_pick(Search *search, size_t count) {
     return (uint32_t)rng_below(&search->rng, count);
+}
+
+/* With a mean of 1, for annealing. */
+static inline double search_draw_exponential(Search *search) {
+    enum { STEPS = 1 << 20 };
+    return -log((1 + search_pick(search, STEPS)) / (double)STEPS);
 }
 
 #define ALL_PHASES ((Interval){0, MAX_TIME})

@@ -1,4 +1,4 @@
-/* sweep.c: each window on the route forbids a periodic arc of phases. The arcs of one flow are
+/* sweep.c: each hold on the route forbids a periodic arc of phases. The arcs of one flow are
  * joined, so that it counts once, and then all are swept in order. */
 #include "engine/search/sweep.h"
 
@@ -67,13 +67,27 @@ static bool join(Arc *arc, Arc other) {
     return true;
 }
 
-static void add_arcs(Sweep *sweep, Nanos cycle, const Hop *hop, const int64_t *weights) {
+static void add_arc(Sweep *sweep, FlowId holder, Arc arc, const int64_t *weights) {
+    if (holder == NONE) {
+        arc.weight = IMMOVABLE;
+        VEC_PUSH(&sweep->arcs, arc);
+        return;
+    }
+    arc.weight = weights[holder];
+    LatestArc *latest = &sweep->latest[holder];
+    if (latest->sweep != sweep->count || !join(&sweep->arcs.items[latest->arc], arc)) {
+        *latest = (LatestArc){sweep->count, sweep->arcs.count};
+        VEC_PUSH(&sweep->arcs, arc);
+    }
+}
+
+static void add_wire_arcs(Sweep *sweep, Nanos cycle, const Hop *hop, const int64_t *weights) {
     const Problem *problem = sweep->timetable->problem;
     const Timeline *timeline = &sweep->timetable->timelines[hop->link];
     Nanos reach = hop->window - problem->tick; /* how far before another a window must not start */
     if (!problem->wrap && reach > 0) {
-        VEC_PUSH(&sweep->arcs,
-                 (Arc){floor_mod(-reach - hop->offset, cycle), reach, cycle, IMMOVABLE});
+        add_arc(sweep, NONE, (Arc){floor_mod(-reach - hop->offset, cycle), reach, cycle, 0},
+                weights);
     }
     for (size_t g = 0; g < timeline->groups.count; g++) {
         const Group *group = &timeline->groups.items[g];
@@ -81,15 +95,41 @@ static void add_arcs(Sweep *sweep, Nanos cycle, const Hop *hop, const int64_t *w
         Nanos shift = floor_mod(-reach - hop->offset, period);
         for (size_t b = 0; b < group->bookings.count; b++) {
             const Booking *booking = &group->bookings.items[b];
-            Arc arc = {(booking->start + shift) % period, reach + booking->window, period,
-                       weights[booking->flow]};
-            LatestArc *latest = &sweep->latest[booking->flow];
-            if (latest->sweep != sweep->count || !join(&sweep->arcs.items[latest->arc], arc)) {
-                *latest = (LatestArc){sweep->count, sweep->arcs.count};
-                VEC_PUSH(&sweep->arcs, arc);
-            }
+            Arc arc = {(booking->start + shift) % period, reach + booking->window, period, 0};
+            add_arc(sweep, booking->flow, arc, weights);
         }
         sweep->timetable->work += (int64_t)group->bookings.count;
+    }
+}
+
+static void add_queue_arcs(Sweep *sweep, FlowId flow, Priority priority, const Hop *hop,
+                           const int64_t *weights) {
+    Timetable *timetable = sweep->timetable;
+    Nanos lead = 0;
+    QueueRequest request = timetable_queue_request(timetable, flow, priority, hop, &lead);
+    Nanos reach = request.length - timetable->problem->tick;
+    for (int waits = !request.waits; waits <= 1; waits++) {
+        const QueueHolds *holds = &timetable->queues[hop->link].holds[priority][waits];
+        for (size_t i = 0; i < holds->count; i++) {
+            const QueueHold *hold = &holds->items[i];
+            Nanos period = gcd64(request.cycle, hold->cycle);
+            Nanos start = floor_mod(hold->start - reach - hop->offset - lead, period);
+            add_arc(sweep, hold->flow, (Arc){start, reach + hold->length, period, 0}, weights);
+        }
+        timetable->work += (int64_t)holds->count;
+    }
+}
+
+/* The gap may be able to move, so it counts only every other time, and as much as the flow. */
+static void add_gap_arc(Sweep *sweep, FlowId flow, const Hop *hop, const int64_t *weights) {
+    const Problem *problem = sweep->timetable->problem;
+    const FreeGap *gap = &sweep->timetable->gaps[hop->link];
+    if (gap->window > 0 && rng_next(sweep->rng) & 1) {
+        Nanos reach = hop->window - problem->tick;
+        Nanos period = gcd64(problem->flows[flow].cycle, gap->cycle);
+        VEC_PUSH(&sweep->arcs,
+                 (Arc){floor_mod(gap->start - reach - hop->offset, period), reach + gap->window,
+                       period, min64(weights[flow], MOST_WEIGHT)});
     }
 }
 
@@ -199,7 +239,7 @@ static int64_t lightest_stretch(Sweep *sweep, Wide weight, Nanos length, Interva
 int64_t sweep_cheapest(Sweep *sweep, FlowId flow, const Route *route, Interval phases,
                        const int64_t *weights, Nanos *phase) {
     const Problem *problem = sweep->timetable->problem;
-    Interval range = timetable_phase_range(sweep->timetable, flow, route->hops[0].window);
+    Interval range = timetable_phase_range(sweep->timetable, flow, route);
     range.start = max64(range.start, round_up(phases.start, problem->tick));
     range.end = round_up(min64(range.end, phases.end), problem->tick);
     if (range.start >= range.end) {
@@ -208,7 +248,13 @@ int64_t sweep_cheapest(Sweep *sweep, FlowId flow, const Route *route, Interval p
     sweep->count++;
     sweep->arcs.count = 0;
     for (uint32_t i = 0; i < route->hop_count; i++) {
-        add_arcs(sweep, problem->flows[flow].cycle, &route->hops[i], weights);
+        add_wire_arcs(sweep, problem->flows[flow].cycle, &route->hops[i], weights);
+        if (sweep->timetable->queues) {
+            add_queue_arcs(sweep, flow, route->priority, &route->hops[i], weights);
+        }
+        if (sweep->timetable->gaps) {
+            add_gap_arc(sweep, flow, &route->hops[i], weights);
+        }
     }
     range = limit_repeats(sweep, range);
     Wide first_weight = list_events(sweep, range);

@@ -15,7 +15,7 @@ void sweep_free(Sweep *sweep);
 
 /* Finds the phase in `phases` at which the flows in the way weigh least, with ties at random, and
  * returns their weight: IMMOVABLE or more if there is no such phase. `weights` has an entry for
- * each flow. Ignores metric_limit. Where short cycles repeat very often within the flow's own, it
+ * each flow. Ignores limits.h. Where short cycles repeat very often within the flow's own, it
  * looks at a random part of the range. */
 int64_t sweep_cheapest(Sweep *sweep, FlowId flow, const Route *route, Interval phases,
                        const int64_t *weights, Nanos *phase);

@@ -108,11 +108,11 @@ void timeline_book(Timeline *timeline, Nanos cycle, Booking booking) {
     timeline->latest_end = booking.start + booking.window;
 }
 
-void timeline_cancel(Timeline *timeline, Nanos cycle, FlowId flow) {
+void timeline_cancel(Timeline *timeline, Nanos cycle, FlowId flow, uint32_t hop) {
     Group *group = group_of(timeline, cycle);
     assert(group->bookings.count > 0);
     Booking *booking = &group->bookings.items[group->bookings.count - 1];
-    while (booking->flow != flow) {
+    while (booking->flow != flow || booking->hop != hop) {
         booking--;
     }
     timeline->load -= (double)booking->window / (double)cycle;
@@ -155,4 +155,28 @@ bool group_narrow(Group *group, Nanos cycle, Nanos window, Nanos tick, Interval 
         start = lap + busy->items[at].end;
     }
     return false;
+}
+
+bool timeline_narrow(Timeline *timeline, Nanos cycle, Nanos window, Nanos tick, Interval *starts) {
+    enum { MOST_JUMPS = 1 << 12 };
+    size_t count = timeline->groups.count;
+    Interval run = *starts;
+    int jumps = 0;
+    for (size_t g = 0, passed = 0; passed < count; g = g + 1 == count ? 0 : g + 1) {
+        Interval clear = {run.start, starts->end};
+        if (!group_narrow(&timeline->groups.items[g], cycle, window, tick, &clear) ||
+            jumps == MOST_JUMPS) {
+            return false;
+        }
+        if (clear.start == run.start) {
+            run.end = min64(run.end, clear.end);
+            passed++;
+        } else {
+            run = clear;
+            passed = 1;
+            jumps++;
+        }
+    }
+    *starts = run;
+    return run.start < run.end;
 }

@@ -9,7 +9,8 @@
 typedef struct {
     Nanos start; /* within the cycle */
     Nanos window;
-    FlowId flow;
+    FlowId flow;  /* NONE for the shut time of an installed schedule */
+    uint32_t hop; /* its index in the flow's route */
 } Booking;
 
 typedef struct {
@@ -33,9 +34,31 @@ typedef struct {
 } Timeline;
 
 void timeline_book(Timeline *timeline, Nanos cycle, Booking booking);
-void timeline_cancel(Timeline *timeline, Nanos cycle, FlowId flow);
+void timeline_cancel(Timeline *timeline, Nanos cycle, FlowId flow, uint32_t hop);
 void timeline_free(Timeline *timeline);
 
 /* Narrows `starts`, which is not negative, to its first run at which a window of a flow with this
  * cycle is clear of the group. Half-open, with `tick` as the step. False if there is none. */
 bool group_narrow(Group *group, Nanos cycle, Nanos window, Nanos tick, Interval *starts);
+
+/* The same for all groups of a timeline. It may give up, as if there were none. */
+bool timeline_narrow(Timeline *timeline, Nanos cycle, Nanos window, Nanos tick, Interval *starts);
+
+/* The same for one window of `length` that starts at `start`. `period` is the gcd of the cycles. */
+static inline bool window_narrow(Nanos start, Nanos length, Nanos period, Nanos window, Nanos tick,
+                                 Interval *starts) {
+    Nanos distance = floor_mod(starts->start - start, period);
+    if (distance < length || distance > period - window) {
+        starts->start += length - distance + (distance < length ? 0 : period);
+        distance = length;
+    }
+    starts->end = min64(starts->end, starts->start + period - window - distance + tick);
+    return starts->start < starts->end && length + window <= period;
+}
+
+/* How far past the start of `other` the last repeat of such a window ends that begins before
+ * `other` is over. They overlap exactly if that is positive. */
+static inline Nanos window_overlap(Nanos start, Nanos length, Nanos period, Interval other) {
+    Nanos last = other.end - 1;
+    return last - floor_mod(last - start, period) + length - other.start;
+}

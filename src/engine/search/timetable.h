@@ -1,22 +1,39 @@
-/* timetable.h: a plan under construction. It knows which flow holds which window, and answers where
- * another would fit. Its cost depends on the number of windows, not on the tick or the hyper-cycle.
- * Queries are about a flow that is not on the timetable. */
+/* timetable.h: a plan under construction. It knows which flow holds which wire and queue, and
+ * answers where another would fit. Its cost depends on the number of windows, not on the tick or
+ * the hyper-cycle. Queries are about a flow that is not on the timetable.
+ *
+ * Holds decide the phases that are free. What else a link asks of its flows is in limits.h. */
 #pragma once
 
 #include "base/budget.h"
 #include "base/rng.h"
+#include "engine/search/queues.h"
 #include "engine/search/timeline.h"
+#include "net/holds.h"
 #include "net/metric.h"
+
+/* Where a port's free gap lies for now. It gives way to a flow if it can lie elsewhere. */
+typedef struct {
+    Nanos cycle;
+    Nanos window; /* 0 if the port has none */
+    Nanos start;
+} FreeGap;
 
 typedef struct {
     const Problem *problem;
     Placement *placements; /* by flow; their hops are borrowed */
     uint32_t placed_count;
+    int64_t utility;     /* of the placed flows */
     Timeline *timelines; /* by link */
+    Queues *queues;      /* by link; NULL unless frames may wait or a port is short of classes */
+    FreeGap *gaps;       /* by link; NULL unless a port has one */
     MetricLoad *metric;  /* NULL unless a limit or the objective needs it */
     bool limits_metric;
-    const Budget *budget; /* NULL unless list metrics are long enough to outlast it */
-    int64_t work;         /* probes so far: a clock that runs the same on every machine */
+    bool has_limits;       /* whether any rule of limits.h can be broken */
+    bool defers_lists;     /* limits.h leaves gate lists to limits_list_fits */
+    Nanos latest_delivery; /* as a `due` of every flow still to be placed; at first UNLIMITED */
+    const Budget *budget;  /* NULL unless list metrics are long enough to outlast it */
+    int64_t work;          /* probes so far: a clock that runs the same on every machine */
 } Timetable;
 
 /* Borrows both. `budget` may be NULL. */
@@ -29,40 +46,40 @@ static inline bool timetable_is_overdue(const Timetable *timetable) {
     return timetable->budget && budget_spent(timetable->budget);
 }
 
-/* The placement must be free of conflicts. */
+/* The placement must be free of conflicts, and keep the limits. */
 void timetable_place(Timetable *timetable, FlowId flow, Placement placement);
 
 /* Takes a placed flow off the timetable, and returns where it was. */
 Placement timetable_lift(Timetable *timetable, FlowId flow);
 
-/* The phases at which the flow may start on a first link with this window, alone in the network. */
-Interval timetable_phase_range(const Timetable *timetable, FlowId flow, Nanos first_window);
+/* Whether the link's free gap, if any, has a place beside the placement's windows. */
+bool timetable_has_gap_beside(Timetable *timetable, FlowId flow, const Placement *placement,
+                              LinkId link);
 
-/* Narrows `phases` to its first run, in steps of the tick, at which the flow's window on `hop`
- * meets no other and wraps only if it may. False if there is none. */
-bool timetable_narrow_to_hop(Timetable *timetable, FlowId flow, const Hop *hop, Interval *phases);
+/* The queue that the hop asks for; its start is `lead` after the hop's own. */
+QueueRequest timetable_queue_request(const Timetable *timetable, FlowId flow, Priority priority,
+                                     const Hop *hop, Nanos *lead);
 
-/* As timetable_narrow_to_hop for a whole route, within timetable_phase_range. Ignores metric_limit.
- */
+/* The phases at which the flow may take the route, alone in the network. */
+Interval timetable_phase_range(const Timetable *timetable, FlowId flow, const Route *route);
+
+/* Narrows `starts` to its first run, in steps of the tick, at which a window of the flow meets no
+ * other on the link, nor the free gap, and wraps only if it may. False if there is none. */
+bool timetable_narrow_to_wire(Timetable *timetable, FlowId flow, LinkId link, Nanos window,
+                              Interval *starts);
+
+/* The same for the phases, and for the queue too. Only a hop that waits needs its parent. */
+bool timetable_narrow_to_hop(Timetable *timetable, FlowId flow, Priority priority, const Hop *hop,
+                             Interval *phases);
+
+/* The same for a whole route, within timetable_phase_range. */
 bool timetable_narrow_to_route(Timetable *timetable, FlowId flow, const Route *route,
                                Interval *phases);
 
-/* The first phase in `phases` that is free on the route and keeps metric_limit. With a list metric
- * under a limit, only a sample of the phases is tried. */
-bool timetable_first_phase(Timetable *timetable, FlowId flow, const Route *route, Interval phases,
-                           Nanos *phase);
+/* The same, but as if no port had a free gap. */
+bool timetable_narrow_past_gaps(Timetable *timetable, FlowId flow, const Route *route,
+                                Interval *phases);
 
-/* Whether the flow could be placed so now. */
-bool timetable_fits(Timetable *timetable, FlowId flow, const Placement *placement);
-
-/* Whether the flow would take the hop's link past its metric_limit. */
-static inline bool timetable_passes_limit(const Timetable *timetable, FlowId flow, const Hop *hop,
-                                          Nanos phase) {
-    return timetable->limits_metric &&
-           metric_peak_with(timetable->metric, flow, hop->link, phase + hop->offset) >
-               timetable->problem->links[hop->link].metric_limit;
-}
-
-/* Replaces `blockers` with the flows whose windows are in the placement's way, in rising order. */
+/* Replaces `blockers` with the flows whose holds are in the placement's way, in rising order. */
 void timetable_blockers(const Timetable *timetable, FlowId flow, const Placement *placement,
                         IdVec *blockers);

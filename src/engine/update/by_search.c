@@ -11,14 +11,16 @@ typedef struct {
 static int compare_turns(const void *a, const void *b) {
     const Turn *x = a;
     const Turn *y = b;
-    return x->key != y->key   ? COMPARE(x->key, y->key)
-           : x->tie != y->tie ? COMPARE(x->tie, y->tie)
-                              : COMPARE(x->flow, y->flow);
+    if (x->key != y->key) {
+        return COMPARE(x->key, y->key);
+    }
+    return x->tie != y->tie ? COMPARE(x->tie, y->tie) : COMPARE(x->flow, y->flow);
 }
 
 typedef enum {
     HARDEST_FIRST,  /* short cycles and long windows: best if all can be placed */
-    SMALLEST_FIRST, /* by the share of the links that they take: best under overload */
+    SMALLEST_FIRST, /* by the share of the links that they take for their utility: best under
+                       overload */
 } Order;
 
 static Turn turn_of(const Replan *replan, FlowId id, Order order) {
@@ -33,27 +35,29 @@ static Turn turn_of(const Replan *replan, FlowId id, Order order) {
         return (Turn){flow->phase == FREE_PHASE ? flow->cycle : 0, -window, id};
     }
     int64_t millionths = window * 1000000 / flow->cycle;
-    return (Turn){millionths * route->hop_count, flow->cycle, id};
+    Wide bulk = (Wide)millionths * route->hop_count * job->problem->utility_scale << 10;
+    return (Turn){flow->utility ? (int64_t)(bulk / flow->utility) : UNLIMITED - 1, flow->cycle, id};
 }
 
-static uint32_t fill_in_order(Replan *replan, IdList requests, Order order) {
+/* Returns the utility on the timetable. */
+static int64_t fill_in_order(Replan *replan, IdList requests, Order order) {
     Turn *turns = MEM_ARRAY(Turn, requests.count);
     for (uint32_t i = 0; i < requests.count; i++) {
         turns[i] = turn_of(replan, requests.ids[i], order);
     }
     qsort(turns, requests.count, sizeof *turns, compare_turns);
-    uint32_t placed = 0;
     replan_allow_detours(replan);
     for (uint32_t i = 0; i < requests.count; i++) {
-        placed += replan_settle(replan, turns[i].flow);
+        replan_settle(replan, turns[i].flow);
     }
     free(turns);
-    return placed;
+    return replan->timetable->utility;
 }
 
 static void fill(Replan *replan, IdList requests) {
-    uint32_t placed = fill_in_order(replan, requests, HARDEST_FIRST);
-    if (placed == requests.count) {
+    uint32_t all = replan->timetable->placed_count + requests.count;
+    int64_t utility = fill_in_order(replan, requests, HARDEST_FIRST);
+    if (replan->timetable->placed_count == all) {
         return;
     }
     Placement *first_try = MEM_ARRAY(Placement, requests.count);
@@ -61,7 +65,7 @@ static void fill(Replan *replan, IdList requests) {
         first_try[i] = replan->timetable->placements[requests.ids[i]];
     }
     replan_undo(replan);
-    if (fill_in_order(replan, requests, SMALLEST_FIRST) <= placed) {
+    if (fill_in_order(replan, requests, SMALLEST_FIRST) <= utility) {
         replan_undo(replan);
         for (uint32_t i = 0; i < requests.count; i++) {
             if (is_placed(&first_try[i])) {

@@ -1,6 +1,6 @@
 #include "engine/update/push.h"
 
-enum { HOME_WEIGHT = 16, LOOSE_WEIGHT = 2, MOST_RANGES = 8 };
+enum { HOME_WEIGHT = 16, LOOSE_WEIGHT = 2, UTILITY_WEIGHT = 1 << 16, MOST_RANGES = 8 };
 
 Pusher *pusher_new(Replan *replan, uint32_t paths) {
     uint32_t flow_count = replan->job->problem->flow_count;
@@ -29,6 +29,10 @@ void pusher_weigh(Pusher *pusher, FlowId flow) {
                         ? pusher->is_offensive && !replan->job->problem->flows[flow].pinned
                         : replan_serves(replan, flow);
     int64_t weight = replan_is_home(replan, flow) ? HOME_WEIGHT : LOOSE_WEIGHT;
+    if (pusher->most_utility > 0) {
+        weight += (int64_t)((Wide)UTILITY_WEIGHT * replan->job->problem->flows[flow].utility /
+                            pusher->most_utility);
+    }
     weight += (int64_t)pusher->lifts[flow] * HOME_WEIGHT / 2;
     pusher->weights[flow] = may_lift ? min64(weight, MOST_WEIGHT) : IMMOVABLE;
 }
@@ -39,38 +43,6 @@ void pusher_reset(Pusher *pusher, bool is_offensive) {
         pusher->lifts[flow] = 0;
         pusher_weigh(pusher, flow);
     }
-}
-
-/* The lightest flow that adds to the metric on the link, or NONE. */
-static FlowId lightest_with_metric(const Pusher *pusher, LinkId link) {
-    const Timetable *timetable = pusher->replan->timetable;
-    const Timeline *timeline = &timetable->timelines[link];
-    FlowId lightest = NONE;
-    int64_t least = IMMOVABLE;
-    for (size_t g = 0; g < timeline->groups.count; g++) {
-        const Group *group = &timeline->groups.items[g];
-        for (size_t b = 0; b < group->bookings.count; b++) {
-            FlowId flow = group->bookings.items[b].flow;
-            if (timetable->problem->flows[flow].metric_count > 0 && pusher->weights[flow] < least) {
-                least = pusher->weights[flow];
-                lightest = flow;
-            }
-        }
-    }
-    return lightest;
-}
-
-/* What the sweep cannot see: about the weight to lift for the sake of metric_limit. */
-static int64_t metric_toll(const Pusher *pusher, FlowId flow, const Placement *placement) {
-    int64_t toll = 0;
-    for (uint32_t i = 0; i < placement->route.hop_count && toll < IMMOVABLE; i++) {
-        const Hop *hop = &placement->route.hops[i];
-        if (timetable_passes_limit(pusher->replan->timetable, flow, hop, placement->phase)) {
-            FlowId lightest = lightest_with_metric(pusher, hop->link);
-            toll += lightest == NONE ? IMMOVABLE : pusher->weights[lightest];
-        }
-    }
-    return toll;
 }
 
 typedef struct {
@@ -88,7 +60,9 @@ static void try_route(Pusher *pusher, FlowId flow, const Route *route, Way *best
             sweep_cheapest(pusher->sweep, flow, route, pusher->phases.items[(offset + i) % count],
                            pusher->weights, &way.placement.phase);
         if (way.weight < best->weight) {
-            way.weight += metric_toll(pusher, flow, &way.placement);
+            way.weight =
+                capped_add(way.weight, limits_toll(pusher->replan->timetable, flow, &way.placement,
+                                                   pusher->weights, &pusher->rng));
         }
         if (way.weight < best->weight) {
             *best = way;
@@ -116,6 +90,10 @@ bool pusher_make_way(Pusher *pusher, FlowId flow, Placement *placement, IdVec *l
             break;
         }
         try_route(pusher, flow, route, &best);
+        if (timetable->queues || flow_can_stretch(&job->problem->flows[flow])) {
+            Route varied = waits_vary(pusher->replan->waits, flow, route, &pusher->rng, job->arena);
+            try_route(pusher, flow, &varied, &best);
+        }
     }
     if (best.weight >= IMMOVABLE) {
         return false;
@@ -125,15 +103,13 @@ bool pusher_make_way(Pusher *pusher, FlowId flow, Placement *placement, IdVec *l
     for (size_t i = 0; i < pusher->blockers.count; i++) {
         lift(pusher, pusher->blockers.items[i], lifted);
     }
-    for (uint32_t i = 0; i < placement->route.hop_count; i++) {
-        while (
-            timetable_passes_limit(timetable, flow, &placement->route.hops[i], placement->phase)) {
-            FlowId lightest = lightest_with_metric(pusher, placement->route.hops[i].link);
-            if (lightest == NONE) {
-                return false;
-            }
-            lift(pusher, lightest, lifted);
+    FlowId victim = NONE;
+    while (
+        !limits_find_victim(timetable, flow, placement, pusher->weights, &pusher->rng, &victim)) {
+        if (victim == NONE || pusher->weights[victim] >= IMMOVABLE) {
+            return false;
         }
+        lift(pusher, victim, lifted);
     }
     return true;
 }

@@ -12,7 +12,8 @@ typedef struct {
     int64_t *weights;
     uint32_t *lifts; /* of each flow: the more often it was in the way, the heavier it is */
     bool is_offensive;
-    Intervals phases; /* scratch */
+    int64_t most_utility; /* of any flow, if flows are to weigh what they are worth; else 0 */
+    Intervals phases;     /* scratch */
     IdVec blockers;
 } Pusher;
 

@@ -119,17 +119,66 @@ void replan_allow_detours(Replan *replan) {
     replan->detour_credit = replan->detour ? DETOUR_CREDIT : 0;
 }
 
+/* Chooses waits of up to `most_wait`, send times and a priority on the placement's links. */
+static bool find_stretched(Replan *replan, FlowId flow, bool as_move, Nanos most_wait,
+                           Placement *placement) {
+    const Placement *home = &replan->transition->flows[flow].home;
+    Route links = placement->route;
+    for (int from_home = as_move && is_placed(home); from_home >= 0; from_home--) {
+        WaitGoal goal = {{from_home ? home->phase : 0, MAX_TIME}, most_wait, NULL};
+        if (waits_find(replan->waits, flow, &links, goal, placement) &&
+            (!as_move || find_nearest(replan, flow, placement))) {
+            Route *route = &placement->route;
+            route->hops = ARENA_COPY(replan->job->arena, route->hops, route->hop_count);
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool find_on_links(Replan *replan, FlowId flow, bool as_move, Nanos most_wait,
+                          Placement *placement) {
+    if (most_wait == 0 && find_phase(replan, flow, as_move, placement)) {
+        return true;
+    }
+    bool has_choice = replan->timetable->queues || replan->job->problem->flows[flow].redundancy > 1;
+    return has_choice && find_stretched(replan, flow, as_move, most_wait, placement);
+}
+
+static bool has_detours(const Replan *replan, FlowId flow) {
+    return replan->detour_credit > 0 && flow_is_path(&replan->job->problem->flows[flow]);
+}
+
 /* With detours at hand only the first candidate is tried, for the others cost more to list. */
-static bool find_on_candidates(Replan *replan, FlowId flow, bool as_move, Placement *placement) {
+static bool find_on_candidates(Replan *replan, FlowId flow, bool as_move, Nanos most_wait,
+                               Placement *placement) {
     const Job *job = replan->job;
-    for (uint32_t rank = 0; rank < (replan->detour_credit > 0 ? 1 : job->model.paths); rank++) {
+    uint32_t paths = has_detours(replan, flow) && most_wait == 0 ? 1 : job->model.paths;
+    for (uint32_t rank = 0; rank < paths; rank++) {
         const Route *route =
             budget_spent(&job->budget) ? NULL : router_candidate(job->router, flow, rank);
         if (!route) {
             return false;
         }
         placement->route = *route;
-        if (find_phase(replan, flow, as_move, placement)) {
+        if (find_on_links(replan, flow, as_move, most_wait, placement)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Short waits are tried first. */
+static bool find_with_waits(Replan *replan, FlowId id, bool as_move, Placement *placement) {
+    const Flow *flow = &replan->job->problem->flows[id];
+    const Placement *home = &replan->transition->flows[id].home;
+    const Nanos waits[] = {flow->cycle / 64, flow->cycle / 8, UNLIMITED};
+    Nanos tried = 0;
+    for (size_t i = 0; i < COUNT_OF(waits) && tried < flow->max_wait; i++) {
+        tried = max64(1, waits[i]);
+        *placement = *home;
+        if ((is_placed(home) && find_stretched(replan, id, as_move, tried, placement)) ||
+            find_on_candidates(replan, id, as_move, tried, placement)) {
             return true;
         }
     }
@@ -137,13 +186,15 @@ static bool find_on_candidates(Replan *replan, FlowId flow, bool as_move, Placem
 }
 
 static bool find_on_detours(Replan *replan, FlowId flow, bool as_move, Placement *placement) {
-    if (replan->detour_credit <= 0 || budget_spent(&replan->job->budget)) {
+    if (!has_detours(replan, flow) || budget_spent(&replan->job->budget)) {
         return false;
     }
     Route *route = &placement->route;
     const Intervals *runs = NULL;
     int64_t started = replan->timetable->work;
-    detour_begin(replan->detour, flow, fit_whole_cycle(replan->timetable, flow));
+    const Problem *problem = replan->job->problem;
+    Priority priority = priority_highest(flow_priorities(problem, &problem->flows[flow]));
+    detour_begin(replan->detour, flow, priority, fit_whole_cycle(replan->timetable, flow));
     for (int i = 0; i < MOST_DETOURS && detour_next(replan->detour, route, &runs); i++) {
         if (find_phase(replan, flow, as_move, placement)) {
             route->hops = ARENA_COPY(replan->job->arena, route->hops, route->hop_count);
@@ -161,9 +212,10 @@ static bool settle(Replan *replan, FlowId flow, bool as_move) {
     /* A displaced flow's home is timed anew, so going there is a move like any other. */
     bool may_go_home = has_home && (!as_move || standing->role == ROLE_ACTIVE);
     bool is_found = (may_go_home && timetable_fits(replan->timetable, flow, &placement)) ||
-                    (has_home && find_phase(replan, flow, as_move, &placement)) ||
-                    find_on_candidates(replan, flow, as_move, &placement) ||
-                    find_on_detours(replan, flow, as_move, &placement);
+                    (has_home && find_on_links(replan, flow, as_move, 0, &placement)) ||
+                    find_on_candidates(replan, flow, as_move, 0, &placement) ||
+                    find_on_detours(replan, flow, as_move, &placement) ||
+                    find_with_waits(replan, flow, as_move, &placement);
     if (is_found) {
         replan_place(replan, flow, placement);
     }

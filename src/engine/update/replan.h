@@ -4,6 +4,7 @@
 
 #include "engine/engine.h"
 #include "engine/search/detour.h"
+#include "engine/search/waits.h"
 #include "plan/transition/transition.h"
 
 typedef struct {
@@ -15,6 +16,7 @@ typedef struct {
     const Job *job;
     const Transition *transition;
     Timetable *timetable;
+    WaitPlanner *waits;
     Detour *detour;        /* NULL to keep to the candidate routes */
     int64_t detour_credit; /* probes that may still go into detours that come to nothing */
     bool serves_displaced; /* else the other requests; only those being served may be pushed */
@@ -61,7 +63,8 @@ void replan_free_phases(void *replan, FlowId flow, const Route *route, Intervals
  * used it up, flows keep to their candidate routes. */
 void replan_allow_detours(Replan *replan);
 
-/* Places a flow where nothing is in its way, if there is such a place. A flow that ran before goes
+/* Places a flow where nothing is in its way, if there is such a place, and with waits only if it
+ * must. A flow that ran before goes
  * home if it can, and else shifts as little as its route allows. */
 bool replan_settle(Replan *replan, FlowId flow);
 

@@ -2,10 +2,10 @@
 #pragma once
 
 #include "engine/engine.h"
-#include "engine/search/timetable.h"
+#include "engine/search/limits.h"
 #include "plan/transition/transition.h"
 
 /* A flow that no longer fits beside the others becomes displaced. Pinned flows are the last to go,
- * and those with the largest metric the first. Reports and returns false if the old plan collides
- * with itself. */
+ * and those of least utility, and then of the largest metric, the first. Reports and returns false
+ * if the old plan collides with itself. */
 bool restore_active_flows(const Job *job, Transition *transition, Timetable *timetable);

@@ -1,10 +1,13 @@
 /* update.c: the course of an update. Displaced flows are served first, then the other requests.
  * Each kind gets the free room, then what rearranging the requests yields, and only then what
- * moving active flows yields. Every step that is kept admits one more flow or undoes one move. */
+ * moving active flows yields. Every step that is kept admits one more flow, gains utility, or
+ * undoes one move. */
 #include "engine/update/update.h"
 
+#include "engine/codes.h"
 #include "engine/update/restore.h"
 #include "engine/update/strategy.h"
+#include "formulation/features.h"
 
 /* Attempts that move few flows come first, so that a request costs no more moves than it must. */
 typedef struct {
@@ -16,6 +19,8 @@ typedef struct {
 static const Pass defensive_passes[] = {{0, 1, 2}, {0, 4, 2}, {0, 32, 2}, {0, 256, 1}};
 static const Pass offensive_passes[] = {{1, 1, 8},  {1, 4, 4},   {2, 4, 8},   {4, 8, 8},
                                         {8, 16, 4}, {16, 64, 4}, {64, 256, 2}};
+
+enum { TRADING_ROUNDS = 4 /* without a gain */ };
 
 typedef struct {
     Replan replan;
@@ -35,10 +40,9 @@ static void list_waiting(Update *update) {
     job_progress(replan->job, (Progress){"update", replan->timetable->placed_count, UNLIMITED});
 }
 
-static void try_request(Update *update, FlowId request, const Pass *pass) {
+/* Keeps or takes back an attempt. */
+static void conclude(Update *update, FlowId request, bool is_kept) {
     Replan *replan = &update->replan;
-    bool is_kept = update->strategy->attempt(update->pusher, request, pass->reach) &&
-                   replan_count_new_moves(replan) <= pass->moves;
     size_t changes = replan->journal.count;
     if (is_kept) {
         replan_commit(replan);
@@ -49,6 +53,54 @@ static void try_request(Update *update, FlowId request, const Pass *pass) {
     for (size_t i = 0; i < changes; i++) { /* the emptied journal still names them */
         pusher_weigh(update->pusher, replan->journal.items[i].flow);
     }
+}
+
+static void try_request(Update *update, FlowId request, const Pass *pass) {
+    bool is_admitted = update->strategy->attempt(update->pusher, request, pass->reach);
+    conclude(update, request,
+             is_admitted && replan_count_new_moves(&update->replan) <= pass->moves);
+}
+
+/* Admits a request in place of others that are worth less together. Returns whether it did. */
+static bool try_trade(Update *update, FlowId request, IdVec *lifted) {
+    Replan *replan = &update->replan;
+    int64_t before = replan->timetable->utility;
+    Placement placement;
+    lifted->count = 0;
+    if (pusher_make_way(update->pusher, request, &placement, lifted)) {
+        replan_place(replan, request, placement);
+        for (size_t i = 0; i < lifted->count; i++) {
+            replan_settle(replan, lifted->items[i]);
+        }
+    }
+    bool gains = replan->timetable->utility > before;
+    conclude(update, request, gains);
+    return gains;
+}
+
+static void trade_for_utility(Update *update) {
+    Replan *replan = &update->replan;
+    const Problem *problem = replan->job->problem;
+    int64_t last_probe = replan->timetable->work + update->strategy->effort;
+    int64_t least = UNLIMITED;
+    int64_t most = 0;
+    for (FlowId flow = 0; flow < problem->flow_count; flow++) {
+        least = min64(least, problem->flows[flow].utility);
+        most = max64(most, problem->flows[flow].utility);
+    }
+    IdVec lifted = {0};
+    update->pusher->most_utility = most;
+    for (int idle = 0; least < most && idle < TRADING_ROUNDS; idle++) {
+        pusher_reset(update->pusher, false);
+        list_waiting(update);
+        for (size_t i = 0; i < update->waiting.count && replan->timetable->work <= last_probe &&
+                           !budget_spent(&replan->job->budget);
+             i++) {
+            idle = try_trade(update, update->waiting.items[i], &lifted) ? -1 : idle;
+        }
+    }
+    update->pusher->most_utility = 0;
+    VEC_FREE(&lifted);
 }
 
 static void run_passes(Update *update, const Pass *passes, size_t count) {
@@ -167,8 +219,10 @@ static void serve(Update *update, bool is_defensive) {
                            (IdList){update->waiting.items, (uint32_t)update->waiting.count});
     replan_commit(replan);
     run_passes(update, defensive_passes, COUNT_OF(defensive_passes));
+    trade_for_utility(update);
     if (!is_defensive) {
         run_passes(update, offensive_passes, COUNT_OF(offensive_passes));
+        trade_for_utility(update);
         undo_needless_moves(replan);
     }
 }
@@ -183,11 +237,22 @@ static void serve_all(Update *update, bool is_defensive) {
 }
 
 bool update_plan(const Job *job, Transition *transition, UpdateOptions options, Answer *answer) {
+    if (options.engine == UPDATE_BY_GFH && !features_check(job->problem, METHOD_GRAPH, job->diag)) {
+        return false;
+    }
+    if (job->problem->objective != OBJECTIVE_NONE) {
+        diag_warning(
+            job->diag, W_UPDATE_LEAVES_OUT, job->problem->objective_span,
+            "`update` does not minimise %s: it disturbs the running flows as little as it can",
+            objective_name(job->problem->objective));
+        diag_help(job->diag, "`solve` minimises it, with a plan that the network must restart for");
+    }
     Update update = {.replan = {.job = job, .transition = transition},
                      .strategy =
                          options.engine == UPDATE_BY_GFH ? &gfh_strategy : &search_strategy};
     Replan *replan = &update.replan;
     replan->timetable = timetable_new(job->problem, &job->budget);
+    replan->waits = waits_new(replan->timetable);
     bool is_sound = restore_active_flows(job, transition, replan->timetable);
     if (is_sound) {
         replan->detour =
@@ -202,6 +267,7 @@ bool update_plan(const Job *job, Transition *transition, UpdateOptions options, 
     if (replan->detour) {
         detour_free(replan->detour);
     }
+    waits_free(replan->waits);
     timetable_free(replan->timetable);
     VEC_FREE(&replan->journal);
     VEC_FREE(&replan->moves);

@@ -13,7 +13,7 @@ typedef struct {
 
 /* Fills `answer` with every active flow and as many requests as it finds room for. An
  * active flow that cannot stay beside the others,
- * under a new tick or metric_limit, becomes displaced in `transition`. Its effort is bounded
+ * under a new tick, tolerance or limit, becomes displaced in `transition`. Its effort is bounded
  * without the clock; the budget only cuts it short. Reports and returns false if the old plan
- * collides with itself. */
+ * collides with itself, or the engine cannot express the problem. */
 bool update_plan(const Job *job, Transition *transition, UpdateOptions options, Answer *answer);

@@ -22,6 +22,7 @@ rejected  reason
 f[45]     link `n[0] -> n[1]` is loaded to 155.6% by flows that cannot avoid it
 (20 of 25 rejected flows shown; -o FILE or --json gives them all)
 
+utility = 45 (proved the most)
 infeasible: 45 of 70 flows planned; it is proved that no plan holds them all
 
 # After an update, the flows that changed get the rows first.

@@ -1,0 +1,48 @@
+/* polish.c: what is done for a plan once its flows are chosen, and its objective is met. */
+#include "engine/search/search.h"
+#include "engine/search/stages.h"
+
+/* How long it may go on past the time limit, which an overloaded spec uses up. */
+#define GRACE (NANOS_PER_SECOND / 3)
+
+static bool has_limited_port(const Problem *problem) {
+    for (LinkId link = 0; link < problem->link_count; link++) {
+        if (gates_port_is_limited(&problem->links[link])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The peak of list metrics depends on every phase. */
+static bool phases_are_free(const Problem *problem) {
+    for (FlowId flow = 0; flow < problem->flow_count; flow++) {
+        if (problem->objective == OBJECTIVE_PEAK_METRIC && problem->flows[flow].metric_count > 1) {
+            return false;
+        }
+    }
+    return true;
+}
+
+void search_polish(const Job *job, Answer *answer) {
+    const Problem *problem = job->problem;
+    if (!(problem_allows_waits(problem) || has_limited_port(problem)) ||
+        !phases_are_free(problem) || budget_interrupted(&job->budget) ||
+        !search_can_start_from(job, answer)) {
+        return;
+    }
+    Job polishing = *job;
+    polishing.budget.deadline = capped_add(job->budget.deadline, GRACE);
+    polishing.on_progress = NULL;
+    Search *search = search_new(&polishing, job->router, &(Race){UNLIMITED}, 0, UNLIMITED);
+    search_start_from(search, answer);
+    if (problem->objective == OBJECTIVE_MAKESPAN) {
+        search->timetable->latest_delivery = answer_objective(problem, answer);
+    }
+    stage_trim_waits(search);
+    stage_spare_time(search);
+    for (FlowId flow = 0; flow < problem->flow_count; flow++) {
+        answer->placements[flow] = search_export(job, flow, search->timetable->placements[flow]);
+    }
+    search_free(search);
+}

@@ -1,0 +1,51 @@
+/* queues.h: who holds the queues of one port, and when. A frame that waits has its queue to itself,
+ * while frames that pass may share one. */
+#pragma once
+
+#include "net/problem.h"
+
+typedef struct {
+    Nanos start; /* from the start of any of the flow's cycles */
+    Nanos length;
+    Nanos cycle;
+    FlowId flow;
+    uint32_t hop; /* its index in the flow's route */
+} QueueHold;
+
+typedef VEC(QueueHold) QueueHolds;
+
+/* Zeroed queues are empty. */
+typedef struct {
+    QueueHolds holds[PRIORITY_COUNT][2]; /* by priority, then by whether the frame waits */
+    PrioritySet used;                    /* by any frame */
+    PrioritySet waited_in;
+} Queues;
+
+void queues_add(Queues *queues, Priority priority, bool waits, QueueHold hold);
+void queues_remove(Queues *queues, Priority priority, bool waits, FlowId flow, uint32_t hop);
+void queues_free(Queues *queues);
+
+/* Whether the queue has any hold that a frame must keep clear of. */
+static inline bool queues_matter(const Queues *queues, Priority priority, bool waits) {
+    return priority_in(waits ? queues->used : queues->waited_in, priority);
+}
+
+/* A hold that is looking for a place. */
+typedef struct {
+    Priority priority;
+    bool waits;
+    Nanos length;
+    Nanos cycle;
+} QueueRequest;
+
+/* Narrows `starts` to its first run, in steps of `tick`, at which the request may hold the queue.
+ * False if there is none, or the search gives up. Adds the holds looked at to `work`. */
+bool queues_narrow(const Queues *queues, QueueRequest request, Nanos tick, Interval *starts,
+                   int64_t *work);
+
+/* The least by which a hold from `start` must begin later, to leave behind all that it meets now.
+ * 0 if it meets nothing. */
+Nanos queues_overlap(const Queues *queues, QueueRequest request, Nanos start, int64_t *work);
+
+/* Appends the flows that such a hold meets. */
+void queues_blockers(const Queues *queues, QueueRequest request, Nanos start, IdVec *blockers);

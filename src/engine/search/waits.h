@@ -1,0 +1,42 @@
+/* waits.h: chooses, on a flow's given links, where it waits, when each copy is sent, and its
+ * priority. */
+#pragma once
+
+#include "engine/search/limits.h"
+
+typedef struct WaitPlanner WaitPlanner;
+
+/* Borrows the timetable. */
+WaitPlanner *waits_new(Timetable *timetable);
+void waits_free(WaitPlanner *planner);
+
+/* Any one of a set that is not empty. */
+static inline Priority priority_drawn(PrioritySet set, Rng *rng) {
+    unsigned left = set;
+    for (uint64_t skipped = rng_below(rng, priority_count(set)); skipped > 0; skipped--) {
+        left &= left - 1;
+    }
+    return (Priority)__builtin_ctz(left);
+}
+
+/* Whether the flow has anything to choose beside links, phase and priority. */
+static inline bool flow_can_stretch(const Flow *flow) {
+    return flow->max_wait > 0 || flow->redundancy > 1;
+}
+
+typedef struct {
+    Interval phases;
+    Nanos most_wait; /* max_wait holds too */
+    /* By link, or NULL: where the frame is to wait if that makes its gate open for less long. */
+    const bool *crowded;
+} WaitGoal;
+
+/* A free placement on the links of `route`, with each hop as early as the goal and the hops after
+ * it allow, and the highest priority that serves. It may miss one. Its hops hold until the next
+ * call: copy them before placing the flow. */
+bool waits_find(WaitPlanner *planner, FlowId flow, const Route *route, WaitGoal goal,
+                Placement *placement);
+
+/* The route as it is, or with random waits, send times or priority, with no regard for other flows.
+ * New hops live as long as `arena`. */
+Route waits_vary(WaitPlanner *planner, FlowId flow, const Route *route, Rng *rng, Arena *arena);
