@@ -137,7 +137,11 @@ def delivery(instance, flow, step):
 
 
 def passing(instance, flow, route):
-    return steps_of(instance, flow, [(0, link, None if n else 0) for n, link in enumerate(route)])
+    """The steps of a path, or of a piece of one, from time 0 and without waits."""
+    steps = [first_step(instance, flow, 0, route[0], 0)]
+    for link in route[1:]:
+        steps.append(next_step(instance, flow, steps[-1], link, None))
+    return steps
 
 
 def offsets(instance, flow, route):
