@@ -22,6 +22,7 @@ static bool names_folder(const char *path) {
 static bool options_fit_format(Cli *cli, ExportFormat format) {
     const Options *options = &cli->options;
     OptionSet idle = (export_has_gate_lists(format) ? 0 : GATE_LIST_OPTIONS) |
+                     (export_has_tables(format) ? 0 : OPTION(tables)) |
                      (format == EXPORT_TSNKIT ? OPTION(node) : 0);
     if (options->given & idle) {
         diag_error(&cli->diag, E_USAGE, NO_SPAN, "--%s does not apply to this format",
@@ -30,8 +31,8 @@ static bool options_fit_format(Cli *cli, ExportFormat format) {
     }
     if (format == EXPORT_TSNKIT && !is_file_path(options->output)) {
         diag_error(&cli->diag, E_USAGE, NO_SPAN,
-                   "tsnkit reads four files, so this needs -o PREFIX");
-        diag_help(&cli->diag, "`-o plant` writes plant-GCL.csv and three more");
+                   "tsnkit reads five files, so this needs -o PREFIX");
+        diag_help(&cli->diag, "`-o plant` writes plant-GCL.csv and four more");
         return false;
     }
     return true;
@@ -64,6 +65,28 @@ static const char *path_prefix(Cli *cli, const ExportOptions *options) {
                         options->format == EXPORT_TSNKIT ? "plan-" : "");
 }
 
+/* A node that an earlier plan had a file for may have none in this one. */
+static void warn_of_stale_file(Cli *cli, const Problem *problem, const Export *export,
+                               const ExportOptions *options) {
+    const char *ending = export_ending(options->format);
+    if (!options->by_node || options->node != NONE || !ending) {
+        return;
+    }
+    size_t next = 0; /* the files come in the order of their nodes */
+    for (NodeId node = 0; node < problem->node_count; node++) {
+        const char *name = arena_printf(&cli->arena, "%s.%s", problem->nodes[node].name, ending);
+        const char *path = arena_printf(&cli->arena, "%s%s", path_prefix(cli, options), name);
+        if (next < export_file_count(export) && strcmp(export_file_name(export, next), name) == 0) {
+            next++;
+        } else if (access(path, F_OK) == 0) {
+            diag_warning(&cli->diag, W_STALE_FILE, NO_SPAN,
+                         "`%s` is not of this export, which has nothing for that node", path);
+            diag_help(&cli->diag, "remove it, or export into an empty folder");
+            return;
+        }
+    }
+}
+
 static ExitCode write_files(Cli *cli, const Export *export, const ExportOptions *options) {
     const char *output = cli->options.output;
     const char *prefix = path_prefix(cli, options);
@@ -81,7 +104,7 @@ static ExitCode write_files(Cli *cli, const Export *export, const ExportOptions 
             code = file_set_add(cli, &files, path, &out);
         }
     }
-    code = file_set_close(cli, &files, code);
+    code = file_set_close(cli, &files, prefix, code);
     if (code != EXIT_DONE && made_folder) {
         rmdir(output);
     }
@@ -98,6 +121,7 @@ ExitCode run_export(Cli *cli) {
         .has_min_interval = cli->options.min_interval != NULL,
         .max_entries = cli->options.max_entries,
         .base_time = cli->options.base_time,
+        .tables = (ExportTables)cli->options.tables,
     };
     if (!options_fit_format(cli, options.format) || !cli_gate_options(cli, &options.gates)) {
         return EXIT_BAD_INPUT;
@@ -112,5 +136,9 @@ ExitCode run_export(Cli *cli) {
         return code;
     }
     const Export *export = export_prepare(problem, plan, &options, &cli->arena, &cli->diag);
-    return export ? write_files(cli, export, &options) : EXIT_BAD_INPUT;
+    if (!export) {
+        return EXIT_BAD_INPUT;
+    }
+    warn_of_stale_file(cli, problem, export, &options);
+    return write_files(cli, export, &options);
 }

@@ -34,7 +34,7 @@
     X(plan, TEXT, "plan", 0, "PLAN", NULL, 0, 0, "the plan whose windows close the gates of `port` elements") \
     X(script, TEXT, "script", 0, "FILE.py", NULL, 0, 0, "also write a Python script that redoes the analysis") \
     X(plot, TEXT, "plot", 0, "FILE.svg", NULL, 0, 0, "also draw the curves and bounds") \
-    X(export_format, CHOICE, "format", 0, "taprio|yang|inet|tsnkit|csv", NULL, 0, 0, "what to write") \
+    X(export_format, CHOICE, "format", 0, "taprio|yang|inet|tsnkit|csv|xml|yang-patch", NULL, 0, 0, "what to write") \
     X(node, TEXT, "node", 0, "NAME", NULL, 0, 0, "only the ports of this node") \
     X(guard, TEXT, "guard", 0, "SIZE_OR_TIME", NULL, 0, 0, "close all gates for this long before each window, such as 1542B") \
     X(min_interval, TEXT, "min-interval", 0, "SIZE_OR_TIME", NULL, 0, 0, "the shortest gate-list entry that the devices take") \
@@ -51,6 +51,7 @@
     X(rounds, NUMBER, "rounds", 0, "N", NULL, 1, 1000000000, "runs, each with its own clocks; else 8 to 128, by the network's size") \
     X(duration, TEXT, "duration", 0, "TIME", NULL, 0, 0, "how long talkers send in each round; else about two hyper-cycles") \
     X(find_sync_error, FLAG, "find-sync-error", 0, NULL, NULL, 0, 0, "also find how much clock error the plan survives") \
+    X(tables, CHOICE, "tables", 0, "auto|gates|bridge|all", "auto", 0, 0, "what YANG sets: gate lists; also classes and forwarding, as for a version 2 plan; also shapers and preemption") \
     X(quiet, FLAG, "quiet", 'q', NULL, NULL, 0, 0, "print no table, progress or summary") \
     X(help, FLAG, "help", 'h', NULL, NULL, 0, 0, "show this help")
 /* clang-format on */

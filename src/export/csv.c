@@ -1,5 +1,6 @@
 /* csv.c: the talkers' send times and every window, as one table for spreadsheets and scripts. */
 #include "export/format.h"
+#include "plan/identity.h"
 
 #include <csv.h>
 
@@ -26,44 +27,96 @@ static void write_cell(const Export *export, const char *text, Out *out) {
     }
 }
 
-static void write_row(const Export *export, const char *kind, LinkId port, GateWindow window,
-                      Nanos cycle, Out *out) {
-    const Problem *problem = export->problem;
-    const Link *link = &problem->links[port];
-    out_str(out, kind);
-    write_cell(export, export->plan->flows[window.use.flow].name, out);
-    write_cell(export, problem->nodes[link->from].name, out);
-    write_cell(export, problem->nodes[link->to].name, out);
-    write_cell(export, link->name, out);
-    write_cell(export, link->interface, out);
-    out_printf(out, ",%" PRId64 ",%" PRId64 ",%" PRId64 ",", window.start, window.length, cycle);
+static void write_number(int64_t value, Out *out) {
+    out_char(out, ',');
+    out_int(out, value);
 }
 
-static void write_sends(const Export *export, LinkId port, Out *out) {
-    const Port *load = &export->gates.ports[port];
-    for (uint32_t i = 0; i < load->use_count; i++) {
-        const PlanFlow *planned = &export->plan->flows[load->uses[i].flow];
-        const Flow *flow = &export->problem->flows[planned->flow];
-        if (load->uses[i].hop == 0) {
-            Nanos length = timing_length(export->problem, flow, port);
-            write_row(export, "send", port,
-                      (GateWindow){planned->hops[0].start, length, load->uses[i]}, flow->cycle,
-                      out);
-            out_printf(out, "%" PRId64 ",%" PRId64 "\n", flow->frames, planned->start_delay);
+/* What the rows of one port share. */
+typedef struct {
+    const Export *export;
+    const Plan *plan;
+    LinkId port;
+    Out cells; /* from `from` to `interface` */
+    Out *out;
+} Rows;
+
+static void turn_to_port(Rows *rows, LinkId port) {
+    const Problem *problem = rows->export->problem;
+    const Link *link = &problem->links[port];
+    rows->port = port;
+    rows->cells.used = 0;
+    write_cell(rows->export, problem->nodes[link->from].name, &rows->cells);
+    write_cell(rows->export, problem->nodes[link->to].name, &rows->cells);
+    write_cell(rows->export, link->name, &rows->cells);
+    write_cell(rows->export, link->interface, &rows->cells);
+}
+
+static void begin_row(const Rows *rows, const char *kind, const PlanFlow *flow) {
+    out_str(rows->out, kind);
+    write_cell(rows->export, flow->name, rows->out);
+    out_bytes(rows->out, rows->cells.data, rows->cells.used);
+}
+
+static void write_times(const Rows *rows, const PlanFlow *flow, GateWindow window, Nanos cycle) {
+    write_number(window.start, rows->out);
+    write_number(window.length, rows->out);
+    write_number(cycle, rows->out);
+    write_number(rows->export->problem->flows[flow->flow].frames, rows->out);
+}
+
+static void end_row(const Rows *rows, const PlanFlow *flow, const PlanHop *hop) {
+    Out *out = rows->out;
+    if (rows->plan->version > 1) {
+        write_number(flow->priority, out);
+        write_number(hop->copy, out);
+        write_number(hop->waits, out);
+        write_cell(rows->export, show_mac(flow->mac, ':').text, out);
+        write_number(identity_vlan(flow, hop->copy), out);
+    }
+    out_char(out, '\n');
+}
+
+static void write_sends(const Rows *rows) {
+    const Problem *problem = rows->export->problem;
+    const Port *load = &rows->export->gates.ports[rows->port];
+    for (const PortUse *use = load->uses; use < load->uses + load->use_count; use++) {
+        const PlanFlow *planned = &rows->plan->flows[use->flow];
+        const Flow *flow = &problem->flows[planned->flow];
+        if (flow->source == problem->links[rows->port].from) {
+            const PlanHop *hop = &planned->hops[use->hop];
+            GateWindow frames = {hop->start, timing_length(problem, flow, rows->port), *use};
+            begin_row(rows, "send", planned);
+            write_times(rows, planned, frames, flow->cycle);
+            write_number(planned->start_delay, rows->out);
+            end_row(rows, planned, hop);
         }
     }
 }
 
-static void write_windows(const Export *export, LinkId port, Out *out) {
-    const Port *load = &export->gates.ports[port];
+static void write_windows(const Rows *rows) {
+    const Gates *gates = &rows->export->gates;
+    const Port *load = &gates->ports[rows->port];
     Arena scratch = {0};
-    const GateWindow *windows = gates_windows(&export->gates, port, &scratch);
+    const GateWindow *windows = gates_windows(gates, rows->port, &scratch);
     for (int64_t i = 0; i < load->window_count; i++) {
-        FlowId flow = export->plan->flows[windows[i].use.flow].flow;
-        write_row(export, "window", port, windows[i], load->cycle, out);
-        out_printf(out, "%" PRId64 ",\n", export->problem->flows[flow].frames);
+        const PlanFlow *flow = &rows->plan->flows[windows[i].use.flow];
+        begin_row(rows, "window", flow);
+        write_times(rows, flow, windows[i], load->cycle);
+        out_char(rows->out, ',');
+        end_row(rows, flow, &flow->hops[windows[i].use.hop]);
     }
     arena_free(&scratch);
+}
+
+static void write_unscheduled(const Rows *rows) {
+    const Port *load = &rows->export->gates.ports[rows->port];
+    for (uint32_t i = 0; i < load->unscheduled_count; i++) {
+        const PlanFlow *flow = &rows->plan->unscheduled[load->unscheduled_uses[i].flow];
+        begin_row(rows, "unscheduled", flow);
+        out_str(rows->out, ",,,,,");
+        end_row(rows, flow, &flow->hops[load->unscheduled_uses[i].hop]);
+    }
 }
 
 static bool is_ascii(const char *text) {
@@ -82,6 +135,9 @@ static bool names_are_ascii(const Export *export, LinkId port) {
     for (uint32_t i = 0; i < load->use_count; i++) {
         ascii &= is_ascii(export->plan->flows[load->uses[i].flow].name);
     }
+    for (uint32_t i = 0; i < load->unscheduled_count; i++) {
+        ascii &= is_ascii(export->plan->unscheduled[load->unscheduled_uses[i].flow].name);
+    }
     return ascii;
 }
 
@@ -93,13 +149,22 @@ static void write_table(const Export *export, size_t file, Out *out) {
     }
     out_str(out, ascii ? "" : "\xef\xbb\xbf"); /* or Excel would guess a legacy code page */
     out_str(out, "kind,flow,from,to,link,interface,start_ns,length_ns,cycle_ns,frames,"
-                 "start_delay_ns\n");
-    for (uint32_t i = 0; i < ports.count; i++) {
-        write_sends(export, ports.ids[i], out);
+                 "start_delay_ns");
+    out_str(out, export->plan->version > 1 ? ",priority,copy,waits,mac,vlan\n" : "\n");
+    void (*const kinds[])(const Rows *) = {write_sends, write_windows, write_unscheduled};
+    Rows rows = {export, export->plan, NONE, out_to_memory(), out};
+    for (size_t kind = 0; kind < COUNT_OF(kinds); kind++) {
+        for (uint32_t i = 0; i < ports.count; i++) {
+            turn_to_port(&rows, ports.ids[i]);
+            kinds[kind](&rows);
+        }
     }
-    for (uint32_t i = 0; i < ports.count; i++) {
-        write_windows(export, ports.ids[i], out);
-    }
+    out_discard(&rows.cells);
 }
 
-const Format csv_format = {.name = "csv", .ending = "csv", .write = write_table};
+static bool takes_idle_port(const Export *export, LinkId port) {
+    return export->gates.ports[port].unscheduled_count > 0;
+}
+
+const Format csv_format = {
+    .name = "csv", .ending = "csv", .takes_idle_port = takes_idle_port, .write = write_table};

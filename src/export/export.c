@@ -2,12 +2,30 @@
 #include "base/text.h"
 #include "export/codes.h"
 #include "export/format.h"
+#include "export/warnings.h"
+#include "plan/identity.h"
 
-static const Format *const formats[] = {&taprio_format, &yang_format, &inet_format, &tsnkit_format,
-                                        &csv_format};
+static const Format *const formats[] = {&taprio_format,    &yang_format, &inet_format,
+                                        &tsnkit_format,    &csv_format,  &xml_format,
+                                        &yang_patch_format};
 
 bool export_has_gate_lists(ExportFormat format) {
     return formats[format]->has_gate_lists;
+}
+
+bool export_has_tables(ExportFormat format) {
+    return formats[format]->has_tables;
+}
+
+const char *export_ending(ExportFormat format) {
+    return formats[format]->ending;
+}
+
+static bool takes_port(const Export *export, LinkId port) {
+    const Format *format = formats[export->options.format];
+    bool is_left_alone = format->has_gate_lists && export->problem->links[port].schedule != NONE;
+    return (export->gates.ports[port].use_count > 0 && !is_left_alone) ||
+           (format->takes_idle_port && format->takes_idle_port(export, port));
 }
 
 static Ports chosen_ports(const Export *export) {
@@ -18,9 +36,7 @@ static Ports chosen_ports(const Export *export) {
         IdList out = problem->nodes[node].out;
         bool chosen = export->options.node == NONE || export->options.node == node;
         for (uint32_t i = 0; chosen && i < out.count; i++) {
-            bool is_left_alone = export_has_gate_lists(export->options.format) &&
-                                 problem->links[out.ids[i]].schedule != NONE;
-            if (export->gates.ports[out.ids[i]].use_count > 0 && !is_left_alone) {
+            if (takes_port(export, out.ids[i])) {
                 ids[count++] = out.ids[i];
             }
         }
@@ -40,16 +56,38 @@ Ports export_next_node(const Export *export, Ports *rest) {
 
 const char *export_wrapped_flow(const Export *export, LinkId port) {
     const Port *load = &export->gates.ports[port];
-    const GateList *list = export->lists ? export->lists[port] : NULL;
+    const GateList *list = export->lists[port];
     for (uint32_t i = 0; i < load->use_count; i++) {
         GateDemand demand = gates_demand_of(&export->gates, load->uses[i]);
-        Nanos period = list ? gcd64(demand.cycle, list->cycle) : demand.cycle;
-        Nanos start = floor_mod(demand.open.start - (list ? list->origin : 0), period);
+        Nanos period = gcd64(demand.cycle, list->cycle);
+        Nanos start = floor_mod(demand.open.start - list->origin, period);
         if (start + demand.open.end - demand.open.start > period) {
             return export->plan->flows[load->uses[i].flow].name;
         }
     }
     return NULL;
+}
+
+static const PlanShapers **index_shapers(const Export *export) {
+    const PlanShapers **shapers =
+        ARENA_ARRAY(export->arena, const PlanShapers *, export->problem->link_count);
+    for (uint32_t i = 0; i < export->plan->shaper_count; i++) {
+        shapers[export->plan->shapers[i].link] = &export->plan->shapers[i];
+    }
+    return shapers;
+}
+
+ClassSlopes export_slopes(const Export *export, LinkId port) {
+    ClassSlopes slopes = {0};
+    const PlanShapers *shapers = export->shapers[port];
+    for (unsigned priority = 0; shapers && priority < PRIORITY_COUNT; priority++) {
+        if (shapers->idle_slopes[priority] > 0) {
+            uint8_t class = gates_classes(&export->gates, port).of_priority[priority];
+            slopes.of_class[class] = shapers->idle_slopes[priority];
+            slopes.has_any = true;
+        }
+    }
+    return slopes;
 }
 
 bool export_check_size(int64_t windows, Diag *diag) {
@@ -71,23 +109,39 @@ static bool check_sizes(const Export *export, Diag *diag) {
     return listable && export_check_size(windows, diag);
 }
 
+/* Takes the node's ports off the front of `rest`. Without a name, the node has no file. */
+static ExportFile file_of_node(const Export *export, NodeId node, Ports *rest) {
+    const Format *format = formats[export->options.format];
+    ExportFile file = {.node = node};
+    if (rest->count > 0 && export_owner(export, rest->ids[0]) == node) {
+        file.ports = export_next_node(export, rest);
+    }
+    bool is_chosen = export->options.node == NONE || export->options.node == node;
+    if (file.ports.count > 0 ||
+        (is_chosen && format->takes_idle_node && format->takes_idle_node(export, node))) {
+        file.name =
+            arena_printf(export->arena, "%s.%s", export->problem->nodes[node].name, format->ending);
+    }
+    return file;
+}
+
 static void list_files(Export *export) {
     const Format *format = formats[export->options.format];
     VEC(ExportFile) files = {0};
     if (format->parts) {
         for (const char *const *part = format->parts; *part; part++) {
-            VEC_PUSH(&files, (ExportFile){*part, export->ports});
+            VEC_PUSH(&files, (ExportFile){*part, export->ports, NONE});
         }
     } else if (export->options.by_node) {
-        for (Ports rest = export->ports; rest.count > 0;) {
-            Ports ports = export_next_node(export, &rest);
-            const char *node = export->problem->nodes[export_owner(export, ports.ids[0])].name;
-            VEC_PUSH(
-                &files,
-                (ExportFile){arena_printf(export->arena, "%s.%s", node, format->ending), ports});
+        Ports rest = export->ports;
+        for (NodeId node = 0; node < export->problem->node_count; node++) {
+            ExportFile file = file_of_node(export, node, &rest);
+            if (file.name) {
+                VEC_PUSH(&files, file);
+            }
         }
     } else {
-        VEC_PUSH(&files, (ExportFile){NULL, export->ports});
+        VEC_PUSH(&files, (ExportFile){NULL, export->ports, export->options.node});
     }
     export->files = files.count ? ARENA_COPY(export->arena, files.items, files.count) : NULL;
     export->file_count = files.count;
@@ -95,7 +149,7 @@ static void list_files(Export *export) {
 }
 
 static uint32_t missing_flows(const Export *export) {
-    return export->problem->flow_count - export->plan->flow_count;
+    return export->problem->flow_count - plan_held_count(export->plan);
 }
 
 static void warn_of_switch(const Export *export, Diag *diag) {
@@ -121,7 +175,9 @@ static void warn_of_gaps(const Export *export, Diag *diag) {
         if (plan->rejected_count > 0) {
             diag_note(diag, NO_SPAN, "the first is `%s`", plan->rejected[0].name);
         }
-        diag_help(diag, "keep their talkers silent: a frame in class 7 takes another's window");
+        diag_help(
+            diag,
+            "keep their talkers silent: a frame with a scheduled priority takes another's window");
     }
     NodeId node = export->options.node;
     if (export->ports.count == 0) {
@@ -139,6 +195,13 @@ const Export *export_prepare(const Problem *problem, const Plan *plan, const Exp
     Gates gates = gates_index(problem, plan, arena);
     *export = (Export){
         .problem = problem, .plan = plan, .options = *options, .gates = gates, .arena = arena};
+    if (options->tables == TABLES_AUTO) {
+        export->options.tables = plan->version == 1 ? TABLES_GATES : TABLES_BRIDGE;
+    }
+    if (plan->version > 1 || export->options.tables != TABLES_GATES) {
+        export->plan = identity_complete(problem, plan, NULL, arena);
+    }
+    export->shapers = index_shapers(export);
     export->ports = chosen_ports(export);
     if (format->has_gate_lists) {
         export_build_lists(export, format, diag);
@@ -151,6 +214,9 @@ const Export *export_prepare(const Problem *problem, const Plan *plan, const Exp
     if (diag->error_count > errors) {
         return NULL;
     }
+    if (format->is_for_devices) {
+        export_warn_of_devices(export, diag);
+    }
     warn_of_gaps(export, diag);
     warn_of_switch(export, diag);
     list_files(export);
@@ -159,7 +225,16 @@ const Export *export_prepare(const Problem *problem, const Plan *plan, const Exp
 
 void export_write_heading(const Export *export, const char *what, Out *out) {
     out_printf(out, "# %s, written by tsnc.\n", what);
-    out_str(out, "# Scheduled flows use class 7; all other traffic uses classes 0 to 6.\n");
+    PrioritySet scheduled = export->problem->scheduled_priorities;
+    if (export->plan->version == 1) {
+        out_str(out, "# Scheduled flows use class 7; all other traffic uses classes 0 to 6.\n");
+    } else {
+        out_str(out, "# Only scheduled flows may have priority");
+        for (const char *joint = " "; scheduled; scheduled &= scheduled - 1, joint = " or ") {
+            out_printf(out, "%s%d", joint, __builtin_ctz(scheduled));
+        }
+        out_str(out, ".\n");
+    }
     if (missing_flows(export) > 0) {
         out_printf(out, "# THE PLAN IS PARTIAL: no window for %u of %u flows.\n",
                    missing_flows(export), export->problem->flow_count);

@@ -5,7 +5,18 @@
 #include "plan/gates/gates.h"
 
 /* The words of --format, in order. */
-typedef enum { EXPORT_TAPRIO, EXPORT_YANG, EXPORT_INET, EXPORT_TSNKIT, EXPORT_CSV } ExportFormat;
+typedef enum {
+    EXPORT_TAPRIO,
+    EXPORT_YANG,
+    EXPORT_INET,
+    EXPORT_TSNKIT,
+    EXPORT_CSV,
+    EXPORT_XML,
+    EXPORT_YANG_PATCH
+} ExportFormat;
+
+/* The words of --tables, in order. The first is `gates` for a version 1 plan, else `bridge`. */
+typedef enum { TABLES_AUTO, TABLES_GATES, TABLES_BRIDGE, TABLES_ALL } ExportTables;
 
 typedef struct {
     ExportFormat format;
@@ -16,18 +27,23 @@ typedef struct {
     bool has_min_interval; /* else the format's own minimum holds */
     int64_t max_entries;   /* 0 for the format's own limit */
     Nanos base_time;
+    ExportTables tables;
 } ExportOptions;
 
 typedef struct Export Export;
 
 bool export_has_gate_lists(ExportFormat format);
+bool export_has_tables(ExportFormat format);
+
+/* "json", of the files that `by_node` gives; NULL for a format with files of its own. */
+const char *export_ending(ExportFormat format);
 
 /* Reports and returns NULL if the format cannot hold the plan, which must have passed verify_plan.
  * The result lives as long as `arena`. */
 const Export *export_prepare(const Problem *problem, const Plan *plan, const ExportOptions *options,
                              Arena *arena, Diag *diag);
 
-/* Four for tsnkit; else one, or with `by_node` one for each node that has a window. */
+/* Five for tsnkit; else one, or with `by_node` one for each node that has a window. */
 size_t export_file_count(const Export *export);
 
 /* "sw1.json" with `by_node`, "GCL.csv" for tsnkit, else NULL. */

@@ -5,17 +5,26 @@
 
 #include <inttypes.h>
 
-/* A run of ports. Each has a window, and those of one node stand together. */
+/* A run of ports. Those of one node stand together. */
 typedef IdList Ports;
 
 typedef struct {
     const char *name;
     Ports ports;
+    NodeId node; /* NONE if it is for all */
 } ExportFile;
+
+typedef struct {
+    int64_t number;
+    const PlanFlow *flow;
+    uint32_t copy;
+} Stream;
+
+typedef struct Forwarding Forwarding;
 
 struct Export {
     const Problem *problem;
-    const Plan *plan;
+    const Plan *plan; /* with identities, in version 2 and beyond TABLES_GATES */
     ExportOptions options;
     Gates gates;
     Arena *arena;
@@ -23,7 +32,11 @@ struct Export {
     const GateList **lists;  /* by link, if the format has gate lists */
     const char **interfaces; /* by link; set by the format */
     const char **node_names; /* by node, where the format has names of its own */
-    const char **flow_names; /* the same, by flow of the spec */
+    const Stream *streams;   /* for tsnkit, with rising numbers */
+    size_t stream_count;
+    const PlanShapers **shapers; /* by link, NULL where there are none */
+    IdList *flows_at;            /* for INET, by node: the held flows that begin or end there */
+    Forwarding *forwarding;      /* for YANG */
     const ExportFile *files;
     size_t file_count;
 };
@@ -32,17 +45,24 @@ typedef struct {
     const char *name;
     const char *ending;
     bool has_gate_lists;
+    bool is_for_devices;
+    bool has_tables;
     int64_t max_entries; /* 0 for no limit */
     const char *max_entries_help;
     Nanos max_cycle;           /* 0 for no limit */
     int64_t min_interval_bits; /* holds on links that have a rate */
     const char *const *parts;  /* the names of its files, ended by NULL, if it always has several */
+    /* Whether it sets a port that has no windows, or an installed schedule. NULL for never. */
+    bool (*takes_idle_port)(const Export *export, LinkId port);
+    /* Whether a node with none of the ports has a file all the same. NULL for never. */
+    bool (*takes_idle_node)(const Export *export, NodeId node);
     /* Runs once the lists are built; reports what the format cannot hold. */
     void (*prepare)(Export *export, Diag *diag);
     void (*write)(const Export *export, size_t file, Out *out);
 } Format;
 
 extern const Format taprio_format, yang_format, inet_format, tsnkit_format, csv_format;
+extern const Format xml_format, yang_patch_format;
 
 /* Sets `lists` for `ports`, shortened to the format's limits where that is safe, or reports. */
 void export_build_lists(Export *export, const Format *format, Diag *diag);
@@ -62,10 +82,23 @@ static inline const char *export_label(const Export *export, LinkId port) {
     return link_label(export->problem, port, export->arena);
 }
 
+/* The scheduled flows and then the unscheduled ones, up to plan_held_count. */
+static inline const PlanFlow *export_held_flow(const Plan *plan, uint32_t index) {
+    return index < plan->flow_count ? &plan->flows[index]
+                                    : &plan->unscheduled[index - plan->flow_count];
+}
+
+typedef struct {
+    int64_t of_class[PRIORITY_COUNT]; /* bit/s; 0 for a class that is not shaped */
+    bool has_any;
+} ClassSlopes;
+
+ClassSlopes export_slopes(const Export *export, LinkId port);
+
 /* Comment lines, led by `#`, that say what the file holds and whether flows are missing. */
 void export_write_heading(const Export *export, const char *what, Out *out);
 
-/* The name of a flow whose window runs across the end of the port's cycle, or NULL. */
+/* The name of a flow whose window runs across the end of the port's list, or NULL. */
 const char *export_wrapped_flow(const Export *export, LinkId port);
 
 /* Gives each port its `interface`, or a name that is made up, unique in the network and valid on

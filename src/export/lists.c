@@ -114,6 +114,13 @@ static bool check_order(const Export *export, const Format *format, Diag *diag) 
     return is_safe;
 }
 
+static const GateList *list_of(const Export *export, LinkId port, Diag *diag) {
+    if (export->gates.ports[port].use_count == 0 && export->problem->links[port].schedule == NONE) {
+        return gates_open_list(export->problem, port, export->arena);
+    }
+    return gates_list(&export->gates, port, &export->options.gates, export->arena, diag);
+}
+
 void export_build_lists(Export *export, const Format *format, Diag *diag) {
     set_limits(&export->options, format);
     export->lists = ARENA_ARRAY(export->arena, const GateList *, export->problem->link_count);
@@ -121,8 +128,7 @@ void export_build_lists(Export *export, const Format *format, Diag *diag) {
     uint32_t built = 0;
     for (uint32_t i = 0; i < export->ports.count && !diag_is_full(diag); i++) {
         LinkId port = export->ports.ids[i];
-        const GateList *list =
-            gates_list(&export->gates, port, &export->options.gates, export->arena, diag);
+        const GateList *list = list_of(export, port, diag);
         export->lists[port] = list;
         built += list != NULL;
         windows += list ? (int64_t)list->count / 2 : 0;

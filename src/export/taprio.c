@@ -137,6 +137,7 @@ const Format taprio_format = {
     .name = "taprio",
     .ending = "sh",
     .has_gate_lists = true,
+    .is_for_devices = true,
     .max_entries = MOST_ENTRIES,
     .max_entries_help = "tc damages a longer command; if yours does not, raise --max-entries",
     .min_interval_bits = MIN_INTERVAL_BITS,

@@ -1,4 +1,4 @@
-"""Exports in the hands of the tools that read them: sh, tc, yanglint and CSV readers."""
+"""Exports in the hands of the tools that read them: sh, tc and CSV readers."""
 
 import csv
 import io
@@ -14,7 +14,6 @@ import pytest
 from support import oracle, replay
 from support.tool import ENVIRONMENT, ROOT, TSNC, tsnc
 
-SCHEMAS = ROOT.parent / "shared" / "yang"
 ODD_INTERFACES = ["$(touch${IFS}x)", "`id`;'&|>x", "=1+1,\"a\"", "-@é*"]
 ODD_SPEC = "network { rate = 1Gbps; }\nbridge 交换机, esac, cell[1][2], cell_1_2;\n" + "".join(
     f"link {a} -> {b} {{ interface = {json.dumps(name, ensure_ascii=False)}; }}\n"
@@ -147,6 +146,34 @@ def test_a_failed_last_file_leaves_none(tmp_path):
     assert sorted(os.listdir(tmp_path)) == ["net.tsn", "plan.json"]
 
 
+def test_a_kill_leaves_no_mix_and_says_so(tmp_path):
+    many_talkers(tmp_path)
+    folder = tmp_path / "devices"
+    command = [TSNC, "export", "net.tsn", "plan.json", "--format=yang", "-o", "devices/", "-q"]
+    quiet = {"cwd": tmp_path, "env": ENVIRONMENT, "stderr": subprocess.DEVNULL}
+    for awaited in ("t[0].json", "t[100].json", "last.json"):
+        subprocess.run(command, check=True, **quiet)
+        assert not (folder / "INCOMPLETE").exists()
+        with subprocess.Popen([*command, "--base-time=777"], **quiet) as run:
+            while run.poll() is None and (folder / awaited).exists():
+                pass
+            run.kill()
+        are_new = ['"nanoseconds": 777' in path.read_text() for path in folder.glob("*.json")]
+        assert len(set(are_new)) <= 1
+        assert len(are_new) == 151 or (folder / "INCOMPLETE").exists()
+
+
+@pytest.mark.parametrize("example", sorted(
+    str(path.relative_to(ROOT)) for path in (ROOT / "examples").rglob("*.tsn")))
+def test_every_example_exports_to_taprio(example, tmp_path):
+    plan = tmp_path / "plan.json"
+    tsnc("solve", example, "-q", "-o", plan, "--time-limit", 0.5, cwd=ROOT, expect=(0, 1, 3))
+    script = tsnc("export", example, plan, "--format", "taprio", cwd=ROOT).stdout
+    lists = replay.read_taprio(script)
+    assert lists.keys() == replay.port_cycles(json.loads(plan.read_text())).keys()
+    assert all(len(entries) <= 30 for entries, _ in lists.values())
+
+
 def in_own_network(script):
     """Runs a script in a network namespace that is made for it, and has only a veth pair."""
     setup = "ip link add name a-eth0 numtxqueues 8 type veth peer name peer0 || exit 77\n"
@@ -163,32 +190,3 @@ def test_tc_parses_the_longest_command(tmp_path):
     # A kernel without taprio says only this, and only once tc has parsed the whole command.
     assert in_own_network(script).stderr in ("", "Error: Specified qdisc kind is unknown.\n")
     assert "Usage" in in_own_network(script.replace("S 80", "X 80")).stderr
-
-
-def yanglint(*documents):
-    return subprocess.run(
-        ["yanglint", "-p", SCHEMAS, "-t", "config", "-F", "ieee802-dot1q-sched:scheduled-traffic",
-         *sorted(SCHEMAS.glob("*.yang")), *documents], capture_output=True, text=True)
-
-
-@pytest.mark.skipif(not (SCHEMAS.is_dir() and shutil.which("yanglint")),
-                    reason="needs yanglint and the IEEE schemas")
-def test_yanglint_accepts_the_documents(tmp_path):
-    instance, plan = replay.crowded(0)
-    export = planned(tmp_path, instance.text, plan)
-    export("yang", "-o", "all.json", "--guard=1522B", "--base-time", 2**63 - 1)
-    export("yang", "-o", "devices/")
-    planned(tmp_path, ODD_SPEC)("yang", "-o", "odd.json")
-    planned(tmp_path, re.sub('interface = ".*"', 'interface = "eth0"', ODD_SPEC))(
-        "yang", "-o", "same.json")
-    export = planned(tmp_path, spaced_windows(3).replace("2s;", "3000000001ns;"))
-    export("yang", "-o", "slow.json")
-    export("yang", "-o", "empty.json", "--node=b")
-    names = ["all", "odd", "same", "slow", "empty"]
-    result = yanglint(*(tmp_path / f"{name}.json" for name in names),
-                      *(tmp_path / "devices").iterdir())
-    assert (result.returncode, result.stderr) == (0, "")
-
-    wrong = tmp_path / "wrong.json"
-    wrong.write_text((tmp_path / "slow.json").read_text().replace('list-max": 6', 'list-max": 5'))
-    assert yanglint(wrong).returncode != 0

@@ -54,6 +54,7 @@ typedef struct {
     Nanos longest_gap;  /* in one piece, with its guard band; UNLIMITED if they never shut */
     bool is_shortened;  /* it is folded, or has given up gaps */
     bool is_installed;  /* it is the link's `schedule`, which exports leave alone */
+    bool is_disabled;   /* the port need not run it: all gates may simply stay open */
 } GateList;
 
 typedef struct {

@@ -35,8 +35,10 @@ typedef struct {
 typedef struct {
     const PortUse *uses; /* in the plan's order */
     uint32_t use_count;
-    PrioritySet scheduled;   /* the priorities of those flows */
-    PrioritySet unscheduled; /* and of the unscheduled ones that cross the port */
+    const PortUse *unscheduled_uses; /* the same of plan->unscheduled */
+    uint32_t unscheduled_count;
+    PrioritySet scheduled;   /* the priorities of the first kind */
+    PrioritySet unscheduled; /* and of the second */
     Nanos cycle; /* the hyper-cycle; the tick if the port is unused; UNLIMITED past 64 bits */
     int64_t window_count; /* in one cycle; UNLIMITED past 64 bits */
 } Port;
@@ -89,8 +91,16 @@ bool gates_limits_with(const Problem *problem, LinkId link, const GateOptions *o
 const GateList *gates_list(const Gates *gates, LinkId link, const GateOptions *options,
                            Arena *arena, Diag *diag);
 
-/* Whether some gap holds the link's best_effort_frame; true if it has none, or no rate. */
-bool gates_pass_full_frame(const Problem *problem, const GateList *list);
+/* One entry that opens every gate, to end whatever list a port without windows still runs. */
+const GateList *gates_open_list(const Problem *problem, LinkId link, Arena *arena);
+
+/* The gap that the link's best_effort_frame needs, or with preemption its longest piece that cannot
+ * be cut; 0 if the link has no such frame, or no rate. */
+Nanos gates_full_frame_time(const Problem *problem, LinkId link);
+
+static inline bool gates_pass_full_frame(const Problem *problem, const GateList *list) {
+    return list->longest_gap >= gates_full_frame_time(problem, list->link);
+}
 
 /* When the gate of some of these priorities is open, counted from the base time: list->others gives
  * what is left to other traffic. The schedule has no name, and may have no interval. */

@@ -23,6 +23,8 @@ static bool resolve(const Problem *problem, LinkId link, WireTime given, const c
 /* A frame of 123 bytes cannot be cut, since both pieces need 64. With preamble and gap: */
 enum { UNCUT_BITS = (123 + 20) * 8 };
 
+enum { OPEN_CYCLE = 1000000 }; /* ns; of a list that never shuts a gate */
+
 bool gates_limits_with(const Problem *problem, LinkId link, const GateOptions *options,
                        GateLimits *limits, Diag *diag) {
     const Link *port = &problem->links[link];
@@ -161,14 +163,24 @@ const GateList *gates_list(const Gates *gates, LinkId link, const GateOptions *o
     return list;
 }
 
-bool gates_pass_full_frame(const Problem *problem, const GateList *list) {
-    const Link *port = &problem->links[list->link];
+const GateList *gates_open_list(const Problem *problem, LinkId link, Arena *arena) {
+    GateLimits limits = gates_limits(problem, link);
+    Nanos cycle = min64(round_up(OPEN_CYCLE, limits.step), limits.max_cycle);
+    GateList *list = ARENA_NEW(arena, GateList);
+    *list = gates_idle_list(&limits, cycle - cycle % limits.step, arena);
+    list->entries = ARENA_COPY(arena, (&(GateEntry){0, list->cycle, UINT8_MAX}), 1);
+    list->link = link;
+    list->is_disabled = true;
+    return list;
+}
+
+Nanos gates_full_frame_time(const Problem *problem, LinkId link) {
+    const Link *port = &problem->links[link];
     if (!port->rate || !port->best_effort_bits) {
-        return true;
+        return 0;
     }
     int64_t bits = port->best_effort_bits + problem->preamble_bits;
-    return list->longest_gap >=
-           transmission_time(port->preemption ? min64(bits, UNCUT_BITS) : bits, port->rate);
+    return transmission_time(port->preemption ? min64(bits, UNCUT_BITS) : bits, port->rate);
 }
 
 /* Adds the part of an entry that lies within the cycle, once it is moved by `shift`. */

@@ -14,6 +14,10 @@ static void measure(const Plan *plan, Port *port) {
         port->cycle = capped_lcm(port->cycle, flow->cycle);
         port->scheduled |= (PrioritySet)(1U << flow->priority);
     }
+    for (uint32_t i = 0; i < port->unscheduled_count; i++) {
+        const PlanFlow *flow = &plan->unscheduled[port->unscheduled_uses[i].flow];
+        port->unscheduled |= (PrioritySet)(1U << flow->priority);
+    }
     if (port->cycle == UNLIMITED) {
         port->window_count = UNLIMITED;
     }
@@ -23,13 +27,30 @@ static void measure(const Plan *plan, Port *port) {
     }
 }
 
-static void note_unscheduled(const Plan *plan, Port *ports) {
-    for (uint32_t i = 0; i < plan->unscheduled_count; i++) {
-        const PlanFlow *flow = &plan->unscheduled[i];
-        for (uint32_t hop = 0; hop < flow->hop_count; hop++) {
-            ports[flow->hops[hop].link].unscheduled |= (PrioritySet)(1U << flow->priority);
+/* The hops of these flows by link: those of link l are uses[first[l] .. first[l + 1]). */
+typedef struct {
+    PortUse *uses;
+    size_t *first; /* release with free() */
+} UsesByLink;
+
+static UsesByLink sort_by_link(const PlanFlow *flows, uint32_t count, uint32_t link_count,
+                               Arena *arena) {
+    size_t *first = MEM_ARRAY(size_t, (size_t)link_count + 1);
+    for (uint32_t flow = 0; flow < count; flow++) {
+        for (uint32_t hop = 0; hop < flows[flow].hop_count; hop++) {
+            first[flows[flow].hops[hop].link]++;
         }
     }
+    for (LinkId link = 0; link < link_count; link++) {
+        first[link + 1] += first[link];
+    }
+    PortUse *uses = ARENA_ARRAY(arena, PortUse, first[link_count]);
+    for (uint32_t flow = count; flow-- > 0;) {
+        for (uint32_t hop = flows[flow].hop_count; hop-- > 0;) {
+            uses[--first[flows[flow].hops[hop].link]] = (PortUse){flow, hop};
+        }
+    }
+    return (UsesByLink){uses, first};
 }
 
 static bool has_early_frames(const Problem *problem, const Plan *plan) {
@@ -53,26 +74,20 @@ static bool has_early_frames(const Problem *problem, const Plan *plan) {
 
 Gates gates_index(const Problem *problem, const Plan *plan, Arena *arena) {
     Port *ports = ARENA_ARRAY(arena, Port, problem->link_count);
-    for (uint32_t flow = 0; flow < plan->flow_count; flow++) {
-        for (uint32_t hop = 0; hop < plan->flows[flow].hop_count; hop++) {
-            ports[plan->flows[flow].hops[hop].link].use_count++;
-        }
-    }
-    PortUse **next = MEM_ARRAY(PortUse *, problem->link_count);
+    UsesByLink timed = sort_by_link(plan->flows, plan->flow_count, problem->link_count, arena);
+    UsesByLink untimed =
+        sort_by_link(plan->unscheduled, plan->unscheduled_count, problem->link_count, arena);
     for (LinkId link = 0; link < problem->link_count; link++) {
-        ports[link].uses = next[link] = ARENA_ARRAY(arena, PortUse, ports[link].use_count);
-        ports[link].cycle = problem->tick;
-    }
-    for (uint32_t flow = 0; flow < plan->flow_count; flow++) {
-        for (uint32_t hop = 0; hop < plan->flows[flow].hop_count; hop++) {
-            *next[plan->flows[flow].hops[hop].link]++ = (PortUse){flow, hop};
-        }
-    }
-    free(next);
-    for (LinkId link = 0; link < problem->link_count; link++) {
+        ports[link] =
+            (Port){.uses = timed.uses + timed.first[link],
+                   .use_count = (uint32_t)(timed.first[link + 1] - timed.first[link]),
+                   .unscheduled_uses = untimed.uses + untimed.first[link],
+                   .unscheduled_count = (uint32_t)(untimed.first[link + 1] - untimed.first[link]),
+                   .cycle = problem->tick};
         measure(plan, &ports[link]);
     }
-    note_unscheduled(plan, ports);
+    free(timed.first);
+    free(untimed.first);
     return (Gates){problem, plan, ports, plan_to_answer(problem, plan, arena).placements,
                    has_early_frames(problem, plan)};
 }

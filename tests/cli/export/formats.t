@@ -1,6 +1,8 @@
 # fast takes 1us on a link and slow 2us; they leave sw 2.904us and 3.904us after plc.
 $ tsnc solve cell.tsn -q -o plan.json
 $ tsnc export cell.tsn plan.json --format taprio
+warning[W727]: the spec has no tolerance, so a frame that is a nanosecond late misses its window
+help: set `sync_error` and `margin`, or `use` a profile of "std/devices", and plan again
 #!/bin/sh
 # Gate lists for Linux taprio, written by tsnc.
 # Scheduled flows use class 7; all other traffic uses classes 0 to 6.
@@ -47,6 +49,8 @@ for node; do
     esac
 done
 $ tsnc export cell.tsn plan.json --format taprio --node sw --guard 1522B --base-time 1000000000
+warning[W727]: the spec has no tolerance, so a frame that is a nanosecond late misses its window
+help: set `sync_error` and `margin`, or `use` a profile of "std/devices", and plan again
 #!/bin/sh
 # Gate lists for Linux taprio, written by tsnc.
 # Scheduled flows use class 7; all other traffic uses classes 0 to 6.
@@ -69,6 +73,8 @@ tc qdisc replace dev eth3 parent root handle 100 taprio \
     sched-entry S 00 9272 \
     clockid CLOCK_TAI
 $ tsnc export cell.tsn plan.json --format yang --node sw --base-time 1500000000
+warning[W727]: the spec has no tolerance, so a frame that is a nanosecond late misses its window
+help: set `sync_error` and `margin`, or `use` a profile of "std/devices", and plan again
 {
   "ietf-interfaces:interfaces": {
     "interface": [
@@ -104,10 +110,12 @@ $ tsnc export cell.tsn plan.json --format yang --node sw --base-time 1500000000
   }
 }
 $ tsnc export cell.tsn plan.json --format yang | grep '"name"'
+warning[W727]: the spec has no tolerance, so a frame that is a nanosecond late misses its window
+help: set `sync_error` and `margin`, or `use` a profile of "std/devices", and plan again
         "name": "plc/enp1s0",
         "name": "sw/eth3",
 $ tsnc export cell.tsn plan.json --format inet --node sw | grep -v 'Gate\[[1-6]\]'
-# Gate schedules for INET 4.4 and later, written by tsnc.
+# Gates and applications for INET 4.4 to 4.7, written by tsnc.
 # Scheduled flows use class 7; all other traffic uses classes 0 to 6.
 
 *.sw.hasEgressTrafficShaping = true
@@ -136,7 +144,10 @@ warning[W724]: tsnkit will not send flow `fast` as planned: it steps by 100ns
 9 | flow fast: plc -> io[0] { cycle = 100us; size = 105B; phase = 0us; }
   |      ^^^^
 help: plan with `network { tick = 100ns; }` and one frame for each flow
-wrote 4 files as cell-*
+
+warning[W724]: tsnkit's simulator ignores a `preamble` of 8B, and takes none
+help: for the same times, plan without it; `tsnc simulate` honours it
+wrote 5 files as cell-*
 ==> cell-GCL.csv <==
 link,queue,start,end,cycle
 "(0, 2)",0,0,1000,200000
@@ -165,8 +176,15 @@ stream,link
 1,"(0, 2)"
 1,"(2, 1)"
 
+==> cell-TASK.csv <==
+stream,src,dst,size,period,deadline,jitter
+0,0,[1],105,100000,100000,100000
+1,0,[1],230,200000,200000,200000
+
 # A folder gets a file for each node that sends.
 $ tsnc export cell.tsn plan.json --format yang -o devices/ && grep '"name"' devices/*
+warning[W727]: the spec has no tolerance, so a frame that is a nanosecond late misses its window
+help: set `sync_error` and `margin`, or `use` a profile of "std/devices", and plan again
 wrote 2 files as devices/*
 devices/plc.json:        "name": "enp1s0",
 devices/sw.json:        "name": "eth3",
@@ -175,5 +193,6 @@ plan-GCL.csv
 plan-OFFSET.csv
 plan-QUEUE.csv
 plan-ROUTE.csv
+plan-TASK.csv
 plc.json
 sw.json

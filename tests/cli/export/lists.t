@@ -1,5 +1,7 @@
 # The spec's own limit shortens a list without a word; a format's limit says what it costs.
 $ sh changed.sh 's/"eth3";/& max_gate_entries = 6;/' --format yang --node sw | grep -c index
+warning[W727]: the spec has no tolerance, so a frame that is a nanosecond late misses its window
+help: set `sync_error` and `margin`, or `use` a profile of "std/devices", and plan again
 5
 $ tsnc solve cell.tsn -q -o plan.json
 $ tsnc export cell.tsn plan.json --format yang --max-entries 6 --node sw | grep -c index
@@ -9,6 +11,9 @@ warning[W726]: --max-entries allows 6 entries, so the export shortens 1 gate lis
   |      ^^^^^^^^^^^
 note: the whole list, of 7 entries over 200us, would leave it 98.0%
 help: no scheduled frame is late for it; with the limit in the spec, as `max_gate_entries` or `max_gate_cycle`, plans and bounds allow for it
+
+warning[W727]: the spec has no tolerance, so a frame that is a nanosecond late misses its window
+help: set `sync_error` and `margin`, or `use` a profile of "std/devices", and plan again
 5
 $ sh changed.sh 's/200us/1400us/' --format taprio | grep -c 'sched-entry S'
 warning[W726]: taprio allows 30 entries, so the export shortens 1 gate list; on port `sw -> io[0]` other traffic keeps 98.7% of the time
@@ -17,8 +22,13 @@ warning[W726]: taprio allows 30 entries, so the export shortens 1 gate list; on 
   |      ^^^^^^^^^^^
 note: the whole list, of 31 entries over 1.4ms, would leave it 98.9%
 help: no scheduled frame is late for it; with the limit in the spec, as `max_gate_entries` or `max_gate_cycle`, plans and bounds allow for it
+
+warning[W727]: the spec has no tolerance, so a frame that is a nanosecond late misses its window
+help: set `sync_error` and `margin`, or `use` a profile of "std/devices", and plan again
 47
 $ tsnc export x.tsn x.json --format taprio --max-entries 31 | grep -c 'sched-entry S'
+warning[W727]: the spec has no tolerance, so a frame that is a nanosecond late misses its window
+help: set `sync_error` and `margin`, or `use` a profile of "std/devices", and plan again
 61
 
 # A list that has to keep a gap cannot be one entry.

@@ -12,8 +12,8 @@ $ tsnc export cell.tsn plan.json --format csv --guard 1us
 error[E010]: --guard does not apply to this format
 [2]
 $ tsnc export cell.tsn plan.json --format tsnkit
-error[E010]: tsnkit reads four files, so this needs -o PREFIX
-help: `-o plant` writes plant-GCL.csv and three more
+error[E010]: tsnkit reads five files, so this needs -o PREFIX
+help: `-o plant` writes plant-GCL.csv and four more
 [2]
 $ tsnc export cell.tsn plan.json --format csv --node 'io[0]'
 warning[W721]: no planned flow leaves this node, so the export is empty
@@ -58,12 +58,6 @@ help: give the flows on this link cycles that divide each other
 $ sh changed.sh '$a flow other: sw -> plc { cycle = 9999991ns; size = 64B; phase = 0us; }' --format tsnkit -o x
 error[E712]: the export would hold more than 20000000 windows
 help: give the flows cycles that divide each other
-
-warning[W724]: tsnkit will not send flow `fast` as planned: it steps by 100ns
- --> x.tsn:9:6
-9 | flow fast: plc -> io[0] { cycle = 100us; size = 105B; phase = 0us; }
-  |      ^^^^
-help: plan with `network { tick = 100ns; }` and one frame for each flow
 [2]
 $ tsnc export cell.tsn plan.json --format yang --node sw --min-interval 1ms
 error[E702]: the cycle of port `sw -> io[0]`, 200us, is shorter than the minimum interval of 1ms
@@ -80,6 +74,8 @@ error[E701]: the guard band is a size, but link `sw -> io[0]` has no rate
 help: give the guard band as a time, or give the link a `rate`
 [2]
 $ tsnc export x.tsn x.json --format taprio --node sw | grep -c sched-entry
+warning[W727]: the spec has no tolerance, so a frame that is a nanosecond late misses its window
+help: set `sync_error` and `margin`, or `use` a profile of "std/devices", and plan again
 7
 
 # Interfaces.
@@ -89,6 +85,9 @@ warning[W722]: the export makes up the name of 2 ports, such as `plc-eth0` for `
 5 | link plc -> sw;
   |      ^^^^^^^^^
 help: give each link the name that its device uses: `interface = "eth0";`
+
+warning[W727]: the spec has no tolerance, so a frame that is a nanosecond late misses its window
+help: set `sync_error` and `margin`, or `use` a profile of "std/devices", and plan again
 [ $# -gt 0 ] || set -- plc sw
         tc qdisc replace dev plc-eth0 parent root handle 100 taprio \
         tc qdisc replace dev sw-eth1 parent root handle 100 taprio \
@@ -115,6 +114,9 @@ warning[W723]: a window of flow `fast` spans the last and the first entry of por
   |      ^^^^^^^^^^^
 note: in software mode, some kernels send a frame only if it ends within its entry
 help: for those, plan with `network { wrap = false; }`
+
+warning[W727]: the spec has no tolerance, so a frame that is a nanosecond late misses its window
+help: set `sync_error` and `margin`, or `use` a profile of "std/devices", and plan again
 #!/bin/sh
 # Gate lists for Linux taprio, written by tsnc.
 # Scheduled flows use class 7; all other traffic uses classes 0 to 6.
@@ -139,12 +141,6 @@ error[E714]: tsnkit cannot send flow `fast` across the end of the cycle on `sw -
 7 | link sw -> io[0] { interface = "eth3"; }
   |      ^^^^^^^^^^^
 help: plan with `network { wrap = false; }`
-
-warning[W724]: tsnkit will not send flow `fast` as planned: it steps by 100ns
- --> x.tsn:9:6
-9 | flow fast: plc -> io[0] { cycle = 100us; size = 105B; phase = 96.5us; }
-  |      ^^^^
-help: plan with `network { tick = 100ns; }` and one frame for each flow
 [2]
 
 # Parallel links that are both in use.
@@ -169,6 +165,7 @@ help: plan with `tick = 1ns`, or with shorter cycles that divide each other
 [2]
 $ tsnc solve long.tsn -D length=200ns -q -o long.json
 $ tsnc export long.tsn long.json -D length=200ns --format inet --node 'sw[29]' 2>&1 | grep '^[ew]'
+warning[W729]: the export has no application for flow `fast`: without a `rate`, its `duration` gives no size
 warning[W721]: no planned flow leaves this node, so the export is empty
 
 # A frame that the tick brings into the middle of a train.
@@ -191,10 +188,13 @@ $ python3 -c 'import json; p = json.load(open("plan.json")); p["status"] = "part
 > p["rejected"] = [{"name": p["flows"].pop()["name"], "reason": "no room"}]
 > json.dump(p, open("part.json", "w"))'
 $ tsnc export cell.tsn part.json --format taprio --node plc -q
+warning[W727]: the spec has no tolerance, so a frame that is a nanosecond late misses its window
+help: set `sync_error` and `margin`, or `use` a profile of "std/devices", and plan again
+
 warning[W720]: the plan is partial: the export has no window for 1 of 2 flows
  --> part.json
 note: the first is `slow`
-help: keep their talkers silent: a frame in class 7 takes another's window
+help: keep their talkers silent: a frame with a scheduled priority takes another's window
 #!/bin/sh
 # Gate lists for Linux taprio, written by tsnc.
 # Scheduled flows use class 7; all other traffic uses classes 0 to 6.
@@ -212,6 +212,9 @@ tc qdisc replace dev enp1s0 parent root handle 100 taprio \
 
 # Files appear together or not at all.
 $ mkdir -p out/sw.sh; echo old >out/plc.sh; tsnc export cell.tsn plan.json --format taprio -o out
+warning[W727]: the spec has no tolerance, so a frame that is a nanosecond late misses its window
+help: set `sync_error` and `margin`, or `use` a profile of "std/devices", and plan again
+
 error[E011]: cannot write `out/sw.sh`: Is a directory
 [2]
 $ ls -A out; cat out/plc.sh
@@ -219,6 +222,9 @@ plc.sh
 sw.sh
 old
 $ tsnc export cell.tsn plan.json --format taprio -o no/such/
+warning[W727]: the spec has no tolerance, so a frame that is a nanosecond late misses its window
+help: set `sync_error` and `margin`, or `use` a profile of "std/devices", and plan again
+
 error[E011]: cannot write `no/such/plc.sh`: No such file or directory
 [2]
 

@@ -22,7 +22,15 @@ flow s7: n10 -> n2 { cycle = 250us; size = 250B; deadline = 60us; }
 # The plan goes back under tsnkit's own numbers.
 $ tsnc import tsnkit task.csv topo.csv -o net.tsn && tsnc solve net.tsn -q -o plan.json
 $ tsnc export net.tsn plan.json --format tsnkit -o net && cat net-ROUTE.csv
-wrote 4 files as net-*
+warning[W724]: tsnkit's simulator needs streams that are numbered from 0 without a gap
+help: rename a flow, and the export numbers them all anew
+
+warning[W724]: tsnkit's simulator ignores a `rate` of 100Mbps, and takes 1Gbps
+ --> net.tsn:13:6
+13 | link n10 -> n0 { rate = 100Mbps; propagation = 200ns; }
+   |      ^^^^^^^^^
+help: frames may miss their windows there: plan with `rate = 1Gbps;`
+wrote 5 files as net-*
 stream,link
 0,"(10, 0)"
 0,"(0, 1)"

@@ -1,12 +1,10 @@
-/* inet.c: omnetpp.ini lines for the PeriodicGate of the INET framework, 4.4 and later. */
+/* gates.c: omnetpp.ini lines for the time-aware shaper of the INET framework, 4.4 to 4.7. */
 #include "base/names.h"
 #include "base/text.h"
 #include "export/codes.h"
-#include "export/format.h"
+#include "export/inet/applications.h"
 
 #include <ctype.h>
-
-enum { CLASS_COUNT = 8 };
 
 static const char digits[] = "0123456789";
 
@@ -80,6 +78,7 @@ static void prepare(Export *export, Diag *diag) {
             arena_printf(export->arena, "eth[%lu]", interface_index(export, port));
     }
     check_unique(export, diag);
+    inet_prepare_applications(export, diag);
 }
 
 /* The durations alternate from an opening on, so their count is even and none is 0. The offset is
@@ -103,36 +102,92 @@ static void write_gate(const char *queue, int gate, Schedule open, Nanos base_ti
                floor_mod(-start, open.cycle));
 }
 
+/* A row for each priority, and a column for each number of classes. */
+static void write_classes(const char *queue, const ClassMap *classes, Out *out) {
+    out_printf(out, "%s.classifier.mapping = [", queue);
+    for (unsigned priority = 0; priority < PRIORITY_COUNT; priority++) {
+        out_str(out, priority ? ", [" : "[");
+        for (unsigned count = 1; count <= classes->count; count++) {
+            out_int(out, count == classes->count ? classes->of_priority[priority] : 0);
+            out_str(out, count == classes->count ? "]" : ", ");
+        }
+    }
+    out_printf(out, "]\n%s.classifier.defaultGateIndex = %u\n", queue, classes->of_priority[0]);
+}
+
+static void write_shapers(const char *queue, ClassSlopes slopes, Out *out) {
+    for (int gate = 0; gate < PRIORITY_COUNT; gate++) {
+        if (slopes.of_class[gate]) {
+            out_printf(out,
+                       "%s.transmissionSelectionAlgorithm[%d].typename = "
+                       "\"Ieee8021qCreditBasedShaper\"\n"
+                       "%s.transmissionSelectionAlgorithm[%d].idleSlope = %" PRId64 "bps\n",
+                       queue, gate, queue, gate, slopes.of_class[gate]);
+        }
+    }
+}
+
 static void write_port(const Export *export, const char *module, LinkId port, Out *out) {
     Arena scratch = {0};
     const GateList *list = export->lists[port];
+    ClassMap classes = gates_classes(&export->gates, port);
     const char *queue =
         arena_printf(&scratch, "*.%s.%s.macLayer.queue", module, export->interfaces[port]);
     out_printf(out, "\n# %s, cycle %s\n%s.numTrafficClasses = %d\n", export_label(export, port),
-               show_time(list->cycle).text, queue, CLASS_COUNT);
-    for (int gate = 0; gate < CLASS_COUNT; gate++) {
-        write_gate(queue, gate, gates_schedule(list, (PrioritySet)(1 << gate), &scratch),
-                   export->options.base_time, out);
+               show_time(list->cycle).text, queue, classes.count);
+    if (export->plan->version > 1) {
+        write_classes(queue, &classes, out);
+    }
+    write_shapers(queue, export_slopes(export, port), out);
+    int gate = 0;
+    for (unsigned rest = classes.leaders; rest; rest &= rest - 1) {
+        Schedule open = gates_schedule(list, (PrioritySet)(rest & -rest), &scratch);
+        write_gate(queue, gate++, open, export->options.base_time, out);
     }
     arena_free(&scratch);
 }
 
-static void write_ini(const Export *export, size_t file, Out *out) {
-    export_write_heading(export, "Gate schedules for INET 4.4 and later", out);
-    for (Ports rest = export->files[file].ports; rest.count > 0;) {
-        Ports ports = export_next_node(export, &rest);
-        const char *module = export->node_names[export_owner(export, ports.ids[0])];
-        out_printf(out, "\n*.%s.hasEgressTrafficShaping = true\n", module);
-        for (uint32_t i = 0; i < ports.count; i++) {
-            write_port(export, module, ports.ids[i], out);
+static void write_node(const Export *export, NodeId node, Out *out) {
+    IdList ports = export->problem->nodes[node].out;
+    const char *module = export->node_names[node];
+    bool has_gates = false;
+    for (uint32_t i = 0; i < ports.count; i++) {
+        if (!export->lists[ports.ids[i]]) {
+            continue;
         }
+        if (!has_gates) {
+            out_printf(out, "\n*.%s.hasEgressTrafficShaping = true\n", module);
+        }
+        has_gates = true;
+        write_port(export, module, ports.ids[i], out);
     }
+    inet_write_applications(export, node, out);
+}
+
+static void write_ini(const Export *export, size_t file, Out *out) {
+    export_write_heading(export, "Gates and applications for INET 4.4 to 4.7", out);
+    NodeId only = export->files[file].node;
+    NodeId end = only == NONE ? export->problem->node_count : only + 1;
+    for (NodeId node = only == NONE ? 0 : only; node < end; node++) {
+        write_node(export, node, out);
+    }
+}
+
+/* A simulation has no list until it is given one, also where the device has. */
+static bool takes_idle_port(const Export *export, LinkId port) {
+    return export->gates.ports[port].unscheduled || export->problem->links[port].schedule != NONE;
+}
+
+static bool takes_idle_node(const Export *export, NodeId node) {
+    return export->flows_at[node].count > 0;
 }
 
 const Format inet_format = {
     .name = "inet",
     .ending = "ini",
     .has_gate_lists = true,
+    .takes_idle_port = takes_idle_port,
+    .takes_idle_node = takes_idle_node,
     .prepare = prepare,
     .write = write_ini,
 };
