@@ -15,3 +15,7 @@ static inline void model_relax(Model *model, VarId var) {
 /* `values` holds the whole numbers nearest to a solver's values, and `rests` what those values have
  * beyond them, from -0.5 to 0.5. Rounds the relaxed variables anew, at a common threshold. */
 void model_round_relaxed(const Model *model, const double *rests, int64_t *values);
+
+/* In a lowered model, gives the relaxed variables the lowest values that the rows allow with the
+ * other `values`. If there are none, some row is left broken. */
+void model_derive_relaxed(const Model *model, int64_t *values);

@@ -22,7 +22,7 @@ typedef struct {
 } Binding;
 
 static const char same_flags[] = "give decode the spec and flags that emit had: -D, --model, "
-                                 "--style, --paths, --configurations, --indicators";
+                                 "--style, --paths, --configurations, --indicators, --admission";
 
 static bool report_foreign(const Binding *binding, Span span, const char *evidence) {
     diag_error(binding->diag, E_SOLUTION_FOREIGN, span, "this is the answer to another model: %s",
@@ -131,19 +131,46 @@ static bool match_positions(Binding *binding) {
            report_foreign(binding, file, "its stamp is that of another spec or other flags");
 }
 
+/* How many variables are continuous, if the file has none of them; else 0. */
+static size_t omitted_continuous(const Binding *binding) {
+    size_t count = 0;
+    for (VarId var = 0; var < binding->model->vars.count; var++) {
+        if (binding->model->vars.items[var].is_relaxed && binding->given[var]) {
+            return 0;
+        }
+        count += binding->model->vars.items[var].is_relaxed;
+    }
+    return count;
+}
+
+static const char *describe_lack(Binding *binding) {
+    const Solution *solution = binding->solution;
+    size_t count = binding->model->vars.count;
+    if (solution->value_count == 0) {
+        return "the values";
+    }
+    if (solution->omits_zeros) {
+        return solution->omission ? "some values" : "the last values";
+    }
+    return arena_printf(&binding->arena, "%zu of the %zu values", count - solution->value_count,
+                        count);
+}
+
 /* The stamp is never 0 and comes late, so even a format that omits zeros shows a cut. */
 static bool check_present(Binding *binding) {
     const Solution *solution = binding->solution;
     size_t missing = binding->model->vars.count - solution->value_count;
-    if (binding->given[binding->stamp] && (missing == 0 || solution->omits_zeros)) {
+    if (binding->given[binding->stamp] &&
+        (solution->omits_zeros || missing == omitted_continuous(binding))) {
         return true;
     }
-    const char *lack = solution->value_count == 0 ? "the values"
-                       : solution->omits_zeros
-                           ? "the last values"
-                           : arena_printf(&binding->arena, "%zu of the %zu values", missing,
-                                          binding->model->vars.count);
-    solution_report_cut_off(solution, lack, binding->diag);
+    if (solution->omission) {
+        diag_error(binding->diag, E_SOLUTION_WITHOUT_VALUES, span_of_file(solution->source),
+                   "this answer of %s leaves out %s", solution->solver, describe_lack(binding));
+        diag_help(binding->diag, "%s", solution->omission);
+    } else {
+        solution_report_cut_off(solution, describe_lack(binding), binding->diag);
+    }
     return false;
 }
 
@@ -178,6 +205,9 @@ bool solution_bind(const Solution *solution, const Model *model, VarId stamp, in
         is_nameless ? match_positions(&binding) : check_stamp(&binding) && match_names(&binding);
     is_bound = is_bound && check_present(&binding);
     round_values(&binding);
+    if (is_bound && !solution->is_smt && omitted_continuous(&binding) > 0) {
+        model_derive_relaxed(model, values);
+    }
     for (VarId var = 0; is_bound && var < model->vars.count; var++) {
         is_bound = check_value(&binding, var);
     }

@@ -1,11 +1,30 @@
-/* glpk.c: the two forms of glpsol: the report of -o, and the nameless numbers of -w. */
+/* glpk.c: the forms of glpsol: the report of -o, and the nameless numbers of -w. */
 #include "solverfile/solution/reader.h"
 
 static Claim report_claim(Span status) {
-    return span_ends(status, "INTEGER OPTIMAL")       ? CLAIM_OPTIMAL
-           : span_ends(status, "INTEGER NON-OPTIMAL") ? CLAIM_FEASIBLE
-           : span_ends(status, "INTEGER EMPTY")       ? CLAIM_INFEASIBLE
-                                                      : CLAIM_NOTHING;
+    if (span_ends(status, "INTEGER OPTIMAL")) {
+        return CLAIM_OPTIMAL;
+    }
+    if (span_ends(status, "INTEGER NON-OPTIMAL")) {
+        return CLAIM_FEASIBLE;
+    }
+    return span_ends(status, "INTEGER EMPTY") ? CLAIM_INFEASIBLE : CLAIM_NOTHING;
+}
+
+/* `words` are those for an optimal solution, a feasible one, and none possible. */
+static Claim plain_claim(Span status, const char *const words[3]) {
+    static const Claim claims[] = {CLAIM_OPTIMAL, CLAIM_FEASIBLE, CLAIM_INFEASIBLE};
+    for (size_t i = 0; i < COUNT_OF(claims); i++) {
+        if (span_is(status, words[i])) {
+            return claims[i];
+        }
+    }
+    return CLAIM_NOTHING;
+}
+
+static bool refuse_relaxation(Reader *reader, Span status) {
+    return reader_refuse(reader, status, "is to the linear relaxation only",
+                         "leave out `--nomip` and `--interior`");
 }
 
 /* A number, a name, "*" for an integer, and the value. A long name gets a line of its own. */
@@ -37,6 +56,10 @@ bool read_glpk_report(Reader *reader) {
     if (!reader_seek(reader, "Status:", &status) || !reader_line(reader, &line)) {
         return reader_cut_off(reader, "the status");
     }
+    if (!span_is(status.words[1], "INTEGER") && !span_is(status.words[1], "UNDEFINED") &&
+        !span_is(status.words[1], "UNBOUNDED")) {
+        return refuse_relaxation(reader, status.span);
+    }
     reader_claim(reader, report_claim(status.span), status.span);
     if (!solution_has_values(reader->solution)) {
         return true;
@@ -56,17 +79,15 @@ bool read_glpk_report(Reader *reader) {
 bool read_glpk_plain(Reader *reader) {
     Line line;
     int64_t count = 0;
-    if (!reader_seek(reader, "s ", &line) || !span_is(line.words[1], "mip") ||
-        !span_integer(line.words[3], &count) || line.word_count != 6) {
+    reader_seek(reader, "s ", &line);
+    if (span_is(line.words[1], "bas") || span_is(line.words[1], "ipt")) {
+        return refuse_relaxation(reader, line.span);
+    }
+    if (!span_is(line.words[1], "mip") || !span_integer(line.words[3], &count) ||
+        line.word_count != 6) {
         return reader_expected(reader, line.span, "the status of an integer solution");
     }
-    Span status = line.words[4];
-    reader_claim(reader,
-                 span_is(status, "o")   ? CLAIM_OPTIMAL
-                 : span_is(status, "f") ? CLAIM_FEASIBLE
-                 : span_is(status, "n") ? CLAIM_INFEASIBLE
-                                        : CLAIM_NOTHING,
-                 line.span);
+    reader_claim(reader, plain_claim(line.words[4], (const char *[]){"o", "f", "n"}), line.span);
     if (!solution_has_values(reader->solution)) {
         return true;
     }
@@ -81,4 +102,29 @@ bool read_glpk_plain(Reader *reader) {
         }
     }
     return reader_seek(reader, "e o f", &line) || reader_cut_off(reader, "`e o f`");
+}
+
+/* As older releases wrote it, and CBC's `gsolu` still does: "ROWS COLUMNS", "STATUS OBJECTIVE", and
+ * then a line for each row and column. */
+bool read_glpk_old(Reader *reader) {
+    Line line;
+    int64_t rows = 0;
+    int64_t columns = 0;
+    reader_line(reader, &line);
+    if (!span_integer(line.words[0], &rows) || !span_integer(line.words[1], &columns) || rows < 0) {
+        return reader_expected(reader, line.span, "the numbers of rows and columns");
+    }
+    if (!reader_line(reader, &line) || line.word_count != 2) {
+        return reader_expected(reader, line.span, "the status of an integer solution");
+    }
+    reader_claim(reader, plain_claim(line.words[0], (const char *[]){"5", "2", "4"}), line.span);
+    for (int64_t i = -rows; solution_has_values(reader->solution) && i < columns; i++) {
+        if (!reader_line(reader, &line) || line.word_count != 1) {
+            return reader_expected(reader, line.span, "the next value");
+        }
+        if (i >= 0 && !reader_add(reader, NO_SPAN, line.words[0])) {
+            return false;
+        }
+    }
+    return true;
 }

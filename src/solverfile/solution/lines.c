@@ -1,19 +1,12 @@
-/* lines.c: the formats with a line for each variable: Gurobi's .sol, CBC, HiGHS, SCIP, lp_solve. */
+/* lines.c: the formats with a line for each variable: Gurobi's .sol, CBC, SCIP, lp_solve. */
 #include "solverfile/solution/reader.h"
-
-static bool add_pair(Reader *reader, const Line *line, size_t most_words) {
-    if (line->word_count < 2 || line->word_count > most_words) {
-        return reader_expected(reader, line->span, "a name and a value");
-    }
-    return reader_add(reader, line->words[0], line->words[1]);
-}
 
 /* The file has no status. */
 bool read_gurobi_sol(Reader *reader) {
     reader->solution->claim = CLAIM_FEASIBLE;
     Line line;
     while (reader_line(reader, &line)) {
-        if (!span_starts(line.span, "#") && !add_pair(reader, &line, 2)) {
+        if (!span_starts(line.span, "#") && !reader_add_pair(reader, &line, 2)) {
             return false;
         }
     }
@@ -49,6 +42,10 @@ bool read_cbc(Reader *reader) {
     while (solution_has_values(reader->solution) && reader_line(reader, &line)) {
         size_t first = span_is(line.words[0], "**");
         int64_t index = 0;
+        if (span_starts(line.span, "int intIndicesV")) {
+            return reader_refuse(reader, line.span, "is C source, for debugging CBC itself",
+                                 "leave out `printingOptions special`");
+        }
         if (line.word_count != first + 4 || !span_integer(line.words[first], &index)) {
             return has_log ||
                    reader_expected(reader, line.span, "an index, a name, a value and a cost");
@@ -63,82 +60,74 @@ bool read_cbc(Reader *reader) {
     return true;
 }
 
-/* The sparse style has a negative count, and an index after each value. */
-static bool read_highs_columns(Reader *reader) {
+/* With `printingOptions csv`. The file has no status. */
+bool read_cbc_csv(Reader *reader) {
     Line line;
-    int64_t count = 0;
-    if (!reader_seek(reader, "# Columns", &line) || !span_integer(line.words[2], &count) ||
-        count == INT64_MIN) {
-        return reader_expected(reader, line.span, "the number of columns");
-    }
-    reader->solution->omits_zeros = count < 0;
-    for (int64_t left = count < 0 ? -count : count; left > 0; left--) {
-        reader_line(reader, &line);
-        if (!add_pair(reader, &line, count < 0 ? 3 : 2)) {
+    reader_line(reader, &line);
+    reader->solution->claim = CLAIM_FEASIBLE;
+    reader->solution->omits_zeros = true;
+    reader->solution->drops_indicators = true;
+    while (reader_line(reader, &line)) {
+        size_t comma = strcspn(span_text(line.span), ",\n");
+        if (comma >= line.span.length) {
+            return reader_expected(reader, line.span, "a name, a comma and a value");
+        }
+        Span name = span_in(reader->source, line.span.start, comma);
+        Span value =
+            span_in(reader->source, line.span.start + comma + 1, line.span.length - comma - 1);
+        if (!reader_add(reader, name, value)) {
             return false;
         }
     }
     return true;
 }
 
-bool read_highs(Reader *reader) {
-    Line status;
+/* "solution status: TEXT" in a file, and "SCIP Status : STAGE [TEXT]" in the log. */
+static Claim scip_claim(Span status) {
+    if (span_holds(status, "infeasible")) {
+        return CLAIM_INFEASIBLE; /* also "or unbounded": every variable of our models is bounded */
+    }
+    if (span_holds(status, "unbounded")) {
+        return CLAIM_UNBOUNDED;
+    }
+    return span_holds(status, "optimal solution found") ? CLAIM_OPTIMAL : CLAIM_FEASIBLE;
+}
+
+static bool read_scip_values(Reader *reader) {
     Line line;
-    reader_line(reader, &line);
-    reader_line(reader, &status);
-    if (!reader_seek(reader, "# Primal solution values", &line) || !reader_line(reader, &line)) {
-        return reader_cut_off(reader, "the primal solution");
+    reader->solution->omits_zeros = true;
+    while (reader_line(reader, &line) && !span_starts(line.span, "SCIP>")) {
+        if (!span_starts(line.words[2], "(obj:") || !span_ends(line.span, ")")) {
+            return reader_expected(reader, line.span, "a name, a value and a cost");
+        }
+        bool is_own = span_starts(line.words[0], "indslack_"); /* of an indicator constraint */
+        if (!is_own && !reader_add(reader, line.words[0], line.words[1])) {
+            return false;
+        }
     }
-    if (span_is(line.span, "Feasible")) {
-        bool is_best = span_is(status.span, "Optimal");
-        reader_claim(reader, is_best ? CLAIM_OPTIMAL : CLAIM_FEASIBLE, status.span);
-        return read_highs_columns(reader);
-    }
-    if (!span_is(line.span, "None") && !span_is(line.span, "Infeasible")) {
-        return reader_expected(reader, line.span, "`Feasible`, `Infeasible` or `None`");
-    }
-    bool is_infeasible =
-        span_is(status.span, "Infeasible") || span_starts(status.span, "Primal infeasible");
-    bool is_unbounded = span_is(status.span, "Unbounded");
-    reader_claim(reader,
-                 is_infeasible  ? CLAIM_INFEASIBLE
-                 : is_unbounded ? CLAIM_UNBOUNDED
-                                : CLAIM_NOTHING,
-                 status.span);
     return true;
 }
 
 bool read_scip(Reader *reader) {
-    Line status;
-    reader_line(reader, &status);
-    if (span_starts(status.words[2], "infeasible") || span_is(status.words[2], "unbounded")) {
-        bool is_unbounded = span_is(status.words[2], "unbounded");
-        reader_claim(reader, is_unbounded ? CLAIM_UNBOUNDED : CLAIM_INFEASIBLE, status.span);
+    Line line;
+    reader_line(reader, &line);
+    reader_claim(reader, scip_claim(line.span), line.span);
+    if (!solution_has_values(reader->solution)) {
         return true;
     }
-    Line line = status;
-    if (span_starts(status.span, "solution status:")) {
-        reader_line(reader, &line);
-    }
-    if (span_is(line.span, "no solution available")) {
-        reader_claim(reader, CLAIM_NOTHING, status.span);
-        return true;
-    }
-    if (!span_starts(line.span, "objective value:")) {
-        return reader_expected(reader, line.span, "the objective value");
-    }
-    bool is_best = span_ends(status.span, "optimal solution found");
-    reader_claim(reader, is_best ? CLAIM_OPTIMAL : CLAIM_FEASIBLE, status.span);
-    reader->solution->omits_zeros = true;
-    while (reader_line(reader, &line)) {
-        if (!span_starts(line.words[2], "(obj:") || !span_ends(line.span, ")")) {
-            return reader_expected(reader, line.span, "a name, a value and a cost");
+    bool is_log = span_starts(line.span, "SCIP Status");
+    while (!span_holds(line.span, "objective value:")) {
+        if (span_ends(line.span, "no solution available")) {
+            reader->solution->claim = CLAIM_NOTHING;
+            return true;
         }
-        if (!reader_add(reader, line.words[0], line.words[1])) {
-            return false;
+        if (!reader_line(reader, &line)) {
+            return is_log ? reader_refuse(reader, reader->solution->claim_span, "is only its log",
+                                          "add `write solution FILE` or `display solution`")
+                          : reader_cut_off(reader, "the objective value");
         }
     }
-    return true;
+    return read_scip_values(reader);
 }
 
 static bool ends_lpsolve_values(Span line) {
@@ -153,18 +142,36 @@ static bool ends_lpsolve_values(Span line) {
     return false;
 }
 
+static bool is_lpsolve_failure(Span line) {
+    return span_is(line, "Timeout") || span_is(line, "Accuracy error") ||
+           span_is(line, "User aborted") || span_is(line, "Out of memory") ||
+           span_is(line, "lp_solve failed");
+}
+
+static bool lists_a_zero(const Reader *reader) {
+    for (size_t i = 0; i < reader->values.count; i++) {
+        if (reader->values.items[i].value == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* With -i it prints each better solution; the last one counts. */
 bool read_lpsolve(Reader *reader) {
     reader->rounds_from = 1e6;
     reader->more_digits = "lp_solve prints 6 digits: use `tsnc solve --engine lpsolve`, or set a "
                           "coarser `tick`";
+    if (!strstr(reader->source->text, "Actual")) {
+        reader->solution->omission = "lp_solve prints them from `-S2` on";
+    }
     Claim claim = CLAIM_OPTIMAL;
     bool in_values = false;
     Line line;
     while (reader_line(reader, &line)) {
         in_values = in_values && !ends_lpsolve_values(line.span);
         if (in_values) {
-            if (!add_pair(reader, &line, 2)) {
+            if (!reader_add_pair(reader, &line, 2)) {
                 return false;
             }
         } else if (span_starts(line.span, "Actual values of the variables")) {
@@ -178,9 +185,10 @@ bool read_lpsolve(Reader *reader) {
             reader_claim(reader, CLAIM_INFEASIBLE, line.span);
         } else if (span_is(line.span, "This problem is unbounded")) {
             reader_claim(reader, CLAIM_UNBOUNDED, line.span);
-        } else if (span_is(line.span, "Timeout") || span_is(line.span, "Accuracy error")) {
+        } else if (is_lpsolve_failure(line.span)) {
             reader_claim(reader, CLAIM_NOTHING, line.span);
         }
     }
+    reader->solution->omits_zeros = !lists_a_zero(reader); /* with -ia */
     return reader->solution->claim_span.start != WHOLE_FILE || reader_cut_off(reader, "a verdict");
 }

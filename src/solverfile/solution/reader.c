@@ -60,6 +60,13 @@ bool reader_expected(Reader *reader, Span found, const char *wanted) {
     return false;
 }
 
+bool reader_refuse(Reader *reader, Span span, const char *cause, const char *cure) {
+    diag_error(reader->diag, E_SOLUTION_WITHOUT_VALUES, span, "this answer of %s %s",
+               reader->solution->solver, cause);
+    diag_help(reader->diag, "%s", cure);
+    return false;
+}
+
 void reader_claim(Reader *reader, Claim claim, Span span) {
     reader->solution->claim = claim;
     reader->solution->claim_span = span;
@@ -109,6 +116,13 @@ bool reader_add_text(Reader *reader, const char *name, const char *number, Span 
     return add(reader, arena_text(reader->arena, name, strlen(name)), number, strlen(number), span);
 }
 
+bool reader_add_pair(Reader *reader, const Line *line, size_t most_words) {
+    if (line->word_count < 2 || line->word_count > most_words) {
+        return reader_expected(reader, line->span, "a name and a value");
+    }
+    return reader_add(reader, line->words[0], line->words[1]);
+}
+
 bool span_is(Span span, const char *text) {
     return span.length == strlen(text) && span_starts(span, text);
 }
@@ -122,6 +136,15 @@ bool span_ends(Span span, const char *suffix) {
     size_t length = strlen(suffix);
     return span.length >= length &&
            memcmp(span_text(span) + span.length - length, suffix, length) == 0;
+}
+
+bool span_holds(Span span, const char *text) {
+    for (; span.length > 0; span.start++, span.length--) {
+        if (*span_text(span) == text[0] && span_starts(span, text)) {
+            return true;
+        }
+    }
+    return false;
 }
 
 bool span_number(Span span, double *number) {

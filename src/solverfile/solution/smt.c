@@ -107,6 +107,20 @@ static bool report_complaint(Reader *reader, Span complaint) {
     return false;
 }
 
+/* After its "(" and `head`. */
+static bool read_response(Reader *reader, Span head) {
+    if (span_is(head, "objectives")) {
+        return read_objectives(reader);
+    }
+    if (span_is(head, "model")) {
+        return read_entries(reader, next_token(reader));
+    }
+    if (span_is(head, "(")) {
+        return read_entries(reader, head);
+    }
+    return span_is(head, ")") || skip_to_close(reader);
+}
+
 static bool read_after_sat(Reader *reader) {
     for (Span token = next_token(reader); token.length > 0; token = next_token(reader)) {
         if (!span_is(token, "(")) {
@@ -116,11 +130,7 @@ static bool read_after_sat(Reader *reader) {
         if (span_is(head, "error") && reader->values.count == 0) {
             return report_complaint(reader, next_token(reader));
         }
-        bool is_read = span_is(head, "objectives") ? read_objectives(reader)
-                       : span_is(head, "model")    ? read_entries(reader, next_token(reader))
-                       : span_is(head, "(")        ? read_entries(reader, head)
-                                                   : span_is(head, ")") || skip_to_close(reader);
-        if (!is_read) {
+        if (!read_response(reader, head)) {
             return false;
         }
     }

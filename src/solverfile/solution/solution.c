@@ -1,5 +1,7 @@
 /* solution.c: telling the formats apart. Some solvers mix their log into a pipe, so a format's mark
  * may stand on any line. */
+#include "base/codes.h"
+#include "base/source.h"
 #include "solverfile/solution/codes.h"
 #include "solverfile/solution/reader.h"
 
@@ -16,7 +18,7 @@ static const char smt[] = "the SMT solver";
 
 /* On one line, the first match counts. */
 static const Format formats[] = {
-    {OPENS_FILE, "{", "Gurobi", read_gurobi_json},
+    {OPENS_FILE, "{", "Gurobi", read_json},
     {OPENS_FILE, "<", "CPLEX", read_cplex},
     {OPENS_FILE, "# Solution for model", "Gurobi", read_gurobi_sol},
     {OPENS_FILE, "# Objective value", "Gurobi", read_gurobi_sol},
@@ -24,6 +26,12 @@ static const Format formats[] = {
     {OPENS_LINE, "s mip ", "GLPK", read_glpk_plain},
     {OPENS_LINE, "Problem:", "GLPK", read_glpk_report},
     {IS_LINE, "Model status", "HiGHS", read_highs},
+    {OPENS_LINE, "Index Status ", "HiGHS", read_highs_pretty},
+    {OPENS_FILE, "Objective ", "HiGHS", read_highs_improving},
+    {ANYWHERE, " : Number of columns and rows", "HiGHS", read_highs_old},
+    {OPENS_LINE, "Variable Name ", "CPLEX", read_cplex_display},
+    {OPENS_LINE, "SCIP Status ", "SCIP", read_scip},
+    {OPENS_FILE, "no solution available", "SCIP", read_scip},
     {OPENS_LINE, "solution status:", "SCIP", read_scip},
     {OPENS_LINE, "objective value:", "SCIP", read_scip},
     {OPENS_LINE, "Value of objective function:", "lp_solve", read_lpsolve},
@@ -32,25 +40,21 @@ static const Format formats[] = {
     {OPENS_LINE, "This problem is ", "lp_solve", read_lpsolve},
     {IS_LINE, "Timeout", "lp_solve", read_lpsolve},
     {IS_LINE, "Accuracy error", "lp_solve", read_lpsolve},
+    {IS_LINE, "User aborted", "lp_solve", read_lpsolve},
+    {IS_LINE, "Out of memory", "lp_solve", read_lpsolve},
+    {IS_LINE, "lp_solve failed", "lp_solve", read_lpsolve},
     {IS_LINE, "sat", smt, read_smt},
     {IS_LINE, "unsat", smt, read_smt},
     {IS_LINE, "unknown", smt, read_smt},
     {IS_LINE, "timeout", smt, read_smt},
     {OPENS_LINE, "(error ", smt, read_smt},
     {ANYWHERE, " - objective value ", "CBC", read_cbc},
+    {IS_LINE, "name,solution", "CBC", read_cbc_csv},
 };
 
 /* For text without a mark: lines of a name and a number, as many tools write them. */
 static const Format pairs = {OPENS_FILE, "", "the solver", read_gurobi_sol};
-
-static bool holds(Span line, const char *text) {
-    for (; line.length > 0; line.start++, line.length--) {
-        if (*span_text(line) == text[0] && span_starts(line, text)) {
-            return true;
-        }
-    }
-    return false;
-}
+static const Format numbers = {OPENS_FILE, "", "the solver", read_glpk_old};
 
 static bool is_marked(const Format *format, Span line, bool is_first) {
     switch (format->place) {
@@ -61,18 +65,22 @@ static bool is_marked(const Format *format, Span line, bool is_first) {
     case IS_LINE:
         return span_is(line, format->mark);
     default:
-        return holds(line, format->mark);
+        return span_holds(line, format->mark);
     }
 }
 
-static bool opens_with_pair(Reader *reader) {
+static const Format *recognise_unmarked(Reader *reader) {
     Line line;
     double number = 0;
     reader->at = 0;
     while (reader_line(reader, &line) && span_starts(line.span, "#")) {
     }
     reader->at = 0;
-    return line.word_count == 2 && span_number(line.words[1], &number);
+    if (line.word_count != 2 || !span_number(line.words[1], &number)) {
+        return NULL;
+    }
+    int64_t rows = 0;
+    return span_integer(line.words[0], &rows) ? &numbers : &pairs;
 }
 
 /* Leaves the reader at the mark's line. */
@@ -86,7 +94,7 @@ static const Format *recognise(Reader *reader) {
             }
         }
     }
-    return opens_with_pair(reader) ? &pairs : NULL;
+    return recognise_unmarked(reader);
 }
 
 static void report_unknown(Reader *reader) {
@@ -121,4 +129,18 @@ Solution *solution_read(const Source *source, Arena *arena, Diag *diag) {
     }
     VEC_FREE(&reader.values);
     return is_read ? solution : NULL;
+}
+
+Solution *solution_load(const char *path, Arena *arena, Diag *diag) {
+    size_t first = diag->parts.count;
+    const Source *source = source_load(arena, diag, path, SOURCE_MAX_BYTES, NO_SPAN);
+    if (source) {
+        return solution_read(source, arena, diag);
+    }
+    if (first < diag->parts.count && strcmp(diag->parts.items[first].code, E_NOT_TEXT) == 0) {
+        diag_help(diag,
+                  "unpack a compressed answer first, as with `gzip -dc s.sol.gz |`; from CBC, "
+                  "take `solu` and not the binary `saveSolution`");
+    }
+    return NULL;
 }

@@ -25,6 +25,8 @@ typedef struct {
     bool is_smt;        /* so it computes exactly, and on a model that is not lowered */
     bool omits_zeros;
     bool drops_indicators; /* the solver takes them for plain rows, without a word */
+    /* If the file is surely whole, and yet may lack values: why, and the cure. Else NULL. */
+    const char *omission;
     Claim claim;
     Span claim_span;
     const SolutionValue *values; /* in the file's order; none unless it claims a solution */
@@ -34,6 +36,9 @@ typedef struct {
 /* Reports and returns NULL if the text is in no known format, is malformed, plainly ends too soon,
  * or has lost digits. The result lives as long as `arena`. */
 Solution *solution_read(const Source *source, Arena *arena, Diag *diag);
+
+/* The same for a file, or "-". */
+Solution *solution_load(const char *path, Arena *arena, Diag *diag);
 
 /* Reports that the solution's file ends too soon; `lack` says what is missing. */
 void solution_report_cut_off(const Solution *solution, const char *lack, Diag *diag);

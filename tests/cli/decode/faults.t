@@ -74,16 +74,16 @@ complete: 1 of 1 flow planned
 # Answers to other models.
 $ tsnc decode pair.tsn good.txt 2>&1 | grep -v -e '-->' -e ' | '
 error[E456]: this is the answer to another model: it is of the kind `paths4_compact`, but the flags ask for `joint_compact`
-help: give decode the spec and flags that emit had: -D, --model, --style, --paths, --configurations, --indicators
+help: give decode the spec and flags that emit had: -D, --model, --style, --paths, --configurations, --indicators, --admission
 $ tsnc decode pair.tsn good.txt --model paths -D busy=3us 2>&1 | grep -v -e '-->' -e ' | '
 error[E456]: this is the answer to another model: it was made from another spec, or with other parameters
-help: give decode the spec and flags that emit had: -D, --model, --style, --paths, --configurations, --indicators
+help: give decode the spec and flags that emit had: -D, --model, --style, --paths, --configurations, --indicators, --admission
 $ printf 'x 1\n' | tsnc decode pair.tsn -
 error[E456]: this is the answer to another model: this one has no variable `x`
  --> <stdin>:1:3
 1 | x 1
   |   ^
-help: give decode the spec and flags that emit had: -D, --model, --style, --paths, --configurations, --indicators
+help: give decode the spec and flags that emit had: -D, --model, --style, --paths, --configurations, --indicators, --admission
 [2]
 
 # Phases are continuous for the solver, so fractions there are rounded.
@@ -114,3 +114,20 @@ note: `first` holds the link from 0ns for 4us, every 10us
 10 | flow first: a -> b { cycle = 10us; duration = busy; }
    |      ^^^^^
 [2]
+
+# Forms that hold no usable answer.
+$ lp_solve -S1 -fmps fine.mps | tsnc decode fine.tsn -
+error[E458]: this answer of lp_solve leaves out the values
+ --> <stdin>
+help: lp_solve prints them from `-S2` on
+[2]
+$ glpsol --freemps fine.mps --nomip -w relaxed.txt >/dev/null; tsnc decode fine.tsn relaxed.txt 2>&1 | grep -v -e '-->' -e ' | '
+error[E458]: this answer of GLPK is to the linear relaxation only
+help: leave out `--nomip` and `--interior`
+$ echo '{"SolutionInfo": {"Status": 2, "SolCount": 1}}' | tsnc decode pair.tsn -
+error[E458]: this answer of Gurobi leaves out the values
+ --> <stdin>
+help: the JSON of Gurobi 9.0 and 9.1, and of any model with tags, holds only tagged variables: use `ResultFile=s.sol`
+[2]
+$ gzip -c good.txt | tsnc decode pair.tsn - 2>&1 | tail -n 1
+help: unpack a compressed answer first, as with `gzip -dc s.sol.gz |`; from CBC, take `solu` and not the binary `saveSolution`

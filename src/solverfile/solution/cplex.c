@@ -1,4 +1,5 @@
-/* cplex_xml.c: CPLEX's XML solution. Of a pool of solutions, the first is the incumbent. */
+/* cplex.c: CPLEX's XML solution, and what its `display` prints. Of a pool of solutions, the first
+ * is the incumbent. */
 #include "solverfile/solution/codes.h"
 #include "solverfile/solution/reader.h"
 
@@ -38,6 +39,7 @@ static Claim claim_of(long status) {
     case 114:
     case 117:
     case 132:
+    case 133:
         return CLAIM_NOTHING;
     default:
         return CLAIM_FEASIBLE;
@@ -58,15 +60,30 @@ static bool read_variable(Document *document, const XML_Char **attributes) {
                          : reader_expected(document->reader, span, "a name and a value");
 }
 
+/* Write levels 3 and 4 leave out zeros. Levels 2 and 4 leave out the continuous variables, which
+ * the binding works out. */
+static bool read_header(Document *document, const XML_Char **attributes) {
+    enum { FIRST_RELAXED = 120, LAST_RELAXED = 126, NONZERO_LEVEL = 3 };
+    const char *level = attribute(attributes, "writeLevel");
+    const char *text = attribute(attributes, "solutionStatusValue");
+    long status = text ? strtol(text, NULL, 10) : 0;
+    document->reader->solution->omits_zeros = level && strtol(level, NULL, 10) >= NONZERO_LEVEL;
+    if (status >= FIRST_RELAXED && status <= LAST_RELAXED) {
+        return reader_refuse(document->reader, current_span(document),
+                             "comes from `feasopt`, which loosens the rows", "use `mipopt`");
+    }
+    reader_claim(document->reader, claim_of(status), current_span(document));
+    return true;
+}
+
 static void XMLCALL open_element(void *context, const XML_Char *tag, const XML_Char **attributes) {
     Document *document = context;
     document->solution_count += strcmp(tag, "CPLEXSolution") == 0;
     if (document->solution_count != 1 || document->has_failed) {
         return;
     }
-    const char *status = attribute(attributes, "solutionStatusValue");
-    if (strcmp(tag, "header") == 0 && status) {
-        reader_claim(document->reader, claim_of(strtol(status, NULL, 10)), current_span(document));
+    if (strcmp(tag, "header") == 0) {
+        document->has_failed = !read_header(document, attributes);
     } else if (strcmp(tag, "variable") == 0) {
         document->has_failed = !read_variable(document, attributes);
     }
@@ -88,6 +105,7 @@ bool read_cplex(Reader *reader) {
         mem_exhausted();
     }
     reader->solution->claim = CLAIM_FEASIBLE;
+    reader->solution->omission = "write the whole solution, with `set output writelevel 1`";
     XML_SetUserData(document.parser, &document);
     XML_SetStartElementHandler(document.parser, open_element);
     bool is_xml = XML_Parse(document.parser, source->text, (int)source->size, 1) == XML_STATUS_OK;
@@ -99,4 +117,19 @@ bool read_cplex(Reader *reader) {
     }
     XML_ParserFree(document.parser);
     return is_xml && !document.has_failed && document.solution_count > 0;
+}
+
+/* `display solution variables -` has no status. It ends with a word on the zeros, or the prompt. */
+bool read_cplex_display(Reader *reader) {
+    Line line;
+    reader_line(reader, &line);
+    reader->solution->claim = CLAIM_FEASIBLE;
+    reader->solution->omits_zeros = true;
+    while (reader_line(reader, &line) && !span_starts(line.span, "All other variables") &&
+           !span_starts(line.span, "CPLEX>")) {
+        if (!reader_add_pair(reader, &line, 2)) {
+            return false;
+        }
+    }
+    return true;
 }

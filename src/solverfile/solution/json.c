@@ -1,4 +1,5 @@
-/* gurobi_json.c: Gurobi's JSON solution. Older versions put numbers in quotes. */
+/* json.c: Gurobi's JSON solution, in which older versions put numbers in quotes, and the result of
+ * HiGHS's JavaScript package. */
 #include "solverfile/solution/codes.h"
 #include "solverfile/solution/reader.h"
 
@@ -34,7 +35,39 @@ static Claim claim_of(const json_t *info, bool has_values) {
     return status == OPTIMAL && !has_gap ? CLAIM_OPTIMAL : CLAIM_FEASIBLE;
 }
 
-static bool read_document(Reader *reader, const json_t *document) {
+static bool add_value(Reader *reader, const char *name, double value, const char *wanted) {
+    Span file = span_of_file(reader->source);
+    if (!name || isnan(value)) {
+        return reader_expected(reader, file, wanted);
+    }
+    return reader_add_text(reader, name, arena_printf(reader->arena, "%.17g", value), file);
+}
+
+/* Tagged variables may come with their tags alone, which then have to be their names. */
+static const char *name_of(const json_t *var) {
+    const json_t *name = json_object_get(var, "VarName");
+    return json_string_value(name ? name : json_array_get(json_object_get(var, "VTag"), 0));
+}
+
+/* Without a solution the objective is infinite, which JSON writes as null. */
+static bool read_highs_result(Reader *reader, const json_t *document, json_t *columns) {
+    const char *status = json_string_value(json_object_get(document, "Status"));
+    bool has_solution = isfinite(number_at(document, "ObjectiveValue"));
+    reader->solution->solver = "HiGHS";
+    reader->solution->omission = "pass all of the result's `Columns`";
+    reader->solution->claim = highs_claim(status, status ? strlen(status) : 0, has_solution);
+    for (void *at = json_object_iter(columns); at && solution_has_values(reader->solution);
+         at = json_object_iter_next(columns, at)) {
+        if (!add_value(reader, json_object_iter_key(at),
+                       number_at(json_object_iter_value(at), "Primal"),
+                       "`Primal` in each entry of `Columns`")) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool read_gurobi_result(Reader *reader, const json_t *document) {
     Span file = span_of_file(reader->source);
     const json_t *info = json_object_get(document, "SolutionInfo");
     const json_t *vars = json_object_get(document, "Vars");
@@ -46,21 +79,20 @@ static bool read_document(Reader *reader, const json_t *document) {
     }
     reader_claim(reader, claim_of(info, json_array_size(vars) > 0), file);
     reader->solution->omits_zeros = true;
+    reader->solution->omission =
+        "the JSON of Gurobi 9.0 and 9.1, and of any model with tags, holds "
+        "only tagged variables: use `ResultFile=s.sol`";
     for (size_t i = 0; solution_has_values(reader->solution) && i < json_array_size(vars); i++) {
         const json_t *var = json_array_get(vars, i);
-        const char *name = json_string_value(json_object_get(var, "VarName"));
-        double value = number_at(var, "X");
-        if (!name || isnan(value)) {
-            return reader_expected(reader, file, "`VarName` and `X` in each entry of `Vars`");
-        }
-        if (!reader_add_text(reader, name, arena_printf(reader->arena, "%.17g", value), file)) {
+        if (!add_value(reader, name_of(var), number_at(var, "X"),
+                       "`VarName` and `X` in each entry of `Vars`")) {
             return false;
         }
     }
     return true;
 }
 
-bool read_gurobi_json(Reader *reader) {
+bool read_json(Reader *reader) {
     const Source *source = reader->source;
     json_error_t error;
     json_t *document = json_loadb(source->text, source->size, JSON_DECODE_INT_AS_REAL, &error);
@@ -70,7 +102,9 @@ bool read_gurobi_json(Reader *reader) {
         return is_cut ? reader_cut_off(reader, "the end of the JSON")
                       : reader_expected(reader, span_in(source, at - 1, 1), "valid JSON");
     }
-    bool is_read = read_document(reader, document);
+    json_t *columns = json_object_get(document, "Columns");
+    bool is_read = json_is_object(columns) ? read_highs_result(reader, document, columns)
+                                           : read_gurobi_result(reader, document);
     json_decref(document);
     return is_read;
 }
