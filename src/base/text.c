@@ -54,6 +54,21 @@ Shown show_percent(int64_t part, int64_t whole) {
     return show_in_unit(tenths > INT64_MAX ? INT64_MAX : (int64_t)tenths, 10, "%");
 }
 
+const char *list_separator(size_t index, size_t count) {
+    if (index == 0) {
+        return "";
+    }
+    return index + 1 == count ? " and " : ", ";
+}
+
+const char *list_in_words(const char *const *items, size_t count, Arena *arena) {
+    const char *text = count > 0 ? items[0] : NULL;
+    for (size_t i = 1; i < count; i++) {
+        text = arena_printf(arena, "%s%s%s", text, list_separator(i, count), items[i]);
+    }
+    return text;
+}
+
 const char *plural(size_t count) {
     return count == 1 ? "" : "s";
 }

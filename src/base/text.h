@@ -1,6 +1,7 @@
 /* text.h: quantities and names as people read them. */
 #pragma once
 
+#include "base/arena.h"
 #include "base/arith.h"
 
 #include <stddef.h>
@@ -21,6 +22,12 @@ Shown show_percent(int64_t part, int64_t whole);
 
 /* "" for one, else "s". */
 const char *plural(size_t count);
+
+/* What stands before item `index` of `count` in "a, b and c". */
+const char *list_separator(size_t index, size_t count);
+
+/* All of such a list; NULL for an empty one. */
+const char *list_in_words(const char *const *items, size_t count, Arena *arena);
 
 /* Terminal columns that `length` bytes of UTF-8 take. */
 size_t text_width(const char *text, size_t length);

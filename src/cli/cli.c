@@ -48,8 +48,11 @@ Router *cli_router(Cli *cli, const Problem *problem) {
 
 ModelOptions cli_model_options(const Cli *cli) {
     const Options *options = &cli->options;
-    return (ModelOptions){(ModelKind)options->model, (ModelStyle)options->style,
-                          (uint32_t)options->paths, options->max_terms};
+    return (ModelOptions){.kind = (ModelKind)options->model,
+                          .style = (ModelStyle)options->style,
+                          .paths = (uint32_t)options->paths,
+                          .max_terms = options->max_terms,
+                          .admits = options->admission && options->model != MODEL_COVER};
 }
 
 bool is_file_path(const char *path) {

@@ -1,12 +1,12 @@
 /* cmd_decode.c: `tsnc decode`. An outside solver's values are checked in integers. Its verdicts
  * cannot be, so they count only where the model makes them sound and a short search agrees. */
-#include "base/source.h"
 #include "base/text.h"
 #include "cli/commands.h"
 #include "cli/modeling.h"
 #include "cli/planning.h"
 #include "engine/exact/exact.h"
 #include "engine/search/search.h"
+#include "formulation/lists.h"
 #include "model/inspect.h"
 #include "net/metric.h"
 #include "plan/verify/verify.h"
@@ -57,8 +57,10 @@ static ExitCode report_refuted(const Decoding *decoding, const char *claim, cons
 static ExitCode judge_infeasible(const Decoding *decoding) {
     const Solution *solution = decoding->solution;
     Diag *diag = &decoding->cli->diag;
-    if (is_cover(decoding)) {
-        return report_refuted(decoding, "infeasible", "a cover may always be empty");
+    if (modeling_may_leave_out(decoding->cli)) {
+        return report_refuted(decoding, "infeasible",
+                              is_cover(decoding) ? "a cover may always be empty"
+                                                 : "it may always leave out every flow");
     }
     Answer found = second_opinion(decoding);
     bool has_plan = answer_is_complete(decoding->problem, &found);
@@ -82,6 +84,15 @@ static ExitCode judge_infeasible(const Decoding *decoding) {
                             : "other routes may still work: raise --paths, or use --model joint");
         return EXIT_UNFINISHED;
     }
+    LinkId port = decoding->formulation.strict_port;
+    if (port != NONE) {
+        diag_error(diag, E_SOLVER_INFEASIBLE_STRICT, solution->claim_span,
+                   "%s says that the model is infeasible, but it is stricter than the `free_gap` "
+                   "of link `%s`",
+                   solution->solver, link_label(decoding->problem, port, &diag->arena));
+        diag_help(diag, "%s", strict_gap_advice);
+        return EXIT_UNFINISHED;
+    }
     if (has_plan) {
         return report_refuted(decoding, "infeasible", "`tsnc solve` finds a plan");
     }
@@ -92,16 +103,13 @@ static ExitCode judge_infeasible(const Decoding *decoding) {
 }
 
 /* Why the solver's "optimal" does not carry over to the plan; NULL if it does. */
-static const char *doubt_about_optimum(const Decoding *decoding, const Answer *answer,
-                                       const int64_t *values) {
-    const Problem *problem = decoding->problem;
-    Answer found = second_opinion(decoding);
-    int64_t value = answer_objective(problem, answer);
-    if (value <= found.lower_bound) {
-        return NULL;
-    }
-    if (answer_is_complete(problem, &found) && answer_objective(problem, &found) < value) {
+static const char *doubt_about_optimum(const Decoding *decoding, const int64_t *values,
+                                       bool is_beaten) {
+    if (is_beaten) {
         return "`tsnc solve` finds a better one";
+    }
+    if (decoding->formulation.strict_port != NONE) {
+        return "the model is stricter than a `free_gap`";
     }
     if (!decoding->formulation.has_all_routes) {
         return "the model has only some of the paths";
@@ -110,22 +118,66 @@ static const char *doubt_about_optimum(const Decoding *decoding, const Answer *a
         return "the model's coefficients are too large for a proof in floating point";
     }
     if (!decoding->solution->is_smt &&
-        model_objective_value(&decoding->formulation.model, values) >= OBJECTIVE_WITHIN_GAP) {
+        imaxabs(model_objective_value(&decoding->formulation.model, values)) >=
+            OBJECTIVE_WITHIN_GAP) {
         return "at this size the solver's gap tolerance can hide a better one";
     }
     return NULL;
 }
 
 static void judge_optimal(const Decoding *decoding, Answer *answer, const int64_t *values) {
-    const char *doubt = doubt_about_optimum(decoding, answer, values);
+    const Problem *problem = decoding->problem;
+    Answer found = second_opinion(decoding);
+    int64_t value = answer_objective(problem, answer);
+    bool is_beaten =
+        answer_is_complete(problem, &found) && answer_objective(problem, &found) < value;
+    const char *doubt =
+        value <= found.lower_bound ? NULL : doubt_about_optimum(decoding, values, is_beaten);
     if (doubt) {
         diag_warning(&decoding->cli->diag, W_OPTIMUM_UNPROVED, NO_SPAN,
                      "%s calls this plan optimal, but %s; its status is `complete`",
                      decoding->solution->solver, doubt);
     } else {
         answer->proof = PROOF_OPTIMAL;
-        answer->lower_bound = answer_objective(decoding->problem, answer);
+        answer->lower_bound = value;
     }
+}
+
+static void judge_best_subset(const Decoding *decoding, Answer *answer, const int64_t *values) {
+    const Problem *problem = decoding->problem;
+    Answer found = second_opinion(decoding);
+    int64_t utility = answer_utility(problem, answer);
+    const char *doubt =
+        doubt_about_optimum(decoding, values, answer_utility(problem, &found) > utility);
+    if (doubt) {
+        diag_warning(&decoding->cli->diag, W_OPTIMUM_UNPROVED, NO_SPAN,
+                     "%s calls this subset optimal, but %s; its status is `partial`",
+                     decoding->solution->solver, doubt);
+    } else {
+        answer_bound_utility(problem, utility, answer);
+    }
+}
+
+static void judge_values(const Decoding *decoding, Answer *answer, const int64_t *values) {
+    const Problem *problem = decoding->problem;
+    if (decoding->solution->claim != CLAIM_OPTIMAL || is_cover(decoding)) {
+        return;
+    }
+    if (!decoding->cli->options.admission && problem->objective != OBJECTIVE_NONE) {
+        judge_optimal(decoding, answer, values);
+    } else if (!answer_is_complete(problem, answer)) {
+        judge_best_subset(decoding, answer, values);
+    }
+}
+
+static ExitCode report_misfit(const Decoding *decoding, LinkId link) {
+    Diag *diag = &decoding->cli->diag;
+    diag_error(diag, E_SOLUTION_BREAKS_LIST, decoding->problem->links[link].span,
+               "the answer of %s solves the model, but its gate list breaks %s",
+               decoding->solution->solver, lists_limits_of(decoding->problem, link, &diag->arena));
+    diag_help(diag, "no model holds these limits: use `tsnc solve`, or emit a spec without "
+                    "`max_wait`, whose gates may stay open");
+    return EXIT_UNFINISHED;
 }
 
 static ExitCode report_invalid(const Decoding *decoding, const char *fault, const char *name) {
@@ -162,10 +214,11 @@ static ExitCode deliver_values(const Decoding *decoding) {
         verify_plan(problem, plan_from_answer(problem, &answer, &cli->arena), &cli->diag);
         return code;
     }
-    if (decoding->solution->claim == CLAIM_OPTIMAL && problem->objective != OBJECTIVE_NONE &&
-        !is_cover(decoding)) {
-        judge_optimal(decoding, &answer, values);
+    LinkId misfit = lists_find_misfit(formulation, &answer);
+    if (misfit != NONE) {
+        return report_misfit(decoding, misfit);
     }
+    judge_values(decoding, &answer, values);
     return planning_deliver(cli, problem, plan_from_answer(problem, &answer, &cli->arena));
 }
 
@@ -178,9 +231,8 @@ ExitCode run_decode(Cli *cli) {
     if (!modeling_check(cli, problem)) {
         return EXIT_NO; /* so emit wrote nothing, and a pipe holds no answer */
     }
-    const Source *source = source_load(&cli->arena, &cli->diag, cli->options.operands.items[1],
-                                       SOURCE_MAX_BYTES, NO_SPAN);
-    const Solution *solution = source ? solution_read(source, &cli->arena, &cli->diag) : NULL;
+    const Solution *solution =
+        solution_load(cli->options.operands.items[1], &cli->arena, &cli->diag);
     if (!solution) {
         return EXIT_BAD_INPUT;
     }

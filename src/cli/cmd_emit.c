@@ -5,6 +5,7 @@
 #include "cli/modeling.h"
 #include "engine/graph/export.h"
 #include "formulation/codes.h"
+#include "formulation/lists.h"
 
 typedef void ModelWriter(const Model *model, Out *out);
 
@@ -83,6 +84,7 @@ static ExitCode emit_model(Cli *cli, const Problem *problem, ModelFormat format,
     if (format != FORMAT_SMT2 && cli->options.model != MODEL_COVER) {
         formulation_warn_of_big_m(&formulation, &cli->diag);
     }
+    lists_warn(&formulation, &cli->diag);
     if (start->path) {
         code = start_fit(cli, start, &formulation);
     }

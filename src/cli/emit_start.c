@@ -1,9 +1,8 @@
 #include "cli/emit_start.h"
 
 #include "formulation/codes.h"
+#include "formulation/paths/paths.h"
 #include "model/inspect.h"
-
-#include <assert.h>
 
 /* How far down a flow's candidates the advice for --paths looks. */
 enum { MOST_RANKS_SEARCHED = 200 };
@@ -61,12 +60,13 @@ ExitCode start_load(Cli *cli, Start *start, const Problem *problem) {
         return code;
     }
     start->answer = plan_to_answer(problem, plan, &cli->arena);
-    for (FlowId flow = 0; flow < problem->flow_count; flow++) {
+    for (FlowId flow = 0; flow < problem->flow_count && !cli->options.admission; flow++) {
         if (!is_placed(&start->answer.placements[flow])) {
             diag_error(&cli->diag, E_START_PARTIAL, problem->flows[flow].span,
                        "a MIP start needs every flow, and `%s` leaves out `%s`", cli->options.start,
                        problem->flows[flow].name);
-            diag_help(&cli->diag, "give `tsnc solve` more time, or leave out `--start`");
+            diag_help(&cli->diag,
+                      "give `tsnc solve` more time, use `--admission`, or leave out `--start`");
             return EXIT_BAD_INPUT;
         }
     }
@@ -79,7 +79,9 @@ static void report_missing_path(Cli *cli, const Problem *problem, FlowId flow, c
                cli->options.start, problem->flows[flow].name);
     for (uint32_t rank = 0; rank < MOST_RANKS_SEARCHED; rank++) {
         const Route *candidate = router_candidate(cli_router(cli, problem), flow, rank);
-        if (candidate && same_route(candidate, route)) {
+        uint32_t copies[MAX_COPIES];
+        if (candidate &&
+            paths_match_copies(route, candidate, problem->flows[flow].redundancy, copies)) {
             diag_help(&cli->diag, "use `--model joint`, or at least `--paths %u`", rank + 1);
             return;
         }
@@ -94,7 +96,14 @@ ExitCode start_fit(Cli *cli, Start *start, const Formulation *formulation) {
         report_missing_path(cli, formulation->problem, flow, &start->answer.placements[flow].route);
         return EXIT_BAD_INPUT;
     }
-    assert(!model_first_violation(&formulation->model, start->values));
+    const char *broken = model_first_violation(&formulation->model, start->values);
+    if (broken) {
+        diag_error(&cli->diag, E_START_OFF_MODEL, NO_SPAN,
+                   "`%s` is valid, but the model is stricter: the plan breaks its row `%s`",
+                   cli->options.start, broken);
+        diag_help(&cli->diag, "start from a plan of `tsnc solve`, or leave out `--start`");
+        return EXIT_BAD_INPUT;
+    }
     return EXIT_DONE;
 }
 

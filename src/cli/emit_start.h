@@ -12,7 +12,7 @@ typedef struct {
 /* Sets `path`. Reports and returns false if the options do not go together. */
 bool start_check_options(Cli *cli, ModelFormat format, Start *start);
 
-/* Sets `answer` from a plan that is valid and holds every flow. */
+/* Sets `answer` from a plan that is valid and, but for --admission, holds every flow. */
 ExitCode start_load(Cli *cli, Start *start, const Problem *problem);
 
 /* Sets `values` to a solution of the lowered model. */

@@ -39,8 +39,12 @@ Job modeling_graph_job(Cli *cli, const Problem *problem) {
                  .configurations = (uint32_t)cli->options.configurations};
 }
 
+bool modeling_may_leave_out(const Cli *cli) {
+    return cli->options.model == MODEL_COVER || cli->options.admission;
+}
+
 bool modeling_check(Cli *cli, const Problem *problem) {
-    return cli->options.model == MODEL_COVER ||
+    return modeling_may_leave_out(cli) ||
            check_problem(problem, cli_router(cli, problem), &NO_TIME_LIMIT, &cli->diag, NULL,
                          &cli->arena);
 }

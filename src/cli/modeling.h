@@ -17,5 +17,8 @@ Job modeling_graph_job(Cli *cli, const Problem *problem);
 ExitCode modeling_build(Cli *cli, const Problem *problem, ModelFormat format,
                         Formulation *formulation);
 
+/* Whether a solution of the model need not hold every flow. */
+bool modeling_may_leave_out(const Cli *cli);
+
 /* Runs the static checks. False if they show that a model of all flows is not worth making. */
 bool modeling_check(Cli *cli, const Problem *problem);

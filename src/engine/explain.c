@@ -1,6 +1,7 @@
 #include "engine/explain.h"
 
 #include "base/text.h"
+#include "engine/exact/assumptions.h"
 #include "engine/exact/codes.h"
 #include "engine/exact/contention.h"
 #include "engine/search/search.h"
@@ -45,14 +46,30 @@ static void report_verdict(const Inquiry *inquiry, IdList flows) {
     }
 }
 
+/* Unless the time is that of a flow which does not give it. */
+static void tell_time(Out *out, const char *words, Nanos time, Nanos unset) {
+    if (time != unset) {
+        out_printf(out, ", %s %s", words, show_time(time).text);
+    }
+}
+
 static void note_flow(const Job *job, const Flow *flow) {
     Out out = out_to_memory();
     out_printf(&out, "flow `%s`, every %s", flow->name, show_time(flow->cycle).text);
-    if (flow->deadline != UNLIMITED) {
-        out_printf(&out, ", within %s", show_time(flow->deadline).text);
+    if (flow->listeners.count > 1) {
+        out_printf(&out, ", to %u listeners", flow->listeners.count);
     }
-    if (flow->phase != FREE_PHASE) {
-        out_printf(&out, ", at the fixed phase %s", show_time(flow->phase).text);
+    if (flow->redundancy > 1) {
+        out_printf(&out, ", in %u copies", flow->redundancy);
+    }
+    tell_time(&out, "within", flow->deadline, UNLIMITED);
+    tell_time(&out, "released at", flow->release, 0);
+    tell_time(&out, "due at", flow->due, UNLIMITED);
+    tell_time(&out, "with a jitter of at most", flow->jitter, UNLIMITED);
+    tell_time(&out, "waiting at most", flow->max_wait, 0);
+    tell_time(&out, "at the fixed phase", flow->phase, FREE_PHASE);
+    if (flow->priority != FREE_PRIORITY && flow->scheduling != SCHEDULED_AUTO) {
+        out_printf(&out, ", with priority %u", flow->priority);
     }
     out_str(&out, flow->route.count > 0 ? ", on a fixed route" : "");
     diag_note(job->diag, flow->span, "%s", out_text(&out));
@@ -77,6 +94,7 @@ static void report(const Inquiry *inquiry, IdList flows, bool is_minimal) {
         diag_note(job->diag, NO_SPAN,
                   "the set is minimal: without any one of them, the others fit");
     }
+    assumptions_note(inquiry, flows);
     diag_help(
         job->diag, "%s",
         inquiry->on_paths
@@ -92,11 +110,7 @@ static const char *reason_of(const Inquiry *inquiry, IdList flows, FlowId flow) 
     uint32_t rivals = flows.count - 1;
     for (uint32_t i = 0, named = 0; i < flows.count && named < MOST_RIVALS_NAMED; i++) {
         if (flows.ids[i] != flow) {
-            named++;
-            out_printf(&out, "%s`%s`",
-                       named == 1        ? ""
-                       : named == rivals ? " and "
-                                         : ", ",
+            out_printf(&out, "%s`%s`", list_separator(named++, rivals),
                        job->problem->flows[flows.ids[i]].name);
         }
     }

@@ -8,5 +8,8 @@
 #define E_START_UNPLACED "E404"
 #define E_START_PARTIAL "E405"
 #define E_START_OFF_PATHS "E406"
+#define E_START_OFF_MODEL "E407"
 #define W_BIG_M "W420"
 #define W_BIG_METRIC "W421"
+#define W_LISTS_LEFT_OUT "W422"
+#define W_STRICT_GAP "W423"

@@ -1,5 +1,6 @@
 #include "formulation/features.h"
 
+#include "base/text.h"
 #include "formulation/codes.h"
 #include "net/timing.h"
 
@@ -111,7 +112,7 @@ static bool is_spread_by_tick(const Problem *problem, FlowId id) {
 }
 
 enum {
-    TEXTBOOK = METHOD_TEXTBOOK | METHOD_COMPACT,
+    TEXTBOOK = METHOD_TEXTBOOK,
     BOTH = TEXTBOOK | METHOD_GRAPH,
 };
 
@@ -186,6 +187,19 @@ static void refuse(const Problem *problem, Method method, const uint32_t *users,
     }
     diag_help(diag, is_graph ? "use `--engine auto` or `search`, or `--model joint` or `paths`"
                              : "use `--style compact`, the default");
+}
+
+const char *features_that_bind(const Problem *problem, Arena *arena) {
+    const char *names[COUNT_OF(features)];
+    size_t count = 0;
+    for (size_t i = 0; problem->version > 1 && i < COUNT_OF(features); i++) {
+        Test *test = features[i].is_used;
+        bool binds = test != has_makespan && test != has_max_wait && test != has_own_utility;
+        if (binds && first_user(problem, &features[i]) != NONE) {
+            names[count++] = features[i].name;
+        }
+    }
+    return list_in_words(names, count, arena);
 }
 
 bool features_check(const Problem *problem, Method method, Diag *diag) {

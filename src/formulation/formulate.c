@@ -15,26 +15,47 @@
  * refused before most of its flows have been looked at. */
 enum { FIRST_SURVEY = 64 };
 
-static const Scheme *choose_scheme(ModelOptions options) {
+/* A spec of version 1 keeps the models to which users hold answers. */
+static bool is_timed(const Problem *problem, ModelOptions options) {
+    return options.style == STYLE_COMPACT && (problem->version > 1 || options.admits);
+}
+
+bool formulation_joint_has_cells(const Problem *problem, ModelOptions options) {
+    return is_timed(problem, options);
+}
+
+static const Scheme *choose_scheme(const Problem *problem, ModelOptions options) {
     assert(options.kind == MODEL_JOINT || options.kind == MODEL_PATHS);
+    if (is_timed(problem, options)) {
+        return &timed_compact;
+    }
     if (options.kind == MODEL_JOINT) {
         return options.style == STYLE_TEXTBOOK ? &joint_textbook : &joint_compact;
     }
     return options.style == STYLE_TEXTBOOK ? &paths_textbook : &paths_compact;
 }
 
-/* Of the flows surveyed so far. Only the joint model lacks cells. */
-static bool can_express(const Formulator *formulator) {
-    Problem surveyed = *formulator->problem;
-    surveyed.flow_count = formulator->flow_count;
-    bool is_textbook = formulator->request->options.style == STYLE_TEXTBOOK;
-    if (!features_check(&surveyed, is_textbook ? METHOD_TEXTBOOK : METHOD_COMPACT,
-                        formulator->request->diag)) {
+static bool style_suits(const ModelRequest *request) {
+    if (request->options.style == STYLE_COMPACT) {
+        return true;
+    }
+    if (request->options.admits) {
+        diag_error(request->diag, E_CANNOT_EXPRESS, NO_SPAN,
+                   "the textbook style cannot express `--admission`");
+        diag_help(request->diag, "use `--style compact`, the default");
         return false;
     }
+    return features_check(request->problem, METHOD_TEXTBOOK, request->diag);
+}
+
+/* Of the flows surveyed so far. */
+static bool can_express_metrics(const Formulator *formulator) {
+    ModelOptions options = formulator->request->options;
+    if (options.kind == MODEL_PATHS || formulation_joint_has_cells(formulator->problem, options)) {
+        return true;
+    }
     for (FlowId id = 0; id < formulator->flow_count; id++) {
-        if (formulator->request->options.kind == MODEL_JOINT &&
-            metric_needs_cells(formulator, id)) {
+        if (metric_needs_cells(formulator, id)) {
             const Flow *flow = &formulator->problem->flows[id];
             diag_error(formulator->request->diag, E_CANNOT_EXPRESS, flow->span,
                        "the joint model cannot express the list metric of flow `%s`", flow->name);
@@ -84,7 +105,7 @@ static FormulateResult survey(Formulator *formulator, const Scheme *scheme) {
         if (formulator->stopped) {
             return FORMULATE_STOPPED;
         }
-        if (!can_express(formulator)) {
+        if (!can_express_metrics(formulator)) {
             return FORMULATE_REFUSED;
         }
         double terms = scheme->estimate(formulator);
@@ -103,12 +124,25 @@ static FormulateResult survey(Formulator *formulator, const Scheme *scheme) {
 static int64_t reduce_objective(Model *model) {
     int64_t step = 0;
     for (size_t i = 0; i < model->objective.count; i++) {
-        step = gcd64(step, model->objective.items[i].coefficient);
+        step = gcd64(step, imaxabs(model->objective.items[i].coefficient));
     }
     for (size_t i = 0; step > 1 && i < model->objective.count; i++) {
         model->objective.items[i].coefficient /= step;
     }
     return max64(step, 1);
+}
+
+static void explain_objective(const Formulator *formulator, int64_t step) {
+    const Problem *problem = formulator->problem;
+    if (formulator->request->options.admits) {
+        model_heading(formulator->model,
+                      "The objective is minus the utility of the flows admitted, in units of %s.",
+                      show_decimal(step, problem->utility_scale).text);
+    } else if (problem->objective == OBJECTIVE_TOTAL_LATENCY ||
+               problem->objective == OBJECTIVE_MAKESPAN) {
+        model_heading(formulator->model, "The objective is %s, in units of %s.",
+                      objective_name(problem->objective), show_time(step).text);
+    }
 }
 
 static void finish(Formulator *formulator, Formulation *formulation) {
@@ -117,15 +151,18 @@ static void finish(Formulator *formulator, Formulation *formulation) {
     formulation->unit = formulator->unit;
     formulation->largest_metric = formulator->largest_metric;
     formulation->has_all_routes = formulator->has_all_routes;
+    formulation->strict_port = formulator->strict_port;
+    formulation->unchecked_port = formulator->unchecked_port;
     formulation->objective_step = reduce_objective(model);
-    if (formulator->problem->objective == OBJECTIVE_TOTAL_LATENCY) {
-        model_heading(model, "The objective is total_latency, in units of %s.",
-                      show_time(formulation->objective_step).text);
-    }
+    explain_objective(formulator, formulation->objective_step);
     if (!formulator->has_all_routes) {
         model_heading(model, "Some flows have more paths, so a verdict holds for these only.");
     }
+    if (formulator->unchecked_port != NONE) {
+        model_heading(model, "The limits of gate lists are left out; `tsnc decode` checks them.");
+    }
     const char *style = options.style == STYLE_TEXTBOOK ? "textbook" : "compact";
+    style = options.admits ? "admission" : style;
     const char *kind = options.kind == MODEL_JOINT
                            ? arena_printf(&formulator->scratch, "joint_%s", style)
                            : arena_printf(&formulator->scratch, "paths%u_%s", options.paths, style);
@@ -141,12 +178,14 @@ static const Scheme *suit_to_solver(const Formulator *formulator, const Scheme *
         return scheme;
     }
     const Scheme *twin = scheme == &joint_compact ? &joint_difference : &paths_difference;
+    twin = scheme == &timed_compact ? &timed_difference : twin;
     return twin->estimate(formulator) <= (double)request->options.max_terms ? twin : scheme;
 }
 
 static void build(Formulator *formulator, const Scheme *scheme, Formulation *formulation) {
     formulation->read = scheme->read;
     formulation->write = scheme->write;
+    formulation->write_ports = scheme->write_ports;
     model_heading(formulator->model, "Written by tsnc: %s. Times count in units of %s.",
                   scheme->title, show_time(formulator->unit).text);
     model_heading(formulator->model,
@@ -159,16 +198,23 @@ static void build(Formulator *formulator, const Scheme *scheme, Formulation *for
 }
 
 FormulateResult formulate(const ModelRequest *request, Formulation *formulation) {
-    const Problem *problem = request->problem;
-    *formulation = (Formulation){.problem = problem, .stamp = NONE};
+    *formulation = (Formulation){.stamp = NONE};
+    if (!style_suits(request)) {
+        return FORMULATE_REFUSED;
+    }
+    Problem *problem = ARENA_COPY(&formulation->model.arena, request->problem, 1);
+    problem->objective = request->options.admits ? OBJECTIVE_NONE : problem->objective;
+    formulation->problem = problem;
     Formulator formulator = {
         .request = request,
         .problem = problem,
         .model = &formulation->model,
         .flows = ARENA_ARRAY(&formulation->model.arena, FlowPart, problem->flow_count),
+        .strict_port = NONE,
+        .unchecked_port = NONE,
         .has_all_routes = true};
     formulation->layout = formulator.flows;
-    const Scheme *scheme = choose_scheme(request->options);
+    const Scheme *scheme = choose_scheme(problem, request->options);
     FormulateResult result = survey(&formulator, scheme);
     if (result == FORMULATE_DONE) {
         build(&formulator, suit_to_solver(&formulator, scheme), formulation);
@@ -199,6 +245,9 @@ FlowId formulation_write(const Formulation *formulation, const Answer *answer, i
         if (!formulation->write(formulation, flow, &answer->placements[flow], values)) {
             return flow;
         }
+    }
+    if (formulation->write_ports) {
+        formulation->write_ports(formulation, values);
     }
     model_complete(&formulation->model, values);
     return NONE;

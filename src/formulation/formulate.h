@@ -32,8 +32,12 @@ typedef bool PlacementReader(const Formulation *formulation, FlowId flow, const 
 typedef bool PlacementWriter(const Formulation *formulation, FlowId flow,
                              const Placement *placement, int64_t *values);
 
+/* Sets the variables of ports, once those of all flows are set. */
+typedef void PortWriter(const Formulation *formulation, int64_t *values);
+
 /* Any placements that the timing rules accept, on the model's routes, are a solution once their
- * phases are rounded down to the unit; that never raises the objective. Any solution is valid. */
+ * times are rounded down to the unit, unless it has a `strict_port`; that never raises the
+ * objective. Any solution is valid, but for the limits of gate lists: see lists.h. */
 struct Formulation {
     Model model; /* may be lowered in place; all below stays true */
     const Problem *problem;
@@ -41,10 +45,14 @@ struct Formulation {
     Nanos unit;             /* what 1 stands for in a time */
     int64_t objective_step; /* the model's objective times this is the scaled one of an Answer */
     bool has_all_routes;    /* else "infeasible" and "optimal" hold on the candidate paths only */
+    LinkId
+        strict_port; /* one on which it may lack valid plans, so that it proves nothing; or NONE */
+    LinkId unchecked_port;  /* one whose list a solution may break, or NONE */
     int64_t largest_metric; /* among the coefficients; 0 if no row is about metrics */
     PlacementReader *read;
     PlacementWriter *write;
-    const void *layout; /* for `read` and `write`; in the model's arena */
+    PortWriter *write_ports; /* may be NULL */
+    const void *layout;      /* for `read` and `write`; in the model's arena */
 };
 
 typedef enum {
@@ -58,6 +66,14 @@ typedef enum {
 FormulateResult formulate(const ModelRequest *request, Formulation *formulation);
 void formulation_free(Formulation *formulation);
 
+/* Whether "infeasible" and "optimal" carry over from the model to the spec. */
+static inline bool formulation_proves(const Formulation *formulation) {
+    return formulation->has_all_routes && formulation->strict_port == NONE;
+}
+
+/* Whether the joint model can take the problem's list metrics, if they count. */
+bool formulation_joint_has_cells(const Problem *problem, ModelOptions options);
+
 /* Warns if the lowered model has coefficients too large for floating-point solvers to be exact, and
  * suggests a tick. */
 void formulation_warn_of_big_m(const Formulation *formulation, Diag *diag);
@@ -68,6 +84,6 @@ void formulation_warn_of_big_m(const Formulation *formulation, Diag *diag);
 FlowId formulation_read(const Formulation *formulation, const int64_t *values, Arena *arena,
                         Answer *answer);
 
-/* The other way, for a lowered model and a valid answer that places every flow: sets each of
- * `values`. Returns NONE, or the first flow whose route the model lacks. */
+/* The other way, for a lowered model and a valid answer that places every flow unless the model
+ * `admits`: sets each of `values`. Returns NONE, or the first flow whose route the model lacks. */
 FlowId formulation_write(const Formulation *formulation, const Answer *answer, int64_t *values);

@@ -79,6 +79,17 @@ void formulator_survey(Formulator *formulator, const Scheme *scheme, uint32_t co
     list_users(formulator);
 }
 
+void sort_without_repeats(IdVec *ids) {
+    VEC_SORT(ids, compare_ids);
+    size_t kept = 0;
+    for (size_t i = 0; i < ids->count; i++) {
+        if (kept == 0 || ids->items[i] != ids->items[kept - 1]) {
+            ids->items[kept++] = ids->items[i];
+        }
+    }
+    ids->count = kept;
+}
+
 static int compare_link_to_use(const void *link, const void *use) {
     return COMPARE(*(const LinkId *)link, ((const Use *)use)->link);
 }

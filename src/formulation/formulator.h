@@ -28,8 +28,11 @@ struct Use {
     const Use *twin; /* the flow's first Use with the same passages; may be this one */
 };
 
+typedef struct TimedFlow TimedFlow;
+typedef struct TimedNetwork TimedNetwork;
+
 typedef struct {
-    Use *uses; /* in order of links */
+    Use *uses; /* in order of links; in the timed model, as its visits */
     uint32_t use_count;
     /* In the paths models. */
     Route *routes;
@@ -37,6 +40,7 @@ typedef struct {
     VarId first_route; /* a binary for each route */
     VarId phase;       /* compact */
     VarId first_cell;  /* compact, list metric: a binary for each route and phase; else NONE */
+    TimedFlow *timed;
 } FlowPart;
 
 /* Borrows its items. */
@@ -58,6 +62,9 @@ typedef struct {
     Arena scratch;
     Nanos unit; /* a multiple of the tick that divides every time that a phase is compared with */
     int64_t largest_metric; /* as in Formulation */
+    LinkId strict_port;
+    LinkId unchecked_port;
+    TimedNetwork *timed; /* in the timed model, from its first survey on */
     bool has_all_routes;
     bool stopped;
     uint32_t polls;
@@ -73,10 +80,12 @@ typedef struct {
     void (*build)(Formulator *formulator);
     PlacementReader *read;
     PlacementWriter *write;
+    PortWriter *write_ports; /* may be NULL */
 } Scheme;
 
 extern const Scheme joint_textbook, joint_compact, joint_difference;
 extern const Scheme paths_textbook, paths_compact, paths_difference;
+extern const Scheme timed_compact, timed_difference; /* joint or paths, as the request says */
 
 static inline int64_t units(const Formulator *formulator, Nanos time) {
     return time / formulator->unit;
@@ -101,11 +110,14 @@ bool formulator_stopped(Formulator *formulator);
 /* Makes the unit divide `time`, a multiple of the tick. */
 void formulator_divide(Formulator *formulator, Nanos time);
 
-/* Gives the flow a Use for each of the links, which rise. */
+/* Gives the flow a Use for each of the links. They must rise for find_use. */
 void formulator_set_uses(Formulator *formulator, FlowId flow, const IdVec *links);
 
 /* Surveys the flows up to `count`, and lists the users of each link anew. */
 void formulator_survey(Formulator *formulator, const Scheme *scheme, uint32_t count);
+
+/* Sorts, and keeps one of each. */
+void sort_without_repeats(IdVec *ids);
 
 /* NULL if the flow may not use the link. */
 Use *find_use(const FlowPart *part, LinkId link);

@@ -16,7 +16,7 @@ typedef struct {
     int64_t count;
 } Instants;
 
-static bool metric_counts_on(const Problem *problem, LinkId link) {
+bool metric_counts_on(const Problem *problem, LinkId link) {
     return problem->objective == OBJECTIVE_PEAK_METRIC ||
            problem->links[link].metric_limit != UNLIMITED;
 }
@@ -195,7 +195,7 @@ static VarId add_peak(const Meter *meter) {
     int64_t upper = 0;
     for (FlowId id = 0; id < meter->formulator->problem->flow_count; id++) {
         lower = max64(lower, meter->highest[id]);
-        upper += meter->highest[id];
+        upper += meter->highest[id] * meter->formulator->problem->flows[id].redundancy;
     }
     VarId peak = model_integer(meter->formulator->model, "peak_metric", lower, upper);
     model_cost(meter->formulator->model, meter->unit, peak);

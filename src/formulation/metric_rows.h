@@ -4,6 +4,9 @@
 #include "formulation/formulator.h"
 #include "net/metric.h"
 
+/* Whether a limit or the objective asks for the metrics on the link. */
+bool metric_counts_on(const Problem *problem, LinkId link);
+
 /* Whether the flow has a list metric that counts on some link that it may use. */
 bool metric_needs_cells(const Formulator *formulator, FlowId flow);
 

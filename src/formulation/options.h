@@ -1,6 +1,7 @@
 /* options.h: which model to build. */
 #pragma once
 
+#include <stdbool.h>
 #include <stdint.h>
 
 typedef enum { MODEL_JOINT, MODEL_PATHS, MODEL_COVER } ModelKind;
@@ -11,4 +12,7 @@ typedef struct {
     ModelStyle style;
     uint32_t paths;    /* candidates for each flow */
     int64_t max_terms; /* a model estimated to have more coefficients is refused */
+    bool admits;       /* flows may be left out, and the objective is minus the others' utility */
+    bool spares_lists; /* no frame waits where its port's list could grow too long by that */
+    bool loosens_gaps; /* a free_gap that the model cannot hold exactly gives way: for proofs */
 } ModelOptions;

@@ -55,8 +55,10 @@ static ModelRequest request_for(Bench *bench, const char *spec, int form) {
     bench->answer = answer_empty(bench->problem, &bench->arena);
     bool is_textbook = form == JOINT_TEXTBOOK || form == PATHS_TEXTBOOK;
     bool for_smt = form == JOINT_SMT || form == PATHS_SMT;
-    ModelOptions options = {form < PATHS_COMPACT ? MODEL_JOINT : MODEL_PATHS,
-                            is_textbook ? STYLE_TEXTBOOK : STYLE_COMPACT, ALL_PATHS, INT32_MAX};
+    ModelOptions options = {.kind = form < PATHS_COMPACT ? MODEL_JOINT : MODEL_PATHS,
+                            .style = is_textbook ? STYLE_TEXTBOOK : STYLE_COMPACT,
+                            .paths = ALL_PATHS,
+                            .max_terms = INT32_MAX};
     return (ModelRequest){bench->problem, bench->router, &bench->diag, options, for_smt, NULL};
 }
 

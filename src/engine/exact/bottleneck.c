@@ -22,7 +22,7 @@ static void keep_apart(Model *model, const Demands *demands, VarId first, VarId 
                        Nanos unit) {
     const Demand *a = &demands->items[first];
     const Demand *b = &demands->items[second];
-    int64_t period = gcd64(a->cycle, b->cycle) / unit;
+    int64_t period = max64(1, gcd64(a->cycle, b->cycle) / unit);
     bool are_equal = a->cycle == b->cycle && a->window == b->window;
     VarId turns = model_integer(model, "k", are_equal ? 0 : -(b->cycle / unit / period),
                                 are_equal ? 0 : a->cycle / unit / period);
@@ -66,7 +66,11 @@ static Demands unavoidable_demands(const Job *job) {
         router_unavoidable_links(job->router, id, &links);
         for (size_t i = 0; i < links.count; i++) {
             LinkId link = links.items[i];
-            VEC_PUSH(&demands, (Demand){link, flow->cycle, timing_window(problem, flow, link)});
+            uint32_t copies =
+                flow->redundancy == 1 ? 1 : router_forced_copies(job->router, id, link);
+            for (uint32_t copy = 0; copy < copies; copy++) {
+                VEC_PUSH(&demands, (Demand){link, flow->cycle, timing_window(problem, flow, link)});
+            }
         }
     }
     VEC_FREE(&links);

@@ -21,11 +21,13 @@ typedef struct {
 /* The first `paths` candidates: a link is unavoidable if each of them has it. */
 static void add_uses_on_paths(const Job *job, FlowId flow, Uses *uses) {
     uint32_t *counts = MEM_ARRAY(uint32_t, job->problem->link_count);
+    uint32_t *seen = MEM_ARRAY(uint32_t, job->problem->link_count); /* the last rank, plus 1 */
     uint32_t rank = 0;
     for (; rank < job->model.paths && router_candidate(job->router, flow, rank); rank++) {
         const Route *route = router_candidate(job->router, flow, rank);
         for (uint32_t i = 0; i < route->hop_count; i++) {
-            counts[route->hops[i].link]++;
+            counts[route->hops[i].link] += seen[route->hops[i].link] != rank + 1;
+            seen[route->hops[i].link] = rank + 1;
         }
     }
     for (LinkId link = 0; link < job->problem->link_count; link++) {
@@ -34,6 +36,7 @@ static void add_uses_on_paths(const Job *job, FlowId flow, Uses *uses) {
         }
     }
     free(counts);
+    free(seen);
 }
 
 static void add_uses_on_routes(const Job *job, FlowId flow, Uses *uses) {
@@ -55,9 +58,9 @@ static void add_uses_on_routes(const Job *job, FlowId flow, Uses *uses) {
 static int by_link(const void *left, const void *right) {
     const Use *a = left;
     const Use *b = right;
-    return a->link != b->link           ? COMPARE(a->link, b->link)
-           : a->is_bound != b->is_bound ? COMPARE(b->is_bound, a->is_bound)
-                                        : COMPARE(a->flow, b->flow);
+    int order = COMPARE(a->link, b->link);
+    order = order ? order : COMPARE(b->is_bound, a->is_bound);
+    return order ? order : COMPARE(a->flow, b->flow);
 }
 
 static int fiercest_first(const void *left, const void *right) {
@@ -70,11 +73,8 @@ static int fiercest_first(const void *left, const void *right) {
 static void write_users(const Problem *problem, const Use *uses, uint32_t count, Out *out) {
     for (uint32_t i = 0; i < count && i < MOST_USERS_SHOWN; i++) {
         const Flow *flow = &problem->flows[uses[i].flow];
-        out_printf(out, "%s`%s` (%s every %s)",
-                   i == 0           ? ""
-                   : i + 1 == count ? " and "
-                                    : ", ",
-                   flow->name, show_time(timing_window(problem, flow, uses[i].link)).text,
+        out_printf(out, "%s`%s` (%s every %s)", list_separator(i, count), flow->name,
+                   show_time(timing_window(problem, flow, uses[i].link)).text,
                    show_time(flow->cycle).text);
     }
     if (count > MOST_USERS_SHOWN) {
@@ -82,14 +82,35 @@ static void write_users(const Problem *problem, const Use *uses, uint32_t count,
     }
 }
 
+/* What the link asks of its flows by itself; NULL for nothing. */
+static const char *burdens_of(const Problem *problem, const Link *link, Arena *arena) {
+    const char *burdens[3];
+    size_t count = 0;
+    if (link->metric_limit != UNLIMITED) {
+        burdens[count++] =
+            arena_printf(arena, "a metric_limit of %s",
+                         show_decimal(link->metric_limit, problem->metric_scale).text);
+    }
+    if (link->schedule != NONE) {
+        burdens[count++] = arena_printf(arena, "the installed schedule `%s`",
+                                        problem->schedules[link->schedule].name);
+    } else if (link->free_gap > 0) {
+        burdens[count++] = arena_printf(arena, "a free_gap of %s", show_time(link->free_gap).text);
+    }
+    if (link_scheduled_classes(link) < priority_count(problem->scheduled_priorities)) {
+        burdens[count++] = arena_printf(arena, "%u queue%s", link->queues, plural(link->queues));
+    }
+    return list_in_words(burdens, count, arena);
+}
+
 static void note_contest(const Job *job, const Contest *contest) {
     const Problem *problem = job->problem;
     const Link *link = &problem->links[contest->uses->link];
     Out out = out_to_memory();
     out_printf(&out, "link `%s`", link_label(problem, contest->uses->link, job->arena));
-    if (link->metric_limit != UNLIMITED) {
-        out_printf(&out, ", with a metric_limit of %s,",
-                   show_decimal(link->metric_limit, problem->metric_scale).text);
+    const char *burdens = burdens_of(problem, link, job->arena);
+    if (burdens) {
+        out_printf(&out, ", with %s,", burdens);
     }
     if (contest->bound_count > 0) {
         out_str(&out, " must carry ");
@@ -118,7 +139,8 @@ void contention_note_links(const Inquiry *inquiry, IdList flows) {
             contest.count++;
             contest.bound_count += uses.items[at].is_bound;
         }
-        if (contest.count > 1) {
+        const Link *link = &job->problem->links[contest.uses->link];
+        if (contest.count > 1 || link->schedule != NONE || link->free_gap > 0) {
             VEC_PUSH(&contests, contest);
         }
     }

@@ -9,6 +9,9 @@ static const char *why_left_out(const Job *job, ExactOutcome outcome, Proof proo
     if (proof == PROOF_INFEASIBLE_ON_PATHS) {
         return "proved that the flows do not all fit on their candidate paths";
     }
+    if (outcome == EXACT_MISFIT) {
+        return "found only plans whose gate lists do not fit their ports";
+    }
     if (outcome == EXACT_FINISHED) {
         return "found no room for it in the conflict graph";
     }

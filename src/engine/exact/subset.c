@@ -12,29 +12,50 @@ enum {
     MOST_SUSPECTS = 64,
 };
 
-/* Anything but SUBSET_UNKNOWN is proved. */
-typedef enum { SUBSET_FITS, SUBSET_CLASHES, SUBSET_UNKNOWN } SubsetVerdict;
-
-static SubsetVerdict decide(const Inquiry *inquiry, const Job *job) {
+static SubsetVerdict decide(const Inquiry *inquiry, const Job *job, Answer *answer) {
     const Problem *part = job->problem;
-    Answer answer = answer_empty(part, job->arena);
+    *answer = answer_empty(part, job->arena);
     if (!check_problem(part, job->router, &job->budget, job->diag, NULL, job->arena)) {
         return SUBSET_CLASHES;
     }
     if (!inquiry->on_paths) { /* the search keeps to no list of paths */
         search_with_patience(job, (Patience){PATIENCE_FOR_EACH_FLOW * (int64_t)part->flow_count, 0},
-                             &answer);
+                             answer);
     }
-    if (!answer_is_settled(part, &answer)) {
-        exact_improve(job, WITH_Z3, inquiry->work, &answer);
+    if (!answer_is_settled(part, answer)) {
+        exact_improve(job, WITH_Z3, inquiry->work, answer);
     }
-    if (answer_is_complete(part, &answer)) {
+    if (answer_is_complete(part, answer)) {
         return SUBSET_FITS;
     }
-    return answer.proof == PROOF_INFEASIBLE ||
-                   (inquiry->on_paths && answer.proof == PROOF_INFEASIBLE_ON_PATHS)
+    return answer->proof == PROOF_INFEASIBLE ||
+                   (inquiry->on_paths && answer->proof == PROOF_INFEASIBLE_ON_PATHS)
                ? SUBSET_CLASHES
                : SUBSET_UNKNOWN;
+}
+
+SubsetVerdict subset_decide(const Inquiry *inquiry, Problem *part, Arena *arena, Answer *answer) {
+    Diag unheard = {0};
+    part->objective = OBJECTIVE_NONE;
+    Job job = *inquiry->job;
+    job.problem = part;
+    job.router = router_new(part, arena);
+    job.arena = arena;
+    job.diag = &unheard;
+    job.threads = 1;
+    job.model.kind = MODEL_PATHS;
+    job.model.style = STYLE_COMPACT;
+    job.model_is_chosen = inquiry->on_paths;
+    job.on_progress = NULL;
+    Answer found;
+    SubsetVerdict verdict = decide(inquiry, &job, &found);
+    if (answer && verdict == SUBSET_FITS) {
+        search_polish(&job, &found);
+        *answer = found;
+    }
+    router_free(job.router);
+    diag_free(&unheard);
+    return verdict;
 }
 
 static SubsetVerdict decide_first(const Inquiry *inquiry, const IdVec *flows, size_t count) {
@@ -42,23 +63,9 @@ static SubsetVerdict decide_first(const Inquiry *inquiry, const IdVec *flows, si
         return SUBSET_UNKNOWN;
     }
     Arena arena = {0};
-    Diag unheard = {0};
     IdList first = {flows->items, (uint32_t)count};
     Problem *part = problem_with_flows(inquiry->job->problem, first, &arena);
-    part->objective = OBJECTIVE_NONE;
-    Job job = *inquiry->job;
-    job.problem = part;
-    job.router = router_new(part, &arena);
-    job.arena = &arena;
-    job.diag = &unheard;
-    job.threads = 1;
-    job.model.kind = MODEL_PATHS;
-    job.model.style = STYLE_COMPACT;
-    job.model_is_chosen = inquiry->on_paths;
-    job.on_progress = NULL;
-    SubsetVerdict verdict = decide(inquiry, &job);
-    router_free(job.router);
-    diag_free(&unheard);
+    SubsetVerdict verdict = subset_decide(inquiry, part, &arena, NULL);
     arena_free(&arena);
     return verdict;
 }
@@ -132,7 +139,7 @@ bool subset_shrink(const Inquiry *inquiry, IdVec *flows) {
 
 bool subset_has_all_routes(const Job *job, IdList flows) {
     for (uint32_t i = 0; i < flows.count; i++) {
-        if (router_candidate(job->router, flows.ids[i], job->model.paths)) {
+        if (!router_lists_all_trees(job->router, flows.ids[i], job->model.paths)) {
             return false;
         }
     }

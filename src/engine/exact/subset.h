@@ -10,6 +10,13 @@ typedef struct {
     int64_t work;  /* Z3's limit for each question; 0 for none */
 } Inquiry;
 
+/* Anything but SUBSET_UNKNOWN is proved. */
+typedef enum { SUBSET_FITS, SUBSET_CLASHES, SUBSET_UNKNOWN } SubsetVerdict;
+
+/* Plans a subproblem, whose objective it removes. If it fits, `answer`, unless NULL, gets a plan
+ * without needless waits that lives as long as `arena`. */
+SubsetVerdict subset_decide(const Inquiry *inquiry, Problem *part, Arena *arena, Answer *answer);
+
 /* Looks among the neighbours of flows that `partial` leaves out for a small set, not all the flows,
  * that clashes. On success it replaces `flows` with that set, the likeliest culprits first. */
 bool subset_find_clash(const Inquiry *inquiry, const Answer *partial, IdVec *flows);

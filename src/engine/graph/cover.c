@@ -143,6 +143,8 @@ FormulateResult cover_formulate(const Job *job, Formulation *formulation) {
     *formulation = (Formulation){.problem = job->problem,
                                  .unit = job->problem->tick,
                                  .objective_step = 1,
+                                 .strict_port = NONE,
+                                 .unchecked_port = NONE,
                                  .read = read_placement};
     ConflictGraph *graph = graph_for_export(job);
     if (!graph) {

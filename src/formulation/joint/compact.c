@@ -61,10 +61,14 @@ static void drop_dead_ends(const Problem *problem, const Flow *flow, IdVec *link
     free(usable);
 }
 
+void joint_usable_links(const Problem *problem, Router *router, FlowId flow, IdVec *links) {
+    router_usable_links(router, flow, links);
+    drop_dead_ends(problem, &problem->flows[flow], links);
+}
+
 void joint_survey_usable(Formulator *formulator, FlowId flow) {
     IdVec links = {0};
-    router_usable_links(formulator->request->router, flow, &links);
-    drop_dead_ends(formulator->problem, &formulator->problem->flows[flow], &links);
+    joint_usable_links(formulator->problem, formulator->request->router, flow, &links);
     joint_survey(formulator, flow, &links);
     VEC_FREE(&links);
 }
@@ -172,4 +176,5 @@ const Scheme joint_compact = {"joint routing and scheduling, compact style",
                               estimate,
                               build,
                               joint_read,
-                              joint_write};
+                              joint_write,
+                              NULL};

@@ -65,4 +65,5 @@ const Scheme joint_difference = {"joint routing and scheduling, compact style fo
                                  estimate,
                                  build,
                                  joint_read,
-                                 joint_write};
+                                 joint_write,
+                                 NULL};

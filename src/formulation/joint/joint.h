@@ -30,7 +30,10 @@ typedef struct {
 /* Gives the flow a Use for each of the links, which rise. */
 void joint_survey(Formulator *formulator, FlowId id, const IdVec *links);
 
-/* The same for the links that lie on some path within the deadline. */
+/* Replaces `links` with those on some path within the deadline, for a flow that is a path. */
+void joint_usable_links(const Problem *problem, Router *router, FlowId flow, IdVec *links);
+
+/* joint_survey for those. */
 void joint_survey_usable(Formulator *formulator, FlowId flow);
 
 /* Pairs of an incoming and an outgoing link of one flow at one bridge. */

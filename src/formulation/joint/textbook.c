@@ -131,4 +131,5 @@ const Scheme joint_textbook = {"joint routing and scheduling, textbook style",
                                estimate,
                                build,
                                joint_read,
-                               joint_write};
+                               joint_write,
+                               NULL};

@@ -96,4 +96,5 @@ const Scheme paths_compact = {"path selection, compact style",
                               estimate,
                               build,
                               paths_compact_read,
-                              paths_compact_write};
+                              paths_compact_write,
+                              NULL};

@@ -87,4 +87,5 @@ const Scheme paths_difference = {"path selection, compact style for SMT",
                                  estimate,
                                  build,
                                  paths_compact_read,
-                                 paths_compact_write};
+                                 paths_compact_write,
+                                 NULL};

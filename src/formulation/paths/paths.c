@@ -1,6 +1,6 @@
 #include "formulation/paths/paths.h"
 
-static void take_candidates(Formulator *formulator, FlowId flow) {
+void paths_take_candidates(Formulator *formulator, FlowId flow) {
     Router *router = formulator->request->router;
     uint32_t wanted = formulator->request->options.paths;
     VEC(Route) routes = {0};
@@ -11,10 +11,8 @@ static void take_candidates(Formulator *formulator, FlowId flow) {
         }
         VEC_PUSH(&routes, *route);
     }
-    if (formulator->has_all_routes && routes.count == wanted &&
-        router_candidate(router, flow, wanted)) {
-        formulator->has_all_routes = false;
-    }
+    formulator->has_all_routes = formulator->has_all_routes && !formulator->stopped &&
+                                 router_lists_all_trees(router, flow, wanted);
     formulator->flows[flow].routes =
         ARENA_COPY(&formulator->model->arena, routes.items, routes.count);
     formulator->flows[flow].route_count = (uint32_t)routes.count;
@@ -30,14 +28,7 @@ static void take_links(Formulator *formulator, FlowId flow) {
             formulator_divide(formulator, part->routes[rank].hops[i].offset);
         }
     }
-    VEC_SORT(&links, compare_ids);
-    size_t kept = 0;
-    for (size_t i = 0; i < links.count; i++) {
-        if (kept == 0 || links.items[i] != links.items[kept - 1]) {
-            links.items[kept++] = links.items[i];
-        }
-    }
-    links.count = kept;
+    sort_without_repeats(&links);
     formulator_set_uses(formulator, flow, &links);
     VEC_FREE(&links);
 }
@@ -76,7 +67,7 @@ static void find_twins(FlowPart *part) {
 }
 
 void paths_survey(Formulator *formulator, FlowId flow) {
-    take_candidates(formulator, flow);
+    paths_take_candidates(formulator, flow);
     take_links(formulator, flow);
     lay_passages(&formulator->flows[flow], &formulator->model->arena);
     find_twins(&formulator->flows[flow]);
@@ -97,12 +88,18 @@ const char *route_name(Formulator *formulator, const char *family, FlowId flow, 
                 numeral((uint64_t)rank).text);
 }
 
-/* Lists the nodes, and between them any link that has a name. */
+/* Lists the nodes, and between them any link that has a name. A comma starts another branch, and a
+ * semicolon another copy. */
 static void describe_route(Formulator *formulator, const char *name, const Route *route) {
     Out text = out_to_memory();
-    out_str(&text, formulator->labels.nodes[formulator->problem->links[route->hops[0].link].from]);
     for (uint32_t i = 0; i < route->hop_count; i++) {
         const Link *link = &formulator->problem->links[route->hops[i].link];
+        if (i > 0 && route->hops[i].back != 1) {
+            out_str(&text, route->hops[i].copy == route->hops[i - 1].copy ? ", " : "; ");
+        }
+        if (route->hops[i].back != 1) {
+            out_str(&text, formulator->labels.nodes[link->from]);
+        }
         if (link->name) {
             out_printf(&text, " (%s)", formulator->labels.links[route->hops[i].link]);
         }
@@ -112,16 +109,20 @@ static void describe_route(Formulator *formulator, const char *name, const Route
     out_discard(&text);
 }
 
-static void add_route_vars(Formulator *formulator, FlowId flow) {
+void paths_add_route_vars(Formulator *formulator, FlowId flow) {
     FlowPart *part = &formulator->flows[flow];
     part->first_route = (VarId)formulator->model->vars.count;
     for (uint32_t rank = 0; rank < part->route_count; rank++) {
         const char *name = route_name(formulator, "p", flow, rank);
-        VarId var = model_binary(formulator->model, name);
+        model_binary(formulator->model, name);
         describe_route(formulator, name, &part->routes[rank]);
-        if (formulator->problem->objective == OBJECTIVE_TOTAL_LATENCY) {
-            model_cost(formulator->model, part->routes[rank].latency, var);
-        }
+    }
+}
+
+static void add_latencies(Formulator *formulator, FlowId flow) {
+    const FlowPart *part = &formulator->flows[flow];
+    for (uint32_t rank = 0; rank < part->route_count; rank++) {
+        model_cost(formulator->model, part->routes[rank].latency, part->first_route + rank);
     }
 }
 
@@ -154,7 +155,10 @@ void paths_add_choice(Formulator *formulator, bool as_clauses) {
     model_heading(formulator->model, "p_FLOW__N is 1 if the flow takes this candidate path:");
     model_topic(formulator->model, "Path (4.22): a flow takes exactly one of its candidate paths.");
     for (FlowId flow = 0; flow < formulator->flow_count; flow++) {
-        add_route_vars(formulator, flow);
+        paths_add_route_vars(formulator, flow);
+        if (formulator->problem->objective == OBJECTIVE_TOTAL_LATENCY) {
+            add_latencies(formulator, flow);
+        }
         (as_clauses ? choose_by_clauses : choose_by_sum)(formulator, flow);
     }
 }
@@ -197,4 +201,36 @@ uint32_t paths_choose(const FlowPart *part, const Route *route, int64_t *values)
         values[part->first_route + rank] = chosen == rank;
     }
     return chosen;
+}
+
+static void copy_links(const Route *route, uint32_t copy, IdVec *links) {
+    links->count = 0;
+    for (const Hop *hop = route->hops; hop < route->hops + route->hop_count; hop++) {
+        if (hop->copy == copy) {
+            VEC_PUSH(links, hop->link);
+        }
+    }
+    sort_without_repeats(links);
+}
+
+bool paths_match_copies(const Route *route, const Route *candidate, uint32_t count,
+                        uint32_t *copies) {
+    IdVec own = {0};
+    IdVec other = {0};
+    unsigned taken = 0;
+    uint32_t matched = 0;
+    for (uint32_t copy = 0; copy == matched && copy < count; copy++) {
+        copy_links(route, copy, &own);
+        for (uint32_t twin = 0; copy == matched && twin < count; twin++) {
+            copy_links(candidate, twin, &other);
+            if (!(taken >> twin & 1) && own.count == other.count && own.count > 0 &&
+                memcmp(own.items, other.items, own.count * sizeof *own.items) == 0) {
+                copies[matched++] = twin;
+                taken |= 1U << twin;
+            }
+        }
+    }
+    VEC_FREE(&own);
+    VEC_FREE(&other);
+    return matched == count;
 }

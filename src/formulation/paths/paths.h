@@ -3,13 +3,20 @@
 
 #include "formulation/formulator.h"
 
-/* Takes the flow's candidate paths, and gives it a Use with passages for each of their links. */
+/* Sets the flow's routes. */
+void paths_take_candidates(Formulator *formulator, FlowId flow);
+
+/* Takes them, and gives the flow a Use with passages for each of their links. */
 void paths_survey(Formulator *formulator, FlowId flow);
 
 /* Hops on all candidate paths of the flows surveyed. */
 double paths_hop_count(const Formulator *formulator);
 
-/* Adds the binary for each path, and total_latency. `as_clauses` keeps to difference logic. */
+/* Adds a binary for each of the flow's routes, and a line to the heading. */
+void paths_add_route_vars(Formulator *formulator, FlowId flow);
+
+/* Adds those of all flows, their choice, and total_latency. `as_clauses` keeps to difference logic.
+ */
 void paths_add_choice(Formulator *formulator, bool as_clauses);
 
 /* Gives the use a binary that is the sum of those of its paths. */
@@ -33,6 +40,11 @@ Placement paths_placement(const Route *route, Nanos phase, Arena *arena);
 
 /* Sets the binaries of the flow's paths to this route. Returns its rank, or NONE. */
 uint32_t paths_choose(const FlowPart *part, const Route *route, int64_t *values);
+
+/* Whether the `count` copies of both routes have the same links, in whatever order. If so, `copies`
+ * has the candidate's copy for each of the route's. */
+bool paths_match_copies(const Route *route, const Route *candidate, uint32_t count,
+                        uint32_t *copies);
 
 /* --- The compact style, in its two forms --- */
 

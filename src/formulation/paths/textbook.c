@@ -186,4 +186,5 @@ const Scheme paths_textbook = {"path selection, textbook style",
                                estimate,
                                build,
                                read_placement,
-                               write_placement};
+                               write_placement,
+                               NULL};

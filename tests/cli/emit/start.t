@@ -88,7 +88,7 @@ error[E405]: a MIP start needs every flow, and `partial.json` leaves out `f`
  --> one.tsn:1:32
 1 | bridge a, b; link a -> b; flow f: a -> b { cycle = 2us; duration = 1us; }
   |                                ^
-help: give `tsnc solve` more time, or leave out `--start`
+help: give `tsnc solve` more time, use `--admission`, or leave out `--start`
 [2]
 
 $ tsnc emit one.tsn --start plan.json -o m.lp 2>/dev/null

@@ -22,6 +22,8 @@ note: link `a -> b` must carry `beat` (4us every 10us), `long[0]` (3.5us every 2
 6 | link a <-> b;
   |      ^^^^^^^
 note: the set is minimal: without any one of them, the others fit
+note: the proof assumes that no frame waits at a bridge
+note: no `max_wait` would help
 help: drop one of them, or make room: shorter windows, cycles that divide each other, looser limits, free phases or another link
 [1]
 $ tsnc solve gaps.tsn --engine lpsolve 2>/dev/null
@@ -60,6 +62,7 @@ note: link `a -> b` must carry `first` (6us every 10us) and `second` (6us every 
 3 | link a -> b;
   |      ^^^^^^
 note: the set is minimal: without any one of them, the others fit
+note: the proof assumes that no frame waits at a bridge
 help: other routes may still work: raise --paths, or leave out --model
 rejected  reason
 first     cannot coexist with `second` on the candidate paths
