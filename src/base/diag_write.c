@@ -39,13 +39,14 @@ static size_t characters_between(const char *text, size_t start, size_t end) {
 }
 
 static void write_excerpt(Out *out, Span span, const char *colour) {
-    const char *text = span.source->text;
-    size_t at = span.start < span.source->size ? span.start : span.source->size;
+    const char *text = span.source->text - span.source->bytes_before;
+    size_t at = span.source->bytes_before +
+                (span.start < span.source->size ? span.start : span.source->size);
     size_t line_start = at;
     while (line_start > 0 && text[line_start - 1] != '\n') {
         line_start--;
     }
-    size_t line_end = at + strcspn(text + at, "\n");
+    size_t line_end = at + strcspn(text + at, "\r\n");
     size_t start = at - line_start > CONTEXT_BYTES ? at - CONTEXT_BYTES / 2 : line_start;
     size_t end = line_end - at > CONTEXT_BYTES ? at + CONTEXT_BYTES : line_end;
     while (start < at && continues_character(text[start])) {

@@ -108,8 +108,9 @@ static void normalize(Source *source) {
 
 Source *source_decode(Arena *arena, Diag *diag, const char *name, const void *bytes, size_t size) {
     Source *source = ARENA_NEW(arena, Source);
-    *source =
-        (Source){arena_text(arena, name, strlen(name)), arena_alloc(arena, size + 2, 1), size};
+    *source = (Source){.name = arena_text(arena, name, strlen(name)),
+                       .text = arena_alloc(arena, size + 2, 1),
+                       .size = size};
     if (size) {
         memcpy(source->text, bytes, size);
     }
@@ -157,11 +158,15 @@ Source *source_load(Arena *arena, Diag *diag, const char *path, size_t max_bytes
     }
     Source *source = error ? NULL : source_decode(arena, diag, name, bytes.items, bytes.count);
     VEC_FREE(&bytes);
+    source_report(diag, name, error, max_bytes, blame);
+    return source;
+}
+
+void source_report(Diag *diag, const char *name, int error, size_t max_bytes, Span blame) {
     if (error == EFBIG) {
         diag_error(diag, E_FILE_TOO_LARGE, blame, "`%s` is larger than the limit of %zu MiB", name,
                    max_bytes >> 20);
     } else if (error) {
         diag_error(diag, E_CANNOT_READ, blame, "cannot read `%s`: %s", name, strerror(error));
     }
-    return source;
 }

@@ -13,3 +13,6 @@ Source *source_load(Arena *arena, Diag *diag, const char *path, size_t max_bytes
 
 /* As source_load, from a copy of `bytes`. */
 Source *source_decode(Arena *arena, Diag *diag, const char *name, const void *bytes, size_t size);
+
+/* Reports the errno of a read, unless it is 0. EFBIG stands for a file past `max_bytes`. */
+void source_report(Diag *diag, const char *name, int error, size_t max_bytes, Span blame);

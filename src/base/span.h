@@ -5,11 +5,20 @@
 #include <stdint.h>
 
 /* A text file, decoded: valid UTF-8 with no NUL or byte-order mark, and lines that end in \n. */
-typedef struct {
+typedef struct Source Source;
+struct Source {
     const char *name; /* as the user wrote it */
     char *text;       /* followed by two NULs, as Flex needs to scan in place */
     size_t size;
-} Source;
+    /* A span counts in 32 bits, so a large file has parts: each starts SOURCE_PART_BYTES after the
+     * one before, and runs to the file's end. parts[0] is this one. NULL for a file in one piece.
+     */
+    const Source *parts;
+    size_t bytes_before;
+    size_t lines_before;
+};
+
+enum { SOURCE_PART_BYTES = 1 << 22 };
 
 typedef struct Trace Trace;
 
@@ -31,11 +40,15 @@ struct Trace {
 };
 
 static inline Span span_in(const Source *source, size_t start, size_t length) {
+    if (source && source->parts) {
+        source = &source->parts[start / SOURCE_PART_BYTES];
+        start %= SOURCE_PART_BYTES;
+    }
     return (Span){source, NULL, (uint32_t)start, (uint32_t)length};
 }
 
 static inline Span span_of_file(const Source *source) {
-    return span_in(source, WHOLE_FILE, 0);
+    return (Span){source, NULL, WHOLE_FILE, 0};
 }
 
 /* The line on which a span starts, from 1. Takes time linear in the offset. */

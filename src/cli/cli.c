@@ -1,6 +1,6 @@
 #include "cli/cli.h"
 
-#include "base/source.h"
+#include "base/large_source.h"
 #include "cli/codes.h"
 #include "lang/spec.h"
 #include "net/check/check.h"
@@ -27,7 +27,7 @@ const Problem *cli_load_spec(Cli *cli) {
 }
 
 Plan *cli_load_plan(Cli *cli, const Problem *problem, const char *path) {
-    const Source *source = source_load(&cli->arena, &cli->diag, path, SOURCE_MAX_BYTES, NO_SPAN);
+    const Source *source = source_load_large(&cli->arena, &cli->diag, path, '{');
     return source ? plan_read(problem, source, &cli->arena, &cli->diag) : NULL;
 }
 

@@ -2,12 +2,14 @@
 
 #include "base/mem.h"
 
+#include <limits.h>
 #include <stdio.h>
 #include <string.h>
 
 static char peek(JsonCursor *cursor) {
-    cursor->at += strspn(cursor->source->text + cursor->at, " \t\r\n");
-    return cursor->source->text[cursor->at];
+    const char *next = json_skip_space(cursor->source->text + cursor->at);
+    cursor->at = (size_t)(next - cursor->source->text);
+    return *next;
 }
 
 static bool accept(JsonCursor *cursor, char mark) {
@@ -85,8 +87,9 @@ json_t *cursor_take(JsonCursor *cursor, Span *span) {
     peek(cursor);
     const Source *source = cursor->source;
     json_error_t error;
+    size_t left = source->size - cursor->at; /* Jansson counts in an int */
     json_t *value =
-        json_loadb(source->text + cursor->at, source->size - cursor->at,
+        json_loadb(source->text + cursor->at, left < INT_MAX ? left : INT_MAX,
                    JSON_DECODE_ANY | JSON_DISABLE_EOF_CHECK | JSON_REJECT_DUPLICATES, &error);
     *span = span_in(source, cursor->at, (size_t)error.position);
     cursor->at += (size_t)error.position;

@@ -17,6 +17,13 @@ typedef struct {
     char error[JSON_ERROR_TEXT_LENGTH];
 } JsonCursor;
 
+static inline const char *json_skip_space(const char *at) {
+    while (*at == ' ' || *at == '\n' || *at == '\t' || *at == '\r') {
+        at++;
+    }
+    return at;
+}
+
 /* Steps inside if the next value opens with `bracket`, '{' or '['. */
 bool cursor_enter(JsonCursor *cursor, char bracket);
 

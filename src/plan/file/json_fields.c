@@ -8,80 +8,87 @@
 #define LARGEST_EXACT_DOUBLE 9007199254740992.0
 #define NOISE INT64_C(1000000000000) /* one part in this many */
 
-void fault_keep(FirstFault *fault, const char *code, Span span, const char *format, ...) {
-    if (!fault->code) {
+void fault_keep(JsonReader *reader, const char *code, Span span, const char *format, ...) {
+    if (!reader->code) {
         va_list arguments;
         va_start(arguments, format);
-        fault->code = code;
-        fault->span = span;
-        fault->message = arena_vprintf(fault->arena, format, arguments);
+        reader->code = code;
+        reader->span = span;
+        reader->message = arena_vprintf(reader->arena, format, arguments);
         va_end(arguments);
     }
 }
 
-static Span object_span(const JsonObject *object) {
-    return object->list ? span_of_item(span_of_member(object->span, object->list), object->index)
-                        : object->span;
+Span object_span(const JsonObject *object) {
+    return span_in(object->reader->cursor.source, object->start, object->end - object->start);
 }
 
-Span field_span(const JsonObject *object, const char *key) {
-    return span_of_member(object_span(object), key);
-}
-
-bool field_is_given(const JsonObject *object, const char *key) {
-    const json_t *value = json_object_get(object->value, key);
-    return value && !json_is_null(value);
-}
-
-static const json_t *field(const JsonObject *object, const char *key, Presence presence) {
-    if (object->fault->code) {
-        return NULL;
+Span field_span(const JsonObject *object, unsigned key) {
+    if (!(object->present >> key & 1)) {
+        return object_span(object);
     }
-    const json_t *value = json_object_get(object->value, key);
-    if (!json_is_object(object->value)) {
-        fault_keep(object->fault, E_PLAN_VALUE, object_span(object),
-                   "%s must be an object, in braces", object->what);
-    } else if (!value && presence == REQUIRED) {
-        fault_keep(object->fault, E_PLAN_KEY_MISSING, object_span(object), "%s has no `%s`",
-                   object->what, key);
-    }
-    return presence == OPTIONAL && json_is_null(value) ? NULL : value;
+    const JsonField *field = &object->fields[key];
+    return span_in(object->reader->cursor.source, field->start, field->end - field->start);
 }
 
-static void refuse(const JsonObject *object, const char *key, const char *wanted) {
-    fault_keep(object->fault, E_PLAN_VALUE, field_span(object, key), "`%s` must be %s", key,
-               wanted);
+void field_refuse(const JsonObject *object, unsigned key, const char *wanted) {
+    fault_keep(object->reader, E_PLAN_VALUE, field_span(object, key), "`%s` must be %s",
+               object->layout->keys[key].name.bytes, wanted);
 }
 
-const json_t *field_array(const JsonObject *object, const char *key) {
-    const json_t *value = field(object, key, REQUIRED);
-    if (value && !json_is_array(value)) {
-        refuse(object, key, "a list, in square brackets");
-        return NULL;
+/* NULL for one that is absent. A null counts as such only if the member is optional. */
+static inline const JsonField *find_field(const JsonObject *object, unsigned key,
+                                          Presence presence) {
+    if (object->present >> key & 1) {
+        const JsonField *field = &object->fields[key];
+        return presence == OPTIONAL && field->type == JSON_NULL ? NULL : field;
     }
-    return value;
+    if (presence == REQUIRED) {
+        fault_keep(object->reader, E_PLAN_KEY_MISSING, object_span(object), "%s has no `%s`",
+                   object->layout->what, object->layout->keys[key].name.bytes);
+    }
+    return NULL;
 }
 
-const char *field_text(const JsonObject *object, const char *key, Presence presence) {
-    const json_t *value = field(object, key, presence);
-    if (value && !json_is_string(value)) {
-        refuse(object, key, "text, in double quotes");
+void field_check_list(const JsonObject *object, unsigned key, Presence presence) {
+    const JsonField *field = find_field(object, key, presence);
+    if (field && field->type != JSON_ARRAY) {
+        field_refuse(object, key, "a list, in square brackets");
     }
-    return json_string_value(value);
 }
 
-int64_t field_integer(const JsonObject *object, const char *key, Presence presence) {
-    const json_t *value = field(object, key, presence);
-    if (!value || json_is_integer(value)) {
-        return json_integer_value(value);
+Text field_text(const JsonObject *object, unsigned key, Presence presence) {
+    const JsonField *field = find_field(object, key, presence);
+    if (field && field->type == JSON_STRING) {
+        return field->text;
     }
-    double real = json_real_value(value); /* scripts write 1000.0 and 1e3 */
-    if (json_is_real(value) && real > -LARGEST_EXACT_DOUBLE && real < LARGEST_EXACT_DOUBLE &&
-        real == (double)(int64_t)real) {
-        return (int64_t)real;
+    if (field) {
+        field_refuse(object, key, "text, in double quotes");
     }
-    refuse(object, key, json_is_string(value) ? "a number, without quotes" : "a whole number");
+    return (Text){0};
+}
+
+int64_t field_integer(const JsonObject *object, unsigned key, Presence presence) {
+    const JsonField *field = find_field(object, key, presence);
+    if (!field || field->type == JSON_INTEGER) {
+        return field ? field->integer : 0;
+    }
+    /* Scripts write 1000.0 and 1e3. */
+    if (field->type == JSON_REAL && field->real > -LARGEST_EXACT_DOUBLE &&
+        field->real < LARGEST_EXACT_DOUBLE && field->real == (double)(int64_t)field->real) {
+        return (int64_t)field->real;
+    }
+    field_refuse(object, key,
+                 field->type == JSON_STRING ? "a number, without quotes" : "a whole number");
     return 0;
+}
+
+bool field_is_true(const JsonObject *object, unsigned key) {
+    const JsonField *field = find_field(object, key, OPTIONAL);
+    if (field && field->type != JSON_TRUE && field->type != JSON_FALSE) {
+        field_refuse(object, key, "true or false");
+    }
+    return field && field->type == JSON_TRUE;
 }
 
 /* Reads a JSON number without its sign as digits * 10^exponent, to 24 significant digits. */
@@ -106,17 +113,17 @@ static Wide read_decimal(const char *text, int64_t *exponent) {
     return digits;
 }
 
-int64_t field_scaled(const JsonObject *object, const char *key, Presence presence, int64_t scale,
+int64_t field_scaled(const JsonObject *object, unsigned key, Presence presence, int64_t scale,
                      int64_t otherwise) {
-    const json_t *value = field(object, key, presence);
-    if (value && !json_is_number(value)) {
-        refuse(object, key, "a number");
-    }
-    if (!json_is_number(value)) {
+    const JsonField *field = find_field(object, key, presence);
+    if (!field) {
         return 0;
     }
-    Span span = field_span(object, key);
-    const char *text = span.source->text + span.start;
+    if (field->type != JSON_INTEGER && field->type != JSON_REAL) {
+        field_refuse(object, key, "a number");
+        return 0;
+    }
+    const char *text = object->reader->cursor.source->text + field->start;
     int64_t exponent = 0;
     Wide numerator = read_decimal(text + (*text == '-'), &exponent) * scale;
     if (numerator == 0) {

@@ -1,44 +1,97 @@
-/* json_fields.h: typed members of a plan file's objects. The first fault is kept, not reported,
- * since a syntax error or a later version, found further on, would be its real cause. */
+/* json_fields.h: the members of a plan file's objects, read in one pass and without a tree. The
+ * first fault is kept, not reported, since a syntax error or a later version, found further on,
+ * would be its real cause. */
 #pragma once
 
 #include "base/arena.h"
+#include "base/slice.h"
 #include "plan/file/json_cursor.h"
 
 typedef struct {
+    JsonCursor cursor;
     Arena *arena;
-    const char *code; /* NULL while there is no fault */
+    Arena *texts;     /* for those with escapes */
+    const char *code; /* of the first fault; NULL while there is none */
     const char *message;
     Span span;
-} FirstFault;
+} JsonReader;
 
 typedef struct {
-    FirstFault *fault;
-    const json_t *value;
+    Text name;
+    /* If set, and the value is a list: reads each item from the cursor, as it comes. */
+    void (*read_item)(JsonReader *reader);
+} JsonKey;
+
+#define JSON_KEY(name) \
+    { TEXT(name), NULL }
+#define JSON_LIST(name, read_item) \
+    { TEXT(name), read_item }
+
+enum { MOST_JSON_KEYS = 16 };
+
+/* A kind of object. Keys are found soonest in the order in which files have them. */
+typedef struct {
     const char *what; /* "this flow" */
-    /* Where the object is: `span` itself, or if `list` is set, item `index` of that member. */
-    Span span;
-    const char *list;
-    size_t index;
+    const JsonKey *keys;
+    unsigned key_count;
+} JsonLayout;
+
+typedef struct {
+    json_type type;
+    size_t start; /* in the file */
+    size_t end;
+    int64_t integer;
+    double real;
+    Text text;
+} JsonField;
+
+/* The functions below name a member by the index of its key in the layout. */
+typedef struct {
+    JsonReader *reader;
+    const JsonLayout *layout;
+    size_t start;
+    size_t end;
+    uint32_t present; /* a bit for each key; the other fields are not set */
+    JsonField fields[MOST_JSON_KEYS];
 } JsonObject;
 
 typedef enum { OPTIONAL, REQUIRED } Presence;
 
-void fault_keep(FirstFault *fault, const char *code, Span span, const char *format, ...)
+void fault_keep(JsonReader *reader, const char *code, Span span, const char *format, ...)
     PRINTF_LIKE(4);
 
-/* Where the member's value is. */
-Span field_span(const JsonObject *object, const char *key);
+/* Reads the next value, which is a fault unless it is an object. Unknown keys are passed over. */
+void object_read(JsonReader *reader, const JsonLayout *layout, JsonObject *object);
+
+/* The same for a member of an object that was read. */
+void object_read_member(const JsonObject *owner, unsigned key, const JsonLayout *layout,
+                        JsonObject *object);
+
+Span object_span(const JsonObject *object);
+
+/* Where the member's value is, or else the object. */
+Span field_span(const JsonObject *object, unsigned key);
 
 /* A null counts as absent. */
-bool field_is_given(const JsonObject *object, const char *key);
+static inline bool field_is_given(const JsonObject *object, unsigned key) {
+    return object->present >> key & 1 && object->fields[key].type != JSON_NULL;
+}
 
-/* These return NULL or 0 for a member that is absent or at fault. Results are borrowed. */
-const json_t *field_array(const JsonObject *object, const char *key);
-const char *field_text(const JsonObject *object, const char *key, Presence presence);
-int64_t field_integer(const JsonObject *object, const char *key, Presence presence);
+static inline bool field_is(const JsonObject *object, unsigned key, json_type type) {
+    return object->present >> key & 1 && object->fields[key].type == type;
+}
+
+/* Keeps the fault that the member must be `wanted`. */
+void field_refuse(const JsonObject *object, unsigned key, const char *wanted);
+
+void field_check_list(const JsonObject *object, unsigned key, Presence presence);
+
+/* These return no text, or 0, for a member that is absent or at fault. */
+Text field_text(const JsonObject *object, unsigned key, Presence presence);
+int64_t field_integer(const JsonObject *object, unsigned key, Presence presence);
+bool field_is_true(const JsonObject *object, unsigned key);
 
 /* The number times `scale`, from its digits and not through a double; `otherwise` if that is
  * negative, too large or not whole. Noise past the twelfth digit, as doubles leave, is dropped. */
-int64_t field_scaled(const JsonObject *object, const char *key, Presence presence, int64_t scale,
+int64_t field_scaled(const JsonObject *object, unsigned key, Presence presence, int64_t scale,
                      int64_t otherwise);

@@ -170,8 +170,8 @@ static void verify_list(Verifier *verifier, Reservations all) {
     }
     if (!gates_can_fit(verifier->problem, all.link, demands, all.count)) {
         diag_error(verifier->diag, E_PLAN_NO_LIST, link->span,
-                   "no gate list for the %zu window%s on `%s` keeps the port's limits%s", all.count,
-                   plural(all.count), verifier_link(verifier, all.link),
+                   "found no gate list for the %zu window%s on `%s` that keeps the port's limits%s",
+                   all.count, plural(all.count), verifier_link(verifier, all.link),
                    link->free_gap > 0 ? " and its free_gap" : "");
     }
     free(demands);

@@ -159,12 +159,12 @@ valid: 4 of 5 flows planned
 $ sh spec 's/margin = 20ns/&; max_gate_entries = 6/'
 valid: 4 of 5 flows planned
 $ sh spec 's/margin = 20ns/&; max_gate_entries = 1/'
-error[E554]: no gate list for the 2 windows on `t -> b` keeps the port's limits
+error[E554]: found no gate list for the 2 windows on `t -> b` that keeps the port's limits
  --> <stdin>:10:6
 $ sh spec 's/margin = 20ns/&; free_gap = 48us/'
 valid: 4 of 5 flows planned
 $ sh spec 's/margin = 20ns/&; free_gap = 49us/'
-error[E554]: no gate list for the 2 windows on `t -> b` keeps the port's limits and its free_gap
+error[E554]: found no gate list for the 2 windows on `t -> b` that keeps the port's limits and its free_gap
  --> <stdin>:10:6
 $ sh spec 's/margin = 20ns/&; queues = 3/'
 error[E551]: `t -> b` has 3 queues, but needs 4: 2 for scheduled priorities, 1 for shaped ones and 1 for other traffic

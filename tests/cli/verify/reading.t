@@ -21,7 +21,7 @@ error[E500]: the plan is not valid JSON: the file ends too early
   |                                          ^
 [2]
 $ sed '6s/},$/}/' plan.json | tsnc verify net.tsn -
-error[E500]: the plan is not valid JSON: ']' expected near '{'
+error[E500]: the plan is not valid JSON: ',' or ']' expected
  --> <stdin>:7:7
 7 |       {"from": "s", "to": "t", "start_ns": 1000, "length_ns": 1000},
   |       ^

@@ -1,0 +1,56 @@
+/* reader.h: what the parts of the plan file's reader share. */
+#pragma once
+
+#include "plan/file/json_fields.h"
+#include "plan/plan.h"
+
+/* In the arena, so that a long list needs no second copy. */
+typedef struct {
+    PlanFlow *items;
+    uint32_t count;
+    uint32_t capacity;
+} FlowList;
+
+typedef struct {
+    JsonReader json; /* first, so that a JsonKey's function finds the rest */
+    const Problem *problem;
+    Arena scratch;    /* for one item of a list */
+    size_t released;  /* for source_release */
+    FlowId next_flow; /* files mostly keep the spec's order */
+    FlowList flows;
+    FlowList unscheduled;
+    VEC(Rejection) rejected;
+    VEC(PlanShapers) shapers;
+    /* Of the flow or port that is being read. */
+    VEC(PlanHop) hops;
+    VEC(Nanos) ready_after; /* empty while no hop waits */
+    VEC(PlanListener) listeners;
+    VEC(int64_t) slopes;
+    /* What the spec lacks. */
+    VEC(UnknownLink) unknown_links;
+    StrMap unknown_nodes;
+    StrMap unknown_ids; /* by their names, joined */
+    Out key;
+} Reader;
+
+/* Each reads one item of a list of the plan. */
+void read_flow(JsonReader *json);
+void read_unscheduled(JsonReader *json);
+void read_shapers(JsonReader *json);
+void read_rejection(JsonReader *json);
+
+/* An object that names a link has these keys first. */
+enum { KEY_FROM, KEY_TO, KEY_LINK };
+#define LINK_KEYS JSON_KEY("from"), JSON_KEY("to"), JSON_KEY("link")
+
+/* As PlanHop.link; NONE after a fault. */
+LinkId read_link(Reader *reader, const JsonObject *object);
+
+/* A copy that lives as long as the plan; NULL for no text. */
+static inline const char *keep_text(Reader *reader, Text text) {
+    return text.bytes ? arena_text(reader->json.arena, text.bytes, text.length) : NULL;
+}
+
+static inline NodeId find_node(const Reader *reader, Text name) {
+    return strmap_get(&reader->problem->node_ids, name.bytes, name.length);
+}
