@@ -1,5 +1,6 @@
 #include "base/large_source.h"
 
+#include "base/codes.h"
 #include "base/source.h"
 
 #include <errno.h>
@@ -160,11 +161,19 @@ static int open_spool(Arena *arena) {
     return fd;
 }
 
+/* Reports by itself, since it is not the user's file that is at fault. */
+static int refuse_spool(const Loader *loader, int error) {
+    diag_error(loader->diag, E_CANNOT_READ, NO_SPAN, "cannot copy `%s` to a temporary file: %s",
+               loader->name, strerror(error));
+    diag_help(loader->diag, "name a file in place of the pipe, or set TMPDIR");
+    return 0;
+}
+
 /* The buffer holds the first part. */
 static int load_spooled(Loader *loader, int fd, char *buffer) {
     int spool = open_spool(loader->arena);
     if (spool < 0) {
-        return errno;
+        return refuse_spool(loader, errno);
     }
     size_t most = opens_with(buffer, loader->opening) ? SIZE_MAX : SOURCE_MAX_BYTES;
     Out out = out_to_fd(spool);
@@ -177,7 +186,7 @@ static int load_spooled(Loader *loader, int fd, char *buffer) {
     }
     int write_error = out_close(&out);
     if (!error) {
-        error = write_error ? write_error : load_mapped(loader, spool, total);
+        error = write_error ? refuse_spool(loader, write_error) : load_mapped(loader, spool, total);
     }
     close(spool);
     return error;

@@ -31,7 +31,7 @@ ExitCode run_verify(Cli *cli) {
         return EXIT_BAD_INPUT;
     }
     if (!verify_plan(problem, plan, &cli->diag)) {
-        return refuse(cli, "the plan");
+        return verify_gave_up(&cli->diag) ? EXIT_BAD_INPUT : refuse(cli, "the plan");
     }
     if (old && !verify_transition(problem, old, plan, &cli->diag)) {
         return refuse(cli, "the switch from the old plan");

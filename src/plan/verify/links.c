@@ -42,45 +42,105 @@ void sort_reservations(Reservation *items, size_t count) {
     free(spare);
 }
 
-/* The first hops of the flows, sorted. Taken in this order, they fill each link nearly in order. */
-static Reservation *departures(const Plan *plan, IdList sound) {
-    Reservation *items = MEM_ARRAY(Reservation, sound.count);
+/* Links are checked in batches, so that only a small part of all hops is copied at a time. */
+enum { MOST_BATCHES = 16, LEAST_BATCH_SIZE = 1 << 17, FLOWS_AHEAD = 8 };
+
+typedef struct {
+    const PlanHop *hops;
+    Nanos cycle;
+    uint32_t hop_count;
+    uint32_t owner;
+} Departure;
+
+typedef struct {
+    const Verifier *verifier;
+    Departure *departures; /* by cycle and phase: so they fill each link nearly in order */
+    uint16_t *batches;     /* for each of them, a bit for each batch that it has a hop in */
+    uint32_t count;
+    size_t *next;      /* by link: where in its batch its next hop goes */
+    uint8_t *batch_of; /* by link, rising */
+    size_t largest;    /* hops in a batch */
+} Grouping;
+
+static void cut_into_batches(Grouping *grouping, IdList sound) {
+    const Verifier *verifier = grouping->verifier;
+    size_t total = 0;
     for (uint32_t i = 0; i < sound.count; i++) {
-        const PlanFlow *flow = &plan->flows[sound.ids[i]];
-        items[i] = (Reservation){
-            .start = flow->hops[0].start, .cycle = flow->cycle, .owner = sound.ids[i]};
+        const PlanFlow *flow = &verifier->plan->flows[sound.ids[i]];
+        for (uint32_t hop = 0; hop < flow->hop_count; hop++) {
+            grouping->next[flow->hops[hop].link]++;
+        }
+        total += flow->hop_count;
     }
-    sort_reservations(items, sound.count);
-    return items;
+    size_t enough = total / MOST_BATCHES + LEAST_BATCH_SIZE;
+    size_t size = 0;
+    uint8_t batch = 0;
+    for (LinkId link = 0; link < verifier->problem->link_count; link++) {
+        if (size >= enough) {
+            batch++;
+            size = 0;
+        }
+        size_t count = grouping->next[link];
+        grouping->batch_of[link] = batch;
+        grouping->next[link] = size;
+        size += count;
+        grouping->largest = size > grouping->largest ? size : grouping->largest;
+    }
 }
 
-/* A counting sort. Afterwards ends[link] is where the link's hops end and the next link's begin. */
-static Reservation *group_by_link(const Verifier *verifier, IdList sound, size_t *ends) {
-    const PlanFlow *flows = verifier->plan->flows;
+static void list_departures(Grouping *grouping, IdList sound) {
+    const PlanFlow *flows = grouping->verifier->plan->flows;
+    /* For the sort, `width` carries the batches and `hop` the number of hops. */
+    Reservation *order = MEM_ARRAY(Reservation, sound.count);
     for (uint32_t i = 0; i < sound.count; i++) {
         const PlanFlow *flow = &flows[sound.ids[i]];
+        uint32_t batches = 0;
         for (uint32_t hop = 0; hop < flow->hop_count; hop++) {
-            ends[flow->hops[hop].link]++;
+            batches |= 1U << grouping->batch_of[flow->hops[hop].link];
         }
+        order[i] =
+            (Reservation){flow->hops[0].start, batches, flow->cycle, sound.ids[i], flow->hop_count};
     }
-    size_t total = 0;
-    for (LinkId link = 0; link < verifier->problem->link_count; link++) {
-        total += ends[link];
-        ends[link] = total - ends[link];
-    }
-    Reservation *items = mem_resize(NULL, total + 1, sizeof *items);
-    Reservation *order = departures(verifier->plan, sound);
+    sort_reservations(order, sound.count);
     for (uint32_t i = 0; i < sound.count; i++) {
-        const PlanFlow *flow = &flows[order[i].owner];
-        for (uint32_t h = 0; h < flow->hop_count; h++) {
-            const PlanHop *hop = &flow->hops[h];
-            Nanos start = hop->start < flow->cycle ? hop->start : hop->start % flow->cycle;
-            Nanos width = stated_window(clocks_of(verifier->problem), hop);
-            items[ends[hop->link]++] = (Reservation){start, width, flow->cycle, order[i].owner, h};
-        }
+        grouping->departures[i] =
+            (Departure){flows[order[i].owner].hops, order[i].cycle, order[i].hop, order[i].owner};
+        grouping->batches[i] = (uint16_t)order[i].width;
     }
     free(order);
-    return items;
+}
+
+static void prefetch(const Departure *departure) {
+    enum { HOPS_IN_A_LINE = 2, MOST_HOPS = 48 };
+    for (uint32_t i = 0; i < departure->hop_count && i < MOST_HOPS; i += HOPS_IN_A_LINE) {
+        __builtin_prefetch(&departure->hops[i]);
+    }
+}
+
+/* A counting sort. Afterwards `next` is where each link's hops end and the next link's begin. */
+static void gather(Grouping *grouping, unsigned batch, Reservation *items) {
+    Clocks clocks = clocks_of(grouping->verifier->problem);
+    IdVec visiting = {0};
+    for (uint32_t i = 0; i < grouping->count; i++) {
+        if (grouping->batches[i] >> batch & 1) {
+            VEC_PUSH(&visiting, i);
+        }
+    }
+    for (size_t i = 0; i < visiting.count; i++) {
+        if (i + FLOWS_AHEAD < visiting.count) {
+            prefetch(&grouping->departures[visiting.items[i + FLOWS_AHEAD]]);
+        }
+        Departure flow = grouping->departures[visiting.items[i]];
+        for (uint32_t h = 0; h < flow.hop_count; h++) {
+            const PlanHop *hop = &flow.hops[h];
+            if (grouping->batch_of[hop->link] == batch) {
+                Nanos start = hop->start < flow.cycle ? hop->start : hop->start % flow.cycle;
+                items[grouping->next[hop->link]++] =
+                    (Reservation){start, stated_window(clocks, hop), flow.cycle, flow.owner, h};
+            }
+        }
+    }
+    VEC_FREE(&visiting);
 }
 
 static void verify_link(Verifier *verifier, Reservations all, int64_t *highest) {
@@ -95,16 +155,28 @@ static void verify_link(Verifier *verifier, Reservations all, int64_t *highest) 
 }
 
 void verify_links(Verifier *verifier, IdList sound, int64_t *highest) {
-    size_t *ends = MEM_ARRAY(size_t, verifier->problem->link_count);
-    Reservation *items = group_by_link(verifier, sound, ends);
+    uint32_t link_count = verifier->problem->link_count;
+    Arena arena = {0};
+    Grouping grouping = {.verifier = verifier,
+                         .departures = ARENA_ARRAY(&arena, Departure, sound.count),
+                         .batches = ARENA_ARRAY(&arena, uint16_t, sound.count),
+                         .count = sound.count,
+                         .next = ARENA_ARRAY(&arena, size_t, link_count),
+                         .batch_of = ARENA_ARRAY(&arena, uint8_t, link_count)};
+    cut_into_batches(&grouping, sound);
+    list_departures(&grouping, sound);
+    Reservation *items = ARENA_ARRAY(&arena, Reservation, grouping.largest);
     size_t first = 0;
-    for (LinkId link = 0; link < verifier->problem->link_count; first = ends[link++]) {
-        Reservations all = {link, items + first, ends[link] - first};
+    for (LinkId link = 0; link < link_count; first = grouping.next[link++]) {
+        if (link == 0 || grouping.batch_of[link] != grouping.batch_of[link - 1]) {
+            gather(&grouping, grouping.batch_of[link], items);
+            first = 0;
+        }
+        Reservations all = {link, items + first, grouping.next[link] - first};
         if (all.count > 0) {
             sort_reservations(items + first, all.count);
             verify_link(verifier, all, highest);
         }
     }
-    free(items);
-    free(ends);
+    arena_free(&arena);
 }

@@ -4,7 +4,7 @@
  * modulo the gcd of their cycles. So for each pair of cycles, the reservations of one are drawn as
  * arcs on a circle of that length, and those of the other are looked up by bisection. With k
  * different cycles that takes O(k n log n), whatever the hyper-cycle and the tick. */
-#include "plan/verify/verifier.h"
+#include "plan/verify/meetings.h"
 
 #include <assert.h>
 #include <inttypes.h>
@@ -139,7 +139,7 @@ static void look_up_all(Search *search, const Reservation *own, const Reservatio
     }
 }
 
-void find_meetings(Verifier *verifier, Reservations all, MeetingReport *report) {
+static void find_among(Verifier *verifier, Reservations all, MeetingReport *report) {
     Search search = {
         verifier, all.link, report, {.arcs = mem_resize(NULL, all.count + 1, sizeof(Arc))}};
     Circle *circle = &search.circle;
@@ -158,8 +158,8 @@ void find_meetings(Verifier *verifier, Reservations all, MeetingReport *report) 
     free(circle->arcs);
 }
 
-void find_meetings_with(Verifier *verifier, Reservations all, Reservations others,
-                        MeetingReport *report) {
+static void find_between(Verifier *verifier, Reservations all, Reservations others,
+                         MeetingReport *report) {
     Search search = {
         verifier, all.link, report, {.arcs = mem_resize(NULL, others.count + 1, sizeof(Arc))}};
     for (size_t first = 0; first < others.count; first += search.circle.count) {
@@ -168,4 +168,12 @@ void find_meetings_with(Verifier *verifier, Reservations all, Reservations other
         look_up_all(&search, &others.items[first], all.items, all.count);
     }
     free(search.circle.arcs);
+}
+
+void find_meetings_by_cycle(const Meetings *meetings) {
+    if (meetings->has_others) {
+        find_between(meetings->verifier, meetings->all, meetings->others, meetings->report);
+    } else {
+        find_among(meetings->verifier, meetings->all, meetings->report);
+    }
 }

@@ -1,10 +1,8 @@
 /* port.c: what frames share at a port: the wire, the queues, and the gates. */
 #include "plan/gates/fit.h"
-#include "plan/verify/verifier.h"
+#include "plan/verify/meetings.h"
 
 #include <assert.h>
-
-typedef VEC(Reservation) ReservationVec;
 
 static const PlanFlow *owner_of(const Verifier *verifier, const Reservation *hold) {
     return &verifier->plan->flows[hold->owner];
@@ -82,11 +80,6 @@ static StatedHolds holds_of(const Verifier *verifier, const Reservation *wire) {
                         hop->waits ? verifier->queued[wire->owner][wire->hop] : hop->start);
 }
 
-static Reservations sorted(LinkId link, ReservationVec *holds) {
-    sort_reservations(holds->items, holds->count);
-    return (Reservations){link, holds->items, holds->count};
-}
-
 static void verify_queue(Verifier *verifier, Reservations all, Priority priority) {
     ReservationVec waiting = {0};
     ReservationVec passing = {0};
@@ -105,9 +98,10 @@ static void verify_queue(Verifier *verifier, Reservations all, Priority priority
             }
         }
     }
-    Reservations alone = sorted(all.link, &waiting);
-    find_meetings(verifier, alone, report_shared_queue);
-    find_meetings_with(verifier, sorted(all.link, &passing), alone, report_shared_queue);
+    Reservations alone = sorted_reservations(all.link, &waiting);
+    find_meetings(&(Meetings){verifier, report_shared_queue, .all = alone});
+    find_meetings(&(Meetings){verifier, report_shared_queue,
+                              sorted_reservations(all.link, &passing), true, alone});
     VEC_FREE(&waiting);
     VEC_FREE(&passing);
 }
@@ -150,8 +144,8 @@ static void verify_schedule(Verifier *verifier, Reservations all, const Schedule
     for (const Reservation *wire = all.items; wire < all.items + all.count; wire++) {
         VEC_PUSH(&gates, with_times(*wire, holds_of(verifier, wire).gate));
     }
-    find_meetings_with(verifier, sorted(all.link, &gates), sorted(all.link, &shut),
-                       report_shut_gate);
+    find_meetings(&(Meetings){verifier, report_shut_gate, sorted_reservations(all.link, &gates),
+                              true, sorted_reservations(all.link, &shut)});
     VEC_FREE(&gates);
     VEC_FREE(&shut);
 }
@@ -181,7 +175,7 @@ void verify_port(Verifier *verifier, Reservations all) {
     const Problem *problem = verifier->problem;
     const Link *link = &problem->links[all.link];
     size_t faults = verifier->diag->error_count;
-    find_meetings(verifier, all, report_overlap);
+    find_meetings(&(Meetings){verifier, report_overlap, .all = all});
     if (verifier->queued || link->queues < PRIORITY_COUNT || link->credit_shaped) {
         verify_queues(verifier, all);
     }

@@ -104,18 +104,6 @@ void verify_links(Verifier *verifier, IdList sound, int64_t *highest);
 /* Sorts as in Reservations. */
 void sort_reservations(Reservation *items, size_t count);
 
-typedef void MeetingReport(Verifier *verifier, LinkId link, const Reservation *holder,
-                           const Reservation *comer);
-
-/* Reports a meeting for each reservation that has one: with another of `all`, or of `others`. In
- * each, `comer` starts while `holder` lasts. */
-void find_meetings(Verifier *verifier, Reservations all, MeetingReport *report);
-void find_meetings_with(Verifier *verifier, Reservations all, Reservations others,
-                        MeetingReport *report);
-
-/* The first instant of such a meeting. */
-Shown show_meeting_time(const Reservation *holder, const Reservation *comer);
-
 /* Checks the wire, the queues and the gates of a port, from its holds on the wire. */
 void verify_port(Verifier *verifier, Reservations all);
 

@@ -186,3 +186,12 @@ bool verify_plan(const Problem *problem, const Plan *plan, Diag *diag) {
     verifier_free(&verifier);
     return diag->error_count == errors_before;
 }
+
+bool verify_gave_up(const Diag *diag) {
+    size_t count = 0;
+    for (size_t i = 0; i < diag->parts.count; i++) {
+        const char *code = diag->parts.items[i].code;
+        count += code && strcmp(code, E_PLAN_TOO_MANY_CYCLES) == 0;
+    }
+    return count > 0 && count == diag->shown[PART_ERROR];
+}

@@ -127,3 +127,7 @@ $ sed 's/"name"/"note": [{"x": 1}], "link": null, &/; s/"from"/"link": null, &/;
 valid: 2 of 2 flows planned
 $ sed 's/$/\r/' plan.json | iconv -t UTF-16 | tsnc verify net.tsn -
 valid: 2 of 2 flows planned
+$ sed 's/"status": "complete"/"st\\u0061tus" : "c\\u006fmplete"/; s/"to": "t"/"t\\u006f": "\\u0074"/' plan.json | tsnc verify net.tsn -
+valid: 2 of 2 flows planned
+$ python3 -m json.tool --sort-keys devices.json | tsnc verify devices.tsn -
+valid: 4 of 5 flows planned

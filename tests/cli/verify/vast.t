@@ -29,3 +29,27 @@ note: `x` holds the link from 0ns for 1ns, every 999.999999998s
 
 invalid: 1 fault in the plan
 [1]
+
+# 24,000 different cycles are checked at once, unless three more leave them no common divisor.
+$ cat >many.py <<'END'
+> import json, sys
+> flows = [(750000 * (i + 1), 30 * i) for i in range(24000)] + [(6, 1), (10, 2), (15, 3)][:int(sys.argv[1])]
+> with open("many.tsn", "w") as spec:
+>     print("host a, b;\nlink a -> b;", file=spec)
+>     for i, (cycle, _) in enumerate(flows):
+>         print(f"flow f{i}: a -> b {{ cycle = {cycle}ns; duration = 1ns; }}", file=spec)
+> with open("many.json", "w") as plan:
+>     json.dump({"format": "tsnc-plan", "version": 1, "status": "complete", "tick_ns": 1, "flows": [
+>         {"name": f"f{i}", "cycle_ns": cycle, "latency_ns": 1,
+>          "hops": [{"from": "a", "to": "b", "start_ns": start, "length_ns": 1}]}
+>         for i, (cycle, start) in enumerate(flows)]}, plan)
+> END
+$ python3 many.py 2 && tsnc verify many.tsn many.json
+valid: 24002 of 24002 flows planned
+$ python3 many.py 3 && tsnc verify many.tsn many.json
+error[E545]: `a -> b` cannot be checked: 24003 windows with 24003 different cycles need more than 250000000 comparisons
+ --> many.tsn:2:6
+2 | link a -> b;
+  |      ^^^^^^
+help: use fewer different cycles on this link
+[2]
