@@ -1,25 +1,22 @@
 /* fuzz_plan.c: the plan reader and the verifiers, with the input as the new plan and as the old. */
 #include "fuzz.h"
 
+#include "plan/transition/old.h"
 #include "plan/transition/verify.h"
+#include "plan/transition/warnings.h"
 #include "plan/verify/verify.h"
 
-bool fuzz_one(Source *source, Arena *arena, Diag *diag) {
-    static Arena lasting;
-    static const Problem *problem;
-    static const Plan *known;
-    if (!problem) {
-        problem = fuzz_compile(fuzz_fixture("tests/cli/formats/v1.tsn", &lasting, diag)->text,
-                               &lasting, diag);
-        known =
-            plan_read(problem, fuzz_fixture("tests/cli/formats/v1-core-keys.json", &lasting, diag),
-                      &lasting, diag);
-    }
+/* Returns whether the plan is valid, and the switches to and from the known one are safe. */
+static bool try_plan(const Problem *problem, const Plan *known, Source *source, Arena *arena,
+                     Diag *diag) {
     const Plan *plan = plan_read(problem, source, arena, diag);
     if (!plan) {
         return false;
     }
     bool is_safe = verify_transition(problem, plan, known, diag);
+    if (old_plan_is_sound(problem, plan, diag)) {
+        transition_warn(transition_new(problem, plan, arena), &(Plan){0}, diag);
+    }
     if (!verify_plan(problem, plan, diag)) {
         return false;
     }
@@ -31,4 +28,25 @@ bool fuzz_one(Source *source, Arena *arena, Diag *diag) {
     plan_write_table(problem, plan, &out);
     out_discard(&out);
     return verify_transition(problem, known, plan, diag) && is_safe;
+}
+
+bool fuzz_one(Source *source, Arena *arena, Diag *diag) {
+    static Arena lasting;
+    static struct {
+        const char *spec_path;
+        const char *plan_path;
+        const Problem *problem;
+        const Plan *known;
+    } versions[] = {{.spec_path = "tests/cli/formats/v1.tsn",
+                     .plan_path = "tests/cli/formats/v1-core-keys.json"},
+                    {.spec_path = "tests/cli/verify/devices.tsn",
+                     .plan_path = "tests/cli/verify/devices.json"}};
+    size_t i = strstr(source->text, "\"version\": 2") != NULL;
+    if (!versions[i].problem) {
+        const Source *spec = fuzz_fixture(versions[i].spec_path, &lasting, diag);
+        const Source *plan = fuzz_fixture(versions[i].plan_path, &lasting, diag);
+        versions[i].problem = fuzz_compile(spec->text, &lasting, diag);
+        versions[i].known = plan_read(versions[i].problem, plan, &lasting, diag);
+    }
+    return try_plan(versions[i].problem, versions[i].known, source, arena, diag);
 }

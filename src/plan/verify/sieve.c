@@ -5,6 +5,8 @@
  * are compared. If they are still many, each heap is sifted by itself, with its own larger gcd. */
 #include "plan/verify/meetings.h"
 
+#include <assert.h>
+
 enum {
     FEW_CYCLES = 8,
     FEW_PAIRS = 16, /* for each reservation */
@@ -106,6 +108,7 @@ static bool compare_pairs(const Sieve *sieve, size_t most) {
 
 /* A grain that no other covers, or `count`. */
 static size_t first_of_a_heap(const Sieve *sieve) {
+    assert(sieve->count > 0);
     size_t reach = 0; /* past the last grain that is covered, in the second round */
     for (size_t i = 0; i < 2 * sieve->count; i++) {
         if (i >= sieve->count && i >= reach) {
@@ -119,6 +122,7 @@ static size_t first_of_a_heap(const Sieve *sieve) {
 
 /* How many grains from `first` on hang together. */
 static size_t heap_size(const Sieve *sieve, size_t first) {
+    assert(sieve->count > 0);
     size_t size = 1;
     for (size_t i = 0; i < size; i++) {
         size_t end = i + sieve->grains[(first + i) % sieve->count].covered + 1;
