@@ -1,6 +1,7 @@
 /* cmd_report.c: tsnc report SPEC PLAN */
 #include "cli/commands.h"
 #include "cli/gate_options.h"
+#include "cli/planning.h"
 #include "report/report.h"
 
 ExitCode run_report(Cli *cli) {
@@ -14,12 +15,12 @@ ExitCode run_report(Cli *cli) {
     if (code != EXIT_DONE) {
         return code;
     }
+    Job job = planning_job(cli, problem);
     /* Made in memory first, so that standard output never gets half a page. */
     Out page = out_to_memory();
     Out out;
-    code = report_write(problem, plan, &options, &page, &cli->diag)
-               ? cli_open(cli, cli->options.output, &out)
-               : EXIT_BAD_INPUT;
+    code = report_write(&job, plan, &options, &page) ? cli_open(cli, cli->options.output, &out)
+                                                     : EXIT_BAD_INPUT;
     if (code == EXIT_DONE) {
         out_bytes(&out, page.data, page.used);
         code = cli_close(cli, cli->options.output, &out);

@@ -155,6 +155,12 @@ static inline uint32_t plan_held_count(const Plan *plan) {
     return plan->flow_count + plan->unscheduled_count;
 }
 
+/* The flows with windows, and then the others, up to plan_held_count. */
+static inline const PlanFlow *plan_held_flow(const Plan *plan, uint32_t index) {
+    return index < plan->flow_count ? &plan->flows[index]
+                                    : &plan->unscheduled[index - plan->flow_count];
+}
+
 /* The sum of their scaled utilities. Flows that the spec lacks count as 0. */
 int64_t plan_utility(const Problem *problem, const Plan *plan);
 

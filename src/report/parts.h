@@ -1,6 +1,7 @@
 /* parts.h: the generated parts of the page. */
 #pragma once
 
+#include "engine/engine.h"
 #include "plan/gates/gates.h"
 #include "report/layout.h"
 
@@ -8,6 +9,12 @@
  * a reason other than its size. */
 bool report_write_data(const Gates *gates, const GateOptions *options, const Layout *layout,
                        Out *out, Diag *diag);
+
+/* Its `links`, each with its port's gate list; it fails in the same way. */
+bool report_write_links(const Gates *gates, const GateOptions *options, Out *out, Diag *diag);
+
+/* The JSON that assets/failures.js reads, from a fixed effort. */
+void report_write_failures(const Job *job, const Plan *plan, Out *out);
 
 /* A section with the bounds and plot of each element; nothing if the spec has none. */
 void report_write_elements(const Gates *gates, Out *out);

@@ -5,6 +5,7 @@
 #include "report/parts.h"
 
 typedef struct {
+    const Job *job;
     Gates gates;
     const GateOptions *options;
     Arena arena;
@@ -22,27 +23,43 @@ static const char *spec_name(const Problem *problem) {
     return slash ? slash + 1 : problem->source->name;
 }
 
-static const char *remarks(Page *page) {
-    const Plan *plan = page->gates.plan;
-    const char *objective = plan_objective_line(page->gates.problem, plan, &page->arena);
-    if (plan->activation_period <= 0) {
-        return objective ? objective : "";
+static const char *joined(Page *page, const char *first, const char *second) {
+    if (!second) {
+        return first;
     }
-    return arena_printf(&page->arena, "%s%sactivate at a multiple of %s",
-                        objective ? objective : "", objective ? "; " : "",
-                        show_time(plan->activation_period).text);
+    return *first ? arena_printf(&page->arena, "%s; %s", first, second) : second;
+}
+
+static const char *remarks(Page *page) {
+    const Problem *problem = page->gates.problem;
+    const Plan *plan = page->gates.plan;
+    const char *text = joined(page, "", plan_objective_line(problem, plan, &page->arena));
+    text = joined(page, text, plan_utility_line(problem, plan, &page->arena));
+    if (plan->activation_period <= 0) {
+        return text;
+    }
+    return joined(page, text,
+                  arena_printf(&page->arena, "activate at a multiple of %s",
+                               show_time(plan->activation_period).text));
 }
 
 /* NULL unless the slot holds plain text. */
 static const char *text_of(Page *page, const char *slot) {
     const Problem *problem = page->gates.problem;
     const Plan *plan = page->gates.plan;
-    return strcmp(slot, "title") == 0     ? spec_name(problem)
-           : strcmp(slot, "status") == 0  ? plan_status_name(plan->status)
-           : strcmp(slot, "verdict") == 0 ? plan_verdict(problem, plan, &page->arena)
-           : strcmp(slot, "remarks") == 0 ? remarks(page)
-           : strcmp(slot, "version") == 0 ? TSNC_VERSION
-                                          : NULL;
+    if (strcmp(slot, "title") == 0) {
+        return spec_name(problem);
+    }
+    if (strcmp(slot, "status") == 0) {
+        return plan_status_name(plan->status);
+    }
+    if (strcmp(slot, "verdict") == 0) {
+        return plan_verdict(problem, plan, &page->arena);
+    }
+    if (strcmp(slot, "remarks") == 0) {
+        return remarks(page);
+    }
+    return strcmp(slot, "version") == 0 ? TSNC_VERSION : NULL;
 }
 
 static bool fill(Page *page, const char *slot) {
@@ -51,6 +68,8 @@ static bool fill(Page *page, const char *slot) {
         out_xml_text(page->out, text);
     } else if (strcmp(slot, "elements") == 0) {
         report_write_elements(&page->gates, page->out);
+    } else if (strcmp(slot, "failures") == 0) {
+        report_write_failures(page->job, page->gates.plan, page->out);
     } else if (strcmp(slot, "data") == 0) {
         Layout layout = layout_network(page->gates.problem, &page->arena, page->diag);
         return report_write_data(&page->gates, page->options, &layout, page->out, page->diag);
@@ -60,10 +79,9 @@ static bool fill(Page *page, const char *slot) {
     return true;
 }
 
-bool report_write(const Problem *problem, const Plan *plan, const GateOptions *options, Out *out,
-                  Diag *diag) {
-    Page page = {.options = options, .out = out, .diag = diag};
-    page.gates = gates_index(problem, plan, &page.arena);
+bool report_write(const Job *job, const Plan *plan, const GateOptions *options, Out *out) {
+    Page page = {.job = job, .options = options, .out = out, .diag = job->diag};
+    page.gates = gates_index(job->problem, plan, &page.arena);
     const char *rest = asset(&page, "page.html");
     bool is_whole = true;
     for (const char *slot; is_whole && (slot = strstr(rest, "{{"));) {

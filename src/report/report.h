@@ -2,9 +2,10 @@
  * {{slots}} filled; its scripts draw everything from one block of JSON. */
 #pragma once
 
+#include "engine/engine.h"
 #include "plan/gates/gates.h"
 
 /* `plan` has passed verify_plan. Reports and returns false if `options` do not suit a port; what
- * was written is then of no use. May run Graphviz. */
-bool report_write(const Problem *problem, const Plan *plan, const GateOptions *options, Out *out,
-                  Diag *diag);
+ * was written is then of no use. May run Graphviz. The job is for the updates that it tries
+ * after failures. */
+bool report_write(const Job *job, const Plan *plan, const GateOptions *options, Out *out);

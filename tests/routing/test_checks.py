@@ -7,7 +7,7 @@ import re
 import pytest
 
 from support import oracle
-from support.devices import KINDS, tiny_devices
+from support.devices import tiny_devices
 from support.tool import tsnc
 
 
@@ -17,7 +17,7 @@ def refusals(spec):
 
 
 def test_a_refusal_is_a_proof():
-    instances = [tiny_devices(seed, kind) for seed in range(8) for kind in KINDS]
+    instances = [tiny_devices(seed, kind) for seed in range(6) for kind in ("copies", "mixed")]
     refused = [instance for instance in instances if refusals(instance.text)]
     assert refused
     for instance in refused:

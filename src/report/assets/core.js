@@ -13,21 +13,41 @@ for (const link of links) {
   link.load = 0;
 }
 
-flows.forEach((flow, index) => {
-  const triples = flow.hops;
-  flow.hops = [];
-  for (let i = 0; i < triples.length; i += 3) {
-    const hop = { flow, link: links[triples[i]], start: triples[i + 1], length: triples[i + 2] };
-    flow.hops.push(hop);
-    hop.link.hops.push(hop);
-    hop.link.load += (Math.ceil(hop.length / plan.tick) * plan.tick) / flow.cycle;
+/** "a → b", or "a → b, c". */
+const showEnds = ({ talker, listeners }) =>
+  `${nodes[talker].name} → ${listeners.map((id) => nodes[id].name).join(", ")}`;
+
+function readHops(flow) {
+  const hops = [];
+  for (let i = 0; i < flow.hops.length; i += 5) {
+    const [link, start, length, copy, wait] = flow.hops.slice(i, i + 5);
+    hops.push({ flow, link: links[link], start, length, copy, wait });
   }
-  flow.nodes = [flow.hops[0].link.from, ...flow.hops.map((hop) => hop.link.to)];
-  flow.ends = `${flow.nodes[0].name} → ${flow.nodes.at(-1).name}`;
-  flow.urgency = flow.deadline ? flow.latency / flow.deadline : 0;
+  return hops;
+}
+
+flows.forEach((flow, index) => {
+  flow.hasWindows = "latency" in flow;
+  flow.hops = readHops(flow);
+  for (const hop of flow.hasWindows ? flow.hops : []) {
+    const reserved = Math.ceil((hop.length + hop.link.clearance) / plan.tick) * plan.tick;
+    hop.link.hops.push(hop);
+    hop.link.load += reserved / flow.cycle;
+  }
+  flow.nodes = [nodes[flow.talker], ...flow.hops.map((hop) => hop.link.to)];
+  flow.ends = showEnds(flow);
+  flow.urgency = flow.deadline && flow.hasWindows ? flow.latency / flow.deadline : 0;
   // Hues stay clear of orange, which marks the choice.
   flow.colour = `hsl(${140 + ((70 + index * 76.4) % 200)} 58% ${[52, 42, 62][index % 3]}%)`;
 });
+
+/** From the first start of a flow's windows to the last end. */
+const journeyOf = ({ hops }) => ({
+  start: hops.reduce((least, hop) => Math.min(least, hop.start), Infinity),
+  end: hops.reduce((most, hop) => Math.max(most, hop.start + hop.length), 0),
+});
+
+const crosses = (flow, link) => flow.hops.some((hop) => hop.link === link);
 
 const usedLinks = links.filter((link) => link.hops.length).sort((a, b) => b.load - a.load);
 
@@ -44,25 +64,31 @@ const showPercent = (share) => `${Math.max(0, Math.ceil(share * 1000 - 1e-9)) / 
 const showCount = (count, one, many = one + "s") =>
   `${count.toLocaleString("en")} ${count === 1 ? one : many}`;
 
+const flowCountOn = (link) => new Set(link.hops.map((hop) => hop.flow)).size;
+
 const describeLink = (link) =>
-  [link.rate, showCount(link.hops.length, "flow"), `${showPercent(link.load)} reserved`]
+  [link.rate, showCount(flowCountOn(link), "flow"), `${showPercent(link.load)} reserved`]
     .filter(Boolean).join(" · ");
 
 const clamp = (value, least, most) => Math.max(least, Math.min(value, most));
 
-/** The chosen flow and link. The address keeps the flow, so that a view can be passed on. */
+/** The chosen flow, link and failure. The address keeps the flow, so that a view can be passed on. */
 const choice = {
   flow: null,
   link: null,
+  failure: null,
   listeners: [],
 
-  /** Takes `flow`, `link` or both; null drops one. Listeners get the same object. */
+  /** Takes any of the three; null drops one. Listeners get the same object. */
   set(change) {
     Object.assign(this, change);
-    if (change.flow && !change.flow.hops.some((hop) => hop.link === this.link)) {
+    if (change.flow && !crosses(change.flow, this.link)) {
       this.link = null;
-    } else if (change.link && !change.link.hops.some((hop) => hop.flow === this.flow)) {
+    } else if (change.link && this.flow && !crosses(this.flow, change.link)) {
       this.flow = null;
+    }
+    if (change.link || (change.flow && !this.failure?.fates.has(change.flow))) {
+      this.failure = null;
     }
     this.listeners.forEach((listener) => listener(change));
     const hash = this.flow ? `#${new URLSearchParams({ flow: this.flow.name })}` : "";
@@ -79,7 +105,7 @@ const choice = {
   },
 
   clear() {
-    this.set({ flow: null, link: null });
+    this.set({ flow: null, link: null, failure: null });
   },
 };
 

@@ -6,37 +6,68 @@ function deadlineCell(flow) {
   if (!flow.deadline) {
     return make("td", "quiet", "no deadline");
   }
-  const bar = make("i", "");
-  bar.style.width = `${flow.urgency * 100}%`;
-  const meter = make("span", flow.urgency > TIGHT ? "meter tight" : "meter", bar);
-  const cell = make("td", "", meter, showTime(flow.deadline));
+  if (!flow.hasWindows) {
+    return make("td", "", showTime(flow.deadline));
+  }
+  const cell = make("td", "", meter(flow.urgency, flow.urgency > TIGHT), showTime(flow.deadline));
   cell.title = `${showPercent(flow.urgency)} of ${showTime(flow.deadline)}`;
   return cell;
 }
 
+const tagsOf = (flow) => [
+  choice.failure?.fates.get(flow),
+  flow.change?.match(/\w+/)[0],
+  flow.copies > 1 && `×${flow.copies}`,
+  flow.hops.some((hop) => hop.wait) && "waits",
+].filter(Boolean);
+
 function flowRow(flow) {
   const name = textCell(flow.name);
   name.prepend(swatch(flow));
-  if (flow.change) {
-    name.append(make("span", "tag", flow.change.match(/\w+/)[0]));
-  }
+  name.append(...tagsOf(flow).map((tag) => make("span", "tag", tag)));
   const row = make("tr", flow === choice.flow ? "chosen" : "", name, textCell(flow.ends, "quiet"),
-                   numberCell(showTime(flow.cycle)), numberCell(showTime(flow.latency)),
+                   numberCell(flow.cycle ? showTime(flow.cycle) : "–"),
+                   numberCell(flow.hasWindows ? showTime(flow.latency) : "no windows"),
                    deadlineCell(flow));
   row.onclick = () => choice.set({ flow: flow === choice.flow ? null : flow });
   return row;
 }
 
-function describeChoice({ flow, link }) {
+/** A copy's tree as chains: "a → s → b; s → c". */
+function describeTree(flow, copy) {
+  let [text, last] = ["", null];
+  for (const { link, wait } of flow.hops.filter((hop) => hop.copy === copy)) {
+    text += link.from === last ? "" : `${last ? "; " : ""}${link.from.name}`;
+    text += `${wait ? ` (waits ${showTime(wait)})` : ""} → ${link.to.name}`;
+    last = link.to;
+  }
+  const line = make("span", "", text);
+  if (flow.copies > 1) {
+    line.prepend(swatch({ colour: `var(--${copyColour(copy)})` }));
+  }
+  return line;
+}
+
+function describeFlow(flow) {
+  const facts = [
+    `${flow.frames > 1 ? flow.frames + " × " : ""}${flow.size}` +
+      (flow.cycle ? ` every ${showTime(flow.cycle)}` : ""),
+    flow.hasWindows ? `sent at ${showTime(journeyOf(flow).start)}` : "not scheduled",
+    plan.version > 1 && `priority ${flow.priority}`,
+    flow.jitter && `jitter ${showTime(flow.jitter)}`,
+    flow.urgency && `${showTime(flow.deadline - flow.latency)} to spare`,
+    flow.change,
+  ];
+  return [make("b", "", flow.name), ` ${facts.filter(Boolean).join(" · ")}`,
+          ...Array.from({ length: flow.copies }, (_, copy) => describeTree(flow, copy))];
+}
+
+function describeChoice({ flow, link, failure }) {
   if (flow) {
-    const facts = [
-      `${flow.frames > 1 ? flow.frames + " × " : ""}${flow.size} every ${showTime(flow.cycle)}`,
-      `sent at ${showTime(flow.hops[0].start)}`,
-      flow.deadline && `${showTime(flow.deadline - flow.latency)} to spare`,
-      flow.change,
-    ];
-    return [make("b", "", flow.name), ` ${facts.filter(Boolean).join(" · ")}`,
-            make("span", "", flow.nodes.map((node) => node.name).join(" → "))];
+    return describeFlow(flow);
+  }
+  if (failure) {
+    return [make("b", "", failure.label), " fails. Flows that do not cross it go on as before."];
   }
   return link
     ? [make("b", "", link.label), ` ${describeLink(link)}`]
@@ -57,7 +88,7 @@ class FlowList {
       this.filter();
       this.table.reveal(choice.flow);
       byId("detail").replaceChildren(...describeChoice(choice));
-      byId("clear").disabled = !choice.flow && !choice.link;
+      byId("clear").disabled = !choice.flow && !choice.link && !choice.failure;
     });
   }
 
@@ -68,7 +99,7 @@ class FlowList {
     const compare = isText ? new Intl.Collator("en", { numeric: true }).compare : (a, b) => a - b;
     [...head.parentNode.cells].forEach((cell) => (cell.ariaSort = null));
     head.ariaSort = rises ? "ascending" : "descending";
-    this.order = [...flows].sort((a, b) => compare(a[key], b[key]) * (rises ? 1 : -1));
+    this.order = [...flows].sort((a, b) => compare(a[key] ?? 0, b[key] ?? 0) * (rises ? 1 : -1));
     this.table.scroller.scrollTop = 0;
     this.filter();
   }
@@ -76,14 +107,15 @@ class FlowList {
   filter() {
     const word = byId("flow-search").value.trim().toLowerCase();
     const matches = ({ name }) => name.toLowerCase().includes(word);
-    const { link } = choice;
+    const { link, failure } = choice;
     const shown = this.order.filter((flow) =>
       (matches(flow) || flow.nodes.some(matches)) &&
-      (!link || flow.hops.some((hop) => hop.link === link)));
+      (!link || crosses(flow, link)) && (!failure || failure.fates.has(flow)));
+    const place = link ?? failure;
     this.table.show(shown);
     const part = shown.length < flows.length ? `${shown.length.toLocaleString("en")} of ` : "";
     byId("flow-count").textContent =
-      `${part}${flows.length.toLocaleString("en")}${link ? " on " + link.label : ""}`;
+      `${part}${flows.length.toLocaleString("en")}${place ? " on " + place.label : ""}`;
   }
 
   step(event) {

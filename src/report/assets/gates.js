@@ -1,45 +1,57 @@
 // gates.js: the gate control list of one port. Bit n of a mask opens traffic class n.
 
-const SCHEDULED = 0x80;
+const gcd = (a, b) => (b ? gcd(b, a % b) : a);
 
-/** The flows that send on the link during the entry. */
-function sendersIn(link, { start, length }) {
+/** The names of the flows that send on the link during the entry. */
+function sendersIn(link, { start, length, priorities }) {
   const delay = (hop) => {
-    const { cycle } = hop.flow;
+    const cycle = gcd(hop.flow.cycle, link.cycle); // a folded list serves all its turns
     return (((hop.start + hop.length - 1 - start) % cycle) + cycle) % cycle - hop.length + 1;
   };
-  return link.hops.filter((hop) => delay(hop) < length).sort((a, b) => delay(a) - delay(b))
-    .map((hop) => hop.flow);
+  const hops = link.hops.filter((hop) => (priorities >> hop.flow.priority) & 1 && delay(hop) < length);
+  return new Set(hops.sort((a, b) => delay(a) - delay(b)).map((hop) => hop.flow.name));
+}
+
+function usersCell(entry) {
+  const { link, priorities } = entry;
+  if (priorities & link.others) {
+    return textCell("other traffic", "quiet");
+  }
+  const names = [...sendersIn(link, entry)].join(", ");
+  if (names) {
+    return textCell(names);
+  }
+  return textCell(priorities ? "scheduled traffic" : "nothing: guard band", "quiet");
 }
 
 function gateRow(entry) {
-  const { link, index, start, length, mask } = entry;
+  const { index, start, length, mask } = entry;
   const bits = [7, 6, 5, 4, 3, 2, 1, 0].map((n) => make("i", (mask >> n) & 1 ? "bit open" : "bit"));
   const hex = make("code", "", `0x${mask.toString(16).padStart(2, "0")}`);
-  const users = mask === SCHEDULED
-    ? textCell(sendersIn(link, entry).map((flow) => flow.name).join(", "))
-    : textCell(mask ? "other traffic" : "nothing: guard band", "quiet");
   return make("tr", "", numberCell(`${index}`), numberCell(showTime(start)),
-              numberCell(showTime(length)), make("td", "", ...bits, hex), users);
+              numberCell(showTime(length)), make("td", "", ...bits, hex), usersCell(entry));
 }
 
 function gateEntries(link) {
   const entries = [];
-  for (let i = 0, start = 0; i < link.gates?.length; start += link.gates[i], i += 2) {
-    entries.push({ link, index: i / 2, start, length: link.gates[i], mask: link.gates[i + 1] });
+  for (let i = 0, start = link.origin; i < link.gates?.length; start += link.gates[i], i += 3) {
+    const [length, priorities, mask] = link.gates.slice(i, i + 3);
+    entries.push({ link, index: i / 3, start, length, priorities, mask });
   }
   return entries;
 }
 
 function describeGates(link, count) {
-  if (!link.hops.length) {
-    return "No flow uses this port: it is always open for other traffic.";
+  if (!link.hops.length && !link.gates) {
+    return "No window is on this port: it is always open for other traffic.";
   }
   if (!link.gates) {
     return "This list is too long for the page; see tsnc export.";
   }
   const limit = count > link.maxEntries ? `, but the port holds only ${link.maxEntries}` : "";
-  return `${showCount(count, "entry", "entries")} in a cycle of ${showTime(link.cycle)}${limit}`;
+  const remarks = [link.isInstalled && ", installed", link.isShortened && ", shortened to fit", limit];
+  return `${showCount(count, "entry", "entries")} in a cycle of ${showTime(link.cycle)}` +
+    remarks.filter(Boolean).join("");
 }
 
 function setUpGates() {
@@ -58,8 +70,8 @@ function setUpGates() {
   choice.listeners.push(({ link }) => link && show(link));
   byId("gate-fault").hidden = !plan.gateFault;
   byId("gate-fault").textContent = `tsnc export would refuse these lists: ${plan.gateFault}.`;
-  byId("gates").hidden = !flows.length;
-  if (flows.length) {
+  byId("gates").hidden = !usedLinks.length;
+  if (usedLinks.length) {
     show(usedLinks[0]);
   }
 }

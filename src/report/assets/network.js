@@ -180,6 +180,28 @@ class Network extends Picture {
     }
   }
 
+  /** A link that several copies share has the colour of the first. */
+  paintCopies(pen) {
+    for (const hop of [...(choice.flow?.hops ?? [])].sort((a, b) => b.copy - a.copy)) {
+      this.paintArrow(pen, hop.link, this.colours[copyColour(hop.copy)]);
+    }
+  }
+
+  /** A cross on what fails. */
+  paintFailure(pen) {
+    if (!choice.failure) {
+      return;
+    }
+    const [a, b = a] = choice.failure.nodes.map((node) => node.at);
+    const [x, y, size] = [(a.x + b.x) / 2, (a.y + b.y) / 2, this.radius / 2 + 7];
+    for (const [colour, thickness] of [[this.colours.card, 8], [this.colours.bad, 4]]) {
+      for (const slope of [size, -size]) {
+        const line = [{ x: x - size, y: y - slope }, { x: x + size, y: y + slope }];
+        this.stroke(pen, { line }, colour, thickness);
+      }
+    }
+  }
+
   paint(pen) {
     const { colours } = this;
     const { flow, link: chosenLink } = choice;
@@ -194,7 +216,7 @@ class Network extends Picture {
                   this.thickness);
     }
     pen.globalAlpha = 1;
-    flow?.hops.forEach((hop) => this.paintArrow(pen, hop.link, colours.chosen));
+    this.paintCopies(pen);
     if (chosenLink) {
       this.paintArrow(pen, chosenLink, flow ? colours.ink : colours.chosen);
     }
@@ -203,7 +225,8 @@ class Network extends Picture {
     nodes.forEach((node) => this.paintNode(pen, node, false));
     pen.globalAlpha = 1;
     lit.forEach((node) => this.paintNode(pen, node, true));
-    const ends = lit.length ? [lit[0], lit.at(-1)] : [];
+    this.paintFailure(pen);
+    const ends = flow ? [flow.talker, ...flow.listeners].map((id) => nodes[id]) : lit;
     this.paintNames(pen, this.radius > 7.5 ? [...ends, ...lit, ...nodes] : ends);
   }
 

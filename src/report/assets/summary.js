@@ -9,14 +9,14 @@ function showFigures() {
   const bridges = nodes.filter((node) => node.isBridge).length;
   addFigure("Nodes", nodes.length.toLocaleString("en"),
             `${showCount(bridges, "bridge")}, ${showCount(links.length, "link")}`);
-  if (!flows.length) {
+  if (!usedLinks.length) {
     return;
   }
   addFigure("Hyper-cycle", plan.hyperCycle ? showTime(plan.hyperCycle) : "> 292 years",
             `tick ${showTime(plan.tick)}`);
   addFigure("Busiest link", showPercent(usedLinks[0].load), usedLinks[0].label);
   const tightest = flows.reduce((a, b) => (b.urgency > a.urgency ? b : a));
-  if (tightest.deadline) {
+  if (tightest.urgency) {
     addFigure("Tightest deadline", `${showPercent(tightest.urgency)} used`, tightest.name);
   }
 }
@@ -27,8 +27,8 @@ function showRejected() {
   const body = list.querySelector("tbody");
   const makeRow = (flow) =>
     make("tr", "", textCell(flow.name),
-         textCell(`${nodes[flow.from].name} → ${nodes[flow.to].name}`, "quiet"),
-         numberCell(showTime(flow.cycle)), make("td", "", flow.reason));
+         textCell(showEnds(flow), "quiet"),
+         numberCell(flow.cycle ? showTime(flow.cycle) : "–"), make("td", "", flow.reason));
   const addRows = () =>
     body.append(...plan.rejected.slice(body.rows.length, body.rows.length + 200).map(makeRow));
   list.onscroll = () => list.scrollTop + 3 * list.clientHeight > list.scrollHeight && addRows();

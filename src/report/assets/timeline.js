@@ -10,13 +10,13 @@ class Timeline extends Picture {
   constructor() {
     super("timeline");
     this.scroller = byId("timeline-list");
-    const longest = flows.reduce((most, flow) => Math.max(most, flow.cycle), 1);
+    const longest = flows.reduce((most, flow) => Math.max(most, flow.hasWindows * flow.cycle), 1);
     this.whole = plan.hyperCycle <= MOST_CYCLES * longest ? plan.hyperCycle : longest;
     this.widest = Math.max(MOST_CYCLES * longest, 1000);
     this.rows = usedLinks;
     this.flow = null;
     this.fit();
-    byId("timeline").hidden = !flows.length;
+    byId("timeline").hidden = !usedLinks.length;
     byId("timeline-rows").style.height = `${AXIS_HEIGHT + usedLinks.length * LANE_HEIGHT}px`;
     this.scroller.onscroll = () => this.draw();
     addEventListener("resize", () => this.draw());
@@ -33,7 +33,7 @@ class Timeline extends Picture {
   }
 
   follow(change) {
-    const { flow } = choice;
+    const flow = choice.flow?.hasWindows ? choice.flow : null;
     if (flow !== this.flow) {
       const route = new Set(flow?.hops.map((hop) => hop.link));
       this.rows = [...route, ...usedLinks.filter((link) => !route.has(link))];
@@ -55,10 +55,9 @@ class Timeline extends Picture {
       this.fit();
       return;
     }
-    const [first, last] = [flow.hops[0], flow.hops.at(-1)];
-    const journey = last.start + last.length - first.start;
-    this.span = journey * 2;
-    this.from = Math.max(0, first.start + Math.max(repeat, 0) * flow.cycle - journey / 2);
+    const { start, end } = journeyOf(flow);
+    this.span = (end - start) * 2;
+    this.from = Math.max(0, start + Math.max(repeat, 0) * flow.cycle - (end - start) / 2);
   }
 
   fit() {
@@ -88,7 +87,7 @@ class Timeline extends Picture {
     const { flow } = hop;
     const isChosen = flow === choice.flow;
     const [pitch, width] = [flow.cycle * scale, hop.length * scale];
-    pen.fillStyle = isChosen ? this.colours.chosen : flow.colour;
+    pen.fillStyle = isChosen ? this.colours[copyColour(hop.copy)] : flow.colour;
     pen.globalAlpha = choice.flow && !isChosen ? 0.38 : 1;
     if (pitch < 2 * THINNEST) {
       pen.globalAlpha /= 2; // too dense to tell apart
@@ -96,7 +95,14 @@ class Timeline extends Picture {
       return;
     }
     const first = Math.ceil((this.from - hop.start - hop.length) / flow.cycle);
-    for (let x = left + (hop.start + first * flow.cycle - this.from) * scale; x < right; x += pitch) {
+    const wait = hop.wait * scale;
+    let x = left + (hop.start + first * flow.cycle - this.from) * scale;
+    for (; x - wait < right; x += pitch) {
+      const [queued, opened] = [x - wait, x].map((edge) => clamp(edge, left, right));
+      pen.fillRect(queued, y + (isChosen ? LANE_HEIGHT / 2 - 1 : LANE_HEIGHT - 4), opened - queued, 2);
+      if (x >= right) {
+        break;
+      }
       const start = Math.max(x, left);
       const size = Math.max(Math.min(x + width - (width > 6 ? 1 : 0), right) - start, THINNEST);
       pen.beginPath();
@@ -176,12 +182,14 @@ class Timeline extends Picture {
     }
     const time = this.from + (x - this.left) / this.scale;
     let [found, nearest] = [null, 4 / this.scale];
-    for (const { flow, start, length } of link.hops) {
+    for (const { flow, start, length, copy, wait } of link.hops) {
       const repeat = Math.round((time - start - length / 2) / flow.cycle);
       const opens = start + repeat * flow.cycle;
       const distance = Math.max(opens - time, time - opens - length);
       if (distance < nearest) {
-        const tip = `${flow.name}\n${link.label}\n${showTime(opens)} for ${showTime(length)}`;
+        const tip = [flow.name + (flow.copies > 1 ? `, copy ${copy}` : ""), link.label,
+                     `${showTime(opens)} for ${showTime(length)}`,
+                     wait && `after a wait of up to ${showTime(wait)}`].filter(Boolean).join("\n");
         [found, nearest] = [{ tip, change: { flow, repeat } }, distance];
       }
     }

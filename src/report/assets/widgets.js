@@ -13,6 +13,16 @@ function make(tag, className, ...children) {
 const numberCell = (text) => make("td", "number", text);
 const textCell = (text, className = "") => Object.assign(make("td", className, text), { title: text });
 
+/** A bar, filled to `share`. */
+function meter(share, isTight) {
+  const bar = make("i", "");
+  bar.style.width = `${Math.min(share, 1) * 100}%`;
+  return make("span", isTight ? "meter tight" : "meter", bar);
+}
+
+/** The CSS variable of a chosen flow's copy. */
+const copyColour = (copy) => ["chosen", "second-copy", "third-copy"][copy % 3];
+
 function swatch(flow) {
   const element = make("i", "swatch");
   element.style.background = flow.colour;
@@ -123,7 +133,8 @@ class Picture {
     canvas.onclick = (event) => {
       if (travel < 4) {
         showTip(event, null);
-        choice.set(this.find(event.offsetX, event.offsetY)?.change ?? { flow: null, link: null });
+        choice.set(this.find(event.offsetX, event.offsetY)?.change ??
+                   { flow: null, link: null, failure: null });
       }
     };
     const onWheel = (event) => {
@@ -139,7 +150,7 @@ class Picture {
   draw() {
     const style = getComputedStyle(this.canvas);
     const names = ["card", "stripe", "line", "ink", "quiet", "idle", "load-low", "load-high",
-                   "chosen", "chosen-wash"];
+                   "chosen", "chosen-wash", "second-copy", "third-copy", "bad"];
     this.colours = Object.fromEntries(
       names.map((name) => [name, style.getPropertyValue(`--${name}`).trim()]));
     this.canvas.width = Math.round(this.width * devicePixelRatio);

@@ -16,6 +16,7 @@ commands:
   import    Turn a TSNBench TOP and PAT, or a tsnkit TASK and TOPO, into a spec
   export    Write a plan as device or simulator configuration
   simulate  Send frames through a plan's gate lists, and check its promises
+  failures  Tell what becomes of the flows if any one bridge or cable fails
   report    Show a plan as one self-contained HTML page
   manual    Write the man page, bash completion or command reference
 
@@ -53,6 +54,7 @@ usage: tsnc analyze SPEC [options]
 usage: tsnc import tsnbench|tsnkit FILE FILE [options]
 usage: tsnc export SPEC PLAN --format taprio|yang|inet|tsnkit|csv|xml|yang-patch [options]
 usage: tsnc simulate SPEC PLAN [options]
+usage: tsnc failures SPEC PLAN [options]
 usage: tsnc report SPEC PLAN [options]
 usage: tsnc manual man|bash|markdown [options]
 $ tsnc

@@ -26,13 +26,25 @@ for i in 0..1000 {
 """
 
 
-def is_lit(browser, canvas, x, y):
+def is_lit(browser, canvas, x, y, colour="chosen"):
     """Whether the pixel has the colour of the choice."""
     pixel = browser.value(
         f"[...byId('{canvas}').getContext('2d').getImageData({x}, {y}, 1, 1).data]"
     )
-    colour = browser.value("getComputedStyle(document.body).getPropertyValue('--chosen').trim()")
+    colour = browser.value(f"getComputedStyle(document.body).getPropertyValue('--{colour}').trim()")
     return bytes(pixel) == bytes.fromhex(colour[1:] + "ff")
+
+
+def lit_links(browser, colour="chosen"):
+    middles = browser.value("""links.map(({from, to, line: [a, b]}) =>
+        [from.name, to.name, (a.x + b.x) / 2, (a.y + b.y) / 2])""")
+    return {frozenset((a, b)) for a, b, x, y in middles
+            if is_lit(browser, "network-canvas", x, y, colour)}
+
+
+def spot(browser, row, time, down=5):
+    return browser.value(f"""[timeline.left + ({time} - timeline.from) * timeline.scale,
+                              AXIS_HEIGHT + {row} * LANE_HEIGHT + {down}]""")
 
 
 def make_page(folder, spec, plan=None, *options):
@@ -74,34 +86,71 @@ def test_choosing_a_flow_lights_its_route_and_windows(browser, tmp_path):
     assert len(browser.texts("#elements svg")) == 1
     assert browser.texts("#elements .good") == ["The deadline of 500us is met."]
 
-    def lit_links():
-        middles = browser.value("""links.map(({from, to, line: [a, b]}) =>
-            [from.name, to.name, (a.x + b.x) / 2, (a.y + b.y) / 2])""")
-        return {frozenset((a, b)) for a, b, x, y in middles
-                if is_lit(browser, "network-canvas", x, y)}
-
-    assert lit_links() == set()
+    assert lit_links(browser) == set()
     choose(browser, "setpoint[2]")
-    assert lit_links() == {frozenset((hop["from"], hop["to"])) for hop in hops}
+    assert lit_links(browser) == {frozenset((hop["from"], hop["to"])) for hop in hops}
     assert browser.texts("#detail span") == [" → ".join(["plc"] + [hop["to"] for hop in hops])]
-
-    def spot(row, time):
-        return browser.value(f"""[timeline.left + ({time} - timeline.from) * timeline.scale,
-                                  AXIS_HEIGHT + {row} * LANE_HEIGHT + 5]""")
 
     for row, hop in enumerate(hops):
         start, end = hop["start_ns"], hop["start_ns"] + hop["length_ns"]
-        lit = [is_lit(browser, "timeline-canvas", *spot(row, time))
+        lit = [is_lit(browser, "timeline-canvas", *spot(browser, row, time))
                for time in (start - 200, start + 200, end - 200, end + 200)]
         assert lit == [False, True, True, False]
 
     # The address names the flow, Escape drops it, and a click on its window chooses it again.
     assert browser.value("location.hash") == "#flow=setpoint%5B2%5D"
     browser.press("Escape")
-    assert lit_links() == set()
+    assert lit_links(browser) == set()
     row = browser.value("timeline.rows.findIndex(link => link.label === 'plc → sw[0]')")
-    browser.click("#timeline-canvas", *spot(row, hops[0]["start_ns"] + 125000 + 1000))
+    browser.click("#timeline-canvas", *spot(browser, row, hops[0]["start_ns"] + 126000))
     assert browser.texts("#detail b") == ["setpoint[2]"]
+
+
+def test_the_whole_tree_is_lit(browser, tmp_path):
+    spec = ROOT / "examples" / "multicast.tsn"
+    page, plan = make_page(tmp_path, spec)
+    browser.open(page, "#flow=speed")
+    hops = plan["flows"][0]["hops"]
+    assert lit_links(browser) == {frozenset((hop["from"], hop["to"])) for hop in hops}
+
+
+def test_each_copy_is_lit_and_failures_are_shown(browser, tmp_path):
+    spec = ROOT / "examples" / "redundancy.tsn"
+    page, plan = make_page(tmp_path, spec)
+    browser.open(page, "#flow=curtain[1]")
+    for copy, colour in enumerate(["chosen", "second-copy"]):
+        hops = [hop for hop in plan["flows"][1]["hops"] if hop.get("copy", 0) == copy]
+        assert lit_links(browser, colour) == {frozenset((hop["from"], hop["to"])) for hop in hops}
+    told = tsnc("failures", spec, tmp_path / "plan.json").stdout.splitlines()
+    assert browser.texts("#failure-verdict") == told[-1:]
+    assert len(browser.texts("#failure-list tbody tr")) == len(told) - 3
+    browser.click("#failure-list tbody tr")
+    assert browser.texts("#flow-count") == ["4 on ring[3]"]
+    assert browser.texts("#flow-list tbody tr:last-child .tag") == ["lost"]
+
+
+def test_waits_and_ports(browser, tmp_path):
+    (tmp_path / "x.tsn").write_text("""
+        network { max_gate_entries = 8; }
+        host a, b; bridge s { processing_jitter = 20us; } link a -> s; link s -> b;
+        flow f: a -> b { cycle = 100us; duration = 10us; phase = 0us; jitter = 0ns;
+                         max_wait = 20us; }""")
+    browser.open(make_page(tmp_path, tmp_path / "x.tsn")[0], "#flow=f")
+    assert browser.texts("#detail span") == ["a → s (waits 20 µs) → b"]
+    lit = [is_lit(browser, "timeline-canvas", *spot(browser, 1, time, down))
+           for time in (9000, 11000, 35000) for down in (5, 12)]
+    assert lit == [False, False, False, True, True, True]
+    assert browser.texts("#port-list td") == [
+        "a → s", "2 of 8", "90%", "90 µs", "s → b", "3 of 8", "90%", "90 µs"]
+
+
+def test_flows_without_windows_have_a_route(browser, tmp_path):
+    devices = ROOT / "tests" / "cli" / "verify" / "devices"
+    page, plan = make_page(tmp_path, devices.with_suffix(".tsn"), devices.with_suffix(".json"))
+    queued = plan["unscheduled"][0]
+    browser.open(page, f"#flow={queued['name']}")
+    assert "no windows" in browser.texts("#flow-list .chosen td")
+    assert lit_links(browser) == {frozenset((hop["from"], hop["to"])) for hop in queued["hops"]}
 
 
 def test_zoom_and_pan(browser, tmp_path):
@@ -157,8 +206,9 @@ def test_text_stays_text_in_an_infeasible_plan(browser, tmp_path):
 
 
 @pytest.mark.parametrize("spec, where, warning", [
-    ("network { max_gate_entries = 1; } flow f: a -> b { cycle = 9us; size = 64B; }",
-     "#gate-summary.bad", "the port holds only 1"),
+    ("""network { max_gate_entries = 3; }
+        for i in 0..3 { flow f[i]: a -> b { cycle = 9us; size = 64B; phase = 3us * i; } }""",
+     "#gate-summary", "shortened to fit"),
     ("flow f: a -> b { cycle = 2us; size = 64B; } flow g: a -> b { cycle = 1s; size = 64B; }",
      "#gate-summary", "too long for the page"),
     ("""network { tick = 10us; }

@@ -1,0 +1,165 @@
+/* replan.c: builds what `tsnc update` would read, had the user taken the component out of the spec,
+ * and with it the flows and listeners that are lost anyway. */
+#include "failures/replan.h"
+
+#include "engine/update/update.h"
+
+typedef struct {
+    Arena arena;
+    Problem problem;
+    Plan plan;
+    LinkId *links; /* by old id: the new one; a cut link's counts as one that the spec lacks */
+    FlowId *flows; /* by old id: the new one, or NONE */
+} Damage;
+
+static void cut_links(Damage *damage, const Problem *whole, ComponentId component) {
+    Problem *problem = &damage->problem;
+    problem->nodes = ARENA_COPY(&damage->arena, whole->nodes, whole->node_count);
+    problem->links = ARENA_ARRAY(&damage->arena, Link, whole->link_count);
+    problem->link_count = 0;
+    damage->links = ARENA_ARRAY(&damage->arena, LinkId, whole->link_count);
+    for (LinkId link = 0; link < whole->link_count; link++) {
+        damage->links[link] = component_cuts(whole, component, link) ? NONE : problem->link_count;
+        if (damage->links[link] != NONE) {
+            problem->links[problem->link_count++] = whole->links[link];
+        }
+    }
+    problem_index(problem, &damage->arena);
+    UnknownLink *cut =
+        ARENA_ARRAY(&damage->arena, UnknownLink, whole->link_count - problem->link_count);
+    damage->plan.unknown_links = cut;
+    for (LinkId link = 0; link < whole->link_count; link++) {
+        if (damage->links[link] == NONE) {
+            damage->links[link] = problem->link_count + damage->plan.unknown_link_count;
+            cut[damage->plan.unknown_link_count++] =
+                (UnknownLink){plan_link_names(whole, &damage->plan, link),
+                              plan_link_ends(whole, &damage->plan, link)};
+        }
+    }
+}
+
+/* The flow as it goes on, for the listeners that are left. */
+static void ease(Flow *flow, const Casualty *casualty, Arena *arena) {
+    if (casualty->fate == FATE_UNDECIDED) {
+        return;
+    }
+    NodeId *listeners = ARENA_ARRAY(arena, NodeId, flow->listeners.count);
+    uint32_t count = 0;
+    for (uint32_t i = 0, cut = 0; i < flow->listeners.count; i++) {
+        if (cut < casualty->cut_off.count && casualty->cut_off.ids[cut] == flow->listeners.ids[i]) {
+            cut++;
+        } else {
+            listeners[count++] = flow->listeners.ids[i];
+        }
+    }
+    flow->listeners = (IdList){listeners, count};
+    flow->destination = listeners[0];
+    flow->route = (IdList){0};
+    flow->fixed_paths = NULL;
+}
+
+static bool ends_for_good(const Flow *flow, const Casualty *casualty) {
+    return casualty->fate == FATE_LOST &&
+           (casualty->cut_off.count == 0 || casualty->cut_off.count == flow->listeners.count);
+}
+
+static void keep_flows(Damage *damage, const Plan *plan, const Failure *failure) {
+    const Problem *whole = &damage->problem;
+    bool *is_kept = ARENA_ARRAY(&damage->arena, bool, whole->flow_count);
+    for (uint32_t i = 0; i < plan->flow_count; i++) {
+        is_kept[plan->flows[i].flow] = true;
+    }
+    const Casualty *end = failure->casualties + failure->count;
+    for (const Casualty *casualty = failure->casualties; casualty < end; casualty++) {
+        is_kept[casualty->flow] &= !ends_for_good(&whole->flows[casualty->flow], casualty);
+    }
+    damage->flows = ARENA_ARRAY(&damage->arena, FlowId, whole->flow_count);
+    FlowId *kept = ARENA_ARRAY(&damage->arena, FlowId, whole->flow_count);
+    uint32_t count = 0;
+    for (FlowId flow = 0; flow < whole->flow_count; flow++) {
+        damage->flows[flow] = is_kept[flow] ? count : NONE;
+        if (is_kept[flow]) {
+            kept[count++] = flow;
+        }
+    }
+    damage->problem = *problem_with_flows(whole, (IdList){kept, count}, &damage->arena);
+    for (const Casualty *casualty = failure->casualties; casualty < end; casualty++) {
+        if (is_kept[casualty->flow]) {
+            ease(&damage->problem.flows[damage->flows[casualty->flow]], casualty, &damage->arena);
+        }
+    }
+}
+
+static PlanFlow *renumber_flows(Damage *damage, const PlanFlow *flows, uint32_t count) {
+    PlanFlow *copies = ARENA_ARRAY(&damage->arena, PlanFlow, count);
+    for (uint32_t i = 0; i < count; i++) {
+        PlanHop *hops = ARENA_COPY(&damage->arena, flows[i].hops, flows[i].hop_count);
+        for (PlanHop *hop = hops; hop < hops + flows[i].hop_count; hop++) {
+            hop->link = damage->links[hop->link];
+        }
+        copies[i] = flows[i];
+        copies[i].flow = damage->flows[flows[i].flow];
+        copies[i].hops = hops;
+    }
+    return copies;
+}
+
+static void renumber_plan(Damage *damage, const Plan *plan) {
+    damage->plan.flows = renumber_flows(damage, plan->flows, plan->flow_count);
+    damage->plan.unscheduled = renumber_flows(damage, plan->unscheduled, plan->unscheduled_count);
+    damage->plan.shapers = ARENA_ARRAY(&damage->arena, PlanShapers, plan->shaper_count);
+    for (uint32_t i = 0; i < plan->shaper_count; i++) {
+        damage->plan.shapers[i] = plan->shapers[i];
+        damage->plan.shapers[i].link = damage->links[plan->shapers[i].link];
+    }
+    damage->plan.rejected_count = 0;
+}
+
+/* By flow of the damaged problem: why the update leaves it out, or NULL. NULL if there is none. */
+static const char **update(const Job *whole, Damage *damage) {
+    Diag unheard = {0};
+    Job job = *whole;
+    job.problem = &damage->problem;
+    job.router = router_new(job.problem, &damage->arena);
+    job.arena = &damage->arena;
+    job.diag = &unheard;
+    job.on_progress = NULL;
+    job.on_messages = NULL;
+    const char **reasons = NULL;
+    Answer answer = answer_empty(job.problem, job.arena);
+    Transition *transition = transition_new(job.problem, &damage->plan, job.arena);
+    if (update_plan(&job, transition, (UpdateOptions){0}, &answer)) {
+        reasons = answer.reasons;
+        for (FlowId flow = 0; flow < job.problem->flow_count; flow++) {
+            reasons[flow] = is_placed(&answer.placements[flow]) ? NULL : "an update finds no room";
+        }
+    }
+    router_free(job.router);
+    diag_free(&unheard);
+    return reasons;
+}
+
+void failure_replan(const Job *job, const Plan *plan, Failure *failure) {
+    Damage damage = {.problem = *job->problem, .plan = *plan};
+    damage.problem.element_count = 0;
+    cut_links(&damage, job->problem, failure->component);
+    keep_flows(&damage, plan, failure);
+    renumber_plan(&damage, plan);
+    const char **reasons = update(job, &damage);
+    bool was_cut_short = budget_spent(&job->budget);
+    for (uint32_t i = 0; i < failure->count; i++) {
+        Casualty *casualty = &failure->casualties[i];
+        if (casualty->fate != FATE_UNDECIDED || damage.flows[casualty->flow] == NONE) {
+            continue;
+        }
+        const char *reason =
+            reasons ? reasons[damage.flows[casualty->flow]] : "no update can follow this plan";
+        if (!reason) {
+            casualty->fate = FATE_REPLANNED;
+        } else if (!was_cut_short) {
+            casualty->fate = FATE_LOST;
+            casualty->reason = arena_text(job->arena, reason, strlen(reason));
+        }
+    }
+    arena_free(&damage.arena);
+}

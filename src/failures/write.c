@@ -1,0 +1,132 @@
+/* write.c: the failures as a table, and as JSON. */
+#include "base/table.h"
+#include "base/text.h"
+#include "failures/failures.h"
+
+enum { MOST_NAMED = 3 };
+
+static const char *const fate_keys[FATE_COUNT] = {"arrive", "replanned", "lost", "undecided"};
+
+static const char *names_of(const Problem *problem, const Failure *failure, Fate fate,
+                            Arena *arena) {
+    const char *names = "-";
+    uint32_t named = 0;
+    for (uint32_t i = 0; i < failure->count && named < MOST_NAMED; i++) {
+        if (failure->casualties[i].fate == fate) {
+            const char *name = problem->flows[failure->casualties[i].flow].name;
+            names = named++ ? arena_printf(arena, "%s, %s", names, name) : name;
+        }
+    }
+    uint32_t rest = failure->counts[fate] - named;
+    return rest ? arena_printf(arena, "%s and %u more", names, rest) : names;
+}
+
+const char *failures_verdict(const Failures *failures, Arena *arena) {
+    uint32_t worst[FATE_COUNT] = {0};
+    for (uint32_t i = 0; i < failures->count; i++) {
+        const uint32_t *counts = failures->failures[i].counts;
+        if (counts[FATE_LOST] > 0) {
+            worst[FATE_LOST]++;
+        } else if (counts[FATE_UNDECIDED] > 0) {
+            worst[FATE_UNDECIDED]++;
+        } else {
+            worst[counts[FATE_REPLANNED] > 0 ? FATE_REPLANNED : FATE_ARRIVES]++;
+        }
+    }
+    const char *verdict = arena_printf(
+        arena, "%u single failure%s: %u harmless, %u mended by an update, %u with loss",
+        failures->count, plural(failures->count), worst[FATE_ARRIVES], worst[FATE_REPLANNED],
+        worst[FATE_LOST]);
+    return worst[FATE_UNDECIDED]
+               ? arena_printf(arena, "%s, %u undecided", verdict, worst[FATE_UNDECIDED])
+               : verdict;
+}
+
+void failures_write_table(const Failures *failures, Out *out) {
+    static const char *const heads[FATE_COUNT] = {"still arrive", "can be re-planned", "lost",
+                                                  "undecided"};
+    const Problem *problem = failures->problem;
+    Fate end = failures_with(failures, FATE_UNDECIDED) ? FATE_COUNT : FATE_UNDECIDED;
+    Arena arena = {0};
+    Table table = {.alignment = end == FATE_COUNT ? "lllll" : "llll"};
+    table_cell(&table, "if this fails");
+    for (Fate fate = 0; fate < end; fate++) {
+        table_cell(&table, heads[fate]);
+    }
+    for (const Failure *failure = failures->failures;
+         failure < failures->failures + failures->count; failure++) {
+        if (failure->count == 0) {
+            continue;
+        }
+        table_cell(&table, component_label(problem, failure->component, &arena));
+        for (Fate fate = 0; fate < end; fate++) {
+            table_cell(&table, names_of(problem, failure, fate, &arena));
+        }
+    }
+    table_write(&table, out);
+    out_printf(out, "\n%s\n", failures_verdict(failures, &arena));
+    arena_free(&arena);
+}
+
+static void write_member(Out *out, const char *lead, const char *key, const char *text) {
+    out_printf(out, "%s\"%s\": ", lead, key);
+    out_json_string(out, text);
+}
+
+static void write_component(const Problem *problem, ComponentId component, Out *out) {
+    if (!component_is_cable(problem, component)) {
+        write_member(out, "", "bridge", problem->nodes[component].name);
+        return;
+    }
+    const Link *link = &problem->links[component - problem->node_count];
+    write_member(out, "\"cable\": {", "from", problem->nodes[link->from].name);
+    write_member(out, ", ", "to", problem->nodes[link->to].name);
+    if (link->name) {
+        write_member(out, ", ", "link", link->name);
+    }
+    out_char(out, '}');
+}
+
+static void write_loss(const Problem *problem, const Casualty *casualty, Out *out) {
+    write_member(out, "{", "name", problem->flows[casualty->flow].name);
+    write_member(out, ", ", "reason", casualty->reason);
+    out_str(out, ", \"cut_off\": [");
+    for (uint32_t i = 0; i < casualty->cut_off.count; i++) {
+        out_str(out, i ? ", " : "");
+        out_json_string(out, problem->nodes[casualty->cut_off.ids[i]].name);
+    }
+    out_str(out, "]}");
+}
+
+static void write_fate(const Problem *problem, const Failure *failure, Fate fate, Out *out) {
+    out_printf(out, ", \"%s\": [", fate_keys[fate]);
+    uint32_t written = 0;
+    for (uint32_t i = 0; i < failure->count; i++) {
+        const Casualty *casualty = &failure->casualties[i];
+        if (casualty->fate != fate) {
+            continue;
+        }
+        out_str(out, written++ ? ", " : "");
+        if (fate == FATE_LOST) {
+            write_loss(problem, casualty, out);
+        } else {
+            out_json_string(out, problem->flows[casualty->flow].name);
+        }
+    }
+    out_char(out, ']');
+}
+
+void failures_write_json(const Failures *failures, Out *out) {
+    out_str(out, "{\n  \"format\": \"tsnc-failures\",\n  \"version\": 1,\n  \"failures\": [");
+    for (uint32_t i = 0; i < failures->count; i++) {
+        const Failure *failure = &failures->failures[i];
+        out_str(out, i ? ",\n    {" : "\n    {");
+        write_component(failures->problem, failure->component, out);
+        out_printf(out, ", \"untouched\": %u", plan_held_count(failures->plan) - failure->count);
+        for (Fate fate = 0; fate < FATE_COUNT; fate++) {
+            write_fate(failures->problem, failure, fate, out);
+        }
+        out_char(out, '}');
+    }
+    out_str(out, "\n  ]\n}\n");
+}

@@ -1,0 +1,86 @@
+"""Cuts every cable and bridge of seeded networks, and follows the planned copies."""
+
+import json
+import re
+from collections import Counter
+from dataclasses import replace
+
+import pytest
+from meshes import random_mesh, served
+
+from support.tool import tsnc
+
+
+def solve(mesh, folder):
+    (folder / "net.tsn").write_text(mesh.text())
+    said = tsnc("solve", "net.tsn", "-q", "-o", "plan.json", "--engine", "search",
+                "--time-limit", "5", cwd=folder, expect=(0, 1, 3)).stderr
+    plan = json.loads((folder / "plan.json").read_text())
+    return {flow["name"]: flow for flow in plan["flows"]}, said
+
+
+def failures(folder):
+    found = json.loads(tsnc("failures", "net.tsn", "plan.json", "--json", cwd=folder).stdout)
+    return {row.get("bridge") or row["cable"]["link"]: row for row in found["failures"]}
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_a_copy_survives_every_avoidable_cut(seed, tmp_path):
+    mesh = random_mesh(seed)
+    planned, said = solve(mesh, tmp_path)
+    for flow in mesh.flows:
+        is_exposed = False
+        for broken in [*mesh.cables, *mesh.bridges]:
+            if flow.copies > 1 and broken != flow.talker:
+                listeners = set(flow.listeners) - {broken}
+                reachable = listeners & mesh.reached(flow.talker, broken)
+                assert listeners & served(planned[flow.name], flow.talker, broken) == reachable
+                is_exposed |= reachable != listeners
+        assert is_exposed == bool(re.search(rf"W330\]: flow `{flow.name}`", said))
+
+
+def expected_fate(mesh, flow, planned, broken):
+    """Where there is room for any route."""
+    if not any(broken in (hop["from"], hop["to"], hop["link"]) for hop in planned["hops"]):
+        return None
+    if set(flow.listeners) <= served(planned, flow.talker, broken):
+        return "arrive"
+    return "replanned" if set(flow.listeners) <= mesh.reached(flow.talker, broken) else "lost"
+
+
+def test_each_flow_gets_the_fate_that_the_graph_gives_it(tmp_path):
+    seen = Counter()
+    for seed in range(12):
+        mesh = random_mesh(seed)
+        planned, _ = solve(mesh, tmp_path)
+        rows = failures(tmp_path)
+        assert sorted(rows) == sorted([*mesh.cables, *mesh.bridges])
+        for broken, row in rows.items():
+            fates = {name: key for key in ("arrive", "replanned", "undecided") for name in row[key]}
+            cut_off = {loss["name"]: set(loss["cut_off"]) for loss in row["lost"]}
+            fates.update(dict.fromkeys(cut_off, "lost"))
+            assert row["untouched"] == len(mesh.flows) - len(fates)
+            for flow in mesh.flows:
+                assert fates.get(flow.name) == expected_fate(mesh, flow, planned[flow.name], broken)
+                assert cut_off.get(flow.name, set()) == (
+                    set(flow.listeners) - mesh.reached(flow.talker, broken))
+            seen.update(fates.values())
+    assert min(seen[fate] for fate in ("arrive", "replanned", "lost")) > 20
+
+
+def test_update_does_what_was_foretold_in_a_full_network(tmp_path):
+    seen = Counter()
+    for seed in range(4):
+        mesh = random_mesh(seed, flows=7, longest=35)
+        mesh.flows = [replace(flow, copies=1) for flow in mesh.flows]
+        planned, _ = solve(mesh, tmp_path)
+        running = [flow for flow in mesh.flows if flow.name in planned]
+        for broken, row in failures(tmp_path).items():
+            lost = {loss["name"] for loss in row["lost"]}
+            if any(loss["cut_off"] for loss in row["lost"]) or not (lost or row["replanned"]):
+                continue
+            after = tsnc("update", "-", "--from", "plan.json", "--json", cwd=tmp_path,
+                         stdin=mesh.text(broken, running), expect=(0, 1, 3)).stdout
+            assert {flow["name"] for flow in json.loads(after).get("rejected", [])} == lost
+            seen.update(lost=len(lost), replanned=len(row["replanned"]))
+    assert seen["lost"] > 0 and seen["replanned"] > 10
