@@ -75,11 +75,9 @@ static void place_all(const Job *job, Answer *answer) {
         if (!is_placing(job, answer)) {
             return;
         }
-        /* Under overload the time is worth more to the search. */
-        Nanos last = is_overloaded(job->problem, answer) ? min64(longest, FIRST_TURN * TURN_GROWTH)
-                                                         : longest;
         asks_z3 = z3_turn(job, turn, answer);
-        asks_z3 = asks_z3 && turn < last;
+        /* Under overload the time is worth more to the search. */
+        asks_z3 = asks_z3 && turn < longest && !is_overloaded(job->problem, answer);
     }
     bool answers_user = job->model_is_chosen && answer->proof == PROOF_INFEASIBLE_ON_PATHS;
     if (is_placing(job, answer) && !answers_user) {

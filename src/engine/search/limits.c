@@ -47,8 +47,11 @@ static bool keeps_metric(Timetable *timetable, FlowId flow, const Placement *pla
 /* Where no frame waits, gates may stay open; and three entries hold the free gap wherever it is. */
 static bool list_can_break(const Timetable *timetable, const Route *route, const Hop *hop) {
     const Link *port = &timetable->problem->links[hop->link];
-    if (!gates_port_is_limited(port) || timetable->defers_lists) {
+    if (!gates_port_is_limited(port)) {
         return false;
+    }
+    if (timetable->gaps && timetable->gaps[hop->link].is_lost) {
+        return true;
     }
     bool has_waits = timetable->queues && timetable->queues[hop->link].waited_in;
     for (uint32_t i = 0; i < route->hop_count && !has_waits; i++) {
@@ -93,6 +96,9 @@ static Limit broken_sum(Timetable *timetable, FlowId flow, const Placement *plac
 
 static Limit broken_gates(Timetable *timetable, FlowId flow, const Placement *placement,
                           const Hop *hop) {
+    if (timetable->defers_lists) {
+        return LIMIT_KEPT;
+    }
     if (timetable->gaps && !timetable_has_gap_beside(timetable, flow, placement, hop->link)) {
         return LIMIT_FREE_GAP;
     }

@@ -10,7 +10,7 @@
 #include <pthread.h>
 
 /* Steps without progress, for each flow. */
-enum { MOST_PATIENCE = 50000, ADMIT_STEPS = 100 };
+enum { MOST_PATIENCE = 50000, ADMIT_STEPS = 100, ENLIST_STEPS = 100 };
 
 /* Steps without progress in the first turn of each stage. */
 enum { FIRST_TURN = 200 };
@@ -34,7 +34,22 @@ static bool may_go_on(const Search *search) {
     return !search_is_done(search) && !search->stopped && search->idle_steps < search->patience;
 }
 
-/* While it is not known whether all flows can fit, the two stages take ever longer turns. */
+static void take_turns(Search *search, int64_t turn) {
+    int64_t flows = search->problem->flow_count;
+    if (!search->is_too_full) {
+        stage_repair(search, turn);
+        search_return_to_best(search);
+    }
+    if (may_go_on(search) && (search->is_too_full || search->pending.count >= MANY_LEFT_OVER)) {
+        stage_enlist(search, max64(turn, ENLIST_STEPS * flows));
+        search_return_to_best(search);
+    }
+    if (may_go_on(search)) {
+        stage_admit(search, min64(turn, ADMIT_STEPS * (int64_t)search->pending.count));
+    }
+}
+
+/* The stages take ever longer turns, since it is not known which one the problem needs. */
 static void place_all(Search *search, const Answer *start) {
     int64_t flows = (int64_t)search->pending.count;
     search_start_from(search, start);
@@ -42,20 +57,14 @@ static void place_all(Search *search, const Answer *start) {
         stage_construct(search);
     }
     search->allows_waits = problem_allows_waits(search->problem);
-    if (search->is_too_full) {
+    if (search->is_too_full || search->pending.count >= MANY_LEFT_OVER) {
         search_find_prices(search);
     }
     for (int64_t turn = min64(flows, FIRST_TURN); may_go_on(search); turn = capped_mul(turn, 2)) {
         if (search->prices.is_short && !search->is_too_full) {
             return; /* so that the user hears of it at once */
         }
-        if (search->pending.count < MANY_LEFT_OVER || !search->is_too_full) {
-            stage_repair(search, turn);
-            search_return_to_best(search);
-        }
-        if (may_go_on(search)) {
-            stage_admit(search, min64(turn, ADMIT_STEPS * (int64_t)search->pending.count));
-        }
+        take_turns(search, turn);
     }
 }
 

@@ -9,8 +9,11 @@ void stage_construct(Search *search);
 /* Evicts and re-places flows until none waits. Returns early after `steps` without a new low. */
 void stage_repair(Search *search, int64_t steps);
 
-/* For an overloaded network: trades flows so that as many as possible are placed. */
+/* Trades placed flows for pending ones, to raise the utility. */
 void stage_admit(Search *search, int64_t steps);
+
+/* For an overloaded network: repairs a growing set of the flows that give most for their cost. */
+void stage_enlist(Search *search, int64_t steps);
 
 /* With every flow placed: lowers the objective until it meets `lower_bound`. */
 void stage_optimize(Search *search, int64_t lower_bound);

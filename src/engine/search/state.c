@@ -1,10 +1,17 @@
 #include "engine/search/state.h"
 
+enum { STEPS_PER_HALVING = 20 }; /* for each flow */
 enum { WORK_BETWEEN_LOOKS = 20000, SPARE_HOP_BYTES = 8 << 20 };
 
 static void start_pending(Search *search, FlowId flow) {
     search->pending_index[flow] = (uint32_t)search->pending.count;
     VEC_PUSH(&search->pending, flow);
+}
+
+static void end_pending(Search *search, FlowId flow) {
+    FlowId last = search->pending.items[--search->pending.count];
+    search->pending.items[search->pending_index[flow]] = last;
+    search->pending_index[last] = search->pending_index[flow];
 }
 
 Search *search_new(const Job *job, Router *router, Race *race, uint32_t thread_index,
@@ -20,6 +27,7 @@ Search *search_new(const Job *job, Router *router, Race *race, uint32_t thread_i
         .timetable = timetable_new(problem, &job->budget),
         .rng = {mix64(job->seed) + mix64(thread_index)},
         .pending_index = MEM_ARRAY(uint32_t, problem->flow_count),
+        .is_optional = MEM_ARRAY(bool, problem->flow_count),
         .tolls = MEM_ARRAY(int64_t, problem->link_count),
         .weights = MEM_ARRAY(int64_t, problem->flow_count),
         .best = MEM_ARRAY(Placement, problem->flow_count),
@@ -43,6 +51,7 @@ void search_free(Search *search) {
     waits_free(search->waits);
     prices_free(&search->prices);
     free(search->tolls);
+    free(search->is_optional);
     sweep_free(search->sweep);
     timetable_free(search->timetable);
     VEC_FREE(&search->pending);
@@ -67,8 +76,8 @@ static void note_change(Search *search, FlowId flow) {
     }
 }
 
-/* So that a flow takes no more room than it needs, even where there is plenty. */
-#define LEAST_PRICE_SHARE 0.1
+/* Times the mean price. No plan fills a link whole, so room counts even where it has no price. */
+#define LEAST_PRICE_SHARE 2.0
 
 double search_route_cost(const Search *search, FlowId flow, const Route *route) {
     double cost = 0;
@@ -100,8 +109,9 @@ void search_find_prices(Search *search) {
     for (LinkId link = 0; link < problem->link_count; link++) {
         sum += search->prices.links[link];
     }
+    search->floor_price = LEAST_PRICE_SHARE * sum / problem->link_count;
     for (LinkId link = 0; link < problem->link_count; link++) {
-        search->prices.links[link] += LEAST_PRICE_SHARE * sum / problem->link_count;
+        search->prices.links[link] += search->floor_price;
     }
     for (FlowId flow = 0; flow < problem->flow_count; flow++) {
         search->cost += search_route_cost(search, flow, &search->timetable->placements[flow].route);
@@ -112,16 +122,25 @@ void search_place(Search *search, FlowId flow, Placement placement) {
     note_change(search, flow);
     timetable_place(search->timetable, flow, placement);
     search->cost += search_route_cost(search, flow, &placement.route);
-    FlowId last = search->pending.items[--search->pending.count];
-    search->pending.items[search->pending_index[flow]] = last;
-    search->pending_index[last] = search->pending_index[flow];
+    if (!search->is_optional[flow]) {
+        end_pending(search, flow);
+    }
 }
 
 void search_lift(Search *search, FlowId flow) {
     note_change(search, flow);
     Placement lifted = timetable_lift(search->timetable, flow);
     search->cost -= search_route_cost(search, flow, &lifted.route);
-    start_pending(search, flow);
+    if (!search->is_optional[flow]) {
+        start_pending(search, flow);
+    }
+}
+
+void search_set_optional(Search *search, FlowId flow, bool is_optional) {
+    search->is_optional[flow] = is_optional;
+    if (!is_placed(&search->timetable->placements[flow])) {
+        (is_optional ? end_pending : start_pending)(search, flow);
+    }
 }
 
 bool search_can_start_from(const Job *job, const Answer *answer) {
@@ -200,6 +219,15 @@ void search_record(Search *search, int64_t objective) {
 void search_reset_weights(Search *search) {
     for (FlowId flow = 0; flow < search->problem->flow_count; flow++) {
         search->weights[flow] = BASE_WEIGHT;
+    }
+}
+
+void search_fade_weights(Search *search, int64_t step) {
+    if (step % (STEPS_PER_HALVING * (int64_t)search->problem->flow_count) != 0) {
+        return;
+    }
+    for (FlowId flow = 0; flow < search->problem->flow_count; flow++) {
+        search->weights[flow] -= max64(0, search->weights[flow] - BASE_WEIGHT + 1) / 2;
     }
 }
 

@@ -38,13 +38,15 @@ typedef struct {
     IdVec pending;           /* flows that have a route but are not placed */
     uint32_t *pending_index; /* by flow: its place in `pending` */
     int64_t *weights;        /* by flow: the price of evicting it */
+    bool *is_optional;       /* by flow */
     IdVec blockers;
     int64_t *tolls; /* by link: scratch for router_priced */
 
-    bool allows_waits; /* not at first, so that no frame waits in a network with room */
-    bool is_too_full;  /* proved, before this run */
-    Prices prices;     /* zeroed until it seems that not all flows fit */
-    double cost;       /* of the placed flows at those prices */
+    bool allows_waits;  /* not at first, so that no frame waits in a network with room */
+    bool is_too_full;   /* proved, before this run */
+    Prices prices;      /* zeroed until it seems that not all flows fit */
+    double floor_price; /* what is added to each of them */
+    double cost;        /* of the placed flows at those prices */
 
     bool journaling;
     VEC(Change) journal;
@@ -72,6 +74,9 @@ void search_free(Search *search);
 /* The route's hops must outlive the search, or come from search_keep_route. */
 void search_place(Search *search, FlowId flow, Placement placement);
 void search_lift(Search *search, FlowId flow);
+
+/* An optional flow may be placed, but is not pending when it is not. */
+void search_set_optional(Search *search, FlowId flow, bool is_optional);
 
 /* False if a solver has found a tree for a flow for which the router has none. */
 bool search_can_start_from(const Job *job, const Answer *answer);
@@ -102,6 +107,10 @@ double search_route_cost(const Search *search, FlowId flow, const Route *route);
 void search_find_prices(Search *search);
 
 void search_reset_weights(Search *search);
+
+/* Lets old struggles fade: every so many steps it halves the weight that flows have gained. */
+void search_fade_weights(Search *search, int64_t step);
+
 void search_clear(Search *search);
 void search_return_to_best(Search *search);
 

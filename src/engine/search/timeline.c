@@ -81,13 +81,15 @@ static const Fold *fold_of(Group *group, Nanos period) {
     return fold;
 }
 
-static Group *group_of(Timeline *timeline, Nanos cycle) {
+static Group *group_of(Timeline *timeline, Nanos cycle, bool is_shut_time) {
     for (size_t i = timeline->groups.count; i-- > 0;) {
-        if (timeline->groups.items[i].cycle == cycle) {
+        if (timeline->groups.items[i].cycle == cycle &&
+            timeline->groups.items[i].is_shut_time == is_shut_time) {
             return &timeline->groups.items[i];
         }
     }
-    VEC_PUSH(&timeline->groups, (Group){.cycle = cycle, .own.period = cycle});
+    VEC_PUSH(&timeline->groups,
+             (Group){.cycle = cycle, .is_shut_time = is_shut_time, .own.period = cycle});
     return &timeline->groups.items[timeline->groups.count - 1];
 }
 
@@ -101,7 +103,7 @@ static void group_free(Group *group) {
 }
 
 void timeline_book(Timeline *timeline, Nanos cycle, Booking booking) {
-    Group *group = group_of(timeline, cycle);
+    Group *group = group_of(timeline, cycle, booking.flow == NONE);
     VEC_PUSH(&group->bookings, booking);
     change_fold(&group->own, booking, unite);
     timeline->load += (double)booking.window / (double)cycle;
@@ -109,7 +111,7 @@ void timeline_book(Timeline *timeline, Nanos cycle, Booking booking) {
 }
 
 void timeline_cancel(Timeline *timeline, Nanos cycle, FlowId flow, uint32_t hop) {
-    Group *group = group_of(timeline, cycle);
+    Group *group = group_of(timeline, cycle, false);
     assert(group->bookings.count > 0);
     Booking *booking = &group->bookings.items[group->bookings.count - 1];
     while (booking->flow != flow || booking->hop != hop) {

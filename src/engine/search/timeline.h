@@ -21,6 +21,7 @@ typedef struct {
 
 typedef struct {
     Nanos cycle;
+    bool is_shut_time; /* of an installed schedule; a solver's window may reach a tick into it */
     VEC(Booking) bookings;
     Fold own; /* onto the cycle itself; always up to date */
     VEC(Fold) folds;

@@ -37,7 +37,7 @@ static void reserve_gaps(Timetable *timetable) {
             hyper_cycle = holds_hyper_cycle(problem);
         }
         GapHold hold = holds_of_free_gap(problem, link, hyper_cycle);
-        timetable->gaps[link] = (FreeGap){hold.cycle, hold.window, hold.cycle - hold.window};
+        timetable->gaps[link] = (FreeGap){hold.cycle, hold.window, hold.cycle - hold.window, false};
     }
 }
 
@@ -95,7 +95,7 @@ static void cancel(Timetable *timetable, FlowId flow, const Placement *placement
 static bool covers_gap(const Timetable *timetable, FlowId flow, const Placement *placement,
                        const Hop *hop) {
     const FreeGap *gap = &timetable->gaps[hop->link];
-    return gap->window > 0 &&
+    return gap->window > 0 && !gap->is_lost &&
            windows_collide(placement->phase + hop->offset, hop->window, gap->start, gap->window,
                            gcd64(timetable->problem->flows[flow].cycle, gap->cycle));
 }
@@ -166,7 +166,8 @@ void timetable_place(Timetable *timetable, FlowId flow, Placement placement) {
     }
     for (uint32_t i = 0; timetable->gaps && i < route->hop_count; i++) {
         if (covers_gap(timetable, flow, &placement, &route->hops[i])) {
-            move_gap(timetable, route->hops[i].link);
+            timetable->gaps[route->hops[i].link].is_lost =
+                !move_gap(timetable, route->hops[i].link);
         }
     }
     if (timetable->metric) {

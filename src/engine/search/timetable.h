@@ -17,6 +17,7 @@ typedef struct {
     Nanos cycle;
     Nanos window; /* 0 if the port has none */
     Nanos start;
+    bool is_lost; /* a plan from elsewhere left it no such place; then the whole list decides */
 } FreeGap;
 
 typedef struct {
@@ -30,7 +31,7 @@ typedef struct {
     MetricLoad *metric;  /* NULL unless a limit or the objective needs it */
     bool limits_metric;
     bool has_limits;       /* whether any rule of limits.h can be broken */
-    bool defers_lists;     /* limits.h leaves gate lists to limits_list_fits */
+    bool defers_lists;     /* limits.h leaves gaps and gate lists to limits_list_fits */
     Nanos latest_delivery; /* as a `due` of every flow still to be placed; at first UNLIMITED */
     const Budget *budget;  /* NULL unless list metrics are long enough to outlast it */
     int64_t work;          /* probes so far: a clock that runs the same on every machine */

@@ -420,8 +420,11 @@ Route waits_vary(WaitPlanner *planner, FlowId flow, const Route *route, Rng *rng
     Route varied = *route;
     if (flow_can_stretch(sender)) {
         Interval phases = timetable_phase_range(planner->timetable, flow, route);
-        int draws = phases.start >= phases.end || rng_next(rng) & 1 ? MOST_DRAWS : 0;
-        for (; draws > 0; draws--) {
+        /* Random waits get a few flows out of a corner. Among many they only clutter the queues. */
+        uint64_t flows = planner->problem->flow_count;
+        uint64_t once_in = 2 + (sender->phase == FREE_PHASE ? flows * flows / 32 : 0);
+        bool is_drawn = phases.start >= phases.end || rng_below(rng, once_in) == 0;
+        for (int draws = is_drawn ? MOST_DRAWS : 0; draws > 0; draws--) {
             if (draw(planner, flow, route, rng, &varied)) {
                 varied.hops = ARENA_COPY(arena, varied.hops, varied.hop_count);
                 return varied;

@@ -40,8 +40,7 @@ static void report_collision(const Job *job, const Transition *transition,
 static const char *const why_past_limit[] = {
     [LIMIT_METRIC] = "its route is now past a metric_limit",
     [LIMIT_CLASSES] = "a port on its route now has no queue for its priority",
-    [LIMIT_FREE_GAP] = "a port on its route would now lack its free_gap",
-    [LIMIT_LIST] = "a gate list on its route no longer fits",
+    [LIMIT_LIST] = "a gate list on its route no longer meets its limits",
 };
 
 static bool restore(const Job *job, Transition *transition, Timetable *timetable, FlowId flow) {
