@@ -19,5 +19,5 @@ ExitCode run_solve(Cli *cli) {
     if (!solve_problem(&job, engines[cli->options.engine], &answer)) {
         return EXIT_BAD_INPUT;
     }
-    return planning_deliver(cli, problem, plan_from_answer(problem, &answer, &cli->arena));
+    return planning_deliver(cli, problem, plan_take_answer(problem, &answer, &cli->arena));
 }

@@ -11,20 +11,20 @@ static bool time_frames_alike(const Problem *problem, LinkId a, LinkId b) {
            timing_clearance(problem, a) == timing_clearance(problem, b);
 }
 
-static PlanHop *lay_out_hops(const Problem *problem, const Flow *flow, const Placement *placement,
-                             Arena *arena) {
+/* `hops` may be the room of the route's own. */
+static void lay_out_hops(const Problem *problem, const Flow *flow, const Placement *placement,
+                         PlanHop *hops) {
     const Route *route = &placement->route;
-    PlanHop *hops = ARENA_ARRAY(arena, PlanHop, route->hop_count);
     Nanos idle = 0; /* the end of the window that the length leaves out */
     for (uint32_t i = 0; i < route->hop_count; i++) {
-        const Hop *hop = &route->hops[i];
-        if (i == 0 || !time_frames_alike(problem, hop[-1].link, hop->link)) {
-            idle = hop->window - holds_length(problem, flow, hop);
+        Hop hop = route->hops[i];
+        if (i == 0 || !time_frames_alike(problem, hops[i - 1].link, hop.link)) {
+            idle = hop.window - holds_length(problem, flow, &hop);
         }
-        hops[i] = (PlanHop){hop->link, hop->copy, hop->waits, placement->phase + hop->offset,
-                            hop->window - idle};
+        PlanHop planned = {hop.link, hop.copy, hop.waits, placement->phase + hop.offset,
+                           hop.window - idle};
+        memcpy(&hops[i], &planned, sizeof planned);
     }
-    return hops;
 }
 
 static Nanos *ready_times(const Problem *problem, const Flow *flow, const Route *route,
@@ -69,7 +69,7 @@ PlanListener *plan_listeners(const Problem *problem, const Flow *flow, const Rou
 }
 
 static PlanFlow lay_out(const Problem *problem, FlowId id, const Placement *placement,
-                        Arena *arena) {
+                        PlanHop *hops, Arena *arena) {
     const Flow *flow = &problem->flows[id];
     const Route *route = &placement->route;
     PlanFlow planned = {.name = flow->name,
@@ -77,7 +77,7 @@ static PlanFlow lay_out(const Problem *problem, FlowId id, const Placement *plac
                         .priority = VERSION_1_PRIORITY,
                         .cycle = flow->cycle,
                         .latency = route->latency,
-                        .hops = lay_out_hops(problem, flow, placement, arena),
+                        .hops = hops,
                         .hop_count = route->hop_count,
                         .size_bits = flow->size_bits,
                         .duration = flow->duration,
@@ -90,6 +90,7 @@ static PlanFlow lay_out(const Problem *problem, FlowId id, const Placement *plac
         planned.ready_after = ready_times(problem, flow, route, arena);
         planned.min_size_bits = flow->min_size_bits < flow->size_bits ? flow->min_size_bits : 0;
     }
+    lay_out_hops(problem, flow, placement, hops);
     return planned;
 }
 
@@ -120,7 +121,9 @@ static PlanStatus status_of(const Plan *plan, Proof proof) {
     return has_value && is_best ? PLAN_OPTIMAL : PLAN_COMPLETE;
 }
 
-Plan *plan_from_answer(const Problem *problem, const Answer *answer, Arena *arena) {
+static Plan *make_plan(const Problem *problem, const Answer *answer, bool reuses_hops,
+                       Arena *arena) {
+    _Static_assert(sizeof(PlanHop) <= sizeof(Hop), "a plan's hops fit the room of a route's");
     uint32_t placed = answer_placed_count(problem, answer);
     Plan *plan = ARENA_NEW(arena, Plan);
     plan->version = problem->version;
@@ -128,24 +131,37 @@ Plan *plan_from_answer(const Problem *problem, const Answer *answer, Arena *aren
     plan->sync_error = problem->sync_error;
     plan->flows = ARENA_ARRAY(arena, PlanFlow, placed);
     plan->rejected = ARENA_ARRAY(arena, Rejection, problem->flow_count - placed);
+    plan->objective = problem->objective;
+    if (plan->objective != OBJECTIVE_NONE) {
+        plan->objective_value = answer_objective(problem, answer);
+        plan->lower_bound = answer->lower_bound;
+    }
     for (FlowId id = 0; id < problem->flow_count; id++) {
-        if (is_placed(&answer->placements[id])) {
-            plan->flows[plan->flow_count++] = lay_out(problem, id, &answer->placements[id], arena);
+        const Placement *placement = &answer->placements[id];
+        if (is_placed(placement)) {
+            PlanHop *hops = reuses_hops ? (PlanHop *)placement->route.hops
+                                        : ARENA_ARRAY(arena, PlanHop, placement->route.hop_count);
+            plan->flows[plan->flow_count++] = lay_out(problem, id, placement, hops, arena);
         } else {
             plan->rejected[plan->rejected_count++] = (Rejection){
                 .name = problem->flows[id].name, .flow = id, .reason = reason_for(answer, id)};
         }
     }
     plan->utility_bound = plan->rejected_count > 0 ? answer->utility_bound : 0;
-    plan->objective = problem->objective;
-    if (plan->objective != OBJECTIVE_NONE) {
-        plan->objective_value = answer_objective(problem, answer);
-        plan->lower_bound = answer->lower_bound;
-    }
     plan->status = status_of(plan, answer->proof);
     if (plan->status == PLAN_OPTIMAL) {
         plan->lower_bound = max64(plan->lower_bound, plan->objective_value);
     }
+    return plan;
+}
+
+Plan *plan_from_answer(const Problem *problem, const Answer *answer, Arena *arena) {
+    return make_plan(problem, answer, false, arena);
+}
+
+Plan *plan_take_answer(const Problem *problem, Answer *answer, Arena *arena) {
+    Plan *plan = make_plan(problem, answer, true, arena);
+    *answer = (Answer){0};
     return plan;
 }
 

@@ -173,6 +173,11 @@ static inline bool plan_shows_utility(const Plan *plan) {
 /* Lays out the answer's hops, and works out status and objective. Lives as long as `arena`. */
 Plan *plan_from_answer(const Problem *problem, const Answer *answer, Arena *arena);
 
+/* The same, but writes the plan's hops over the routes', which saves a quarter of a large run's
+ * memory. No two flows may share hops, and these must live as long as `arena`. It uses up the
+ * answer, and the router that the routes came from. */
+Plan *plan_take_answer(const Problem *problem, Answer *answer, Arena *arena);
+
 /* What each of the flow's listeners gets on that route, in their order. */
 PlanListener *plan_listeners(const Problem *problem, const Flow *flow, const Route *route,
                              Arena *arena);

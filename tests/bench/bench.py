@@ -7,6 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import models
+import plan_files
 import planners
 import simulation
 from measure import Bench, median, row
@@ -35,6 +36,7 @@ def main() -> None:
         for group in (
             planners.scale, planners.dense, planners.objectives, planners.graphs, planners.updates,
             language, analysis, models.emit, models.embedded, models.styles, simulation.simulate,
+            plan_files.verify, plan_files.million,
         )
     }
     parser = argparse.ArgumentParser(description=__doc__)

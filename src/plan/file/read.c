@@ -183,6 +183,7 @@ static void release(Reader *reader) {
     VEC_FREE(&reader->listeners);
     VEC_FREE(&reader->slopes);
     VEC_FREE(&reader->unknown_links);
+    free(reader->known_links);
     out_discard(&reader->key);
 }
 
@@ -191,6 +192,8 @@ Plan *plan_read(const Problem *problem, const Source *source, Arena *arena, Diag
     plan->source = source;
     Reader reader = {.json = {.cursor = {.source = source}, .arena = arena, .texts = arena},
                      .problem = problem,
+                     .last_node = NONE,
+                     .known_links = MEM_ARRAY(KnownLink, 1 << KNOWN_LINK_BITS),
                      .key = out_to_memory()};
     bool is_read = read_file(&reader, plan, diag);
     hand_over(&reader, plan, arena);

@@ -1,4 +1,5 @@
 /* read_link.c: from the names in a plan file to a link, which the spec need not have. */
+#include "base/rng.h"
 #include "plan/file/reader.h"
 
 static NodeId any_node(Reader *reader, Text name, const char *kept) {
@@ -38,12 +39,27 @@ static LinkId unknown_link(Reader *reader, Text from, Text to, Text name) {
 
 /* A hop mostly starts where the one before it ended. */
 static NodeId find_start(const Reader *reader, Text name) {
-    const Problem *problem = reader->problem;
-    LinkId last = reader->hops.count ? reader->hops.items[reader->hops.count - 1].link : NONE;
-    if (last < problem->link_count && text_is(name, problem->nodes[problem->links[last].to].name)) {
-        return problem->links[last].to;
+    NodeId last = reader->last_node;
+    return last != NONE && text_is(name, reader->problem->nodes[last].name)
+               ? last
+               : find_node(reader, name);
+}
+
+static LinkId find_link(Reader *reader, LinkEnds ends, Text name) {
+    if (ends.from == NONE || ends.to == NONE || ends.from == ends.to) {
+        return NONE;
     }
-    return find_node(reader, name);
+    if (name.bytes) {
+        reader->key.used = 0;
+        out_bytes(&reader->key, name.bytes, name.length);
+        return problem_find_link(reader->problem, ends.from, ends.to, out_text(&reader->key));
+    }
+    KnownLink *known =
+        &reader->known_links[mix64((uint64_t)ends.from << 32 | ends.to) >> (64 - KNOWN_LINK_BITS)];
+    if (known->ends.from != ends.from || known->ends.to != ends.to) {
+        *known = (KnownLink){ends, problem_find_link(reader->problem, ends.from, ends.to, NULL)};
+    }
+    return known->link;
 }
 
 LinkId read_link(Reader *reader, const JsonObject *object) {
@@ -53,16 +69,8 @@ LinkId read_link(Reader *reader, const JsonObject *object) {
     if (reader->json.code || !from.bytes || !to.bytes) {
         return NONE;
     }
-    NodeId start = find_start(reader, from);
-    NodeId end = find_node(reader, to);
-    LinkId link = NONE;
-    if (start != NONE && end != NONE) {
-        reader->key.used = 0;
-        if (name.bytes) {
-            out_bytes(&reader->key, name.bytes, name.length);
-        }
-        link = problem_find_link(reader->problem, start, end,
-                                 name.bytes ? out_text(&reader->key) : NULL);
-    }
+    LinkEnds ends = {find_start(reader, from), find_node(reader, to)};
+    LinkId link = find_link(reader, ends, name);
+    reader->last_node = ends.to;
     return link == NONE ? unknown_link(reader, from, to, name) : link;
 }

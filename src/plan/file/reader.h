@@ -11,6 +11,14 @@ typedef struct {
     uint32_t capacity;
 } FlowList;
 
+/* A link without a name, by its ends. */
+typedef struct {
+    LinkEnds ends;
+    LinkId link;
+} KnownLink;
+
+enum { KNOWN_LINK_BITS = 14 };
+
 typedef struct {
     JsonReader json; /* first, so that a JsonKey's function finds the rest */
     const Problem *problem;
@@ -26,6 +34,8 @@ typedef struct {
     VEC(Nanos) ready_after; /* empty while no hop waits */
     VEC(PlanListener) listeners;
     VEC(int64_t) slopes;
+    NodeId last_node;       /* where the last link ended, or NONE */
+    KnownLink *known_links; /* a cache; zeroed ends match no link */
     /* What the spec lacks. */
     VEC(UnknownLink) unknown_links;
     StrMap unknown_nodes;
