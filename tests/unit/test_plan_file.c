@@ -1,5 +1,4 @@
-/* test_plan_file.c: the status of an answer, exact objectives, old plans, and the version-1 files.
- */
+/* test_plan_file.c: the status of an answer, exact objectives, old plans, and stored files. */
 #include "unit.h"
 
 #include "base/source.h"
@@ -117,6 +116,24 @@ static void version_1_opens_whole(void) {
     arena_free(&arena);
 }
 
+static void version_2_opens_whole(void) {
+    Arena arena = {0};
+    const char *specs[] = {read_fixture("v2.tsn", &arena), pair};
+    const char *text = read_fixture("v2-all-keys.json", &arena);
+    for (size_t i = 0; i < COUNT_OF(specs); i++) {
+        const Problem *problem = unit_problem(&arena, specs[i]);
+        const Plan *plan = read_text(problem, text, &arena);
+        REQUIRE(plan && plan_held_count(plan) == 4);
+        Out out = out_to_memory();
+        plan_write_json(problem, plan, &out);
+        /* The objective is scaled as the spec's, which the second does not have. */
+        CU_ASSERT_STRING_EQUAL(i ? strstr(out_text(&out), "\"utility") : out_text(&out),
+                               i ? strstr(text, "\"utility") : text);
+        out_discard(&out);
+    }
+    arena_free(&arena);
+}
+
 static void a_cut_file_is_refused(void) {
     Arena arena = {0};
     const Problem *problem = unit_problem(&arena, pair);
@@ -146,4 +163,4 @@ static void a_sum_past_64_bits_is_not_optimal(void) {
 
 UNIT_MAIN(TEST(status_needs_proof), TEST(a_sum_past_64_bits_is_not_optimal),
           TEST(objectives_are_read_exactly), TEST(version_1_opens_whole),
-          TEST(a_cut_file_is_refused))
+          TEST(version_2_opens_whole), TEST(a_cut_file_is_refused))

@@ -92,7 +92,10 @@ static const char *placement_fault(Judge *judge, const Flow *flow, const Placeme
     for (uint32_t i = 0; problem->tick != judge->old->tick && i < route->hop_count; i++) {
         is_on_tick &= route->hops[i].offset % problem->tick == 0;
     }
-    if (!is_on_tick || !timing_allows_phase(problem, flow, route, today->phase)) {
+    if (!is_on_tick && today->phase % problem->tick == 0) {
+        return "a wait or a copy is now off the tick";
+    }
+    if (!timing_allows_phase(problem, flow, route, today->phase)) {
         return "its phase is now off the tick, or takes a window across the cycle's end";
     }
     return holds_are_sound(problem, flow, route) ? NULL
