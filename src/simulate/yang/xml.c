@@ -1,4 +1,5 @@
-/* xml.c: the XML encoding, as NETCONF carries it. */
+/* xml.c: the XML encoding. YANG data may have several top elements, so they are parsed inside one
+ * of ours. That also rules out a document type declaration, as NETCONF does. */
 #include "base/arith.h"
 #include "simulate/codes.h"
 #include "simulate/yang/tree.h"
@@ -6,6 +7,8 @@
 #include <expat.h>
 #include <string.h>
 
+#define WRAPPER "<data>"
+#define WRAPPER_END "</data>"
 #define SPACE " \t\r\n"
 
 typedef struct {
@@ -14,13 +17,16 @@ typedef struct {
     XML_Parser expat;
     YangNode *open[YANG_MAX_DEPTH + 1];
     size_t depth;
+    int64_t shift;       /* from Expat's place to that in the file */
     Out text;            /* since the last tag */
     const char *refusal; /* why we stopped Expat */
 } Parser;
 
 static Span here(const Parser *parser) {
-    int64_t at = max64(0, XML_GetCurrentByteIndex(parser->expat));
-    return span_in(parser->source, (size_t)at, (size_t)XML_GetCurrentByteCount(parser->expat));
+    int64_t size = (int64_t)parser->source->size;
+    int64_t at = min64(max64(0, XML_GetCurrentByteIndex(parser->expat) + parser->shift), size);
+    int64_t length = min64(XML_GetCurrentByteCount(parser->expat), size - at);
+    return span_in(parser->source, (size_t)at, (size_t)length);
 }
 
 static void refuse(Parser *parser, const char *cause) {
@@ -60,10 +66,19 @@ static void XMLCALL add_text(void *context, const XML_Char *text, int length) {
     out_bytes(&parser->text, text, (size_t)length);
 }
 
-static void XMLCALL refuse_doctype(void *context, const XML_Char *name, const XML_Char *system,
-                                   const XML_Char *public, int has_subset) {
-    (void)name, (void)system, (void)public, (void)has_subset;
-    refuse(context, "NETCONF allows no document type declaration");
+static size_t declaration_length(const char *text) {
+    const char *start = text + strspn(text, SPACE);
+    const char *end = strncmp(start, "<?xml ", strlen("<?xml ")) == 0 ? strstr(start, "?>") : NULL;
+    return end ? (size_t)(end - text) + strlen("?>") : 0;
+}
+
+static bool parse_wrapped(Parser *parser) {
+    const Source *source = parser->source;
+    size_t skipped = declaration_length(source->text);
+    parser->shift = (int64_t)skipped - (int64_t)strlen(WRAPPER);
+    return XML_Parse(parser->expat, WRAPPER, strlen(WRAPPER), 0) &&
+           XML_Parse(parser->expat, source->text + skipped, (int)(source->size - skipped), 0) &&
+           XML_Parse(parser->expat, WRAPPER_END, strlen(WRAPPER_END), 1);
 }
 
 YangNode *yang_parse_xml(const Source *source, Arena *arena, Diag *diag) {
@@ -75,8 +90,7 @@ YangNode *yang_parse_xml(const Source *source, Arena *arena, Diag *diag) {
     XML_SetUserData(parser.expat, &parser);
     XML_SetElementHandler(parser.expat, enter, leave);
     XML_SetCharacterDataHandler(parser.expat, add_text);
-    XML_SetStartDoctypeDeclHandler(parser.expat, refuse_doctype);
-    if (XML_Parse(parser.expat, source->text, (int)source->size, 1) != XML_STATUS_OK) {
+    if (!parse_wrapped(&parser)) {
         const char *cause = XML_ErrorString(XML_GetErrorCode(parser.expat));
         diag_error(diag, E_YANG_SYNTAX, here(&parser), "this is not valid XML: %s",
                    parser.refusal ? parser.refusal : cause);

@@ -1,3 +1,7 @@
+$ for format in yang xml yang-patch; do
+>   tsnc export ring.tsn plan.json --format $format --node t --base-time 7 2>/dev/null |
+>     tsnc simulate ring.tsn plan.json --gates - --base-time 7 -q
+> done
 $ tsnc simulate ring.tsn plan.json --gates list.json -q
 $ tsnc simulate ring.tsn plan.json --gates list.xml -q
 warning[W833]: this list has a later base time than 0, from which the flows' cycles count
@@ -55,6 +59,18 @@ error[E831]: `gate-control-entry` has the `index` of an earlier one
  --> <stdin>:8:7
 8 |       {"index": 1, "operation-name": "set-gate-states", "gate-states-value": 127, "time-interval-value": 8...
   |       ^
+[2]
+$ sed 1a\ '<!DOCTYPE config>' list.xml | tsnc simulate ring.tsn plan.json --gates -
+error[E830]: this is not valid XML: not well-formed (invalid token)
+ --> <stdin>:2:3
+2 | <!DOCTYPE config>
+  |   ^
+[2]
+$ head -5 list.xml | tsnc simulate ring.tsn plan.json --gates -
+error[E830]: this is not valid XML: mismatched tag
+ --> <stdin>:6:1
+6 | 
+  | ^
 [2]
 $ sed /cycle-time/d list.xml | tsnc simulate ring.tsn plan.json --gates -
 error[E831]: `gate-parameter-table` has no `admin-cycle-time`
