@@ -17,8 +17,20 @@ static bool starts_with(const char *bytes, size_t size, const char *mark, size_t
     return size >= length && memcmp(bytes, mark, length) == 0;
 }
 
+/* Eight bytes at a time, so it may stop short. */
+static size_t ascii_length(const char *bytes, size_t size) {
+    size_t at = 0;
+    for (uint64_t word = 0; at + sizeof word <= size; at += sizeof word) {
+        memcpy(&word, bytes + at, sizeof word);
+        if (word & UINT64_C(0x8080808080808080)) {
+            break;
+        }
+    }
+    return at;
+}
+
 static bool is_utf8(const char *bytes, size_t size) {
-    for (size_t at = 0; at < size;) {
+    for (size_t at = ascii_length(bytes, size); at < size;) {
         utf8proc_int32_t point = 0;
         utf8proc_ssize_t length = 1;
         if ((unsigned char)bytes[at] >= 0x80) {
@@ -106,14 +118,13 @@ static void normalize(Source *source) {
     source->size = kept;
 }
 
-Source *source_decode(Arena *arena, Diag *diag, const char *name, const void *bytes, size_t size) {
+/* `bytes` are in the arena, with room for two more. */
+static Source *decode_in_place(Arena *arena, Diag *diag, const char *name, char *bytes,
+                               size_t size) {
     Source *source = ARENA_NEW(arena, Source);
-    *source = (Source){.name = arena_text(arena, name, strlen(name)),
-                       .text = arena_alloc(arena, size + 2, 1),
-                       .size = size};
-    if (size) {
-        memcpy(source->text, bytes, size);
-    }
+    *source = (Source){.name = arena_text(arena, name, strlen(name)), .text = bytes, .size = size};
+    bool is_workbook =
+        starts_with(bytes, size, "PK\3\4", 4) || starts_with(bytes, size, "\xd0\xcf\x11\xe0", 4);
     const char *encoding = encoding_of(source->text, size);
     bool whole = !encoding || convert(arena, source, encoding);
     normalize(source);
@@ -123,19 +134,27 @@ Source *source_decode(Arena *arena, Diag *diag, const char *name, const void *by
     }
     diag_error(diag, E_NOT_TEXT, span_of_file(source), "line %zu is not text in %s",
                span_line(span_in(source, clean, 0)), encoding ? encoding : "UTF-8");
-    diag_help(diag, "check that this is the right file, and save it as plain text in UTF-8");
+    if (is_workbook) {
+        diag_help(diag, "this looks like a workbook or an archive; save a sheet as CSV");
+    } else {
+        diag_help(diag, "check that this is the right file, and save it as plain text in UTF-8");
+    }
     return NULL;
+}
+
+Source *source_decode(Arena *arena, Diag *diag, const char *name, const void *bytes, size_t size) {
+    char *copy = arena_alloc(arena, size + 2, 1);
+    return decode_in_place(arena, diag, name, size ? memcpy(copy, bytes, size) : copy, size);
+}
+
+/* A regular file needs no second copy. NULL unless one read gives just the expected size. */
+static char *read_at_once(int fd, size_t size, Arena *arena) {
+    char *bytes = arena_alloc(arena, size + 2, 1);
+    return pread(fd, bytes, size + 1, 0) == (ssize_t)size ? bytes : NULL;
 }
 
 /* Returns an errno: EFBIG past `max_bytes`. */
 static int read_all(int fd, size_t max_bytes, Bytes *bytes) {
-    struct stat info;
-    if (fstat(fd, &info) == 0 && S_ISREG(info.st_mode)) {
-        if ((size_t)info.st_size > max_bytes) {
-            return EFBIG;
-        }
-        VEC_RESERVE(bytes, (size_t)info.st_size + READ_CHUNK);
-    }
     while (bytes->count <= max_bytes) {
         VEC_RESERVE(bytes, bytes->count + READ_CHUNK);
         ssize_t got = read(fd, bytes->items + bytes->count, bytes->capacity - bytes->count);
@@ -147,17 +166,37 @@ static int read_all(int fd, size_t max_bytes, Bytes *bytes) {
     return EFBIG;
 }
 
+/* Returns an errno. */
+static int read_source(Arena *arena, Diag *diag, const char *name, int fd, size_t max_bytes,
+                       Source **source) {
+    struct stat info;
+    size_t size = fstat(fd, &info) == 0 && S_ISREG(info.st_mode) ? (size_t)info.st_size : 0;
+    if (size > max_bytes) {
+        return EFBIG;
+    }
+    char *whole = size > 0 && fd != STDIN_FILENO ? read_at_once(fd, size, arena) : NULL;
+    if (whole) {
+        *source = decode_in_place(arena, diag, name, whole, size);
+        return 0;
+    }
+    Bytes bytes = {0};
+    int error = read_all(fd, max_bytes, &bytes);
+    if (!error) {
+        *source = source_decode(arena, diag, name, bytes.items, bytes.count);
+    }
+    VEC_FREE(&bytes);
+    return error;
+}
+
 Source *source_load(Arena *arena, Diag *diag, const char *path, size_t max_bytes, Span blame) {
     bool piped = strcmp(path, "-") == 0;
     const char *name = piped ? "<stdin>" : path;
-    Bytes bytes = {0};
+    Source *source = NULL;
     int fd = piped ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
-    int error = fd < 0 ? errno : read_all(fd, max_bytes, &bytes);
+    int error = fd < 0 ? errno : read_source(arena, diag, name, fd, max_bytes, &source);
     if (fd >= 0 && !piped) {
         close(fd);
     }
-    Source *source = error ? NULL : source_decode(arena, diag, name, bytes.items, bytes.count);
-    VEC_FREE(&bytes);
     source_report(diag, name, error, max_bytes, blame);
     return source;
 }

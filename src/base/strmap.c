@@ -60,6 +60,12 @@ uint32_t strmap_get(const StrMap *map, const char *key, size_t length) {
     return slot->key ? slot->value : NONE;
 }
 
+void strmap_prefetch(const StrMap *map, const char *key, size_t length) {
+    if (map->capacity > 0) {
+        __builtin_prefetch(&map->slots[(uint32_t)hash_bytes(key, length) & (map->capacity - 1)]);
+    }
+}
+
 uint32_t strmap_add(StrMap *map, Arena *arena, const char *key, size_t length, uint32_t value) {
     strmap_reserve(map, arena, map->count + 1);
     uint32_t hash = (uint32_t)hash_bytes(key, length);

@@ -20,6 +20,9 @@ typedef struct {
 /* The key's value, or NONE. */
 uint32_t strmap_get(const StrMap *map, const char *key, size_t length);
 
+/* Starts to fetch the key's slot from memory, for a look-up that follows a little later. */
+void strmap_prefetch(const StrMap *map, const char *key, size_t length);
+
 /* Adds the key and returns NONE; if it is there already, changes nothing and returns its value. */
 uint32_t strmap_add(StrMap *map, Arena *arena, const char *key, size_t length, uint32_t value);
 

@@ -137,6 +137,7 @@ static bool read_head(Evaluator *ev, const Syntax *statement, Named *name, Ends 
         diag_help(ev->diag, "write it before a colon, as in `flow control: plc -> io`");
     }
     bool valid = label && draft_name(ev, statement, label, name);
+    strmap_prefetch(&ev->draft->problem->flow_ids, name->text.bytes, name->text.length);
     if (arrow->op == OP_BOTH_WAYS) {
         eval_error(ev, E_BAD_ENDS, eval_span(ev, arrow), "a flow goes one way only");
         diag_help(ev->diag, "write `->`, and a second flow for the way back");
