@@ -2,6 +2,7 @@
  * metric.
  */
 #include "base/text.h"
+#include "net/check/advice.h"
 #include "net/check/users.h"
 #include "net/codes.h"
 #include "net/load.h"
@@ -152,8 +153,8 @@ static void report_clash(const Inspection *inspection, const User *a, const User
               "their windows take %s + %s, but their cycles of %s and %s line up every %s",
               show_time(a->window).text, show_time(b->window).text, show_time(first->cycle).text,
               show_time(second->cycle).text, show_time(gcd64(first->cycle, second->cycle)).text);
-    diag_help(checker->diag, "choose cycles whose greatest common divisor is at least %s",
-              show_time(a->window + b->window).text);
+    advise_on_clash(checker->problem, inspection->link, (const Flow *[]){first, second},
+                    (Nanos[]){a->window, b->window}, checker->diag);
     Nanos spread = user_avoidable_spread(inspection, a) + user_avoidable_spread(inspection, b);
     if (a->window + b->window - spread <= gcd64(first->cycle, second->cycle)) {
         inspection_suggest_waiting(inspection);

@@ -1,6 +1,7 @@
 /* flows.c: a flow without a route is searched again with one rule after another lifted. The
  * rule whose lifting yields a route is the cause. */
 #include "base/text.h"
+#include "net/check/advice.h"
 #include "net/check/checker.h"
 #include "net/codes.h"
 #include "net/route/pathfinder.h"
@@ -74,7 +75,7 @@ static const char *report_train(const Checker *checker, const Flow *flow, const 
         flow->frames, link_label(checker->problem, hop[0].link, checker->arena),
         link_label(checker->problem, hop[1].link, checker->arena));
     checker_report(checker, E_TRAIN_TEARS, flow->span, flow, reason);
-    diag_help(checker->diag, "declare one flow for each frame");
+    advise_trains(checker->problem, flow, 1, checker->diag);
     return reason;
 }
 
