@@ -223,7 +223,7 @@ operand
     | '[' expression clauses ']'            { $$ = NODE(COMPREHENSION, @$, $2, $3.first); }
     | word '(' arguments ')'                { $$ = NODE(CALL, @$, $1, $3.first); }
     | operand '[' expression ']'            { $$ = NODE(INDEX, @$, $1, $3); }
-    | operand '.' word                      { $$ = NODE(MEMBER, @$, $1, $3); }
+    | operand '.' word                      { $$ = tree_member(parser, @$, $1, $3); }
     ;
 
 items
@@ -243,11 +243,12 @@ for_clause
 
 /* Only `true`, `false` and `not` are reserved. */
 word
-    : any_word                              { $$ = LEAF(WORD, @1); }
+    : WORD                                  { $$ = LEAF(WORD, @1); }
+    | keyword                               { $$ = LEAF(WORD, @1); }
     ;
 
-any_word
-    : WORD | NETWORK | HOST | BRIDGE | LINK | FLOW | SCHEDULE | ELEMENT | MINIMIZE
+keyword
+    : NETWORK | HOST | BRIDGE | LINK | FLOW | SCHEDULE | ELEMENT | MINIMIZE
     | IMPORT | PARAM | LET | TEMPLATE | FOR | IF | ELSE | IN | AND | OR | USE
     ;
 

@@ -1,5 +1,12 @@
 #include "base/diag.h"
 
+static bool is_same_cell(Span a, Span b) {
+    const Trace *one = span_table_step(a);
+    const Trace *other = span_table_step(b);
+    return !one || !other ||
+           (one->at.source == other->at.source && one->at.start == other->at.start);
+}
+
 static bool repeats(const Diag *diag, const char *code, Span span) {
     if (!span.source || span.start == WHOLE_FILE) {
         return false;
@@ -7,7 +14,7 @@ static bool repeats(const Diag *diag, const char *code, Span span) {
     for (size_t i = 0; i < diag->parts.count; i++) {
         const DiagPart *part = &diag->parts.items[i];
         if (part->code && part->span.source == span.source && part->span.start == span.start &&
-            strcmp(part->code, code) == 0) {
+            strcmp(part->code, code) == 0 && is_same_cell(part->span, span)) {
             return true;
         }
     }

@@ -32,7 +32,8 @@ typedef struct {
     bool dropping; /* the last message was left out, so its notes are too */
 } Diag;
 
-/* The same code at the same place, as from a loop, is shown once. */
+/* The same code at the same place, as from a loop, is shown once; or once for each row of a table.
+ */
 void diag_error(Diag *diag, const char *code, Span span, const char *format, ...) PRINTF_LIKE(4);
 void diag_warning(Diag *diag, const char *code, Span span, const char *format, ...) PRINTF_LIKE(4);
 

@@ -112,8 +112,11 @@ void diag_write(Diag *diag, Out *out, bool colour) {
             out_char(out, '\n');
         }
         write_part(out, part, colour);
+        const Trace *cell = span_table_step(part.span);
         if (part.code) {
             write_trace(out, part.span.trace, colour);
+        } else if (cell) {
+            write_part(out, (DiagPart){PART_NOTE, NULL, cell->label, cell->at}, colour);
         }
     }
     if (diag->hidden) {

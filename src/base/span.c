@@ -9,3 +9,11 @@ size_t span_line(Span span) {
     }
     return line;
 }
+
+const Trace *span_table_step(Span span) {
+    const Trace *trace = span.trace;
+    while (trace && !(trace->at.source && trace->at.source->is_table)) {
+        trace = trace->at.trace;
+    }
+    return trace;
+}

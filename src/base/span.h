@@ -1,6 +1,7 @@
 /* span.h: places in the user's files. */
 #pragma once
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -10,6 +11,7 @@ struct Source {
     const char *name; /* as the user wrote it */
     char *text;       /* followed by two NULs, as Flex needs to scan in place */
     size_t size;
+    bool is_table; /* a trace that starts here tells one row from another */
     /* A span counts in 32 bits, so a large file has parts: each starts SOURCE_PART_BYTES after the
      * one before, and runs to the file's end. parts[0] is this one. NULL for a file in one piece.
      */
@@ -33,7 +35,8 @@ typedef struct {
 #define WHOLE_FILE UINT32_MAX
 #define NO_SPAN ((Span){0})
 
-/* One loop iteration, template call or import. `at.trace` leads further out. */
+/* One loop iteration, template call, import, or cell or row of a table. `at.trace` leads further
+ * out. */
 struct Trace {
     Span at;
     const char *label; /* "in the iteration with i = 3" */
@@ -50,6 +53,9 @@ static inline Span span_in(const Source *source, size_t start, size_t length) {
 static inline Span span_of_file(const Source *source) {
     return (Span){source, NULL, WHOLE_FILE, 0};
 }
+
+/* The innermost step of the span's trace that is a cell or row of a table, or NULL. */
+const Trace *span_table_step(Span span);
 
 /* The line on which a span starts, from 1. Takes time linear in the offset. */
 size_t span_line(Span span);

@@ -1,13 +1,11 @@
 /* codes.h: diagnostics about imported files. */
 #pragma once
 
-#define E_IMPORT_SYNTAX "E740"
-#define E_IMPORT_LAYOUT "E741"
+#include "sheet/codes.h"
+
 #define E_IMPORT_VALUE "E742"
-#define E_IMPORT_AMBIGUOUS "E743"
 #define E_IMPORT_DUPLICATE "E744"
 #define E_IMPORT_ENDS "E745"
 #define E_IMPORT_ROUTE "E746"
-#define E_IMPORT_UNSUPPORTED "E747"
 #define W_IMPORT_UNKNOWN_FIELD "W750"
 #define W_IMPORT_NO_STREAMS "W751"

@@ -3,6 +3,7 @@
 
 #include "base/diag.h"
 #include "base/text.h"
+#include "sheet/numeral.h"
 
 /* What a field holds, and its range in the spec's own unit: ns, bits or bit/s. */
 typedef struct {
@@ -29,20 +30,7 @@ typedef enum {
     NUMBER_OUT_OF_RANGE,
 } NumberFault;
 
-/* What is known of a file's decimal mark. It decides whether `1,500` has thousands or decimals. */
-typedef enum {
-    MARK_UNKNOWN = 0,
-    MARK_POINT = 1,
-    MARK_COMMA = 2,
-    MARK_EITHER = MARK_POINT | MARK_COMMA,
-    MARK_LIKELY_POINT, /* `1.500` has decimals, but `1,500` stays in doubt */
-} DecimalMark;
-
-/* What the text proves: "0,1" and "1.000.000" show a decimal comma, and "1,500" nothing. */
-DecimalMark number_mark_shown(const char *text);
-
-/* Reads digits with a decimal point or comma, an exponent, and groups of thousands. On a fault
- * `value` stays as it was. */
+/* On a fault `value` stays as it was. */
 NumberFault number_read(const char *text, DecimalMark mark, const Measure *measure, int64_t *value);
 
 void number_report(NumberFault fault, const char *text, const Measure *measure, Field field,

@@ -114,12 +114,6 @@ void scenario_refuse_node(Scenario *scenario, const char *name, const char *owne
                "%s names node `%s`, which the topology does not have", owner, name);
 }
 
-void scenario_refuse_multicast(Scenario *scenario, const char *owner, size_t count, Span span) {
-    diag_error(scenario->diag, E_IMPORT_UNSUPPORTED, span,
-               "%s has %zu destinations, but multicast is not supported", owner, count);
-    diag_help(scenario->diag, "make it one stream for each destination");
-}
-
 /* Leaves the language's own limits, such as the number of nodes, to the language. */
 static bool compiles(const Scenario *scenario, const char *text) {
     Source *source =

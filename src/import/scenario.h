@@ -41,9 +41,8 @@ LinkId scenario_link(Scenario *scenario, NodeId from, NodeId to, const char *nam
 
 bool scenario_has_parallel_links(Scenario *scenario, NodeId from, NodeId to);
 
-/* These report a node that the topology lacks, and a stream with several destinations. */
+/* Reports a node that the topology lacks. */
 void scenario_refuse_node(Scenario *scenario, const char *name, const char *owner, Span span);
-void scenario_refuse_multicast(Scenario *scenario, const char *owner, size_t count, Span span);
 
 /* The spec, or NULL after an error. Releases the scenario. */
 const char *scenario_finish(Scenario *scenario);

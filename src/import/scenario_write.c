@@ -9,34 +9,6 @@
 
 enum { LONGEST_NEW_NAME = 100, LONGEST_COMMENT = 200 }; /* bytes */
 
-static size_t character_length(const char *text) {
-    return (size_t)max64(utf8proc_utf8class[(unsigned char)*text], 1);
-}
-
-/* Keeps the letters and digits of any script, with one `_` for each run of anything else. */
-static const char *valid_name(const char *foreign, char letter, Arena *arena) {
-    const char *rest = name_compose(text_of(foreign), arena).bytes;
-    char name[LONGEST_NEW_NAME + 8] = {letter};
-    size_t length = 1;
-    bool skipped = false;
-    while (*rest && length < LONGEST_NEW_NAME) {
-        size_t bytes = character_length(rest);
-        char probe[8] = "_";
-        memcpy(probe + 1, rest, bytes);
-        bool kept = name_word_length(text_of(probe)) > 1;
-        if (kept) {
-            size_t separator = skipped && length > 1;
-            memcpy(name + length, probe + 1 - separator, bytes + separator);
-            length += bytes + separator;
-        }
-        skipped = !kept;
-        rest += bytes;
-    }
-    const char *best = name_is_valid(name + 1) ? name + 1 : name;
-    return name_is_valid(best) ? arena_printf(arena, "%s", best)
-                               : arena_printf(arena, "%c", letter);
-}
-
 /* Replaces each name that is not NULL. Those that are valid already go first, and stay. */
 static void make_valid(const char **names, size_t count, char letter, Arena *arena) {
     NameSet set = {0};
@@ -46,7 +18,8 @@ static void make_valid(const char **names, size_t count, char letter, Arena *are
     }
     for (size_t i = 0; i < count; i++) {
         if (!kept[i]) {
-            names[i] = names_take_like(&set, valid_name(names[i], letter, arena), arena);
+            names[i] = names_take_like(
+                &set, name_from(text_of(names[i]), letter, LONGEST_NEW_NAME, arena), arena);
         }
     }
     free(kept);

@@ -33,6 +33,7 @@
 #define E_BAD_DEFINE "E146"
 #define E_IMPORT_MISSING "E147"
 #define E_IMPORT_CYCLE "E148"
+#define W_EMPTY_TABLE "W149"
 
 /* Networks and flows */
 #define E_UNKNOWN_ATTRIBUTE "E160"

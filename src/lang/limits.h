@@ -4,8 +4,11 @@
 
 #include <stddef.h>
 
-#define MAX_SPEC_BYTES ((size_t)256 << 20)  /* of a spec with all its imports */
-#define MAX_VALUE_BYTES ((size_t)512 << 20) /* of values, names and traces alive at once */
+#define MAX_SPEC_BYTES ((size_t)256 << 20) /* of a spec with all its imports */
+#define MAX_TABLE_BYTES ((size_t)128 << 20)
+#define MAX_VALUE_BYTES                                                      \
+    ((size_t)512 << 20) /* of values, names, tables and traces alive at once \
+                         */
 
 enum {
     MAX_SYNTAX_NODES = 30000000,
@@ -16,7 +19,8 @@ enum {
     MAX_FILES = 10000,
     MAX_PARAMETERS = 16,
     MAX_LIST_ITEMS = 4000000,
-    MAX_TEXT_BYTES = 1000, /* of a name or a string */
+    MAX_TEXT_BYTES = 1000,   /* of a name or a string */
+    MAX_CELL_BYTES = 100000, /* of one that the spec reads */
     MAX_INTERFACE_BYTES = 255,
     MAX_NUMBER_BITS = 4096,
     MAX_DIMENSION = 9,   /* the highest power of time or size */

@@ -5,11 +5,19 @@
 #pragma once
 
 #include "base/arena.h"
-#include "lang/slice.h"
+#include "base/slice.h"
 
 /* Whether the flat core reads `text` back as exactly this name: in Unicode's composed form, with
  * no leading zero in an index, at most 1000 bytes long, and not `true`, `false` or `not`. */
-bool name_is_valid(const char *text);
+bool name_fits(Text text);
+
+static inline bool name_is_valid(const char *text) {
+    return name_fits(text_of(text));
+}
+
+/* A valid name from any UTF-8: its letters and digits, up to about `longest` bytes, with one `_`
+ * for each run of anything else, and with `letter` in front if it needs one. */
+const char *name_from(Text foreign, char letter, size_t longest, Arena *arena);
 
 /* The bytes at the start of `text` that form a word. */
 size_t name_word_length(Text text);

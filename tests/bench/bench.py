@@ -6,21 +6,12 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
+import loading
 import models
 import plan_files
 import planners
 import simulation
 from measure import Bench, median, row
-
-
-def language(bench: Bench) -> None:
-    for flows in (100_000, 1_000_000):
-        spec = bench.folder / "flat.tsn"
-        body = "a -> b { cycle = 1s; duration = 100ns; }"
-        spec.write_text(
-            "host a, b; link a <-> b;\n" + "".join(f"flow f{i}: {body}\n" for i in range(flows))
-        )
-        row(f"check, {flows} flat flows", median([bench.tsnc("check", spec) for _ in range(3)]))
 
 
 def analysis(bench: Bench) -> None:
@@ -35,8 +26,8 @@ def main() -> None:
         group.__name__: group
         for group in (
             planners.scale, planners.dense, planners.objectives, planners.graphs, planners.updates,
-            language, analysis, models.emit, models.embedded, models.styles, simulation.simulate,
-            plan_files.verify, plan_files.million,
+            loading.language, analysis, models.emit, models.embedded, models.styles,
+            simulation.simulate, plan_files.verify, plan_files.million,
         )
     }
     parser = argparse.ArgumentParser(description=__doc__)

@@ -24,6 +24,20 @@ const Problem *fuzz_compile(const char *text, Arena *arena, Diag *diag) {
     return problem;
 }
 
+static const char *flat_text(const Problem *problem, Arena *arena) {
+    Out out = out_to_memory();
+    spec_write_flat(problem, &out);
+    const char *text = arena_text(arena, out.data, out.used);
+    out_discard(&out);
+    return text;
+}
+
+void fuzz_require_round_trip(const Problem *problem, Arena *arena, Diag *diag) {
+    const char *flat = flat_text(problem, arena);
+    const char *again = flat_text(fuzz_compile(flat, arena, diag), arena);
+    fuzz_require(strcmp(flat, again) == 0, "the flat form reads back unchanged");
+}
+
 bool fuzz_import(Importer *importer, const Source *source, Arena *arena, Diag *diag) {
     size_t split = strcspn(source->text, "\f");
     size_t rest = split + (split < source->size);

@@ -17,6 +17,9 @@ Source *fuzz_fixture(const char *path, Arena *arena, Diag *diag);
 /* Compiles a spec that must be valid. */
 const Problem *fuzz_compile(const char *text, Arena *arena, Diag *diag);
 
+/* The problem's flat form must read back unchanged. */
+void fuzz_require_round_trip(const Problem *problem, Arena *arena, Diag *diag);
+
 typedef const char *Importer(const Source *first, const Source *second, Arena *arena, Diag *diag);
 
 /* Splits the input at its first form feed. What the importer makes of it must compile. */

@@ -24,6 +24,7 @@ pairs() {
 
 case $1 in
 spec) singles examples stdlib tests -name '*.tsn' ;;
+table) singles examples tests -name '*.csv' ;;
 plan) singles tests/cli/formats tests/cli/verify -name '*.json' ;;
 gates) singles tests/cli/simulate -name 'list.*' ;;
 solution) singles tests/fuzz/answers ;;

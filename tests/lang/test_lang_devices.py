@@ -8,6 +8,7 @@ import pytest
 from specs import flat, refusal
 from support.tool import ROOT, tsnc
 
+ATTRIBUTES = re.findall(r'TEXT\("(\w+)"\)', (ROOT / "src/lang/attribute_table.c").read_text())
 FIRST_LIBRARY = ["ethernet", "metric", "topology", "traffic"]
 PORT = ["max_gate_entries = 30", "max_gate_openings = 2", "max_gate_cycle = 1s",
         "gate_step = 200ns", "margin = 3us", "queues = 4", "port_mode = offload",
@@ -85,9 +86,8 @@ def test_one_use_gives_a_bridge_its_delays_and_its_ports():
 
 
 def test_new_words_are_free_for_specs_that_had_them():
-    table = (ROOT / "src/lang/attribute_table.c").read_text("utf-8")
-    words = sorted({*re.findall(r'TEXT\("(\w+)"\)', table), "table", "auto", "makespan", "offload",
-                    "software", "launch_time", "row", "trains", "interleaved"})
+    words = sorted({*ATTRIBUTES, "table", "auto", "makespan", "offload", "software", "launch_time",
+                    "row", "trains", "interleaved"})
     imports = "".join(f'import "std/{name}";' for name in FIRST_LIBRARY)
     as_names = imports + "host hub;" + "".join(
         f"host ({word}); link hub -> {word}; flow {word}: hub -> {word} "
@@ -105,3 +105,8 @@ def test_the_first_library_files_define_no_further_values():
     texts = {name: (ROOT / f"stdlib/{name}.tsn").read_text("utf-8") for name in FIRST_LIBRARY}
     counts = {name: len(re.findall(r"^let \w+ =", text, re.M)) for name, text in texts.items()}
     assert counts == {"ethernet": 11, "metric": 0, "topology": 0, "traffic": 13}
+
+
+def test_the_docs_name_every_attribute():
+    page = (ROOT / "docs/language.md").read_text("utf-8")
+    assert [word for word in ATTRIBUTES if f"`{word}`" not in page] == []

@@ -43,6 +43,9 @@ BuiltinFunction builtin_len, builtin_reverse, builtin_sort;
 /* text.c */
 BuiltinFunction builtin_text, builtin_name, builtin_require;
 
+/* table.c */
+BuiltinFunction builtin_table;
+
 /* math.c */
 BuiltinFunction builtin_min, builtin_max, builtin_sum, builtin_gcd, builtin_lcm, builtin_abs;
 BuiltinFunction builtin_floor, builtin_ceil, builtin_round;

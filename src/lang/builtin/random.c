@@ -4,12 +4,14 @@
 #include "base/rng.h"
 #include "base/strmap.h"
 #include "lang/builtin/builtin.h"
+#include "lang/eval/cell.h"
 
 #define MOST_DRAWN INT64_C(1000000000000000000)
 
 enum { FRACTION_SCALE = 1000000, NORMAL_TERMS = 12, STEPS_PER_PICK = 4 };
 
 static bool absorb(Evaluator *ev, Subject subject, const Syntax *node, Value key, Rng *rng) {
+    key = cell_as(ev, key, VALUE_STRING);
     uint64_t hash = key.count;
     switch (key.kind) {
     case VALUE_NUMBER:

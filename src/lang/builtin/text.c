@@ -1,5 +1,6 @@
 /* text.c: functions that join their arguments into text. */
 #include "lang/builtin/builtin.h"
+#include "lang/eval/cell.h"
 #include "lang/name.h"
 
 /* The arguments from `first` on, written one after the other. */
@@ -10,8 +11,10 @@ static Value concatenate(Evaluator *ev, const Call *call, size_t first) {
     for (size_t i = first; i < call->count && eval_spend(ev, call->node, STEPS_PER_PART); i++) {
         Value part = call->arguments[i];
         Arena words = {0};
-        Text text =
-            part.kind == VALUE_STRING ? value_text(part) : text_of(value_show(part, &words));
+        Text text = value_has_text(part) ? value_text(part) : (Text){"", 0};
+        if (!value_has_text(part) && part.kind != VALUE_EMPTY) {
+            text = text_of(value_show(part, &words));
+        }
         if (eval_allow(ev, eval_span(ev, call->node), (int64_t)(length + text.length),
                        MAX_TEXT_BYTES, "bytes in a string")) {
             memcpy(joined + length, text.bytes, text.length);
@@ -28,9 +31,20 @@ Value builtin_text(Evaluator *ev, const Call *call) {
 }
 
 Value builtin_name(Evaluator *ev, const Call *call) {
+    Value first = call->arguments[0];
+    if (call->count == 1 && first.kind == VALUE_CELL && first.count <= MAX_TEXT_BYTES) {
+        return cell_name(ev, value_text(first));
+    }
     Value string = concatenate(ev, call, 0);
+    if (call->count == 1 && first.kind == VALUE_EMPTY) {
+        expect_failed(ev, call_subject(ev, call, 0), first, "some text");
+        return ERROR_VALUE;
+    }
     if (string.kind == VALUE_ERROR) {
         return string;
+    }
+    if (string.count > 0 && eval_reads_cells(ev, eval_span(ev, call->node))) {
+        return cell_name(ev, value_text(string));
     }
     Text name = name_compose(value_text(string), &ev->here.pool->arena);
     if (!name_is_valid(name.bytes)) {
@@ -44,11 +58,12 @@ Value builtin_name(Evaluator *ev, const Call *call) {
 
 Value builtin_require(Evaluator *ev, const Call *call) {
     Subject subject = call_subject(ev, call, 0);
-    if (!expect_kind(ev, subject, call->arguments[0], VALUE_BOOLEAN)) {
+    Value condition = cell_as(ev, call->arguments[0], VALUE_BOOLEAN);
+    if (!expect_kind(ev, subject, condition, VALUE_BOOLEAN)) {
         return ERROR_VALUE;
     }
-    if (call->arguments[0].truth) {
-        return call->arguments[0];
+    if (condition.truth) {
+        return condition;
     }
     Value message = concatenate(ev, call, 1);
     if (message.kind != VALUE_ERROR) {

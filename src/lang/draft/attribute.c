@@ -83,7 +83,46 @@ static bool convert(Evaluator *ev, const AttributeSpec *spec, const Field *field
                                      : expect_kind(ev, subject, value, spec->kind);
 }
 
-static void read_field(Evaluator *ev, const Field *field, Attributes *attributes) {
+/* Rounding it, as for any other time, would let the gate drift away from the talker. */
+static bool refuse_fractional_cycle(Evaluator *ev, const Field *field) {
+    enum { MOST_TURNS = 1000, SHORTEST = 100 /* ns; below it, the unit is more likely wrong */ };
+    Value value = field->value;
+    if (value.kind != VALUE_NUMBER || !dimension_equal(value.dimension, DIMENSION_TIME) ||
+        number_is_whole(value.number) || number_compare(value.number, number_whole(SHORTEST)) < 0) {
+        return false;
+    }
+    eval_error(ev, E_NOT_WHOLE, field->span, "`cycle` needs a whole number of ns, but this is %s",
+               eval_show(ev, value));
+    Number number = value.number;
+    if (number_is_big(number) || number.denominator > MOST_TURNS) {
+        diag_help(ev->diag,
+                  "if it stands for a rate, write the exact fraction, such as `1s / 4800`");
+        diag_help(ev->diag, "round it only if the talker then keeps the rounded cycle too");
+        return true;
+    }
+    diag_help(ev->diag,
+              "a rounded cycle would drift; %d flows that take turns in %s keep it exactly",
+              (int)number.denominator, show_time(number.numerator).text);
+    diag_help(ev->diag,
+              "import \"std/traffic\", and replace the flow by `interleaved(NAME, TALKER, "
+              "LISTENER, { ATTRIBUTES });`");
+    return true;
+}
+
+static Value from_cell(Evaluator *ev, const AttributeSpec *spec, Value cell) {
+    if (spec->optional && value_is_none(cell)) {
+        return cell;
+    }
+    if (spec->words) {
+        return cell_as(ev, cell, VALUE_BOOLEAN);
+    }
+    if (spec->kind == VALUE_ERROR) {
+        return cell_has_several(cell) ? cell_as(ev, cell, VALUE_LIST) : cell;
+    }
+    return cell_as(ev, cell, spec->kind);
+}
+
+static void read_field(Evaluator *ev, Field *field, Attributes *attributes) {
     AttributeId id = attribute_find(field->name);
     unsigned owner = statement_owner(attributes->statement->kind);
     if (id == ATTRIBUTE_COUNT || !(attribute_table[id].owners & owner)) {
@@ -93,8 +132,18 @@ static void read_field(Evaluator *ev, const Field *field, Attributes *attributes
         return;
     }
     attributes->fields[id] = field;
+    if (field->value.kind == VALUE_EMPTY) {
+        attributes->empty |= UINT64_C(1) << id;
+        return;
+    }
+    if (field->value.kind == VALUE_CELL) {
+        field->value = from_cell(ev, &attribute_table[id], field->value);
+    }
     attributes->is_version_2 |= (attribute_table[id].version_2_owners & owner) != 0;
     attributes->written |= UINT64_C(1) << id;
+    if (id == ATTRIBUTE_CYCLE && owner == OWNER_FLOW && refuse_fractional_cycle(ev, field)) {
+        return;
+    }
     attributes->valid |= (uint64_t)convert(ev, &attribute_table[id], field, &attributes->whole[id])
                          << id;
 }
@@ -102,11 +151,11 @@ static void read_field(Evaluator *ev, const Field *field, Attributes *attributes
 void attributes_read(Evaluator *ev, const Syntax *statement, Attributes *attributes) {
     size_t base = ev->fields.count;
     attributes->statement = statement;
-    attributes->written = attributes->valid = 0;
+    attributes->written = attributes->valid = attributes->empty = 0;
     attributes->is_version_2 = false;
     attributes->complete = set_push_fields(ev, statement->child, eval_expression);
     for (size_t i = base; i < ev->fields.count && !ev->stopped; i++) {
-        const Field *field = &ev->fields.items[i];
+        Field *field = &ev->fields.items[i];
         size_t errors_before = ev->error_count;
         read_field(ev, field, attributes);
         if (field->inherited && ev->error_count > errors_before) {
@@ -125,12 +174,26 @@ const Field *attribute_field(const Attributes *attributes, AttributeId id) {
     return attribute_table[id].optional && is_unset(field->value) ? NULL : field;
 }
 
+/* Where a missing attribute should be: at its empty cell, or else at `owner`. */
+static Span place_of(const Attributes *attributes, AttributeId id, Span owner) {
+    return attributes->empty >> id & 1 ? attributes->fields[id]->span : owner;
+}
+
+static void advise(Evaluator *ev, const Attributes *attributes, AttributeId id,
+                   const char *example) {
+    if (attributes->empty >> id & 1) {
+        diag_help(ev->diag, "fill the cell, or `use` a set that has the attribute");
+    } else {
+        diag_help(ev->diag, "add one, such as `%s;`", example);
+    }
+}
+
 void attribute_require(Evaluator *ev, const Attributes *attributes, Span owner, AttributeId id,
                        const char *example) {
     if (attributes->complete && !attribute_written(attributes, id)) {
-        eval_error(ev, E_MISSING_ATTRIBUTE, owner, "this %s has no `%s`",
+        eval_error(ev, E_MISSING_ATTRIBUTE, place_of(attributes, id, owner), "this %s has no `%s`",
                    declaration_keyword(attributes->statement), attribute_name(id));
-        diag_help(ev->diag, "add one, such as `%s;`", example);
+        advise(ev, attributes, id, example);
     }
 }
 
@@ -149,8 +212,9 @@ void attribute_require_one(Evaluator *ev, const Attributes *attributes, Span own
                   attribute_table[id].optional ? "; `= none` drops one that comes from `use`" : "");
     } else if (attributes->complete && !is_present(attributes, id) &&
                !is_present(attributes, other)) {
-        eval_error(ev, E_MISSING_ATTRIBUTE, owner, "this %s has neither `%s` nor `%s`", keyword,
-                   attribute_name(id), attribute_name(other));
-        diag_help(ev->diag, "add one, such as `%s;`", example);
+        eval_error(ev, E_MISSING_ATTRIBUTE, place_of(attributes, id, owner),
+                   "this %s has neither `%s` nor `%s`", keyword, attribute_name(id),
+                   attribute_name(other));
+        advise(ev, attributes, id, example);
     }
 }

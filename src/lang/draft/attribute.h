@@ -2,6 +2,7 @@
 #pragma once
 
 #include "lang/attribute_table.h"
+#include "lang/eval/cell.h"
 #include "lang/expression/expression.h"
 
 /* The attributes of one declaration. */
@@ -9,8 +10,9 @@ typedef struct {
     const Syntax *statement;
     uint64_t written; /* bits by AttributeId; those with a faulty value too */
     uint64_t valid;
-    bool is_version_2;                    /* one is written that release 1 does not know */
-    bool complete;                        /* false if a fault may have hidden some */
+    uint64_t empty;    /* given an empty cell, and so not written; they have `fields` too */
+    bool is_version_2; /* one is written that release 1 does not know */
+    bool complete;     /* false if a fault may have hidden some */
     const Field *fields[ATTRIBUTE_COUNT]; /* of the written; valid until the next evaluation */
     int64_t whole[ATTRIBUTE_COUNT];       /* of valid numbers, booleans and choices */
 } Attributes;

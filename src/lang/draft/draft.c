@@ -64,7 +64,8 @@ const char *draft_claim(Evaluator *ev, StrMap *ids, Arena *arena, Named name, ui
 void draft_report_duplicate(Evaluator *ev, const char *sort, Named name, Span earlier) {
     eval_error(ev, E_DUPLICATE, name.span, "%s `%.*s` is declared twice", sort,
                TEXT_ARGS(name.text));
-    if (earlier.source == name.span.source && earlier.start == name.span.start) {
+    if (earlier.source == name.span.source && earlier.start == name.span.start &&
+        !span_table_step(earlier)) {
         diag_help(ev->diag, "this line runs more than once; add an index, as in `%.*s[i]`",
                   TEXT_ARGS(name.text));
     } else {
@@ -85,6 +86,11 @@ uint32_t draft_mention(Evaluator *ev, Named name) {
         VEC_PUSH(&draft->mentions, mention);
     }
     return id;
+}
+
+bool draft_has_node(const Draft *draft, Text name) {
+    uint32_t id = strmap_get(&draft->mention_ids, name.bytes, name.length);
+    return id != NONE && draft->mentions.items[id].node != NONE;
 }
 
 void draft_attributes(Evaluator *ev, const Syntax *statement, Attributes *attributes) {

@@ -166,6 +166,9 @@ void draft_report_duplicate(Evaluator *ev, const char *sort, Named name, Span ea
 
 uint32_t draft_mention(Evaluator *ev, Named name);
 
+/* Whether it has been declared so far. */
+bool draft_has_node(const Draft *draft, Text name);
+
 /* The ends of a link or flow, as different mentions. */
 typedef struct {
     uint32_t from;

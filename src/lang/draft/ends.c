@@ -11,9 +11,23 @@ static bool read_end(Evaluator *ev, const Syntax *statement, const Syntax *node,
     return true;
 }
 
+/* Spaces in the cell belong to one name if a node of that name is declared. */
+static Value as_listeners(Evaluator *ev, Value cell) {
+    Value name = cell_as(ev, cell, VALUE_NAME);
+    bool is_one = name.kind == VALUE_NAME && !cell_has_several(cell) &&
+                  (name.bytes == cell.bytes || draft_has_node(ev->draft, value_text(name)));
+    return is_one ? name : cell_as(ev, cell, VALUE_LIST);
+}
+
 static bool read_far_end(Evaluator *ev, const Syntax *statement, const Syntax *node, Ends *ends) {
-    Value value = eval_as_name(ev, node);
-    if (value.kind != VALUE_LIST || statement->kind != SYNTAX_FLOW) {
+    if (statement->kind != SYNTAX_FLOW) {
+        return read_end(ev, statement, node, eval_as_name(ev, node), &ends->to);
+    }
+    Value value = eval_as_names(ev, node);
+    if (value.kind == VALUE_CELL) {
+        value = as_listeners(ev, value);
+    }
+    if (value.kind != VALUE_LIST) {
         return read_end(ev, statement, node, value, &ends->to);
     }
     if (!listeners_read(ev, node, value, &ends->listeners)) {

@@ -2,6 +2,16 @@
 #include "base/text.h"
 #include "lang/draft/draft.h"
 
+/* Whether the name is one word of a cell that, taken whole, names a node. */
+static bool is_part_of_name(Evaluator *ev, const Mention *mention) {
+    const Trace *cell = span_table_step(mention->first_use);
+    if (!cell || cell->at.length > MAX_TEXT_BYTES) {
+        return false;
+    }
+    Value whole = cell_name(ev, (Text){cell->at.source->text + cell->at.start, cell->at.length});
+    return draft_has_node(ev->draft, value_text(whole));
+}
+
 static bool report_unknown_nodes(Evaluator *ev) {
     const Draft *draft = ev->draft;
     for (size_t i = 0; i < draft->mentions.count && !ev->stopped; i++) {
@@ -15,6 +25,12 @@ static bool report_unknown_nodes(Evaluator *ev) {
             suggestion_offer(&suggestion, draft->nodes.items[node].name);
         }
         eval_error(ev, E_UNKNOWN_NODE, mention->first_use, "there is no node `%s`", mention->name);
+        if (is_part_of_name(ev, mention)) {
+            diag_help(
+                ev->diag,
+                "spaces part the names in this cell; for one node, declare it before the flow");
+            continue;
+        }
         eval_suggest(ev, suggestion.best,
                      arena_printf(eval_words(ev), "declare it with `host %s;` or `bridge %s;`",
                                   mention->name, mention->name));

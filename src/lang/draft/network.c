@@ -53,6 +53,7 @@ bool declare_network(Evaluator *ev, const Syntax *statement) {
 }
 
 static bool add_node(Evaluator *ev, Subject subject, Value value, Node node) {
+    value = cell_as(ev, value, VALUE_NAME);
     Draft *draft = ev->draft;
     if (!expect_kind(ev, subject, value, VALUE_NAME)) {
         return false;
@@ -105,6 +106,7 @@ bool declare_nodes(Evaluator *ev, const Syntax *statement) {
 }
 
 static const char *read_interface(Evaluator *ev, Span span, Value value) {
+    value = cell_as(ev, value, VALUE_STRING);
     if (value.kind == VALUE_NAME) {
         eval_error(ev, E_BAD_INTERFACE, span, "the name of an interface is a string");
         diag_help(ev->diag, "write `\"%s\"`", eval_show(ev, value));

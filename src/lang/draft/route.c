@@ -11,10 +11,11 @@ static bool read_names(Evaluator *ev, const char *subject_name, Value list, Item
                        uint32_t *mentions) {
     for (uint32_t i = 0; i < list.count; i++) {
         Subject subject = {subject_name, items_next(&cursor)};
-        if (!expect_kind(ev, subject, list.items[i], VALUE_NAME) || ev->stopped) {
+        Value name = cell_as(ev, list.items[i], VALUE_NAME);
+        if (!expect_kind(ev, subject, name, VALUE_NAME) || ev->stopped) {
             return false;
         }
-        mentions[i] = draft_mention(ev, (Named){value_text(list.items[i]), subject.span});
+        mentions[i] = draft_mention(ev, (Named){value_text(name), subject.span});
     }
     return true;
 }
@@ -78,7 +79,7 @@ static bool read_paths(Evaluator *ev, const Field *field, const Flow *flow, Path
     ItemCursor cursor = items_of(field->span.source, field->syntax);
     for (uint32_t i = 0; i < field->value.count; i++) {
         ItemCursor nodes = items_within(&cursor);
-        Value list = field->value.items[i];
+        Value list = cell_as(ev, field->value.items[i], VALUE_LIST);
         paths[i].span = eval_traced(ev, items_next(&cursor));
         if (!expect_kind(ev, (Subject){"route", paths[i].span}, list, VALUE_LIST) ||
             !read_path(ev, list, nodes, flow, &paths[i])) {

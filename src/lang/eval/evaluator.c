@@ -40,22 +40,74 @@ static bool is_recursion(const Frame *frame) {
     return outer && outer->at.source == frame->at.source && outer->at.start == frame->at.start;
 }
 
+static bool is_row(const Frame *frame) {
+    return frame && frame->kind == FRAME_ITERATION && frame->value.kind == VALUE_ROW;
+}
+
 static const Trace *trace_of(Evaluator *ev, Frame *frame) {
     while (frame && !frame->trace && is_recursion(frame)) {
         frame = frame->outer;
     }
     if (frame && !frame->trace) {
         Trace *trace = KEEP_ARRAY(ev, Trace, 1);
-        *trace = (Trace){frame->at, label_of(ev, frame)};
+        Value row = frame->value;
+        *trace = is_row(frame)
+                     ? (Trace){sheet_row_span(&row.table->sheet, row.count), "for this row"}
+                     : (Trace){frame->at, label_of(ev, frame)};
         trace->at.trace = trace_of(ev, frame->outer);
         frame->trace = trace;
     }
     return frame ? frame->trace : NULL;
 }
 
+static bool lies_in(const CellUse *use, Span span) {
+    return use->source == span.source && use->at - span.start < span.length;
+}
+
+CellId eval_cell_at(Evaluator *ev, Span span) {
+    eval_charge(ev, (int64_t)ev->cell_uses.count / 8);
+    CellId found = {0};
+    for (size_t i = 0; i < ev->cell_uses.count; i++) {
+        const CellUse *use = &ev->cell_uses.items[i];
+        if (!lies_in(use, span)) {
+            continue;
+        }
+        if (found.column && (found.column != use->cell.column || found.row != use->cell.row)) {
+            return (CellId){0};
+        }
+        found = use->cell;
+    }
+    return found;
+}
+
+bool eval_reads_cells(Evaluator *ev, Span span) {
+    eval_charge(ev, (int64_t)ev->cell_uses.count / 8);
+    for (size_t i = 0; i < ev->cell_uses.count; i++) {
+        if (lies_in(&ev->cell_uses.items[i], span)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The cell takes the place of its row. */
+static const Trace *trace_of_cell(Evaluator *ev, CellId id) {
+    const DataTable *table = id.column->table;
+    Frame *frame = ev->here.frame;
+    if (is_row(frame) && frame->value.table == table && frame->value.count == id.row) {
+        frame = frame->outer;
+    }
+    Cell cell = sheet_cell(&table->sheet, id.row, id.column->index);
+    Trace *trace = KEEP_ARRAY(ev, Trace, 1);
+    *trace = (Trace){span_in(table->sheet.source, cell.start, cell.length), "from this cell"};
+    trace->at.trace = trace_of(ev, frame);
+    return trace;
+}
+
 Span eval_traced(Evaluator *ev, Span span) {
-    if (!span.trace) {
-        span.trace = trace_of(ev, ev->here.frame);
+    if (!span.trace && (ev->here.frame || ev->cell_uses.count > 0)) {
+        CellId cell = eval_cell_at(ev, span);
+        span.trace = cell.column ? trace_of_cell(ev, cell) : trace_of(ev, ev->here.frame);
     }
     return span;
 }
@@ -110,9 +162,7 @@ bool eval_allow(Evaluator *ev, Span span, int64_t count, int64_t most, const cha
 }
 
 void *eval_alloc(Evaluator *ev, size_t count, size_t size) {
-    ev->here.pool->bytes += count * size;
-    ev->bytes += count * size;
-    return arena_alloc(&ev->here.pool->arena, count, size);
+    return arena_alloc(eval_arena(ev, count * size), count, size);
 }
 
 Value *eval_new_items(Evaluator *ev, const Syntax *node, int64_t count) {
@@ -139,6 +189,11 @@ void eval_release(Evaluator *ev, Pool *pool) {
 }
 
 void evaluator_free(Evaluator *ev) {
+    for (size_t i = 0; i < ev->tables.count; i++) {
+        sheet_free(&ev->tables.items[i]->sheet);
+    }
+    VEC_FREE(&ev->tables);
+    VEC_FREE(&ev->cell_uses);
     eval_release(ev, &ev->pool);
     VEC_FREE(&ev->fields);
     VEC_FREE(&ev->items);

@@ -8,7 +8,7 @@
 #include "lang/codes.h"
 #include "lang/limits.h"
 #include "lang/spec_options.h"
-#include "lang/value/value.h"
+#include "lang/value/data_table.h"
 
 typedef struct Scope Scope;
 typedef struct Draft Draft;
@@ -31,6 +31,13 @@ typedef struct Frame {
     const Trace *trace;
 } Frame;
 
+/* A place in the spec that took its value from a cell. */
+typedef struct {
+    const Source *source;
+    uint32_t at;
+    CellId cell;
+} CellUse;
+
 /* Where evaluation stands. */
 typedef struct {
     Scope *scope;
@@ -48,6 +55,10 @@ typedef struct {
     Pool pool;         /* for top-level definitions and the words of messages */
     VEC(Field) fields; /* stacks for the sets and lists under construction */
     VEC(Value) items;
+    VEC(CellUse) cell_uses; /* of the running statement, iterations and calls */
+    VEC(DataTable *) tables;
+    StrMap table_ids;      /* by file and columns */
+    const StrMap *members; /* as Forest.members; NULL until the whole spec is parsed */
     int64_t steps;
     size_t bytes;
     size_t depth;
@@ -65,7 +76,15 @@ static inline Span eval_span(const Evaluator *ev, const Syntax *node) {
     return span_in(ev->here.source, node->place.start, node->place.end - node->place.start);
 }
 
-/* The span with the loops and calls that are running now. */
+static inline void eval_note_cell(Evaluator *ev, const Syntax *node, CellId cell) {
+    VEC_PUSH(&ev->cell_uses, (CellUse){ev->here.source, node->place.start, cell});
+}
+
+/* The cell that the span's text has just read, unless there are none or several. */
+CellId eval_cell_at(Evaluator *ev, Span span);
+bool eval_reads_cells(Evaluator *ev, Span span);
+
+/* The span with its cell, and the loops and calls that are running now. */
 Span eval_traced(Evaluator *ev, Span span);
 
 /* Adds the running loops and calls, and returns ERROR_VALUE. Notes and help may follow. */
@@ -111,6 +130,13 @@ bool eval_allow(Evaluator *ev, Span span, int64_t count, int64_t most, const cha
 /* From the current pool. */
 void *eval_alloc(Evaluator *ev, size_t count, size_t size) __attribute__((returns_nonnull));
 #define EVAL_ARRAY(ev, Type, count) ((Type *)eval_alloc(ev, count, sizeof(Type)))
+
+/* The current pool's arena, for a callee that takes about `bytes` of it. */
+static inline Arena *eval_arena(Evaluator *ev, size_t bytes) {
+    ev->here.pool->bytes += bytes;
+    ev->bytes += bytes;
+    return &ev->here.pool->arena;
+}
 
 /* Room for the items of a new list; NULL past a limit. */
 Value *eval_new_items(Evaluator *ev, const Syntax *node, int64_t count);

@@ -1,7 +1,12 @@
 #include "lang/eval/expect.h"
 
+#include "lang/eval/cell.h"
 #include "lang/eval/library.h"
 #include "lang/eval/scope.h"
+#include "lang/value/literal.h"
+#include "sheet/codes.h"
+
+#include <strings.h>
 
 #define MOST_IN_RANGE INT64_C(1000000000000000000)
 
@@ -21,13 +26,47 @@ static void report_undefined(Evaluator *ev, Subject subject, Value value, const 
                         : "write the value itself, or define the word with `let`");
 }
 
+/* Adds why a unit in a cell or heading is not read. */
+static void explain_unit(Evaluator *ev, Text unit, const char *where) {
+    const char *cure = unit_ambiguity(unit);
+    diag_help(ev->diag, "the unit `%.*s` in the %s is %s: %s", TEXT_ARGS(unit), where,
+              cure ? "ambiguous" : "unknown",
+              cure ? cure : "units are ns, us, ms, s; bit, B, kB; bps, kbps, Mbps, Gbps");
+}
+
+static void report_cell(Evaluator *ev, Subject subject, Value cell, const char *wanted) {
+    Text text = value_text(cell);
+    if (cell_is_ambiguous(cell)) {
+        eval_error(ev, E_IMPORT_AMBIGUOUS, subject.span, "`%.*s` is ambiguous: " NUMERAL_DOUBT,
+                   TEXT_ARGS(text), text.bytes[strcspn(text.bytes, ",.")]);
+        diag_help(ev->diag, NUMERAL_CURE);
+        return;
+    }
+    eval_error(ev, E_WRONG_TYPE, subject.span, "`%s` needs %s, but the cell holds `%.*s`",
+               subject.name, wanted, TEXT_ARGS(text));
+    char digits[MOST_NUMERAL_BYTES + 1];
+    Text unit = numeral_split(text, digits);
+    if (*digits && !cell_unit(unit, &(Value){0}) && (unsigned char)unit.bytes[0] >= 'A') {
+        explain_unit(ev, unit, "cell");
+    } else {
+        diag_help(ev->diag, "correct the cell; an empty one leaves an attribute at its default");
+    }
+}
+
 bool expect_failed(Evaluator *ev, Subject subject, Value value, const char *wanted) {
     if (value.kind == VALUE_NAME) {
         report_undefined(ev, subject, value, wanted);
+    } else if (value.kind == VALUE_CELL) {
+        report_cell(ev, subject, value, wanted);
     } else if (value.kind != VALUE_ERROR) {
         eval_error(ev, E_WRONG_TYPE, subject.span, "`%s` needs %s, but this is %s", subject.name,
                    wanted, value_describe(value, eval_words(ev)));
-        if (strcmp(wanted, kind_describe(VALUE_NAME)) != 0) {
+        bool wants_name = strcmp(wanted, kind_describe(VALUE_NAME)) == 0;
+        if (value.kind == VALUE_EMPTY) {
+            diag_help(ev->diag, "fill the cell, or test for it with `== none`");
+        } else if (wants_name && eval_cell_at(ev, subject.span).column) {
+            diag_help(ev->diag, "`name(...)` makes one name of any cell");
+        } else if (!wants_name) {
             diag_help(ev->diag, "replace `%s` by %s", eval_show(ev, value), wanted);
         } else {
             diag_help(ev->diag, "a name is a bare word, such as `plc` or `io[3]`, that no `let`, "
@@ -56,7 +95,14 @@ bool expect_quantity(Evaluator *ev, Subject subject, Value value, Dimension dime
     if (dimension_equal(value.dimension, DIMENSION_NONE) && units) {
         eval_error(ev, E_MISSING_UNIT, subject.span, "`%s` needs %s, but %s has no unit",
                    subject.name, wanted, eval_show(ev, value));
-        diag_help(ev->diag, "add a unit: %s", units);
+        const DataColumn *column = eval_cell_at(ev, subject.span).column;
+        if (column && column->heading->unit.length &&
+            !cell_unit(column->heading->unit, &(Value){0})) {
+            explain_unit(ev, column->heading->unit, "column's heading");
+        } else {
+            diag_help(ev->diag, "add a unit%s: %s",
+                      column ? " to the cell, or in brackets to its column's heading" : "", units);
+        }
         return false;
     }
     eval_error(ev, E_DIMENSION, subject.span, "`%s` needs %s, but %s is %s", subject.name, wanted,
@@ -104,9 +150,11 @@ bool expect_measure(Evaluator *ev, Subject subject, Value value, Measure measure
 
 bool expect_choice(Evaluator *ev, Subject subject, Value value, const char *const *words,
                    size_t *index) {
-    bool is_word = value.kind == VALUE_NAME || value.kind == VALUE_STRING;
-    for (*index = 0; is_word && words[*index]; ++*index) {
-        if (text_is(value_text(value), words[*index])) {
+    for (*index = 0; value_has_text(value) && words[*index]; ++*index) {
+        const char *word = words[*index];
+        bool is_alike =
+            value.count == strlen(word) && strncasecmp(value.bytes, word, value.count) == 0;
+        if (value.kind == VALUE_CELL ? is_alike : text_is(value_text(value), word)) {
             return true;
         }
     }
@@ -126,6 +174,7 @@ bool expect_choice(Evaluator *ev, Subject subject, Value value, const char *cons
 }
 
 bool expect_sequence(Evaluator *ev, Subject subject, Value value, Sequence *sequence) {
+    value = cell_as(ev, value, VALUE_LIST);
     if (value.kind == VALUE_LIST) {
         *sequence = (Sequence){value.items, 0, value.count};
         return true;

@@ -40,12 +40,6 @@ static inline Value sequence_at(Sequence sequence, int64_t index) {
     return sequence.items ? sequence.items[index] : value_whole(sequence.first + index);
 }
 
-/* Whether it is the word `none` or `off`, which leave an optional attribute unset. */
-static inline bool value_is_none(Value value) {
-    return value.kind == VALUE_NAME &&
-           (text_is(value_text(value), "none") || text_is(value_text(value), "off"));
-}
-
 /* Walks the places of a list's items: each item's own if the list is written out, and else the
  * whole expression's. */
 typedef struct {

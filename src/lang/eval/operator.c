@@ -1,6 +1,8 @@
 #include "lang/eval/operator.h"
 
+#include "lang/eval/cell.h"
 #include "lang/eval/expect.h"
+#include "lang/eval/row.h"
 
 static const char *const symbols[] = {
     [OP_EQUAL] = "==",  [OP_UNEQUAL] = "!=", [OP_IN] = "in",       [OP_LESS] = "<",
@@ -103,7 +105,30 @@ int operator_compare(Evaluator *ev, const Syntax *node, Value a, Value b) {
     return number_compare(a.number, b.number);
 }
 
+static bool is_cell(Value value) {
+    return value.kind == VALUE_CELL || value.kind == VALUE_EMPTY;
+}
+
+/* The cell is read as the sort of the other value. An empty one equals `none` and `""`. */
+static bool cell_equals(Evaluator *ev, const Syntax *node, Value cell, Value other) {
+    if (cell.kind == VALUE_EMPTY) {
+        return value_is_none(other) || (other.kind == VALUE_STRING && other.count == 0);
+    }
+    if (other.kind == VALUE_EMPTY) {
+        return value_is_none(cell);
+    }
+    if (other.kind == VALUE_CELL) {
+        return text_equal(value_text(cell), value_text(other));
+    }
+    cell = cell_as(ev, cell, other.kind);
+    return cell.kind == other.kind && operator_equal(ev, node, cell, other);
+}
+
 bool operator_equal(Evaluator *ev, const Syntax *node, Value a, Value b) {
+    if (is_cell(a) || is_cell(b)) {
+        return eval_spend(ev, node, 1 + (int64_t)(a.count + b.count) / 8) &&
+               (is_cell(a) ? cell_equals(ev, node, a, b) : cell_equals(ev, node, b, a));
+    }
     if (!eval_spend(ev, node, 1) || a.kind != b.kind) {
         return false;
     }
@@ -115,6 +140,8 @@ bool operator_equal(Evaluator *ev, const Syntax *node, Value a, Value b) {
     case VALUE_STRING:
     case VALUE_NAME:
         return text_equal(value_text(a), value_text(b));
+    case VALUE_ROW:
+        return a.table == b.table && a.count == b.count;
     case VALUE_SERVICE:
     case VALUE_ARRIVAL:
         return a.bytes == b.bytes;
@@ -126,8 +153,8 @@ bool operator_equal(Evaluator *ev, const Syntax *node, Value a, Value b) {
 /* Checks that two operands are alike. It blames the one that more likely has the slip. */
 static bool expect_alike(Evaluator *ev, const Syntax *node, Value a, Value b) {
     bool plain = a.kind == VALUE_NUMBER && dimension_equal(a.dimension, DIMENSION_NONE);
-    bool blame_left =
-        (a.kind == VALUE_NAME && b.kind != VALUE_NAME) || (plain && b.kind == VALUE_NUMBER);
+    bool blame_left = ((a.kind == VALUE_NAME || is_cell(a)) && b.kind != a.kind) ||
+                      (plain && b.kind == VALUE_NUMBER);
     Subject subject =
         eval_subject(ev, symbols[node->op], blame_left ? node->child : node->child->next);
     Value model = blame_left ? b : a;
@@ -136,8 +163,18 @@ static bool expect_alike(Evaluator *ev, const Syntax *node, Value a, Value b) {
                                       : expect_kind(ev, subject, other, model.kind);
 }
 
+/* A column may hold numbers in some rows and words in others. */
+static bool is_word_test(Evaluator *ev, const Syntax *node, Value a, Value b) {
+    if (is_cell(a) || is_cell(b)) {
+        return a.kind != VALUE_NUMBER && b.kind != VALUE_NUMBER;
+    }
+    return (a.kind == VALUE_STRING || b.kind == VALUE_STRING) &&
+           eval_reads_cells(ev, eval_span(ev, node));
+}
+
 static Value test_equal(Evaluator *ev, const Syntax *node, Value a, Value b) {
-    if (!value_is_none(a) && !value_is_none(b) && !expect_alike(ev, node, a, b)) {
+    if (!value_is_none(a) && !value_is_none(b) && !is_word_test(ev, node, a, b) &&
+        !expect_alike(ev, node, a, b)) {
         return ERROR_VALUE;
     }
     if (a.kind == VALUE_SERVICE || a.kind == VALUE_ARRIVAL) {
@@ -148,26 +185,41 @@ static Value test_equal(Evaluator *ev, const Syntax *node, Value a, Value b) {
     return value_boolean(operator_equal(ev, node, a, b) == (node->op == OP_EQUAL));
 }
 
-static bool are_comparable(Value a, Value b) {
+static bool are_comparable(Evaluator *ev, const Syntax *node, Value a, Value b) {
     return (a.kind == b.kind && dimension_equal(a.dimension, b.dimension)) || value_is_none(a) ||
-           value_is_none(b);
+           value_is_none(b) || is_word_test(ev, node, a, b);
+}
+
+static Value test_has_member(Evaluator *ev, const Syntax *node, Value name, Value set) {
+    if (!expect_kind(ev, eval_subject(ev, "in", node->child), name, VALUE_STRING)) {
+        return ERROR_VALUE;
+    }
+    if (set.kind == VALUE_ROW) {
+        return value_boolean(row_column(ev, set, value_text(name)) != NULL);
+    }
+    eval_charge(ev, set.count / 2);
+    return value_boolean(value_field(set, value_text(name)) != NULL);
 }
 
 /* An item of another sort than all the others, as in `250 in [250us]`, is a slip. */
 static Value test_member(Evaluator *ev, const Syntax *node, Value item, Value among) {
+    if (among.kind == VALUE_SET || among.kind == VALUE_ROW) {
+        return test_has_member(ev, node, item, among);
+    }
     Sequence sequence = {0};
     if (!expect_sequence(ev, eval_subject(ev, "in", node->child->next), among, &sequence)) {
         return ERROR_VALUE;
     }
     bool found = false;
-    bool comparable = sequence.count == 0 || are_comparable(item, sequence_at(sequence, 0));
+    bool comparable =
+        sequence.count == 0 || are_comparable(ev, node, item, sequence_at(sequence, 0));
     if (among.kind == VALUE_RANGE) {
         found = value_is_integer(item) && item.number.numerator >= sequence.first &&
                 item.number.numerator < sequence.first + sequence.count;
     }
     for (int64_t i = 0; sequence.items && i < sequence.count && !found && !ev->stopped; i++) {
         found = operator_equal(ev, node, item, sequence.items[i]);
-        comparable |= are_comparable(item, sequence.items[i]);
+        comparable |= are_comparable(ev, node, item, sequence.items[i]);
     }
     return comparable || (!ev->stopped && expect_alike(ev, node, item, sequence_at(sequence, 0)))
                ? value_boolean(found)

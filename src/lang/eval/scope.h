@@ -15,6 +15,7 @@ typedef struct {
     const Syntax *definition; /* NULL for a parameter or a loop's variable */
     const Context *home;      /* where the definition stands */
     const char *override;     /* of a param: the text of its value from -D */
+    CellId cell;              /* that the value comes from */
     BindingState state;
     bool callable;
 } Binding;

@@ -82,6 +82,7 @@ static bool bind_arguments(Evaluator *ev, const Syntax *call, const Binding *cal
         }
         bool named = argument->kind == SYNTAX_FIELD;
         parameter->value = evaluate(ev, named ? argument->child->next : argument);
+        parameter->cell = eval_cell_at(ev, eval_span(ev, argument));
         parameter->state = BINDING_READY;
         whole &= parameter->value.kind != VALUE_ERROR;
     }
@@ -117,11 +118,13 @@ static Value invoke(Evaluator *ev, const Syntax *call, const Binding *callee, Ev
         return ERROR_VALUE;
     }
     Context caller = ev->here;
+    size_t cell_uses = ev->cell_uses.count;
     Frame frame = {caller.frame, FRAME_CALL, eval_span(ev, call), callee->name, {0}, NULL};
     ev->here = (Context){&scope, callee->home->source, &frame, caller.pool};
     bind_defaults(ev, callee, &scope, evaluate);
     Value result = run_body(ev, callee->definition->child->next);
     ev->here = caller;
+    ev->cell_uses.count = cell_uses;
     return result;
 }
 

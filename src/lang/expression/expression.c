@@ -1,5 +1,6 @@
 #include "lang/expression/expression.h"
 
+#include "lang/eval/cell.h"
 #include "lang/eval/index.h"
 #include "lang/eval/number.h"
 #include "lang/eval/operator.h"
@@ -24,6 +25,7 @@ Value eval_binding(Evaluator *ev, Binding *binding, const Syntax *use) {
         Value value = eval_expression(ev, binding->definition->child->next);
         binding->value =
             binding->override ? define_value(ev, binding, value, eval_expression) : value;
+        binding->cell = eval_cell_at(ev, eval_span(ev, binding->definition->child->next));
         binding->state = BINDING_READY;
         ev->here = caller;
     }
@@ -32,7 +34,14 @@ Value eval_binding(Evaluator *ev, Binding *binding, const Syntax *use) {
 
 static Value eval_word(Evaluator *ev, const Syntax *word) {
     Binding *binding = eval_find(ev, syntax_text(word), false);
-    return binding ? eval_binding(ev, binding, word) : value_of_text(VALUE_NAME, syntax_text(word));
+    if (!binding) {
+        return value_of_text(VALUE_NAME, syntax_text(word));
+    }
+    Value value = eval_binding(ev, binding, word);
+    if (binding->cell.column) {
+        eval_note_cell(ev, word, binding->cell);
+    }
+    return value;
 }
 
 static Value eval_items(Evaluator *ev, const Syntax *node, ValueKind kind) {
@@ -62,7 +71,7 @@ static Value eval_port(Evaluator *ev, const Syntax *arrow) {
 }
 
 static Value eval_truth(Evaluator *ev, const char *symbol, const Syntax *node) {
-    Value value = eval_expression(ev, node);
+    Value value = cell_as(ev, eval_expression(ev, node), VALUE_BOOLEAN);
     return expect_kind(ev, eval_subject(ev, symbol, node), value, VALUE_BOOLEAN) ? value
                                                                                  : ERROR_VALUE;
 }
@@ -83,7 +92,9 @@ bool eval_loop(Evaluator *ev, const Syntax *loop, LoopBody *run, const Syntax *b
         return false;
     }
     Context outside = ev->here;
-    Binding binding = {.name = syntax_text(variable)};
+    Binding binding = {.name = syntax_text(variable),
+                       .cell = eval_cell_at(ev, eval_span(ev, variable->next))};
+    size_t cell_uses = ev->cell_uses.count;
     Scope scope = {outside.scope, &binding, 1, NULL};
     Frame frame = {outside.frame, FRAME_ITERATION, eval_span(ev, variable), binding.name, {0},
                    NULL};
@@ -95,6 +106,7 @@ bool eval_loop(Evaluator *ev, const Syntax *loop, LoopBody *run, const Syntax *b
         frame.value = binding.value = sequence_at(sequence, i);
         frame.trace = NULL;
         going = run(ev, body, context);
+        ev->cell_uses.count = cell_uses;
     }
     ev->depth--;
     ev->here = outside;
@@ -218,9 +230,14 @@ Value eval_expression(Evaluator *ev, const Syntax *node) {
     return value;
 }
 
-Value eval_as_name(Evaluator *ev, const Syntax *node) {
+Value eval_as_names(Evaluator *ev, const Syntax *node) {
     Value value = eval_expression(ev, node);
     return value.kind == VALUE_SET && node->kind == SYNTAX_WORD
                ? value_of_text(VALUE_NAME, syntax_text(node))
                : value;
+}
+
+Value eval_as_name(Evaluator *ev, const Syntax *node) {
+    Value value = cell_as(ev, eval_as_names(ev, node), VALUE_NAME);
+    return value.kind == VALUE_CELL ? cell_as(ev, value, VALUE_LIST) : value;
 }

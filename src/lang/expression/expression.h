@@ -7,8 +7,11 @@
 Value eval_expression(Evaluator *ev, const Syntax *node);
 
 /* Where a name may stand. There a word that means a set is just a name, so that a flow may be
- * called after its class. */
+ * called after its class. A cell gives a name, or a list if it has separators. */
 Value eval_as_name(Evaluator *ev, const Syntax *node);
+
+/* The same, but a cell stays as it is. */
+Value eval_as_names(Evaluator *ev, const Syntax *node);
 
 /* Works the value out on its first use. `use` is the word that asks for it. */
 Value eval_binding(Evaluator *ev, Binding *binding, const Syntax *use);

@@ -3,8 +3,9 @@
 #include "base/text.h"
 #include "lang/eval/expect.h"
 #include "lang/eval/operator.h"
+#include "lang/eval/row.h"
 
-static const Field *find_pushed(Evaluator *ev, size_t base, Text name) {
+static Field *find_pushed(Evaluator *ev, size_t base, Text name) {
     eval_charge(ev, (int64_t)(ev->fields.count - base) / 2);
     for (size_t i = base; i < ev->fields.count; i++) {
         if (text_equal(ev->fields.items[i].name, name)) {
@@ -38,12 +39,14 @@ static bool push_used(Evaluator *ev, size_t base, const Syntax *use, Evaluate *e
     }
     for (uint32_t i = 0; i < set.count && eval_spend(ev, use, 1); i++) {
         Field field = set.fields[i];
-        const Field *earlier = find_pushed(ev, base, field.name);
+        Field *earlier = find_pushed(ev, base, field.name);
+        field.inherited = true;
         if (!earlier) {
-            field.inherited = true;
             VEC_PUSH(&ev->fields, field);
-        } else if (earlier->inherited && !operator_equal(ev, use, earlier->value, field.value) &&
-                   !ev->stopped) {
+        } else if (earlier->value.kind == VALUE_EMPTY) {
+            *earlier = field;
+        } else if (earlier->inherited && field.value.kind != VALUE_EMPTY &&
+                   !operator_equal(ev, use, earlier->value, field.value) && !ev->stopped) {
             eval_error(ev, E_CONFLICTING_ATTRIBUTES, eval_span(ev, use->child),
                        "two used sets give `%.*s` different values", TEXT_ARGS(field.name));
             diag_note(ev->diag, earlier->span, "one is here");
@@ -86,6 +89,9 @@ Value set_make(Evaluator *ev, const Syntax *set, Evaluate *evaluate) {
 
 Value set_member(Evaluator *ev, const Syntax *member, Value set) {
     const Syntax *word = member->child->next;
+    if (set.kind == VALUE_ROW) {
+        return row_member(ev, member, set);
+    }
     if (set.kind == VALUE_NAME) {
         eval_error(ev, E_UNDEFINED, eval_span(ev, member), "`%.*s` is not defined as a set",
                    TEXT_ARGS(value_text(set)));

@@ -1,4 +1,5 @@
-/* set.h: sets of attributes. A set's own attributes win over those that it takes with `use`. */
+/* set.h: sets of attributes. A set's own attributes win over those that it takes with `use`,
+ * unless they are empty cells. */
 #pragma once
 
 #include "lang/eval/evaluator.h"

@@ -164,6 +164,7 @@ void eval_files(Evaluator *ev, Source *main) {
                  .context = {&loader.global, main, NULL, &ev->pool}};
     load(&loader, &file, main);
     if (!loader.failed) {
+        ev->members = &loader.forest.members;
         define_all(&loader, &loader.library);
         define_all(&loader, &loader.global);
         ev->here = file.context;
@@ -175,6 +176,7 @@ void eval_files(Evaluator *ev, Source *main) {
         ev->stopped = true;
     }
     ev->here = outside;
+    ev->members = NULL;
     VEC_FREE(&loader.files);
     arena_free(&loader.forest.arena);
 }

@@ -79,6 +79,7 @@ void eval_top_statement(Evaluator *ev, const Syntax *statement) {
     Pool pool = {0};
     ev->here.pool = &pool;
     run(ev, statement);
+    ev->cell_uses.count = 0;
     ev->here.pool = outer;
     eval_release(ev, &pool);
 }

@@ -3,12 +3,15 @@
 #pragma once
 
 #include "base/diag.h"
+#include "base/strmap.h"
 #include "lang/syntax/tree.h"
 
 /* Holds the trees of all files of a spec, so that one limit covers them. Zeroed, it is empty. */
 typedef struct {
     Arena arena;
     size_t node_count;
+    StrMap
+        members; /* each word after a dot, as a Heading's key: a table's header is known by them */
 } Forest;
 
 /* These report every syntax error. They return NULL unless all were slips whose meaning is plain,

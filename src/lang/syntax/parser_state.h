@@ -59,6 +59,7 @@ Syntax *tree_leaf(Parser *parser, SyntaxKind kind, Place place);
 
 /* The children end at the first NULL. The last one may bring siblings of its own. */
 Syntax *tree_node(Parser *parser, SyntaxKind kind, Place place, Syntax *children[3]);
+Syntax *tree_member(Parser *parser, Place place, Syntax *set, Syntax *word);
 Syntax *tree_with(Syntax *node, Operator op);
 Syntax *tree_label_arrow(Syntax *arrow, Syntax *name);
 

@@ -2,6 +2,7 @@
 #include "lang/codes.h"
 #include "lang/name.h"
 #include "lang/syntax/parser_state.h"
+#include "sheet/header.h"
 
 /* A streamed parse lets this many nodes pile up before it drops them. */
 enum { STREAM_BATCH = 2000 };
@@ -21,12 +22,14 @@ static Syntax *new_node(Parser *parser, SyntaxKind kind, Place place) {
 
 static Text read_word(Parser *parser, Place place) {
     Text text = parser_text(parser, place);
-    Text composed = name_compose(text, &parser->forest->arena);
-    size_t valid = composed.bytes == text.bytes ? text.length : name_word_length(text);
+    if (text_is_ascii(text)) {
+        return text;
+    }
+    size_t valid = name_word_length(text);
     if (valid < text.length) {
         syntax_error_character(parser, place.start + (uint32_t)valid);
     }
-    return composed;
+    return name_compose(text, &parser->forest->arena);
 }
 
 static Text read_string(Parser *parser, Place place) {
@@ -70,6 +73,17 @@ Syntax *tree_node(Parser *parser, SyntaxKind kind, Place place, Syntax *children
         children[i - 1]->next = children[i];
     }
     return node;
+}
+
+Syntax *tree_member(Parser *parser, Place place, Syntax *set, Syntax *word) {
+    Forest *forest = parser->forest;
+    Text text = syntax_text(word);
+    if (!parser->sink && strmap_get(&forest->members, text.bytes, text.length) == NONE) {
+        const char *key = heading_read(text, NO_SPAN, &forest->arena).key;
+        strmap_add(&forest->members, &forest->arena, key, strlen(key), 0);
+        strmap_add(&forest->members, &forest->arena, text.bytes, text.length, 0);
+    }
+    return tree_node(parser, SYNTAX_MEMBER, place, (Syntax *[3]){set, word});
 }
 
 Syntax *tree_with(Syntax *node, Operator op) {

@@ -1,7 +1,7 @@
 /* tree.h: a parsed spec. Each kind of node lists its children in order; `...` is any number. */
 #pragma once
 
-#include "lang/slice.h"
+#include "base/slice.h"
 
 #include <stdint.h>
 

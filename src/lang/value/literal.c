@@ -40,8 +40,8 @@ static const Unit units[] = {
 
 static bool is_digit_or_mark(Text text, size_t at) {
     char c = text.bytes[at];
-    bool before_digit = at + 1 < text.length && is_digit(text.bytes[at + 1]);
-    return is_digit(c) || ((c == '_' || c == '.') && before_digit);
+    return is_digit(c) ||
+           ((c == '_' || c == '.') && at + 1 < text.length && is_digit(text.bytes[at + 1]));
 }
 
 static size_t mantissa_length(Text text) {
@@ -148,7 +148,31 @@ static int64_t read_exponent(Text text) {
     return text.length > 1 && text.bytes[1] == '-' ? -exponent : exponent;
 }
 
+static int64_t power_of_ten(int exponent) {
+    int64_t power = 1;
+    for (; exponent > 0; exponent--) {
+        power *= 10;
+    }
+    return power;
+}
+
+/* Nearly every literal is a few digits with a unit right behind them, and whole. */
+static bool read_whole(Text literal, Value *value) {
+    int64_t whole = 0;
+    size_t digits = text_leading_count(literal, &whole);
+    Unit unit;
+    if (digits == 0 || !find_unit(text_after(literal, digits), &unit) || unit.exponent < 0) {
+        return false;
+    }
+    bool fits = checked_mul(whole, unit.factor * power_of_ten(unit.exponent), &whole);
+    *value = value_number(number_whole(whole), unit.dimension);
+    return fits;
+}
+
 LiteralStatus literal_read(Text literal, Arena *arena, Value *value) {
+    if (read_whole(literal, value)) {
+        return LITERAL_READ;
+    }
     Unit unit;
     if (!find_unit(literal_unit(literal), &unit)) {
         return LITERAL_UNKNOWN_UNIT;
@@ -175,6 +199,21 @@ LiteralStatus literal_read(Text literal, Arena *arena, Value *value) {
     }
     *value = value_number(number, unit.dimension);
     return LITERAL_READ;
+}
+
+bool unit_read(Text name, Value *one) {
+    Unit unit;
+    Text above = name;
+    Text below = split_at_slash(&above);
+    bool is_whole = above.length == name.length || text_is(below, "s") || text_is(below, "sec");
+    if (!is_whole || !find_unit(name, &unit)) {
+        return false;
+    }
+    int64_t power = power_of_ten(abs(unit.exponent));
+    *one = value_number(unit.exponent < 0 ? number_ratio(unit.factor, power)
+                                          : number_whole(unit.factor * power),
+                        unit.dimension);
+    return true;
 }
 
 const char *unit_ambiguity(Text unit) {

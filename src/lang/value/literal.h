@@ -15,6 +15,9 @@ typedef enum { LITERAL_READ, LITERAL_TOO_LARGE, LITERAL_UNKNOWN_UNIT } LiteralSt
 /* For a literal of at most MAX_TEXT_BYTES. */
 LiteralStatus literal_read(Text literal, Arena *arena, Value *value);
 
+/* One of the unit. Returns false if it is unknown. */
+bool unit_read(Text name, Value *one);
+
 /* For an unknown unit with several readings, such as `mb`: what to write instead. Else NULL. */
 const char *unit_ambiguity(Text unit);
 

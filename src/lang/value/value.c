@@ -26,6 +26,9 @@ const char *kind_describe(ValueKind kind) {
         [VALUE_SET] = "a set of attributes",
         [VALUE_SERVICE] = "a service curve",
         [VALUE_ARRIVAL] = "an arrival curve",
+        [VALUE_ROW] = "a row of a table",
+        [VALUE_CELL] = "the text of a cell",
+        [VALUE_EMPTY] = "an empty cell",
     };
     return kinds[kind];
 }
@@ -85,6 +88,7 @@ static const char *show_item(Value value, Arena *arena) {
     case VALUE_STRING:
         return arena_printf(arena, "\"%.*s\"", TEXT_ARGS(value_text(value)));
     case VALUE_NAME:
+    case VALUE_CELL:
         return arena_text(arena, value.bytes, value.count);
     case VALUE_RANGE:
         return arena_printf(arena, "%s..%s", show_quantity(value.items[0], arena),

@@ -40,10 +40,16 @@ typedef enum {
     VALUE_SET,   /* of attributes */
     VALUE_SERVICE,
     VALUE_ARRIVAL,
+    VALUE_ROW,   /* of a table; `count` is its index */
+    VALUE_CELL,  /* the text of a cell, which becomes a name, string, truth or list where one is
+                    needed */
+    VALUE_EMPTY, /* an empty cell */
 } ValueKind;
 
 typedef struct Value Value;
 typedef struct Field Field;
+typedef struct DataTable DataTable;
+typedef struct DataColumn DataColumn;
 
 struct Value {
     uint8_t kind; /* ValueKind */
@@ -52,7 +58,11 @@ struct Value {
     union {
         Number number;
         bool truth;
-        const char *bytes;
+        struct {
+            const char *bytes;
+            DataColumn *column; /* of a cell */
+        };
+        const DataTable *table;
         const Value *items;
         const Field *fields;
         const Service *service;
@@ -93,6 +103,19 @@ static inline Value value_of_items(ValueKind kind, const Value *items, size_t co
 
 static inline Text value_text(Value value) {
     return (Text){value.bytes, value.count};
+}
+
+/* Whether value_text applies. */
+static inline bool value_has_text(Value value) {
+    return value.kind == VALUE_NAME || value.kind == VALUE_STRING || value.kind == VALUE_CELL;
+}
+
+/* Whether it is an empty cell, or the word `none` or `off`, which leave an optional attribute
+ * unset. */
+static inline bool value_is_none(Value value) {
+    bool is_word = value.kind == VALUE_NAME || value.kind == VALUE_CELL;
+    return value.kind == VALUE_EMPTY ||
+           (is_word && (text_is(value_text(value), "none") || text_is(value_text(value), "off")));
 }
 
 /* Whether it is a whole number without a unit that fits 64 bits. */

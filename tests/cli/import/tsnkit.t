@@ -46,10 +46,12 @@ $ tsnc import tsnkit topo.csv task.csv
 error[E741]: the task file has no column `stream`
  --> topo.csv
 help: it needs a header row with stream, src, dst, size, period, deadline; are the two files in the right order?
+help: for other headings or units, read the file in a spec, with `table`
 
 error[E741]: the topology file has no column `link`
  --> task.csv
 help: it needs a header row with link, rate, t_proc, t_prop; are the two files in the right order?
+help: for other headings or units, read the file in a spec, with `table`
 [2]
 $ sed 's/period/cycle/' task.csv | tsnc import tsnkit - topo.csv
 error[E741]: the task file has no column `period`
@@ -57,6 +59,7 @@ error[E741]: the task file has no column `period`
 1 | stream,src,dst,size,cycle,deadline,jitter
   | ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^
 help: it needs a header row with stream, src, dst, size, period, deadline
+help: for other headings or units, read the file in a spec, with `table`
 [2]
 $ sed 's/jitter/Size/' task.csv | tsnc import tsnkit - topo.csv
 error[E741]: the task file has two columns named `size`
@@ -68,14 +71,28 @@ $ sed 's/jitter/priority/' task.csv | tsnc import tsnkit - topo.csv -o net.tsn
 warning[W750]: column `priority` is unknown, and has no effect on the spec
  --> <stdin>
 
+# Several destinations, named nodes, and links that lead one way.
+$ sed 's/\[10\]/"[10, 0]"/' task.csv | tsnc import tsnkit - topo.csv | grep s1
+flow s1: n2 -> [n10, n0] { cycle = 1ms; size = 1500B; deadline = 2ms; }
+$ printf '%s\n' 'link;rate;t_proc;t_prop' '(plc, sw);1;900;0' "('sw', 'io 1');1;0;0" '(sw, 7);1;0;0' > one.csv
+$ printf '%s\n' 'stream;src;dst;size;period;deadline' 'speed;plc;[io 1, 7];64;50000;9000' |
+>   tsnc import tsnkit - one.csv
+# Imported from tsnkit by tsnc.
+
+network { tick = 100ns; preamble = 0B; gap = 0B; wrap = false; rate = 1Gbps; processing = 900ns; }
+
+host io_1; # was "io 1"
+host n7;
+host plc;
+bridge sw;
+
+link plc -> sw;
+link sw -> io_1;
+link sw -> n7;
+
+flow speed: plc -> [io_1, n7] { cycle = 50us; size = 64B; deadline = 9us; }
+
 # What a spec cannot say is refused by stream or link.
-$ sed 's/\[10\]/"[10, 0]"/' task.csv | tsnc import tsnkit - topo.csv
-error[E747]: stream `1` has 2 destinations, but multicast is not supported
- --> <stdin>:3:1
-3 | 1,2,"[10, 0]",1500,1000000,2000000,0
-  | ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^
-help: make it one stream for each destination
-[2]
 $ sed 's/"(2, 1)",8,2.5,2000/"(2, 1)",8,2.5,1500/' topo.csv | tsnc import tsnkit task.csv -
 error[E747]: `t_proc` of link (2, 1) is 1.5us, but a bridge has one processing delay for all its ports
  --> <stdin>:7:1
@@ -138,7 +155,12 @@ error[E745]: stream `2` ends at the node where it starts
 4 | 2;2;[2];100;500050;120400
   | ^^^^^^^^^^^^^^^^^^^^^^^^^
 
-error[E742]: `src` is `plc`, but should be like `7`
+error[E745]: stream `2` names node `plc`, which the topology does not have
+ --> <stdin>:5:1
+5 | 2;plc;[2];100;500000;5e-1
+  | ^^^^^^^^^^^^^^^^^^^^^^^^^
+
+error[E742]: `deadline` of stream `2` is `5e-1`, which is not a whole number of ns
  --> <stdin>:5:1
 5 | 2;plc;[2];100;500000;5e-1
   | ^^^^^^^^^^^^^^^^^^^^^^^^^

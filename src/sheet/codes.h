@@ -1,0 +1,7 @@
+/* codes.h: diagnostics about tables, which the importers use for their other files too. */
+#pragma once
+
+#define E_IMPORT_SYNTAX "E740"
+#define E_IMPORT_LAYOUT "E741"
+#define E_IMPORT_AMBIGUOUS "E743"
+#define E_IMPORT_UNSUPPORTED "E747"
