@@ -8,11 +8,11 @@
 #include "base/heap.h"
 
 enum {
-    STUCK_STEPS = 4, /* for each flow */
     GUEST_TRIES = 2,
     GUEST_WEIGHT = BASE_WEIGHT / 8,
 };
 
+#define STUCK_STEPS 16 /* for each flow */
 #define TINY 1e-20
 #define DISMISSAL 1.2 /* how much dearer than the next guest a dismissed flow becomes */
 

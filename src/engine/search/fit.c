@@ -46,7 +46,7 @@ static bool fit_with_goal(Search *search, FlowId flow, const Route *route, WaitG
 /* A short wait leaves the queues to others, so it is tried first. */
 static bool fit_with_waits(Search *search, FlowId flow, const Route *route, Nanos from) {
     const Flow *sender = &search->problem->flows[flow];
-    WaitGoal goal = {{from, MAX_TIME}, sender->max_wait, NULL};
+    WaitGoal goal = {.phases = {from, MAX_TIME}, .most_wait = sender->max_wait};
     if (fit_on_route(search, flow, route, from)) {
         return true;
     }
@@ -69,8 +69,8 @@ bool fit_on_links(Search *search, FlowId flow, const Route *route, Nanos from) {
     }
     bool has_choice = search->timetable->queues || search->problem->flows[flow].redundancy > 1;
     return fit_on_route(search, flow, route, from) ||
-           (has_choice &&
-            fit_with_goal(search, flow, route, (WaitGoal){{from, MAX_TIME}, 0, NULL}));
+           (has_choice && fit_with_goal(search, flow, route,
+                                        (WaitGoal){.phases = {from, MAX_TIME}, .most_wait = 0}));
 }
 
 const Route *roomy_route(Search *search, FlowId flow) {

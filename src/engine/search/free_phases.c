@@ -16,11 +16,16 @@ typedef struct {
     Nanos cycle;
     Priority priority; /* FREE_PRIORITY to leave the queues aside */
     bool avoids_gaps;
+    bool ignores_slower;
 } Query;
 
 static Query query_of(Timetable *timetable, FlowId flow, Priority priority, bool avoids_gaps) {
-    return (Query){timetable, flow, timetable->problem->flows[flow].cycle,
-                   timetable->queues ? priority : FREE_PRIORITY, avoids_gaps && timetable->gaps};
+    return (Query){timetable,
+                   flow,
+                   timetable->problem->flows[flow].cycle,
+                   timetable->queues ? priority : FREE_PRIORITY,
+                   avoids_gaps && timetable->gaps,
+                   false};
 }
 
 Interval timetable_phase_range(const Timetable *timetable, FlowId flow, const Route *route) {
@@ -41,6 +46,12 @@ static bool narrow_to_cycle(Nanos cycle, Nanos window, Nanos tick, Interval *sta
     }
     starts->end = min64(starts->end, lap + cycle - window + tick);
     return starts->start < starts->end;
+}
+
+static inline bool narrow_to_group(const Query *query, const Hop *hop, Group *group,
+                                   Interval *starts) {
+    return (query->ignores_slower && group->cycle > query->cycle && !group->is_shut_time) ||
+           group_narrow(group, query->cycle, hop->window, query->timetable->problem->tick, starts);
 }
 
 static bool narrow_to_gap(const Query *query, const Hop *hop, Interval *starts) {
@@ -104,7 +115,6 @@ static Nanos pattern_period(const Query *query, const Hop *hops, uint32_t hop_co
 static bool narrow_to_hops(const Query *query, const Hop *hops, uint32_t hop_count,
                            Interval *phases) {
     Timetable *timetable = query->timetable;
-    Nanos tick = timetable->problem->tick;
     size_t port_rules = port_rule_count(query);
     Interval run = *phases;
     Nanos horizon = UNLIMITED; /* no first free phase lies beyond */
@@ -118,10 +128,9 @@ static bool narrow_to_hops(const Query *query, const Hop *hops, uint32_t hop_cou
         for (size_t rule = 0, passed = 0; passed < rules; rule = rule + 1 == rules ? 0 : rule + 1) {
             Interval starts = {run.start + hop->offset, phases->end + hop->offset};
             timetable->work++;
-            bool is_found = rule < groups
-                                ? group_narrow(&timeline->groups.items[rule], query->cycle,
-                                               hop->window, tick, &starts)
-                                : narrow_to_rule(query, hop, (PortRule)(rule - groups), &starts);
+            bool is_found =
+                rule < groups ? narrow_to_group(query, hop, &timeline->groups.items[rule], &starts)
+                              : narrow_to_rule(query, hop, (PortRule)(rule - groups), &starts);
             if (!is_found) {
                 return false;
             }
@@ -145,8 +154,9 @@ static bool narrow_to_hops(const Query *query, const Hop *hops, uint32_t hop_cou
 }
 
 bool timetable_narrow_to_wire(Timetable *timetable, FlowId flow, LinkId link, Nanos window,
-                              Interval *starts) {
+                              bool ignores_slower, Interval *starts) {
     Query query = query_of(timetable, flow, FREE_PRIORITY, true);
+    query.ignores_slower = ignores_slower;
     return narrow_to_hops(&query, &(Hop){.link = link, .window = window}, 1, starts);
 }
 

@@ -32,12 +32,29 @@ static bool evict_and_place(Search *search, FlowId flow, const Placement *placem
     return true;
 }
 
+#define WAITING_ROUTES 2
+#define WAITING_TRIES 3
+#define MODERATE_WAIT 0.3 /* of the cycle */
+
+/* Waits that get the flow past all flows that are no slower. Slower ones are the easier to move. */
+static Route route_past_quicker(Search *search, FlowId flow, const Route *route) {
+    const Flow *sender = &search->problem->flows[flow];
+    Interval range = timetable_phase_range(search->timetable, flow, route);
+    uint64_t choices = (uint64_t)max64(1, range.end - range.start);
+    WaitGoal goal = {.phases = {range.start + (Nanos)rng_below(&search->rng, choices), MAX_TIME},
+                     .most_wait = (Nanos)(MODERATE_WAIT * (double)sender->cycle),
+                     .ignores_slower = true};
+    Placement found;
+    return waits_find(search->waits, flow, route, goal, &found)
+               ? search_keep_route(search, found.route)
+               : *route;
+}
+
 /* The lightest placement on a route, and its weight. */
-static int64_t weigh_route(Search *search, FlowId flow, const Route *route, Placement *placement) {
-    *placement =
-        (Placement){waits_vary(search->waits, flow, route, &search->rng, &search->detour_hops), 0};
-    int64_t weight = sweep_cheapest(search->sweep, flow, &placement->route, ALL_PHASES,
-                                    search->weights, &placement->phase);
+static int64_t weigh_route(Search *search, FlowId flow, Route route, Placement *placement) {
+    *placement = (Placement){route, 0};
+    int64_t weight =
+        sweep_cheapest(search->sweep, flow, &route, ALL_PHASES, search->weights, &placement->phase);
     if (weight >= IMMOVABLE) {
         return weight;
     }
@@ -45,32 +62,51 @@ static int64_t weigh_route(Search *search, FlowId flow, const Route *route, Plac
         weight, limits_toll(search->timetable, flow, placement, search->weights, &search->rng));
 }
 
+static Route vary(Search *search, FlowId flow, const Route *route) {
+    return waits_vary(search->waits, flow, route, &search->rng, &search->detour_hops);
+}
+
+typedef struct {
+    Nanos most_latency;
+    int64_t most_weight;
+    Placement best;
+    Wide least_cost; /* negative until there is a `best` */
+} Forcing;
+
+/* `links` is the route without waits: a longer one will be in more flows' way. */
+static void offer(Search *search, FlowId flow, Route route, const Route *links, Forcing *forcing) {
+    if (route.latency > forcing->most_latency) {
+        return;
+    }
+    Placement option;
+    int64_t weight = weigh_route(search, flow, route, &option);
+    Wide cost = (Wide)weight * links->latency;
+    if (weight <= forcing->most_weight && (forcing->least_cost < 0 || cost < forcing->least_cost)) {
+        forcing->best = option;
+        forcing->least_cost = cost;
+    }
+}
+
 bool move_force(Search *search, FlowId flow, Nanos latency, int64_t most_weight) {
-    Placement best = {0};
-    Wide least = -1;
-    for (uint32_t rank = 0; rank < FORCED_ROUTES && least != 0; rank++) {
+    Forcing forcing = {latency, min64(most_weight, IMMOVABLE - 1), .least_cost = -1};
+    bool may_wait = search->problem->flows[flow].max_wait > 0;
+    for (uint32_t rank = 0; rank < FORCED_ROUTES && forcing.least_cost != 0; rank++) {
         const Route *route = router_candidate(search->router, flow, rank);
         if (!route) {
             break;
         }
-        if (route->latency > latency && !flow_can_stretch(&search->problem->flows[flow])) {
-            continue;
-        }
-        Placement option;
-        int64_t weight = weigh_route(search, flow, route, &option);
-        Wide cost = (Wide)weight * route->latency; /* a longer route will be in more flows' way */
-        if (weight <= most_weight && weight < IMMOVABLE && option.route.latency <= latency &&
-            (least < 0 || cost < least)) {
-            best = option;
-            least = cost;
+        offer(search, flow, vary(search, flow, route), route, &forcing);
+        for (int tries = may_wait && rank < WAITING_ROUTES ? WAITING_TRIES : 0; tries > 0;
+             tries--) {
+            offer(search, flow, route_past_quicker(search, flow, route), route, &forcing);
         }
     }
-    return is_placed(&best) && evict_and_place(search, flow, &best);
+    return is_placed(&forcing.best) && evict_and_place(search, flow, &forcing.best);
 }
 
 bool move_force_route(Search *search, FlowId flow, const Route *route) {
     Placement placement;
-    return weigh_route(search, flow, route, &placement) < IMMOVABLE &&
+    return weigh_route(search, flow, vary(search, flow, route), &placement) < IMMOVABLE &&
            evict_and_place(search, flow, &placement);
 }
 

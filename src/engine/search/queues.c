@@ -91,13 +91,17 @@ static Nanos overlap_with(const QueueHold *hold, QueueRequest request, Nanos sta
                           (Interval){start, start + request.length});
 }
 
-Nanos queues_overlap(const Queues *queues, QueueRequest request, Nanos start, int64_t *work) {
+Nanos queues_overlap(const Queues *queues, QueueRequest request, Nanos start, Nanos longest_cycle,
+                     Nanos enough, int64_t *work) {
     Rivals rivals = rivals_of(queues, request);
     Nanos overlap = 0;
-    for (size_t i = 0; i < rivals.count; i++) {
-        overlap = max64(overlap, overlap_with(rival(&rivals, i), request, start));
+    size_t seen = 0;
+    for (; seen < rivals.count && overlap <= enough; seen++) {
+        if (rival(&rivals, seen)->cycle <= longest_cycle) {
+            overlap = max64(overlap, overlap_with(rival(&rivals, seen), request, start));
+        }
     }
-    *work += (int64_t)rivals.count;
+    *work += (int64_t)seen;
     return overlap;
 }
 

@@ -44,8 +44,10 @@ bool queues_narrow(const Queues *queues, QueueRequest request, Nanos tick, Inter
                    int64_t *work);
 
 /* The least by which a hold from `start` must begin later, to leave behind all that it meets now.
- * 0 if it meets nothing. */
-Nanos queues_overlap(const Queues *queues, QueueRequest request, Nanos start, int64_t *work);
+ * 0 if it meets nothing. Holds with a cycle above `longest_cycle` do not count. Past `enough`, it
+ * may give less than the whole. */
+Nanos queues_overlap(const Queues *queues, QueueRequest request, Nanos start, Nanos longest_cycle,
+                     Nanos enough, int64_t *work);
 
 /* Appends the flows that such a hold meets. */
 void queues_blockers(const Queues *queues, QueueRequest request, Nanos start, IdVec *blockers);

@@ -123,7 +123,7 @@ static void consider_waits(Sparer *sparer, FlowId flow, const Route *route, cons
     const Flow *sender = &search->problem->flows[flow];
     Nanos from =
         search_pick(search, 2) ? (Nanos)rng_below(&search->rng, (uint64_t)sender->cycle) : 0;
-    WaitGoal goal = {{from, MAX_TIME}, sender->max_wait, crowded};
+    WaitGoal goal = {.phases = {from, MAX_TIME}, .most_wait = sender->max_wait, .crowded = crowded};
     Placement found;
     if (waits_find(search->waits, flow, route, goal, &found)) {
         found.route = search_keep_route(search, found.route);

@@ -65,9 +65,10 @@ QueueRequest timetable_queue_request(const Timetable *timetable, FlowId flow, Pr
 Interval timetable_phase_range(const Timetable *timetable, FlowId flow, const Route *route);
 
 /* Narrows `starts` to its first run, in steps of the tick, at which a window of the flow meets no
- * other on the link, nor the free gap, and wraps only if it may. False if there is none. */
+ * other on the link, nor the free gap, and wraps only if it may. False if there is none. If it
+ * `ignores_slower`, flows with a longer cycle do not count. */
 bool timetable_narrow_to_wire(Timetable *timetable, FlowId flow, LinkId link, Nanos window,
-                              Interval *starts);
+                              bool ignores_slower, Interval *starts);
 
 /* The same for the phases, and for the queue too. Only a hop that waits needs its parent. */
 bool timetable_narrow_to_hop(Timetable *timetable, FlowId flow, Priority priority, const Hop *hop,

@@ -32,8 +32,8 @@ static Placement with_least_wait(Search *search, FlowId flow, Placement best) {
     for (int i = 0; i <= HALVINGS && too_short + 1 < least; i++) {
         Nanos most = i == 0 ? 0 : too_short + (least - too_short) / 2;
         Placement found;
-        bool is_found =
-            waits_find(search->waits, flow, &links, (WaitGoal){ALL_PHASES, most, NULL}, &found);
+        bool is_found = waits_find(search->waits, flow, &links,
+                                   (WaitGoal){.phases = ALL_PHASES, .most_wait = most}, &found);
         bool keeps_objective = is_found && (search->problem->objective != OBJECTIVE_TOTAL_LATENCY ||
                                             found.route.latency <= best.route.latency);
         if (keeps_objective && wait_count(&found.route) <= wait_count(&links) + 1) {

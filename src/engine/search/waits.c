@@ -75,7 +75,8 @@ static Nanos first_free(WaitPlanner *planner, uint32_t index, Nanos window, Nano
     for (Nanos start = from; window <= planner->flow->cycle;) {
         Interval wire = {start, end};
         if (!timetable_narrow_to_wire(planner->timetable, planner->id,
-                                      planner->route->hops[index].link, window, &wire)) {
+                                      planner->route->hops[index].link, window,
+                                      planner->goal.ignores_slower, &wire)) {
             break;
         }
         Interval own = {wire.start, end};
@@ -124,7 +125,9 @@ static Nanos claim_queue(WaitPlanner *planner, uint32_t index) {
     Nanos least = UNLIMITED;
     for (; request.priority < PRIORITY_COUNT; request.priority++) {
         if (priority_in(open, request.priority)) {
-            Nanos overlap = queues_overlap(queues, request, stop->queue.start, &timetable->work);
+            Nanos overlap = queues_overlap(queues, request, stop->queue.start,
+                                           planner->goal.ignores_slower ? request.cycle : UNLIMITED,
+                                           least, &timetable->work);
             stop->priorities &= (PrioritySet) ~((unsigned)(overlap > 0) << request.priority);
             least = min64(least, overlap);
         }

@@ -29,6 +29,7 @@ typedef struct {
     Nanos most_wait; /* max_wait holds too */
     /* By link, or NULL: where the frame is to wait if that makes its gate open for less long. */
     const bool *crowded;
+    bool ignores_slower; /* flows with a longer cycle may be in the way, and are to be evicted */
 } WaitGoal;
 
 /* A free placement on the links of `route`, with each hop as early as the goal and the hops after

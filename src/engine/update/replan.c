@@ -125,7 +125,7 @@ static bool find_stretched(Replan *replan, FlowId flow, bool as_move, Nanos most
     const Placement *home = &replan->transition->flows[flow].home;
     Route links = placement->route;
     for (int from_home = as_move && is_placed(home); from_home >= 0; from_home--) {
-        WaitGoal goal = {{from_home ? home->phase : 0, MAX_TIME}, most_wait, NULL};
+        WaitGoal goal = {.phases = {from_home ? home->phase : 0, MAX_TIME}, .most_wait = most_wait};
         if (waits_find(replan->waits, flow, &links, goal, placement) &&
             (!as_move || find_nearest(replan, flow, placement))) {
             Route *route = &placement->route;
