@@ -1,7 +1,10 @@
 /* bound.c: proved floors for the objectives. */
+#include "engine/search/packing.h"
 #include "engine/search/stages.h"
 #include "net/check/check.h"
 #include "net/congestion.h"
+
+enum { MOST_CUT_LINKS = 64, MOST_CUT_FLOWS = 64 };
 
 static int64_t mean_demand(const Problem *problem, const Flow *flow, LinkId link) {
     (void)problem, (void)link;
@@ -30,6 +33,49 @@ static int64_t sum_of_smallest_means(const Problem *problem, int64_t count) {
     return sum;
 }
 
+static bool must_cross(Router *router, FlowId flow, const IdVec *links, Arena *scratch) {
+    return !router_avoiding(router, flow, (IdList){links->items, (uint32_t)links->count}, scratch);
+}
+
+/* Lists the flows with a metric that must cross one of `links`, and then drops from these, the last
+ * first, each link without which they still must. */
+static void narrow_to_cut(const Problem *problem, Router *router, IdVec *links, IdVec *flows) {
+    Arena scratch = {0};
+    for (FlowId flow = 0; flow < problem->flow_count; flow++) {
+        if (problem->flows[flow].metric_count > 0 && flow_is_path(&problem->flows[flow]) &&
+            must_cross(router, flow, links, &scratch)) {
+            VEC_PUSH(flows, flow);
+        }
+    }
+    for (size_t i = links->count; i-- > 0;) {
+        LinkId dropped = links->items[i];
+        links->items[i] = links->items[--links->count];
+        size_t held = 0;
+        while (held < flows->count && must_cross(router, flows->items[held], links, &scratch)) {
+            held++;
+        }
+        if (held < flows->count) {
+            VEC_PUSH(links, dropped);
+        }
+    }
+    arena_free(&scratch);
+}
+
+/* `bottleneck` is as congestion_bound gives it, and is used up. */
+static int64_t cut_bound(const Problem *problem, Router *router, IdVec *bottleneck, int64_t known,
+                         const Budget *budget) {
+    if (problem->flow_count > MOST_CUT_FLOWS) {
+        return known;
+    }
+    IdVec flows = {0};
+    bottleneck->count = bottleneck->count < MOST_CUT_LINKS ? bottleneck->count : MOST_CUT_LINKS;
+    narrow_to_cut(problem, router, bottleneck, &flows);
+    int64_t bound = packing_bound(problem, (IdList){flows.items, (uint32_t)flows.count},
+                                  (uint32_t)bottleneck->count, known, budget);
+    VEC_FREE(&flows);
+    return bound;
+}
+
 /* A link's peak is at least any one of its flows' values, and at least its mean over time. */
 static int64_t peak_bound(const Problem *problem, Router *router, const Budget *budget) {
     int64_t bound = 0;
@@ -37,8 +83,12 @@ static int64_t peak_bound(const Problem *problem, Router *router, const Budget *
         bound = max64(bound, metric_largest(&problem->flows[flow]));
     }
     bound = max64(bound, congestion_bound(problem, router, mean_demand, bound, budget, NULL));
-    int64_t crowd = congestion_bound(problem, router, unit_demand, 1, budget, NULL);
-    return max64(bound, sum_of_smallest_means(problem, crowd));
+    IdVec bottleneck = {0};
+    int64_t crowd = congestion_bound(problem, router, unit_demand, 1, budget, &bottleneck);
+    bound = max64(bound, sum_of_smallest_means(problem, crowd));
+    bound = cut_bound(problem, router, &bottleneck, bound, budget);
+    VEC_FREE(&bottleneck);
+    return bound;
 }
 
 static int64_t latency_bound(const Problem *problem, Router *router) {
