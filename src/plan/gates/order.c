@@ -38,7 +38,8 @@ typedef struct {
     const GateOptions *options;
     HopTimes **times; /* by flow of the plan, then hop */
     PortState *ports;
-    int64_t swept; /* windows so far */
+    int64_t swept;        /* windows so far */
+    bool allows_for_loss; /* a frame cannot count on those ahead to hold it back */
 } Order;
 
 static const PlanFlow *planned(const Order *order, PortUse use) {
@@ -115,19 +116,33 @@ static Nanos next_opening(Cursor *cursor, Nanos time, Nanos needed) {
     }
 }
 
+static Cursor cursor_at(const GateList *list, Nanos time) {
+    Cursor cursor = {list, 0, floor_div(time, list->cycle) * list->cycle};
+    for (size_t end = list->count; cursor.index + 1 < end;) {
+        size_t middle = (cursor.index + end) / 2;
+        *(cursor.origin + list->entries[middle].start <= time ? &cursor.index : &end) = middle;
+    }
+    return cursor;
+}
+
 /* Sends every frame as early as it could go. The first of two laps only warms the queue up. */
 static void send_early(Order *order, const GateList *list, const GateWindow *windows) {
     const Problem *problem = order->gates->problem;
     size_t count = (size_t)order->gates->ports[list->link].window_count;
     PortState *state = &order->ports[list->link];
     Nanos idle_from = windows[0].start - earliness(order, windows[0].use);
-    Cursor cursor = {list, 0, floor_div(idle_from, list->cycle) * list->cycle};
+    Cursor cursor = cursor_at(list, idle_from);
     GateWindow ahead = windows[0];
     for (size_t i = 0; i < 2 * count; i++) {
         GateWindow window = windows[i < count ? i : i - count];
         window.start += i < count ? 0 : order->gates->ports[list->link].cycle;
         const Flow *flow = &problem->flows[planned(order, window.use)->flow];
-        Nanos ready = max64(idle_from, window.start - earliness(order, window.use));
+        Nanos ready = window.start - earliness(order, window.use);
+        if (order->allows_for_loss) {
+            cursor = cursor_at(list, ready);
+        } else {
+            ready = max64(ready, idle_from);
+        }
         Nanos sent = next_opening(&cursor, ready, timing_receive(problem, flow, list->link));
         idle_from = sent + window.length;
         if (i >= count) {
@@ -151,6 +166,22 @@ static void tighten_leads(Order *order, const Port *port) {
         }
         times->next_lead = 0;
     }
+}
+
+static bool has_shortened_list(const Gates *gates, const GateOptions *options) {
+    bool is_found = false;
+    for (LinkId link = 0; link < gates->problem->link_count && !is_found; link++) {
+        bool is_limited = options->max_entries || options->max_cycle ||
+                          gates_port_is_limited(&gates->problem->links[link]);
+        if (!is_limited || gates->ports[link].use_count == 0) {
+            continue;
+        }
+        Diag unheard = {0};
+        const GateList *list = gates_list(gates, link, options, &unheard.arena, &unheard);
+        is_found = list && list->is_shortened;
+        diag_free(&unheard);
+    }
+    return is_found;
 }
 
 static void sweep(Order *order, LinkId link) {
@@ -222,6 +253,7 @@ static bool check_effort(const Gates *gates, Diag *diag) {
 }
 
 static bool prove(Order *order, Diag *diag) {
+    order->allows_for_loss = has_shortened_list(order->gates, order->options);
     for (int round = 1; sweep_all(order) && round < MOST_ROUNDS && order->swept < MOST_SWEPT;) {
         round++;
     }
