@@ -1,8 +1,7 @@
 #include "engine/admission.h"
 
+#include "engine/exact/exact.h"
 #include "engine/search/search.h"
-
-#include <string.h>
 
 /* Steps without a gain, after which the search counts as stalled. */
 enum { LEAST_PATIENCE = 2000, PATIENCE_FOR_EACH_FLOW = 200 };
@@ -11,7 +10,19 @@ enum { LEAST_PATIENCE = 2000, PATIENCE_FOR_EACH_FLOW = 200 };
  */
 #define USUAL_TIME (5 * NANOS_PER_SECOND)
 
-void admit_most(const Job *job, Answer *answer) {
+/* What Z3 is given to find a better set, or to prove that there is none. */
+enum { MOST_EXACT_FLOWS = 24, EXACT_TERMS = 20000, EXACT_WORK = 400000 };
+
+static void ask_z3(const Job *job, Answer *answer) {
+    Diag unheard = {0};
+    Job small = *job;
+    small.diag = &unheard;
+    small.model.max_terms = min64(job->model.max_terms, EXACT_TERMS);
+    exact_admit_most(&small, WITH_Z3, EXACT_WORK, answer);
+    diag_free(&unheard);
+}
+
+void admit_most(const Job *job, bool may_ask_z3, Answer *answer) {
     uint32_t flow_count = job->problem->flow_count;
     Job admitting = *job;
     job_flush(job);
@@ -21,6 +32,10 @@ void admit_most(const Job *job, Answer *answer) {
     const char **reasons = ARENA_COPY(job->arena, answer->reasons, flow_count);
     Patience patience = {LEAST_PATIENCE + PATIENCE_FOR_EACH_FLOW * (int64_t)flow_count, 0};
     search_with_patience(&admitting, patience, answer);
+    if (may_ask_z3 && flow_count <= MOST_EXACT_FLOWS && !budget_spent(&admitting.budget) &&
+        answer_utility(job->problem, answer) < answer->utility_bound) {
+        ask_z3(&admitting, answer);
+    }
     for (FlowId flow = 0; flow < flow_count; flow++) {
         if (reasons[flow] && !is_placed(&answer->placements[flow])) {
             answer->reasons[flow] = reasons[flow];

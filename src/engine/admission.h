@@ -5,4 +5,4 @@
 
 /* Goes on from the answer's placements, and keeps its reasons and its proof. Ends when the utility
  * meets its bound, the search has stalled, or the budget is spent. */
-void admit_most(const Job *job, Answer *answer);
+void admit_most(const Job *job, bool may_ask_z3, Answer *answer);

@@ -4,6 +4,7 @@
 #include "engine/admission.h"
 #include "engine/codes.h"
 #include "engine/explain.h"
+#include "engine/retime.h"
 #include "engine/search/search.h"
 #include "net/check/check.h"
 
@@ -39,7 +40,7 @@ static bool run_engine(const Job *job, Engine *engine, Answer *answer) {
         say_why_infeasible(job, answer);
     }
     if (answer->proof == PROOF_INFEASIBLE && (engine == engine_auto || engine == engine_search)) {
-        admit_most(job, answer);
+        admit_most(job, engine == engine_auto || engine == engine_z3, answer);
     }
     return true;
 }
@@ -49,10 +50,11 @@ bool solve_problem(const Job *job, Engine *engine, Answer *answer) {
     if (!check_problem(job->problem, job->router, &job->budget, job->diag, answer->reasons,
                        job->arena)) {
         answer->proof = PROOF_INFEASIBLE;
-        admit_most(job, answer);
+        admit_most(job, engine == engine_auto || engine == engine_z3, answer);
     } else if (!run_engine(job, engine, answer)) {
         return false;
     }
     search_polish(job, answer);
+    retime_for_short_lists(job, answer);
     return true;
 }

@@ -2,6 +2,15 @@
 
 enum { MOST_METRIC_TRIES = 256, MOST_GATE_TRIES = 16, WORK_FOR_EACH_DEMAND = 64 };
 
+bool problem_limits_lists(const Problem *problem) {
+    for (LinkId link = 0; link < problem->link_count; link++) {
+        if (gates_port_is_limited(&problem->links[link])) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void limits_gate_demands(const Timetable *timetable, LinkId link, GateDemands *demands) {
     const Problem *problem = timetable->problem;
     const Timeline *timeline = &timetable->timelines[link];

@@ -9,6 +9,9 @@ typedef enum { LIMIT_KEPT, LIMIT_METRIC, LIMIT_CLASSES, LIMIT_FREE_GAP, LIMIT_LI
 
 typedef VEC(GateDemand) GateDemands;
 
+/* Whether some port limits its gate list. */
+bool problem_limits_lists(const Problem *problem);
+
 /* Replaces `demands` with those of the link's placed flows. */
 void limits_gate_demands(const Timetable *timetable, LinkId link, GateDemands *demands);
 

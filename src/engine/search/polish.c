@@ -5,15 +5,6 @@
 /* How long it may go on past the time limit, which an overloaded spec uses up. */
 #define GRACE (NANOS_PER_SECOND / 3)
 
-static bool has_limited_port(const Problem *problem) {
-    for (LinkId link = 0; link < problem->link_count; link++) {
-        if (gates_port_is_limited(&problem->links[link])) {
-            return true;
-        }
-    }
-    return false;
-}
-
 /* The peak of list metrics depends on every phase. */
 static bool phases_are_free(const Problem *problem) {
     for (FlowId flow = 0; flow < problem->flow_count; flow++) {
@@ -26,7 +17,7 @@ static bool phases_are_free(const Problem *problem) {
 
 void search_polish(const Job *job, Answer *answer) {
     const Problem *problem = job->problem;
-    if (!(problem_allows_waits(problem) || has_limited_port(problem)) ||
+    if (!(problem_allows_waits(problem) || problem_limits_lists(problem)) ||
         !phases_are_free(problem) || budget_interrupted(&job->budget) ||
         !search_can_start_from(job, answer)) {
         return;

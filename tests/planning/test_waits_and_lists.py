@@ -1,0 +1,100 @@
+"""Frames wait only for a gain, and plans leave other traffic what they can."""
+
+import json
+import random
+
+import pytest
+
+from support.judge import seeds
+from support.tool import tsnc
+from support.wire import PORT, TABLE, Rig
+
+STAR = """
+network {{ rate = 1Gbps; processing = 2us; {network} }}
+bridge s;
+host c;
+link s -> c {{ {port} }}
+for i in 0..8 {{ host h[i]; link h[i] -> s; }}
+"""
+
+
+def solve(spec, *flags, expect=0):
+    return json.loads(tsnc("solve", "-", "--json", *flags, stdin=spec, expect=expect).stdout)
+
+
+def waiting_hops(plan):
+    return [hop for flow in plan["flows"] for hop in flow["hops"] if hop.get("waits")]
+
+
+def list_to_c(rig):
+    """(gate states, length) of each entry."""
+    document = json.loads(rig.run("export", "--format", "yang").stdout)
+    ports = document["ietf-interfaces:interfaces"]["interface"]
+    table = next(port for port in ports if port["description"] == "s -> c")[PORT][TABLE]
+    entries = table["admin-control-list"]["gate-control-entry"]
+    return [(entry["gate-states-value"], entry["time-interval-value"]) for entry in entries]
+
+
+def share_left(entries):
+    return sum(length for mask, length in entries if mask & 1) / sum(n for _, n in entries)
+
+
+@pytest.mark.parametrize("engine", ["auto", "search", "z3"])
+def test_no_frame_waits_in_a_network_with_room(engine):
+    spec = STAR.format(network="sync_error = 100ns;", port="") + """
+    for i in 0..4 { flow f[i]: h[i] -> c { cycle = 100us; size = 200B; max_wait = 50us; } }"""
+    assert waiting_hops(solve(spec, "--engine", engine)) == []
+
+
+@pytest.mark.parametrize("engine", ["auto", "search", "z3"])
+def test_of_two_frames_with_one_phase_one_waits_for_just_the_other(engine):
+    spec = STAR.format(network="scheduled_priorities = [7, 6];", port="") + """
+    for i in 0..2 {
+      flow f[i]: h[i] -> c { cycle = 100us; duration = 5us; phase = 0us; max_wait = 50us; }
+    }"""
+    plan = solve(spec, "--engine", engine)
+    assert [hop["start_ns"] for hop in waiting_hops(plan)] == [12000]
+    assert sorted(flow["latency_ns"] for flow in plan["flows"]) == [12000, 17000]
+
+
+def test_waits_win_time_for_other_traffic_on_a_crowded_port(tmp_path):
+    """A frame of 100 to 1,230 bytes takes up to 10 us, and may be ready 9 us early."""
+    def left(max_wait):
+        rig = Rig(tmp_path, STAR.format(network="sync_error = 200ns;", port="") + f"""
+        for i in 0..4 {{
+          flow f[i]: h[i] -> c {{
+            cycle = 100us; size = 1230B; min_size = 100B; max_wait = {max_wait};
+          }}
+        }}""")
+        rig.simulate()
+        return share_left(list_to_c(rig))
+
+    assert left("0us") < 0.24
+    assert left("20us") == pytest.approx(0.6)
+
+
+def test_slow_flows_take_turns_where_the_list_is_folded(tmp_path):
+    """In a list of 100 us, the quick flow needs a tenth, and all slow ones can share another."""
+    rig = Rig(tmp_path, STAR.format(network="sync_error = 0ns;", port="max_gate_entries = 3;") + """
+    flow quick: h[0] -> c { cycle = 100us; size = 1230B; }
+    for i in 1..8 { flow slow[i]: h[i] -> c { cycle = 800us; size = 1230B; } }""")
+    entries = list_to_c(rig)
+    assert len(entries) <= 3 and share_left(entries) == pytest.approx(0.8)
+    rig.simulate()
+
+
+@pytest.mark.parametrize("seed", seeds(6))
+def test_a_version_1_plan_with_a_coarse_tick_meets_its_list_limits(tmp_path, seed):
+    rng = random.Random(seed)
+    spec = """network { rate = 1Gbps; tick = 1us; processing = 1050ns; max_gate_entries = 4; }
+    for i in 0..6 { bridge s[i]; host h[i]; link h[i] <-> s[i]; }
+    for i in 0..5 { link s[i] <-> s[i + 1]; }\n"""
+    for index in range(24):
+        talker, listener = sorted(rng.sample(range(6), 2))
+        cycle, size = rng.choice((50, 100, 200)), rng.randrange(64, 200)
+        spec += f"flow f{index}: h[{talker}] -> h[{listener}]"
+        spec += f" {{ cycle = {cycle}us; size = {size}B; }}\n"
+    rig = Rig(tmp_path, spec, solve(spec))
+    assert rig.plan["version"] == 1 and rig.plan["status"] == "complete"
+    assert "W704" not in rig.run("export", "--format", "yang").stderr
+    rig.simulate()
