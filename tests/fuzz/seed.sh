@@ -27,7 +27,7 @@ spec) singles examples stdlib tests -name '*.tsn' ;;
 table) singles examples tests -name '*.csv' ;;
 plan) singles tests/cli/formats tests/cli/verify -name '*.json' ;;
 gates) singles tests/cli/simulate -name 'list.*' ;;
-solution) singles tests/fuzz/answers ;;
+solution) singles tests/fuzz/answers tests/cli/decode/answers ;;
 tsnbench) pairs '*.top' '*.pat' ;;
 tsnkit) pairs '*task*.csv' '*topo*.csv' ;;
 esac

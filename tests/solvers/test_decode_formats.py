@@ -1,6 +1,6 @@
 """decode reads every solver's layout, and never makes a plan from a damaged or foreign answer.
 
-Gurobi, CPLEX, HiGHS and SCIP are not run: their layouts are filled with the values that CBC found.
+Gurobi, CPLEX, HiGHS and SCIP do not run here: their layouts are filled with CBC's values.
 """
 
 import json
@@ -37,16 +37,48 @@ def gurobi_json_quoted(values):
     return gurobi_json(values, number=str)
 
 
-def cplex_solution(values, status):
+def gurobi_json_tagged(values):
+    return re.sub(r'"VarName": ("\w+")', r'"VTag": [\1]', gurobi_json(values))
+
+
+def integers(values):
+    """Times are the only continuous variables."""
+    return {name: value for name, value in values.items() if not name.startswith("t_")}
+
+
+def gurobi_mst(values):
+    return "# MIP start\n" + "".join(f"{name} {x}\n" for name, x in integers(values).items())
+
+
+def cplex_solution(values, status, level=1):
     variables = "".join(f'  <variable name="{name}" index="{index}"\n   value="{x - 1.1e-15}"/>\n'
                         for index, (name, x) in enumerate(values.items()))
-    return (f'<CPLEXSolution version="1.2">\n <header\n  solutionStatusValue="{status}"/>\n'
+    return (f'<CPLEXSolution version="1.2">\n <header\n  solutionStatusValue="{status}"'
+            f' writeLevel="{level}"/>\n'
             ' <linearConstraints><constraint name="stamp" slack="0"/></linearConstraints>\n'
             f" <variables>\n{variables} </variables>\n</CPLEXSolution>\n")
 
 
 def cplex(values, status=101):
     return '<?xml version = "1.0" encoding="UTF-8"?>\n' + cplex_solution(values, status)
+
+
+def cplex_level_2(values):
+    return cplex_solution(integers(values), 101, 2)
+
+
+def cplex_level_3(values):
+    return cplex_solution(nonzero(values), 101, 3)
+
+
+def cplex_level_4(values):
+    return cplex_solution(nonzero(integers(values)), 101, 4)
+
+
+def cplex_display(values):
+    lines = "".join(f"{name:30} {x:.6f}\n" for name, x in nonzero(values).items())
+    return (f"CPLEX> Incumbent solution\nVariable Name           Solution Value\n{lines}"
+            "All other variables in the range 1-99 are 0.\nCPLEX> \n")
 
 
 def cplex_pool(values):
@@ -69,13 +101,51 @@ def highs_sparse(values):
                        + "".join(lines))
 
 
+def highs_improving(values):
+    worse = dict.fromkeys(values, 1)
+    return "".join(highs(each).partition("Feasible\n")[2] for each in (worse, values))
+
+
 def scip(values):
     lines = "".join(f"{name:40} {x} \t(obj:0)\n" for name, x in nonzero(values).items())
     return f"solution status: optimal solution found\nobjective value:     1\n{lines}"
 
 
+def scip_with_slacks(values):
+    return scip({**values, "indslack_after_f0__f1": 3.5})
+
+
+def scip_display(values):
+    shown = scip(values).partition("\n")[2]
+    return ("SCIP Status        : problem is solved [optimal solution found]\nGap : 0.00 %\n\n"
+            f"SCIP> display solution\n\n{shown}\nSCIP> quit\n")
+
+
+def cbc_with(model, *options):
+    return outside.written(model, "cbc", model, "solve", *options)
+
+
+def cbc_integers(model):
+    return cbc_with(model, "printingOptions", "integer", "solu")
+
+
+def cbc_csv(model):
+    return cbc_with(model, "printingOptions", "csv", "solu")
+
+
+def cbc_as_glpk(model):
+    return cbc_with(model, "gsolu")
+
+
+def lp_solve_nonzero(model):
+    return outside.run("lp_solve", "-S3", "-ia", "-fmps", model)
+
+
 LAYOUTS = [gurobi_sol, gurobi_json, gurobi_json_quoted, cplex, cplex_pool, highs, highs_sparse,
            scip]
+RARE_LAYOUTS = [gurobi_json_tagged, gurobi_mst, cplex_level_2, cplex_level_3, cplex_level_4,
+                cplex_display, highs_improving, scip_with_slacks, scip_display]
+RARE_SOLVERS = {cbc_integers: "lp", cbc_csv: "lp", cbc_as_glpk: "lp", lp_solve_nonzero: "mps"}
 SOLVERS = {outside.cbc: "lp", outside.glpsol_report: "lp", outside.glpsol_plain: "lp",
            outside.lp_solve: "mps", outside.z3: "smt2", outside.cvc5: "smt2"}
 PRODUCERS = pytest.mark.parametrize("producer", [*LAYOUTS, *SOLVERS], ids=lambda f: f.__name__)
@@ -95,8 +165,8 @@ class Case:
         self.values = {name: found.get(name, 0) for name in names}
 
     def answer(self, producer):
-        if producer in SOLVERS:
-            return producer(self.folder / f"model.{SOLVERS[producer]}")
+        if form := {**SOLVERS, **RARE_SOLVERS}.get(producer):
+            return producer(self.folder / f"model.{form}")
         return producer(self.values)
 
     def refusal(self, text, *flags, expect=2, spec=None):
@@ -123,6 +193,13 @@ def test_reads_it_however_it_was_saved(case, producer):
     saved = case.folder / "saved"
     saved.write_bytes(text.rstrip().replace("\n", " \r\n").encode("utf-16"))
     assert tsnc("decode", case.spec, saved, "--json").stdout == clean.stdout
+
+
+@pytest.mark.parametrize("producer", [*RARE_LAYOUTS, *RARE_SOLVERS], ids=lambda f: f.__name__)
+def test_reads_the_other_documented_forms(case, producer):
+    assert any(case.values[name] for name in case.values.keys() - integers(case.values).keys())
+    result = tsnc("decode", case.spec, "-", "--json", stdin=case.answer(producer))
+    assert check_honest(INSTANCE, result)["status"] in ("complete", "optimal")
 
 
 @PRODUCERS
@@ -153,6 +230,16 @@ def test_answer_to_another_spec(case, producer):
     ("\nTimeout\n", "E460", 3),
     ("unknown\n", "E460", 3),
     ("timeout\n", "E460", 3),
+    ("\nUser aborted\n", "E460", 3),
+    ("no solution available\n", "E460", 3),
+    ('{"Status": "Time limit reached", "ObjectiveValue": null, "Columns": {}}', "E460", 3),
+    # Whole files that hold no usable answer.
+    ('{"SolutionInfo": {"Status": "2", "SolCount": 1}}', "E458", 2),
+    (cplex({}), "E458", 2),
+    (cplex({}, status=121), "E458", 2),
+    ("2 3 : Number of columns and rows for primal or dual solution or basis\n", "E458", 2),
+    ("SCIP Status        : problem is solved [optimal solution found]\n", "E458", 2),
+    ("Optimal - objective value 0\n\tint intIndicesV[]={\n", "E458", 2),
     # The instance has a plan, so each "infeasible" is found out.
     (gurobi_json({}, status=3), "E464", 2),
     (gurobi_json({}, status=5), "E464", 2),
