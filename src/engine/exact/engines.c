@@ -2,6 +2,9 @@
 #include "engine/exact/codes.h"
 #include "engine/exact/exact.h"
 
+/* For the best subset: about a second. */
+enum { Z3_WORK = 3000000, LPSOLVE_WORK = 100000 };
+
 static const char *why_left_out(const Job *job, ExactOutcome outcome, Proof proof) {
     if (proof == PROOF_INFEASIBLE) {
         return "proved that the flows do not all fit";
@@ -22,6 +25,16 @@ static const char *why_left_out(const Job *job, ExactOutcome outcome, Proof proo
                                             : "found no plan within the time limit";
 }
 
+/* With a fixed effort, and leaving time for the explanation. */
+static void seek_best_subset(const Job *job, ExactSolver solver, Answer *answer) {
+    Diag unheard = {0};
+    Job admitting = *job;
+    admitting.diag = &unheard;
+    admitting.budget = budget_slice(&job->budget, budget_left(&job->budget) / 2);
+    exact_admit_most(&admitting, solver, solver == WITH_Z3 ? Z3_WORK : LPSOLVE_WORK, answer);
+    diag_free(&unheard);
+}
+
 static bool run_engine(const Job *job, ExactSolver solver, Answer *answer) {
     ExactOutcome outcome = exact_improve(job, solver, 0, answer);
     if (outcome == EXACT_INEXACT) {
@@ -29,6 +42,9 @@ static bool run_engine(const Job *job, ExactSolver solver, Answer *answer) {
                      "lp_solve's floating point is too coarse for this model, so its answer "
                      "proves nothing");
         diag_help(job->diag, "set a coarser `tick`, or use `--engine z3`, which is exact");
+    }
+    if (answer->proof == PROOF_INFEASIBLE) {
+        seek_best_subset(job, solver, answer);
     }
     const char *reason = arena_printf(job->arena, "%s %s", exact_solver_name(solver),
                                       why_left_out(job, outcome, answer->proof));

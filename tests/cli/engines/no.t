@@ -27,14 +27,17 @@ note: no `max_wait` would help
 help: drop one of them, or make room: shorter windows, cycles that divide each other, looser limits, free phases or another link
 [1]
 $ tsnc solve gaps.tsn --engine lpsolve 2>/dev/null
-rejected  reason
-idle      lp_solve proved that the flows do not all fit
-beat      cannot coexist with `long[0]`, `long[1]` and `long[2]`
-long[0]   cannot coexist with `beat`, `long[1]` and `long[2]`
-long[1]   cannot coexist with `beat`, `long[0]` and `long[2]`
-long[2]   cannot coexist with `beat`, `long[0]` and `long[1]`
+flow     cycle  phase  latency  deadline  route
+idle      10us    0ns      1us         -  b > a
+beat      10us    6us      4us         -  a > b
+long[0]   20us    0ns    3.5us         -  a > b
+long[2]   20us   10us    3.5us         -  a > b
 
-infeasible: 0 of 5 flows planned; it is proved that no plan holds them all
+rejected  reason
+long[1]   cannot coexist with `beat`, `long[0]` and `long[2]`
+
+utility = 4 (proved the most)
+infeasible: 4 of 5 flows planned; it is proved that no plan holds them all
 [1]
 
 # The culprits are found in a network too large for a model of it all.
