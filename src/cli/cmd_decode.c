@@ -253,7 +253,7 @@ ExitCode run_decode(Cli *cli) {
     if (solution->claim == CLAIM_UNBOUNDED) {
         return report_refuted(&decoding, "unbounded", "all its variables have bounds");
     }
-    code = modeling_build(cli, problem, solution->is_smt ? FORMAT_SMT2 : FORMAT_LP,
+    code = modeling_build(cli, problem, solution->is_smt ? FORMAT_SMT2 : FORMAT_LP, false,
                           &decoding.formulation);
     if (code == EXIT_DONE) {
         code =

@@ -77,7 +77,8 @@ static void sum_up(Cli *cli, const Model *model, const Start *start) {
 
 static ExitCode emit_model(Cli *cli, const Problem *problem, ModelFormat format, Start *start) {
     Formulation formulation;
-    ExitCode code = modeling_build(cli, problem, format, &formulation);
+    bool narrows = !cli->options.all_plans && !start->path;
+    ExitCode code = modeling_build(cli, problem, format, narrows, &formulation);
     if (code != EXIT_DONE) {
         return code;
     }

@@ -4,7 +4,8 @@
 #define SPEC (COMMON | OPTION(define) | OPTION(include))
 #define MODEL \
     (OPTION(model) | OPTION(style) | OPTION(paths) | OPTION(configurations) | OPTION(max_terms))
-#define EMITTED (MODEL | OPTION(model_format) | OPTION(indicators) | OPTION(admission))
+#define EMITTED \
+    (MODEL | OPTION(model_format) | OPTION(indicators) | OPTION(admission) | OPTION(all_plans))
 #define PLANNER \
     (MODEL | OPTION(json) | OPTION(engine) | OPTION(time_limit) | OPTION(seed) | OPTION(threads))
 #define GATES (OPTION(guard) | OPTION(min_interval))

@@ -50,19 +50,21 @@ bool modeling_check(Cli *cli, const Problem *problem) {
 }
 
 static FormulateResult formulate_as_asked(Cli *cli, const Problem *problem, bool for_smt,
-                                          Formulation *formulation) {
+                                          bool narrows, Formulation *formulation) {
     ModelOptions options = cli_model_options(cli);
     if (options.kind == MODEL_COVER) {
         Job job = modeling_graph_job(cli, problem);
         return cover_formulate(&job, formulation);
     }
+    options.narrows = narrows && !for_smt;
     ModelRequest request = {problem, cli_router(cli, problem), &cli->diag, options, for_smt, NULL};
     return formulate(&request, formulation);
 }
 
-ExitCode modeling_build(Cli *cli, const Problem *problem, ModelFormat format,
+ExitCode modeling_build(Cli *cli, const Problem *problem, ModelFormat format, bool narrows,
                         Formulation *formulation) {
-    if (formulate_as_asked(cli, problem, format == FORMAT_SMT2, formulation) != FORMULATE_DONE) {
+    if (formulate_as_asked(cli, problem, format == FORMAT_SMT2, narrows, formulation) !=
+        FORMULATE_DONE) {
         formulation_free(formulation);
         return EXIT_BAD_INPUT;
     }

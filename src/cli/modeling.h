@@ -11,10 +11,11 @@ ModelFormat modeling_format(const Cli *cli, const char *path);
 /* The job from which the conflict graph is built, for its own formats and for --model cover. */
 Job modeling_graph_job(Cli *cli, const Problem *problem);
 
-/* Builds the model that the options ask for, exactly as emit writes it in `format`, which is not a
- * graph's: lowered, unless for SMT. The three MIP formats hold the same model. Unless it returns
- * EXIT_DONE, there is an error in cli->diag and nothing to free. */
-ExitCode modeling_build(Cli *cli, const Problem *problem, ModelFormat format,
+/* Builds the model that the options ask for, as emit writes it in `format`, which is not a
+ * graph's: lowered, unless for SMT. The three MIP formats hold the same model, and `narrows` only
+ * changes its bounds. Unless it returns EXIT_DONE, there is an error in cli->diag and nothing to
+ * free. */
+ExitCode modeling_build(Cli *cli, const Problem *problem, ModelFormat format, bool narrows,
                         Formulation *formulation);
 
 /* Whether a solution of the model need not hold every flow. */

@@ -6,6 +6,7 @@
 #include "formulation/features.h"
 #include "formulation/formulator.h"
 #include "formulation/metric_rows.h"
+#include "formulation/paths/paths.h"
 #include "model/inspect.h"
 
 #include <assert.h>
@@ -168,6 +169,10 @@ static void finish(Formulator *formulator, Formulation *formulation) {
                            : arena_printf(&formulator->scratch, "paths%u_%s", options.paths, style);
     uint64_t salt = mix64((uint64_t)formulator->unit) + (uint64_t)formulation->objective_step;
     formulation->stamp = model_stamp(model, kind, salt);
+    if (options.narrows && options.kind == MODEL_PATHS && options.style == STYLE_COMPACT &&
+        !options.admits) {
+        paths_narrow(formulator);
+    }
 }
 
 /* A compact scheme's twin for SMT solvers has the same survey, but grows with the ratio of cycles.

@@ -115,21 +115,12 @@ static void require_one(Lowerer *lowerer, const Row *row) {
     end_row(lowerer->model, row->name, 'y', AT_LEAST, 1 - constant);
 }
 
-static bool same_guards(const Model *model, const Row *a, const Row *b) {
-    bool same = a->guard_count == b->guard_count;
-    for (uint32_t i = 0; same && i < a->guard_count; i++) {
-        same = row_guards(model, a)[i].var == row_guards(model, b)[i].var &&
-               row_guards(model, a)[i].value == row_guards(model, b)[i].value;
-    }
-    return same;
-}
-
 /* One literal that holds when all the row's guards do. Neighbouring rows share it. */
 static Literal sole_guard(Lowerer *lowerer, const Row *row) {
     if (row->guard_count == 1) {
         return row_guards(&lowerer->old, row)[0];
     }
-    if (!lowerer->joined || !same_guards(&lowerer->old, lowerer->joined, row)) {
+    if (!lowerer->joined || !rows_have_same_guards(&lowerer->old, lowerer->joined, row)) {
         lowerer->joined = row;
         lowerer->joint_guard = new_binary(lowerer->model, row->name, 0);
         model_term(lowerer->model, 1, lowerer->joint_guard);

@@ -21,6 +21,15 @@ void model_free(Model *model) {
     *model = (Model){0};
 }
 
+bool rows_have_same_guards(const Model *model, const Row *a, const Row *b) {
+    bool same = a->guard_count == b->guard_count;
+    for (uint32_t i = 0; same && i < a->guard_count; i++) {
+        same = row_guards(model, a)[i].var == row_guards(model, b)[i].var &&
+               row_guards(model, a)[i].value == row_guards(model, b)[i].value;
+    }
+    return same;
+}
+
 const char *model_name(Model *model, const char *family, const char *const *parts) {
     char name[LONGEST_NAME + 3];
     size_t length = strlen(family);

@@ -85,6 +85,8 @@ static inline const Literal *row_guards(const Model *model, const Row *row) {
     return model->guards.items + row->first_guard;
 }
 
+bool rows_have_same_guards(const Model *model, const Row *a, const Row *b);
+
 /* Whether a sum of 0 meets the row's bound. */
 static inline bool empty_row_holds(const Row *row) {
     return row->bound == 0 || row->sense == (row->bound > 0 ? AT_MOST : AT_LEAST);

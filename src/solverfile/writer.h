@@ -1,4 +1,4 @@
-/* writer.h: a Model as a file. docs/formulations.md lists the subset of each format that we use. */
+/* writer.h: a Model as a file. docs/model-files.md lists the subset of each format that we use. */
 #pragma once
 
 #include "base/out.h"

@@ -28,6 +28,7 @@ def main() -> None:
             planners.scale, planners.dense, planners.objectives, planners.graphs, planners.updates,
             loading.language, analysis, models.emit, models.embedded, models.styles,
             simulation.simulate, plan_files.verify, plan_files.million,
+            models.unaided,
         )
     }
     parser = argparse.ArgumentParser(description=__doc__)

@@ -69,6 +69,13 @@ def styles(bench: Bench) -> None:
                 f"{cut} stopped at {SOLVER_SECONDS} s")
 
 
+def unaided(bench: Bench) -> None:
+    specs = [ilp(bench, "ring", 8, 60, seed, "lf") for seed in range(1, 6)]
+    runs = [solve_outside(bench, "cbc", spec, "--model", "paths") for spec in specs]
+    row("cbc with no start, paths, 60 flows, median of 5", median(runs),
+        f"slowest {max(run.seconds for run in runs):.2f} s")
+
+
 def embedded(bench: Bench) -> None:
     specs = [ilp(bench, "ring", 8, 30, seed, "lf") for seed in range(1, 6)]
     runs = [bench.solve(spec, "--engine", "z3", "--model", "paths")[0] for spec in specs]

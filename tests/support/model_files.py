@@ -97,7 +97,8 @@ def checked(program):
     assert program.rows and "obj" not in program.rows
     assert set(program.columns) == set(program.bounds), "a variable is unused or undeclared"
     assert not KEYWORDS & {name.lower() for name in [*program.bounds, *program.rows]}
-    assert all(name.startswith(("t_", "phase_")) for name in program.reals), "lost integrality"
+    times = ("t", "phase", "send", "lo", "hi", "slo", "shi", "base", "left", "gap")
+    assert all(name.partition("_")[0] in times for name in program.reals), "lost integrality"
     assert all(low <= high for low, high in program.bounds.values())
     for name, row in program.rows.items():
         assert row.terms and all(row.terms.values()), name

@@ -67,7 +67,11 @@ void paths_begin_compact(Formulator *formulator, bool as_clauses);
 /* Adds the metric rows, with cells for list metrics. */
 void paths_end_compact(Formulator *formulator);
 
-/* Coefficients that those two add. */
+/* Narrows the bounds of a finished model, timed or not, where that keeps its verdict and its best
+ * objective. Each solution is then one of the model as it was, and has its stamp. */
+void paths_narrow(Formulator *formulator);
+
+/* Coefficients that paths_begin_compact and paths_end_compact add. */
 double paths_compact_estimate(const Formulator *formulator);
 
 PlacementReader paths_compact_read;

@@ -74,6 +74,7 @@ void timed_add_sends(Subject *subject) {
     Interval phases = phase_range(subject);
     rules_units(rules, phases.start);
     timed->phase = rules_time(rules, subject_name(subject, "phase"), phases);
+    subject->part->phase = timed->phase.var;
     if (phases.start > phases.end) {
         rules_forbid(rules, subject_name(subject, "release"), WHEN(IS_SET(timed->admitted)));
     }
