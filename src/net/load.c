@@ -8,6 +8,7 @@ static void add_route(const Problem *problem, const Flow *flow, const Route *rou
                       LinkLoad *loads) {
     int64_t metric = metric_largest(flow);
     PrioritySet priorities = flow_priorities(problem, flow);
+    PrioritySet fixed = priorities & (priorities - 1) ? 0 : priorities;
     Nanos slack = load_last_delivery(flow) - timing_earliest_phase(problem, flow) - route->latency;
     Nanos window = 0;
     int64_t share = 0;
@@ -24,7 +25,7 @@ static void add_route(const Problem *problem, const Flow *flow, const Route *rou
         link->metric += metric;
         link->longest_window = max64(link->longest_window, window);
         link->flow_count++;
-        link->fixed_priorities |= priority_count(priorities) == 1 ? priorities : 0;
+        link->fixed_priorities |= fixed;
     }
 }
 

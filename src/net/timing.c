@@ -41,6 +41,18 @@ Nanos timing_step_slack(const Problem *problem, LinkId link) {
     return step == 1 ? 0 : step - gcd64(step, problem->tick);
 }
 
+bool timing_links_alike(const Problem *problem, LinkId one, LinkId other) {
+    const Link *a = &problem->links[one];
+    const Link *b = &problem->links[other];
+    const Node *after_a = &problem->nodes[a->to];
+    const Node *after_b = &problem->nodes[b->to];
+    return a->rate == b->rate && a->propagation == b->propagation && a->margin == b->margin &&
+           timing_clearance(problem, one) == timing_clearance(problem, other) &&
+           after_a->processing == after_b->processing &&
+           after_a->processing_jitter == after_b->processing_jitter &&
+           after_a->cut_through_bits == after_b->cut_through_bits;
+}
+
 /* From the start of a frame of `bits` on `in` until it is ready on `out`, with no jitter. */
 static Nanos forwarding_time(const Problem *problem, const Flow *flow, int64_t bits, LinkId in,
                              LinkId out) {

@@ -33,6 +33,9 @@ Nanos timing_window(const Problem *problem, const Flow *flow, LinkId link);
 /* How long after a time on the tick the port's gate may switch, as it keeps to its gate_step. */
 Nanos timing_step_slack(const Problem *problem, LinkId link);
 
+/* Whether any flow has the same window on both links, and the same hops from and onto them. */
+bool timing_links_alike(const Problem *problem, LinkId one, LinkId other);
+
 /* --- From link to link, for a frame that does not wait; multiples of the tick --- */
 
 /* From the latest start on `in`, with its margin, to the latest start on `out`. */

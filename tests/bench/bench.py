@@ -10,6 +10,7 @@ import loading
 import models
 import plan_files
 import planners
+import routes
 import simulation
 from measure import Bench, median, row
 
@@ -29,6 +30,7 @@ def main() -> None:
             loading.language, analysis, models.emit, models.embedded, models.styles,
             simulation.simulate, plan_files.verify, plan_files.million,
             models.unaided,
+            routes.trees, routes.proofs, routes.failures,
         )
     }
     parser = argparse.ArgumentParser(description=__doc__)

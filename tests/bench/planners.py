@@ -111,7 +111,7 @@ def tsnbench(bench: Bench, data: Path) -> None:
     for name, paths, percent in (("all", streams, 100), ("heavy", heavy, 70)):
         runs, verdicts = [], Counter[str]()
         for path in paths:
-            topology = path.with_name(path.name.split("_")[0] + ".top")
+            (topology,) = path.parent.glob(re.sub("_.*", "[._]*top", path.name))
             bench.tsnc("import", "tsnbench", topology, path, "-o", spec)
             spec.write_text(with_cycles_scaled(spec.read_text(), percent))
             run, plan = bench.solve(spec, "--time-limit", 2)

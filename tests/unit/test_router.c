@@ -19,6 +19,21 @@ static bool holds(const IdVec *links, LinkId link) {
     return links->count > 0 && bsearch(&link, links->items, links->count, sizeof link, compare_ids);
 }
 
+/* Most links stay alike, so that quick ways for those are taken too. */
+static const Problem *with_tolerances(const Problem *exact, Rng *rng, Arena *arena) {
+    Problem *problem = ARENA_COPY(arena, exact, 1);
+    problem->version = 2;
+    problem->sync_error = (Nanos)rng_below(rng, 3);
+    problem->nodes[rng_below(rng, problem->node_count)].processing_jitter = 2;
+    problem->nodes[rng_below(rng, problem->node_count)].send_jitter = 1;
+    problem->links[rng_below(rng, problem->link_count)].margin = 1;
+    problem->links[rng_below(rng, problem->link_count)].queues = 1;
+    for (FlowId flow = 0; flow < problem->flow_count; flow += 2) {
+        problem->flows[flow].min_size_bits = min64(problem->flows[flow].size_bits, 8);
+    }
+    return problem;
+}
+
 /* Returns how many routes the flow has. */
 typedef size_t FlowCheck(const Problem *problem, Router *router, FlowId flow, Routes *routes);
 
@@ -28,6 +43,7 @@ static void for_random_flows(FlowCheck *check) {
     for (int round = 0; round < CASES; round++) {
         Arena arena = {0};
         const Problem *problem = random_network(&rng, &arena);
+        problem = round % 2 ? with_tolerances(problem, &rng, &arena) : problem;
         Router *router = router_new(problem, &arena);
         for (FlowId flow = 0; flow < problem->flow_count; flow++) {
             Routes routes = every_route(problem, flow, &arena);
@@ -39,6 +55,16 @@ static void for_random_flows(FlowCheck *check) {
         arena_free(&arena);
     }
     CU_ASSERT(flows_by_choice[0] > 50 && flows_by_choice[1] > 50 && flows_by_choice[2] > 500);
+}
+
+static void check_same_times(const Route *route, const Route *other) {
+    CU_ASSERT_EQUAL(route->latency, other->latency);
+    CU_ASSERT_EQUAL(route->jitter, other->jitter);
+    for (uint32_t i = 0; i < route->hop_count; i++) {
+        CU_ASSERT_EQUAL(route->hops[i].offset, other->hops[i].offset);
+        CU_ASSERT_EQUAL(route->hops[i].window, other->hops[i].window);
+        CU_ASSERT_EQUAL(route->hops[i].back, other->hops[i].back);
+    }
 }
 
 static size_t check_candidates(const Problem *problem, Router *router, FlowId flow,
@@ -54,7 +80,7 @@ static size_t check_candidates(const Problem *problem, Router *router, FlowId fl
             at++;
         }
         REQUIRE(at < routes->count);
-        CU_ASSERT_EQUAL(route->latency, routes->items[at].latency);
+        check_same_times(route, &routes->items[at]);
         routes->items[at] = routes->items[--routes->count];
     }
     CU_ASSERT_PTR_NULL(router_candidate(router, flow, count));

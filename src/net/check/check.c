@@ -11,6 +11,9 @@
 
 enum { MOST_LINKS_NOTED = 4 };
 
+/* Listeners times copies times links: each path of each copy is a search of the whole network. */
+enum { MOST_COPY_WORK = 20000000 };
+
 static int64_t time_demand(const Problem *problem, const Flow *flow, LinkId link) {
     return flow->redundancy * load_share(timing_window(problem, flow, link), flow->cycle);
 }
@@ -57,7 +60,7 @@ bool check_problem(const Problem *problem, Router *router, const Budget *budget,
     return diag->error_count == errors;
 }
 
-bool check_limits(const Problem *problem, Diag *diag) {
+static bool check_cells(const Problem *problem, Diag *diag) {
     if (metric_cell_count(problem) <= MAX_METRIC_CELLS) {
         return true;
     }
@@ -70,4 +73,23 @@ bool check_limits(const Problem *problem, Diag *diag) {
                MAX_METRIC_CELLS);
     diag_help(diag, "give these flows cycles that divide one another, shorter lists, or scalars");
     return false;
+}
+
+bool check_limits(const Problem *problem, Diag *diag) {
+    for (const Flow *flow = problem->flows; flow < problem->flows + problem->flow_count; flow++) {
+        if (flow->redundancy == 1) {
+            continue;
+        }
+        int64_t most = max64(1, MOST_COPY_WORK / max64(1, problem->link_count) / flow->redundancy);
+        if (flow->listeners.count > most) {
+            diag_error(diag, E_TOO_MANY_PATHS, flow->span,
+                       "flow `%s` has %u listeners, but with %u copies on %u links it can have at "
+                       "most %" PRId64,
+                       flow->name, flow->listeners.count, flow->redundancy, problem->link_count,
+                       most);
+            diag_help(diag, "split it into flows with fewer listeners");
+            return false;
+        }
+    }
+    return check_cells(problem, diag);
 }

@@ -184,15 +184,16 @@ static const char *diagnose(Maps *maps, const Flow *flow, const char *whither) {
     return route ? report_queues(checker, flow, route) : report_no_path(checker, flow);
 }
 
-/* Of the branches without a path, the slowest; NONE if all have one. */
+/* Of the branches without a path, the slowest; NONE if it finds none. */
 static uint32_t worst_branch(const Maps *maps, const Flow *flow) {
     uint32_t worst = NONE;
     Nanos slowest = -1;
-    for (uint32_t i = 0; i < flow_branch_count(flow) && slowest != UNLIMITED &&
-                         !budget_spent(maps->checker->budget);
+    for (uint32_t i = 0;
+         i < flow_branch_count(flow) && slowest != UNLIMITED && !checker_is_spent(maps->checker);
          i++) {
         Flow branch = flow_branch_at(flow, i);
         Flow eased = without_deadlines(branch);
+        maps->checker->work += maps->checker->problem->node_count;
         Nanos latency = pathfinder_latency(maps->real.finder, (PathQuery){.flow = &eased});
         bool fails =
             latency == UNLIMITED || latency > timing_latency_limit(maps->checker->problem, flow);
@@ -247,7 +248,7 @@ static const char *check_unrouted(Maps *maps, FlowId id) {
     }
     uint32_t worst = flow_is_path(flow) ? 0 : worst_branch(maps, flow);
     if (worst == NONE) {
-        bool is_proved = !budget_spent(checker->budget) && router_lists_all(checker->router, id, 0);
+        bool is_proved = !checker_is_spent(checker) && router_lists_all(checker->router, id, 0);
         return is_proved ? report_no_trees(checker, flow) : NULL;
     }
     Flow branch = flow_branch_at(flow, worst);

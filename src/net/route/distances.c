@@ -10,10 +10,12 @@ enum { MOST_LINK_KINDS = 32 };
 typedef struct {
     const uint32_t *hops;
     const Nanos *delays;
+    const uint8_t *onward;
 } Tree;
 
 struct DistanceTable {
     const Problem *problem;
+    LinkBrief *links;
     Nanos *least_hop;  /* by link into a bridge: the least hop of any flow from it */
     Nanos uniform_hop; /* that hop if it is the same between all bridges, else 0 */
     /* Links of one kind delay a larger frame by the same extra time. None if there are too many. */
@@ -82,18 +84,44 @@ static void find_least_hops(DistanceTable *distances) {
     distances->uniform_hop = least == most ? least : 0;
 }
 
+static bool are_alike(const Problem *problem, LinkId one, LinkId other) {
+    return timing_links_alike(problem, one, other) &&
+           !link_scheduled_classes(&problem->links[one]) ==
+               !link_scheduled_classes(&problem->links[other]);
+}
+
+/* A kind is numbered by its first link. Past the first few, each link is a kind of its own. */
+static LinkBrief *brief_links(const Problem *problem) {
+    LinkBrief *links = MEM_ARRAY(LinkBrief, problem->link_count);
+    LinkId kinds[MOST_LINK_KINDS];
+    size_t count = 0;
+    for (LinkId link = 0; link < problem->link_count; link++) {
+        size_t kind = 0;
+        while (kind < count && !are_alike(problem, link, kinds[kind])) {
+            kind++;
+        }
+        links[link] = (LinkBrief){problem->links[link].to, kind < count ? kinds[kind] : link};
+        if (kind == count && count < MOST_LINK_KINDS) {
+            kinds[count++] = link;
+        }
+    }
+    return links;
+}
+
 DistanceTable *distances_new(const Problem *problem) {
     DistanceTable *distances = MEM_ARRAY(DistanceTable, 1);
     distances->problem = problem;
     distances->least_hop = MEM_ARRAY(Nanos, problem->link_count);
     distances->trees = MEM_ARRAY(Tree, problem->node_count);
     distances->queue = MEM_ARRAY(NodeId, problem->node_count);
+    distances->links = brief_links(problem);
     find_least_hops(distances);
     find_link_kinds(distances);
     return distances;
 }
 
 void distances_free(DistanceTable *distances) {
+    free(distances->links);
     free(distances->least_hop);
     free(distances->trees);
     free(distances->queue);
@@ -146,11 +174,38 @@ static const Nanos *sum_delays(DistanceTable *distances, NodeId destination) {
     return delays;
 }
 
+static bool leads_on(const DistanceTable *distances, const Tree *tree, NodeId node, LinkId link) {
+    NodeId to = distances->links[link].to;
+    if (tree->hops[to] == NONE) {
+        return false;
+    }
+    return tree->delays ? tree->delays[to] + distances->least_hop[link] == tree->delays[node]
+                        : tree->hops[to] + 1 == tree->hops[node];
+}
+
+static const uint8_t *point_onward(DistanceTable *distances, const Tree *tree, NodeId destination) {
+    const Problem *problem = distances->problem;
+    uint8_t *onward = ARENA_ARRAY(&distances->tree_arena, uint8_t, problem->node_count);
+    for (NodeId node = 0; node < problem->node_count; node++) {
+        if (tree->hops[node] == NONE) {
+            continue;
+        }
+        const LinkId *link = problem->nodes[node].out.ids;
+        while (distances->links[*link].to != destination &&
+               !leads_on(distances, tree, node, *link)) {
+            link++;
+        }
+        onward[node] = (uint8_t)min64(link - problem->nodes[node].out.ids, TOO_FAR_OUT);
+    }
+    return onward;
+}
+
 static Tree tree_of(DistanceTable *distances, NodeId destination) {
     Tree *tree = &distances->trees[destination];
     if (!tree->hops) {
         tree->hops = count_hops(distances, destination);
         tree->delays = distances->uniform_hop ? NULL : sum_delays(distances, destination);
+        tree->onward = point_onward(distances, tree, destination);
     }
     return *tree;
 }
@@ -165,10 +220,20 @@ Heuristic distances_further_heuristic(DistanceTable *distances, const Flow *flow
     Nanos tail = UNLIMITED;
     IdList last = problem->nodes[flow->destination].in;
     for (uint32_t i = 0; i < last.count; i++) {
-        tail = min64(tail, timing_tail(problem, flow, last.ids[i]));
+        if (i == 0 ||
+            distances->links[last.ids[i]].kind != distances->links[last.ids[i - 1]].kind) {
+            tail = min64(tail, timing_tail(problem, flow, last.ids[i]));
+        }
     }
     Tree tree = tree_of(distances, flow->destination);
-    return (Heuristic){problem, flow, tree.hops, tree.delays, distances->uniform_hop + extra, tail};
+    return (Heuristic){problem,
+                       flow,
+                       tree.hops,
+                       tree.delays,
+                       tree.onward,
+                       distances->links,
+                       distances->uniform_hop + extra,
+                       tail};
 }
 
 Heuristic distances_heuristic(DistanceTable *distances, const Flow *flow) {

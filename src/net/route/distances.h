@@ -9,12 +9,24 @@
 
 typedef struct DistanceTable DistanceTable;
 
+/* What a walk needs of a link, packed closely. */
+typedef struct {
+    NodeId to;
+    uint32_t kind; /* those of one kind are timing_links_alike, and all or none have a queue */
+} LinkBrief;
+
+enum { TOO_FAR_OUT = UINT8_MAX };
+
 /* One flow's view. Valid until the next distances_heuristic. */
 typedef struct {
     const Problem *problem;
     const Flow *flow;
     const uint32_t *hops; /* by node: hops before the last link; NONE if there is no way */
     const Nanos *delays;  /* by node; NULL where `per_hop` says it all */
+    /* By node with a way: the first of its `out` on which its bound holds, or TOO_FAR_OUT. Bytes,
+     * since a walk's time goes into fetching them. */
+    const uint8_t *onward;
+    const LinkBrief *links;
     Nanos per_hop;
     Nanos tail;
 } Heuristic;
@@ -29,7 +41,7 @@ Heuristic distances_further_heuristic(DistanceTable *distances, const Flow *flow
 /* At most the time from the window's start on `link` to delivery, and exactly that on a last link.
  * UNLIMITED if no bridges lead on to the destination. */
 static inline Nanos heuristic_remaining(const Heuristic *heuristic, LinkId link) {
-    NodeId node = heuristic->problem->links[link].to;
+    NodeId node = heuristic->links[link].to;
     if (node == heuristic->flow->destination) {
         return timing_tail(heuristic->problem, heuristic->flow, link);
     }

@@ -1,6 +1,7 @@
 #include "net/route/pathfinder.h"
 
 #include "base/heap.h"
+#include "net/route/descent.h"
 
 /* What one search knows of a link. It holds only while `search` is the current one. */
 typedef struct {
@@ -21,6 +22,7 @@ struct Pathfinder {
     Heap heap;
     uint32_t pushed;
     IdVec links;
+    Hops hops;
 };
 
 Pathfinder *pathfinder_new(const Problem *problem, DistanceTable *distances) {
@@ -37,6 +39,7 @@ void pathfinder_free(Pathfinder *finder) {
     free(finder->closed);
     VEC_FREE(&finder->heap);
     VEC_FREE(&finder->links);
+    VEC_FREE(&finder->hops);
     free(finder);
 }
 
@@ -51,7 +54,8 @@ static void expand(Pathfinder *finder, LinkId in) {
         Visit *visit = &finder->visits[link];
         bool seen = visit->search == finder->search;
         Nanos remaining = seen ? visit->remaining : heuristic_remaining(&finder->heuristic, link);
-        if (remaining == UNLIMITED || finder->closed[problem->links[link].to] == finder->search) {
+        if (remaining == UNLIMITED ||
+            finder->closed[finder->heuristic.links[link].to] == finder->search) {
             continue;
         }
         Nanos offset = in == NONE ? 0 : before.offset + timing_hop(problem, flow, in, link);
@@ -104,6 +108,13 @@ static LinkId next_arrival(Pathfinder *finder) {
 }
 
 const Route *pathfinder_find(Pathfinder *finder, PathQuery query, Arena *arena) {
+    if (query.prefix_count == 0 && query.banned.count == 0 && query.flow->route.count == 0) {
+        Heuristic heuristic = distances_heuristic(finder->distances, query.flow);
+        const Route *route = descent_route(&heuristic, &finder->hops, arena);
+        if (route) {
+            return route;
+        }
+    }
     begin(finder, query);
     LinkId link = next_arrival(finder);
     if (link == NONE) {

@@ -1,5 +1,6 @@
 #include "net/route/router.h"
 
+#include "net/route/broadcast.h"
 #include "net/route/path_ranks.h"
 #include "net/route/tree_ranks.h"
 
@@ -90,10 +91,13 @@ static uint32_t distinct_copies(const Flow *flow) {
     return flow->fixed_paths ? flow->redundancy : 1;
 }
 
-/* The copy's latency to its slowest listener, if each took its own quickest path. */
+/* The copy's latency to its slowest listener, if each took its own quickest path. Of a broadcast it
+ * asks only a few, which still gives a floor. */
 static Nanos slowest_branch(Router *router, const Flow *flow, uint32_t copy, IdList banned) {
+    enum { FEW = 8 };
+    uint32_t stride = flow_is_broadcast(router->problem, flow) ? flow->listeners.count / FEW : 1;
     Nanos slowest = 0;
-    for (uint32_t i = 0; i < flow->listeners.count && slowest != UNLIMITED; i++) {
+    for (uint32_t i = 0; i < flow->listeners.count && slowest != UNLIMITED; i += stride) {
         Flow branch = flow_branch(flow, copy, i);
         PathQuery query = {.flow = &branch, .banned = banned};
         slowest = max64(slowest, pathfinder_latency(router->paths, query));
@@ -215,7 +219,8 @@ void router_usable_links(Router *router, FlowId id, IdVec *links) {
         return;
     }
     bool *is_usable = MEM_ARRAY(bool, router->problem->link_count);
-    for (uint32_t index = 0; index < flow_branch_count(flow); index++) {
+    bool takes_all = flow_is_broadcast(router->problem, flow);
+    for (uint32_t index = 0; index < flow_branch_count(flow) && !takes_all; index++) {
         Flow branch = flow_branch_at(flow, index);
         pathfinder_usable_links(router->paths, (PathQuery){.flow = &branch}, links);
         for (size_t i = 0; i < links->count; i++) {
@@ -224,7 +229,7 @@ void router_usable_links(Router *router, FlowId id, IdVec *links) {
     }
     links->count = 0;
     for (LinkId link = 0; link < router->problem->link_count; link++) {
-        if (is_usable[link]) {
+        if (takes_all || is_usable[link]) {
             VEC_PUSH(links, link);
         }
     }

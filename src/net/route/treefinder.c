@@ -1,5 +1,6 @@
 #include "net/route/treefinder.h"
 
+#include "net/route/broadcast.h"
 #include "net/route/growth.h"
 #include "net/route/independent.h"
 
@@ -94,7 +95,10 @@ static bool find_together(TreeFinder *finder, Aim aim) {
 }
 
 static const Route *grown(TreeFinder *finder, Aim aim, uint32_t attempts, Arena *arena) {
-    bool is_found = growth_grow(&finder->grafter, aim, attempts);
+    Grafter *grafter = &finder->grafter;
+    bool is_found = flow_is_broadcast(grafter->forest.problem, grafter->query.flow)
+                        ? broadcast_grow(grafter, aim)
+                        : growth_grow(grafter, aim, attempts);
     return is_found ? forest_route(&finder->grafter.forest, arena) : NULL;
 }
 
@@ -134,6 +138,9 @@ static const Route *quick_copies(TreeFinder *finder, Arena *arena) {
 
 static const Route *quick_route(TreeFinder *finder, Arena *arena) {
     const Flow *flow = finder->grafter.query.flow;
+    if (flow_is_broadcast(finder->grafter.forest.problem, flow)) {
+        return grown(finder, AIM_QUICK, 1, arena);
+    }
     return flow->redundancy == 1 ? quick_tree(finder, arena) : quick_copies(finder, arena);
 }
 
