@@ -10,7 +10,9 @@
 typedef struct {
     JsonCursor cursor;
     Arena *arena;
-    Arena *texts;     /* for those with escapes */
+    Arena *texts; /* for those with escapes */
+    bool skips_new_keys;
+    bool has_seen_new_key;
     const char *code; /* of the first fault; NULL while there is none */
     const char *message;
     Span span;
@@ -20,12 +22,17 @@ typedef struct {
     Text name;
     /* If set, and the value is a list: reads each item from the cursor, as it comes. */
     void (*read_item)(JsonReader *reader);
+    bool is_new; /* to version 2; in version 1 it is unknown, and anyone's to use */
 } JsonKey;
 
 #define JSON_KEY(name) \
-    { TEXT(name), NULL }
+    { TEXT(name), NULL, false }
 #define JSON_LIST(name, read_item) \
-    { TEXT(name), read_item }
+    { TEXT(name), read_item, false }
+#define NEW_JSON_KEY(name) \
+    { TEXT(name), NULL, true }
+#define NEW_JSON_LIST(name, read_item) \
+    { TEXT(name), read_item, true }
 
 enum { MOST_JSON_KEYS = 16 };
 

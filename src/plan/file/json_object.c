@@ -118,7 +118,9 @@ static void read_members(JsonReader *reader, JsonObject *object) {
     JsonField other = {0};
     for (unsigned next = 0; next_member(reader, &other);) {
         unsigned key = find_key(layout, other.text, next);
-        if (key == layout->key_count) {
+        bool is_new = key < layout->key_count && layout->keys[key].is_new;
+        reader->has_seen_new_key |= is_new;
+        if (key == layout->key_count || (is_new && reader->skips_new_keys)) {
             take_value(reader, NULL, &other);
             continue;
         }

@@ -24,13 +24,13 @@ static const JsonKey plan_keys[] = {JSON_KEY("format"),
                                     JSON_KEY("version"),
                                     JSON_KEY("status"),
                                     JSON_KEY("tick_ns"),
-                                    JSON_KEY("sync_error_ns"),
+                                    NEW_JSON_KEY("sync_error_ns"),
                                     JSON_KEY("activation_period_ns"),
                                     JSON_KEY("objective"),
                                     JSON_KEY("utility"),
                                     JSON_LIST("flows", read_flow),
-                                    JSON_LIST("unscheduled", read_unscheduled),
-                                    JSON_LIST("shapers", read_shapers),
+                                    NEW_JSON_LIST("unscheduled", read_unscheduled),
+                                    NEW_JSON_LIST("shapers", read_shapers),
                                     JSON_LIST("rejected", read_rejection)};
 static const JsonLayout plan_layout = {"the plan", plan_keys, COUNT_OF(plan_keys)};
 
@@ -94,7 +94,7 @@ static void read_header(const Problem *problem, const JsonObject *top, Plan *pla
     if (field_is_given(top, SYNC_ERROR)) {
         plan->sync_error = field_integer(top, SYNC_ERROR, REQUIRED);
     }
-    if (field_is_given(top, UTILITY)) {
+    if (plan->version > 1 ? field_is_given(top, UTILITY) : field_is(top, UTILITY, JSON_OBJECT)) {
         read_utility(problem, top, plan);
     }
     if (field_is_given(top, OBJECTIVE)) {
@@ -130,6 +130,7 @@ static bool is_readable(const JsonObject *top, Diag *diag) {
     return true;
 }
 
+/* Leaves a fault of a key or value unreported. */
 static bool read_file(Reader *reader, Plan *plan, Diag *diag) {
     JsonReader *json = &reader->json;
     JsonCursor *cursor = &json->cursor;
@@ -152,10 +153,7 @@ static bool read_file(Reader *reader, Plan *plan, Diag *diag) {
         return false;
     }
     read_header(reader->problem, &top, plan);
-    if (json->code) {
-        diag_error(diag, json->code, json->span, "%s", json->message);
-    }
-    return !json->code;
+    return true;
 }
 
 static void hand_over(Reader *reader, Plan *plan, Arena *arena) {
@@ -187,19 +185,37 @@ static void release(Reader *reader) {
     out_discard(&reader->key);
 }
 
-Plan *plan_read(const Problem *problem, const Source *source, Arena *arena, Diag *diag) {
-    Plan *plan = ARENA_NEW(arena, Plan);
-    plan->source = source;
-    Reader reader = {.json = {.cursor = {.source = source}, .arena = arena, .texts = arena},
+static Plan *read_once(const Problem *problem, JsonReader *json, Diag *diag) {
+    Plan *plan = ARENA_NEW(json->arena, Plan);
+    plan->source = json->cursor.source;
+    Reader reader = {.json = *json,
                      .problem = problem,
                      .last_node = NONE,
                      .known_links = MEM_ARRAY(KnownLink, 1 << KNOWN_LINK_BITS),
                      .key = out_to_memory()};
     bool is_read = read_file(&reader, plan, diag);
-    hand_over(&reader, plan, arena);
+    hand_over(&reader, plan, json->arena);
     release(&reader);
-    if (is_read && plan->version > 1) {
+    *json = reader.json;
+    return is_read ? plan : NULL;
+}
+
+Plan *plan_read(const Problem *problem, const Source *source, Arena *arena, Diag *diag) {
+    const JsonReader fresh = {.cursor = {.source = source}, .arena = arena, .texts = arena};
+    JsonReader json = fresh;
+    Plan *plan = read_once(problem, &json, diag);
+    /* The version may be the last key of all. */
+    if (plan && plan->version == 1 && json.has_seen_new_key) {
+        json = fresh;
+        json.skips_new_keys = true;
+        plan = read_once(problem, &json, diag);
+    }
+    if (plan && json.code) {
+        diag_error(diag, json.code, json.span, "%s", json.message);
+        return NULL;
+    }
+    if (plan && plan->version > 1) {
         plan_find_waits(problem, plan, arena);
     }
-    return is_read ? plan : NULL;
+    return plan;
 }

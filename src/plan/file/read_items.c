@@ -17,9 +17,12 @@ static int64_t read_up_to(const JsonObject *object, unsigned key, int most) {
 
 enum { HOP_START = KEY_LINK + 1, HOP_LENGTH, HOP_COPY, HOP_WAITS, HOP_READY_AFTER };
 
-static const JsonKey hop_keys[] = {
-    LINK_KEYS,        JSON_KEY("start_ns"), JSON_KEY("length_ns"),
-    JSON_KEY("copy"), JSON_KEY("waits"),    JSON_KEY("ready_after_ns")};
+static const JsonKey hop_keys[] = {LINK_KEYS,
+                                   JSON_KEY("start_ns"),
+                                   JSON_KEY("length_ns"),
+                                   NEW_JSON_KEY("copy"),
+                                   NEW_JSON_KEY("waits"),
+                                   NEW_JSON_KEY("ready_after_ns")};
 static const JsonLayout hop_layout = {"this hop", hop_keys, COUNT_OF(hop_keys)};
 
 static PlanHop read_step(Reader *reader, JsonObject *object) {
@@ -97,7 +100,8 @@ enum {
     LISTENERS
 };
 
-#define IDENTITY_KEYS JSON_KEY("name"), JSON_KEY("priority"), JSON_KEY("mac"), JSON_KEY("vlan")
+#define IDENTITY_KEYS \
+    JSON_KEY("name"), NEW_JSON_KEY("priority"), NEW_JSON_KEY("mac"), NEW_JSON_KEY("vlan")
 
 static uint64_t read_mac(const JsonObject *object) {
     enum { LENGTH = 17 };
@@ -181,15 +185,15 @@ void read_flow(JsonReader *json) {
                                    JSON_LIST("hops", read_hop),
                                    JSON_KEY("cycle_ns"),
                                    JSON_KEY("size_bit"),
-                                   JSON_KEY("min_size_bit"),
+                                   NEW_JSON_KEY("min_size_bit"),
                                    JSON_KEY("duration_ns"),
                                    JSON_KEY("frames"),
                                    JSON_KEY("latency_ns"),
-                                   JSON_KEY("jitter_ns"),
+                                   NEW_JSON_KEY("jitter_ns"),
                                    JSON_KEY("start_delay_ns"),
                                    JSON_KEY("shift_ns"),
                                    JSON_KEY("frames_affected"),
-                                   JSON_LIST("listeners", read_listener)};
+                                   NEW_JSON_LIST("listeners", read_listener)};
     _Static_assert(COUNT_OF(keys) <= MOST_JSON_KEYS, "an object has room for its fields");
     static const JsonLayout layout = {"this flow", keys, COUNT_OF(keys)};
     Reader *reader = (Reader *)json;

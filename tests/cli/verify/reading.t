@@ -131,3 +131,7 @@ $ sed 's/"status": "complete"/"st\\u0061tus" : "c\\u006fmplete"/; s/"to": "t"/"t
 valid: 2 of 2 flows planned
 $ python3 -m json.tool --sort-keys devices.json | tsnc verify devices.tsn -
 valid: 4 of 5 flows planned
+
+# To version 1 the keys of version 2 are unknown ones, which a toolchain may have used for its own ends.
+$ sed 's/"name": "one"/&, "priority": "high", "mac": 5, "listeners": ["b"]/; s/"from"/"copy": 3, &/; s/"rejected"/"utility": 7, "shapers": [1], &/' plan.json | python3 -m json.tool --sort-keys | tsnc verify net.tsn -
+valid: 2 of 2 flows planned
