@@ -112,3 +112,13 @@ def test_many_long_routes():
     plan = solve(ROOT / "examples/thesis/cgtp.tsn", "-Dnodes=600", "-Dflows=1200", "-Dcycle=5ms")
     assert plan["status"] == "complete"
     assert sum(len(flow["hops"]) for flow in plan["flows"]) > 50000
+
+
+def test_a_quarter_of_a_million_flows_are_spread():
+    """The verifier passes every plan before its table is written."""
+    spec = """host a, b, c; bridge s; link a -> s; link b -> s; link s -> c;
+    for i in 0..125000 {
+      flow quick[i]: a -> c { cycle = 500ms; duration = 1us; }
+      flow slow[i]: b -> c { cycle = 1s; duration = 2us; }
+    }"""
+    assert "complete: 250000 of" in tsnc("solve", "-", "--time-limit", 200, stdin=spec).stdout

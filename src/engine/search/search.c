@@ -5,6 +5,7 @@
  * give the same plan however the threads are scheduled. */
 #include "engine/search/search.h"
 
+#include "engine/search/spread.h"
 #include "engine/search/stages.h"
 
 #include <pthread.h>
@@ -175,6 +176,10 @@ static void fill_answer(const Job *job, const Run *run, Answer *answer) {
 
 void search_with_patience(const Job *job, Patience patience, Answer *answer) {
     if (!search_can_start_from(job, answer)) {
+        return;
+    }
+    if (answer_placed_count(job->problem, answer) == 0 && search_spread(job, answer) &&
+        (job->problem->objective == OBJECTIVE_NONE || budget_spent(&job->budget))) {
         return;
     }
     Race race = {UNLIMITED};

@@ -3,17 +3,30 @@
 #include <assert.h>
 #include <string.h>
 
-/* The index of the first interval that ends after `time`. */
-static inline size_t first_ending_after(const Intervals *busy, Nanos time) {
-    const Interval *base = busy->items;
-    size_t count = busy->count;
+enum { FEW_INTERVALS = 64, NEARBY = 4 };
+
+/* The index of the first interval that ends after `time`. In a long list it looks near the last
+ * answer first, since a binary search would miss the cache at every step. */
+static inline size_t first_ending_after(Fold *fold, Nanos time) {
+    const Interval *items = fold->busy.items;
+    const Interval *base = items;
+    size_t count = fold->busy.count;
     if (count == 0) {
         return 0;
+    }
+    if (count > FEW_INTERVALS) {
+        size_t low = (size_t)max64(0, min64(fold->finger, (int64_t)count) - NEARBY);
+        size_t high = (size_t)min64((int64_t)low + 2 * NEARBY, (int64_t)count);
+        if ((low == 0 || items[low].end <= time) && (high == count || items[high - 1].end > time)) {
+            base += low;
+            count = high - low;
+        }
     }
     for (; count > 1; count -= count / 2) {
         base += base[count / 2 - 1].end <= time ? count / 2 : 0;
     }
-    return (size_t)(base - busy->items) + (base->end <= time);
+    fold->finger = (uint32_t)(base - items) + (base->end <= time);
+    return fold->finger;
 }
 
 /* Replaces the intervals from `first` up to `last` with room for `count` others. */
@@ -27,8 +40,9 @@ static Interval *splice(Intervals *busy, size_t first, size_t last, size_t count
     return busy->items + first;
 }
 
-static void unite(Intervals *busy, Interval added) {
-    size_t first = first_ending_after(busy, added.start - 1);
+static void unite(Fold *fold, Interval added) {
+    Intervals *busy = &fold->busy;
+    size_t first = first_ending_after(fold, added.start - 1);
     size_t last = first;
     for (; last < busy->count && busy->items[last].start <= added.end; last++) {
         added.start = min64(added.start, busy->items[last].start);
@@ -38,8 +52,9 @@ static void unite(Intervals *busy, Interval added) {
 }
 
 /* `removed` lies within one busy interval. */
-static void subtract(Intervals *busy, Interval removed) {
-    size_t at = first_ending_after(busy, removed.start);
+static void subtract(Fold *fold, Interval removed) {
+    Intervals *busy = &fold->busy;
+    size_t at = first_ending_after(fold, removed.start);
     assert(at < busy->count);
     Interval whole = busy->items[at];
     bool before = whole.start < removed.start;
@@ -54,16 +69,17 @@ static void subtract(Intervals *busy, Interval removed) {
 }
 
 /* Applies `change` to the booking's place in the fold: two pieces if it crosses the end. */
-static void change_fold(Fold *fold, Booking booking, void (*change)(Intervals *, Interval)) {
+static void change_fold(Fold *fold, Booking booking, void (*change)(Fold *, Interval)) {
     Nanos start = booking.start < fold->period ? booking.start : booking.start % fold->period;
     Nanos end = start + min64(booking.window, fold->period);
-    change(&fold->busy, (Interval){start, min64(end, fold->period)});
+    fold->gap = (Interval){0, 0};
+    change(fold, (Interval){start, min64(end, fold->period)});
     if (end > fold->period) {
-        change(&fold->busy, (Interval){0, end - fold->period});
+        change(fold, (Interval){0, end - fold->period});
     }
 }
 
-static const Fold *fold_of(Group *group, Nanos period) {
+static Fold *fold_of(Group *group, Nanos period) {
     if (period == group->cycle) {
         return &group->own;
     }
@@ -72,11 +88,17 @@ static const Fold *fold_of(Group *group, Nanos period) {
         at++;
     }
     if (at == group->folds.count) {
-        VEC_PUSH(&group->folds, (Fold){.period = period});
+        VEC_PUSH(&group->folds, (Fold){.period = period, .is_stale = true});
     }
     Fold *fold = &group->folds.items[at];
-    for (; fold->applied < group->bookings.count; fold->applied++) {
-        change_fold(fold, group->bookings.items[fold->applied], unite);
+    if (fold->is_stale) {
+        fold->is_stale = false;
+        fold->busy.count = 0;
+        for (size_t i = 0; i < group->own.busy.count; i++) {
+            Interval busy = group->own.busy.items[i];
+            change_fold(fold, (Booking){.start = busy.start, .window = busy.end - busy.start},
+                        unite);
+        }
     }
     return fold;
 }
@@ -102,12 +124,26 @@ static void group_free(Group *group) {
     VEC_FREE(&group->bookings);
 }
 
-void timeline_book(Timeline *timeline, Nanos cycle, Booking booking) {
+static Group *reserve(Timeline *timeline, Nanos cycle, Booking booking) {
     Group *group = group_of(timeline, cycle, booking.flow == NONE);
-    VEC_PUSH(&group->bookings, booking);
     change_fold(&group->own, booking, unite);
+    for (size_t i = 0; i < group->folds.count; i++) {
+        if (!group->folds.items[i].is_stale) {
+            change_fold(&group->folds.items[i], booking, unite);
+        }
+    }
     timeline->load += (double)booking.window / (double)cycle;
     timeline->latest_end = booking.start + booking.window;
+    return group;
+}
+
+void timeline_book(Timeline *timeline, Nanos cycle, Booking booking) {
+    Group *group = reserve(timeline, cycle, booking);
+    VEC_PUSH(&group->bookings, booking);
+}
+
+void timeline_block(Timeline *timeline, Nanos cycle, Booking booking) {
+    reserve(timeline, cycle, booking);
 }
 
 void timeline_cancel(Timeline *timeline, Nanos cycle, FlowId flow, uint32_t hop) {
@@ -122,7 +158,7 @@ void timeline_cancel(Timeline *timeline, Nanos cycle, FlowId flow, uint32_t hop)
     *booking = group->bookings.items[--group->bookings.count];
     /* Windows may overlap in a shorter fold, so it has to be made again. */
     for (size_t i = 0; i < group->folds.count; i++) {
-        group->folds.items[i].applied = group->folds.items[i].busy.count = 0;
+        group->folds.items[i].is_stale = true;
     }
     if (group->bookings.count == 0) {
         group_free(group);
@@ -138,11 +174,15 @@ void timeline_free(Timeline *timeline) {
 }
 
 bool group_narrow(Group *group, Nanos cycle, Nanos window, Nanos tick, Interval *starts) {
-    const Fold *fold = fold_of(group, gcd64(cycle, group->cycle));
+    Fold *fold = fold_of(group, gcd64(cycle, group->cycle));
     const Intervals *busy = &fold->busy;
     Nanos start = starts->start;
     Nanos lap = start < fold->period ? 0 : start - start % fold->period;
-    size_t at = first_ending_after(busy, start - lap);
+    if (fold->gap.start <= start - lap && start - lap + window <= fold->gap.end) {
+        starts->end = min64(starts->end, lap + fold->gap.end - window + tick);
+        return start < starts->end;
+    }
+    size_t at = first_ending_after(fold, start - lap);
     /* One lap and one more interval show every gap whole. */
     for (size_t seen = 0; seen <= busy->count && start < starts->end; seen++, at++) {
         if (at == busy->count) {
@@ -152,6 +192,8 @@ bool group_narrow(Group *group, Nanos cycle, Nanos window, Nanos tick, Interval 
         Nanos last_start = lap + busy->items[at].start - window;
         if (start <= last_start) {
             *starts = (Interval){start, min64(starts->end, last_start + tick)};
+            Nanos origin = start < lap ? lap - fold->period : lap;
+            fold->gap = (Interval){start - origin, last_start + window - origin};
             return true;
         }
         start = lap + busy->items[at].end;

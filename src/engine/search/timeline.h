@@ -15,8 +15,10 @@ typedef struct {
 
 typedef struct {
     Nanos period;
-    size_t applied; /* bookings that `busy` holds */
-    Intervals busy; /* within [0, period] */
+    bool is_stale;   /* `busy` must be made again */
+    uint32_t finger; /* where in `busy` the last search ended */
+    Interval gap;    /* the free time that it found, if nothing has changed since; it may wrap */
+    Intervals busy;  /* within [0, period] */
 } Fold;
 
 typedef struct {
@@ -35,6 +37,10 @@ typedef struct {
 } Timeline;
 
 void timeline_book(Timeline *timeline, Nanos cycle, Booking booking);
+
+/* As timeline_book, but the window has no entry in `bookings`, and stays for good. */
+void timeline_block(Timeline *timeline, Nanos cycle, Booking booking);
+
 void timeline_cancel(Timeline *timeline, Nanos cycle, FlowId flow, uint32_t hop);
 void timeline_free(Timeline *timeline);
 

@@ -84,7 +84,8 @@ static void book(Timetable *timetable, FlowId flow, const Placement *placement, 
     Nanos cycle = timetable->problem->flows[flow].cycle;
     const Hop *hop = &placement->route.hops[index];
     Booking booking = {(placement->phase + hop->offset) % cycle, hop->window, flow, index};
-    timeline_book(&timetable->timelines[hop->link], cycle, booking);
+    (timetable->is_anonymous ? timeline_block : timeline_book)(&timetable->timelines[hop->link],
+                                                               cycle, booking);
 }
 
 static void cancel(Timetable *timetable, FlowId flow, const Placement *placement, uint32_t index) {

@@ -32,6 +32,7 @@ typedef struct {
     bool limits_metric;
     bool has_limits;       /* whether any rule of limits.h can be broken */
     bool defers_lists;     /* limits.h leaves gaps and gate lists to limits_list_fits */
+    bool is_anonymous;     /* saves memory where no flow is lifted, and no port limits its list */
     Nanos latest_delivery; /* as a `due` of every flow still to be placed; at first UNLIMITED */
     const Budget *budget;  /* NULL unless list metrics are long enough to outlast it */
     int64_t work;          /* probes so far: a clock that runs the same on every machine */

@@ -6,6 +6,8 @@ typedef struct {
     bool is_pinned;
     int64_t utility;
     int64_t metric;
+    Nanos cycle; /* in this order the timetable is quickest to fill */
+    Nanos phase;
     FlowId flow;
 } Rank;
 
@@ -20,7 +22,13 @@ static int compare_ranks(const void *a, const void *b) {
     if (x->utility != y->utility) {
         return COMPARE(y->utility, x->utility);
     }
-    return x->metric != y->metric ? COMPARE(x->metric, y->metric) : COMPARE(x->flow, y->flow);
+    if (x->metric != y->metric) {
+        return COMPARE(x->metric, y->metric);
+    }
+    if (x->cycle != y->cycle) {
+        return COMPARE(x->cycle, y->cycle);
+    }
+    return x->phase != y->phase ? COMPARE(x->phase, y->phase) : COMPARE(x->flow, y->flow);
 }
 
 static void report_collision(const Job *job, const Transition *transition,
@@ -96,7 +104,8 @@ bool restore_active_flows(const Job *job, Transition *transition, Timetable *tim
     for (FlowId id = 0; id < job->problem->flow_count; id++) {
         const Flow *flow = &job->problem->flows[id];
         if (transition->flows[id].role == ROLE_ACTIVE) {
-            VEC_PUSH(&ranks, (Rank){flow->pinned, flow->utility, metric_largest(flow), id});
+            VEC_PUSH(&ranks, (Rank){flow->pinned, flow->utility, metric_largest(flow), flow->cycle,
+                                    transition->flows[id].home.phase, id});
         }
     }
     VEC_SORT(&ranks, compare_ranks);
