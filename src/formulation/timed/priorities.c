@@ -18,7 +18,7 @@ bool timed_chooses_priorities(const Problem *problem) {
 
 PrioritySet timed_priorities(const Formulator *formulator, FlowId flow) {
     PrioritySet all = flow_priorities(formulator->problem, &formulator->problem->flows[flow]);
-    return formulator->timed->chooses_priorities ? all : (PrioritySet)(1U << priority_highest(all));
+    return (PrioritySet)(formulator->timed->chooses_priorities ? all : 1U << priority_highest(all));
 }
 
 void timed_choose_priority(Subject *subject) {
