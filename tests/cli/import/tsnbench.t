@@ -55,7 +55,6 @@ error[E744]: a name is there twice: duplicate object key near '"drive"'
 [2]
 
 # Copies, and several destinations on a fixed tree.
-$ sed 's/\["plc"\], "cycle/["plc", "sw1"], "cycle/' line.pat >tree.pat
 $ sed 's/"redundancy": 1/"redundancy": 2/' tree.pat | tsnc import tsnbench line.top - | grep ^flow
 flow drive: plc -> Förderband_1 { cycle = 250us; size = 128B; deadline = 40us; redundancy = 2; }
 flow belt_speed: Förderband_1 -> [plc, sw1] { cycle = 1ms; size = 300B; route = [[Förderband_1, sw2, sw1, plc], [Förderband_1, sw2, sw1]]; } # was "belt-speed"
