@@ -7,7 +7,7 @@
 
 static ExitCode write_failures(Cli *cli, const Failures *failures) {
     const Options *options = &cli->options;
-    if (options->quiet && !options->json && !options->output) {
+    if (!result_is_wanted(options)) {
         return EXIT_DONE;
     }
     Out out;
@@ -15,8 +15,7 @@ static ExitCode write_failures(Cli *cli, const Failures *failures) {
     if (code != EXIT_DONE) {
         return code;
     }
-    bool is_json = options->json || strcmp(path_ending(options->output), ".json") == 0;
-    (is_json ? failures_write_json : failures_write_table)(failures, &out);
+    (result_is_json(options) ? failures_write_json : failures_write_table)(failures, &out);
     return cli_close(cli, options->output, &out);
 }
 

@@ -97,7 +97,7 @@ static void draw_progress(void *listener, TrialProgress progress) {
 
 static ExitCode write_results(Cli *cli, const Simulation *simulation) {
     const Options *options = &cli->options;
-    if (options->quiet && !options->json && !options->output) {
+    if (!result_is_wanted(options)) {
         return EXIT_DONE;
     }
     Out out;
@@ -105,8 +105,7 @@ static ExitCode write_results(Cli *cli, const Simulation *simulation) {
     if (code != EXIT_DONE) {
         return code;
     }
-    bool is_json = options->json || strcmp(path_ending(options->output), ".json") == 0;
-    (is_json ? simulation_write_json : simulation_write_table)(simulation, &out);
+    (result_is_json(options) ? simulation_write_json : simulation_write_table)(simulation, &out);
     return cli_close(cli, options->output, &out);
 }
 

@@ -111,3 +111,11 @@ ExitCode planning_deliver(Cli *cli, const Problem *problem, const Plan *plan) {
            : plan->status == PLAN_PARTIAL  ? EXIT_UNFINISHED
                                            : EXIT_DONE;
 }
+
+bool result_is_wanted(const Options *options) {
+    return !options->quiet || options->json || options->output;
+}
+
+bool result_is_json(const Options *options) {
+    return options->json || strcmp(path_ending(options->output), ".json") == 0;
+}

@@ -16,3 +16,7 @@ ExitCode planning_check_output(Cli *cli);
 /* Verifies the plan, writes it to -o, and prints the table or --json. Returns the exit code for the
  * plan's status, or EXIT_FAULT, with nothing written, if the plan is invalid. */
 ExitCode planning_deliver(Cli *cli, const Problem *problem, const Plan *plan);
+
+/* For a command whose result is a table or JSON: whether to write it at all, and which. */
+bool result_is_wanted(const Options *options);
+bool result_is_json(const Options *options);

@@ -21,7 +21,7 @@ static void add_route(const Problem *problem, const Flow *flow, const Route *rou
         }
         LinkLoad *link = &loads[hop->link];
         link->load += share;
-        link->density += density;
+        link->density = capped_add(link->density, density);
         link->metric += metric;
         link->longest_window = max64(link->longest_window, window);
         link->flow_count++;

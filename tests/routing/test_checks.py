@@ -51,3 +51,9 @@ def test_an_opening_needs_no_room_for_the_clock_of_its_own_talker(talker, error,
         link a -> s; link s -> b {{ schedule = old; }}
         flow f: {talker} -> b {{ cycle = 20ns; duration = 5ns; }}"""
     assert refusals(spec) == ["E313"] * is_refused
+
+
+def test_each_copy_counts_towards_the_largest_sum_of_metrics():
+    spec = "host a, b; link a -> b; flow f: a -> b { cycle = 1ms; duration = 1us; metric = %d; %s }"
+    tsnc("check", "-", stdin=spec % (2**61, ""))
+    assert "E170" in tsnc("check", "-", stdin=spec % (2**61, "redundancy = 8;"), expect=2).stderr

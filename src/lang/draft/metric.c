@@ -147,7 +147,8 @@ void metric_finish(Evaluator *ev) {
         for (uint32_t cell = 0; cell < count; cell++) {
             peak = max64(peak, detail->metric[cell]);
         }
-        if ((sum = capped_add(sum, peak)) > MAX_METRIC_SUM) {
+        sum = capped_add(sum, capped_mul(peak, problem->flows[detail->flow].redundancy));
+        if (sum > MAX_METRIC_SUM) {
             report_too_large(ev, detail->metric_span);
             return;
         }
