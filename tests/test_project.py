@@ -5,8 +5,8 @@ import subprocess
 
 from support.tool import ROOT, TSNC
 
-LAYERS = """base sheet net lang plan model formulation solverfile engine calculus simulate
-            import export failures report cli""".split()
+LAYERS = """base sheet net lang plan model formulation solverfile engine calculus planner
+            simulate import export failures report cli""".split()
 
 # Only a fault in tsnc itself can raise these, so no input shows them.
 UNREACHABLE = {"E013"}

@@ -82,6 +82,16 @@ char *arena_printf(Arena *arena, const char *format, ...) {
     return text;
 }
 
+void arena_absorb(Arena *arena, Arena *other) {
+    for (ArenaBlock *block = other->blocks, *next; block; block = next) {
+        next = block->next;
+        block->next = arena->blocks;
+        arena->blocks = block;
+    }
+    arena->reserved += other->reserved;
+    *other = (Arena){0};
+}
+
 void arena_free(Arena *arena) {
     for (ArenaBlock *block = arena->blocks, *next; block; block = next) {
         next = block->next;

@@ -28,5 +28,8 @@ char *arena_text(Arena *arena, const char *text, size_t length);
 char *arena_printf(Arena *arena, const char *format, ...) PRINTF_LIKE(2);
 char *arena_vprintf(Arena *arena, const char *format, va_list arguments);
 
+/* Makes all that is in `other` live as long as `arena`, and leaves `other` empty. */
+void arena_absorb(Arena *arena, Arena *other);
+
 /* Leaves the arena empty and usable. */
 void arena_free(Arena *arena);

@@ -119,6 +119,14 @@ static Curve outermost(Workspace *w, const Curve *a, const Curve *b, Side side, 
     return result;
 }
 
+Curve curve_min(Workspace *w, const Curve *a, const Curve *b, Rat until) {
+    return outermost(w, a, b, LOWER, until);
+}
+
+Curve curve_max(Workspace *w, const Curve *a, const Curve *b, Rat until) {
+    return outermost(w, a, b, UPPER, until);
+}
+
 /* Whether a piece nowhere passes the curve of `rival`, which is that curve's piece at its start. */
 ALWAYS_INLINE bool stays_behind(Workspace *w, const Piece *piece, Rat end, const Piece *rival,
                                 const Piece *last_rival, Side side) {

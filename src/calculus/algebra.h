@@ -6,6 +6,8 @@
 
 Curve curve_sum(Workspace *w, const Curve *a, const Curve *b, Rat until);
 Curve curve_difference(Workspace *w, const Curve *a, const Curve *b, Rat until);
+Curve curve_min(Workspace *w, const Curve *a, const Curve *b, Rat until);
+Curve curve_max(Workspace *w, const Curve *a, const Curve *b, Rat until);
 
 /* x -> the supremum of 0 and of the curve on [0, x]. */
 Curve curve_running_max(Workspace *w, const Curve *curve, Rat until);

@@ -55,6 +55,9 @@ static const char *why_unbounded(const Analysis *analysis, const Curves *curves,
     if (!analysis->open_time) {
         return "the gate never opens";
     }
+    if (analysis->subject.shaper && !rat_sign(curves->server.per_cycle)) {
+        return "the shaper's credit has no limit";
+    }
     if (rat_sign(curves->server.per_cycle) > 0) {
         return arena_printf(arena, "overload: %s arrive in the long run, and only %s are served",
                             show_figure(analysis->arrival_rate, UNIT_RATE, arena),
@@ -85,9 +88,19 @@ static void analyse(Workspace *w, void *context) {
         figure_of(rat_ceil(w, rat_mul(w, curves.traffic.mean_rate, to_bps)), arena);
 
     const Deviations *bounds = &curves.bounds[CURVE_TIME_VARIANT];
-    analysis->delay_start = start_on_clock(w, server, bounds->delay, arena);
-    analysis->backlog_start = start_on_clock(w, server, bounds->backlog, arena);
+    bool has_start = curves.has_worst_start;
+    analysis->delay_start = has_start ? start_on_clock(w, server, bounds->delay, arena) : NO_FIGURE;
+    analysis->backlog_start =
+        has_start ? start_on_clock(w, server, bounds->backlog, arena) : NO_FIGURE;
+    analysis->is_tight = has_start || curves.overloaded || curves.traffic.common_period == 1;
     analysis->unbounded = bounds->delay.bounded ? NULL : why_unbounded(analysis, &curves, arena);
+    if (analysis->subject.largest_bits) {
+        Deviations whole = curves_whole_frames(w, &analysis->subject);
+        analysis->whole_frames = round_both(w, &whole, 1, arena);
+        if (!whole.delay.bounded && !analysis->unbounded) {
+            analysis->unbounded = "whole frames may leave too much of the open time unused";
+        }
+    }
     if (request->with_chart) {
         w->steps = 0; /* a picture should not cost an analysis that has just made it */
         analysis->chart = chart_build(w, &curves, arena);
@@ -114,8 +127,8 @@ static void report_too_large(const Analysis *analysis, Diag *diag) {
     Nanos period = capped_lcm(burst_period(element), cycle);
     diag_note(diag, NO_SPAN, "its gate and bursts repeat together only after %s",
               period == UNLIMITED ? "centuries" : show_time(period).text);
-    diag_help(diag, "choose cycles with a smaller common multiple, or replace bursts by a "
-                    "token_bucket of their size and mean rate");
+    diag_help(diag, "its backlog may last for very long: leave it more spare capacity, or replace "
+                    "bursts by a token_bucket of their size and mean rate");
 }
 
 bool analysis_run(const Subject *subject, bool with_chart, Arena *arena, Diag *diag,
@@ -127,28 +140,33 @@ bool analysis_run(const Subject *subject, bool with_chart, Arena *arena, Diag *d
         analysis->open_time += schedule->open[i].end - schedule->open[i].start;
     }
     Request request = {analysis, arena, with_chart};
-    if (!workspace_run(analyse, &request)) {
+    bool is_done = workspace_run(analyse, &request);
+    if (!is_done && burst_period(subject->element) > 1) {
+        analysis->subject.is_loose = true;
+        is_done = workspace_run(analyse, &request);
+    }
+    if (!is_done) {
         report_too_large(analysis, diag);
         return false;
     }
-    Distances bounds = analysis->curves[CURVE_TIME_VARIANT].bounds;
+    Distances bounds = analysis_bounds(analysis);
     analysis->misses_deadline = bounds.time.value > subject->element->deadline;
     analysis->misses_buffer = bounds.size.value > subject->element->buffer_bits;
     return true;
 }
 
 static void note_cause(const Analysis *analysis, Figure start, Arena *arena, Diag *diag) {
-    if (start.digits) {
+    if (start.digits && !analysis->subject.largest_bits) {
         diag_note(diag, NO_SPAN, "the worst case starts at %s on the gate's clock",
                   show_figure(start, UNIT_TIME, arena));
-    } else {
+    } else if (analysis->unbounded) {
         diag_note(diag, NO_SPAN, "%s", analysis->unbounded);
     }
 }
 
 bool analysis_check(const Analysis *analysis, Diag *diag) {
     const Element *element = analysis->subject.element;
-    Distances bounds = analysis->curves[CURVE_TIME_VARIANT].bounds;
+    Distances bounds = analysis_bounds(analysis);
     Arena arena = {0};
     if (analysis->misses_deadline) {
         diag_error(diag, E_DEADLINE_NOT_MET, element->span,

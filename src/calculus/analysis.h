@@ -38,8 +38,11 @@ typedef struct {
      * ns, rounded down; no digits where the bound has none. */
     Figure delay_start;
     Figure backlog_start;
-    const char *unbounded; /* why a time-variant bound is missing; else NULL */
-    bool misses_deadline;  /* judged by the time-variant bounds, which are the tightest */
+    bool is_tight; /* else the time-variant bounds are the direct ones, and may be above the worst
+                      case */
+    Distances whole_frames; /* for a subject with frame sizes, which is judged by these */
+    const char *unbounded;  /* why a time-variant bound is missing; else NULL */
+    bool misses_deadline;   /* judged by analysis_bounds */
     bool misses_buffer;
     const Chart *chart; /* NULL unless asked for */
 } Analysis;
@@ -48,6 +51,12 @@ typedef struct {
  * deadline or buffer is a result, and is not reported. The result lives as long as `arena`. */
 bool analysis_run(const Subject *subject, bool with_chart, Arena *arena, Diag *diag,
                   Analysis *analysis);
+
+/* The tightest bounds that hold. */
+static inline Distances analysis_bounds(const Analysis *analysis) {
+    return analysis->subject.largest_bits ? analysis->whole_frames
+                                          : analysis->curves[CURVE_TIME_VARIANT].bounds;
+}
 
 /* Reports each missed deadline or buffer as an error. Returns true if there is none. */
 bool analysis_check(const Analysis *analysis, Diag *diag);

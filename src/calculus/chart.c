@@ -178,7 +178,9 @@ static void add_invariant_panels(const Painter *painter, Chart *chart) {
 const Chart *chart_build(Workspace *w, const Curves *curves, Arena *arena) {
     Painter painter = {w, curves, arena};
     Chart *chart = ARENA_NEW(arena, Chart);
-    add_variant_panels(&painter, chart);
+    if (curves->has_worst_start) {
+        add_variant_panels(&painter, chart);
+    }
     add_invariant_panels(&painter, chart);
     return chart;
 }

@@ -103,6 +103,16 @@ void curve_tilt(Workspace *w, Curve *curve, Rat lift, Rat slope) {
     }
 }
 
+void curve_scale(Workspace *w, Curve *curve, Rat factor) {
+    for (size_t i = 0; i < curve->count; i++) {
+        curve->pieces[i].y = rat_mul(w, curve->pieces[i].y, factor);
+        curve->pieces[i].slope = rat_mul(w, curve->pieces[i].slope, factor);
+    }
+    if (curve->period) {
+        curve->rise = rat_mul(w, curve->rise, factor);
+    }
+}
+
 void curve_release(Workspace *w, Curve *curve) {
     workspace_release(w, curve->pieces);
     *curve = (Curve){0};

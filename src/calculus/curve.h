@@ -76,6 +76,9 @@ Curve curve_unroll(Workspace *w, const Curve *curve, Rat until);
 /* Adds lift + slope * x. */
 void curve_tilt(Workspace *w, Curve *curve, Rat lift, Rat slope);
 
+/* Multiplies the values by `factor`. */
+void curve_scale(Workspace *w, Curve *curve, Rat factor);
+
 void curve_release(Workspace *w, Curve *curve);
 
 /* --- Reading --- */

@@ -10,6 +10,7 @@ typedef struct {
     Server server;
     Traffic traffic;
     bool overloaded;
+    bool has_worst_start;       /* else the direct curve's bounds stand for the time-variant ones */
     size_t kind_count;          /* the kinds below this one apply */
     Curve service[CURVE_KINDS]; /* for CURVE_TIME_VARIANT, its best case */
     Deviations bounds[CURVE_KINDS];
@@ -17,3 +18,6 @@ typedef struct {
 } Curves;
 
 Curves curves_compute(Workspace *w, const Subject *subject);
+
+/* For a subject with frame sizes. The backlog is in bits. */
+Deviations curves_whole_frames(Workspace *w, const Subject *subject);

@@ -14,16 +14,31 @@ Deviation deviation_max(Deviation a, Deviation b) {
     return a.bounded && (!b.bounded || rat_less(a.value, b.value)) ? b : a;
 }
 
+Deviations deviations_max(Deviations a, Deviations b) {
+    return (Deviations){deviation_max(a.delay, b.delay), deviation_max(a.backlog, b.backlog)};
+}
+
+static Deviation starting_at(Workspace *w, Deviation deviation, Rat start) {
+    return (Deviation){deviation.bounded, deviation.value, rat_add(w, start, deviation.time),
+                       start};
+}
+
+Deviations deviations_starting_at(Workspace *w, Deviations deviations, Rat start) {
+    return (Deviations){starting_at(w, deviations.delay, start),
+                        starting_at(w, deviations.backlog, start)};
+}
+
 static Deviation wait_between(Workspace *w, Rat arrival, Rat departure) {
     return (Deviation){true, rat_sub(w, departure, arrival), arrival, rat(0)};
 }
 
 /* The wait is linear between the levels at which either curve bends, and can only jump up. So it is
  * largest just above one of those levels. */
-static Deviation longest_wait(Workspace *w, const Piece *demand, Rat end, const Curve *service) {
+static Deviation longest_wait(Workspace *w, const Piece *demand, Rat end, const Curve *service,
+                              bool past) {
     bool rises = rat_sign(demand->slope) > 0;
     Rat served = rat(0);
-    if (!curve_reaches(w, service, demand->y, rises, &served)) {
+    if (!curve_reaches(w, service, demand->y, rises || past, &served)) {
         return deviation_unbounded();
     }
     Deviation longest = wait_between(w, demand->x, served);
@@ -44,15 +59,24 @@ static Deviation longest_wait(Workspace *w, const Piece *demand, Rat end, const 
     return rat_sign(curve_rate(w, service)) > 0 ? longest : deviation_unbounded();
 }
 
-Deviation horizontal_deviation(Workspace *w, const Curve *demand, const Curve *service, Rat until) {
+static Deviation longest_of_waits(Workspace *w, const Curve *demand, const Curve *service,
+                                  Rat until, bool past) {
     Curve copy = curve_unroll(w, demand, until);
     Deviation longest = deviation_zero();
     for (size_t i = 0; i < copy.count && longest.bounded; i++) {
         Rat end = i + 1 < copy.count ? copy.pieces[i + 1].x : until;
-        longest = deviation_max(longest, longest_wait(w, &copy.pieces[i], end, service));
+        longest = deviation_max(longest, longest_wait(w, &copy.pieces[i], end, service, past));
     }
     curve_release(w, &copy);
     return longest;
+}
+
+Deviation horizontal_deviation(Workspace *w, const Curve *demand, const Curve *service, Rat until) {
+    return longest_of_waits(w, demand, service, until, false);
+}
+
+Deviation wait_until_passed(Workspace *w, const Curve *demand, const Curve *service, Rat until) {
+    return longest_of_waits(w, demand, service, until, true);
 }
 
 Deviation vertical_deviation(Workspace *w, const Curve *demand, const Curve *service, Rat until) {

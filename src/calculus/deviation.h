@@ -21,8 +21,15 @@ Deviation horizontal_deviation(Workspace *w, const Curve *demand, const Curve *s
 Deviation vertical_deviation(Workspace *w, const Curve *demand, const Curve *service, Rat until);
 Deviations deviations_between(Workspace *w, const Curve *demand, const Curve *service, Rat until);
 
+/* The horizontal deviation, if the service must pass the demand and not only reach it. */
+Deviation wait_until_passed(Workspace *w, const Curve *demand, const Curve *service, Rat until);
+
 /* The larger one; `a` if they are equal. */
 Deviation deviation_max(Deviation a, Deviation b);
+Deviations deviations_max(Deviations a, Deviations b);
+
+/* From curves that begin at `start` to times on the clock. */
+Deviations deviations_starting_at(Workspace *w, Deviations deviations, Rat start);
 
 Deviation deviation_zero(void);
 Deviation deviation_unbounded(void);

@@ -322,6 +322,10 @@ static void write_element(const Analysis *analysis, double top, Out *out) {
     }
     Frame frame = {.out = out, .arena = &arena, .analysis = analysis};
     const Chart *chart = analysis->chart;
+    if (chart->variant_count == 0) {
+        write_text(out, LEFT, top + HEADING + TOP, "font-weight=\"bold\"",
+                   "The direct curve stands for the time-variant one");
+    }
     write_row(frame, chart->variant, chart->variant_count, top + HEADING);
     write_row(frame, chart->invariant, chart->invariant_count, top + HEADING + ROW);
     arena_free(&arena);

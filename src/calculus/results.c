@@ -35,7 +35,19 @@ static void write_curves(const Analysis *analysis, Out *out) {
         add_distances(&table, analysis->curves[kind].bounds, true);
         add_distances(&table, analysis->curves[kind].pessimism, kind != CURVE_TIME_VARIANT);
     }
+    if (analysis->subject.largest_bits) {
+        table_cell(&table, "  whole frames");
+        add_distances(&table, analysis->whole_frames, true);
+        add_distances(&table, analysis->whole_frames, false);
+    }
     table_write(&table, out);
+    if (analysis->subject.shaper) {
+        out_printf(out, "  %s\n", analysis->subject.shaper);
+    }
+    if (!analysis->is_tight) {
+        out_str(out,
+                "  bursts are taken at their worst place on the clock, which may never occur\n");
+    }
     if (!analysis->curves[CURVE_LEFTOVER].applies) {
         out_str(out, "  the leftover curve is not valid for halt-restart\n");
     }
@@ -64,9 +76,14 @@ static void write_element(const Analysis *analysis, Out *out) {
 }
 
 void results_write_table(const Analysis *analyses, size_t count, Out *out) {
+    bool divides_frames = false;
     for (size_t i = 0; i < count; i++) {
         out_str(out, i ? "\n" : "");
         write_element(&analyses[i], out);
+        divides_frames |= subject_divides_frames(&analyses[i].subject);
+    }
+    if (divides_frames) {
+        out_str(out, "\nwithout a `size`, an element's frames are taken as divisible\n");
     }
 }
 
@@ -133,17 +150,30 @@ static void write_json_element(const Analysis *analysis, Out *out) {
     out_str(out, ",\n      \"worst_start\": ");
     write_json_pair("for_delay_ns", analysis->delay_start, "for_backlog_ns",
                     analysis->backlog_start, out);
+    out_printf(out, ",\n      \"tight\": %s,\n      \"whole_frames\": ",
+               analysis->is_tight ? "true" : "false");
+    if (analysis->subject.largest_bits) {
+        write_json_pair("delay_ns", analysis->whole_frames.time, "backlog_bit",
+                        analysis->whole_frames.size, out);
+    } else {
+        out_str(out, "null");
+    }
     write_json_text("unbounded", analysis->unbounded, out);
     out_printf(out, ",\n      \"meets_deadline\": %s,\n      \"meets_buffer\": %s\n    }",
                json_verdict(element->deadline, analysis->misses_deadline),
                json_verdict(element->buffer_bits, analysis->misses_buffer));
 }
 
-void results_write_json(const Analysis *analyses, size_t count, Out *out) {
+void results_write_json(const Analysis *analyses, size_t count, const Findings *findings,
+                        Out *out) {
     out_str(out, "{\n  \"format\": \"tsnc-analysis\",\n  \"version\": 1,\n  \"elements\": [");
     for (size_t i = 0; i < count; i++) {
         out_str(out, i ? ",\n" : "\n");
         write_json_element(&analyses[i], out);
     }
-    out_str(out, "\n  ]\n}\n");
+    out_str(out, "\n  ]");
+    if (findings) {
+        findings_write_json(findings, out);
+    }
+    out_str(out, "\n}\n");
 }

@@ -1,86 +1,62 @@
 #include "calculus/script.h"
 
 #include "base/embedded.h"
+#include "calculus/network/script_part.h"
+#include "calculus/python.h"
+#include "calculus/traffic.h"
 
-#include <assert.h>
 #include <inttypes.h>
-#include <stdio.h>
-#include <utf8proc.h>
 
 /* The line of the fixed part that the elements replace. */
 static const char PLACEHOLDER[] = "ELEMENTS: dict[str, Element] = {}\n";
 
-/* Lines stay within flake8's default of 79 columns. */
-enum { LITERAL_COLUMNS = 56, PAIR_COLUMNS = 66 };
-
-/* Returns the columns taken. Only letters and digits go beyond ASCII unescaped. */
-static size_t write_character(utf8proc_int32_t point, Out *out) {
-    utf8proc_category_t category = utf8proc_category(point);
-    bool plain = point < 0x7f
-                     ? point >= ' ' && point != '"' && point != '\\'
-                     : (category >= UTF8PROC_CATEGORY_LU && category <= UTF8PROC_CATEGORY_LO) ||
-                           category == UTF8PROC_CATEGORY_ND;
-    if (!plain) {
-        out_printf(out, "\\U%08" PRIx32, (uint32_t)point);
-        return 10;
-    }
-    utf8proc_uint8_t bytes[4];
-    out_bytes(out, bytes, (size_t)utf8proc_encode_char(point, bytes));
-    return 1;
+static void write_bucket(const char *indent, const Arrival *bucket, Out *out) {
+    out_printf(out, "%sTokenBucket(depth=%" PRId64 ", rate=%" PRId64 "),\n", indent, bucket->bits,
+               bucket->rate);
 }
 
-/* A long text becomes adjacent literals, one on each line. */
-static void write_literal(const char *text, const char *indent, Out *out) {
-    size_t columns = 0;
-    out_char(out, '"');
-    while (*text) {
-        utf8proc_int32_t point = 0;
-        utf8proc_ssize_t length = utf8proc_iterate((const utf8proc_uint8_t *)text, -1, &point);
-        if (columns >= LITERAL_COLUMNS) {
-            out_printf(out, "\"\n%s\"", indent);
-            columns = 0;
+static void write_term(const Arrival *arrival, size_t length, uint32_t group, Out *out) {
+    if (length > 1) {
+        out_str(out, "            Least([\n");
+        for (size_t i = 0; i < length; i++) {
+            write_bucket("                ", &arrival[i], out);
         }
-        columns += write_character(length > 0 ? point : 0xfffd, out);
-        text += length > 0 ? length : 1;
+        out_str(out, "            ]),\n");
+    } else if (arrival->kind == ARRIVAL_TOKEN_BUCKET) {
+        write_bucket("            ", arrival, out);
+    } else {
+        out_printf(out,
+                   "            Bursts(size=%" PRId64 ", cycle=%" PRId64 ",\n"
+                   "                   offset=%" PRId64,
+                   arrival->bits, arrival->cycle, arrival->offset);
+        if (group != NONE) {
+            out_printf(out, ", group=%u", group);
+        }
+        out_str(out, "),\n");
     }
-    out_char(out, '"');
 }
 
-/* A list of pairs, filled into lines. */
-typedef struct {
-    Out *out;
-    size_t columns; /* 0 before the first pair */
-} PairList;
-
-static void add_pair(PairList *list, int64_t first, int64_t second) {
-    char pair[48];
-    size_t length =
-        (size_t)snprintf(pair, sizeof pair, "(%" PRId64 ", %" PRId64 "),", first, second);
-    if (!list->columns || list->columns + length > PAIR_COLUMNS) {
-        out_str(list->out, "\n           ");
-        list->columns = 0;
-    }
-    out_printf(list->out, " %s", pair);
-    list->columns += length + 1;
-}
-
-static void end_pairs(const PairList *list) {
-    out_str(list->out, list->columns ? "\n        ],\n" : "],\n");
-}
-
-static void write_arrivals(const Element *element, Out *out) {
+static void write_arrivals(const Subject *subject, Out *out) {
+    const Element *element = subject->element;
+    uint32_t *groups = burst_groups(subject);
     out_str(out, "        arrivals=[\n");
-    for (size_t i = 0; i < element->arrival_count; i++) {
-        const Arrival *arrival = &element->arrivals[i];
-        if (arrival->kind == ARRIVAL_TOKEN_BUCKET) {
-            out_printf(out, "            TokenBucket(depth=%" PRId64 ", rate=%" PRId64 "),\n",
-                       arrival->bits, arrival->rate);
-        } else {
-            out_printf(out,
-                       "            Bursts(size=%" PRId64 ", cycle=%" PRId64 ",\n"
-                       "                   offset=%" PRId64 "),\n",
-                       arrival->bits, arrival->cycle, arrival->offset);
+    for (size_t i = 0, length = 0; i < element->arrival_count; i += length) {
+        length = arrival_term_length(&element->arrivals[i], element->arrival_count - i);
+        write_term(&element->arrivals[i], length, groups[i], out);
+    }
+    out_str(out, "        ],\n");
+    free(groups);
+}
+
+static void write_rivals(const Service *service, Out *out) {
+    out_str(out, "        rivals=[\n");
+    for (const Service *rival = service->rival; rival; rival = rival->rival) {
+        out_str(out, "            ([");
+        for (size_t i = 0; i < rival->point_count; i++) {
+            out_printf(out, "%s(%" PRId64 ", %" PRId64 ")", i ? ",\n              " : "",
+                       rival->points[i].time, rival->points[i].bits);
         }
+        out_printf(out, "], %" PRId64 "),\n", rival->final_rate);
     }
     out_str(out, "        ],\n");
 }
@@ -88,41 +64,45 @@ static void write_arrivals(const Element *element, Out *out) {
 static void write_element(const Subject *subject, Out *out) {
     const Element *element = subject->element;
     out_str(out, "    ");
-    write_literal(element->name, "    ", out);
+    python_literal(element->name, "    ", out);
     out_printf(out, ": Element(\n        cycle=%" PRId64 ",\n        open=[",
                subject->schedule.cycle);
     PairList open = {out, 0};
     for (size_t i = 0; i < subject->schedule.open_count; i++) {
-        add_pair(&open, subject->schedule.open[i].start, subject->schedule.open[i].end);
+        python_add_pair(&open, subject->schedule.open[i].start, subject->schedule.open[i].end);
     }
-    end_pairs(&open);
+    python_end_pairs(&open);
     out_printf(out, "        halt_restart=%s,\n        points=[",
                element->mode == MODE_HALT_RESTART ? "True" : "False");
     PairList points = {out, 0};
     for (size_t i = 0; i < element->service.point_count; i++) {
-        add_pair(&points, element->service.points[i].time, element->service.points[i].bits);
+        python_add_pair(&points, element->service.points[i].time, element->service.points[i].bits);
     }
-    end_pairs(&points);
+    python_end_pairs(&points);
     out_printf(out, "        final_rate=%" PRId64 ",\n", element->service.final_rate);
-    write_arrivals(element, out);
-    if (element->deadline != UNLIMITED) {
-        out_printf(out, "        deadline=%" PRId64 ",\n", element->deadline);
+    if (element->service.rival) {
+        write_rivals(&element->service, out);
     }
-    if (element->buffer_bits != UNLIMITED) {
-        out_printf(out, "        buffer=%" PRId64 ",\n", element->buffer_bits);
-    }
+    write_arrivals(subject, out);
+    python_argument("largest_frame", subject->largest_bits, 0, out);
+    python_argument("smallest_frame", subject->smallest_bits, 0, out);
+    python_argument("deadline", element->deadline, UNLIMITED, out);
+    python_argument("buffer", element->buffer_bits, UNLIMITED, out);
     out_str(out, "    ),\n");
 }
 
-void script_write(const Subject *subjects, size_t count, Out *out) {
+void script_write(const Analysis *analyses, size_t count, const Network *network, Out *out) {
     const char *fixed = embedded_find("src/calculus/assets/analysis.py")->text;
-    const char *place = strstr(fixed, PLACEHOLDER);
-    assert(place);
-    out_bytes(out, fixed, (size_t)(place - fixed));
+    const char *rest = python_copy_until(fixed, PLACEHOLDER, out);
     out_str(out, "ELEMENTS: dict[str, Element] = {\n");
     for (size_t i = 0; i < count; i++) {
-        write_element(&subjects[i], out);
+        write_element(&analyses[i].subject, out);
     }
     out_str(out, "}\n");
-    out_str(out, place + strlen(PLACEHOLDER));
+    if (network && network->queue_count > 0) {
+        python_copy_until(rest, "if __name__", out);
+        script_write_network(network, out);
+    } else {
+        out_str(out, rest);
+    }
 }

@@ -2,6 +2,8 @@
  * parameters and no result; its formulas are those of assets/analysis.py. */
 #pragma once
 
-#include "calculus/subject.h"
+#include "calculus/analysis.h"
+#include "calculus/network/network.h"
 
-void script_write(const Subject *subjects, size_t count, Out *out);
+/* `network` may be NULL. */
+void script_write(const Analysis *analyses, size_t count, const Network *network, Out *out);

@@ -1,5 +1,7 @@
 #include "calculus/server.h"
 
+#include "calculus/algebra.h"
+
 /* A larger unit would push everyday amounts past 64 bits. */
 #define MAX_UNIT NANOS_PER_SECOND
 
@@ -14,7 +16,7 @@ static int64_t choose_unit(const Service *service) {
     return unit;
 }
 
-static Curve service_curve(Workspace *w, const Service *service, int64_t unit) {
+static Curve plain_curve(Workspace *w, const Service *service, int64_t unit) {
     Curve curve = {0};
     Piece piece = {rat(0), rat(0), rat(0)};
     for (size_t i = 0; i < service->point_count; i++) {
@@ -27,6 +29,16 @@ static Curve service_curve(Workspace *w, const Service *service, int64_t unit) {
     piece.slope =
         rat_div(w, rat_mul(w, rat(service->final_rate), rat(unit)), rat(NANOS_PER_SECOND));
     curve_push(w, &curve, piece);
+    return curve;
+}
+
+/* A rival that overtakes only after decades is left out, which is safe. */
+static Curve service_curve(Workspace *w, const Service *service, int64_t unit) {
+    Curve curve = plain_curve(w, service, unit);
+    for (const Service *rival = service->rival; rival; rival = rival->rival) {
+        Curve other = plain_curve(w, rival, unit);
+        curve = curve_max(w, &curve, &other, rat(FAR_FUTURE));
+    }
     return curve;
 }
 
@@ -89,7 +101,7 @@ static void set_gate(Workspace *w, Server *server, const Schedule *schedule) {
 /* Each open interval passes on what the running server puts out during it. */
 static void build_blocked(Workspace *w, Server *server) {
     const Curve *alone = &server->alone;
-    Rat settled = curve_settles_at(alone);
+    Rat settled = rat_ceil(w, curve_settles_at(alone));
     Rat until = rat_add(w, settled, rat(server->cycle));
     Curve total = curve_line(w, rat(0), rat(0));
     Rat served = rat(0);
@@ -133,7 +145,7 @@ Server server_without_gate(Workspace *w, const Server *server) {
     return (Server){.kind = SERVER_BLOCKED,
                     .unit = server->unit,
                     .cycle = 1,
-                    .settling = rat_capped(curve_settles_at(&server->alone)),
+                    .settling = rat_capped(rat_ceil(w, curve_settles_at(&server->alone))),
                     .per_cycle = curve_rate(w, &server->alone),
                     .alone = server->alone,
                     .by_end = server->alone,

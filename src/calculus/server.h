@@ -7,6 +7,9 @@
 #include "calculus/curve.h"
 #include "net/element.h"
 
+/* Curves that go on for ever are compared up to here: 36 years. */
+#define FAR_FUTURE (INT64_C(1) << 60)
+
 typedef enum {
     SERVER_BLOCKED,    /* runs on from time 0; also any server with a constant rate */
     SERVER_RESTARTED,  /* starts anew in each open interval */

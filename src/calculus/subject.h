@@ -5,12 +5,23 @@
 #include "plan/gates/gates.h"
 
 typedef struct {
-    const Element *element;
+    const Element *element; /* for a shaper: a constant rate, and its credit as one more bucket */
     Schedule schedule;
-    const char *port; /* "sw1 -> sw2"; NULL for an element with a schedule of its own */
+    const char *port;   /* "sw1 -> sw2"; NULL for an element with a schedule of its own */
+    const char *shaper; /* what was made of a `cbs` service, in words; else NULL */
+    /* The frames' sizes on the wire, if they are to be bounded as wholes; else 0. */
+    int64_t largest_bits;
+    int64_t smallest_bits;
+    /* Bursts are taken in groups with short common periods, each at its worst place on the clock.
+     */
+    bool is_loose;
 } Subject;
 
 /* `gates` is NULL without a plan. Reports and returns false for a port without a plan, or one whose
- * gate list cannot be built. The result lives as long as `arena`. */
+ * gate list cannot be built, or a `size` that the service cannot take. Warns of what the element
+ * likely does not mean. The result lives as long as `arena`. */
 bool subject_resolve(const Problem *problem, const Gates *gates, const Element *element,
                      Arena *arena, Diag *diag, Subject *subject);
+
+/* Whether the bounds take frames as divisible at a closing of the gate, with no guard band. */
+bool subject_divides_frames(const Subject *subject);

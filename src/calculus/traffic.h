@@ -1,8 +1,10 @@
 /* traffic.h: an element's arrivals, in the unit and on the clock of its server.
- * At most α(s, t) = depth + rate * (t - s) + the bursts at times in [s, t] arrive in [s, t]. */
+ * At most α(s, t) = depth + rate * (t - s) + the bursts at times in [s, t] arrive in [s, t].
+ * That leaves out any minimum of buckets and any loose bursts, which only the envelope counts. */
 #pragma once
 
 #include "calculus/server.h"
+#include "calculus/subject.h"
 
 typedef struct {
     Rat depth; /* of all token buckets together */
@@ -11,9 +13,22 @@ typedef struct {
     Nanos period;  /* of that staircase; 1 without bursts */
     Rat mean_rate; /* α(s, t) <= slack + mean_rate * (t - s) */
     Rat slack;
+    Curve minima; /* the sum of the minima of buckets; without a piece if there is none */
+    Curve *loose; /* staircases, each with its own period and no place on the clock */
+    size_t loose_count;
+    Nanos common_period; /* of all bursts; may be UNLIMITED */
 } Traffic;
 
-Traffic traffic_build(Workspace *w, const Element *element, const Server *server);
+Traffic traffic_build(Workspace *w, const Subject *subject, const Server *server);
+
+/* Whether α(s, t) is all of it. */
+static inline bool traffic_is_tied(const Traffic *traffic) {
+    return traffic->minima.count == 0 && traffic->loose_count == 0;
+}
+
+/* For each of the element's arrivals its group if it is loose, counted from 0; else NONE. Release
+ * with free(). */
+uint32_t *burst_groups(const Subject *subject);
 
 /* x -> α(start, start + x), built up to `until`. */
 Curve traffic_from(Workspace *w, const Traffic *traffic, Rat start, Rat until);

@@ -9,6 +9,9 @@
 #include "calculus/variant.h"
 
 #include "calculus/algebra.h"
+#include "calculus/lattice.h"
+
+enum { SHORT_SWEEP = 10000 }; /* pieces: it finds the earliest worst start, so it is preferred */
 
 typedef struct {
     const Server *server;
@@ -125,11 +128,6 @@ static Deviations restarted_bounds(Workspace *w, const Sweep *sweep, Nanos perio
     return bounds;
 }
 
-static Deviation starting_at(Workspace *w, Deviation deviation, Rat start) {
-    return (Deviation){deviation.bounded, deviation.value, rat_add(w, start, deviation.time),
-                       start};
-}
-
 /* The service is the same at every start, so the worst one is at a burst, if there is any. */
 static Deviations unhindered_bounds(Workspace *w, const Server *server, const Traffic *traffic,
                                     Rat longest) {
@@ -140,10 +138,20 @@ static Deviations unhindered_bounds(Workspace *w, const Server *server, const Tr
         workspace_require(w, arrivals.count * traffic->bursts.count <= MAX_ENVELOPE_PIECES);
         Deviations here = deviations_between(w, &arrivals, &server->alone, longest);
         curve_release(w, &arrivals);
-        bounds.delay = deviation_max(bounds.delay, starting_at(w, here.delay, start));
-        bounds.backlog = deviation_max(bounds.backlog, starting_at(w, here.backlog, start));
+        bounds = deviations_max(bounds, deviations_starting_at(w, here, start));
     }
     return bounds;
+}
+
+/* A blocked server is not yet at its final rate for the first starts, so they are swept. */
+static Deviations bounds_by_lattice(Workspace *w, const Server *server, const Traffic *traffic,
+                                    Rat longest) {
+    Deviations later = lattice_bounds(w, server, traffic, longest);
+    if (server->kind != SERVER_BLOCKED || server->settling == 0) {
+        return later;
+    }
+    Sweep sweep = sweep_up_to(w, server, traffic, rat_add(w, rat(server->settling), longest));
+    return deviations_max(blocked_bounds(w, &sweep), later);
 }
 
 Deviations variant_bounds(Workspace *w, const Server *server, const Traffic *traffic,
@@ -155,6 +163,12 @@ Deviations variant_bounds(Workspace *w, const Server *server, const Traffic *tra
     Nanos period = capped_lcm(server->cycle, traffic->period);
     Rat last_start = rat_add(w, rat(server->settling), rat(period));
     Rat until = rat_add(w, last_start, longest);
+    int64_t pieces = capped_add(curve_count_between(w, &server->by_start, rat(0), until),
+                                curve_count_between(w, &traffic->bursts, rat(0), until));
+    if (pieces > SHORT_SWEEP && lattice_cost(w, server, traffic, longest) < pieces) {
+        return bounds_by_lattice(w, server, traffic, longest);
+    }
+    workspace_require(w, period < UNLIMITED);
     if (server->kind == SERVER_BLOCKED) {
         Sweep sweep = sweep_up_to(w, server, traffic, until);
         return blocked_bounds(w, &sweep);

@@ -40,8 +40,13 @@ ExitCode cli_load_valid_plan(Cli *cli, const Problem *problem, const char *path,
 }
 
 Router *cli_router(Cli *cli, const Problem *problem) {
+    if (cli->router && cli->routed != problem) {
+        router_free(cli->router);
+        cli->router = NULL;
+    }
     if (!cli->router) {
         cli->router = router_new(problem, &cli->arena);
+        cli->routed = problem;
     }
     return cli->router;
 }

@@ -19,6 +19,7 @@ typedef struct {
     Diag diag;      /* written when the command returns, or earlier by cli_flush */
     Words imported; /* the paths of the files that the spec imports */
     Router *router;
+    const Problem *routed; /* by `router` */
     Nanos started;
     Nanos progress_shown; /* when the progress line was last drawn; 0 while there is none */
 } Cli;
@@ -32,7 +33,7 @@ Plan *cli_load_plan(Cli *cli, const Problem *problem, const char *path);
 /* Reads a plan into `plan` and verifies it: EXIT_NO if it is invalid. */
 ExitCode cli_load_valid_plan(Cli *cli, const Problem *problem, const char *path, Plan **plan);
 
-/* The run's one router, made on first use. */
+/* The run's one router, made on first use. One for another problem takes its place. */
 Router *cli_router(Cli *cli, const Problem *problem);
 
 ModelOptions cli_model_options(const Cli *cli);

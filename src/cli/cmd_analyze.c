@@ -1,16 +1,17 @@
-/* tsnc analyze: service curves and bounds for each element of a spec. */
+/* tsnc analyze: service curves and bounds for the elements and the unscheduled flows of a spec. */
+#include "base/text.h"
 #include "calculus/codes.h"
 #include "calculus/plot.h"
 #include "calculus/results.h"
 #include "calculus/script.h"
 #include "cli/commands.h"
-
-#include "base/text.h"
+#include "planner/planner.h"
 
 typedef struct {
     Subject *subjects;
     Analysis *analyses;
     size_t count;
+    const Findings *findings; /* NULL if the flows are not analysed */
 } Study;
 
 static bool takes_standard_output(const char *path) {
@@ -33,27 +34,81 @@ static bool outputs_differ(Cli *cli) {
     return true;
 }
 
-static ExitCode load_gates(Cli *cli, const Problem *problem, Gates *gates) {
-    Plan *plan = NULL;
-    ExitCode code = cli_load_valid_plan(cli, problem, cli->options.plan, &plan);
+static ExitCode load_plan(Cli *cli, const Problem *problem, Plan **loaded) {
+    ExitCode code = cli_load_valid_plan(cli, problem, cli->options.plan, loaded);
     if (code != EXIT_DONE) {
         return code;
     }
-    if (plan->rejected_count) {
+    const Plan *plan = *loaded;
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < plan->rejected_count; i++) {
+        count += problem->flows[plan->rejected[i].flow].scheduling != SCHEDULED_NEVER;
+    }
+    if (count > 0) {
         diag_warning(
             &cli->diag, W_PLAN_LACKS_FLOWS, span_of_file(plan->source),
-            "the plan leaves out %u flow%s, so a complete one would close the gates longer",
-            plan->rejected_count, plural(plan->rejected_count));
+            "the plan leaves out %u flow%s, so a complete one would close the gates longer", count,
+            plural(count));
     }
-    *gates = gates_index(problem, plan, &cli->arena);
     return EXIT_DONE;
+}
+
+static uint32_t count_flows(const Problem *problem, Scheduling scheduling) {
+    uint32_t count = 0;
+    for (FlowId flow = 0; flow < problem->flow_count; flow++) {
+        count += problem->flows[flow].scheduling == scheduling;
+    }
+    return count;
+}
+
+static bool has_subject(Cli *cli, const Problem *problem) {
+    if (problem->element_count || count_flows(problem, SCHEDULED_ALWAYS) < problem->flow_count) {
+        return true;
+    }
+    diag_error(&cli->diag, E_NO_ELEMENT, span_of_file(problem->source),
+               "the spec has no element to analyse");
+    diag_help(&cli->diag, "add one, such as `element uplink { port = sw1 -> sw2; "
+                          "arrival = token_bucket(3kB, 50Mbps); }`");
+    return false;
+}
+
+static const Bounds *preview(Cli *cli, const Problem *problem, const Plan *plan) {
+    Job job = {.problem = problem,
+               .arena = &cli->arena,
+               .diag = &cli->diag,
+               .budget = NO_TIME_LIMIT,
+               .time_limit = cli->options.time_limit,
+               .seed = (uint64_t)cli->options.seed};
+    Bounds bounds = planner_preview(&job, plan);
+    return ARENA_COPY(&cli->arena, &bounds, 1);
+}
+
+/* `plan` may be NULL, which does only if no flow can have windows. */
+static bool study_flows(Cli *cli, const Problem *problem, const Plan *plan, Study *study) {
+    if (problem->version == 1 ||
+        (!plan && count_flows(problem, SCHEDULED_ALWAYS) == problem->flow_count)) {
+        return true;
+    }
+    if (!plan && count_flows(problem, SCHEDULED_NEVER) < problem->flow_count) {
+        diag_error(&cli->diag, E_PORT_NEEDS_PLAN, span_of_file(problem->source),
+                   "the bounds of the unscheduled flows depend on the windows, which need a plan");
+        diag_help(&cli->diag,
+                  "make one with `tsnc solve SPEC -o plan.json`, and add `--plan plan.json`");
+        return false;
+    }
+    Bounds *stated = ARENA_NEW(&cli->arena, Bounds);
+    const Bounds *all = !plan || plan->rejected_count ? preview(cli, problem, plan) : NULL;
+    *stated = plan ? bounds_of_plan(problem, plan, NULL, &cli->arena) : *all;
+    Findings findings = findings_of(stated, plan ? all : NULL, &cli->arena);
+    study->findings = ARENA_COPY(&cli->arena, &findings, 1);
+    return true;
 }
 
 /* `gates` is NULL without a plan. */
 static bool study_elements(Cli *cli, const Problem *problem, const Gates *gates, Study *study) {
     size_t count = problem->element_count;
     *study = (Study){ARENA_ARRAY(&cli->arena, Subject, count),
-                     ARENA_ARRAY(&cli->arena, Analysis, count), count};
+                     ARENA_ARRAY(&cli->arena, Analysis, count), count, NULL};
     bool fine = true;
     for (size_t i = 0; i < count; i++) {
         fine &= subject_resolve(problem, gates, &problem->elements[i], &cli->arena, &cli->diag,
@@ -66,6 +121,16 @@ static bool study_elements(Cli *cli, const Problem *problem, const Gates *gates,
     return fine;
 }
 
+static void write_tables(const Study *study, Out *out) {
+    results_write_table(study->analyses, study->count, out);
+    if (study->findings && study->findings->count > 0) {
+        out_str(out, study->count ? "\n" : "");
+        findings_write_table(study->findings, out);
+    } else if (study->count == 0) {
+        out_str(out, "no flow goes without windows\n");
+    }
+}
+
 typedef enum { WRITE_SCRIPT, WRITE_PLOT, WRITE_JSON, WRITE_TABLE } Product;
 
 static ExitCode write_product(Cli *cli, const Study *study, Product product, const char *path) {
@@ -76,16 +141,17 @@ static ExitCode write_product(Cli *cli, const Study *study, Product product, con
     }
     switch (product) {
     case WRITE_SCRIPT:
-        script_write(study->subjects, study->count, &out);
+        script_write(study->analyses, study->count,
+                     study->findings ? study->findings->bounds->network : NULL, &out);
         break;
     case WRITE_PLOT:
         plot_write(study->analyses, study->count, &out);
         break;
     case WRITE_JSON:
-        results_write_json(study->analyses, study->count, &out);
+        results_write_json(study->analyses, study->count, study->findings, &out);
         break;
     case WRITE_TABLE:
-        results_write_table(study->analyses, study->count, &out);
+        write_tables(study, &out);
         break;
     }
     return cli_close(cli, path, &out);
@@ -110,29 +176,26 @@ static ExitCode write_products(Cli *cli, const Study *study) {
 
 ExitCode run_analyze(Cli *cli) {
     const Problem *problem = outputs_differ(cli) ? cli_load_spec(cli) : NULL;
-    if (!problem) {
+    if (!problem || !has_subject(cli, problem)) {
         return EXIT_BAD_INPUT;
     }
-    if (!problem->element_count) {
-        diag_error(&cli->diag, E_NO_ELEMENT, span_of_file(problem->source),
-                   "the spec has no element to analyse");
-        diag_help(&cli->diag, "add one, such as `element uplink { port = sw1 -> sw2; "
-                              "arrival = token_bucket(3kB, 50Mbps); }`");
-        return EXIT_BAD_INPUT;
-    }
-    Gates gates;
-    ExitCode code = cli->options.plan ? load_gates(cli, problem, &gates) : EXIT_DONE;
+    Plan *plan = NULL;
+    ExitCode code = cli->options.plan ? load_plan(cli, problem, &plan) : EXIT_DONE;
     if (code != EXIT_DONE) {
         return code;
     }
+    Gates gates = plan ? gates_index(problem, plan, &cli->arena) : (Gates){0};
     Study study;
-    if (!study_elements(cli, problem, cli->options.plan ? &gates : NULL, &study)) {
+    if (!study_elements(cli, problem, plan ? &gates : NULL, &study) ||
+        !study_flows(cli, problem, plan, &study)) {
         return EXIT_BAD_INPUT;
     }
     code = write_products(cli, &study);
-    bool all_met = true;
     for (size_t i = 0; i < study.count; i++) {
-        all_met &= analysis_check(&study.analyses[i], &cli->diag);
+        analysis_check(&study.analyses[i], &cli->diag);
     }
-    return code == EXIT_DONE && !all_met ? EXIT_NO : code;
+    if (study.findings) {
+        findings_check(study.findings, &cli->diag);
+    }
+    return code == EXIT_DONE && cli->diag.error_count > 0 ? EXIT_NO : code;
 }

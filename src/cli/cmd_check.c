@@ -6,10 +6,11 @@
 #include "lang/spec.h"
 #include "net/check/check.h"
 #include "net/load.h"
+#include "planner/planner.h"
 
 enum { BUSIEST_SHOWN = 5 };
 
-static void write_sizes(const Problem *problem, Out *out) {
+static void write_sizes(const Problem *problem, const Problem *scheduled, Out *out) {
     uint32_t bridges = 0;
     for (NodeId node = 0; node < problem->node_count; node++) {
         bridges += problem->nodes[node].is_bridge;
@@ -22,8 +23,13 @@ static void write_sizes(const Problem *problem, Out *out) {
         out_printf(out, ", %u element%s", problem->element_count, plural(problem->element_count));
     }
     out_char(out, '\n');
-    if (problem->flow_count > 0) {
-        Nanos hyper_cycle = problem_hyper_cycle(problem);
+    uint32_t others = problem->flow_count - scheduled->flow_count;
+    if (others > 0) {
+        out_printf(out, "not counted below: %u flow%s with `scheduled = false` or `auto`\n", others,
+                   plural(others));
+    }
+    if (scheduled->flow_count > 0) {
+        Nanos hyper_cycle = problem_hyper_cycle(scheduled);
         out_printf(out, "hyper-cycle %s, tick %s\n",
                    hyper_cycle == UNLIMITED ? "over 292 years" : show_time(hyper_cycle).text,
                    show_time(problem->tick).text);
@@ -53,29 +59,16 @@ static void write_busiest_links(Cli *cli, const Problem *problem, Out *out) {
     free(loads);
 }
 
-/* Only the flows that must have windows take part in a proof. */
-static const Problem *scheduled_part(const Problem *problem, Arena *arena) {
-    FlowId *flows = ARENA_ARRAY(arena, FlowId, problem->flow_count);
-    uint32_t count = 0;
-    for (FlowId flow = 0; flow < problem->flow_count; flow++) {
-        if (problem->flows[flow].scheduling == SCHEDULED_ALWAYS) {
-            flows[count++] = flow;
-        }
-    }
-    return count == problem->flow_count
-               ? problem
-               : problem_with_flows(problem, (IdList){flows, count}, arena);
-}
-
 ExitCode run_check(Cli *cli) {
     const Options *options = &cli->options;
     const Problem *problem = cli_load_spec(cli);
     if (!problem) {
         return EXIT_BAD_INPUT;
     }
-    const Problem *part = scheduled_part(problem, &cli->arena);
-    bool possible =
-        check_problem(part, cli_router(cli, part), &NO_TIME_LIMIT, &cli->diag, NULL, &cli->arena);
+    const Problem *scheduled = split_scheduled(problem, &cli->arena).part;
+    bool possible = check_problem(scheduled, cli_router(cli, scheduled), &NO_TIME_LIMIT, &cli->diag,
+                                  NULL, &cli->arena);
+    possible &= planner_check_unscheduled(problem, &cli->diag, &cli->arena);
     Out out;
     ExitCode code = cli_open(cli, options->output, &out);
     if (code != EXIT_DONE) {
@@ -84,8 +77,8 @@ ExitCode run_check(Cli *cli) {
     if (options->flat) {
         spec_write_flat(problem, &out);
     } else if (!options->quiet || options->output) {
-        write_sizes(problem, &out);
-        write_busiest_links(cli, part, &out);
+        write_sizes(problem, scheduled, &out);
+        write_busiest_links(cli, scheduled, &out);
     }
     code = cli_close(cli, options->output, &out);
     return code == EXIT_DONE && !possible ? EXIT_NO : code;

@@ -10,6 +10,7 @@
 #include "model/inspect.h"
 #include "net/metric.h"
 #include "plan/verify/verify.h"
+#include "planner/planner.h"
 #include "solverfile/solution/binding.h"
 #include "solverfile/solution/codes.h"
 
@@ -23,7 +24,8 @@ enum {
 
 typedef struct {
     Cli *cli;
-    const Problem *problem;
+    Split scheduled;
+    const Problem *problem; /* its part, which the model is of */
     const Solution *solution;
     Formulation formulation;
 } Decoding;
@@ -219,15 +221,19 @@ static ExitCode deliver_values(const Decoding *decoding) {
         return report_misfit(decoding, misfit);
     }
     judge_values(decoding, &answer, values);
-    return planning_deliver(cli, problem, plan_from_answer(problem, &answer, &cli->arena));
+    Job job = planning_job(cli, decoding->scheduled.whole);
+    return planning_deliver(cli, job.problem,
+                            planner_complete(&job, &decoding->scheduled, &answer));
 }
 
 ExitCode run_decode(Cli *cli) {
-    const Problem *problem = cli_load_spec(cli);
-    ExitCode code = problem ? planning_check_output(cli) : EXIT_BAD_INPUT;
+    const Problem *whole = cli_load_spec(cli);
+    ExitCode code = whole ? planning_check_output(cli) : EXIT_BAD_INPUT;
     if (code != EXIT_DONE) {
         return code;
     }
+    Split scheduled = split_scheduled(whole, &cli->arena);
+    const Problem *problem = scheduled.part;
     if (!modeling_check(cli, problem)) {
         return EXIT_NO; /* so emit wrote nothing, and a pipe holds no answer */
     }
@@ -236,7 +242,8 @@ ExitCode run_decode(Cli *cli) {
     if (!solution) {
         return EXIT_BAD_INPUT;
     }
-    Decoding decoding = {.cli = cli, .problem = problem, .solution = solution};
+    Decoding decoding = {
+        .cli = cli, .scheduled = scheduled, .problem = problem, .solution = solution};
     if (cli->options.indicators && solution->drops_indicators) {
         diag_error(&cli->diag, E_SOLVER_REFUTED, solution->claim_span,
                    "%s misreads indicator constraints, so it has solved another model",

@@ -105,10 +105,13 @@ ExitCode run_emit(Cli *cli) {
     if (!check_indicators(cli, format) || !start_check_options(cli, format, &start)) {
         return EXIT_BAD_INPUT;
     }
-    const Problem *problem = cli_load_spec(cli);
-    if (!problem) {
+    const Problem *whole = cli_load_spec(cli);
+    if (!whole) {
         return EXIT_BAD_INPUT;
     }
+    Split scheduled = split_scheduled(whole, &cli->arena);
+    const Problem *problem = scheduled.part;
+    split_warn_of_model(&scheduled, &cli->diag);
     /* A conflict graph is of use also when not every flow fits. */
     if (format == FORMAT_DOT || format == FORMAT_DIMACS) {
         return emit_graph(cli, problem, format);
@@ -116,6 +119,6 @@ ExitCode run_emit(Cli *cli) {
     if (!modeling_check(cli, problem)) {
         return EXIT_NO;
     }
-    ExitCode code = start.path ? start_load(cli, &start, problem) : EXIT_DONE;
+    ExitCode code = start.path ? start_load(cli, &start, &scheduled) : EXIT_DONE;
     return code == EXIT_DONE ? emit_model(cli, problem, format, &start) : code;
 }

@@ -1,5 +1,6 @@
 /* cmd_export.c: `tsnc export SPEC PLAN --format FORMAT`. */
 #include "base/text.h"
+#include "calculus/network/reasons.h"
 #include "cli/codes.h"
 #include "cli/commands.h"
 #include "cli/file_set.h"
@@ -138,6 +139,9 @@ ExitCode run_export(Cli *cli) {
     const Export *export = export_prepare(problem, plan, &options, &cli->arena, &cli->diag);
     if (!export) {
         return EXIT_BAD_INPUT;
+    }
+    if (export_has_gate_lists(options.format)) {
+        bounds_warn_of_options(problem, plan, export_gate_options(export), &cli->diag);
     }
     warn_of_stale_file(cli, problem, export, &options);
     return write_files(cli, export, &options);

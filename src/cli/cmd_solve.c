@@ -1,7 +1,7 @@
 /* cmd_solve.c: `tsnc solve`. */
 #include "cli/commands.h"
 #include "cli/planning.h"
-#include "engine/solve.h"
+#include "planner/planner.h"
 
 static Engine *const engines[] = {
     [USE_AUTO] = engine_auto,       [USE_SEARCH] = engine_search, [USE_Z3] = engine_z3,
@@ -15,9 +15,6 @@ ExitCode run_solve(Cli *cli) {
         return code;
     }
     Job job = planning_job(cli, problem);
-    Answer answer;
-    if (!solve_problem(&job, engines[cli->options.engine], &answer)) {
-        return EXIT_BAD_INPUT;
-    }
-    return planning_deliver(cli, problem, plan_take_answer(problem, &answer, &cli->arena));
+    const Plan *plan = planner_solve(&job, engines[cli->options.engine]);
+    return plan ? planning_deliver(cli, problem, plan) : EXIT_BAD_INPUT;
 }

@@ -4,12 +4,11 @@
 #include "cli/commands.h"
 #include "cli/planning.h"
 #include "engine/codes.h"
-#include "engine/update/update.h"
-#include "net/check/check.h"
 #include "plan/identity.h"
 #include "plan/transition/old.h"
 #include "plan/transition/verify.h"
 #include "plan/transition/warnings.h"
+#include "planner/update.h"
 
 static bool choose_engine(Cli *cli, UpdateEngine *engine) {
     EngineChoice choice = (EngineChoice)cli->options.engine;
@@ -37,26 +36,6 @@ static void warn_of_idle_flags(Cli *cli) {
                 &cli->diag, W_UPDATE_LEAVES_OUT, NO_SPAN,
                 "%s has no effect on `update`, which builds no model and runs on one thread",
                 idle[i].flag);
-        }
-    }
-}
-
-static const char *why_no_room(const Budget *budget, bool is_defensive) {
-    if (budget_spent(budget)) {
-        return budget_interrupted(budget) ? "the search was interrupted"
-                                          : "the search ran out of time";
-    }
-    return is_defensive ? "no room was found without moving an active flow"
-                        : "no room was found beside the active flows";
-}
-
-/* For the flows that are left out, and that no proof accounts for. */
-static void give_reasons(const Transition *transition, const char *no_room, Answer *answer,
-                         Arena *arena) {
-    for (FlowId flow = 0; flow < transition->problem->flow_count; flow++) {
-        const char *why = transition->flows[flow].why;
-        if (!is_placed(&answer->placements[flow]) && !answer->reasons[flow]) {
-            answer->reasons[flow] = why ? arena_printf(arena, "%s, and %s", why, no_room) : no_room;
         }
     }
 }
@@ -95,19 +74,6 @@ ExitCode run_update(Cli *cli) {
     }
     warn_of_idle_flags(cli);
     Job job = planning_job(cli, problem);
-    Answer answer = answer_empty(problem, &cli->arena);
-    Transition *transition = transition_new(problem, old, &cli->arena);
-    if (!update_plan(&job, transition, options, &answer)) {
-        return EXIT_BAD_INPUT;
-    }
-    const char *no_room = why_no_room(&job.budget, options.is_defensive);
-    if (answer_placed_count(problem, &answer) < problem->flow_count &&
-        !check_problem(problem, job.router, &job.budget, &cli->diag, answer.reasons, &cli->arena)) {
-        answer.proof = PROOF_INFEASIBLE;
-    }
-    give_reasons(transition, no_room, &answer, &cli->arena);
-    Plan *plan = plan_from_answer(problem, &answer, &cli->arena);
-    return transition_annotate(transition, &answer, plan, &cli->diag)
-               ? deliver(cli, transition, plan)
-               : EXIT_BAD_INPUT;
+    Successor next = planner_update(&job, old, options);
+    return next.plan ? deliver(cli, next.transition, next.plan) : EXIT_BAD_INPUT;
 }

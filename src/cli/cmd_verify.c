@@ -1,9 +1,11 @@
 /* cmd_verify.c: tsnc verify SPEC PLAN [--from OLD_PLAN] */
 #include "base/text.h"
+#include "calculus/network/reasons.h"
 #include "cli/commands.h"
 #include "plan/transition/old.h"
 #include "plan/transition/verify.h"
 #include "plan/verify/verify.h"
+#include "planner/update.h"
 
 static ExitCode write_verdict(Cli *cli, const Problem *problem, const Plan *plan) {
     Out out;
@@ -30,9 +32,10 @@ ExitCode run_verify(Cli *cli) {
     if (cli->options.from && !(old && old_plan_is_sound(problem, old, &cli->diag))) {
         return EXIT_BAD_INPUT;
     }
-    if (!verify_plan(problem, plan, &cli->diag)) {
+    if (!verify_plan(problem, plan, &cli->diag) || !verify_bounds(problem, plan, &cli->diag)) {
         return verify_gave_up(&cli->diag) ? EXIT_BAD_INPUT : refuse(cli, "the plan");
     }
+    old = old ? planner_predecessor(problem, old, plan, &cli->arena) : NULL;
     if (old && !verify_transition(problem, old, plan, &cli->diag)) {
         return refuse(cli, "the switch from the old plan");
     }

@@ -53,13 +53,15 @@ bool start_check_options(Cli *cli, ModelFormat format, Start *start) {
     return true;
 }
 
-ExitCode start_load(Cli *cli, Start *start, const Problem *problem) {
+ExitCode start_load(Cli *cli, Start *start, const Split *scheduled) {
+    const Problem *problem = scheduled->part;
     Plan *plan = NULL;
-    ExitCode code = cli_load_valid_plan(cli, problem, cli->options.start, &plan);
+    ExitCode code = cli_load_valid_plan(cli, scheduled->whole, cli->options.start, &plan);
     if (code != EXIT_DONE) {
         return code;
     }
-    start->answer = plan_to_answer(problem, plan, &cli->arena);
+    Answer stated = plan_to_answer(scheduled->whole, plan, &cli->arena);
+    start->answer = split_answer(scheduled, stated.placements, &cli->arena);
     for (FlowId flow = 0; flow < problem->flow_count && !cli->options.admission; flow++) {
         if (!is_placed(&start->answer.placements[flow])) {
             diag_error(&cli->diag, E_START_PARTIAL, problem->flows[flow].span,

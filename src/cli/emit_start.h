@@ -2,6 +2,7 @@
 #pragma once
 
 #include "cli/modeling.h"
+#include "planner/split.h"
 
 typedef struct {
     const char *path; /* where the MIP start goes; NULL without --start */
@@ -13,7 +14,7 @@ typedef struct {
 bool start_check_options(Cli *cli, ModelFormat format, Start *start);
 
 /* Sets `answer` from a plan that is valid and, but for --admission, holds every flow. */
-ExitCode start_load(Cli *cli, Start *start, const Problem *problem);
+ExitCode start_load(Cli *cli, Start *start, const Split *scheduled);
 
 /* Sets `values` to a solution of the lowered model. */
 ExitCode start_fit(Cli *cli, Start *start, const Formulation *formulation);

@@ -241,6 +241,10 @@ void export_write_heading(const Export *export, const char *what, Out *out) {
     }
 }
 
+const GateOptions *export_gate_options(const Export *export) {
+    return &export->options.gates;
+}
+
 size_t export_file_count(const Export *export) {
     return export->file_count;
 }

@@ -43,6 +43,9 @@ const char *export_ending(ExportFormat format);
 const Export *export_prepare(const Problem *problem, const Plan *plan, const ExportOptions *options,
                              Arena *arena, Diag *diag);
 
+/* The options of its gate lists, with those that the format adds. */
+const GateOptions *export_gate_options(const Export *export);
+
 /* Five for tsnkit; else one, or with `by_node` one for each node that has a window. */
 size_t export_file_count(const Export *export);
 

@@ -31,13 +31,19 @@ typedef struct {
 /* A continuous curve through (0, 0) and `points`, then rising by `final_rate`. Point times are
  * positive and strictly increasing; their bits never fall. So constant_rate has no point, and
  * rate_latency has the one point (latency, 0). */
-typedef struct {
+typedef struct Service {
     const CurvePoint *points;
     size_t point_count;
-    int64_t final_rate; /* bit/s */
+    int64_t final_rate;          /* bit/s */
+    const struct Service *rival; /* the curve is the maximum of this and that one; or NULL */
+    /* A credit-based shaper has no point, and its idle slope as `final_rate`. */
+    bool is_shaper;
+    int64_t line_rate;  /* 0 if not given */
+    int64_t lower_bits; /* the largest frame of lower priority; UNLIMITED if not given */
 } Service;
 
-typedef enum { ARRIVAL_TOKEN_BUCKET, ARRIVAL_BURSTS } ArrivalKind;
+/* A token bucket and the further ones right after it count as their minimum. */
+typedef enum { ARRIVAL_TOKEN_BUCKET, ARRIVAL_BURSTS, ARRIVAL_FURTHER_BUCKET } ArrivalKind;
 
 typedef struct {
     ArrivalKind kind;
@@ -46,6 +52,15 @@ typedef struct {
     Nanos cycle;  /* bursts: one at offset + k * cycle, with 0 <= offset < cycle */
     Nanos offset;
 } Arrival;
+
+/* How many of `count` arrivals form the first term of their sum. */
+static inline size_t arrival_term_length(const Arrival *arrivals, size_t count) {
+    size_t length = 1;
+    while (length < count && arrivals[length].kind == ARRIVAL_FURTHER_BUCKET) {
+        length++;
+    }
+    return length;
+}
 
 typedef enum { MODE_BLOCKING, MODE_HALT_RESTART } GateMode;
 
@@ -58,6 +73,9 @@ typedef struct {
     int64_t guard_bits; /* port: the guard band before each window, as a size at the link's rate */
     Nanos guard_time;   /* port: the same as a time; at most one of the two is not 0 */
     GateMode mode;
+    bool mode_is_stated;
+    int64_t size_bits; /* of the largest frame and the smallest; both 0 for a fluid */
+    int64_t min_size_bits;
     Service service;         /* for a port without one: the link's constant rate */
     const Arrival *arrivals; /* summed */
     size_t arrival_count;

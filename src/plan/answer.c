@@ -121,6 +121,14 @@ static PlanStatus status_of(const Plan *plan, Proof proof) {
     return has_value && is_best ? PLAN_OPTIMAL : PLAN_COMPLETE;
 }
 
+void plan_conclude(Plan *plan, const Answer *answer) {
+    plan->utility_bound = plan->rejected_count > 0 ? answer->utility_bound : 0;
+    plan->status = status_of(plan, answer->proof);
+    if (plan->status == PLAN_OPTIMAL) {
+        plan->lower_bound = max64(plan->lower_bound, plan->objective_value);
+    }
+}
+
 static Plan *make_plan(const Problem *problem, const Answer *answer, bool reuses_hops,
                        Arena *arena) {
     _Static_assert(sizeof(PlanHop) <= sizeof(Hop), "a plan's hops fit the room of a route's");
@@ -147,11 +155,7 @@ static Plan *make_plan(const Problem *problem, const Answer *answer, bool reuses
                 .name = problem->flows[id].name, .flow = id, .reason = reason_for(answer, id)};
         }
     }
-    plan->utility_bound = plan->rejected_count > 0 ? answer->utility_bound : 0;
-    plan->status = status_of(plan, answer->proof);
-    if (plan->status == PLAN_OPTIMAL) {
-        plan->lower_bound = max64(plan->lower_bound, plan->objective_value);
-    }
+    plan_conclude(plan, answer);
     return plan;
 }
 

@@ -106,7 +106,8 @@ typedef struct {
     Nanos activation_period; /* set by `update`, else 0 */
     PlanFlow *flows;
     uint32_t flow_count;
-    /* With name, flow, priority, identity and hops; the hops have no times. */
+    /* With name, flow, priority, identity and hops; the hops have no times. From the planner, not
+     * from a file, `latency` and `jitter` are their bounds or UNLIMITED. */
     PlanFlow *unscheduled;
     uint32_t unscheduled_count;
     PlanShapers *shapers;
@@ -177,6 +178,9 @@ Plan *plan_from_answer(const Problem *problem, const Answer *answer, Arena *aren
  * memory. No two flows may share hops, and these must live as long as `arena`. It uses up the
  * answer, and the router that the routes came from. */
 Plan *plan_take_answer(const Problem *problem, Answer *answer, Arena *arena);
+
+/* Works out the status and the bounds again, after a change to the plan's `rejected`. */
+void plan_conclude(Plan *plan, const Answer *answer);
 
 /* What each of the flow's listeners gets on that route, in their order. */
 PlanListener *plan_listeners(const Problem *problem, const Flow *flow, const Route *route,

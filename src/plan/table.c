@@ -137,6 +137,7 @@ static void write_unscheduled(const Problem *problem, const Plan *plan, Out *out
     FlowTable flows = {
         .trees = plan_trees_new(problem, plan),
         .has = {[FLOW] = true, [PRIORITY] = true, [DEADLINE] = true, [ROUTE] = true}};
+    flows.has[LATENCY] = flows.has[JITTER] = !plan->source;
     add_heads(&flows, "unscheduled");
     uint32_t shown = 0;
     for (; shown < plan->unscheduled_count && shown < MOST_ROWS; shown++) {

@@ -42,6 +42,10 @@ class Rig:
     def run(self, command, *options, expect=0):
         return tsnc(command, "net.tsn", "plan.json", *options, cwd=self.folder, expect=expect)
 
+    def analyze(self, *options, expect=0):
+        return tsnc("analyze", "net.tsn", "--plan", "plan.json", *options, cwd=self.folder,
+                    expect=expect)
+
     def simulate(self, *options, gates=None, expect=0):
         """`gates` is the text of a YANG document. Returns the result, with its flows by name."""
         if gates:

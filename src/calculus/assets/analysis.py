@@ -5,7 +5,7 @@ Written by `tsnc analyze --script`. It computes everything from ELEMENTS, in
 exact arithmetic, so change those or any formula and run it again. Imported,
 it offers time_variant(), direct(), leftover(), bounds() and pessimism().
 
-The model is fluid and has one hop. It follows chapter 6 of J. Falk,
+An element is fluid and has one hop. It follows chapter 6 of J. Falk,
 "Time-Sensitive Traffic and Time-Triggered Mechanisms: Traffic Planning and
 Analysis"; numbers in brackets are equations there.
 """
@@ -14,11 +14,12 @@ import importlib
 import math
 import sys
 from bisect import bisect_left, bisect_right
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache
 from pathlib import Path
-from typing import Iterable, Iterator, NamedTuple, Optional, Sequence, Union
+from typing import (Any, Iterable, Iterator, NamedTuple, Optional, Sequence,
+                    Union)
 
 # --- Parameters: times in ns, sizes in bit, rates in bit/s ---
 
@@ -34,6 +35,11 @@ class Bursts(NamedTuple):
     size: int
     cycle: int
     offset: int
+    group: Optional[int] = None  # each is taken at its worst on the clock
+
+
+class Least(NamedTuple):
+    buckets: list[TokenBucket]
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,9 +49,13 @@ class Element:
     halt_restart: bool  # else blocking
     points: list[tuple[int, int]]  # of the service curve, after (0, 0)
     final_rate: int  # of the service curve, after its last point
-    arrivals: list[Union[TokenBucket, Bursts]]
+    arrivals: list[Union[TokenBucket, Bursts, Least]]
     deadline: Optional[int] = None
     buffer: Optional[int] = None
+    # Points and final rates of other curves; the service is the maximum.
+    rivals: Sequence[tuple[list[tuple[int, int]], int]] = ()
+    largest_frame: int = 0  # on the wire; 0 for a fluid
+    smallest_frame: int = 0
 
 
 ELEMENTS: dict[str, Element] = {}
@@ -59,6 +69,7 @@ Point = tuple[Number, Number]
 # From here on amounts count nanobits. A rate in bit/s times a time in ns is
 # then a whole number, and whole numbers are much faster than fractions.
 BIT = 10**9
+FAR_FUTURE = 2**60  # curves that go on for ever are compared up to here
 
 
 def ratio(a: Union[Number, float], b: Number = 1) -> Number:
@@ -246,14 +257,16 @@ def vertical(demand: Curve, service: Curve, end: Number) -> Number:
     return running_max(add(demand, service, end, -1), end).at(end)
 
 
-def horizontal(demand: Curve, service: Curve, end: Number) -> Optional[Number]:
+def horizontal(demand: Curve, service: Curve, end: Number,
+               past: bool = False) -> Optional[Number]:
     """The delay bound [6.8], over [0, end); None if it is infinite.
 
     The wait is longest just above a level at which either curve bends.
+    With `past`, the service must pass the demand and not only reach it.
     """
     longest: Number = 0
     for piece, stop in demand.segments(end):
-        served = service.reaches(piece.y, past=piece.slope > 0)
+        served = service.reaches(piece.y, past or piece.slope > 0)
         if served is None or service.reaches(piece.at(stop)) is None:
             return None
         longest = max(longest, served - piece.x)
@@ -270,8 +283,13 @@ def horizontal(demand: Curve, service: Curve, end: Number) -> Optional[Number]:
 @cache
 def alone(e: Element) -> Curve:
     """The server's own curve, without a gate."""
-    return through([(0, 0), *((t, bits * BIT) for t, bits in e.points)],
-                   e.final_rate)
+    curves = (through([(0, 0), *((t, bits * BIT) for t, bits in points)], rate)
+              for points, rate in [(e.points, e.final_rate), *e.rivals])
+    return envelope(curves, FAR_FUTURE, 1)
+
+
+def corners(e: Element) -> list[Number]:
+    return alone(e).times[1:]
 
 
 @cache
@@ -316,18 +334,18 @@ def beta(e: Element, s: Number, t: Number) -> Number:
 def bends(e: Element, start: Number, end: Number) -> list[Number]:
     """Where served() can bend as either argument moves within these two."""
     times: set[Number] = {start, end}
-    for t, _ in e.points:
+    for t in corners(e):
         times |= {start + t, end - t} if e.halt_restart else {t}
     return sorted(t for t in times if start <= t <= end)
 
 
 def settling(e: Element) -> int:
     """beta(s, t + cycle) - beta(s, t) is constant once t - s is this long."""
-    if not e.points:
+    if not corners(e):
         return 0
     if e.halt_restart and not always_open(e):
         return max((end - start for start, end in joined(e)), default=0)
-    return e.points[-1][0]
+    return math.ceil(corners(e)[-1])
 
 
 def repeating(e: Element, f: Curve, settled: Number) -> Curve:
@@ -375,7 +393,7 @@ def over_all_starts(e: Element, sign: int) -> Curve:
                        for t in bends(e, *part)})
 
     def members() -> Iterator[Curve]:
-        if not e.points:
+        if not corners(e):
             for opening, closing in joined(e):
                 yield beta_from(e, opening if sign > 0 else closing, length)
             return
@@ -398,8 +416,7 @@ def leftover_curve(e: Element) -> Curve:
     length = settled + e.cycle
     # [6.17] needs a curve that holds for every interval. The server's own is
     # its output since time 0, so take the least of that over all starts.
-    least = direct_curve(Element(
-        e.cycle, [(0, e.cycle)], False, e.points, e.final_rate, []))
+    least = direct_curve(replace(e, open=[(0, e.cycle)]))
     if always_open(e):
         return least
     if not direct_curve(e).rate():
@@ -409,7 +426,7 @@ def leftover_curve(e: Element) -> Curve:
     closings = [0, *(end for _, end in parts)]
     flow = staircase((closing, served(e, closing, opening))  # [6.13]
                      for closing, (opening, _) in zip(closings, parts))
-    slows_down = any(p.slope > e.final_rate for p in alone(e).pieces)
+    slows_down = any(p.slope > alone(e).rate() for p in alone(e).pieces)
     first = 0 if slows_down else settled + 1
     taken = steepest(flow, first, length + 1, length)  # [6.15]
     surplus = repeating(e, add(least, taken, length, -1), settled)
@@ -425,28 +442,44 @@ def leftover_curve(e: Element) -> Curve:
 
 
 class Traffic(NamedTuple):
-    """At most depth + rate * (t - s) + the bursts in [s, t] arrive."""
+    """At most depth + rate * (t - s) + the bursts in [s, t] arrive, besides
+    the minima and the groups."""
 
     depth: int
     rate: int
     bursts: Curve  # their sum since time 0
+    minima: Curve
+    groups: list[Curve]
     period: int
     mean_rate: Number
-    slack: int  # the most by which the traffic gets ahead of its mean rate
+    slack: Number  # the most by which the traffic gets ahead of its mean rate
+
+
+def burst_stairs(bursts: Sequence[Bursts]) -> Curve:
+    period = math.lcm(*(a.cycle for a in bursts))
+    stairs = staircase((t, a.size * BIT) for a in bursts
+                       for t in range(a.offset % a.cycle, period, a.cycle))
+    return Curve(stairs.pieces, 0, period, stairs.at(period))
 
 
 @cache
 def traffic(e: Element) -> Traffic:
     buckets = [a for a in e.arrivals if isinstance(a, TokenBucket)]
-    tied = [a for a in e.arrivals if isinstance(a, Bursts) and a.size]
-    period = math.lcm(*(a.cycle for a in tied))
-    stairs = staircase((t, a.size * BIT) for a in tied
-                       for t in range(a.offset % a.cycle, period, a.cycle))
-    bursts = Curve(stairs.pieces, 0, period, stairs.at(period))
+    timed = [a for a in e.arrivals if isinstance(a, Bursts) and a.size]
+    bursts = burst_stairs([a for a in timed if a.group is None])
+    groups = [burst_stairs([a for a in timed if a.group == group])
+              for group in {a.group for a in timed} - {None}]
+    minima = line(0, 0)
+    for least in (a for a in e.arrivals if isinstance(a, Least)):
+        lines = (line(a.depth * BIT, a.rate) for a in least.buckets)
+        minima = add(minima, envelope(lines, FAR_FUTURE, -1), FAR_FUTURE)
     depth = sum(a.depth for a in buckets) * BIT
     rate = sum(a.rate for a in buckets)
-    return Traffic(depth, rate, bursts, period, rate + bursts.rate(),
-                   depth + sum(a.size for a in tied) * BIT)
+    return Traffic(
+        depth, rate, bursts, minima, groups,
+        math.lcm(*(a.cycle for a in timed)),
+        rate + sum(part.rate() for part in [bursts, minima, *groups]),
+        depth + sum(a.size for a in timed) * BIT + minima.pieces[-1].at(0))
 
 
 def common_period(e: Element) -> int:
@@ -456,9 +489,12 @@ def common_period(e: Element) -> int:
 def arrival_curve(e: Element, end: Number) -> Curve:
     """The most that arrives in any interval of each length up to `end`."""
     a = traffic(e)
-    most = steepest(a.bursts, 0, a.period, min(end, a.period))
-    return add(Curve(most.pieces, 0, a.period, a.bursts.rise),
-               line(a.depth, a.rate), end)
+    result = add(line(a.depth, a.rate), a.minima, end)
+    for stairs in (part for part in [a.bursts, *a.groups] if part.period):
+        most = steepest(stairs, 0, stairs.period, min(end, stairs.period))
+        result = add(result, Curve(most.pieces, 0, stairs.period, stairs.rise),
+                     end)
+    return result
 
 
 def horizon(e: Element, service: Curve) -> Number:
@@ -468,7 +504,7 @@ def horizon(e: Element, service: Curve) -> Number:
     slower arrivals stay below it once the lines that bound both cross.
     """
     a, rate = traffic(e), service.rate()
-    end = service.settled + common_period(e)
+    end = max(service.settled, a.minima.times[-1]) + common_period(e)
     if a.mean_rate == rate:
         return end
     lag = max(rate * piece.x - piece.y for piece in service.pieces)
@@ -486,17 +522,70 @@ def invariant_bounds(e: Element, service: Curve) -> Exact:
     return horizontal(arrivals, service, end), vertical(arrivals, service, end)
 
 
+def lattice_starts(e: Element) -> Optional[list[int]]:
+    """The starts that can be worst once the server has settled, if the
+    server allows to tell and a sweep would be long.
+
+    A burst meets the gate at every phase of a lattice. Only the points on
+    either side of where service stops count.
+    """
+    a = traffic(e)
+    lead = corners(e)[0] if e.halt_restart and corners(e) else 0
+    is_plain = not lead or (len(corners(e)) == 1 and not alone(e).at(lead)
+                            and not a.depth and not a.rate)
+    step = math.gcd(e.cycle, a.period)
+    turns, common = e.cycle // step, common_period(e)
+    pairs = len(e.open) * len(a.bursts.times)
+    sweep = common // e.cycle * len(e.open) + turns * len(a.bursts.times)
+    if not (is_plain and a.bursts.period) or sweep < 10 * pairs + 1000:
+        return None
+    inverse = pow(a.period // step, -1, turns)
+    starts = []
+    for opening, closing in joined(e):
+        stop = max(opening, math.floor(closing - lead))
+        for burst in map(int, a.bursts.times):
+            before = stop - (stop - burst) % step
+            after = before + step
+            for phase, early in (before, 0), (after, 0), (after, after - stop):
+                time = burst + (phase - burst) // step * inverse * a.period
+                starts.append((time - early - settling(e)) % common)
+    return [settling(e) + start for start in starts]
+
+
+def bounds_from(e: Element, s: int, length: Number) -> tuple[Number, Number]:
+    a = traffic(e)
+    missed = a.bursts.at(s - 1) if s else 0
+    bursts = Curve(a.bursts.between(s, s + length, -s, -missed))
+    arrivals = add(bursts, line(a.depth, a.rate), length)
+    service = beta_from(e, s, length + 1)
+    return (horizontal(arrivals, service, length) or 0,
+            vertical(arrivals, service, length))
+
+
 def variant_bounds(e: Element) -> Exact:
+    a = traffic(e)
+    is_tied = not (a.groups or any(isinstance(x, Least) for x in e.arrivals))
+    if not is_tied or (e.halt_restart and always_open(e)):
+        return invariant_bounds(e, direct_curve(e))
+    length = horizon(e, direct_curve(e))
+    is_short = length < common_period(e) and not always_open(e)
+    starts = lattice_starts(e) if is_short else None
+    if not starts:
+        return swept_bounds(e, settling(e) + common_period(e))
+    found = [bounds_from(e, s, length) for s in starts]
+    delay, backlog = swept_bounds(e, settling(e))
+    return (max(delay or 0, *(wait for wait, _ in found)),
+            max(backlog or 0, *(amount for _, amount in found)))
+
+
+def swept_bounds(e: Element, last_start: int) -> Exact:
     """[6.7] and [6.9], in one sweep over the clock.
 
     Write beta(s, u) as by_end(u) - by_start(s). Then all that has arrived by
     t is served once by_end reaches the `demand`: arrived(t), plus the most
     service that an empty queue has left unused at any s <= t.
     """
-    if e.halt_restart and always_open(e):
-        return invariant_bounds(e, direct_curve(e))  # nothing varies
     a = traffic(e)
-    last_start = settling(e) + common_period(e)
     end = last_start + horizon(e, direct_curve(e))
     parts = open_within(e, 0, end + e.cycle)
     by_end = repeating(e, beta_from(e, 0, settling(e) + e.cycle), settling(e))
@@ -549,6 +638,38 @@ def overloaded(e: Element) -> bool:
     return traffic(e).mean_rate > direct_curve(e).rate()
 
 
+def whole_frame_bounds(e: Element) -> Exact:
+    """Of an open interval, a backlog surely gets all but one largest frame.
+    One that is there at the opening also gets a smallest frame for each
+    largest that fits; a fluid gets that surplus before the opening."""
+    largest = math.ceil(ratio(e.largest_frame * BIT, e.final_rate))
+    own = e.smallest_frame * BIT
+    usable, advance = [], 0
+    for opening, closing in joined(e):
+        length = closing - opening
+        got = max(length - largest, length // largest * (own // e.final_rate))
+        if got > 0:
+            advance = max(advance, got + largest - length)
+            start = (closing - largest - got) % e.cycle
+            usable += [(start, min(start + got, e.cycle)),
+                       (0, start + got - e.cycle)]
+    if always_open(e):
+        usable, advance = e.open, 0
+    fluid = replace(e, open=sorted((a, b) for a, b in usable if a < b))
+    if overloaded(fluid):
+        return None, None
+    delay, backlog = variant_bounds(fluid)
+    if delay is None or backlog is None:
+        return None, None
+    end = horizon(fluid, direct_curve(fluid))
+    ahead = add(arrival_curve(e, end), line(-own, 0), end)
+    wait = horizontal(ahead, direct_curve(fluid), end, past=True)
+    if wait is not None:
+        delay = min(delay, wait + ratio(own, e.final_rate))
+    return (delay + advance,
+            backlog + advance * e.final_rate + e.largest_frame * BIT)
+
+
 # --- By name, in ns and bit ---
 
 Time = Union[Number, float]
@@ -579,11 +700,14 @@ def bounds(element: str) -> dict[str, Rounded]:
     """Delay and backlog under each curve, rounded up; None if unbounded."""
     e = ELEMENTS[element]
     curves = invariant_curves(e)
+    framed = ({"whole_frames": round_up(*whole_frame_bounds(e))}
+              if e.largest_frame else {})
     if overloaded(e):
-        return {kind: (None, None) for kind in ["time_variant", *curves]}
+        kinds = ["time_variant", *curves, *framed]
+        return {kind: (None, None) for kind in kinds}
     return {"time_variant": round_up(*variant_bounds(e)),
             **{kind: round_up(*invariant_bounds(e, curve))
-               for kind, curve in curves.items()}}
+               for kind, curve in curves.items()}, **framed}
 
 
 def pessimism(element: str) -> dict[str, Rounded]:
@@ -619,12 +743,25 @@ def report(element: str) -> bool:
         print("  overload: in the long run, more arrives than is served")
     holds = True
     limits = {"deadline": e.deadline, "buffer": e.buffer}
-    for (what, limit), bound in zip(limits.items(), found["time_variant"]):
+    judged = found.get("whole_frames", found["time_variant"])
+    for (what, limit), bound in zip(limits.items(), judged):
         if limit is not None:
             met = bound is not None and bound <= limit
             print(f"  {what} {limit}: {'met' if met else 'MISSED'}")
             holds = holds and met
     return holds
+
+
+def draw(axes: Any, title: str, curves: dict[str, Curve], end: Number) -> None:
+    for (label, curve), style in zip(curves.items(), "- - -- :".split()):
+        points: list[Point] = [(0, 0)]
+        for piece, stop in curve.segments(end):
+            points += [(piece.x, piece.y), (stop, piece.at(stop))]
+        axes.plot([float(x) / 1000 for x, _ in points],
+                  [float(y) / BIT for _, y in points], style, label=label)
+    axes.set(title=title.replace("$", r"\$"), xlabel="t (us)", ylabel="bit")
+    axes.grid(alpha=0.3)
+    axes.legend()
 
 
 def plot(path: Path, most_elements: int = 12) -> None:
@@ -641,15 +778,7 @@ def plot(path: Path, most_elements: int = 12) -> None:
         curves = {"arrivals": arrival_curve(e, end),
                   "time_variant, from s = 0": beta_from(e, 0, end),
                   **invariant_curves(e)}
-        for (label, curve), style in zip(curves.items(), "- - -- :".split()):
-            points: list[Point] = [(0, 0)]
-            for piece, stop in curve.segments(end):
-                points += [(piece.x, piece.y), (stop, piece.at(stop))]
-            axes.plot([float(x) / 1000 for x, _ in points],
-                      [float(y) / BIT for _, y in points], style, label=label)
-        axes.set(title=name.replace("$", r"\$"), xlabel="t (us)", ylabel="bit")
-        axes.grid(alpha=0.3)
-        axes.legend()
+        draw(axes, name, curves, end)
     figure.savefig(path)
     print(f"plotted to {path}", file=sys.stderr)
 
@@ -657,7 +786,8 @@ def plot(path: Path, most_elements: int = 12) -> None:
 def main() -> int:
     holds = [report(element) for element in ELEMENTS]
     script = Path(__file__)
-    plot(script.with_name(f"{script.stem}-plot.png"))
+    if ELEMENTS:
+        plot(script.with_name(f"{script.stem}-plot.png"))
     return 0 if all(holds) else 1
 
 

@@ -5,6 +5,8 @@
 const Builtin builtins[] = {
     {TEXT("abs"), "x", 1, 1, builtin_abs, false},
     {TEXT("bursts"), "size, cycle, offset = 0ns", 2, 3, builtin_bursts, false},
+    {TEXT("cbs"), "idle_slope, line_rate = the port's, lower_frame = the port's", 1, 3, builtin_cbs,
+     false},
     {TEXT("ceil"), "x, step = 1", 1, 2, builtin_ceil, false},
     {TEXT("choice"), "list, key, ...", 2, ANY, builtin_choice, false},
     {TEXT("constant_rate"), "rate", 1, 1, builtin_constant_rate, false},

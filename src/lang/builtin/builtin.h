@@ -55,4 +55,6 @@ BuiltinFunction builtin_random, builtin_random_int, builtin_normal, builtin_choi
 
 /* curve.c */
 BuiltinFunction builtin_constant_rate, builtin_rate_latency, builtin_piecewise;
-BuiltinFunction builtin_token_bucket, builtin_bursts;
+BuiltinFunction builtin_token_bucket, builtin_bursts, builtin_cbs;
+Value curves_least(Evaluator *ev, const Call *call, Sequence arrivals);
+Value curves_greatest(Evaluator *ev, const Call *call, Sequence services);

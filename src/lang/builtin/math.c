@@ -78,12 +78,26 @@ static Value common_multiple(Evaluator *ev, const Syntax *node, Value a, Value b
     return magnitude(ev, node, operator_calculate(ev, node, '*', factor, b));
 }
 
+static bool starts_with(Sequence operands, ValueKind kind) {
+    return operands.count > 0 && operands.items && operands.items[0].kind == kind;
+}
+
 Value builtin_min(Evaluator *ev, const Call *call) {
-    return fold_call(ev, call, lesser);
+    Sequence operands = {0};
+    if (!operands_of(ev, call, &operands)) {
+        return ERROR_VALUE;
+    }
+    return starts_with(operands, VALUE_ARRIVAL) ? curves_least(ev, call, operands)
+                                                : fold(ev, call, operands, lesser);
 }
 
 Value builtin_max(Evaluator *ev, const Call *call) {
-    return fold_call(ev, call, greater);
+    Sequence operands = {0};
+    if (!operands_of(ev, call, &operands)) {
+        return ERROR_VALUE;
+    }
+    return starts_with(operands, VALUE_SERVICE) ? curves_greatest(ev, call, operands)
+                                                : fold(ev, call, operands, greater);
 }
 
 Value builtin_gcd(Evaluator *ev, const Call *call) {
@@ -122,9 +136,8 @@ Value builtin_sum(Evaluator *ev, const Call *call) {
     if (operands.count == 0) {
         return value_whole(0);
     }
-    return operands.items && operands.items[0].kind == VALUE_ARRIVAL
-               ? sum_arrivals(ev, call, operands)
-               : fold(ev, call, operands, added);
+    return starts_with(operands, VALUE_ARRIVAL) ? sum_arrivals(ev, call, operands)
+                                                : fold(ev, call, operands, added);
 }
 
 Value builtin_abs(Evaluator *ev, const Call *call) {

@@ -27,14 +27,46 @@ static void *keep_copy(Evaluator *ev, const void *items, size_t count, size_t si
     return count ? memcpy(copy, items, count * size) : copy;
 }
 
+static void keep_service(Evaluator *ev, Service *service) {
+    for (Service *part = service; part;) {
+        part->points = keep_copy(ev, part->points, part->point_count, sizeof(CurvePoint));
+        Service *rival = part->rival ? keep_copy(ev, part->rival, 1, sizeof(Service)) : NULL;
+        part->rival = rival;
+        part = rival;
+    }
+}
+
+static bool has_version_2_curves(const Element *element) {
+    bool has = element->service.rival || element->service.is_shaper;
+    for (size_t i = 0; i < element->arrival_count; i++) {
+        has |= element->arrivals[i].kind == ARRIVAL_FURTHER_BUCKET;
+    }
+    return has;
+}
+
+static void read_frames(Evaluator *ev, const Attributes *attributes, Element *element) {
+    element->size_bits = attribute_or(attributes, ATTRIBUTE_SIZE, 0);
+    element->min_size_bits = attribute_or(attributes, ATTRIBUTE_MIN_SIZE, 0);
+    const Field *least = attribute_field(attributes, ATTRIBUTE_MIN_SIZE);
+    if (!least) {
+        element->min_size_bits = element->size_bits;
+    } else if (element->min_size_bits > element->size_bits &&
+               !attribute_faulty(attributes, ATTRIBUTE_SIZE)) {
+        eval_error(ev, E_CONFLICTING_ATTRIBUTES, least->span,
+                   "a `min_size` of %s needs a `size` of at least that",
+                   show_size(element->min_size_bits).text);
+        diag_help(ev->diag, "`size` is the longest frame, and `min_size` the shortest");
+    }
+}
+
 static void read_curves(Evaluator *ev, const Attributes *attributes, Element *element) {
     const Field *service = attribute_field(attributes, ATTRIBUTE_SERVICE);
     const Field *arrival = attribute_field(attributes, ATTRIBUTE_ARRIVAL);
     element->mode = (GateMode)attribute_or(attributes, ATTRIBUTE_MODE, MODE_BLOCKING);
+    element->mode_is_stated = attribute_written(attributes, ATTRIBUTE_MODE);
     if (service) {
         element->service = *service->value.service;
-        element->service.points = keep_copy(ev, element->service.points,
-                                            element->service.point_count, sizeof(CurvePoint));
+        keep_service(ev, &element->service);
     }
     if (arrival) {
         element->arrival_count = arrival->value.count;
@@ -88,6 +120,10 @@ bool declare_element(Evaluator *ev, const Syntax *statement) {
     };
     read_guard(ev, &attributes, &element);
     read_curves(ev, &attributes, &element);
+    read_frames(ev, &attributes, &element);
+    if (has_version_2_curves(&element)) {
+        draft->problem->version = 2;
+    }
     if (!element.name) {
         draft_report_duplicate(ev, "element", name, draft->elements.items[earlier].span);
         return true;

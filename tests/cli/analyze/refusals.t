@@ -13,13 +13,13 @@ help: make one with `tsnc solve SPEC -o plan.json`, and add `--plan plan.json`
 [2]
 
 $ tsnc analyze too_large.tsn
-error[E652]: element `camera` is too large to analyse exactly
+error[E652]: element `full` is too large to analyse exactly
  --> too_large.tsn:2:9
-2 | element camera { schedule = gate; service = constant_rate(1Gbps); arrival = bursts(9kB, 33333333ns, 0ns); }
-  |         ^^^^^^
+2 | element full { schedule = gate; service = constant_rate(1Gbps); arrival = bursts(13333333bit, 33333333ns) + ...
+  |         ^^^^
 note: its gate has 1 open interval in a cycle of 1ms
 note: its gate and bursts repeat together only after 33333.333s
-help: choose cycles with a smaller common multiple, or replace bursts by a token_bucket of their size and mean rate
+help: its backlog may last for very long: leave it more spare capacity, or replace bursts by a token_bucket of their size and mean rate
 [2]
 
 $ tsnc analyze examples/analysis/gate.tsn --json --script -
@@ -39,3 +39,9 @@ $ tsnc solve crowded.tsn -q -o plan.json 2>/dev/null
 $ tsnc analyze crowded.tsn --plan plan.json -q
 warning[W656]: the plan leaves out 1 flow, so a complete one would close the gates longer
  --> plan.json
+
+warning[W659]: element `rest` takes frames as divisible, but its gate is open for at most 4us
+ --> crowded.tsn:6:9
+6 | element rest { port = a -> b; arrival = token_bucket(1kB, 1Mbps); }
+  |         ^^^^
+help: whole frames may take much longer; give it the `size` of the largest

@@ -50,6 +50,8 @@ element spent: blocking, open for 4us of every 8us in 1 interval
   direct        unbounded     8bit  unbounded  1000bit
   leftover      unbounded     8bit  unbounded  1000bit
   unbounded (the service comes to a stop)
+
+without a `size`, an element's frames are taken as divisible
 error[E653]: element `late` misses its deadline of 6us: the worst delay is 6.002us
  --> verdicts.tsn:6:9
 6 | element late { schedule = half; service = wire; arrival = token_bucket(1001bit, 500Mbps); deadline = 6us; bu...
@@ -91,7 +93,7 @@ $ head -n 22 results.json
         "leftover": {"delta_h_ns": 4000, "delta_v_bit": 4000}
       },
       "worst_start": {"for_delay_ns": 4000, "for_backlog_ns": 4000},
+      "tight": true,
+      "whole_frames": null,
       "unbounded": null,
       "meets_deadline": true,
-      "meets_buffer": true
-    },

@@ -1,0 +1,163 @@
+#include "calculus/network/pattern.h"
+
+#include "calculus/server.h"
+
+Pattern pattern_of(const Schedule *schedule, Arena *arena) {
+    const Interval *open = schedule->open;
+    size_t count = schedule->open_count;
+    if (count == 0) {
+        Opening never = {0, schedule->cycle};
+        return (Pattern){ARENA_COPY(arena, &never, 1), 1, schedule->cycle, 0};
+    }
+    bool wraps = schedule_wraps(schedule);
+    if (wraps && count == 1) {
+        return (Pattern){NULL, 0, 1, 1};
+    }
+    Opening *openings = ARENA_ARRAY(arena, Opening, count);
+    Pattern pattern = {openings, count - wraps, schedule->cycle, 0};
+    for (size_t i = 0; i < count; i++) {
+        Nanos next = i + 1 < count ? open[i + 1].start : open[0].start + schedule->cycle;
+        openings[i] = (Opening){open[i].end - open[i].start, next - open[i].end};
+        pattern.open += openings[i].open;
+    }
+    openings[0].open += wraps ? openings[count - 1].open : 0;
+    return pattern;
+}
+
+static Pattern cut_guard_bands(const Pattern *gate, Nanos guard, bool keeps_shut, Arena *arena) {
+    if (gate->count == 0 || gate->open == 0) {
+        return *gate;
+    }
+    Opening *openings = ARENA_ARRAY(arena, Opening, gate->count);
+    Pattern pattern = {openings, gate->count, keeps_shut ? gate->cycle : gate->open, 0};
+    for (size_t i = 0; i < gate->count; i++) {
+        Opening whole = gate->openings[i];
+        Nanos band = min64(guard, whole.open);
+        openings[i] = (Opening){whole.open - band, band + (keeps_shut ? whole.shut : 0)};
+        pattern.open += openings[i].open;
+    }
+    return pattern;
+}
+
+Pattern pattern_guarded(const Pattern *gate, Nanos guard, Arena *arena) {
+    return cut_guard_bands(gate, guard, true, arena);
+}
+
+Pattern pattern_of_guard_bands(const Pattern *gate, Nanos guard, Arena *arena) {
+    return cut_guard_bands(gate, guard, false, arena);
+}
+
+Pattern pattern_of_closings(const Pattern *gate, Arena *arena) {
+    Opening *openings = ARENA_ARRAY(arena, Opening, gate->count);
+    for (size_t i = 0; i < gate->count; i++) {
+        Nanos to_next = gate->openings[i].shut + gate->openings[(i + 1) % gate->count].open;
+        openings[i] = (Opening){1, to_next - 1};
+    }
+    return (Pattern){openings, gate->count, gate->cycle, (Nanos)gate->count};
+}
+
+Nanos pattern_swing(const Pattern *pattern) {
+    Wide lead = 0; /* of the open time over its share, times the cycle */
+    Wide most = 0;
+    Wide least = 0;
+    for (size_t i = 0; i < pattern->count; i++) {
+        lead += (Wide)pattern->openings[i].open * (pattern->cycle - pattern->open);
+        most = lead > most ? lead : most;
+        lead -= (Wide)pattern->openings[i].shut * pattern->open;
+        least = lead < least ? lead : least;
+    }
+    return (Nanos)((most - least + pattern->cycle - 1) / pattern->cycle);
+}
+
+/* To get more than `open` of open time, one may have to sit out `shut`. */
+typedef struct {
+    Nanos open;
+    Nanos shut;
+} Stall;
+
+/* Rising in both members. */
+typedef VEC(Stall) Stalls;
+
+static inline void keep_if_worse(Stalls *stalls, Stall stall) {
+    Stall *last = stalls->count ? &stalls->items[stalls->count - 1] : NULL;
+    if (last && stall.shut <= last->shut) {
+        return;
+    }
+    if (last && stall.open == last->open) {
+        *last = stall;
+    } else {
+        VEC_PUSH(stalls, stall);
+    }
+}
+
+/* Merges `known` with the stalls of an interval that starts at closing `index`. With `inverted`,
+ * open and shut change places. */
+static void merge_walk(const Pattern *pattern, bool inverted, size_t index, Nanos until,
+                       const Stalls *known, Stalls *merged) {
+    merged->count = 0;
+    size_t next = 0;
+    for (Stall walk = {0, 0}; walk.open + walk.shut < until;) {
+        const Opening *here = &pattern->openings[index];
+        index = index + 1 < pattern->count ? index + 1 : 0;
+        walk.shut += inverted ? here->open : here->shut;
+        for (; next < known->count && known->items[next].open <= walk.open; next++) {
+            keep_if_worse(merged, known->items[next]);
+        }
+        keep_if_worse(merged, walk);
+        walk.open += inverted ? here->shut : pattern->openings[index].open;
+    }
+    for (; next < known->count; next++) {
+        keep_if_worse(merged, known->items[next]);
+    }
+}
+
+/* The open time is least from a closing, so the worst stalls over all closings give the curve. */
+static Curve least_open(Workspace *w, const Pattern *pattern, bool inverted, Nanos late,
+                        Nanos until) {
+    Stalls stalls[2] = {{0}, {0}};
+    for (size_t i = 0; i < pattern->count; i++) {
+        merge_walk(pattern, inverted, i, until, &stalls[i % 2], &stalls[(i + 1) % 2]);
+    }
+    size_t count = stalls[pattern->count % 2].count;
+    Stall *worst = WORKSPACE_ARRAY(w, Stall, count);
+    for (size_t i = 0; i < count; i++) {
+        worst[i] = stalls[pattern->count % 2].items[i];
+    }
+    VEC_FREE(&stalls[0]);
+    VEC_FREE(&stalls[1]);
+
+    Curve curve = curve_line(w, rat(0), rat(0));
+    Nanos shut = 0;
+    curve_push(w, &curve, (Piece){rat(late), rat(0), rat(1)});
+    for (size_t i = 0; i < count; i++) {
+        Rat level = rat(worst[i].open);
+        curve_push(w, &curve, (Piece){rat(late + worst[i].open + shut), level, rat(0)});
+        shut = worst[i].shut;
+        curve_push(w, &curve, (Piece){rat(late + worst[i].open + shut), level, rat(1)});
+    }
+    workspace_release(w, worst);
+    return curve;
+}
+
+Curve pattern_least_open(Workspace *w, const Pattern *pattern, Nanos late, Horizon horizon) {
+    if (!horizon.is_linear) {
+        return least_open(w, pattern, false, late, horizon.until);
+    }
+    Rat share = pattern_share(w, pattern);
+    Rat start = rat_sub(w, rat_mul(w, share, rat(-late)), rat(pattern_swing(pattern)));
+    return curve_line(w, start, share);
+}
+
+Curve pattern_most_open(Workspace *w, const Pattern *pattern, Nanos early, Horizon horizon) {
+    if (horizon.is_linear || pattern->count == 0) {
+        Rat share = pattern_share(w, pattern);
+        Rat start = rat_add(w, rat_mul(w, share, rat(early)), rat(pattern_swing(pattern)));
+        return curve_line(w, start, share);
+    }
+    Curve shut = least_open(w, pattern, true, 0, horizon.until + early);
+    Curve open = {0};
+    curve_append(w, &open, &shut, rat(0), rat(horizon.until), rat(early), rat(0));
+    curve_scale(w, &open, rat(-1));
+    curve_tilt(w, &open, rat(early), rat(1));
+    return open;
+}

@@ -1,0 +1,185 @@
+/* promote.c: `scheduled = auto`. Flows get windows, the furthest from a proof first, until all
+ * deadlines are proved. Then each is asked to give them back. */
+#include "engine/search/search.h"
+#include "planner/spread.h"
+#include "planner/steps.h"
+
+enum {
+    /* A round promotes this part of the flows that are not proved, or of those promoted so far. */
+    PARTS = 8,
+    SEARCH_PATIENCE = 2000,
+};
+
+static bool is_free(const Planner *planner, FlowId flow) {
+    const Flow *asked = &planner->job->problem->flows[flow];
+    return asked->scheduling == SCHEDULED_AUTO && !flow_needs_windows(asked) &&
+           !planner->is_fixed[flow];
+}
+
+static bool promote(const Planner *planner, Spreader *spreader, const Proposal *next, FlowId flow) {
+    return is_free(planner, flow) && next->is_queued[flow] && spreader_add(spreader, flow);
+}
+
+/* A flow that can have no windows may gain if one beside or above it gets them. */
+static bool promote_rival(const Planner *planner, Spreader *spreader, const Proposal *next,
+                          const FlowBound *bound) {
+    const Network *network = planner->best->bounds.network;
+    const Queue *culprit = bounds_culprit(&planner->best->bounds, bound);
+    const Visit *largest = NULL;
+    for (const Queue *queue = culprit - culprit->rank; queue <= culprit; queue++) {
+        for (uint32_t i = 0; i < queue->visits.count; i++) {
+            const Visit *visit = &network->visits[queue->visits.ids[i]];
+            FlowId flow = network->plan->unscheduled[visit->flow].flow;
+            bool is_larger = !largest || visit->burst > largest->burst;
+            largest =
+                is_larger && is_free(planner, flow) && next->is_queued[flow] ? visit : largest;
+        }
+    }
+    return largest &&
+           promote(planner, spreader, next, network->plan->unscheduled[largest->flow].flow);
+}
+
+/* Returns how many it promoted. */
+static size_t promote_some(Planner *planner, size_t so_far) {
+    const Proposal *best = planner->best;
+    IdVec unproved = proposal_unproved(best);
+    size_t wanted = 1 + (unproved.count > so_far ? unproved.count : so_far) / PARTS;
+    Proposal *next = proposal_copy(planner, best);
+    Spreader *spreader = spreader_new(planner, next);
+    size_t count = 0;
+    for (size_t i = 0; i < unproved.count && count < wanted; i++) {
+        const FlowBound *bound = &best->bounds.flows[unproved.items[i]];
+        count += promote(planner, spreader, next, proposal_flow(best, bound));
+    }
+    for (size_t i = 0, own = count; i < unproved.count && own == 0 && count < wanted; i++) {
+        count += promote_rival(planner, spreader, next, &best->bounds.flows[unproved.items[i]]);
+    }
+    if (count > 0) {
+        spreader_sweep(spreader, 1);
+    }
+    spreader_free(spreader);
+    VEC_FREE(&unproved);
+    if (count == 0) {
+        proposal_free(next);
+        return 0;
+    }
+    proposal_judge(planner, next);
+    planner_adopt(planner, next);
+    return count;
+}
+
+/* More windows may do harm for a while, so this goes on regardless, and returns to the best. */
+static void promote_greedily(Planner *planner) {
+    Proposal *kept = proposal_copy(planner, planner->best);
+    Score score = planner->best->score;
+    size_t so_far = 0;
+    while (planner->best->bounds.unproved > 0 && planner_may_go_on(planner, planner->work)) {
+        size_t count = promote_some(planner, so_far);
+        if (count == 0) {
+            break;
+        }
+        so_far += count;
+        if (planner->best->score.lost < score.lost || planner->best->score.faults < score.faults) {
+            proposal_free(kept);
+            kept = proposal_copy(planner, planner->best);
+            score = planner->best->score;
+        }
+    }
+    if (so_far == 0) {
+        proposal_free(kept);
+        return;
+    }
+    proposal_judge(planner, kept);
+    planner_adopt(planner, kept);
+}
+
+/* The search may move flows to make room, and lets frames wait. It gets the flows that have
+ * windows, and those that are not proved, or else all. */
+static void promote_by_search(Planner *planner, bool takes_all) {
+    const Proposal *best = planner->best;
+    const Problem *problem = planner->job->problem;
+    Proposal *next = proposal_copy(planner, best);
+    bool *is_chosen = ARENA_ARRAY(&next->arena, bool, problem->flow_count);
+    bool is_worth_it = false;
+    for (uint32_t i = 0; i < best->bounds.count; i++) {
+        FlowId flow = best->plan->unscheduled[i].flow;
+        bool is_wanting = takes_all || best->bounds.flows[i].verdict != VERDICT_PROVED;
+        is_chosen[flow] = is_wanting && is_free(planner, flow);
+        is_worth_it |= is_chosen[flow];
+    }
+    for (uint32_t i = 0; i < best->plan->flow_count; i++) {
+        is_chosen[best->plan->flows[i].flow] = true;
+        is_worth_it &= !planner->is_fixed[best->plan->flows[i].flow];
+    }
+    if (!is_worth_it) {
+        proposal_free(next);
+        return;
+    }
+    Split split = split_chosen(problem, is_chosen, planner->job->arena);
+    Job job = split_job(&split, planner->job);
+    job.budget = budget_slice(&job.budget, budget_left(&job.budget) / 2);
+    job.on_progress = NULL;
+    Answer answer = split_answer(&split, next->answer.placements, job.arena);
+    search_with_patience(&job, (Patience){SEARCH_PATIENCE, 0}, &answer);
+    split_job_free(&split, &job);
+    for (FlowId id = 0; id < split.flows.count; id++) {
+        FlowId flow = split.flows.ids[id];
+        next->answer.placements[flow] = answer.placements[id];
+        next->is_queued[flow] = !is_placed(&answer.placements[id]) && next->trees[flow].hop_count;
+    }
+    proposal_changes_windows(next);
+    planner_offer(planner, next);
+}
+
+static bool is_no_worse(Score score, Score before) {
+    return score.lost <= before.lost && score.faults <= before.faults;
+}
+
+/* Returns whether the flow now does without windows. */
+static bool demote(Planner *planner, FlowId flow) {
+    Proposal *next = proposal_copy(planner, planner->best);
+    next->answer.placements[flow] = (Placement){0};
+    next->is_queued[flow] = true;
+    proposal_judge(planner, next);
+    if (!is_no_worse(next->score, planner->best->score)) {
+        proposal_free(next);
+        return false;
+    }
+    planner_adopt(planner, next);
+    return true;
+}
+
+static void demote_all(Planner *planner) {
+    int64_t start = planner->work;
+    for (bool has_gained = true; has_gained;) {
+        has_gained = false;
+        for (FlowId flow = 0; flow < planner->job->problem->flow_count; flow++) {
+            if (is_free(planner, flow) && is_placed(&planner->best->answer.placements[flow]) &&
+                planner_may_go_on(planner, start)) {
+                has_gained |= demote(planner, flow);
+            }
+        }
+    }
+}
+
+static bool has_choice(const Planner *planner) {
+    bool has = false;
+    for (FlowId flow = 0; flow < planner->job->problem->flow_count; flow++) {
+        has |= is_free(planner, flow);
+    }
+    return has;
+}
+
+void step_promote(Planner *planner) {
+    if (planner->best->bounds.unproved == 0 || !has_choice(planner)) {
+        return;
+    }
+    promote_greedily(planner);
+    step_spread(planner);
+    for (int takes_all = 0; takes_all <= 1; takes_all++) {
+        if (planner->best->bounds.unproved > 0 && planner_may_go_on(planner, planner->work)) {
+            promote_by_search(planner, takes_all);
+        }
+    }
+    demote_all(planner);
+}
