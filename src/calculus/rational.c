@@ -56,14 +56,34 @@ static Rat with_gmp(Workspace *w, Operation *operation, Rat a, Rat b) {
     return keep_scratch(w);
 }
 
+/* After one division, shifts do the rest sooner than more divisions would. `den` is not 0. */
+static uint64_t common_factor(uint64_t num, uint64_t den) {
+    uint64_t rest = num % den;
+    if (rest == 0) {
+        return den;
+    }
+    int twos = __builtin_ctzll(rest | den);
+    for (den >>= __builtin_ctzll(den); rest != 0;) {
+        rest >>= __builtin_ctzll(rest);
+        uint64_t least = rest < den ? rest : den;
+        rest = rest + den - 2 * least;
+        den = least;
+    }
+    return den << twos;
+}
+
 /* Puts num / den in lowest terms, unless a term is past 64 bits. */
 static bool reduce(Workspace *w, Wide num, Wide den, Rat *result) {
     if (num < -INT64_MAX || num > INT64_MAX || den < -INT64_MAX || den > INT64_MAX) {
         return false;
     }
     workspace_charge(w, FRACTION_STEPS);
-    int64_t common = gcd64((int64_t)magnitude((int64_t)num), (int64_t)magnitude((int64_t)den));
+    int64_t common = (int64_t)common_factor(magnitude((int64_t)num), magnitude((int64_t)den));
     common = den < 0 ? -common : common;
+    if (common == 1) {
+        *result = (Rat){.num = (int64_t)num, .den = (int64_t)den};
+        return true;
+    }
     *result = (Rat){.num = (int64_t)num / common, .den = (int64_t)den / common};
     return true;
 }

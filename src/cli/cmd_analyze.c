@@ -62,8 +62,16 @@ static uint32_t count_flows(const Problem *problem, Scheduling scheduling) {
 }
 
 static bool has_subject(Cli *cli, const Problem *problem) {
-    if (problem->element_count || count_flows(problem, SCHEDULED_ALWAYS) < problem->flow_count) {
+    bool has_flows = count_flows(problem, SCHEDULED_ALWAYS) < problem->flow_count;
+    if (problem->element_count || (has_flows && !cli->options.plot)) {
         return true;
+    }
+    if (has_flows) {
+        diag_error(&cli->diag, E_NO_ELEMENT, span_of_file(problem->source),
+                   "--plot draws elements, and the spec has none");
+        diag_help(&cli->diag,
+                  "the script of `--script net.py` plots a port: `python3 net.py 'a -> b'`");
+        return false;
     }
     diag_error(&cli->diag, E_NO_ELEMENT, span_of_file(problem->source),
                "the spec has no element to analyse");

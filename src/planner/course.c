@@ -86,6 +86,7 @@ void course_prove(Planner *planner) {
     step_promote(planner);
     if (planner->best->plan->flow_count != scheduled) {
         tune(planner);
+        step_demote(planner);
     }
     step_shed(planner);
 }

@@ -1,5 +1,5 @@
 /* promote.c: `scheduled = auto`. Flows get windows, the furthest from a proof first, until all
- * deadlines are proved. Then each is asked to give them back. */
+ * deadlines are proved. */
 #include "engine/search/search.h"
 #include "planner/spread.h"
 #include "planner/steps.h"
@@ -10,14 +10,9 @@ enum {
     SEARCH_PATIENCE = 2000,
 };
 
-static bool is_free(const Planner *planner, FlowId flow) {
-    const Flow *asked = &planner->job->problem->flows[flow];
-    return asked->scheduling == SCHEDULED_AUTO && !flow_needs_windows(asked) &&
-           !planner->is_fixed[flow];
-}
-
 static bool promote(const Planner *planner, Spreader *spreader, const Proposal *next, FlowId flow) {
-    return is_free(planner, flow) && next->is_queued[flow] && spreader_add(spreader, flow);
+    return planner_may_choose(planner, flow) && next->is_queued[flow] &&
+           spreader_add(spreader, flow);
 }
 
 /* A flow that can have no windows may gain if one beside or above it gets them. */
@@ -31,8 +26,9 @@ static bool promote_rival(const Planner *planner, Spreader *spreader, const Prop
             const Visit *visit = &network->visits[queue->visits.ids[i]];
             FlowId flow = network->plan->unscheduled[visit->flow].flow;
             bool is_larger = !largest || visit->burst > largest->burst;
-            largest =
-                is_larger && is_free(planner, flow) && next->is_queued[flow] ? visit : largest;
+            largest = is_larger && planner_may_choose(planner, flow) && next->is_queued[flow]
+                          ? visit
+                          : largest;
         }
     }
     return largest &&
@@ -104,7 +100,7 @@ static void promote_by_search(Planner *planner, bool takes_all) {
     for (uint32_t i = 0; i < best->bounds.count; i++) {
         FlowId flow = best->plan->unscheduled[i].flow;
         bool is_wanting = takes_all || best->bounds.flows[i].verdict != VERDICT_PROVED;
-        is_chosen[flow] = is_wanting && is_free(planner, flow);
+        is_chosen[flow] = is_wanting && planner_may_choose(planner, flow);
         is_worth_it |= is_chosen[flow];
     }
     for (uint32_t i = 0; i < best->plan->flow_count; i++) {
@@ -131,41 +127,10 @@ static void promote_by_search(Planner *planner, bool takes_all) {
     planner_offer(planner, next);
 }
 
-static bool is_no_worse(Score score, Score before) {
-    return score.lost <= before.lost && score.faults <= before.faults;
-}
-
-/* Returns whether the flow now does without windows. */
-static bool demote(Planner *planner, FlowId flow) {
-    Proposal *next = proposal_copy(planner, planner->best);
-    next->answer.placements[flow] = (Placement){0};
-    next->is_queued[flow] = true;
-    proposal_judge(planner, next);
-    if (!is_no_worse(next->score, planner->best->score)) {
-        proposal_free(next);
-        return false;
-    }
-    planner_adopt(planner, next);
-    return true;
-}
-
-static void demote_all(Planner *planner) {
-    int64_t start = planner->work;
-    for (bool has_gained = true; has_gained;) {
-        has_gained = false;
-        for (FlowId flow = 0; flow < planner->job->problem->flow_count; flow++) {
-            if (is_free(planner, flow) && is_placed(&planner->best->answer.placements[flow]) &&
-                planner_may_go_on(planner, start)) {
-                has_gained |= demote(planner, flow);
-            }
-        }
-    }
-}
-
 static bool has_choice(const Planner *planner) {
     bool has = false;
     for (FlowId flow = 0; flow < planner->job->problem->flow_count; flow++) {
-        has |= is_free(planner, flow);
+        has |= planner_may_choose(planner, flow);
     }
     return has;
 }
@@ -181,5 +146,4 @@ void step_promote(Planner *planner) {
             promote_by_search(planner, takes_all);
         }
     }
-    demote_all(planner);
 }

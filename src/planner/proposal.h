@@ -48,6 +48,13 @@ void planner_free(Planner *planner);
 /* Whether a step may try one more proposal, if it began when the planner's work was `start`. */
 bool planner_may_go_on(const Planner *planner, int64_t start);
 
+/* Whether it is up to the planner if the flow has windows. */
+static inline bool planner_may_choose(const Planner *planner, FlowId flow) {
+    const Flow *asked = &planner->job->problem->flows[flow];
+    return asked->scheduling == SCHEDULED_AUTO && !flow_needs_windows(asked) &&
+           !planner->is_fixed[flow];
+}
+
 /* For work without which there is no plan. It ends a little after the job's, and ignores Ctrl-C. */
 Budget planner_last_budget(const Planner *planner);
 

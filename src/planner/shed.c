@@ -4,7 +4,10 @@
 #include "calculus/network/reasons.h"
 #include "planner/steps.h"
 
-enum { PARTS = 4 }; /* a round leaves out this part of those that are not proved */
+enum {
+    PARTS = 4, /* a round leaves out this part of those that are not proved */
+    MOST_EVICTIONS = 8,
+};
 
 static const char *own_fault(const Planner *planner, const Bounds *bounds, const FlowBound *bound) {
     Arena *arena = planner->job->arena;
@@ -92,22 +95,70 @@ static const FlowBound *first_fault(const Proposal *proposal, FlowId flow) {
     return first;
 }
 
-/* Takes the flow back as it was in `full`, if all are then proved. */
+/* The largest flow worth less than `worth` among those that cause the fault, or suffer it. */
+static FlowId find_lesser(const Planner *planner, const Proposal *proposal, const FlowBound *fault,
+                          int64_t worth) {
+    const Network *network = proposal->bounds.network;
+    const Queue *culprit = bounds_culprit(&proposal->bounds, fault);
+    FlowId lesser = proposal_flow(proposal, fault);
+    if (fault->flow->utility < worth && !is_running(planner, lesser)) {
+        return lesser;
+    }
+    Nanos largest = 0;
+    for (const Queue *queue = culprit - culprit->rank; queue <= culprit; queue++) {
+        for (uint32_t i = 0; i < queue->visits.count; i++) {
+            const Visit *visit = &network->visits[queue->visits.ids[i]];
+            FlowId flow = proposal->plan->unscheduled[visit->flow].flow;
+            if (visit->burst > largest && network->problem->flows[flow].utility < worth &&
+                !is_running(planner, flow)) {
+                largest = visit->burst;
+                lesser = flow;
+            }
+        }
+    }
+    return largest > 0 ? lesser : NONE;
+}
+
+/* Leaves out flows that are worth less than `flow` together, while some flow is not proved. Takes
+ * over the judged proposal, and returns another. */
+static Proposal *evict_for(Planner *planner, Proposal *proposal, FlowId flow) {
+    const Flow *flows = planner->job->problem->flows;
+    int64_t worth = flows[flow].utility;
+    for (int round = 0; round < MOST_EVICTIONS && proposal->bounds.unproved > 0; round++) {
+        FlowId lesser = find_lesser(planner, proposal, first_fault(proposal, flow), worth);
+        if (lesser == NONE) {
+            break;
+        }
+        worth -= flows[lesser].utility;
+        Proposal *next = proposal_copy(planner, proposal);
+        leave_out(next, lesser,
+                  arena_printf(planner->job->arena, "it gives way to `%s`, whose utility is higher",
+                               flows[flow].name));
+        proposal_free(proposal);
+        proposal_judge(planner, next);
+        proposal = next;
+    }
+    return proposal;
+}
+
+/* Takes the flow back as it was in `full`, if all can then be proved. */
 static void readmit(Planner *planner, const Proposal *full, FlowId flow) {
     Proposal *next = proposal_copy(planner, planner->best);
     next->is_queued[flow] = full->is_queued[flow];
     next->answer.placements[flow] = full->answer.placements[flow];
     proposal_judge(planner, next);
     const FlowBound *fault = first_fault(next, flow);
-    if (!fault) {
-        planner_adopt(planner, next);
-        return;
+    if (fault) {
+        bool is_own = proposal_flow(next, fault) == flow;
+        planner->best->answer.reasons[flow] =
+            is_own ? own_fault(planner, &next->bounds, fault) : harm_to(planner, fault);
     }
-    bool is_own = proposal_flow(next, fault) == flow;
-    const char *reason =
-        is_own ? own_fault(planner, &next->bounds, fault) : harm_to(planner, fault);
-    planner->best->answer.reasons[flow] = reason;
-    proposal_free(next);
+    next = evict_for(planner, next, flow);
+    if (next->bounds.unproved == 0) {
+        planner_adopt(planner, next);
+    } else {
+        proposal_free(next);
+    }
 }
 
 static bool holds(const Proposal *proposal, FlowId flow) {

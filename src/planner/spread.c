@@ -189,18 +189,22 @@ bool spreader_sweep(Spreader *spreader, uint64_t odds) {
     return has_moved;
 }
 
+bool spread_once(Planner *planner, uint64_t odds) {
+    Proposal *next = proposal_copy(planner, planner->best);
+    Spreader *spreader = spreader_new(planner, next);
+    bool has_moved = spreader_sweep(spreader, odds);
+    spreader_free(spreader);
+    if (!has_moved) {
+        proposal_free(next);
+    }
+    return has_moved && planner_offer(planner, next);
+}
+
 void step_spread(Planner *planner) {
     int64_t start = planner->work;
     for (unsigned idle = 0; idle < SPREAD_PATIENCE && planner->best->bounds.unproved > 0 &&
                             planner->best->plan->flow_count > 0 &&
                             planner_may_go_on(planner, start);) {
-        Proposal *next = proposal_copy(planner, planner->best);
-        Spreader *spreader = spreader_new(planner, next);
-        bool has_moved = spreader_sweep(spreader, 1U << idle % 4);
-        spreader_free(spreader);
-        if (!has_moved) {
-            proposal_free(next);
-        }
-        idle = has_moved && planner_offer(planner, next) ? 0 : idle + 1;
+        idle = spread_once(planner, 1U << idle % 4) ? 0 : idle + 1;
     }
 }

@@ -13,5 +13,8 @@ void spreader_free(Spreader *spreader);
 /* Gives windows to a flow that may have them. False if no room was found. */
 bool spreader_add(Spreader *spreader, FlowId flow);
 
+/* Offers the planner its best proposal after a sweep. Returns whether that was a gain. */
+bool spread_once(Planner *planner, uint64_t odds);
+
 /* Moves one in `odds` of the flows that may move to a better phase. Returns whether any did. */
 bool spreader_sweep(Spreader *spreader, uint64_t odds);

@@ -13,8 +13,11 @@ void step_reroute(Planner *planner);
 /* Gives scheduled flows the phases at which their windows hold unscheduled ones up least. */
 void step_spread(Planner *planner);
 
-/* Gives windows to as few flows with `scheduled = auto` as it can. */
+/* Gives windows to flows with `scheduled = auto`. */
 void step_promote(Planner *planner);
+
+/* Takes them away again from as many as can do without. */
+void step_demote(Planner *planner);
 
 /* Leaves flows out until all that stay are proved. */
 void step_shed(Planner *planner);

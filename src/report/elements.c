@@ -17,20 +17,30 @@ static void write_requirement(Out *out, const char *name, Shown bound, bool is_m
                bound.text, is_missed ? "missed" : "met");
 }
 
+static void write_row(const char *name, Distances bounds, Arena *arena, Out *out) {
+    out_printf(
+        out, "<tr><td>%s</td><td class=\"number\">%s</td><td class=\"number\">%s</td></tr>\n", name,
+        show_figure(bounds.time, UNIT_TIME, arena), show_figure(bounds.size, UNIT_SIZE, arena));
+}
+
 static void write_bounds(const Analysis *analysis, Arena *arena, Out *out) {
     out_str(out, "<table><thead><tr><th>Curve</th><th class=\"number\">Delay</th>"
                  "<th class=\"number\">Backlog</th></tr></thead><tbody>\n");
     for (CurveKind kind = 0; kind < CURVE_KINDS; kind++) {
-        const CurveResult *curve = &analysis->curves[kind];
-        if (curve->applies) {
-            out_printf(out,
-                       "<tr><td>%s</td><td class=\"number\">%s</td>"
-                       "<td class=\"number\">%s</td></tr>\n",
-                       curve_kind_name(kind), show_figure(curve->bounds.time, UNIT_TIME, arena),
-                       show_figure(curve->bounds.size, UNIT_SIZE, arena));
+        if (analysis->curves[kind].applies) {
+            write_row(curve_kind_name(kind), analysis->curves[kind].bounds, arena, out);
         }
     }
+    if (analysis->subject.largest_bits) {
+        write_row("whole frames", analysis->whole_frames, arena, out);
+    }
     out_str(out, "</tbody></table>\n");
+    if (subject_divides_frames(&analysis->subject)) {
+        write_remark(out, "quiet", "Frames are taken as divisible.");
+    }
+    if (analysis->subject.shaper) {
+        write_remark(out, "quiet", arena_printf(arena, "Note: %s.", analysis->subject.shaper));
+    }
     const Element *element = analysis->subject.element;
     if (analysis->unbounded) {
         write_remark(out, "bad", arena_printf(arena, "Unbounded: %s.", analysis->unbounded));
@@ -41,6 +51,15 @@ static void write_bounds(const Analysis *analysis, Arena *arena, Out *out) {
     if (element->buffer_bits != UNLIMITED) {
         write_requirement(out, "buffer", show_size(element->buffer_bits), analysis->misses_buffer);
     }
+}
+
+/* Warnings may come before it. */
+static const char *first_error(const Diag *diag) {
+    const DiagPart *part = diag->parts.items;
+    while (part->kind != PART_ERROR) {
+        part++;
+    }
+    return part->message;
 }
 
 /* An element past the limits of the analysis gets the reason in place of its plot. */
@@ -61,8 +80,7 @@ static void write_element(const Gates *gates, const Element *element, Out *out) 
         out_str(out, "</div>");
         plot_write(&analysis, 1, out);
     } else {
-        write_remark(out, "bad",
-                     arena_printf(&arena, "Not analysed: %s.", refusal.parts.items[0].message));
+        write_remark(out, "bad", arena_printf(&arena, "Not analysed: %s.", first_error(&refusal)));
         out_str(out, "</div>");
     }
     out_str(out, "</article>\n");

@@ -66,6 +66,8 @@ static bool fill(Page *page, const char *slot) {
     const char *text = text_of(page, slot);
     if (text) {
         out_xml_text(page->out, text);
+    } else if (strcmp(slot, "bounds") == 0) {
+        report_write_bounds(&page->gates, page->options, page->out);
     } else if (strcmp(slot, "elements") == 0) {
         report_write_elements(&page->gates, page->out);
     } else if (strcmp(slot, "failures") == 0) {

@@ -6,6 +6,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
+import bounds
 import loading
 import models
 import plan_files
@@ -30,6 +31,7 @@ def main() -> None:
             loading.language, analysis, models.emit, models.embedded, models.styles,
             simulation.simulate, plan_files.verify, plan_files.million,
             models.unaided,
+            bounds.bounds,
             routes.trees, routes.proofs, routes.failures,
         )
     }

@@ -2,19 +2,40 @@
 
 #include "calculus/server.h"
 
+/* To get more than `open` of open time, one may have to sit out `shut`. */
+typedef struct {
+    Nanos open;
+    Nanos shut;
+} Stall;
+
+typedef struct {
+    const Stall *stalls; /* rising in both members */
+    size_t count;
+    Nanos until; /* they cover intervals up to this long */
+} Worst;
+
+struct StallMemo {
+    Arena *arena;
+    Worst worst[2]; /* for the gate, and for its inverse */
+};
+
+static StallMemo *new_memo(Arena *arena) {
+    return ARENA_COPY(arena, &(StallMemo){.arena = arena}, 1);
+}
+
 Pattern pattern_of(const Schedule *schedule, Arena *arena) {
     const Interval *open = schedule->open;
     size_t count = schedule->open_count;
     if (count == 0) {
         Opening never = {0, schedule->cycle};
-        return (Pattern){ARENA_COPY(arena, &never, 1), 1, schedule->cycle, 0};
+        return (Pattern){ARENA_COPY(arena, &never, 1), 1, schedule->cycle, 0, new_memo(arena)};
     }
     bool wraps = schedule_wraps(schedule);
     if (wraps && count == 1) {
-        return (Pattern){NULL, 0, 1, 1};
+        return (Pattern){NULL, 0, 1, 1, new_memo(arena)};
     }
     Opening *openings = ARENA_ARRAY(arena, Opening, count);
-    Pattern pattern = {openings, count - wraps, schedule->cycle, 0};
+    Pattern pattern = {openings, count - wraps, schedule->cycle, 0, new_memo(arena)};
     for (size_t i = 0; i < count; i++) {
         Nanos next = i + 1 < count ? open[i + 1].start : open[0].start + schedule->cycle;
         openings[i] = (Opening){open[i].end - open[i].start, next - open[i].end};
@@ -29,7 +50,8 @@ static Pattern cut_guard_bands(const Pattern *gate, Nanos guard, bool keeps_shut
         return *gate;
     }
     Opening *openings = ARENA_ARRAY(arena, Opening, gate->count);
-    Pattern pattern = {openings, gate->count, keeps_shut ? gate->cycle : gate->open, 0};
+    Pattern pattern = {openings, gate->count, keeps_shut ? gate->cycle : gate->open, 0,
+                       new_memo(arena)};
     for (size_t i = 0; i < gate->count; i++) {
         Opening whole = gate->openings[i];
         Nanos band = min64(guard, whole.open);
@@ -53,7 +75,7 @@ Pattern pattern_of_closings(const Pattern *gate, Arena *arena) {
         Nanos to_next = gate->openings[i].shut + gate->openings[(i + 1) % gate->count].open;
         openings[i] = (Opening){1, to_next - 1};
     }
-    return (Pattern){openings, gate->count, gate->cycle, (Nanos)gate->count};
+    return (Pattern){openings, gate->count, gate->cycle, (Nanos)gate->count, new_memo(arena)};
 }
 
 Nanos pattern_swing(const Pattern *pattern) {
@@ -68,12 +90,6 @@ Nanos pattern_swing(const Pattern *pattern) {
     }
     return (Nanos)((most - least + pattern->cycle - 1) / pattern->cycle);
 }
-
-/* To get more than `open` of open time, one may have to sit out `shut`. */
-typedef struct {
-    Nanos open;
-    Nanos shut;
-} Stall;
 
 /* Rising in both members. */
 typedef VEC(Stall) Stalls;
@@ -112,30 +128,36 @@ static void merge_walk(const Pattern *pattern, bool inverted, size_t index, Nano
 }
 
 /* The open time is least from a closing, so the worst stalls over all closings give the curve. */
-static Curve least_open(Workspace *w, const Pattern *pattern, bool inverted, Nanos late,
-                        Nanos until) {
+static Worst worst_stalls(const Pattern *pattern, bool inverted, Nanos until) {
+    Worst *known = &pattern->memo->worst[inverted];
+    if (known->until >= until) {
+        return *known;
+    }
+    until = max64(until, known->until + known->until / 2);
     Stalls stalls[2] = {{0}, {0}};
     for (size_t i = 0; i < pattern->count; i++) {
         merge_walk(pattern, inverted, i, until, &stalls[i % 2], &stalls[(i + 1) % 2]);
     }
-    size_t count = stalls[pattern->count % 2].count;
-    Stall *worst = WORKSPACE_ARRAY(w, Stall, count);
-    for (size_t i = 0; i < count; i++) {
-        worst[i] = stalls[pattern->count % 2].items[i];
-    }
+    const Stalls *last = &stalls[pattern->count % 2];
+    *known =
+        (Worst){ARENA_COPY(pattern->memo->arena, last->items, last->count), last->count, until};
     VEC_FREE(&stalls[0]);
     VEC_FREE(&stalls[1]);
+    return *known;
+}
 
+static Curve least_open(Workspace *w, const Pattern *pattern, bool inverted, Nanos late,
+                        Nanos until) {
+    Worst worst = worst_stalls(pattern, inverted, until);
     Curve curve = curve_line(w, rat(0), rat(0));
     Nanos shut = 0;
     curve_push(w, &curve, (Piece){rat(late), rat(0), rat(1)});
-    for (size_t i = 0; i < count; i++) {
-        Rat level = rat(worst[i].open);
-        curve_push(w, &curve, (Piece){rat(late + worst[i].open + shut), level, rat(0)});
-        shut = worst[i].shut;
-        curve_push(w, &curve, (Piece){rat(late + worst[i].open + shut), level, rat(1)});
+    for (size_t i = 0; i < worst.count && worst.stalls[i].open + shut < until; i++) {
+        Nanos open = worst.stalls[i].open;
+        curve_push(w, &curve, (Piece){rat(late + open + shut), rat(open), rat(0)});
+        shut = worst.stalls[i].shut;
+        curve_push(w, &curve, (Piece){rat(late + open + shut), rat(open), rat(1)});
     }
-    workspace_release(w, worst);
     return curve;
 }
 

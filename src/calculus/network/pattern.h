@@ -10,12 +10,15 @@ typedef struct {
     Nanos shut;
 } Opening;
 
+typedef struct StallMemo StallMemo;
+
 /* A gate that never shuts has no opening, and is open for 1 of a cycle of 1. */
 typedef struct {
     const Opening *openings;
     size_t count;
     Nanos cycle;
-    Nanos open; /* in a cycle */
+    Nanos open;      /* in a cycle */
+    StallMemo *memo; /* what its curves have needed so far, shared by all copies of the pattern */
 } Pattern;
 
 /* Joins intervals across the cycle's end. All patterns live as long as their `arena`. */

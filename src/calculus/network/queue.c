@@ -214,8 +214,8 @@ static void evaluate(Workspace *w, void *context) {
     if (queue->is_shaped) {
         Rat slope = credit_slope(w, network, queue);
         if (!rat_sign(slope) || rat_less(credit_room(w, network, queue), slope)) {
-            bool is_overload = why_unserved(w, network, queue) == FAILURE_OVERLOAD;
-            bound->failure = is_overload ? FAILURE_OVERLOAD : FAILURE_SLOPES_TOO_HIGH;
+            Failure why = rat_sign(slope) ? why_unserved(w, network, queue) : FAILURE_SLOPE_TOO_LOW;
+            bound->failure = failure_starves(why) ? why : FAILURE_SLOPES_TOO_HIGH;
             return;
         }
         Nanos peak =

@@ -45,6 +45,18 @@ error[E651]: the bounds of the unscheduled flows depend on the windows, which ne
 help: make one with `tsnc solve SPEC -o plan.json`, and add `--plan plan.json`
 [2]
 
+$ tsnc analyze line.tsn --plan plan.json --plot line.svg
+error[E650]: --plot draws elements, and the spec has none
+ --> line.tsn
+help: the script of `--script net.py` plots a port: `python3 net.py 'a -> b'`
+[2]
+
+$ tsnc report line.tsn plan.json | sed -n '/<section id="bounds">/,/<.section>/p' | sed 's/<[^>]*>/ /g' | tr -s ' '
+ Bounds of unscheduled flows 1 of 1 proved; those nearest their limits come first 
+ Flow Priority Delay Jitter Deadline Why, and hop by hop 
+ log 3 181.28us 143.2us 200us a -&#62; sw costs most, 91.6us, through a lower frame that has started a -&#62; sw 91.6us a lower frame that has started sw -&#62; b 91.6us a lower frame that has started at b 181.28us in all 
+ 
+
 # A stored plan is held to the deadlines of the spec.
 $ tsnc verify line.tsn plan.json -D limit=150us
 error[E660]: flow `log` is not proved to be on time: its delay bound of 181.28us is above its deadline of 150us
