@@ -14,9 +14,18 @@ static int64_t most_openings(const PortList *list, Arena *arena) {
     return most;
 }
 
-static Nanos longest_gap(const Problem *problem, const PortList *list, Arena *arena) {
+/* A gap starts when other traffic's gate opens, and includes the guard band after it. */
+static Nanos longest_gap(const Problem *problem, const PortList *list) {
     uint8_t others = list_classes(list, (PrioritySet)~problem->scheduled_priorities);
-    return gate_of(list, others, arena).longest;
+    Nanos longest = 0;
+    Nanos gap = 0;
+    for (size_t i = 0; i < 2 * list->count; i++) {
+        const ListEntry *entry = &list->entries[i % list->count];
+        bool goes_on = (entry->open & others) || (gap > 0 && entry->open == 0);
+        gap = goes_on ? gap + entry->length : 0;
+        longest = max64(longest, gap);
+    }
+    return longest < 2 * list->cycle ? longest : NEVER;
 }
 
 /* What is wrong with the list, or NULL. */
@@ -43,7 +52,7 @@ static const char *fault_of(const Problem *problem, const Link *port, const Port
                             "opens a gate %" PRId64 " times, but `max_gate_openings` is %" PRId64,
                             openings, port->max_gate_openings);
     }
-    Nanos gap = port->free_gap ? longest_gap(problem, list, arena) : 0;
+    Nanos gap = port->free_gap ? longest_gap(problem, list) : 0;
     if (gap < port->free_gap) {
         return arena_printf(arena, "leaves other traffic gaps of at most %s, but `free_gap` is %s",
                             show_time(gap).text, show_time(port->free_gap).text);

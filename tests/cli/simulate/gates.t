@@ -35,6 +35,16 @@ error[E824]: the list of port `t -> b` has a cycle of 100us, but `max_gate_cycle
   |                                                                                           ^
 [1]
 
+# A guard band counts as part of the gap before it.
+$ sed 's/link t <-> b;/link t <-> b { free_gap = 98500ns; }/' ring.tsn > gap.tsn
+$ tsnc simulate gap.tsn plan.json --guard 1542B -q
+$ tsnc simulate gap.tsn plan.json --gates list.json -q
+error[E824]: the list of port `t -> b` leaves other traffic gaps of at most 98us, but `free_gap` is 98.5us
+ --> list.json:3:91
+3 |   "ieee802-dot1q-bridge:bridge-port": {"ieee802-dot1q-sched-bridge:gate-parameter-table": {
+  |                                                                                           ^
+[1]
+
 # Damaged files.
 $ head -5 list.json | tsnc simulate ring.tsn plan.json --gates -
 error[E830]: this is not valid JSON: the file ends too early
