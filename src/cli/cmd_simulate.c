@@ -72,9 +72,10 @@ static bool read_conditions(Cli *cli, Trial *trial) {
            read_loss(cli, &trial->loss);
 }
 
-static const PortList *load_lists(Cli *cli, const Trial *trial, const GateOptions *gates) {
+static const PortList *load_lists(Cli *cli, const Trial *trial) {
     const Options *options = &cli->options;
-    PortList *lists = lists_of_plan(trial->problem, trial->plan, gates, &cli->arena, &cli->diag);
+    PortList *lists =
+        lists_of_plan(trial->problem, trial->plan, &trial->gate_options, &cli->arena, &cli->diag);
     if (!lists || !options->gates) {
         return lists;
     }
@@ -128,9 +129,8 @@ static ExitCode run_trial(Cli *cli, Trial *trial) {
 }
 
 ExitCode run_simulate(Cli *cli) {
-    Trial trial = {0};
-    GateOptions gates = {.max_entries = cli->options.max_entries};
-    if (!read_conditions(cli, &trial) || !cli_gate_options(cli, &gates)) {
+    Trial trial = {.gate_options.max_entries = cli->options.max_entries};
+    if (!read_conditions(cli, &trial) || !cli_gate_options(cli, &trial.gate_options)) {
         return EXIT_BAD_INPUT;
     }
     trial.problem = cli_load_spec(cli);
@@ -146,6 +146,6 @@ ExitCode run_simulate(Cli *cli) {
     trial.plan = plan;
     trial.is_broken =
         simulate_broken_links(trial.problem, cli->options.fail, &cli->arena, &cli->diag);
-    trial.lists = trial.is_broken ? load_lists(cli, &trial, &gates) : NULL;
+    trial.lists = trial.is_broken ? load_lists(cli, &trial) : NULL;
     return trial.lists ? run_trial(cli, &trial) : EXIT_BAD_INPUT;
 }

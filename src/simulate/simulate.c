@@ -23,7 +23,7 @@ static void warn_if_cut_short(const Outcome *outcome, Diag *diag) {
 Simulation simulate(const Trial *trial, Arena *arena, Diag *diag) {
     Simulation simulation = {.trial = trial, .unfit_lists = limits_count_unfit(trial, diag)};
     simulation.outcome = trial_run(trial, arena);
-    simulation.promises = promises_of(trial, &simulation.outcome, arena);
+    simulation.promises = promises_of(trial, arena);
     simulation.broken_flows = verdict_count_broken(&simulation, diag);
     warn_if_cut_short(&simulation.outcome, diag);
     return simulation;

@@ -2,13 +2,7 @@
  * promises. docs/simulate.md describes the model. */
 #pragma once
 
-#include "simulate/trial.h"
-
-/* To one listener; UNLIMITED where there is none. */
-typedef struct {
-    Nanos latency; /* the plan's figure, or the proved bound of an unscheduled flow */
-    Nanos jitter;
-} Promise;
+#include "simulate/promises.h"
 
 /* The clock errors between which promises start to break. */
 typedef struct {

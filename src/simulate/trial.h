@@ -31,9 +31,10 @@ typedef struct {
 
 typedef struct {
     const Problem *problem;
-    const Plan *plan;      /* valid */
-    const PortList *lists; /* by link */
-    const bool *is_broken; /* by link; NULL if all work */
+    const Plan *plan;         /* valid */
+    const PortList *lists;    /* by link */
+    GateOptions gate_options; /* under which the bounds of unscheduled flows are proved */
+    const bool *is_broken;    /* by link; NULL if all work */
     Tolerances tolerances;
     int64_t loss; /* the chance that a link loses a frame */
     uint64_t seed;

@@ -8,39 +8,6 @@ const char *verdict_name(Verdict verdict) {
     return names[verdict];
 }
 
-static void promise_as_planned(const Plan *plan, const Flow *flow, const PlanFlow *planned,
-                               Promise *promises) {
-    IdList nodes = flow->listeners;
-    for (uint32_t i = 0; i < nodes.count; i++) {
-        promises[i] = (Promise){planned->latency, plan->version > 1 ? planned->jitter : UNLIMITED};
-    }
-    for (uint32_t i = 0; i < planned->listener_count; i++) {
-        const PlanListener *stated = &planned->listeners[i];
-        const NodeId *at = bsearch(&stated->node, nodes.ids, nodes.count, sizeof *at, compare_ids);
-        if (at) {
-            promises[at - nodes.ids] = (Promise){stated->latency, stated->jitter};
-        }
-    }
-}
-
-const Promise **promises_of(const Trial *trial, const Outcome *outcome, Arena *arena) {
-    const Promise **all = ARENA_ARRAY(arena, const Promise *, outcome->flow_count);
-    for (uint32_t i = 0; i < outcome->flow_count; i++) {
-        const PlanFlow *planned = outcome->flows[i].planned;
-        const Flow *flow = &trial->problem->flows[planned->flow];
-        Promise *promises = ARENA_ARRAY(arena, Promise, flow->listeners.count);
-        if (outcome->flows[i].is_scheduled) {
-            promise_as_planned(trial->plan, flow, planned, promises);
-        } else {
-            for (uint32_t listener = 0; listener < flow->listeners.count; listener++) {
-                promises[listener] = (Promise){UNLIMITED, UNLIMITED};
-            }
-        }
-        all[i] = promises;
-    }
-    return all;
-}
-
 /* The spec's own limits hold beside the promise. */
 static Promise limits_at(const Simulation *simulation, uint32_t flow, uint32_t listener) {
     Promise promise = simulation->promises[flow][listener];

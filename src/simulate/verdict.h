@@ -1,4 +1,4 @@
-/* verdict.h: promises, and whether an outcome keeps them. */
+/* verdict.h: whether an outcome keeps the promises. */
 #pragma once
 
 #include "simulate/simulate.h"
@@ -8,9 +8,6 @@ typedef enum { VERDICT_STUCK, VERDICT_CUT_OFF, VERDICT_LATE, VERDICT_JITTER, VER
 
 /* "late" */
 const char *verdict_name(Verdict verdict);
-
-/* By flow and listener, as in the outcome. They live as long as `arena`. */
-const Promise **promises_of(const Trial *trial, const Outcome *outcome, Arena *arena);
 
 /* For a flow and one of its listeners, by their indices in the outcome. */
 Verdict verdict_at(const Simulation *simulation, uint32_t flow, uint32_t listener);

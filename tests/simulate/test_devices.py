@@ -38,6 +38,13 @@ def test_a_full_frame_of_other_traffic_may_have_just_started(tmp_path):
     assert spread(rig.simulate()["flows"]["f"]) == (904, FULL_SLOT - 1 + 904)
 
 
+def test_an_unscheduled_flow_is_held_to_its_proved_bound(tmp_path):
+    rig = unscheduled(tmp_path, "", {"f": (3, "cycle = 1ms; size = 105B;")})
+    assert 0 < rig.simulate()["flows"]["f"]["promised_latency_ns"] - (FULL_SLOT + 903) < 100
+    half_shut = yang_of({("a", "b"): ([(255, 50_000), (0, 50_000)], 0)})
+    assert rig.simulate(gates=half_shut, expect=1)["flows"]["f"]["verdict"] == "late"
+
+
 @pytest.mark.parametrize("queues, greatest", [(8, 999 + 904), (1, 5000 + 904)])
 def test_a_higher_class_waits_for_one_frame_and_the_same_class_for_all(queues, greatest, tmp_path):
     rig = unscheduled(tmp_path, f"best_effort_frame = none; queues = {queues};", {
