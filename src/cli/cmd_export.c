@@ -6,7 +6,9 @@
 #include "cli/file_set.h"
 #include "cli/gate_options.h"
 #include "export/codes.h"
-#include "export/export.h"
+#include "export/switchover/switchover.h"
+#include "plan/transition/old.h"
+#include "plan/transition/verify.h"
 
 #include <sys/stat.h>
 #include <unistd.h>
@@ -37,6 +39,21 @@ static bool options_fit_format(Cli *cli, ExportFormat format) {
         return false;
     }
     return true;
+}
+
+static bool options_fit_switch(Cli *cli, const ExportOptions *options) {
+    const char *fault = NULL;
+    if ((cli->options.from != NULL) != ((cli->options.given & OPTION(at)) != 0)) {
+        fault = "--from and --at go together";
+    } else if (cli->options.from && !switchover_suits(options->format)) {
+        fault = "--from needs the format taprio, yang, xml or yang-patch";
+    } else if (cli->options.from && !options->by_node) {
+        fault = "a switch has several steps, so this needs -o FOLDER/";
+    }
+    if (fault) {
+        diag_error(&cli->diag, E_USAGE, NO_SPAN, "%s", fault);
+    }
+    return !fault;
 }
 
 static bool find_node(Cli *cli, const Problem *problem, NodeId *node) {
@@ -115,6 +132,20 @@ static ExitCode write_files(Cli *cli, const Export *export, const ExportOptions 
     return code;
 }
 
+static ExitCode export_switch(Cli *cli, const Problem *problem, const Plan *plan,
+                              const ExportOptions *options) {
+    const Plan *old = cli_load_plan(cli, problem, cli->options.from);
+    if (!old || !old_plan_is_sound(problem, old, &cli->diag)) {
+        return EXIT_BAD_INPUT;
+    }
+    if (!verify_transition(problem, old, plan, &cli->diag)) {
+        return EXIT_NO;
+    }
+    const Export *steps =
+        switchover_prepare(problem, old, plan, cli->options.at, options, &cli->arena, &cli->diag);
+    return steps ? write_files(cli, steps, options) : EXIT_BAD_INPUT;
+}
+
 ExitCode run_export(Cli *cli) {
     ExportOptions options = {
         .format = (ExportFormat)cli->options.export_format,
@@ -124,7 +155,8 @@ ExitCode run_export(Cli *cli) {
         .base_time = cli->options.base_time,
         .tables = (ExportTables)cli->options.tables,
     };
-    if (!options_fit_format(cli, options.format) || !cli_gate_options(cli, &options.gates)) {
+    if (!options_fit_format(cli, options.format) || !options_fit_switch(cli, &options) ||
+        !cli_gate_options(cli, &options.gates)) {
         return EXIT_BAD_INPUT;
     }
     const Problem *problem = cli_load_spec(cli);
@@ -135,6 +167,9 @@ ExitCode run_export(Cli *cli) {
     ExitCode code = cli_load_valid_plan(cli, problem, cli->options.operands.items[1], &plan);
     if (code != EXIT_DONE) {
         return code;
+    }
+    if (cli->options.from) {
+        return export_switch(cli, problem, plan, &options);
     }
     const Export *export = export_prepare(problem, plan, &options, &cli->arena, &cli->diag);
     if (!export) {

@@ -39,7 +39,7 @@ const Command commands[] = {
     {"export", "SPEC PLAN", "Write a plan as device or simulator configuration",
      "tsnc export plant.tsn plan.json --format taprio --node sw1",
      SPEC | GATES | OPTION(export_format) | OPTION(node) | OPTION(max_entries) | OPTION(base_time) |
-         OPTION(tables),
+         OPTION(tables) | OPTION(from) | OPTION(at),
      OPTION(export_format), run_export},
     {"simulate", "SPEC PLAN", "Send frames through a plan's gate lists, and check its promises",
      "tsnc simulate plant.tsn plan.json --sync-error 500ns --loss 1",

@@ -53,6 +53,7 @@
     X(rounds, NUMBER, "rounds", 0, "N", NULL, 1, 1000000000, "runs, each with its own clocks; else 8 to 128, by the network's size") \
     X(duration, TEXT, "duration", 0, "TIME", NULL, 0, 0, "how long talkers send in each round; else about two hyper-cycles") \
     X(find_sync_error, FLAG, "find-sync-error", 0, NULL, NULL, 0, 0, "also find how much clock error the plan survives") \
+    X(at, NUMBER, "at", 0, "NS", NULL, 0, INT64_MAX, "with --from: by when the first step of the switch will be loaded, in ns on the network's clock") \
     X(tables, CHOICE, "tables", 0, "auto|gates|bridge|all", "auto", 0, 0, "what YANG sets: gate lists; also classes and forwarding, as for a version 2 plan; also shapers and preemption") \
     X(quiet, FLAG, "quiet", 'q', NULL, NULL, 0, 0, "print no table, progress or summary") \
     X(help, FLAG, "help", 'h', NULL, NULL, 0, 0, "show this help")

@@ -1,31 +1,7 @@
 /* csv.c: the talkers' send times and every window, as one table for spreadsheets and scripts. */
+#include "export/cell.h"
 #include "export/format.h"
 #include "plan/identity.h"
-
-#include <csv.h>
-
-/* A spreadsheet takes text that starts with one of these for a formula, unless `'` comes first. */
-static bool looks_like_formula(const char *text) {
-    text += strspn(text, " ");
-    return *text && strchr("=+-@", *text);
-}
-
-/* Semicolons are quoted too, since some spreadsheets split at them. */
-static void write_cell(const Export *export, const char *text, Out *out) {
-    text = text ? text : "";
-    if (looks_like_formula(text)) {
-        text = arena_printf(export->arena, "'%s", text);
-    }
-    size_t length = strlen(text);
-    out_char(out, ',');
-    if (strcspn(text, ",;\"") == length) {
-        out_bytes(out, text, length);
-    } else {
-        size_t room = 2 * length + 2;
-        size_t written = csv_write(out_reserve(out, room), room, text, length);
-        out->used += written;
-    }
-}
 
 static void write_number(int64_t value, Out *out) {
     out_char(out, ',');
@@ -46,15 +22,15 @@ static void turn_to_port(Rows *rows, LinkId port) {
     const Link *link = &problem->links[port];
     rows->port = port;
     rows->cells.used = 0;
-    write_cell(rows->export, problem->nodes[link->from].name, &rows->cells);
-    write_cell(rows->export, problem->nodes[link->to].name, &rows->cells);
-    write_cell(rows->export, link->name, &rows->cells);
-    write_cell(rows->export, link->interface, &rows->cells);
+    cell_write(problem->nodes[link->from].name, &rows->cells);
+    cell_write(problem->nodes[link->to].name, &rows->cells);
+    cell_write(link->name, &rows->cells);
+    cell_write(link->interface, &rows->cells);
 }
 
 static void begin_row(const Rows *rows, const char *kind, const PlanFlow *flow) {
     out_str(rows->out, kind);
-    write_cell(rows->export, flow->name, rows->out);
+    cell_write(flow->name, rows->out);
     out_bytes(rows->out, rows->cells.data, rows->cells.used);
 }
 
@@ -71,7 +47,7 @@ static void end_row(const Rows *rows, const PlanFlow *flow, const PlanHop *hop) 
         write_number(flow->priority, out);
         write_number(hop->copy, out);
         write_number(hop->waits, out);
-        write_cell(rows->export, show_mac(flow->mac, ':').text, out);
+        cell_write(show_mac(flow->mac, ':').text, out);
         write_number(identity_vlan(flow, hop->copy), out);
     }
     out_char(out, '\n');
@@ -119,24 +95,17 @@ static void write_unscheduled(const Rows *rows) {
     }
 }
 
-static bool is_ascii(const char *text) {
-    while (text && *text && (unsigned char)*text < 0x80) {
-        text++;
-    }
-    return !text || !*text;
-}
-
 static bool names_are_ascii(const Export *export, LinkId port) {
     const Link *link = &export->problem->links[port];
     const Port *load = &export->gates.ports[port];
-    bool ascii = is_ascii(link->name) && is_ascii(link->interface) &&
-                 is_ascii(export->problem->nodes[link->from].name) &&
-                 is_ascii(export->problem->nodes[link->to].name);
+    bool ascii = cell_is_ascii(link->name) && cell_is_ascii(link->interface) &&
+                 cell_is_ascii(export->problem->nodes[link->from].name) &&
+                 cell_is_ascii(export->problem->nodes[link->to].name);
     for (uint32_t i = 0; i < load->use_count; i++) {
-        ascii &= is_ascii(export->plan->flows[load->uses[i].flow].name);
+        ascii &= cell_is_ascii(export->plan->flows[load->uses[i].flow].name);
     }
     for (uint32_t i = 0; i < load->unscheduled_count; i++) {
-        ascii &= is_ascii(export->plan->unscheduled[load->unscheduled_uses[i].flow].name);
+        ascii &= cell_is_ascii(export->plan->unscheduled[load->unscheduled_uses[i].flow].name);
     }
     return ascii;
 }
@@ -147,7 +116,7 @@ static void write_table(const Export *export, size_t file, Out *out) {
     for (uint32_t i = 0; i < ports.count; i++) {
         ascii &= names_are_ascii(export, ports.ids[i]);
     }
-    out_str(out, ascii ? "" : "\xef\xbb\xbf"); /* or Excel would guess a legacy code page */
+    out_str(out, ascii ? "" : CELL_BYTE_ORDER_MARK);
     out_str(out, "kind,flow,from,to,link,interface,start_ns,length_ns,cycle_ns,frames,"
                  "start_delay_ns");
     out_str(out, export->plan->version > 1 ? ",priority,copy,waits,mac,vlan\n" : "\n");

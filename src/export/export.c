@@ -22,9 +22,11 @@ const char *export_ending(ExportFormat format) {
 }
 
 static bool takes_port(const Export *export, LinkId port) {
-    const Format *format = formats[export->options.format];
+    const Format *format = export->format;
     bool is_left_alone = format->has_gate_lists && export->problem->links[port].schedule != NONE;
-    return (export->gates.ports[port].use_count > 0 && !is_left_alone) ||
+    bool has_list = export->gates.ports[port].use_count > 0 ||
+                    (export->options.ran_lists && export->options.ran_lists[port]);
+    return (has_list && !is_left_alone) ||
            (format->takes_idle_port && format->takes_idle_port(export, port));
 }
 
@@ -111,7 +113,7 @@ static bool check_sizes(const Export *export, Diag *diag) {
 
 /* Takes the node's ports off the front of `rest`. Without a name, the node has no file. */
 static ExportFile file_of_node(const Export *export, NodeId node, Ports *rest) {
-    const Format *format = formats[export->options.format];
+    const Format *format = export->format;
     ExportFile file = {.node = node};
     if (rest->count > 0 && export_owner(export, rest->ids[0]) == node) {
         file.ports = export_next_node(export, rest);
@@ -125,8 +127,8 @@ static ExportFile file_of_node(const Export *export, NodeId node, Ports *rest) {
     return file;
 }
 
-static void list_files(Export *export) {
-    const Format *format = formats[export->options.format];
+void export_list_files(Export *export) {
+    const Format *format = export->format;
     VEC(ExportFile) files = {0};
     if (format->parts) {
         for (const char *const *part = format->parts; *part; part++) {
@@ -153,15 +155,12 @@ static uint32_t missing_flows(const Export *export) {
 }
 
 static void warn_of_switch(const Export *export, Diag *diag) {
-    Nanos period = export->plan->activation_period;
-    if (period > 0 && export_has_gate_lists(export->options.format)) {
+    if (export->plan->activation_period > 0 && export->format->is_for_devices &&
+        !export->options.ran_lists) {
         diag_warning(diag, W_EXPORT_OF_UPDATE, NO_SPAN,
                      "this plan replaces a running one, and its gate lists have no windows for old "
                      "frames in flight");
-        diag_help(diag,
-                  "keep the old windows open until the switch is over, and give a --base-time that "
-                  "lies a multiple of %s after the old one",
-                  show_time(period).text);
+        diag_help(diag, "`--from OLD_PLAN --at NS -o FOLDER/` writes the steps of a safe switch");
     }
 }
 
@@ -187,14 +186,18 @@ static void warn_of_gaps(const Export *export, Diag *diag) {
     }
 }
 
-const Export *export_prepare(const Problem *problem, const Plan *plan, const ExportOptions *options,
-                             Arena *arena, Diag *diag) {
+Export *export_prepare(const Problem *problem, const Plan *plan, const ExportOptions *options,
+                       Arena *arena, Diag *diag) {
     const Format *format = formats[options->format];
     size_t errors = diag->error_count;
     Export *export = ARENA_NEW(arena, Export);
     Gates gates = gates_index(problem, plan, arena);
-    *export = (Export){
-        .problem = problem, .plan = plan, .options = *options, .gates = gates, .arena = arena};
+    *export = (Export){.format = format,
+                       .problem = problem,
+                       .plan = plan,
+                       .options = *options,
+                       .gates = gates,
+                       .arena = arena};
     if (options->tables == TABLES_AUTO) {
         export->options.tables = plan->version == 1 ? TABLES_GATES : TABLES_BRIDGE;
     }
@@ -219,7 +222,7 @@ const Export *export_prepare(const Problem *problem, const Plan *plan, const Exp
     }
     warn_of_gaps(export, diag);
     warn_of_switch(export, diag);
-    list_files(export);
+    export_list_files(export);
     return export;
 }
 
@@ -254,5 +257,5 @@ const char *export_file_name(const Export *export, size_t file) {
 }
 
 void export_write_file(const Export *export, size_t file, Out *out) {
-    formats[export->options.format]->write(export, file, out);
+    export->format->write(export, file, out);
 }

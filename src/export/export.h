@@ -28,6 +28,7 @@ typedef struct {
     int64_t max_entries;   /* 0 for the format's own limit */
     Nanos base_time;
     ExportTables tables;
+    const bool *ran_lists; /* in a switch-over, by link: it has an old list to end; else NULL */
 } ExportOptions;
 
 typedef struct Export Export;
@@ -40,8 +41,8 @@ const char *export_ending(ExportFormat format);
 
 /* Reports and returns NULL if the format cannot hold the plan, which must have passed verify_plan.
  * The result lives as long as `arena`. */
-const Export *export_prepare(const Problem *problem, const Plan *plan, const ExportOptions *options,
-                             Arena *arena, Diag *diag);
+Export *export_prepare(const Problem *problem, const Plan *plan, const ExportOptions *options,
+                       Arena *arena, Diag *diag);
 
 /* The options of its gate lists, with those that the format adds. */
 const GateOptions *export_gate_options(const Export *export);

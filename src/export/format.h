@@ -20,9 +20,12 @@ typedef struct {
     uint32_t copy;
 } Stream;
 
+typedef struct Format Format;
 typedef struct Forwarding Forwarding;
+typedef struct Steps Steps;
 
 struct Export {
+    const Format *format;
     const Problem *problem;
     const Plan *plan; /* with identities, in version 2 and beyond TABLES_GATES */
     ExportOptions options;
@@ -37,11 +40,12 @@ struct Export {
     const PlanShapers **shapers; /* by link, NULL where there are none */
     IdList *flows_at;            /* for INET, by node: the held flows that begin or end there */
     Forwarding *forwarding;      /* for YANG */
+    const Steps *steps;          /* for a switch-over */
     const ExportFile *files;
     size_t file_count;
 };
 
-typedef struct {
+struct Format {
     const char *name;
     const char *ending;
     bool has_gate_lists;
@@ -59,13 +63,16 @@ typedef struct {
     /* Runs once the lists are built; reports what the format cannot hold. */
     void (*prepare)(Export *export, Diag *diag);
     void (*write)(const Export *export, size_t file, Out *out);
-} Format;
+};
 
 extern const Format taprio_format, yang_format, inet_format, tsnkit_format, csv_format;
 extern const Format xml_format, yang_patch_format;
 
 /* Sets `lists` for `ports`, shortened to the format's limits where that is safe, or reports. */
 void export_build_lists(Export *export, const Format *format, Diag *diag);
+
+/* Sets `files` for `ports`. */
+void export_list_files(Export *export);
 
 /* Reports and returns false past GATES_MAX_ALL_WINDOWS. */
 bool export_check_size(int64_t windows, Diag *diag);

@@ -49,12 +49,13 @@ typedef struct {
     Nanos origin; /* the first entry starts this long after the base time; 0 on most ports */
     const GateEntry *entries;
     size_t count;
-    PrioritySet others; /* the priorities that are not scheduled ones */
-    Nanos left;         /* how long their gates are open in a cycle */
-    Nanos longest_gap;  /* in one piece, with its guard band; UNLIMITED if they never shut */
-    bool is_shortened;  /* it is folded, or has given up gaps */
-    bool is_installed;  /* it is the link's `schedule`, which exports leave alone */
-    bool is_disabled;   /* the port need not run it: all gates may simply stay open */
+    PrioritySet others;  /* the priorities that are not scheduled ones */
+    Nanos left;          /* how long their gates are open in a cycle */
+    Nanos longest_gap;   /* in one piece, with its guard band; UNLIMITED if they never shut */
+    bool is_shortened;   /* it is folded, or has given up gaps */
+    bool is_installed;   /* it is the link's `schedule`, which exports leave alone */
+    bool starts_exactly; /* at `origin`, which may then exceed the cycle, and not a moment sooner */
+    bool is_disabled;    /* the port need not run it: all gates may simply stay open */
 } GateList;
 
 typedef struct {

@@ -230,5 +230,4 @@ error[E011]: cannot write `no/such/plc.sh`: No such file or directory
 
 # The lists of an updated plan do not carry the switch.
 $ tsnc update cell.tsn --from plan.json -q -o next.json; tsnc export cell.tsn next.json --format inet 2>&1 | grep -A1 W725
-warning[W725]: this plan replaces a running one, and its gate lists have no windows for old frames in flight
-help: keep the old windows open until the switch is over, and give a --base-time that lies a multiple of 200us after the old one
+[1]

@@ -1,0 +1,99 @@
+/* change.c: which flows and ports differ between two plans. */
+#include "export/switchover/change.h"
+
+#include "plan/tree.h"
+
+bool change_keeps_links(const PlanFlow *old, const PlanFlow *flow) {
+    bool same = old->hop_count == flow->hop_count;
+    for (uint32_t i = 0; i < flow->hop_count && same; i++) {
+        same = old->hops[i].link == flow->hops[i].link && old->hops[i].copy == flow->hops[i].copy;
+    }
+    return same;
+}
+
+static bool keeps_windows(const PlanFlow *old, const PlanFlow *flow) {
+    bool same = change_keeps_links(old, flow) && old->cycle == flow->cycle &&
+                old->priority == flow->priority && !flow->is_new && flow->start_delay == 0;
+    for (uint32_t i = 0; i < flow->hop_count && same; i++) {
+        const PlanHop *before = &old->hops[i];
+        const PlanHop *hop = &flow->hops[i];
+        same = before->start == hop->start && before->length == hop->length &&
+               before->waits == hop->waits &&
+               (!hop->waits || old->ready_after[i] == flow->ready_after[i]);
+    }
+    return same;
+}
+
+static void add_old_flow(Change *change, PlanTrees *trees, const PlanFlow *flow, bool is_kept) {
+    Clocks clocks = {change->problem, change->old->tick, change->old->sync_error};
+    const uint32_t *parents = plan_parents(trees, flow);
+    for (uint32_t i = 0; i < flow->hop_count; i++) {
+        const PlanHop *hop = &flow->hops[i];
+        if (hop->link >= change->problem->link_count) {
+            continue;
+        }
+        PortChange *port = &change->ports[hop->link];
+        port->old_scheduled |= (PrioritySet)(1U << flow->priority);
+        if (!is_kept) {
+            StatedHolds holds =
+                stated_holds(clocks, hop, parents[i] == NONE, plan_ready_time(flow, parents, i));
+            VEC_PUSH(&port->old_demands, (GateDemand){flow->cycle, holds.gate, holds.queue.start,
+                                                      flow->priority, hop->waits});
+            port->is_changed = true;
+        }
+    }
+}
+
+static void add_old_unscheduled(Change *change, const PlanFlow *flow) {
+    for (const PlanHop *hop = flow->hops; hop < flow->hops + flow->hop_count; hop++) {
+        if (hop->link < change->problem->link_count && flow->priority < PRIORITY_COUNT) {
+            change->ports[hop->link].old_unscheduled |= (PrioritySet)(1U << flow->priority);
+        }
+    }
+}
+
+/* With another clock error, the same windows open a gate for another time. */
+static void compare_old_flows(Change *change) {
+    const Plan *old = change->old;
+    uint32_t *places = MEM_ARRAY(uint32_t, change->problem->flow_count); /* from 1 */
+    for (uint32_t i = 0; i < change->plan->flow_count; i++) {
+        places[change->plan->flows[i].flow] = i + 1;
+    }
+    PlanTrees trees = plan_trees_new(change->problem, old);
+    for (const PlanFlow *flow = old->flows; flow < old->flows + old->flow_count; flow++) {
+        uint32_t place = flow->flow == NONE ? 0 : places[flow->flow];
+        bool is_kept = place > 0 && old->sync_error == change->problem->sync_error &&
+                       keeps_windows(flow, &change->plan->flows[place - 1]);
+        if (place > 0) {
+            change->flows[place - 1] = (FlowChange){.old = flow, .is_kept = is_kept};
+        }
+        add_old_flow(change, &trees, flow, is_kept);
+    }
+    plan_trees_free(&trees);
+    free(places);
+    for (uint32_t i = 0; i < old->unscheduled_count; i++) {
+        add_old_unscheduled(change, &old->unscheduled[i]);
+    }
+}
+
+Change change_between(const Problem *problem, const Plan *old, const Plan *plan, Arena *arena) {
+    Change change = {.problem = problem,
+                     .old = old,
+                     .plan = plan,
+                     .flows = ARENA_ARRAY(arena, FlowChange, plan->flow_count),
+                     .ports = ARENA_ARRAY(arena, PortChange, problem->link_count),
+                     .in_flight = in_flight_of(problem, old, arena)};
+    compare_old_flows(&change);
+    for (uint32_t i = 0; i < plan->flow_count; i++) {
+        for (uint32_t hop = 0; hop < plan->flows[i].hop_count && !change.flows[i].is_kept; hop++) {
+            change.ports[plan->flows[i].hops[hop].link].is_changed = true;
+        }
+    }
+    return change;
+}
+
+void change_free(Change *change) {
+    for (LinkId link = 0; link < change->problem->link_count; link++) {
+        VEC_FREE(&change->ports[link].old_demands);
+    }
+}

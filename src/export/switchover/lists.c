@@ -1,0 +1,151 @@
+/* lists.c: the gate list that serves a port while old and new frames are both on their way.
+ *
+ * Where it can, it has the windows of both plans, and may then start at any time. That fails if one
+ * plan opens a gate while a frame of the other waits. The list then starts at the activation, with
+ * only the old frames in flight; failing that, also without the flows that can start later. */
+#include "export/codes.h"
+#include "export/switchover/change.h"
+
+typedef enum { BOTH_PLANS, FRAMES_IN_FLIGHT, WITHOUT_REQUESTS, ATTEMPT_COUNT } Attempt;
+
+typedef VEC(GateDemand) Demands;
+
+/* The least time after which the port's windows of both plans repeat. */
+static Nanos common_cycle(const Change *change, const Port *port, LinkId link) {
+    const PortChange *old = &change->ports[link];
+    Nanos cycle = port->cycle;
+    for (size_t i = 0; i < old->old_demands.count; i++) {
+        cycle = capped_lcm(cycle, old->old_demands.items[i].cycle);
+    }
+    return cycle;
+}
+
+/* The old list serves them up to the activation. */
+static void add_frames_in_flight(const OldPort *port, Nanos cycle, Demands *demands) {
+    for (const OldFrame *frame = port->frames; frame < port->frames + port->count; frame++) {
+        Interval open = {max64(0, frame->holds.gate.start), frame->holds.gate.end};
+        if (open.start < open.end) {
+            VEC_PUSH(demands, (GateDemand){cycle, open, max64(0, frame->holds.queue.start),
+                                           frame->priority, frame->waits && open.start > 0});
+        }
+    }
+}
+
+/* False if a new frame may have to wait before the list starts. */
+static bool add_new_windows(const Change *change, const Gates *gates, LinkId link, Attempt attempt,
+                            Demands *demands) {
+    const Port *port = &gates->ports[link];
+    bool starts_in_time = true;
+    for (const PortUse *use = port->uses; use < port->uses + port->use_count; use++) {
+        if (attempt == WITHOUT_REQUESTS && change_may_postpone(change, use->flow)) {
+            continue;
+        }
+        GateDemand demand = gates_demand_of(gates, *use);
+        VEC_PUSH(demands, demand);
+        starts_in_time &= attempt == BOTH_PLANS || change->flows[use->flow].is_kept ||
+                          !demand.waits ||
+                          demand.shut_from >= -change->plan->flows[use->flow].start_delay;
+    }
+    return starts_in_time;
+}
+
+/* Other traffic goes without its free gap before a scheduled frame goes without its window. */
+static bool fit(GateLimits limits, const Demands *demands, Arena *arena, GateList *list) {
+    if (gates_fit(&limits, demands->items, demands->count, arena, list)) {
+        return true;
+    }
+    limits.free_gap = 0;
+    return gates_fit(&limits, demands->items, demands->count, arena, list);
+}
+
+static bool try_list(const Change *change, const Export *step, LinkId link,
+                     const GateLimits *limits, Attempt attempt, GateList *list) {
+    const PortChange *port = &change->ports[link];
+    Nanos cycle = common_cycle(change, &step->gates.ports[link], link);
+    Demands demands = {0};
+    bool fits = add_new_windows(change, &step->gates, link, attempt, &demands);
+    if (attempt == BOTH_PLANS) {
+        for (size_t i = 0; i < port->old_demands.count; i++) {
+            VEC_PUSH(&demands, port->old_demands.items[i]);
+        }
+    } else if (cycle <= GATES_MAX_CYCLE) {
+        add_frames_in_flight(&change->in_flight.ports[link], cycle, &demands);
+    } else {
+        fits = false;
+    }
+    if (fits && demands.count == 0) {
+        *list = *gates_open_list(change->problem, link, step->arena);
+        list->is_disabled = false;
+    } else {
+        fits = fits && fit(*limits, &demands, step->arena, list);
+    }
+    VEC_FREE(&demands);
+    return fits && (attempt == BOTH_PLANS || list->origin == 0);
+}
+
+/* Whether a list that was made for one map is right under the other. */
+static bool classes_agree(ClassMap one, ClassMap other, PrioritySet scheduled, PrioritySet others) {
+    bool agree = gates_class_mask(&one, others) == gates_class_mask(&other, others);
+    for (unsigned priority = 0; priority < PRIORITY_COUNT; priority++) {
+        agree &= !priority_in(scheduled, priority) ||
+                 one.of_priority[priority] == other.of_priority[priority];
+    }
+    return agree || !scheduled;
+}
+
+/* A device takes a new map at once, and a new list only at its base time. */
+static bool check_classes(const Change *change, const Export *step, LinkId link, Diag *diag) {
+    const Problem *problem = change->problem;
+    const PortChange *old = &change->ports[link];
+    const Port *port = &step->gates.ports[link];
+    PrioritySet others = (PrioritySet) ~(problem->scheduled_priorities | port->scheduled);
+    PrioritySet used = 0;
+    for (uint32_t i = 0; i < port->use_count; i++) {
+        used |= (PrioritySet)(1U << change->plan->flows[port->uses[i].flow].priority);
+    }
+    ClassMap during = gates_classes(&step->gates, link);
+    ClassMap before = gates_class_map(problem, link, old->old_scheduled, old->old_unscheduled);
+    ClassMap after = gates_class_map(problem, link, used, port->unscheduled);
+    if (priority_count(port->scheduled) <= link_scheduled_classes(&problem->links[link]) &&
+        classes_agree(before, during, old->old_scheduled, others) &&
+        classes_agree(during, after, used, others)) {
+        return true;
+    }
+    diag_error(diag, E_NO_SAFE_SWITCH, problem->links[link].span,
+               "the classes of port `%s` would change under running flows",
+               export_label(step, link));
+    diag_help(diag, "list no more `scheduled_priorities` than the port has `queues` for");
+    return false;
+}
+
+static void postpone_requests(Change *change, const Port *port) {
+    for (const PortUse *use = port->uses; use < port->uses + port->use_count; use++) {
+        change->flows[use->flow].is_postponed |= change_may_postpone(change, use->flow);
+    }
+}
+
+GateList *change_list(Change *change, const Export *step, LinkId link, Diag *diag) {
+    GateLimits limits;
+    if (!check_classes(change, step, link, diag) ||
+        !gates_limits_with(change->problem, link, &step->options.gates, &limits, diag)) {
+        return NULL;
+    }
+    limits.others &= (PrioritySet)~step->gates.ports[link].scheduled;
+    GateList *list = ARENA_NEW(step->arena, GateList);
+    for (Attempt attempt = BOTH_PLANS; attempt < ATTEMPT_COUNT; attempt++) {
+        if (try_list(change, step, link, &limits, attempt, list)) {
+            if (attempt == WITHOUT_REQUESTS) {
+                postpone_requests(change, &step->gates.ports[link]);
+            }
+            change->ports[link].starts_at_activation = attempt != BOTH_PLANS;
+            list->link = link;
+            return list;
+        }
+    }
+    diag_error(diag, E_NO_SAFE_SWITCH, change->problem->links[link].span,
+               "no list within the limits of port `%s` serves both its old and its moved frames",
+               export_label(step, link));
+    diag_note(diag, NO_SPAN, "a gate must stay shut while a frame of either plan waits behind it");
+    diag_help(diag, "update with --defensive, or pin the flows on this port");
+    return NULL;
+}
