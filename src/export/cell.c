@@ -11,7 +11,9 @@ bool cell_is_ascii(const char *text) {
 
 /* A spreadsheet takes text that starts with one of these for a formula, unless `'` comes first. */
 static bool looks_like_formula(const char *text) {
-    text += strspn(text, " ");
+    while (*text == ' ') {
+        text++;
+    }
     return *text && strchr("=+-@", *text);
 }
 

@@ -94,8 +94,11 @@ static void write_gate(const char *queue, int gate, Schedule open, Nanos base_ti
         bool is_last = i + 1 == open.open_count;
         Nanos end = open.open[i].end + (is_last && joined ? open.open[0].end : 0);
         Nanos next = is_last ? open.cycle + open.open[first].start : open.open[i + 1].start;
-        out_printf(out, "%s%" PRId64 "ns, %" PRId64 "ns", i > first ? ", " : "",
-                   end - open.open[i].start, next - end);
+        out_str(out, i > first ? ", " : "");
+        out_int(out, end - open.open[i].start);
+        out_str(out, "ns, ");
+        out_int(out, next - end);
+        out_str(out, "ns");
     }
     Nanos start = first < open.open_count ? open.open[first].start + base_time % open.cycle : 0;
     out_printf(out, "]\n%s.transmissionGate[%d].offset = %" PRId64 "ns\n", queue, gate,

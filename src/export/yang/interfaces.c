@@ -53,19 +53,58 @@ static const char *operation_of(const Link *link, const GateList *list, GateEntr
                                      : "ieee802-dot1q-sched:set-and-hold-mac";
 }
 
-static void write_entries(const Export *export, const GateList *list, YangWriter *writer) {
-    const Link *link = &export->problem->links[list->link];
+/* The text of an entry around its index and its length; a plant has millions of entries. */
+typedef struct {
+    size_t start; /* in the text of all patterns; as are the next three */
+    size_t index;
+    size_t length;
+    size_t end; /* 0 until the pattern is made */
+} EntryPattern;
+
+/* `writer` stands where the entry will, and writes into the patterns' text. */
+static EntryPattern make_pattern(const Export *export, const GateList *list, GateEntry entry,
+                                 YangWriter *writer) {
     ClassMap classes = gates_classes(&export->gates, list->link);
+    Out *text = writer->out;
+    EntryPattern pattern = {.start = text->used};
+    yang_item(writer, YANG_ROW);
+    yang_blank(writer, "index");
+    yang_identity(writer, "operation-name",
+                  operation_of(&export->problem->links[list->link], list, entry));
+    yang_uint32(writer, "gate-states-value", gates_class_mask(&classes, entry.mask));
+    yang_blank(writer, "time-interval-value");
+    yang_close(writer);
+    const char *all = out_text(text);
+    pattern.index = (size_t)(strchr(all + pattern.start, YANG_BLANK) - all);
+    pattern.length = (size_t)(strrchr(all + pattern.start, YANG_BLANK) - all);
+    pattern.end = text->used;
+    return pattern;
+}
+
+static void write_entries(const Export *export, const GateList *list, YangWriter *writer) {
+    Out *out = writer->out;
+    Out text = out_to_memory();
+    EntryPattern patterns[UINT8_MAX + 1] = {0}; /* by mask */
     yang_container(writer, "admin-control-list", YANG_REPLACED);
     yang_list(writer, "gate-control-entry");
+    writer->out = &text;
     for (size_t i = 0; i < list->count; i++) {
-        yang_item(writer, YANG_ROW);
-        yang_uint32(writer, "index", (int64_t)i);
-        yang_identity(writer, "operation-name", operation_of(link, list, list->entries[i]));
-        yang_uint32(writer, "gate-states-value", gates_class_mask(&classes, list->entries[i].mask));
-        yang_uint32(writer, "time-interval-value", list->entries[i].length);
-        yang_close(writer);
+        GateEntry entry = list->entries[i];
+        EntryPattern pattern = patterns[entry.mask];
+        if (pattern.end == 0) {
+            pattern = make_pattern(export, list, entry, writer);
+        }
+        if (i > 0) { /* the first has no comma */
+            patterns[entry.mask] = pattern;
+        }
+        out_bytes(out, text.data + pattern.start, pattern.index - pattern.start);
+        out_int(out, (int64_t)i);
+        out_bytes(out, text.data + pattern.index + 1, pattern.length - pattern.index - 1);
+        out_int(out, entry.length);
+        out_bytes(out, text.data + pattern.length + 1, pattern.end - pattern.length - 1);
     }
+    writer->out = out;
+    out_discard(&text);
     yang_close(writer);
     yang_close(writer);
 }

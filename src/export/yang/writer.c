@@ -164,6 +164,12 @@ void yang_uint64(YangWriter *writer, const char *name, int64_t value) {
     write_number(writer, name, value, "\"");
 }
 
+void yang_blank(YangWriter *writer, const char *name) {
+    begin_leaf(writer, name, "");
+    out_char(writer->out, YANG_BLANK);
+    end_leaf(writer, name, "");
+}
+
 void yang_identity(YangWriter *writer, const char *name, const char *identity) {
     Out *out = writer->out;
     begin_member(writer, name);

@@ -45,5 +45,9 @@ void yang_flag(YangWriter *writer, const char *name, bool value);
 void yang_uint32(YangWriter *writer, const char *name, int64_t value);
 void yang_uint64(YangWriter *writer, const char *name, int64_t value);
 
+/* A leaf whose number is left open: the byte YANG_BLANK stands for it. */
+enum { YANG_BLANK = '\1' };
+void yang_blank(YangWriter *writer, const char *name);
+
 /* The identity is "module:name". */
 void yang_identity(YangWriter *writer, const char *name, const char *identity);

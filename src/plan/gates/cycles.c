@@ -58,6 +58,21 @@ static void multiply_by(GateCycles *cycles, Factor factor, Nanos longest) {
     }
 }
 
+/* The common divisors of the flows' cycles falling, and then the rest rising. */
+static void put_in_order(GateCycles *cycles, const GateDemands *demands) {
+    Nanos common = 0;
+    for (size_t i = 0; i < demands->count; i++) {
+        common = gcd64(common, demands->items[i].cycle);
+    }
+    for (size_t i = 0; i < cycles->count; i++) {
+        cycles->items[i] *= common % cycles->items[i] == 0 ? -1 : 1;
+    }
+    VEC_SORT(cycles, compare_int64);
+    for (size_t i = 0; i < cycles->count; i++) {
+        cycles->items[i] = llabs(cycles->items[i]);
+    }
+}
+
 GateCycles cycles_of_port(const GateDemands *demands, const GateLimits *limits) {
     Multiple steps = {0};
     for (size_t i = 0; i < demands->count && steps.divisions < MOST_TRIAL_DIVISIONS; i++) {
@@ -74,6 +89,6 @@ GateCycles cycles_of_port(const GateDemands *demands, const GateLimits *limits) 
         multiply_by(&cycles, steps.factors.items[i], limits->max_cycle);
     }
     VEC_FREE(&steps.factors);
-    VEC_SORT(&cycles, compare_int64);
+    put_in_order(&cycles, demands);
     return cycles;
 }

@@ -182,8 +182,10 @@ static void keep_list(Kept *kept, GateList list) {
 }
 
 static bool gains(Nanos left, Nanos cycle, const GateList *best) {
-    return best->count == 0 ||
-           (Wide)left * best->cycle * LEAST_GAIN > (Wide)best->left * cycle * (LEAST_GAIN + 1);
+    Wide own = (Wide)left * best->cycle;
+    Wide other = (Wide)best->left * cycle;
+    return cycle < best->cycle ? own >= other
+                               : best->count == 0 || own * LEAST_GAIN > other * (LEAST_GAIN + 1);
 }
 
 /* No gap is longer than the shortest cycle of a flow. */
@@ -193,14 +195,45 @@ static Nanos most_left(const Fitter *fitter, Nanos cycle) {
     return min64(cycle, capped_mul(gaps, gcd64(fitter->demands.items[0].cycle, cycle)));
 }
 
+/* A fold, and the time in all its gaps. No fold onto a divisor has a larger share in them. */
+typedef struct {
+    Nanos cycle;
+    Nanos free;
+} Tried;
+
+typedef VEC(Tried) Trials;
+
+static bool may_gain(const Fitter *fitter, const Trials *trials, Nanos cycle,
+                     const GateList *best) {
+    Nanos most = most_left(fitter, cycle);
+    for (size_t i = 0; i < trials->count; i++) {
+        Tried tried = trials->items[i];
+        if (tried.cycle % cycle == 0) {
+            most = min64(most, tried.free / (tried.cycle / cycle));
+        }
+    }
+    return gains(most, cycle, best);
+}
+
+static Tried trial_of(const Fold *fold) {
+    Tried tried = {.cycle = fold->cycle};
+    for (size_t i = 0; i < fold->gaps.count; i++) {
+        tried.free += fold->gaps.items[i].end - fold->gaps.items[i].start;
+    }
+    return tried;
+}
+
 static void try_folds(Fitter *fitter, Kept *best) {
     GateCycles cycles = cycles_of_port(&fitter->demands, &fitter->fold.limits);
-    for (size_t i = 0; i < cycles.count && cycles.items[i] < fitter->hyper_cycle; i++) {
+    Trials trials = {0};
+    for (size_t i = 0; i < cycles.count; i++) {
         Nanos cycle = cycles.items[i];
         if (fitter->work >= (best->list.count ? ENOUGH_WORK : MOST_WORK)) {
             break;
         }
-        if (gains(most_left(fitter, cycle), cycle, &best->list) && try_cycle(fitter, cycle)) {
+        if (cycle < fitter->hyper_cycle && may_gain(fitter, &trials, cycle, &best->list) &&
+            try_cycle(fitter, cycle)) {
+            VEC_PUSH(&trials, trial_of(&fitter->fold));
             GateList list = entries_as_list(&fitter->fold);
             list.is_shortened = true;
             if (gains(list.left, cycle, &best->list)) {
@@ -208,6 +241,7 @@ static void try_folds(Fitter *fitter, Kept *best) {
             }
         }
     }
+    VEC_FREE(&trials);
     VEC_FREE(&cycles);
 }
 

@@ -1,6 +1,8 @@
 /* fold.c: lays the demands of a port on one gate cycle. */
 #include "plan/gates/fold.h"
 
+enum { FEWEST_FOR_RADIX_SORT = 64 };
+
 static int by_cycle_and_start(const void *a, const void *b) {
     const GateDemand *one = a;
     const GateDemand *other = b;
@@ -79,6 +81,32 @@ static int by_start(const void *a, const void *b) {
     return COMPARE(((const GateNeed *)a)->start, ((const GateNeed *)b)->start);
 }
 
+/* A byte of the start at a time: most of a fold's time would otherwise go to qsort. */
+static void sort_needs(Fold *fold) {
+    size_t count = fold->needs.count;
+    if (count < FEWEST_FOR_RADIX_SORT) {
+        VEC_SORT(&fold->needs, by_start);
+        return;
+    }
+    VEC_RESERVE(&fold->spare_needs, count);
+    fold->spare_needs.count = count;
+    for (int shift = 0; fold->cycle >> shift; shift += 8) {
+        size_t places[UINT8_MAX + 2] = {0};
+        const GateNeeds from = fold->needs;
+        for (size_t i = 0; i < count; i++) {
+            places[(from.items[i].start >> shift & UINT8_MAX) + 1]++;
+        }
+        for (int byte = 1; byte <= UINT8_MAX; byte++) {
+            places[byte] += places[byte - 1];
+        }
+        fold->needs = fold->spare_needs;
+        for (size_t i = 0; i < count; i++) {
+            fold->needs.items[places[from.items[i].start >> shift & UINT8_MAX]++] = from.items[i];
+        }
+        fold->spare_needs = from;
+    }
+}
+
 /* A gate switches between a need to be open and one to be shut. */
 static bool find_switches(Fold *fold) {
     GateNeed last[PRIORITY_COUNT] = {0};
@@ -132,7 +160,7 @@ bool fold_demands(Fold *fold, const GateDemands *demands, Nanos cycle, Nanos ori
         }
         add_needs(fold, demand, period);
     }
-    VEC_SORT(&fold->needs, by_start);
+    sort_needs(fold);
     if (!find_switches(fold)) {
         return false;
     }
@@ -142,6 +170,7 @@ bool fold_demands(Fold *fold, const GateDemands *demands, Nanos cycle, Nanos ori
 
 void fold_free(Fold *fold) {
     VEC_FREE(&fold->needs);
+    VEC_FREE(&fold->spare_needs);
     VEC_FREE(&fold->switches);
     VEC_FREE(&fold->gaps);
     VEC_FREE(&fold->borders);

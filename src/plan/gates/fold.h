@@ -18,6 +18,8 @@ typedef struct {
     bool is_shut;
 } GateNeed;
 
+typedef VEC(GateNeed) GateNeeds;
+
 /* Some border must lie from `first` to `last`, both included. */
 typedef struct {
     Nanos first;
@@ -39,7 +41,8 @@ typedef struct {
     GateLimits limits; /* with the guard and the minimum on the step, and the minimum above 0 */
     Nanos cycle;
     Nanos origin;
-    VEC(GateNeed) needs; /* these three are in order of time */
+    GateNeeds spare_needs; /* room to sort in */
+    GateNeeds needs;       /* these three are in order of time */
     VEC(Border) switches;
     VEC(Gap) gaps;
     VEC(Border) borders;
@@ -50,7 +53,9 @@ typedef struct {
 GateDemands demands_joined(const GateDemand *demands, size_t count);
 
 /* The multiples of the step that divide the port's hyper-cycle, or its least multiple on the step,
- * within the limits and rising. The demands are sorted by cycle. Release with VEC_FREE. */
+ * within the limits. First come those that divide every flow's cycle, falling: they fold each
+ * demand into one window, and rule many others out. The rest rise. The demands are sorted by cycle.
+ * Release with VEC_FREE. */
 GateCycles cycles_of_port(const GateDemands *demands, const GateLimits *limits);
 
 /* Finds needs, switches and gaps. False if some gate would have to be both open and shut. */

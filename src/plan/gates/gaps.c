@@ -4,6 +4,10 @@
  * one more for a guard band. Gaps are taken by their worth for each entry. */
 #include "plan/gates/fold.h"
 
+#include "base/heap.h"
+
+enum { MOST_COST = 3 };
+
 static Nanos length_of(const Gap *gap) {
     return gap->end - gap->start;
 }
@@ -113,18 +117,50 @@ static int64_t spend(const Ranking *ranking, int64_t budget) {
     return missed ? budget : budget - spare;
 }
 
-/* With the entries of the required gaps drawn, and within the limits. */
-static void add_best_gaps(Fold *fold) {
+/* Leaves out the gaps that cannot win: at their cost, there are more better ones than the budget
+ * has entries. */
+static Ranking rank_gaps(Fold *fold, int64_t budget) {
     Ranking ranking = {0};
-    for (size_t i = 0; i < fold->gaps.count; i++) {
-        if (!fold->gaps.items[i].is_required && fold->gaps.items[i].worth > 0) {
-            VEC_PUSH(&ranking, &fold->gaps.items[i]);
+    Heap best[MOST_COST + 1] = {0};
+    bool are_too_many = (int64_t)fold->gaps.count > budget;
+    for (Gap *gap = fold->gaps.items; gap < fold->gaps.items + fold->gaps.count; gap++) {
+        if (gap->is_required || gap->worth <= 0) {
+            continue;
+        }
+        Heap *rivals = &best[gap->cost];
+        if (are_too_many && gap->cost > 0) {
+            if (rivals->items && (int64_t)rivals->count > budget &&
+                gap->worth <= rivals->items[0].key) {
+                continue;
+            }
+            heap_push(rivals, (HeapItem){.key = gap->worth});
+            if ((int64_t)rivals->count > budget + 1) {
+                heap_pop(rivals);
+            }
+        }
+        VEC_PUSH(&ranking, gap);
+    }
+    size_t count = ranking.count;
+    ranking.count = 0;
+    for (size_t i = 0; i < count; i++) {
+        const Heap *rivals = &best[ranking.items[i]->cost];
+        if (rivals->count == 0 || ranking.items[i]->worth >= rivals->items[0].key) {
+            ranking.items[ranking.count++] = ranking.items[i];
         }
     }
+    for (int cost = 0; cost <= MOST_COST; cost++) {
+        VEC_FREE(&best[cost]);
+    }
     VEC_SORT(&ranking, by_worth_for_cost);
+    return ranking;
+}
+
+/* With the entries of the required gaps drawn, and within the limits. */
+static void add_best_gaps(Fold *fold) {
     int64_t per_opening = fold->limits.guard > 0 ? 3 : 2;
     int64_t budget = min64(fold->limits.max_entries - (int64_t)fold->entries.count,
                            capped_mul(fold->limits.max_openings, per_opening) - 1);
+    Ranking ranking = rank_gaps(fold, budget);
     for (int64_t over = 1; over > 0;) {
         int64_t spent = spend(&ranking, budget);
         over = excess(fold);

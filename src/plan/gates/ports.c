@@ -8,6 +8,8 @@
 #include <assert.h>
 #include <inttypes.h>
 
+enum { FETCH_HOP = 6, FETCH_PLACEMENT = 12, FETCH_FLOW = 18 }; /* uses ahead */
+
 static void measure(const Plan *plan, Port *port) {
     for (uint32_t i = 0; i < port->use_count; i++) {
         const PlanFlow *flow = &plan->flows[port->uses[i].flow];
@@ -99,10 +101,27 @@ GateDemand gates_demand_of(const Gates *gates, PortUse use) {
                         &placement->route.hops[use.hop]);
 }
 
+/* A port's flows lie all over memory, and each record leads to the next. GCC drops a call
+ * that only prefetches. */
+__attribute__((always_inline)) static inline void
+fetch_ahead(const Gates *gates, const PortUse *use, uint32_t remaining) {
+    const PlanFlow *flows = gates->plan->flows;
+    if (remaining > FETCH_FLOW) {
+        __builtin_prefetch(&flows[use[FETCH_FLOW].flow].flow);
+        FlowId next = flows[use[FETCH_PLACEMENT].flow].flow;
+        __builtin_prefetch(&gates->placements[next]);
+        __builtin_prefetch(&gates->problem->flows[next].source);
+        __builtin_prefetch(&gates->problem->flows[next].frames);
+        PortUse near = use[FETCH_HOP];
+        __builtin_prefetch(&gates->placements[flows[near.flow].flow].route.hops[near.hop]);
+    }
+}
+
 GateDemand *gates_demands(const Gates *gates, LinkId link) {
     const Port *port = &gates->ports[link];
     GateDemand *demands = MEM_ARRAY(GateDemand, port->use_count);
     for (uint32_t i = 0; i < port->use_count; i++) {
+        fetch_ahead(gates, &port->uses[i], port->use_count - i);
         demands[i] = gates_demand_of(gates, port->uses[i]);
     }
     return demands;
