@@ -135,6 +135,10 @@ static bool try_cycle(Fitter *fitter, Nanos cycle) {
     if (!fitter->rotates) {
         return gaps_choose(fold, fitter->is_frugal);
     }
+    /* It starts with the flows' cycles if that costs nothing. */
+    if (gaps_choose(fold, fitter->is_frugal) && !entries_as_list(fold).is_shortened) {
+        return true;
+    }
     Nanos origins[2] = {0, 0};
     find_origins(fold, origins);
     for (size_t i = 0; i < (fitter->has_waits ? COUNT_OF(origins) : 1); i++) {
