@@ -69,7 +69,7 @@ def read_inet(ini):
     for start, to, lines in re.findall(r"^# (\S+) -> (\S+), cycle.*\n((?:.+\n)+)", ini, re.M):
         values = dict(re.findall(r"transmissionGate(\S+) = (.*)", lines))
         ports[start, to] = []
-        for n in range(8):
+        for n in range(int(re.search(r"numTrafficClasses = (\d)", lines)[1])):
             durations = [int(d) for d in re.findall(r"(\d+)ns", values[f"[{n}].durations"])]
             assert len(durations) % 2 == 0
             first = values[f"[{n}].initiallyOpen"] == "true"
