@@ -143,7 +143,11 @@ static ExitCode export_switch(Cli *cli, const Problem *problem, const Plan *plan
     }
     const Export *steps =
         switchover_prepare(problem, old, plan, cli->options.at, options, &cli->arena, &cli->diag);
-    return steps ? write_files(cli, steps, options) : EXIT_BAD_INPUT;
+    if (!steps) {
+        return EXIT_BAD_INPUT;
+    }
+    bounds_warn_of_options(problem, plan, export_gate_options(steps), &cli->diag);
+    return write_files(cli, steps, options);
 }
 
 ExitCode run_export(Cli *cli) {

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import bounds
+import exports
 import loading
 import models
 import plan_files
@@ -30,7 +31,7 @@ def main() -> None:
             planners.scale, planners.dense, planners.objectives, planners.graphs, planners.updates,
             loading.language, analysis, models.emit, models.embedded, models.styles,
             simulation.simulate, plan_files.verify, plan_files.million,
-            models.unaided,
+            models.unaided, exports.exports,
             bounds.bounds,
             routes.trees, routes.proofs, routes.failures,
         )
