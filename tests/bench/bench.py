@@ -6,6 +6,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
+import admission
 import bounds
 import exports
 import loading
@@ -33,6 +34,7 @@ def main() -> None:
             simulation.simulate, plan_files.verify, plan_files.million,
             models.unaided, exports.exports,
             bounds.bounds,
+            admission.admission, admission.devices,
             routes.trees, routes.proofs, routes.failures,
         )
     }
