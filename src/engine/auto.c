@@ -58,7 +58,7 @@ static bool z3_turn(const Job *job, Nanos turn, Answer *answer) {
 }
 
 static bool is_over(const Job *job, const Answer *answer) {
-    return answer_is_settled(job->problem, answer) || budget_spent(&job->budget);
+    return answer_is_settled(job->problem, answer) || answer_is_due(job, answer);
 }
 
 static bool is_placing(const Job *job, const Answer *answer) {

@@ -52,6 +52,22 @@ static inline void job_progress(const Job *job, Progress progress) {
     }
 }
 
+/* Whether the search must end, with so many hops placed. A limit that the user has chosen must
+ * leave time to verify and write them. */
+static inline bool job_is_due(const Job *job, int64_t hops) {
+    enum { NANOS_TO_DELIVER_A_HOP = 250 };
+    return budget_left(&job->budget) <=
+           (job->time_limit_is_chosen ? hops * NANOS_TO_DELIVER_A_HOP : 0);
+}
+
+static inline bool answer_is_due(const Job *job, const Answer *answer) {
+    int64_t hops = 0;
+    for (FlowId flow = 0; flow < job->problem->flow_count; flow++) {
+        hops += answer->placements[flow].route.hop_count;
+    }
+    return job_is_due(job, hops);
+}
+
 static inline void job_flush(const Job *job) {
     if (job->on_messages) {
         job->on_messages(job->listener);

@@ -25,8 +25,10 @@ void search_polish(const Job *job, Answer *answer) {
     Job polishing = *job;
     polishing.budget.deadline = capped_add(job->budget.deadline, GRACE);
     polishing.on_progress = NULL;
-    Search *search = search_new(&polishing, job->router, &(Race){UNLIMITED}, 0, UNLIMITED);
-    search_start_from(search, answer);
+    if (answer_is_due(&polishing, answer)) {
+        return;
+    }
+    Search *search = search_new(&polishing, answer, job->router, &(Race){UNLIMITED}, 0, UNLIMITED);
     if (problem->objective == OBJECTIVE_MAKESPAN) {
         search->timetable->latest_delivery = answer_objective(problem, answer);
     }

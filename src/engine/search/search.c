@@ -13,6 +13,8 @@
 /* Steps without progress, for each flow. */
 enum { MOST_PATIENCE = 50000, ADMIT_STEPS = 100, ENLIST_STEPS = 100 };
 
+enum { MOST_EXPLAINED = 50000 /* flows left out, once the time is up */ };
+
 /* Steps without progress in the first turn of each stage. */
 enum { FIRST_TURN = 200 };
 
@@ -51,14 +53,13 @@ static void take_turns(Search *search, int64_t turn) {
 }
 
 /* The stages take ever longer turns, since it is not known which one the problem needs. */
-static void place_all(Search *search, const Answer *start) {
-    int64_t flows = (int64_t)search->pending.count;
-    search_start_from(search, start);
+static void place_all(Search *search) {
+    int64_t flows = search->problem->flow_count;
     if (search->best_count == 0) {
         stage_construct(search);
     }
     search->allows_waits = problem_allows_waits(search->problem);
-    if (search->is_too_full || search->pending.count >= MANY_LEFT_OVER) {
+    if (!search->stopped && (search->is_too_full || search->pending.count >= MANY_LEFT_OVER)) {
         search_find_prices(search);
     }
     for (int64_t turn = min64(flows, FIRST_TURN); may_go_on(search); turn = capped_mul(turn, 2)) {
@@ -74,9 +75,9 @@ static void *run_thread(void *argument) {
     const Problem *problem = run->job->problem;
     run->router = run->thread_index > 0 ? router_new(problem, &run->arena) : NULL;
     Search *search = run->search =
-        search_new(run->job, run->router ? run->router : run->job->router, run->race,
+        search_new(run->job, run->start, run->router ? run->router : run->job->router, run->race,
                    run->thread_index, max64(1, run->patience.placing));
-    place_all(search, run->start);
+    place_all(search);
     bool finished = search_is_done(search);
     if (search->best_count == problem->flow_count && problem->objective != OBJECTIVE_NONE) {
         int64_t bound = run->start->has_search_bound
@@ -119,6 +120,10 @@ static const char *why_it_ended(const Job *job, const Search *search) {
 }
 
 static const char *reason_for_rejection(const Job *job, Search *search, FlowId flow) {
+    if (flow >= search->routed_count ||
+        (search->stopped && search->pending.count > MOST_EXPLAINED)) {
+        return why_it_ended(job, search);
+    }
     const Route *route = router_candidate(search->router, flow, 0);
     if (!route) {
         return "it has no route, even in an empty network";
@@ -178,8 +183,10 @@ void search_with_patience(const Job *job, Patience patience, Answer *answer) {
     if (!search_can_start_from(job, answer)) {
         return;
     }
-    if (answer_placed_count(job->problem, answer) == 0 && search_spread(job, answer) &&
-        (job->problem->objective == OBJECTIVE_NONE || budget_spent(&job->budget))) {
+    bool is_empty = answer_placed_count(job->problem, answer) == 0;
+    bool is_spread = is_empty && search_spread(job, answer);
+    if ((is_spread && job->problem->objective == OBJECTIVE_NONE) ||
+        ((is_spread || !is_empty) && answer_is_due(job, answer))) {
         return;
     }
     Race race = {UNLIMITED};

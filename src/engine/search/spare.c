@@ -10,6 +10,7 @@
 #define MOST_WORK 40000000
 #define WORK_FOR_EACH_FLOW 250000
 #define CROWDED_LOAD 0.5
+#define SLIGHT_LOSS 0.002 /* of a port's time: not worth a search */
 #define STEEPNESS 4
 #define HEAT 0.002
 #define MOST_DRAWS 16
@@ -210,6 +211,13 @@ static bool could_shorten_opening(const Search *search, LinkId link) {
     return false;
 }
 
+static bool gives_up_time(Sparer *sparer, LinkId link) {
+    Timetable *timetable = sparer->search->timetable;
+    Leftover *port = &sparer->ports[link];
+    leftover_measure(port, timetable, link);
+    return leftover_loss(port, NULL, &timetable->work) > port->open + SLIGHT_LOSS;
+}
+
 /* Returns the number of windows on the tight links. */
 static int64_t survey(Sparer *sparer) {
     Search *search = sparer->search;
@@ -219,8 +227,8 @@ static int64_t survey(Sparer *sparer) {
         const Timeline *timeline = &search->timetable->timelines[link];
         sparer->crowded[link] |=
             timeline->load > CROWDED_LOAD && could_shorten_opening(search, link);
-        if (leftover_choose_period(&sparer->ports[link], search->timetable, link) ||
-            sparer->crowded[link]) {
+        bool is_shortened = leftover_choose_period(&sparer->ports[link], search->timetable, link);
+        if ((is_shortened && gives_up_time(sparer, link)) || sparer->crowded[link]) {
             VEC_PUSH(&sparer->tight, link);
             for (size_t g = 0; g < timeline->groups.count; g++) {
                 windows += (int64_t)timeline->groups.items[g].bookings.count;

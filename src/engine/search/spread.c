@@ -74,13 +74,14 @@ bool search_spread(const Job *job, Answer *answer) {
         has_room = place_behind(timetable, flow, router_candidate(job->router, flow, 0), &frontier);
         if (i % FLOWS_BETWEEN_LOOKS == 0) {
             job_progress(job, (Progress){"search", i, UNLIMITED});
-            has_room &= !budget_spent(&job->budget);
+            has_room &= !job_is_due(job, timetable->hop_count);
         }
     }
-    bool is_final = has_room || budget_spent(&job->budget);
+    bool is_final = has_room || job_is_due(job, timetable->hop_count);
+    const char *why = budget_interrupted(&job->budget) ? "interrupted" : "out of time";
     for (FlowId flow = 0; flow < problem->flow_count && is_final; flow++) {
         answer->placements[flow] = timetable->placements[flow];
-        answer->reasons[flow] = is_placed(&answer->placements[flow]) ? NULL : "out of time";
+        answer->reasons[flow] = is_placed(&answer->placements[flow]) ? NULL : why;
     }
     timetable_free(timetable);
     free(turns);

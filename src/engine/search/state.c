@@ -1,7 +1,7 @@
 #include "engine/search/state.h"
 
 enum { STEPS_PER_HALVING = 20 }; /* for each flow */
-enum { WORK_BETWEEN_LOOKS = 20000, SPARE_HOP_BYTES = 8 << 20 };
+enum { WORK_BETWEEN_LOOKS = 20000, FLOWS_BETWEEN_LOOKS = 64, SPARE_HOP_BYTES = 8 << 20 };
 
 static void start_pending(Search *search, FlowId flow) {
     search->pending_index[flow] = (uint32_t)search->pending.count;
@@ -14,8 +14,18 @@ static void end_pending(Search *search, FlowId flow) {
     search->pending_index[last] = search->pending_index[flow];
 }
 
-Search *search_new(const Job *job, Router *router, Race *race, uint32_t thread_index,
-                   int64_t patience) {
+static void start_from(Search *search, const Answer *answer) {
+    search->is_too_full = answer->proof == PROOF_INFEASIBLE;
+    for (FlowId flow = 0; flow < search->problem->flow_count; flow++) {
+        if (is_placed(&answer->placements[flow])) {
+            search_place(search, flow, answer->placements[flow]);
+        }
+    }
+    search_record(search, UNLIMITED);
+}
+
+Search *search_new(const Job *job, const Answer *start, Router *router, Race *race,
+                   uint32_t thread_index, int64_t patience) {
     const Problem *problem = job->problem;
     Search *search = MEM_ARRAY(Search, 1);
     *search = (Search){
@@ -39,10 +49,15 @@ Search *search_new(const Job *job, Router *router, Race *race, uint32_t thread_i
     search->waits = waits_new(search->timetable);
     search->detour = detour_new(search->timetable, router);
     for (FlowId flow = 0; flow < problem->flow_count; flow++) {
-        if (router_candidate(router, flow, 0)) {
+        search->stopped |=
+            flow % FLOWS_BETWEEN_LOOKS == FLOWS_BETWEEN_LOOKS - 1 && budget_spent(&job->budget);
+        bool is_wanted = !search->stopped || is_placed(&start->placements[flow]);
+        search->routed_count += !search->stopped;
+        if (is_wanted && router_candidate(router, flow, 0)) {
             start_pending(search, flow);
         }
     }
+    start_from(search, start);
     return search;
 }
 
@@ -150,16 +165,6 @@ bool search_can_start_from(const Job *job, const Answer *answer) {
         }
     }
     return true;
-}
-
-void search_start_from(Search *search, const Answer *answer) {
-    search->is_too_full = answer->proof == PROOF_INFEASIBLE;
-    for (FlowId flow = 0; flow < search->problem->flow_count; flow++) {
-        if (is_placed(&answer->placements[flow])) {
-            search_place(search, flow, answer->placements[flow]);
-        }
-    }
-    search_record(search, UNLIMITED);
 }
 
 Placement search_export(const Job *job, FlowId flow, Placement placement) {
@@ -273,8 +278,8 @@ bool search_step(Search *search) {
     int64_t work = search->timetable->work += 16;
     if (work >= search->next_look || timetable_is_overdue(search->timetable)) {
         search->next_look = work + WORK_BETWEEN_LOOKS;
-        search->stopped |=
-            budget_spent(&search->job->budget) || work > atomic_load(&search->race->finish);
+        search->stopped |= job_is_due(search->job, search->timetable->hop_count) ||
+                           work > atomic_load(&search->race->finish);
         collect_routes(search);
         if (search->thread_index == 0) {
             job_progress(search->job, (Progress){"search",

@@ -35,6 +35,7 @@ typedef struct {
     WaitPlanner *waits;
     Rng rng;
 
+    uint32_t routed_count;   /* the flows before this one; fewer than all only if time ran out */
     IdVec pending;           /* flows that have a route but are not placed */
     uint32_t *pending_index; /* by flow: its place in `pending` */
     int64_t *weights;        /* by flow: the price of evicting it */
@@ -66,9 +67,9 @@ typedef struct {
     bool stopped;
 } Search;
 
-/* Borrows its arguments. */
-Search *search_new(const Job *job, Router *router, Race *race, uint32_t thread_index,
-                   int64_t patience);
+/* Borrows its arguments, and begins with the placements of `start`, which are valid. */
+Search *search_new(const Job *job, const Answer *start, Router *router, Race *race,
+                   uint32_t thread_index, int64_t patience);
 void search_free(Search *search);
 
 /* The route's hops must outlive the search, or come from search_keep_route. */
@@ -80,9 +81,6 @@ void search_set_optional(Search *search, FlowId flow, bool is_optional);
 
 /* False if a solver has found a tree for a flow for which the router has none. */
 bool search_can_start_from(const Job *job, const Answer *answer);
-
-/* Places the flows of a valid answer on an empty timetable. */
-void search_start_from(Search *search, const Answer *answer);
 
 /* A placement whose hops live as long as the job's arena. */
 Placement search_export(const Job *job, FlowId flow, Placement placement);

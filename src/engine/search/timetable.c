@@ -176,6 +176,7 @@ void timetable_place(Timetable *timetable, FlowId flow, Placement placement) {
     }
     timetable->placements[flow] = placement;
     timetable->placed_count++;
+    timetable->hop_count += route->hop_count;
     timetable->utility += timetable->problem->flows[flow].utility;
     timetable->work += route->hop_count;
 }
@@ -195,6 +196,7 @@ Placement timetable_lift(Timetable *timetable, FlowId flow) {
     }
     timetable->placements[flow] = (Placement){0};
     timetable->placed_count--;
+    timetable->hop_count -= route->hop_count;
     timetable->utility -= timetable->problem->flows[flow].utility;
     return placement;
 }

@@ -24,6 +24,7 @@ typedef struct {
     const Problem *problem;
     Placement *placements; /* by flow; their hops are borrowed */
     uint32_t placed_count;
+    int64_t hop_count;   /* of the placed flows */
     int64_t utility;     /* of the placed flows */
     Timeline *timelines; /* by link */
     Queues *queues;      /* by link; NULL unless frames may wait or a port is short of classes */
