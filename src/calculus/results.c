@@ -65,8 +65,9 @@ static void write_element(const Analysis *analysis, Out *out) {
         out_printf(out, "  unbounded (%s)\n", analysis->unbounded);
     }
     if (element->deadline != UNLIMITED) {
+        const char *met = analysis->subject.may_starve ? "holds only for a fluid" : "met";
         out_printf(out, "  deadline %s: %s\n", show_time(element->deadline).text,
-                   analysis->misses_deadline ? "MISSED" : "met");
+                   analysis->misses_deadline ? "MISSED" : met);
     }
     if (element->buffer_bits != UNLIMITED) {
         out_printf(out, "  buffer %" PRId64 "bit: %s\n", element->buffer_bits,

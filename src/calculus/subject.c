@@ -125,7 +125,7 @@ bool subject_divides_frames(const Subject *subject) {
 }
 
 /* No frame is larger than a burst. If even the longest opening cannot hold one, frames matter. */
-static void warn_of_frames(const Subject *subject, Arena *arena, Diag *diag) {
+static void warn_of_frames(Subject *subject, Arena *arena, Diag *diag) {
     const Element *element = subject->element;
     if (!subject_divides_frames(subject) || !is_constant_rate(&element->service)) {
         return;
@@ -139,7 +139,8 @@ static void warn_of_frames(const Subject *subject, Arena *arena, Diag *diag) {
     for (size_t i = 0; i < gate.count; i++) {
         longest = max64(longest, gate.openings[i].open);
     }
-    if (transmission_time(bits, element->service.final_rate) > longest) {
+    subject->may_starve = transmission_time(bits, element->service.final_rate) > longest;
+    if (subject->may_starve) {
         diag_warning(diag, W_FRAMES_DIVIDED, element->span,
                      "element `%s` takes frames as divisible, but its gate is open for at most %s",
                      element->name, show_time(longest).text);

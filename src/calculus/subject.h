@@ -12,6 +12,7 @@ typedef struct {
     /* The frames' sizes on the wire, if they are to be bounded as wholes; else 0. */
     int64_t largest_bits;
     int64_t smallest_bits;
+    bool may_starve; /* it is a fluid, and a frame may be too long for every opening */
     /* Bursts are taken in groups with short common periods, each at its worst place on the clock.
      */
     bool is_loose;

@@ -3,7 +3,7 @@
 import json
 
 from support.tool import ROOT, tsnc
-from support.wire import Rig
+from support.wire import PORT, TABLE, Rig
 
 LINE = """network { rate = 100Mbps; best_effort_frame = none; %s }
 host a, b; bridge s; link a <-> s; link s <-> b;
@@ -99,3 +99,23 @@ def test_an_update_keeps_routes_and_slopes(tmp_path):
 def test_the_same_spec_gives_the_same_plan():
     spec = (ROOT / "examples" / "backbone.tsn").read_text("utf-8")
     assert solve(spec, "-Dflows=40") == solve(spec, "-Dflows=40")
+
+
+def test_a_gap_that_runs_past_the_closing_delays_no_window(tmp_path):
+    """The gap of 12 bytes takes 960 ns."""
+    rig = Rig(tmp_path, LINE % "" + """
+        flow w: a -> b { cycle = 1ms; size = 100B; phase = 500us; }
+        flow f: a -> b { scheduled = false; priority = 3; cycle = 1ms; size = 100B; }""")
+    ports = json.loads(rig.run("export", "--format", "yang").stdout)
+    talker = next(port for port in ports["ietf-interfaces:interfaces"]["interface"]
+                  if port["description"] == "a -> s")
+    entries = talker[PORT][TABLE]["admin-control-list"]["gate-control-entry"]
+    assert entries[0]["time-interval-value"] == 500_000 - 960
+
+
+def test_windows_move_together_to_let_a_long_frame_through():
+    spec = LINE % "" + """
+        flow v: a -> b { cycle = 200us; size = 200B; phase = 0us; }
+        flow w: a -> b { cycle = 200us; size = 200B; release = 90us; }
+        flow f: a -> b { scheduled = false; priority = 3; cycle = 2ms; size = 1500B; }"""
+    assert names(solve(spec), "unscheduled") == ["f"]

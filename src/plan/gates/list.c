@@ -89,8 +89,35 @@ static bool check_cycle(const Gates *gates, LinkId link, const GateLimits *limit
     return limits->min_interval <= cycle;
 }
 
+/* A device may start a frame whose last bit just meets the closing. Its gap then runs on, and would
+ * hold up a scheduled frame. So scheduled gates open a gap early, which takes no entry; or, where a
+ * frame waits behind one, all gates shut for that long. */
+static bool fit_clear_of_gaps(const Gates *gates, LinkId link, GateLimits limits, Arena *arena,
+                              GateList *list) {
+    Nanos gap = transmission_time(gates->problem->gap_bits, gates->problem->links[link].rate);
+    uint32_t count = gates->ports[link].use_count;
+    GateDemand *demands = gates_demands(gates, link);
+    bool has_waits = false;
+    for (uint32_t i = 0; i < count; i++) {
+        has_waits |= demands[i].waits;
+    }
+    for (GateDemand *demand = demands; demand < demands + count && !has_waits; demand++) {
+        Nanos earlier = demand->open.start - max64(0, gap - limits.guard);
+        demand->open.start =
+            min64(demand->open.start, max64(earlier, demand->open.end - demand->cycle));
+        demand->shut_from = demand->open.start;
+    }
+    limits.guard = has_waits ? max64(limits.guard, gap) : limits.guard;
+    bool fits = gates_fit(&limits, demands, count, arena, list);
+    free(demands);
+    return fits;
+}
+
 static bool fit_port(const Gates *gates, LinkId link, const GateLimits *limits, Arena *arena,
                      GateList *list) {
+    if (gates->ports[link].unscheduled && fit_clear_of_gaps(gates, link, *limits, arena, list)) {
+        return true;
+    }
     GateDemand *demands = gates_demands(gates, link);
     bool fits = gates_fit(limits, demands, gates->ports[link].use_count, arena, list);
     free(demands);

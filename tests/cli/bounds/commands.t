@@ -10,8 +10,8 @@ $ tsnc solve line.tsn -o plan.json
 flow  priority  cycle  phase  latency  jitter  deadline  route
 beat         7    1ms    0ns  18.08us     0ns         -  a > sw > b
 
-unscheduled  priority   latency   jitter  deadline  route
-log                 3  181.28us  143.2us     200us  a > sw > b
+unscheduled  priority  latency    jitter  deadline  route
+log                 3  183.2us  145.12us     200us  a > sw > b
 
 complete: 2 of 2 flows planned
 
@@ -22,19 +22,19 @@ $ tsnc analyze line.tsn --plan plan.json --json
   "elements": [
   ],
   "flows": [
-    {"name": "log", "priority": 3, "delay_ns": 181280, "jitter_ns": 143200, "deadline_ns": 200000, "proved": true, "left_out": false,
-     "listeners": [{"node": "b", "delay_ns": 181280, "jitter_ns": 143200}],
-     "costliest": {"port": "a -> sw", "delay_ns": 91600, "cause": "a lower frame that has started"},
+    {"name": "log", "priority": 3, "delay_ns": 183200, "jitter_ns": 145120, "deadline_ns": 200000, "proved": true, "left_out": false,
+     "listeners": [{"node": "b", "delay_ns": 183200, "jitter_ns": 145120}],
+     "costliest": {"port": "a -> sw", "delay_ns": 92560, "cause": "a lower frame that has started"},
      "hops": [
-       {"port": "a -> sw", "delay_ns": 91600, "cause": "a lower frame that has started"},
-       {"port": "sw -> b", "delay_ns": 91600, "cause": "a lower frame that has started"}]}
+       {"port": "a -> sw", "delay_ns": 92560, "cause": "a lower frame that has started"},
+       {"port": "sw -> b", "delay_ns": 92560, "cause": "a lower frame that has started"}]}
   ],
   "ports": [
     {"port": "a -> sw", "queues": [
-       {"priorities": [3], "delay_ns": 91600, "backlog_bit": 4000, "cause": "a lower frame that has started"}],
+       {"priorities": [3], "delay_ns": 92560, "backlog_bit": 4000, "cause": "a lower frame that has started"}],
      "backlog_bit": 4000},
     {"port": "sw -> b", "queues": [
-       {"priorities": [3], "delay_ns": 91600, "backlog_bit": 4000, "cause": "a lower frame that has started"}],
+       {"priorities": [3], "delay_ns": 92560, "backlog_bit": 4000, "cause": "a lower frame that has started"}],
      "backlog_bit": 4000}
   ]
 }
@@ -54,16 +54,16 @@ help: the script of `--script net.py` plots a port: `python3 net.py 'a -> b'`
 $ tsnc report line.tsn plan.json | sed -n '/<section id="bounds">/,/<.section>/p' | sed 's/<[^>]*>/ /g' | tr -s ' '
  Bounds of unscheduled flows 1 of 1 proved; those nearest their limits come first 
  Flow Priority Delay Jitter Deadline Why, and hop by hop 
- log 3 181.28us 143.2us 200us a -&#62; sw costs most, 91.6us, through a lower frame that has started a -&#62; sw 91.6us a lower frame that has started sw -&#62; b 91.6us a lower frame that has started at b 181.28us in all 
+ log 3 183.2us 145.12us 200us a -&#62; sw costs most, 92.56us, through a lower frame that has started a -&#62; sw 92.56us a lower frame that has started sw -&#62; b 92.56us a lower frame that has started at b 183.2us in all 
  
 
 # A stored plan is held to the deadlines of the spec.
 $ tsnc verify line.tsn plan.json -D limit=150us
-error[E660]: flow `log` is not proved to be on time: its delay bound of 181.28us is above its deadline of 150us
+error[E660]: flow `log` is not proved to be on time: its delay bound of 183.2us is above its deadline of 150us
  --> line.tsn:11:6
 11 | flow log: a -> b { scheduled = false; priority = 3; cycle = 1ms; size = 230B; deadline = limit; }
    |      ^^^
-note: a -> sw costs most, 91.6us, through a lower frame that has started
+note: a -> sw costs most, 92.56us, through a lower frame that has started
 help: give it a higher `priority` or `scheduled = auto`, or take traffic off that port
 
 invalid: 1 fault in the plan
@@ -83,25 +83,25 @@ flow  priority  cycle  phase  latency  jitter  deadline  route
 beat         7    1ms    0ns  18.08us     0ns         -  a > sw > b
 
 rejected  reason
-log       its delay bound of 181.28us is above its deadline of 150us: a -> sw costs most, 91.6us, through a lower frame that has started
+log       its delay bound of 183.2us is above its deadline of 150us: a -> sw costs most, 92.56us, through a lower frame that has started
 
 utility = 1 (no upper bound is known)
 partial: 1 of 2 flows planned; a plan for all may still exist
 [3]
 
 $ tsnc analyze line.tsn -D limit=150us --plan late.json
-unscheduled  priority     delay   jitter  deadline  verdict   costliest port
-log                 3  181.28us  143.2us     150us  LEFT OUT  a -> sw
+unscheduled  priority    delay    jitter  deadline  verdict   costliest port
+log                 3  183.2us  145.12us     150us  LEFT OUT  a -> sw
 
 flow log, if all that the plan leaves out were sent
-  a -> sw    91.6us  a lower frame that has started
-  sw -> b    91.6us  a lower frame that has started
-  at b     181.28us  in all; jitter 143.2us
-error[E660]: flow `log` is not proved to be on time: its delay bound of 181.28us is above its deadline of 150us
+  a -> sw  92.56us  a lower frame that has started
+  sw -> b  92.56us  a lower frame that has started
+  at b     183.2us  in all; jitter 145.12us
+error[E660]: flow `log` is not proved to be on time: its delay bound of 183.2us is above its deadline of 150us
  --> line.tsn:11:6
 11 | flow log: a -> b { scheduled = false; priority = 3; cycle = 1ms; size = 230B; deadline = limit; }
    |      ^^^
-note: a -> sw costs most, 91.6us, through a lower frame that has started
+note: a -> sw costs most, 92.56us, through a lower frame that has started
 help: give it a higher `priority` or `scheduled = auto`, or take traffic off that port
 [1]
 
@@ -126,8 +126,8 @@ $ tsnc solve line.tsn -D limit=1s -D hog=100Mbps
 flow  priority  cycle  phase  latency  jitter  deadline  route
 beat         7    1ms    0ns  18.08us     0ns         -  a > sw > b
 
-unscheduled  priority   latency   jitter  deadline  route
-log                 3  181.28us  143.2us        1s  a > sw > b
+unscheduled  priority  latency    jitter  deadline  route
+log                 3  183.2us  145.12us        1s  a > sw > b
 
 rejected  reason
 bulk      its route is not shown to carry it: at priority 4 of sw -> b, overloaded: more arrives than the port can send
@@ -145,8 +145,8 @@ warning[W670]: the model leaves out 1 flow with `scheduled = false` or `auto`, s
 help: it has no rows for their routes or deadlines; `tsnc decode` adds these flows to the solver's windows, and checks their bounds
 
 $ tsnc decode line.tsn line.sol | tail -4
-unscheduled  priority   latency   jitter  deadline  route
-log                 3  181.28us  143.2us     200us  a > sw > b
+unscheduled  priority  latency    jitter  deadline  route
+log                 3  183.2us  145.12us     200us  a > sw > b
 
 complete: 2 of 2 flows planned
 

@@ -6,8 +6,8 @@ flow  priority  cycle    phase  latency  jitter  deadline  change  route
 beat         7    1ms      0ns  18.08us     0ns         -  kept    a > sw > b
 tick         7    1ms  13.28us  11.52us     0ns         -  new     c > sw > b
 
-unscheduled  priority  latency    jitter  deadline  route
-log                 3    188us  149.92us     200us  a > sw > b
+unscheduled  priority   latency    jitter  deadline  route
+log                 3  189.92us  151.84us     200us  a > sw > b
 
 update: 1 kept, 0 moved, 1 new; activate at a multiple of 1ms
 complete: 3 of 3 flows planned
@@ -16,8 +16,8 @@ $ tsnc verify line.tsn next.json -D tick_size=64B --from plan.json
 valid: 3 of 3 flows planned, and the switch from the old plan is safe
 
 $ tsnc update line.tsn --from plan.json -D tick_size=1500B -D hog=1Mbps | tail -6
-bulk      it would cost `log` its proof: its delay bound of 404.646us is above its deadline of 200us
-tick      it would cost `log` its proof: its delay bound of 292.88us is above its deadline of 200us
+bulk      it would cost `log` its proof: its delay bound of 406.576us is above its deadline of 200us
+tick      it would cost `log` its proof: its delay bound of 294.8us is above its deadline of 200us
 
 update: 1 kept, 0 moved, 0 new; activate at a multiple of 1ms
 utility = 2 (no upper bound is known)
@@ -25,7 +25,7 @@ partial: 2 of 4 flows planned; a plan for all may still exist
 
 # A running flow that the spec now asks too much of is stopped, with a warning.
 $ tsnc update line.tsn --from plan.json -D limit=150us -q
-warning[W584]: `log` runs now, but the new plan stops it: its delay bound of 181.28us is above its deadline of 150us: a -> sw costs most, 91.6us, through a lower frame that has started
+warning[W584]: `log` runs now, but the new plan stops it: its delay bound of 183.2us is above its deadline of 150us: a -> sw costs most, 92.56us, through a lower frame that has started
  --> line.tsn:11:6
 11 | flow log: a -> b { scheduled = false; priority = 3; cycle = 1ms; size = 230B; deadline = limit; }
    |      ^^^
