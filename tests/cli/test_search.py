@@ -114,7 +114,7 @@ def test_many_long_routes():
     assert sum(len(flow["hops"]) for flow in plan["flows"]) > 50000
 
 
-def test_a_quarter_of_a_million_flows_are_spread():
+def test_a_quarter_of_a_million_flows_follow_a_frontier():
     """The verifier passes every plan before its table is written."""
     spec = """host a, b, c; bridge s; link a -> s; link b -> s; link s -> c;
     for i in 0..125000 {

@@ -33,7 +33,7 @@ void search_polish(const Job *job, Answer *answer) {
         search->timetable->latest_delivery = answer_objective(problem, answer);
     }
     stage_trim_waits(search);
-    stage_spare_time(search);
+    stage_widen_gaps(search);
     for (FlowId flow = 0; flow < problem->flow_count; flow++) {
         answer->placements[flow] = search_export(job, flow, search->timetable->placements[flow]);
     }

@@ -5,13 +5,13 @@
  * give the same plan however the threads are scheduled. */
 #include "engine/search/search.h"
 
-#include "engine/search/spread.h"
+#include "engine/search/frontier.h"
 #include "engine/search/stages.h"
 
 #include <pthread.h>
 
 /* Steps without progress, for each flow. */
-enum { MOST_PATIENCE = 50000, ADMIT_STEPS = 100, ENLIST_STEPS = 100 };
+enum { MOST_PATIENCE = 50000, ADMIT_STEPS = 100, GROWING_STEPS = 100 };
 
 enum { MOST_EXPLAINED = 50000 /* flows left out, once the time is up */ };
 
@@ -44,7 +44,7 @@ static void take_turns(Search *search, int64_t turn) {
         search_return_to_best(search);
     }
     if (may_go_on(search) && (search->is_too_full || search->pending.count >= MANY_LEFT_OVER)) {
-        stage_enlist(search, max64(turn, ENLIST_STEPS * flows));
+        stage_grow(search, max64(turn, GROWING_STEPS * flows));
         search_return_to_best(search);
     }
     if (may_go_on(search)) {
@@ -184,9 +184,9 @@ void search_with_patience(const Job *job, Patience patience, Answer *answer) {
         return;
     }
     bool is_empty = answer_placed_count(job->problem, answer) == 0;
-    bool is_spread = is_empty && search_spread(job, answer);
-    if ((is_spread && job->problem->objective == OBJECTIVE_NONE) ||
-        ((is_spread || !is_empty) && answer_is_due(job, answer))) {
+    bool is_filled = is_empty && search_by_frontier(job, answer);
+    if ((is_filled && job->problem->objective == OBJECTIVE_NONE) ||
+        ((is_filled || !is_empty) && answer_is_due(job, answer))) {
         return;
     }
     Race race = {UNLIMITED};

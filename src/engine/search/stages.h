@@ -13,7 +13,7 @@ void stage_repair(Search *search, int64_t steps);
 void stage_admit(Search *search, int64_t steps);
 
 /* For an overloaded network: repairs a growing set of the flows that give most for their cost. */
-void stage_enlist(Search *search, int64_t steps);
+void stage_grow(Search *search, int64_t steps);
 
 /* With every flow placed: lowers the objective until it meets `lower_bound`. */
 void stage_optimize(Search *search, int64_t lower_bound);
@@ -21,7 +21,7 @@ void stage_optimize(Search *search, int64_t lower_bound);
 /* These two keep the placed flows placed, and the objective no higher unless it has list metrics.
  */
 void stage_trim_waits(Search *search);
-void stage_spare_time(Search *search);
+void stage_widen_gaps(Search *search);
 
 /* A proved floor for the objective, times objective_scale. Every flow must have a route. */
 int64_t objective_lower_bound(const Problem *problem, Router *router, const Budget *budget);

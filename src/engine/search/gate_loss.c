@@ -1,4 +1,4 @@
-#include "engine/search/leftover.h"
+#include "engine/search/gate_loss.h"
 
 #include <math.h>
 
@@ -15,9 +15,9 @@ static int64_t window_count(const GateDemands *demands, Nanos period) {
     return count;
 }
 
-bool leftover_choose_period(Leftover *leftover, Timetable *timetable, LinkId link) {
+bool gate_loss_choose_period(GateLoss *port, Timetable *timetable, LinkId link) {
     const Problem *problem = timetable->problem;
-    leftover->period = 0;
+    port->period = 0;
     if (!gates_port_is_limited(&problem->links[link])) {
         return false;
     }
@@ -29,12 +29,12 @@ bool leftover_choose_period(Leftover *leftover, Timetable *timetable, LinkId lin
     GateList list = {0};
     if (demands.count > 0 && gates_fit(&limits, demands.items, demands.count, &scratch, &list) &&
         window_count(&demands, list.cycle) <= MOST_WINDOWS) {
-        leftover->period = list.cycle;
-        leftover->most_gaps = (size_t)max64(1, min64(limits.max_entries / 2, limits.max_openings));
+        port->period = list.cycle;
+        port->most_gaps = (size_t)max64(1, min64(limits.max_entries / 2, limits.max_openings));
     }
     arena_free(&scratch);
     VEC_FREE(&demands);
-    return leftover->period > 0 && list.is_shortened;
+    return port->period > 0 && list.is_shortened;
 }
 
 static int by_start(const void *a, const void *b) {
@@ -63,40 +63,40 @@ static double share_of(const GateDemand *demand) {
     return (double)(demand->open.end - demand->open.start) / (double)demand->cycle;
 }
 
-void leftover_measure(Leftover *leftover, Timetable *timetable, LinkId link) {
+void gate_loss_measure(GateLoss *port, Timetable *timetable, LinkId link) {
     GateDemands demands = {0};
     limits_gate_demands(timetable, link, &demands);
-    Intervals *open = &leftover->scratch;
-    open->count = leftover->gaps.count = 0;
-    leftover->open = 0;
+    Intervals *open = &port->scratch;
+    open->count = port->gaps.count = 0;
+    port->open = 0;
     for (const GateDemand *demand = demands.items; demand < demands.items + demands.count;
          demand++) {
-        leftover->open += share_of(demand);
-        Nanos every = gcd64(leftover->period, demand->cycle);
+        port->open += share_of(demand);
+        Nanos every = gcd64(port->period, demand->cycle);
         Nanos length = demand->open.end - demand->open.start;
-        for (Nanos start = floor_mod(demand->open.start, every); start < leftover->period;
+        for (Nanos start = floor_mod(demand->open.start, every); start < port->period;
              start += every) {
             VEC_PUSH(open, (Interval){start, start + length});
         }
     }
     if (open->count > 0) {
-        list_gaps(open, leftover->period, &leftover->gaps);
-    } else if (leftover->period > 0) {
-        VEC_PUSH(&leftover->gaps, (Interval){0, leftover->period});
+        list_gaps(open, port->period, &port->gaps);
+    } else if (port->period > 0) {
+        VEC_PUSH(&port->gaps, (Interval){0, port->period});
     }
     timetable->work += 8 * (int64_t)(demands.count + open->count);
     VEC_FREE(&demands);
 }
 
 /* Notes what the demand's windows leave of a gap. */
-static void cut_gap(Leftover *leftover, Interval gap, const GateDemand *added) {
-    Nanos every = gcd64(leftover->period, added->cycle);
+static void cut_gap(GateLoss *port, Interval gap, const GateDemand *added) {
+    Nanos every = gcd64(port->period, added->cycle);
     Nanos length = added->open.end - added->open.start;
     Nanos start = gap.start - floor_mod(gap.start - added->open.start, every);
     for (; start < gap.end && length < every; start += every) {
         Nanos left = min64(gap.end, start + every) - max64(gap.start, start + length);
         if (left > 0) {
-            VEC_PUSH(&leftover->lengths, left);
+            VEC_PUSH(&port->lengths, left);
         }
     }
 }
@@ -124,31 +124,31 @@ static void select_largest(Nanos *lengths, size_t size, size_t count) {
     }
 }
 
-double leftover_loss(Leftover *leftover, const GateDemand *added, int64_t *work) {
-    if (leftover->period == 0) {
-        return fmin(1, leftover->open + (added ? share_of(added) : 0));
+double gate_loss_share(GateLoss *port, const GateDemand *added, int64_t *work) {
+    if (port->period == 0) {
+        return fmin(1, port->open + (added ? share_of(added) : 0));
     }
-    leftover->lengths.count = 0;
-    for (size_t i = 0; i < leftover->gaps.count; i++) {
-        Interval gap = leftover->gaps.items[i];
+    port->lengths.count = 0;
+    for (size_t i = 0; i < port->gaps.count; i++) {
+        Interval gap = port->gaps.items[i];
         if (added) {
-            cut_gap(leftover, gap, added);
+            cut_gap(port, gap, added);
         } else {
-            VEC_PUSH(&leftover->lengths, gap.end - gap.start);
+            VEC_PUSH(&port->lengths, gap.end - gap.start);
         }
     }
-    size_t count = leftover->lengths.count;
-    select_largest(leftover->lengths.items, count, leftover->most_gaps);
+    size_t count = port->lengths.count;
+    select_largest(port->lengths.items, count, port->most_gaps);
     double left = 0;
     for (size_t i = 0; i < count; i++) {
-        left += (double)leftover->lengths.items[i] * (i < leftover->most_gaps ? 1 : LOST_GAP_WORTH);
+        left += (double)port->lengths.items[i] * (i < port->most_gaps ? 1 : LOST_GAP_WORTH);
     }
     *work += 2 * (int64_t)count + 1;
-    return 1 - left / (double)leftover->period;
+    return 1 - left / (double)port->period;
 }
 
-void leftover_free(Leftover *leftover) {
-    VEC_FREE(&leftover->gaps);
-    VEC_FREE(&leftover->scratch);
-    VEC_FREE(&leftover->lengths);
+void gate_loss_free(GateLoss *port) {
+    VEC_FREE(&port->gaps);
+    VEC_FREE(&port->scratch);
+    VEC_FREE(&port->lengths);
 }

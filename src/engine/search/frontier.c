@@ -1,9 +1,9 @@
-/* spread.c: the first plan for a problem whose windows far outgrow the processor's caches.
+/* frontier.c: the first plan for a problem whose windows far outgrow the processor's caches.
  *
  * Each flow takes the first free phase behind a frontier that moves through the cycle, so all work
  * stays near the same place in every link's list. Nothing is evicted, so the timetable need not
  * know whose the windows are. The price is that fewer of them touch than after stage_construct. */
-#include "engine/search/spread.h"
+#include "engine/search/frontier.h"
 
 #include "engine/search/limits.h"
 
@@ -59,9 +59,9 @@ static bool place_behind(Timetable *timetable, FlowId flow, const Route *route, 
     return true;
 }
 
-bool search_spread(const Job *job, Answer *answer) {
+bool search_by_frontier(const Job *job, Answer *answer) {
     const Problem *problem = job->problem;
-    if (problem->flow_count < LEAST_SPREAD_FLOWS || problem_limits_lists(problem)) {
+    if (problem->flow_count < LEAST_FRONTIER_FLOWS || problem_limits_lists(problem)) {
         return false;
     }
     Turn *turns = MEM_ARRAY(Turn, problem->flow_count);

@@ -1,11 +1,11 @@
-/* spread.h: a quick first plan for the very largest problems. */
+/* frontier.h: a quick first plan for the very largest problems. */
 #pragma once
 
 #include "engine/engine.h"
 
-enum { LEAST_SPREAD_FLOWS = 250000 };
+enum { LEAST_FRONTIER_FLOWS = 250000 };
 
 /* Fills an empty answer and returns true, if every flow fits on its quickest route or the budget
  * runs out. Otherwise, and for a small problem or one with list limits, it leaves the answer alone.
  */
-bool search_spread(const Job *job, Answer *answer);
+bool search_by_frontier(const Job *job, Answer *answer);

@@ -1,5 +1,5 @@
-/* leftover.h: a quick estimate of the time that a port's gate list leaves to other traffic. It only
- * guides the search: the real list comes from gates_fit. */
+/* gate_loss.h: a quick estimate of the time that a port's gate list leaves to other traffic. It
+ * only guides the search: the real list comes from gates_fit. */
 #pragma once
 
 #include "engine/search/limits.h"
@@ -13,16 +13,16 @@ typedef struct {
     Intervals gaps; /* in order; the last may reach past the period */
     Intervals scratch;
     VEC(Nanos) lengths;
-} Leftover;
+} GateLoss;
 
 /* Chooses the period, as the port's list would be folded now. Returns whether the list gives up any
  * time by that. */
-bool leftover_choose_period(Leftover *leftover, Timetable *timetable, LinkId link);
+bool gate_loss_choose_period(GateLoss *port, Timetable *timetable, LinkId link);
 
 /* Catches up with the timetable. */
-void leftover_measure(Leftover *leftover, Timetable *timetable, LinkId link);
+void gate_loss_measure(GateLoss *port, Timetable *timetable, LinkId link);
 
 /* The share of time that other traffic loses, with one more demand unless that is NULL. */
-double leftover_loss(Leftover *leftover, const GateDemand *added, int64_t *work);
+double gate_loss_share(GateLoss *port, const GateDemand *added, int64_t *work);
 
-void leftover_free(Leftover *leftover);
+void gate_loss_free(GateLoss *port);
