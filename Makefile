@@ -22,7 +22,7 @@ COMPILE = $(CC) $(LANGUAGE) $(CPPFLAGS) $(CFLAGS) $(VARIANT_FLAGS) -pthread -MMD
 LINK = $(CC) $(CFLAGS) $(VARIANT_FLAGS) $(LDFLAGS) -pthread
 LIBS := -Wl,--as-needed -lz3 -llpsolve55 -lcolamd -ljansson -lgmp -lcsv -lexpat -lutf8proc -lm -ldl
 
-C_FILES := $(sort $(shell find src tests -name '*.[ch]' ! -path '*/assets/*'))
+C_FILES := $(sort $(shell find src tests examples -name '*.[ch]' ! -path '*/assets/*'))
 SOURCES := $(filter src/%.c,$(C_FILES))
 EMBEDDED := $(sort $(wildcard stdlib/*.tsn) $(shell find src -type f -path '*/assets/*' ! -name '*.pyc'))
 GRAMMAR := $(BUILD)/gen/parser.c $(BUILD)/gen/scanner.c

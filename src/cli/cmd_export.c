@@ -46,7 +46,7 @@ static bool options_fit_switch(Cli *cli, const ExportOptions *options) {
     if ((cli->options.from != NULL) != ((cli->options.given & OPTION(at)) != 0)) {
         fault = "--from and --at go together";
     } else if (cli->options.from && !switchover_suits(options->format)) {
-        fault = "--from needs the format taprio, yang, xml or yang-patch";
+        fault = "--from needs the format linux, taprio, yang, xml or yang-patch";
     } else if (cli->options.from && !options->by_node) {
         fault = "a switch has several steps, so this needs -o FOLDER/";
     }

@@ -5,9 +5,9 @@
 #include "export/warnings.h"
 #include "plan/identity.h"
 
-static const Format *const formats[] = {&taprio_format,    &yang_format, &inet_format,
-                                        &tsnkit_format,    &csv_format,  &xml_format,
-                                        &yang_patch_format};
+static const Format *const formats[] = {&taprio_format,     &yang_format, &inet_format,
+                                        &tsnkit_format,     &csv_format,  &xml_format,
+                                        &yang_patch_format, &linux_format};
 
 bool export_has_gate_lists(ExportFormat format) {
     return formats[format]->has_gate_lists;
@@ -179,7 +179,7 @@ static void warn_of_gaps(const Export *export, Diag *diag) {
             "keep their talkers silent: a frame with a scheduled priority takes another's window");
     }
     NodeId node = export->options.node;
-    if (export->ports.count == 0) {
+    if (export->ports.count == 0 && export->options.format != EXPORT_LINUX) {
         diag_warning(diag, W_NOTHING_TO_EXPORT, node == NONE ? NO_SPAN : problem->nodes[node].span,
                      "no planned flow leaves %s, so the export is empty",
                      node == NONE ? "any node" : "this node");

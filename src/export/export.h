@@ -12,7 +12,8 @@ typedef enum {
     EXPORT_TSNKIT,
     EXPORT_CSV,
     EXPORT_XML,
-    EXPORT_YANG_PATCH
+    EXPORT_YANG_PATCH,
+    EXPORT_LINUX
 } ExportFormat;
 
 /* The words of --tables, in order. The first is `gates` for a version 1 plan, else `bridge`. */

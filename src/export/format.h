@@ -22,6 +22,7 @@ typedef struct {
 
 typedef struct Format Format;
 typedef struct Forwarding Forwarding;
+typedef struct LinuxNetwork LinuxNetwork;
 typedef struct Steps Steps;
 
 struct Export {
@@ -40,7 +41,10 @@ struct Export {
     const PlanShapers **shapers; /* by link, NULL where there are none */
     IdList *flows_at;            /* for INET, by node: the held flows that begin or end there */
     Forwarding *forwarding;      /* for YANG */
+    const LinuxNetwork *network; /* for linux */
     const Steps *steps;          /* for a switch-over */
+    bool is_first_step;          /* of one: it adds to what runs, and takes nothing away */
+    const Plan *interim;         /* in its last step: the plan of the first, with the spare VLANs */
     const ExportFile *files;
     size_t file_count;
 };
@@ -66,7 +70,7 @@ struct Format {
 };
 
 extern const Format taprio_format, yang_format, inet_format, tsnkit_format, csv_format;
-extern const Format xml_format, yang_patch_format;
+extern const Format xml_format, yang_patch_format, linux_format;
 
 /* Sets `lists` for `ports`, shortened to the format's limits where that is safe, or reports. */
 void export_build_lists(Export *export, const Format *format, Diag *diag);
@@ -109,8 +113,8 @@ void export_write_heading(const Export *export, const char *what, Out *out);
 const char *export_wrapped_flow(const Export *export, LinkId port);
 
 /* Gives each port its `interface`, or a name that is made up, unique in the network and valid on
- * Linux. Warns of those. */
-void interfaces_name(Export *export, Diag *diag);
+ * Linux. Warns of those among `used`. */
+void interfaces_name(Export *export, Ports used, Diag *diag);
 
 /* The port's place among the links out of its node, from 0. */
 uint32_t interfaces_position(const Export *export, LinkId port);

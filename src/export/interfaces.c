@@ -27,12 +27,12 @@ uint32_t interfaces_position(const Export *export, LinkId port) {
                       out.ids);
 }
 
-static void warn_of_made_up_names(const Export *export, Diag *diag) {
+static void warn_of_made_up_names(const Export *export, Ports used, Diag *diag) {
     LinkId first = NONE;
     size_t count = 0;
-    for (uint32_t i = 0; i < export->ports.count; i++) {
-        if (!export->problem->links[export->ports.ids[i]].interface && count++ == 0) {
-            first = export->ports.ids[i];
+    for (uint32_t i = 0; i < used.count; i++) {
+        if (!export->problem->links[used.ids[i]].interface && count++ == 0) {
+            first = used.ids[i];
         }
     }
     if (count > 0) {
@@ -44,7 +44,7 @@ static void warn_of_made_up_names(const Export *export, Diag *diag) {
 }
 
 /* Every link is named, so that a name depends neither on --node nor on the plan. */
-void interfaces_name(Export *export, Diag *diag) {
+void interfaces_name(Export *export, Ports used, Diag *diag) {
     const Problem *problem = export->problem;
     NameSet names = {0};
     export->interfaces = ARENA_ARRAY(export->arena, const char *, problem->link_count);
@@ -59,5 +59,5 @@ void interfaces_name(Export *export, Diag *diag) {
             export->interfaces[link] = made_up_name(export, link, &names);
         }
     }
-    warn_of_made_up_names(export, diag);
+    warn_of_made_up_names(export, used, diag);
 }

@@ -182,11 +182,14 @@ def in_own_network(script):
                           env={**os.environ, "PATH": os.environ["PATH"] + ":/usr/sbin:/sbin"})
 
 
-def test_tc_parses_the_longest_command(tmp_path):
+@pytest.mark.parametrize("mode", ["software", "launch_time", "offload"])
+def test_tc_parses_the_longest_command(mode, tmp_path):
     if not shutil.which("unshare") or in_own_network("tc qdisc show").returncode:
         pytest.skip("needs tc and a network namespace")
-    script = planned(tmp_path, spaced_windows(15))("taprio", "--base-time", 1_800_000_000 * 10**9)
+    spec = spaced_windows(15) + f"network {{ port_mode = {mode}; }}"
+    script = planned(tmp_path, spec)("taprio", "--base-time", 1_800_000_000 * 10**9)
     assert script.count("sched-entry") == 30
-    # A kernel without taprio says only this, and only once tc has parsed the whole command.
-    assert in_own_network(script).stderr in ("", "Error: Specified qdisc kind is unknown.\n")
+    # "Error:" comes from the kernel, which may lack taprio, once tc has parsed the whole command.
+    result = in_own_network(script)
+    assert result.returncode == 0 or re.search("(mode|failed): Error: ", result.stderr)
     assert "Usage" in in_own_network(script.replace("S 80", "X 80")).stderr

@@ -13,7 +13,7 @@ struct Steps {
 };
 
 bool switchover_suits(ExportFormat format) {
-    return format == EXPORT_TAPRIO || export_has_tables(format);
+    return format == EXPORT_TAPRIO || format == EXPORT_LINUX || export_has_tables(format);
 }
 
 /* It forwards the scheduled flows alone, each in the VLAN that it has during the switch. */
@@ -43,6 +43,7 @@ static Export *first_step(const Change *change, const Export *last) {
             changed[step->ports.count++] = link;
         }
     }
+    step->is_first_step = true;
     step->gates.ports = ports;
     step->plan = plan_of_first_step(change, step->arena);
     step->lists = ARENA_ARRAY(step->arena, const GateList *, problem->link_count);
@@ -110,7 +111,8 @@ static bool finish_step(Export *step, Diag *diag) {
 }
 
 static void warn_of_forwarding(const Change *change, const Export *last, Diag *diag) {
-    if (last->format->has_tables && last->options.tables != TABLES_GATES) {
+    if (last->options.format == EXPORT_LINUX ||
+        (last->format->has_tables && last->options.tables != TABLES_GATES)) {
         return;
     }
     for (uint32_t i = 0; i < change->plan->flow_count; i++) {
@@ -120,7 +122,7 @@ static void warn_of_forwarding(const Change *change, const Export *last, Diag *d
                          "flow `%s` changes its route, and the steps set no forwarding",
                          flow->name);
             diag_help(diag, "forward its VLAN of steps.csv along the new route in step 1, or "
-                            "export YANG with --tables bridge");
+                            "export as linux, or YANG with --tables bridge");
             return;
         }
     }
@@ -171,6 +173,11 @@ static const Export *prepare_steps(Change *change, Export *last, Nanos ready_tim
     first->options.base_time = change->start_time;
     last->options.base_time = change->drained_time;
     if (!build_lists(change, first, diag) || !finish_step(first, diag)) {
+        return NULL;
+    }
+    /* A Linux script removes all that it does not know. */
+    last->interim = first->plan;
+    if (last->options.format == EXPORT_LINUX && !finish_step(last, diag)) {
         return NULL;
     }
     warn_of_forwarding(change, last, diag);

@@ -32,7 +32,7 @@ static bool warn_of_left_out(const Export *export, LinkId port, Diag *diag) {
 }
 
 static void prepare(Export *export, Diag *diag) {
-    interfaces_name(export, diag);
+    interfaces_name(export, export->ports, diag);
     bool has_warned = false;
     for (uint32_t i = 0; i < export->ports.count; i++) {
         LinkId port = export->ports.ids[i];

@@ -1,77 +1,109 @@
 # fast takes 1us on a link and slow 2us; they leave sw 2.904us and 3.904us after plc.
 $ tsnc solve cell.tsn -q -o plan.json
-$ tsnc export cell.tsn plan.json --format taprio
+$ tsnc export cell.tsn plan.json --format taprio | sed '/^# ---/,$d'
 warning[W727]: the spec has no tolerance, so a frame that is a nanosecond late misses its window
 help: set `sync_error` and `margin`, or `use` a profile of "std/devices", and plan again
 #!/bin/sh
 # Gate lists for Linux taprio, written by tsnc.
 # Scheduled flows use class 7; all other traffic uses classes 0 to 6.
 # Run it with the name of the node to set up.
-set -eu
+set -euf
 
 : "${1:?name the node that this machine is}"
 
-for node; do
-    case $node in
+load_node() {
+    case $1 in
     plc)
-        # plc -> sw, cycle 200us
-        tc qdisc replace dev enp1s0 parent root handle 100 taprio \
-            num_tc 8 map 0 1 2 3 4 5 6 7 0 0 0 0 0 0 0 0 \
-            queues 1@0 1@1 1@2 1@3 1@4 1@5 1@6 1@7 \
-            base-time 0 \
-            sched-entry S 80 1000 \
-            sched-entry S 7f 19000 \
-            sched-entry S 80 2000 \
-            sched-entry S 7f 78000 \
-            sched-entry S 80 1000 \
-            sched-entry S 7f 99000 \
-            clockid CLOCK_TAI
+        gate_list() {
+            case $1 in
+            enp1s0)
+                # plc -> sw, cycle 200us
+                tc qdisc replace dev enp1s0 parent root handle 100 taprio \
+                    num_tc 8 map 0 1 2 3 4 5 6 7 0 0 0 0 0 0 0 0 \
+                    queues 1@0 1@1 1@2 1@3 1@4 1@5 1@6 1@7 \
+                    base-time 0 \
+                    sched-entry S 80 1000 \
+                    sched-entry S 7f 19000 \
+                    sched-entry S 80 2000 \
+                    sched-entry S 7f 78000 \
+                    sched-entry S 80 1000 \
+                    sched-entry S 7f 99000 \
+                    clockid CLOCK_TAI
+                ;;
+            esac
+        }
+        # interface, mode, queues, shortest entry in ns
+        ports='
+enp1s0 software 8 1000
+'
+        leaves=''
         ;;
     sw)
-        # sw -> io[0], cycle 200us
-        tc qdisc replace dev eth3 parent root handle 100 taprio \
-            num_tc 8 map 0 1 2 3 4 5 6 7 0 0 0 0 0 0 0 0 \
-            queues 1@0 1@1 1@2 1@3 1@4 1@5 1@6 1@7 \
-            base-time 0 \
-            sched-entry S 7f 2904 \
-            sched-entry S 80 1000 \
-            sched-entry S 7f 20000 \
-            sched-entry S 80 2000 \
-            sched-entry S 7f 77000 \
-            sched-entry S 80 1000 \
-            sched-entry S 7f 96096 \
-            clockid CLOCK_TAI
+        gate_list() {
+            case $1 in
+            eth3)
+                # sw -> io[0], cycle 200us
+                tc qdisc replace dev eth3 parent root handle 100 taprio \
+                    num_tc 8 map 0 1 2 3 4 5 6 7 0 0 0 0 0 0 0 0 \
+                    queues 1@0 1@1 1@2 1@3 1@4 1@5 1@6 1@7 \
+                    base-time 0 \
+                    sched-entry S 7f 2904 \
+                    sched-entry S 80 1000 \
+                    sched-entry S 7f 20000 \
+                    sched-entry S 80 2000 \
+                    sched-entry S 7f 77000 \
+                    sched-entry S 80 1000 \
+                    sched-entry S 7f 96096 \
+                    clockid CLOCK_TAI
+                ;;
+            esac
+        }
+        # interface, mode, queues, shortest entry in ns
+        ports='
+eth3 software 8 1000
+'
+        leaves=''
         ;;
     *)
-        echo "$0: no gate list for node $node" >&2
-        exit 2
+        refuse "no gate list for node $1"
         ;;
     esac
-done
-$ tsnc export cell.tsn plan.json --format taprio --node sw --guard 1522B --base-time 1000000000
+}
+$ tsnc export cell.tsn plan.json --format taprio --node sw --guard 1522B --base-time 1000000000 | sed '/^# ---/,$d'
 warning[W727]: the spec has no tolerance, so a frame that is a nanosecond late misses its window
 help: set `sync_error` and `margin`, or `use` a profile of "std/devices", and plan again
 #!/bin/sh
 # Gate lists for Linux taprio, written by tsnc.
 # Scheduled flows use class 7; all other traffic uses classes 0 to 6.
-set -eu
+set -euf
 
-# sw -> io[0], cycle 200us
-tc qdisc replace dev eth3 parent root handle 100 taprio \
-    num_tc 8 map 0 1 2 3 4 5 6 7 0 0 0 0 0 0 0 0 \
-    queues 1@0 1@1 1@2 1@3 1@4 1@5 1@6 1@7 \
-    base-time 1000000000 \
-    sched-entry S 00 2904 \
-    sched-entry S 80 1000 \
-    sched-entry S 7f 7824 \
-    sched-entry S 00 12176 \
-    sched-entry S 80 2000 \
-    sched-entry S 7f 64824 \
-    sched-entry S 00 12176 \
-    sched-entry S 80 1000 \
-    sched-entry S 7f 86824 \
-    sched-entry S 00 9272 \
-    clockid CLOCK_TAI
+gate_list() {
+    case $1 in
+    eth3)
+        # sw -> io[0], cycle 200us
+        tc qdisc replace dev eth3 parent root handle 100 taprio \
+            num_tc 8 map 0 1 2 3 4 5 6 7 0 0 0 0 0 0 0 0 \
+            queues 1@0 1@1 1@2 1@3 1@4 1@5 1@6 1@7 \
+            base-time 1000000000 \
+            sched-entry S 00 2904 \
+            sched-entry S 80 1000 \
+            sched-entry S 7f 7824 \
+            sched-entry S 00 12176 \
+            sched-entry S 80 2000 \
+            sched-entry S 7f 64824 \
+            sched-entry S 00 12176 \
+            sched-entry S 80 1000 \
+            sched-entry S 7f 86824 \
+            sched-entry S 00 9272 \
+            clockid CLOCK_TAI
+        ;;
+    esac
+}
+# interface, mode, queues, shortest entry in ns
+ports='
+eth3 software 8 1000
+'
+leaves=''
 $ tsnc export cell.tsn plan.json --format yang --node sw --base-time 1500000000
 warning[W727]: the spec has no tolerance, so a frame that is a nanosecond late misses its window
 help: set `sync_error` and `margin`, or `use` a profile of "std/devices", and plan again

@@ -27,13 +27,16 @@ $ sed 's/230B/231B/' cell.tsn | tsnc export - plan.json --format csv 2>/dev/null
 [1]
 
 # Cycles that are too long, or too short.
-$ sh changed.sh 's/[12]00us/5s/' --format taprio --node sw
-error[E711]: the cycle of port `sw -> io[0]` is 5s, but taprio allows 2.147483647s
+$ sh changed.sh 's/[12]00us/5s/' --format taprio --node sw -o sw.sh
+warning[W726]: taprio allows a cycle of 2.147483647s, so the export shortens 1 gate list; on port `sw -> io[0]` other traffic keeps 100.0% of the time
  --> x.tsn:7:6
 7 | link sw -> io[0] { interface = "eth3"; }
   |      ^^^^^^^^^^^
-help: give the flows on this link shorter cycles that divide each other
-[2]
+note: the whole list, of 5 entries over 5s, would leave it 100.0%
+help: no scheduled frame is late for it; with the limit in the spec, as `max_gate_entries` or `max_gate_cycle`, plans and bounds allow for it
+
+warning[W727]: the spec has no tolerance, so a frame that is a nanosecond late misses its window
+help: set `sync_error` and `margin`, or `use` a profile of "std/devices", and plan again
 $ tsnc export x.tsn x.json --format yang --node sw
 error[E711]: an entry of port `sw -> io[0]` is 4.999974096s, which does not fit the 32 bits of 802.1Qcw
  --> x.tsn:7:6
@@ -79,7 +82,7 @@ help: set `sync_error` and `margin`, or `use` a profile of "std/devices", and pl
 7
 
 # Interfaces.
-$ sh changed.sh 's/ { interface[^}]*}/;/' --format taprio | grep -e ' dev ' -e 'set --'
+$ sh changed.sh 's/ { interface[^}]*}/;/' --format taprio | sed '/^# ---/,$d' | grep -e ' dev ' -e 'set --'
 warning[W722]: the export makes up the name of 2 ports, such as `plc-eth0` for `plc -> sw`
  --> x.tsn:5:6
 5 | link plc -> sw;
@@ -89,8 +92,8 @@ help: give each link the name that its device uses: `interface = "eth0";`
 warning[W727]: the spec has no tolerance, so a frame that is a nanosecond late misses its window
 help: set `sync_error` and `margin`, or `use` a profile of "std/devices", and plan again
 [ $# -gt 0 ] || set -- plc sw
-        tc qdisc replace dev plc-eth0 parent root handle 100 taprio \
-        tc qdisc replace dev sw-eth1 parent root handle 100 taprio \
+                tc qdisc replace dev plc-eth0 parent root handle 100 taprio \
+                tc qdisc replace dev sw-eth1 parent root handle 100 taprio \
 $ sh changed.sh 's/eth3/enp0s31f6.longer/' --format taprio
 error[E713]: Linux allows no interface named `enp0s31f6.longer`
  --> x.tsn:7:6
@@ -107,7 +110,7 @@ help: give each link out of the node an `interface` of its own
 [2]
 
 # A window across the end of the cycle.
-$ sh changed.sh 's/phase = 0us/phase = 96.5us/' --format taprio --node sw
+$ sh changed.sh 's/phase = 0us/phase = 96.5us/' --format taprio --node sw | sed '/^# ---/,$d'
 warning[W723]: a window of flow `fast` spans the last and the first entry of port `sw -> io[0]`
  --> x.tsn:7:6
 7 | link sw -> io[0] { interface = "eth3"; }
@@ -120,21 +123,32 @@ help: set `sync_error` and `margin`, or `use` a profile of "std/devices", and pl
 #!/bin/sh
 # Gate lists for Linux taprio, written by tsnc.
 # Scheduled flows use class 7; all other traffic uses classes 0 to 6.
-set -eu
+set -euf
 
-# sw -> io[0], cycle 200us
-tc qdisc replace dev eth3 parent root handle 100 taprio \
-    num_tc 8 map 0 1 2 3 4 5 6 7 0 0 0 0 0 0 0 0 \
-    queues 1@0 1@1 1@2 1@3 1@4 1@5 1@6 1@7 \
-    base-time 0 \
-    sched-entry S 80 480 \
-    sched-entry S 7f 23424 \
-    sched-entry S 80 2000 \
-    sched-entry S 7f 73500 \
-    sched-entry S 80 1000 \
-    sched-entry S 7f 99000 \
-    sched-entry S 80 596 \
-    clockid CLOCK_TAI
+gate_list() {
+    case $1 in
+    eth3)
+        # sw -> io[0], cycle 200us
+        tc qdisc replace dev eth3 parent root handle 100 taprio \
+            num_tc 8 map 0 1 2 3 4 5 6 7 0 0 0 0 0 0 0 0 \
+            queues 1@0 1@1 1@2 1@3 1@4 1@5 1@6 1@7 \
+            base-time 0 \
+            sched-entry S 80 480 \
+            sched-entry S 7f 23424 \
+            sched-entry S 80 2000 \
+            sched-entry S 7f 73500 \
+            sched-entry S 80 1000 \
+            sched-entry S 7f 99000 \
+            sched-entry S 80 596 \
+            clockid CLOCK_TAI
+        ;;
+    esac
+}
+# interface, mode, queues, shortest entry in ns
+ports='
+eth3 software 8 480
+'
+leaves=''
 $ tsnc export x.tsn x.json --format tsnkit -o x
 error[E714]: tsnkit cannot send flow `fast` across the end of the cycle on `sw -> io[0]`
  --> x.tsn:7:6
@@ -187,7 +201,7 @@ help: plan with a finer `tick`
 $ python3 -c 'import json; p = json.load(open("plan.json")); p["status"] = "partial"
 > p["rejected"] = [{"name": p["flows"].pop()["name"], "reason": "no room"}]
 > json.dump(p, open("part.json", "w"))'
-$ tsnc export cell.tsn part.json --format taprio --node plc -q
+$ tsnc export cell.tsn part.json --format taprio --node plc -q | sed '/^# ---/,$d'
 warning[W727]: the spec has no tolerance, so a frame that is a nanosecond late misses its window
 help: set `sync_error` and `margin`, or `use` a profile of "std/devices", and plan again
 
@@ -199,16 +213,27 @@ help: keep their talkers silent: a frame with a scheduled priority takes another
 # Gate lists for Linux taprio, written by tsnc.
 # Scheduled flows use class 7; all other traffic uses classes 0 to 6.
 # THE PLAN IS PARTIAL: no window for 1 of 2 flows.
-set -eu
+set -euf
 
-# plc -> sw, cycle 100us
-tc qdisc replace dev enp1s0 parent root handle 100 taprio \
-    num_tc 8 map 0 1 2 3 4 5 6 7 0 0 0 0 0 0 0 0 \
-    queues 1@0 1@1 1@2 1@3 1@4 1@5 1@6 1@7 \
-    base-time 0 \
-    sched-entry S 80 1000 \
-    sched-entry S 7f 99000 \
-    clockid CLOCK_TAI
+gate_list() {
+    case $1 in
+    enp1s0)
+        # plc -> sw, cycle 100us
+        tc qdisc replace dev enp1s0 parent root handle 100 taprio \
+            num_tc 8 map 0 1 2 3 4 5 6 7 0 0 0 0 0 0 0 0 \
+            queues 1@0 1@1 1@2 1@3 1@4 1@5 1@6 1@7 \
+            base-time 0 \
+            sched-entry S 80 1000 \
+            sched-entry S 7f 99000 \
+            clockid CLOCK_TAI
+        ;;
+    esac
+}
+# interface, mode, queues, shortest entry in ns
+ports='
+enp1s0 software 8 1000
+'
+leaves=''
 
 # Files appear together or not at all.
 $ mkdir -p out/sw.sh; echo old >out/plc.sh; tsnc export cell.tsn plan.json --format taprio -o out

@@ -17,18 +17,11 @@ help: `--from OLD_PLAN --at NS -o FOLDER/` writes the steps of a safe switch
 
 # The new route has a spare VLAN, and the old one's ports open their gates in the end.
 $ tsnc export ring.tsn new.json -D turn=true --format taprio --from old.json --at 1000000000 -o steps/
-warning[W723]: a window of flow `f` spans the last and the first entry of port `c -> d`
- --> ring.tsn:7:6
-7 | link c -> d { interface = "eth0"; }
-  |      ^^^^^^
-note: in software mode, some kernels send a frame only if it ends within its entry
-help: for those, plan with `network { wrap = false; }`
-
 warning[W729]: flow `f` changes its route, and the steps set no forwarding
  --> ring.tsn:8:6
 8 | flow f: a -> d { cycle = 100us; duration = 10us; phase = 85us; route = [a, c if turn else b, d]; }
   |      ^
-help: forward its VLAN of steps.csv along the new route in step 1, or export YANG with --tables bridge
+help: forward its VLAN of steps.csv along the new route in step 1, or export as linux, or YANG with --tables bridge
 wrote 7 files as steps/*
 $ cat steps/steps.csv
 step,time_ns,action,node,file,flow,phase_ns,priority,mac,vlan
@@ -41,7 +34,7 @@ step,time_ns,action,node,file,flow,phase_ns,priority,mac,vlan
 3,1000200000,load,b,3-b.sh,,,,,
 3,1000200000,load,c,3-c.sh,,,,,
 4,1000300000,change,a,,f,85000,7,03:f3:79:36:54:78,2
-$ grep -h -e '^ *base-time' -e '^ *sched-entry' steps/1-b.sh steps/3-b.sh | tr -s ' '
+$ grep -h -e '^ *base-time [0-9]' -e '^ *sched-entry' steps/1-b.sh steps/3-b.sh | tr -s ' '
  base-time 1000000000 \
  sched-entry S 80 5200 \
  sched-entry S 7f 89800 \
@@ -57,7 +50,7 @@ $ tsnc export ring.tsn new.json --format yang --from old.json --at 0
 error[E010]: a switch has several steps, so this needs -o FOLDER/
 [2]
 $ tsnc export ring.tsn new.json --format inet --from old.json --at 0 -o steps/
-error[E010]: --from needs the format taprio, yang, xml or yang-patch
+error[E010]: --from needs the format linux, taprio, yang, xml or yang-patch
 [2]
 $ tsnc export ring.tsn new.json -D turn=true --format yang --from old.json --at 9223372036854775000 -o steps/
 error[E716]: the switch would not end within 63 bits of nanoseconds

@@ -1,0 +1,53 @@
+/* qdisc.h: what Linux's traffic control runs on an egress port, for the formats taprio and linux.
+ * assets/taprio.sh puts it in place. */
+#pragma once
+
+#include "export/format.h"
+
+enum {
+    TAPRIO_MOST_ENTRIES = 30,          /* what fits the 1024 bytes of tc's request */
+    TAPRIO_MIN_INTERVAL_BITS = 60 * 8, /* the kernel wants time for the smallest frame */
+    TAPRIO_LONGEST_CYCLE = INT32_MAX,  /* ns */
+    SOCKET_PRIORITIES = 16,
+    /* With launch times, in ns before a frame is to leave: */
+    LAUNCH_DELTA = 200000, /* etf hands it to the card */
+    LAUNCH_DELAY = 300000, /* at the latest, taprio takes one that has no time of its own */
+    LAUNCH_LEAD = 500000,  /* a talker sends it */
+};
+
+#define TAPRIO_MOST_ENTRIES_HELP \
+    "tc damages a longer command; if yours does not, raise --max-entries"
+
+/* A credit-based shaper in tc's units. */
+typedef struct {
+    int64_t idle_slope; /* kbit/s; 0 for no shaper */
+    int64_t send_slope;
+    int64_t high_credit; /* bytes */
+    int64_t low_credit;
+} Cbs;
+
+typedef struct {
+    LinkId link;
+    const GateList *list; /* NULL if the gates stay open, and taprio only ranks the classes */
+    PortMode mode;
+    ClassMap classes;
+    uint8_t map[SOCKET_PRIORITIES]; /* to classes */
+    Cbs shapers[PRIORITY_COUNT];    /* by class */
+} Qdisc;
+
+/* Socket priority p has the class of priority p, and 8 to 15 that of other traffic. No shapers. */
+Qdisc qdisc_of(const Export *export, LinkId port);
+
+/* Reports a name that Linux does not allow. */
+void qdisc_check_interface(const char *name, Span span, Diag *diag);
+
+/* For the export's ports, once they have their interfaces: reports what taprio cannot do. With
+ * `may_rotate`, a list first starts earlier where an entry across its end does harm. */
+void qdisc_prepare(Export *export, bool may_rotate, Diag *diag);
+
+/* The port's row of the script's table `ports`, and its rows of `leaves`. */
+void qdisc_write_rows(const Export *export, const Qdisc *qdisc, Out *ports, Out *leaves);
+
+/* The port's branch of a `case` over interfaces. `command` stands for "tc". */
+void qdisc_write_branch(const Export *export, const Qdisc *qdisc, const char *command,
+                        const char *indent, Out *out);

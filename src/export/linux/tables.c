@@ -1,0 +1,267 @@
+/* tables.c: one node's part of the plan, as the tables that its script works through. */
+#include "base/names.h"
+#include "export/linux/linux.h"
+#include "export/linux/shell.h"
+#include "plan/identity.h"
+
+enum { TAGGED_OVERHEAD = 22, LEAST_FRAME = 64 }; /* bytes; the first is not part of the MTU */
+
+typedef enum {
+    LINKS,
+    PORTS,
+    LEAVES,
+    VLANS,
+    GROUPS,
+    STATIONS,
+    PRIORITIES,
+    VLAN_DEVICES,
+    FLOWS,
+    TABLE_COUNT
+} TableId;
+
+static const struct {
+    const char *name;
+    const char *columns;
+} tables[TABLE_COUNT] = {
+    {"links", "interface, least MTU, least Mbit/s, flooding, flooding of multicast"},
+    {"ports", "interface, mode of its gates, queues, shortest entry in ns"},
+    {"leaves", "interface, class, qdisc"},
+    {"vlans", "port of the bridge, VLAN"},
+    {"groups", "egress port, group address, VLAN"},
+    {"stations", "egress port, station address, VLAN"},
+    {"priorities", "interface, address, VLAN, socket priority, and at the talker the tag's"},
+    {"vlan_devices", "interface, VLAN, name"},
+    {"flows", "flow, options for its talker or listener"},
+};
+
+/* A copy of a flow that starts or ends at the node. */
+typedef struct {
+    Passage passage;
+    const LinuxPort *port;
+    size_t place; /* keeps the sort stable */
+} End;
+
+typedef struct {
+    const Export *export;
+    NodeId id;
+    const LinuxNode *node;
+    bool is_bridge;
+    Out rows[TABLE_COUNT];
+    NameSet written; /* rows that several flows may ask for */
+    VEC(End) ends;
+    Arena arena;
+} Writer;
+
+static const Flow *flow_of(const Writer *writer, Passage passage) {
+    return &writer->export->problem->flows[passage.flow->flow];
+}
+
+static unsigned vlan_of(Passage passage) {
+    return identity_vlan(passage.flow, passage.hop->copy);
+}
+
+static Passages passages_of(const Writer *writer, LinkId link) {
+    return link == NONE ? (Passages){0} : writer->export->network->passages[link];
+}
+
+static int64_t frame_bytes(const Flow *flow) {
+    return max64(ceil_div(flow->size_bits, 8), LEAST_FRAME);
+}
+
+static void add_once(Writer *writer, TableId table, const char *row) {
+    if (names_take(&writer->written, row, &writer->arena)) {
+        out_printf(&writer->rows[table], "%s\n", row);
+    }
+}
+
+static void add_vlan(Writer *writer, const char *port, unsigned vlan) {
+    if (writer->is_bridge) {
+        add_once(writer, VLANS, arena_printf(&writer->arena, "%s %u", port, vlan));
+    }
+}
+
+static void add_forwarding(Writer *writer, const char *port, Passage passage) {
+    if (writer->is_bridge) {
+        out_printf(&writer->rows[mac_is_group(passage.flow->mac) ? GROUPS : STATIONS], "%s %s %u\n",
+                   port, show_mac(passage.flow->mac, ':').text, vlan_of(passage));
+    }
+}
+
+/* Ordinary sockets reach the flow through a VLAN device: on the port, or on a node's bridge. */
+static void add_end(Writer *writer, const LinuxPort *port, Passage passage) {
+    const char *parent = writer->is_bridge ? writer->node->bridge : port->name;
+    unsigned vlan = vlan_of(passage);
+    const char *name = arena_printf(&writer->arena, "%s.%u", parent, vlan);
+    if (strlen(name) > LONGEST_LINUX_INTERFACE) {
+        unsigned index = writer->is_bridge ? 0 : (unsigned)(port - writer->node->ports);
+        name = arena_printf(&writer->arena, "tsn%u.%u", index, vlan);
+    }
+    add_once(writer, VLAN_DEVICES, arena_printf(&writer->arena, "%s %u %s", parent, vlan, name));
+    add_vlan(writer, parent, vlan);
+    if (!passage.is_spare || flow_of(writer, passage)->source != writer->id) {
+        VEC_PUSH(&writer->ends, (End){passage, port, writer->ends.count});
+    }
+}
+
+static void add_departure(Writer *writer, const LinuxPort *port, Passage passage) {
+    unsigned priority = passage.flow->priority;
+    bool has_our_map = writer->export->problem->links[port->out].schedule == NONE;
+    Out *rows = &writer->rows[PRIORITIES];
+    /* tc reads a priority as a hexadecimal number, with or without the prefix. */
+    out_printf(rows, "%s %s %u 0x%x", port->name, show_mac(passage.flow->mac, ':').text,
+               vlan_of(passage), has_our_map ? FLOW_PRIORITY_BASE + priority : priority);
+    if (flow_of(writer, passage)->source == writer->id) {
+        out_printf(rows, " %u", priority);
+        add_end(writer, port, passage);
+    }
+    out_char(rows, '\n');
+    add_vlan(writer, port->name, vlan_of(passage));
+    add_forwarding(writer, port->name, passage);
+}
+
+static void add_arrival(Writer *writer, const LinuxPort *port, Passage passage) {
+    add_vlan(writer, port->name, vlan_of(passage));
+    if (flow_has_listener(flow_of(writer, passage), writer->id)) {
+        add_end(writer, port, passage);
+        if (mac_is_group(passage.flow->mac)) {
+            add_forwarding(writer, writer->node->bridge, passage);
+        }
+    }
+}
+
+static int64_t least_mtu(const Writer *writer, Passages passages) {
+    int64_t mtu = 0;
+    for (size_t i = 0; i < passages.count; i++) {
+        mtu = max64(mtu, frame_bytes(flow_of(writer, passages.items[i])) - TAGGED_OVERHEAD);
+    }
+    return mtu;
+}
+
+/* The bridge looks an IP packet up by its IP group, so a flow of such packets must be flooded; the
+ * port's filters hold back all others. A switch chip passes no filter, and looks at the address. */
+static void add_link(Writer *writer, const LinuxPort *port) {
+    Passages out = passages_of(writer, port->out);
+    Passages in = passages_of(writer, port->in);
+    const Link *link = port->out == NONE ? NULL : &writer->export->problem->links[port->out];
+    bool is_filtered = link && link->mode != GATES_OFFLOADED;
+    out_printf(&writer->rows[LINKS], "%s %" PRId64 " %" PRId64 " %s %s\n", port->name,
+               max64(least_mtu(writer, out), least_mtu(writer, in)),
+               link && out.count > 0 ? link->rate / 1000000 : 0, port->floods ? "on" : "off",
+               port->floods || is_filtered ? "on" : "off");
+}
+
+static void add_other_traffic(Writer *writer, const char *port) {
+    if (writer->is_bridge) {
+        out_printf(&writer->rows[VLANS], "%s %u pvid untagged\n", port,
+                   writer->export->network->other_vlan);
+    }
+}
+
+static void add_port(Writer *writer, const LinuxPort *port, const char *indent, Out *out) {
+    const Export *export = writer->export;
+    const Qdisc *qdisc = port->out == NONE ? NULL : export->network->qdiscs[port->out];
+    if (qdisc) {
+        qdisc_write_branch(export, qdisc, "ranked tc", indent, out);
+        qdisc_write_rows(export, qdisc, &writer->rows[PORTS], &writer->rows[LEAVES]);
+    } else {
+        bool is_installed = port->out != NONE && export->problem->links[port->out].schedule != NONE;
+        is_installed |= export->is_first_step;
+        out_printf(&writer->rows[PORTS], "%s %s\n", port->name,
+                   is_installed ? "installed" : "none");
+    }
+    add_link(writer, port);
+    if (port->floods) {
+        add_other_traffic(writer, port->name);
+    }
+    Passages departures = passages_of(writer, port->out);
+    for (size_t i = 0; i < departures.count; i++) {
+        add_departure(writer, port, departures.items[i]);
+    }
+    Passages arrivals = passages_of(writer, port->in);
+    for (size_t i = 0; i < arrivals.count; i++) {
+        add_arrival(writer, port, arrivals.items[i]);
+    }
+}
+
+static int by_flow(const void *a, const void *b) {
+    const End *first = a;
+    const End *second = b;
+    int order = COMPARE(first->passage.flow->flow, second->passage.flow->flow);
+    return order ? order : COMPARE(first->place, second->place);
+}
+
+/* A flow with a token bucket gets the cycle at which single frames keep to its rate. */
+static Nanos cycle_of(const Problem *problem, const Flow *flow) {
+    if (!flow->bucket) {
+        return flow->cycle;
+    }
+    int64_t bits = 8 * frame_bytes(flow) + problem->preamble_bits + problem->gap_bits;
+    return flow->bucket->rate ? min64(transmission_time(bits, flow->bucket->rate), MAX_TIME)
+                              : MAX_TIME;
+}
+
+static void add_flow(Writer *writer, Passage passage) {
+    const Export *export = writer->export;
+    const Flow *flow = flow_of(writer, passage);
+    Nanos delay = passage.flow->is_new ? passage.flow->start_delay : 0;
+    out_printf(&writer->rows[FLOWS],
+               "%s --mac=%s --priority=%u --size=%" PRId64 " --frames=%" PRId64 " --cycle=%" PRId64
+               " --base=%" PRId64,
+               flow->name, show_mac(passage.flow->mac, ':').text, passage.flow->priority,
+               frame_bytes(flow), flow->frames, cycle_of(export->problem, flow),
+               capped_add(export->options.base_time, delay));
+}
+
+static void add_copy(Writer *writer, const End *end) {
+    const Problem *problem = writer->export->problem;
+    Passage passage = end->passage;
+    bool has_time = flow_of(writer, passage)->source == writer->id &&
+                    priority_in(problem->scheduled_priorities, passage.flow->priority);
+    bool launches = has_time && problem->links[passage.hop->link].mode == GATES_BY_LAUNCH_TIME;
+    out_printf(&writer->rows[FLOWS], " --copy=%u,%" PRId64 ",%d,%s", vlan_of(passage),
+               has_time ? passage.hop->start : 0, launches ? LAUNCH_LEAD : 0, end->port->name);
+}
+
+static void add_flows(Writer *writer) {
+    End *ends = writer->ends.items;
+    size_t count = writer->ends.count;
+    if (count > 0) {
+        qsort(ends, count, sizeof *ends, by_flow);
+    }
+    for (size_t i = 0; i < count; i++) {
+        if (i == 0 || ends[i].passage.flow->flow != ends[i - 1].passage.flow->flow) {
+            add_flow(writer, ends[i].passage);
+        }
+        add_copy(writer, &ends[i]);
+        if (i + 1 == count || ends[i].passage.flow->flow != ends[i + 1].passage.flow->flow) {
+            out_char(&writer->rows[FLOWS], '\n');
+        }
+    }
+}
+
+void linux_write_node(const Export *export, NodeId node, const char *indent, Out *out) {
+    Writer writer = {.export = export,
+                     .id = node,
+                     .node = &export->network->nodes[node],
+                     .is_bridge = export->problem->nodes[node].is_bridge};
+    for (TableId table = 0; table < TABLE_COUNT; table++) {
+        writer.rows[table] = out_to_memory();
+    }
+    const char *inner = arena_printf(&writer.arena, "%s    ", indent);
+    out_printf(out, "%sbridge=%s forwards=%s\n%sgate_list() {\n%scase $1 in\n", indent,
+               writer.node->bridge, writer.is_bridge ? "true" : "false", indent, inner);
+    add_other_traffic(&writer, writer.node->bridge);
+    for (uint32_t i = 0; i < writer.node->port_count; i++) {
+        add_port(&writer, &writer.node->ports[i], inner, out);
+    }
+    out_printf(out, "%sesac\n%s}\n", inner, indent);
+    add_flows(&writer);
+    for (TableId table = 0; table < TABLE_COUNT; table++) {
+        if (writer.rows[table].used) {
+            out_printf(out, "%s# %s\n", indent, tables[table].columns);
+        }
+        shell_write_table(tables[table].name, &writer.rows[table], indent, out);
+    }
+    VEC_FREE(&writer.ends);
+    arena_free(&writer.arena);
+}
