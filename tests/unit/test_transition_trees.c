@@ -216,7 +216,8 @@ static void those_who_stay_keep_their_times(void) {
         Nanos latency;
     } cases[] = {{"[x, y]", ROLE_ACTIVE, 4, 32},   {"x", ROLE_ACTIVE, 2, 4},
                  {"y", ROLE_ACTIVE, 3, 32},        {"[x, y, z]", ROLE_DISPLACED, 5, 32},
-                 {"[x, z]", ROLE_DISPLACED, 3, 4}, {"z", ROLE_CHANGED, 0, 0}};
+                 {"[x, z]", ROLE_DISPLACED, 3, 4}, {"[c, x, y]", ROLE_DISPLACED, 4, 32},
+                 {"z", ROLE_CHANGED, 0, 0}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         Arena arena = {0};
         const Standing *standing = standing_with_listeners(&arena, cases[i].listeners);

@@ -28,7 +28,16 @@ static bool still_stands(Promises *promises, const PlanFlow *kept) {
     if (!promises->earlier) {
         promises->earlier = earlier_new(promises->problem, promises->kept);
     }
-    return kept->flow != NONE && old_sends_the_same(&promises->problem->flows[kept->flow], kept) &&
+    if (kept->flow == NONE) {
+        return false;
+    }
+    /* A bridge on the old tree that now listens makes it another request, too. */
+    const Flow *flow = &promises->problem->flows[kept->flow];
+    const PlanFlow *old = &promises->old_trees.plan->flows[kept - promises->kept->flows];
+    Nanos *arrivals = MEM_ARRAY(Nanos, flow->listeners.count);
+    bool serves_all = plan_arrivals(&promises->old_trees, old, arrivals) == flow->listeners.count;
+    free(arrivals);
+    return serves_all && old_sends_the_same(flow, kept) &&
            earlier_flow_holds(promises->earlier, kept);
 }
 

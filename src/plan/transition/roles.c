@@ -135,8 +135,8 @@ static bool find_home(Judge *judge, const PlanFlow *kept, Standing *standing) {
     if (standing->why) {
         return false;
     }
-    if (!flow_is_path(flow) && !standing->gains_listeners &&
-        !earlier_route_holds(judge->earlier, kept)) {
+    bool is_whole = flow_is_path(flow) || earlier_route_holds(judge->earlier, kept);
+    if (!is_whole && !standing->gains_listeners) {
         standing->why = "its route passes a host, or its copies can now keep further apart";
         return flow->route.count > 0;
     }
@@ -146,6 +146,8 @@ static bool find_home(Judge *judge, const PlanFlow *kept, Standing *standing) {
     standing->why = timing_fault(judge, flow, kept, &today);
     if (standing->gains_listeners) {
         standing->why = who_joins(judge, flow, standing->arrivals);
+    }
+    if (!is_whole) {
         today.route = join_listeners(&judge->joiner, kept->flow, &today.route);
     }
     if (priority_in(flow_priorities(problem, flow), kept->priority)) {

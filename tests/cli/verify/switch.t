@@ -33,6 +33,10 @@ valid: 4 of 5 flows planned, and the switch from the old plan is safe
 $ sh switch 's/\[b, c\]/c/; s/jitter = 1us/pinned = true/' "$(cat leave); /\"tree\"/s/: 7,/: 6,/"
 error[E593]: `tree` is pinned, but moves
 
+# A bridge on the old tree starts to listen. As with any listener that joins, no limit binds.
+$ sh switch 's/late: a -> b/late: a -> [s, b]/; s/max_wait = 10us/&; pinned = true/' ''
+valid: 4 of 5 flows planned, and the switch from the old plan is safe
+
 # Each listener's shift is checked.
 $ sh switch '' 's/"tree", /&"shift_ns": 0, /; s/"node": "c", /&"shift_ns": 5, /'
 error[E596]: `tree` does not shift by 5ns at `c`, as the plan says
