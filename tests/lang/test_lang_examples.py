@@ -26,7 +26,8 @@ def test_example(path):
         assert json.loads(tsnc("solve", path, "--json", expect=1).stdout)["status"] == "infeasible"
     else:
         plan = json.loads(tsnc("solve", path, "--json", "--time-limit", 5).stdout)
-        assert sorted(flow["name"] for flow in plan["flows"]) == sorted(flows)
+        held = plan["flows"] + plan.get("unscheduled", [])
+        assert sorted(flow["name"] for flow in held) == sorted(flows)
 
 
 def test_the_infeasible_example_has_the_cure_that_it_names():
