@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "export/linux/codes.h"
+#include "export/linux/collisions.h"
 #include "export/linux/shell.h"
 
 enum {
@@ -133,12 +134,11 @@ static const GateList *rotated(const GateList *list, Arena *arena) {
     return turned;
 }
 
-/* A switch that steps through all its ports' entries in turn, as the SJA1105 does, refuses two at
- * one instant. So its lists must not all begin with an entry at the base time. */
+/* Lists that all began with an entry at the base time would collide there. */
 static bool gains_by_rotation(const Export *export, LinkId port) {
     const Link *link = &export->problem->links[port];
     if (link->mode == GATES_OFFLOADED) {
-        return link->gate_step > 1;
+        return port_may_collide(link);
     }
     return export_wrapped_flow(export, port) != NULL;
 }
@@ -160,6 +160,7 @@ void qdisc_prepare(Export *export, bool may_rotate, Diag *diag) {
             has_warned = warnings[kind](export, ports.ids[i], diag);
         }
     }
+    collisions_warn(export, diag);
 }
 
 /* --- Writing --- */
