@@ -58,12 +58,8 @@ static void multiply_by(GateCycles *cycles, Factor factor, Nanos longest) {
     }
 }
 
-/* The common divisors of the flows' cycles falling, and then the rest rising. */
-static void put_in_order(GateCycles *cycles, const GateDemands *demands) {
-    Nanos common = 0;
-    for (size_t i = 0; i < demands->count; i++) {
-        common = gcd64(common, demands->items[i].cycle);
-    }
+/* The divisors of `common` falling, and then the rest rising. */
+static void put_in_order(GateCycles *cycles, Nanos common) {
     for (size_t i = 0; i < cycles->count; i++) {
         cycles->items[i] *= common % cycles->items[i] == 0 ? -1 : 1;
     }
@@ -73,7 +69,7 @@ static void put_in_order(GateCycles *cycles, const GateDemands *demands) {
     }
 }
 
-GateCycles cycles_of_port(const GateDemands *demands, const GateLimits *limits) {
+GateCycles cycles_of_port(const GateDemands *demands, Nanos common, const GateLimits *limits) {
     Multiple steps = {0};
     for (size_t i = 0; i < demands->count && steps.divisions < MOST_TRIAL_DIVISIONS; i++) {
         Nanos cycle = demands->items[i].cycle;
@@ -89,6 +85,6 @@ GateCycles cycles_of_port(const GateDemands *demands, const GateLimits *limits) 
         multiply_by(&cycles, steps.factors.items[i], limits->max_cycle);
     }
     VEC_FREE(&steps.factors);
-    put_in_order(&cycles, demands);
+    put_in_order(&cycles, common);
     return cycles;
 }

@@ -8,6 +8,9 @@
 /* Windows that are folded for one port before the search gives up, or settles for what it has. */
 enum { MOST_WORK = 20 * GATES_MAX_WINDOWS, ENOUGH_WORK = 2 * GATES_MAX_WINDOWS };
 
+/* A port with more does not try the folds that hardly ever win. */
+enum { MANY_DEMANDS = 100 };
+
 /* A longer cycle must leave other traffic more by this part of what it has. */
 enum { LEAST_GAIN = 500 };
 
@@ -44,7 +47,8 @@ static bool has_waits(const GateDemand *demands, size_t count) {
 typedef struct {
     Fold fold;
     GateDemands demands;
-    Nanos hyper_cycle; /* on the step; UNLIMITED past 64 bits */
+    Nanos hyper_cycle;  /* on the step; UNLIMITED past 64 bits */
+    Nanos common_cycle; /* the greatest that divides those of all flows */
     bool has_waits;
     bool is_frugal; /* any list will do */
     bool rotates;
@@ -64,6 +68,7 @@ static Fitter fitter_of(const GateLimits *limits, const GateDemand *demands, siz
     own->min_interval = round_up(max64(own->min_interval, 1), own->step);
     for (size_t i = 0; i < fitter.demands.count; i++) {
         fitter.hyper_cycle = capped_lcm(fitter.hyper_cycle, fitter.demands.items[i].cycle);
+        fitter.common_cycle = gcd64(fitter.common_cycle, fitter.demands.items[i].cycle);
     }
     return fitter;
 }
@@ -162,7 +167,7 @@ bool gates_can_fit(const Problem *problem, LinkId link, const GateDemand *demand
     bool fits = try_cycle(&fitter, fitter.hyper_cycle);
     GateCycles cycles = {0};
     if (!fits) {
-        cycles = cycles_of_port(&fitter.demands, &fitter.fold.limits);
+        cycles = cycles_of_port(&fitter.demands, fitter.common_cycle, &fitter.fold.limits);
     }
     for (size_t i = 0; i < cycles.count && !fits && fitter.work < MOST_WORK; i++) {
         fits = cycles.items[i] < fitter.hyper_cycle && try_cycle(&fitter, cycles.items[i]);
@@ -207,8 +212,16 @@ typedef struct {
 
 typedef VEC(Tried) Trials;
 
+/* Whether the fold shares no beat with the flows, and so multiplies the windows of most. */
+static bool is_offbeat(const Fitter *fitter, Nanos cycle) {
+    return cycle % fitter->common_cycle != 0 && fitter->common_cycle % cycle != 0;
+}
+
 static bool may_gain(const Fitter *fitter, const Trials *trials, Nanos cycle,
                      const GateList *best) {
+    if (best->count > 0 && fitter->demands.count > MANY_DEMANDS && is_offbeat(fitter, cycle)) {
+        return false;
+    }
     Nanos most = most_left(fitter, cycle);
     for (size_t i = 0; i < trials->count; i++) {
         Tried tried = trials->items[i];
@@ -228,7 +241,8 @@ static Tried trial_of(const Fold *fold) {
 }
 
 static void try_folds(Fitter *fitter, Kept *best) {
-    GateCycles cycles = cycles_of_port(&fitter->demands, &fitter->fold.limits);
+    GateCycles cycles =
+        cycles_of_port(&fitter->demands, fitter->common_cycle, &fitter->fold.limits);
     Trials trials = {0};
     for (size_t i = 0; i < cycles.count; i++) {
         Nanos cycle = cycles.items[i];

@@ -53,10 +53,10 @@ typedef struct {
 GateDemands demands_joined(const GateDemand *demands, size_t count);
 
 /* The multiples of the step that divide the port's hyper-cycle, or its least multiple on the step,
- * within the limits. First come those that divide every flow's cycle, falling: they fold each
- * demand into one window, and rule many others out. The rest rise. The demands are sorted by cycle.
- * Release with VEC_FREE. */
-GateCycles cycles_of_port(const GateDemands *demands, const GateLimits *limits);
+ * within the limits. First come the divisors of `common`, the flows' greatest common one, falling:
+ * they fold each demand into one window, and rule many others out. The rest rise. The demands are
+ * sorted by cycle. Release with VEC_FREE. */
+GateCycles cycles_of_port(const GateDemands *demands, Nanos common, const GateLimits *limits);
 
 /* Finds needs, switches and gaps. False if some gate would have to be both open and shut. */
 bool fold_demands(Fold *fold, const GateDemands *demands, Nanos cycle, Nanos origin);
