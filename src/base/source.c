@@ -13,6 +13,8 @@ typedef VEC(char) Bytes;
 
 enum { READ_CHUNK = 1 << 16, SNIFFED_BYTES = 512 };
 
+static const char code_page[] = "WINDOWS-1252";
+
 static bool starts_with(const char *bytes, size_t size, const char *mark, size_t length) {
     return size >= length && memcmp(bytes, mark, length) == 0;
 }
@@ -77,7 +79,7 @@ static const char *encoding_of(const char *bytes, size_t size) {
     if (wide || is_utf8(bytes, size)) {
         return wide;
     }
-    return starts_with(bytes, size, "\xef\xbb\xbf", 3) ? "UTF-8" : "WINDOWS-1252";
+    return starts_with(bytes, size, "\xef\xbb\xbf", 3) ? "UTF-8" : code_page;
 }
 
 /* Replaces the source's text with its UTF-8 form, up to the first bad byte. */
@@ -127,6 +129,7 @@ static Source *decode_in_place(Arena *arena, Diag *diag, const char *name, char 
         starts_with(bytes, size, "PK\3\4", 4) || starts_with(bytes, size, "\xd0\xcf\x11\xe0", 4);
     const char *encoding = encoding_of(source->text, size);
     bool whole = !encoding || convert(arena, source, encoding);
+    source->is_guessed = encoding == code_page;
     normalize(source);
     size_t clean = strlen(source->text);
     if (whole && clean == source->size) {

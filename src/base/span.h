@@ -11,7 +11,8 @@ struct Source {
     const char *name; /* as the user wrote it */
     char *text;       /* followed by two NULs, as Flex needs to scan in place */
     size_t size;
-    bool is_table; /* a trace that starts here tells one row from another */
+    bool is_guessed; /* it was no Unicode, and so is read as Windows-1252 */
+    bool is_table;   /* a trace that starts here tells one row from another */
     /* A span counts in 32 bits, so a large file has parts: each starts SOURCE_PART_BYTES after the
      * one before, and runs to the file's end. parts[0] is this one. NULL for a file in one piece.
      */

@@ -56,8 +56,9 @@ static bool pass_quoted(RowReader *reader, size_t *at, size_t limit) {
 static Cell cell_between(const RowReader *reader, size_t start, size_t end, bool is_quoted) {
     const char *source = reader->source->text;
     Text text = text_trim((Text){source + start, end - start});
-    if (is_quoted && text.length >= 2) {
-        text = text_trim((Text){text.bytes + 1, text.length - 2});
+    if (is_quoted) {
+        bool is_closed = text.length >= 2 && text.bytes[text.length - 1] == '"';
+        text = text_trim((Text){text.bytes + 1, text.length - 1 - is_closed});
     }
     return (Cell){(uint32_t)(text.bytes - source), text.length & INT32_MAX,
                   is_quoted && memchr(text.bytes, '"', text.length)};

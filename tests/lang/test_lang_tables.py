@@ -115,7 +115,8 @@ def test_a_cell_is_what_its_place_needs(table):
     ("x;y\n1.500;a", None), ("x;y\n1,500;a", None), ("x;y\n1.500;0,5", "1500"),
     ("x;y\n1,500;0,5", "1.5"), ("x;y\n1,500;a\n2.25;a", "1500"), ("x;y\n1,500;1.2", None),
     ("x,y\n1.500,192.168.100.200", "1.5"), ("x\ty\n1.500\t192.168.100.200", None),
-    ("x;y\n1,500;a\n0,5;a\n0.5;a", None),
+    ("x;y\n1,500;a\n0,5;a\n0.5;a", None), ("x;y\n1,000;0,5\n96;1", None),
+    ("x,y\n1.500,a\n96,a", None), ("x,y\n1.125,a\n2,a", "1.125"),
 ])
 def test_a_doubtful_number_is_settled_by_others_or_refused(table, text, value):
     expression = f"{table(text)}[0].x + 0"
@@ -170,6 +171,13 @@ def test_spaces_in_a_cell_may_lie_within_a_name(table):
         "flow x: x -> Front_camera"]
 
 
+def test_a_row_of_units_belongs_to_the_header(table):
+    rows = table("node,delay,size\n,[µs],B\na,2,64")
+    assert shown([f"[[r.delay, r.size] for r in {rows}][0]"]) == ["[2us, 64B]"]
+    rows = table("node\ns\nB")
+    assert shown([f"[r.node for r in {rows}]"]) == ["[s, B]"]
+
+
 def test_a_flat_statement_may_read_a_table(table):
     rows = table("Hosts\nid,name\n1,a\n2,b")
     assert flat(f"host [row.name for row in {rows}];") == "host a;\nhost b;\n"
@@ -185,8 +193,8 @@ def test_a_path_counts_from_the_file_that_names_it():
 @pytest.mark.parametrize("text, use, code", [
     ("x\n" + "a" * 100_001, "row.x", "E193"), ("x\n" + "a" * 1001, "name(row.x)", "E193"),
     ("x,y\n" + "," * 16_384 + "1", "row.x + row.y", "E741"), ("x,y\n,1", "row.x + 1", "E123"),
-    ("x\n1", "{ use row; }", "E123"),
-], ids=["cell", "name", "columns", "empty", "row"])
+    ("x\n1", "{ use row; }", "E123"), ('x,"Maß', "row.x", "E740"),
+], ids=["cell", "name", "columns", "empty", "row", "quote"])
 def test_what_is_too_large_or_misplaced_is_refused(table, text, use, code):
     assert refusal(f"for row in {table(text)} {{ let value = {use}; }}") == [code]
 

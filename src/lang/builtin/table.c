@@ -51,6 +51,36 @@ static void add_column(Evaluator *ev, DataTable *table, uint32_t id) {
     }
 }
 
+/* Whether the cell is empty, or a unit with or without brackets, which then goes into `one`. */
+static bool read_unit(const Sheet *sheet, uint32_t column, Value *one) {
+    Cell cell = sheet_cell(sheet, 0, column);
+    Text text = {sheet->source->text + cell.start, cell.length};
+    if (text.length > 2 && strchr("[(", text.bytes[0]) &&
+        strchr("])", text.bytes[text.length - 1])) {
+        text = (Text){text.bytes + 1, text.length - 2};
+    }
+    return text.length == 0 || text_is(text, "-") || cell_unit(text, one);
+}
+
+/* A first row of units alone, over numbers, belongs to the header. Returns whether it is one. */
+static bool take_row_of_units(DataTable *table) {
+    const Sheet *sheet = &table->sheet;
+    bool has_units = false;
+    for (uint32_t id = 0; id < sheet->column_count && sheet->rows.count > 1; id++) {
+        Value one = ERROR_VALUE;
+        if (!read_unit(sheet, id, &one)) {
+            return false;
+        }
+        Cell below = sheet_cell(sheet, 1, id);
+        has_units |= one.kind == VALUE_NUMBER && below.length > 0 &&
+                     is_digit(sheet->source->text[below.start]);
+    }
+    for (uint32_t id = 0; id < sheet->column_count && has_units; id++) {
+        read_unit(sheet, id, &table->columns[id].unit);
+    }
+    return has_units;
+}
+
 /* Returns false after a report. */
 static bool read_rows(Evaluator *ev, const Call *call, DataTable *table) {
     Sheet *sheet = &table->sheet;
@@ -72,8 +102,12 @@ static bool read_rows(Evaluator *ev, const Call *call, DataTable *table) {
     for (uint32_t i = 0; rows && i < sheet->rows.count; i++) {
         rows[i] = (Value){.kind = VALUE_ROW, .count = i, .table = table};
     }
-    table->rows = value_of_items(VALUE_LIST, rows, sheet->rows.count);
-    return rows != NULL;
+    if (!rows) {
+        return false;
+    }
+    size_t first = take_row_of_units(table);
+    table->rows = value_of_items(VALUE_LIST, rows + first, sheet->rows.count - first);
+    return true;
 }
 
 /* Into the current pool. */

@@ -43,12 +43,10 @@ bool cell_unit(Text unit, Value *one) {
 
 /* Other columns may hold versions or addresses, so they count only where they bear out what the
  * delimiter suggests. */
-static DecimalMark find_mark(const DataColumn *column) {
-    DataTable *table = column->table;
+static DecimalMark mark_of_others(DataTable *table) {
     char delimiter = table->sheet.delimiter;
-    DecimalMark own = sheet_column_mark(&table->sheet, column->index);
-    if (own != MARK_UNKNOWN || (delimiter != ',' && delimiter != ';')) {
-        return own;
+    if (delimiter != ',' && delimiter != ';') {
+        return MARK_UNKNOWN;
     }
     if (!table->has_mark) {
         table->mark = sheet_mark(&table->sheet);
@@ -60,16 +58,38 @@ static DecimalMark find_mark(const DataColumn *column) {
     return delimiter == ',' ? MARK_LIKELY_POINT : MARK_UNKNOWN;
 }
 
+static bool has_bare_digits(const DataColumn *column) {
+    const Sheet *sheet = &column->table->sheet;
+    for (size_t row = 0; row < sheet->rows.count; row++) {
+        Cell cell = sheet_cell(sheet, row, column->index);
+        Text text = {sheet->source->text + cell.start, cell.length};
+        if (text.length > 0 && text_leading_count(text, &(int64_t){0}) == text.length) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void find_mark(DataColumn *column) {
+    column->has_mark = true;
+    column->mark = sheet_column_mark(&column->table->sheet, column->index);
+    if (column->mark == MARK_UNKNOWN) {
+        column->mark = mark_of_others(column->table);
+        column->doubts_zeros = has_bare_digits(column);
+    }
+}
+
 static NumeralStatus read_numeral(DataColumn *column, const char *text, Numeral *numeral) {
     NumeralStatus status = numeral_read(text, MARK_UNKNOWN, numeral);
     if (status != NUMERAL_AMBIGUOUS) {
         return status;
     }
     if (!column->has_mark) {
-        column->mark = find_mark(column);
-        column->has_mark = true;
+        find_mark(column);
     }
-    return numeral_read(text, column->mark, numeral);
+    status = numeral_read(text, column->mark, numeral);
+    bool is_padded = numeral->exponent < 0 && numeral->digits % 10 == 0;
+    return is_padded && column->doubts_zeros ? NUMERAL_AMBIGUOUS : status;
 }
 
 /* Nearly every number is a few digits alone. */

@@ -13,6 +13,7 @@ struct DataColumn {
     Value unit;    /* one of the heading's unit; a plain 1 if it has none that is known */
     bool has_mark;
     DecimalMark mark;     /* with what the other columns show */
+    bool doubts_zeros;    /* only they show it, and next to a bare `96`, `1,000` is hardly 1 */
     size_t rows_searched; /* none of them has a separator of items in this column */
 };
 

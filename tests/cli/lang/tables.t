@@ -221,6 +221,12 @@ warning[W149]: `s.csv` has no rows
 2 | for row in table("s.csv") {
   |                  ^^^^^^^
 help: check that this is the right file, and that it was saved in full
+$ printf 'name,from,to,cycle,size\n\317\356\362\356\352,a,b,1ms,64B' > s.csv; tsnc check -q s.tsn
+warning[W752]: the file is not UTF-8, and as Windows-1252 this text looks garbled
+ --> s.csv:2:1
+2 | Ïîòîê,a,b,1ms,64B
+  | ^^^^^
+help: save it as CSV in UTF-8
 $ printf 'PK\3\4\24\0\6\0\10\0\0\0' > s.csv; tsnc check s.tsn
 error[E003]: line 1 is not text in UTF-16LE
  --> s.csv
