@@ -194,7 +194,7 @@ Flow flow_branch(const Flow *flow, uint32_t copy, uint32_t listener);
 /* The priorities that the flow may have when it is scheduled. */
 static inline PrioritySet flow_priorities(const Problem *problem, const Flow *flow) {
     bool is_free = flow->priority == FREE_PRIORITY || flow->scheduling == SCHEDULED_AUTO;
-    return is_free ? problem->scheduled_priorities : (PrioritySet)(1U << flow->priority);
+    return (PrioritySet)(is_free ? problem->scheduled_priorities : 1U << flow->priority);
 }
 
 /* How many scheduled priorities may cross the port: each needs a class of its own, as does each
