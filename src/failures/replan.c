@@ -2,7 +2,8 @@
  * and with it the flows and listeners that are lost anyway. */
 #include "failures/replan.h"
 
-#include "engine/update/update.h"
+#include "plan/transition/old.h"
+#include "planner/update.h"
 
 typedef struct {
     Arena arena;
@@ -66,12 +67,12 @@ static bool ends_for_good(const Flow *flow, const Casualty *casualty) {
 static void keep_flows(Damage *damage, const Plan *plan, const Failure *failure) {
     const Problem *whole = &damage->problem;
     bool *is_kept = ARENA_ARRAY(&damage->arena, bool, whole->flow_count);
-    for (uint32_t i = 0; i < plan->flow_count; i++) {
-        is_kept[plan->flows[i].flow] = true;
+    for (uint32_t i = 0; i < plan_held_count(plan); i++) {
+        is_kept[plan_held_flow(plan, i)->flow] = true;
     }
     const Casualty *end = failure->casualties + failure->count;
     for (const Casualty *casualty = failure->casualties; casualty < end; casualty++) {
-        is_kept[casualty->flow] &= !ends_for_good(&whole->flows[casualty->flow], casualty);
+        is_kept[casualty->flow] = !ends_for_good(&whole->flows[casualty->flow], casualty);
     }
     damage->flows = ARENA_ARRAY(&damage->arena, FlowId, whole->flow_count);
     FlowId *kept = ARENA_ARRAY(&damage->arena, FlowId, whole->flow_count);
@@ -126,12 +127,14 @@ static const char **update(const Job *whole, Damage *damage) {
     job.on_progress = NULL;
     job.on_messages = NULL;
     const char **reasons = NULL;
-    Answer answer = answer_empty(job.problem, job.arena);
-    Transition *transition = transition_new(job.problem, &damage->plan, job.arena);
-    if (update_plan(&job, transition, (UpdateOptions){0}, &answer)) {
-        reasons = answer.reasons;
-        for (FlowId flow = 0; flow < job.problem->flow_count; flow++) {
-            reasons[flow] = is_placed(&answer.placements[flow]) ? NULL : "an update finds no room";
+    const Plan *plan = NULL;
+    if (old_plan_is_sound(job.problem, &damage->plan, &unheard)) {
+        plan = planner_update(&job, &damage->plan, (UpdateOptions){0}).plan;
+    }
+    if (plan) {
+        reasons = ARENA_ARRAY(&damage->arena, const char *, job.problem->flow_count);
+        for (uint32_t i = 0; i < plan->rejected_count; i++) {
+            reasons[plan->rejected[i].flow] = plan->rejected[i].reason;
         }
     }
     router_free(job.router);
@@ -149,7 +152,7 @@ void failure_replan(const Job *job, const Plan *plan, Failure *failure) {
     bool was_cut_short = budget_spent(&job->budget);
     for (uint32_t i = 0; i < failure->count; i++) {
         Casualty *casualty = &failure->casualties[i];
-        if (casualty->fate != FATE_UNDECIDED || damage.flows[casualty->flow] == NONE) {
+        if (casualty->fate != FATE_UNDECIDED) {
             continue;
         }
         const char *reason =

@@ -84,3 +84,17 @@ def test_update_does_what_was_foretold_in_a_full_network(tmp_path):
             assert {flow["name"] for flow in json.loads(after).get("rejected", [])} == lost
             seen.update(lost=len(lost), replanned=len(row["replanned"]))
     assert seen["lost"] > 0 and seen["replanned"] > 10
+
+
+@pytest.mark.parametrize("detour, fate", [("1us", "replanned"), ("1ms", "lost")])
+def test_a_flow_without_windows_needs_its_bound_on_the_detour(detour, fate, tmp_path):
+    (tmp_path / "net.tsn").write_text(f"""
+        network {{ rate = 1Gbps; }} host a, b; bridge s;
+        link direct: a <-> b; link up: a <-> s; link down: s <-> b {{ propagation = {detour}; }}
+        flow timed: a -> b {{ cycle = 1ms; size = 100B; }}
+        flow queued: a -> b {{ cycle = 1ms; size = 100B; deadline = 200us;
+                               scheduled = false; priority = 3; }}""")
+    tsnc("solve", "net.tsn", "-q", "-o", "plan.json", cwd=tmp_path)
+    row = failures(tmp_path)["direct"]
+    assert row["replanned"] == ["timed"] + ["queued"] * (fate == "replanned")
+    assert [loss["name"] for loss in row["lost"]] == ["queued"] * (fate == "lost")

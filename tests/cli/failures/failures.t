@@ -12,7 +12,7 @@ drive <-> b    -             -                  fixed, tree
 9 single failures: 1 harmless, 0 mended by an update, 8 with loss
 $ tsnc failures triangle.tsn plan.json -o out.json && grep '"bridge": "c"\|"from": "c"' out.json
     {"bridge": "c", "untouched": 1, "arrive": [], "replanned": [], "lost": [{"name": "bound", "reason": "no path is left", "cut_off": ["c"]}, {"name": "hasty", "reason": "no path is left", "cut_off": ["c"]}, {"name": "tree", "reason": "no path is left to some listeners", "cut_off": ["c"]}], "undecided": []},
-    {"cable": {"from": "c", "to": "a"}, "untouched": 2, "arrive": [], "replanned": [], "lost": [{"name": "bound", "reason": "its route is fixed", "cut_off": []}, {"name": "tree", "reason": "an update finds no room", "cut_off": []}], "undecided": []},
+    {"cable": {"from": "c", "to": "a"}, "untouched": 2, "arrive": [], "replanned": [], "lost": [{"name": "bound", "reason": "its route is fixed", "cut_off": []}, {"name": "tree", "reason": "its deadline is 4.72us, but its quickest route to `c` takes 4.762us over 3 links", "cut_off": []}], "undecided": []},
 
 # What needs an update stays undecided without time.
 $ tsnc failures triangle.tsn plan.json --time-limit 0.000001 -q
