@@ -74,7 +74,7 @@ def test_a_shut_gate_freezes_the_credit(tmp_path):
 def test_a_frame_that_just_misses_its_gate_waits_for_the_next(tmp_path):
     rig = unscheduled(tmp_path, "best_effort_frame = none; schedule = half;",
                       {"f": (3, "cycle = 1ms; size = 105B;")}, HALF)
-    assert spread(rig.simulate()["flows"]["f"]) == (904, 999 + 50_000 + 904)
+    assert spread(rig.simulate()["flows"]["f"]) == (904, 903 + 50_000 + 904)
 
 
 def test_a_token_bucket_sends_its_depth_at_once_and_then_its_rate(tmp_path):
@@ -109,6 +109,15 @@ def test_a_run_ends_though_other_traffic_takes_every_window(tmp_path):
     never_shut = yang_of({("a", "b"): ([(255, 1000), (127, 99_000)], 0)})
     flow = rig.simulate("--rounds", 1, gates=never_shut, expect=1)["flows"]["f"]
     assert flow["verdict"] == "late" and flow["least_ns"] > 100_000
+
+
+def test_the_gap_after_an_unscheduled_frame_can_reach_into_a_window(tmp_path):
+    rig = Rig(tmp_path, """host a, b; link a -> b { rate = 1Gbps; }
+        flow f: a -> b { cycle = 100us; size = 105B; phase = 0ns; }
+        flow g: a -> b { cycle = 100us; size = 105B; scheduled = false; priority = 3; }""")
+    no_room = yang_of({("a", "b"): ([(128, 1000), (127, 99_000)], 0)})
+    assert spread(rig.simulate(gates=no_room, expect=1)["flows"]["f"]) == (904, 96 + 904)
+    assert spread(rig.simulate()["flows"]["f"]) == (904, 904)
 
 
 LINE = """network { rate = 1Gbps; processing = 1us; propagation = 50ns; sync_error = 300ns; }

@@ -16,20 +16,13 @@ static void offer(Choice *best, Choice other) {
     }
 }
 
-/* A scheduled frame must end before its gate shuts. So must the gap after any other, which would
- * else reach into a window. */
+/* A frame must end before its gate shuts, but the gap after it need not. */
 static Choice first_frame_of(Run *run, Egress *port, unsigned traffic_class) {
     Queue *queue = port->queues[traffic_class];
     const Frame *frame = &run->frames.items[queue->head];
     bool in_pieces = !(port->express >> traffic_class & 1) && frame->bits > 0;
-    Nanos needed = 0;
-    if (in_pieces) {
-        needed = preempt_least_piece(run, port, frame->bits);
-    } else if (frame->is_scheduled) {
-        needed = wire_receive(run, port, frame);
-    } else {
-        needed = wire_slot(run, port, frame);
-    }
+    Nanos needed =
+        in_pieces ? preempt_least_piece(run, port, frame->bits) : wire_receive(run, port, frame);
     Nanos from = queue_credit_time(run, port, queue);
     return (Choice){queue, queue_opening(run, port, queue, from, needed), in_pieces};
 }

@@ -54,8 +54,7 @@ typedef struct {
     Nanos queued;   /* when it entered its queue */
     Nanos longest_stay;
     LinkId stayed_at;
-    FrameId next; /* in its queue, or among the free frames */
-    bool is_scheduled;
+    FrameId next;      /* in its queue, or among the free frames */
     bool is_last;      /* of its train */
     bool is_torn;      /* an earlier frame of its train was lost */
     bool bears_margin; /* the one of its train with which ports are late */

@@ -17,7 +17,7 @@ static int64_t draw_size(Run *run, const Flow *flow) {
 }
 
 /* When to send, from `earliest` on, so that a full frame that meets no other comes to one of its
- * ports as that port's gate becomes too short for it. */
+ * ports as that port's gate becomes too short for it, or at the last instant before. */
 static Nanos aim_at_gate(Run *run, Stream *stream, Nanos earliest) {
     Branch *target = &stream->branches[rng_below(&run->rng, stream->outcome->planned->hop_count)];
     Frame frame = {.branch = target, .bits = stream->flow->size_bits};
@@ -28,10 +28,10 @@ static Nanos aim_at_gate(Run *run, Stream *stream, Nanos earliest) {
                   run->problem->nodes[link->to].processing;
     }
     const Egress *port = target->port;
-    Nanos slot = wire_slot(run, port, &frame);
-    Nanos shuts = queue_opening(run, port, target->queue, earliest + travel, slot).end;
-    Nanos misses = shuts - slot + 1 - travel;
-    return misses < run->sends_until ? misses : earliest;
+    Nanos needed = wire_receive(run, port, &frame);
+    Nanos shuts = queue_opening(run, port, target->queue, earliest + travel, needed).end;
+    Nanos moment = shuts - needed - travel + (rng_below(&run->rng, 3) > 0);
+    return moment < run->sends_until ? moment : earliest;
 }
 
 static Nanos pick_moment(Run *run, Stream *stream, Nanos earliest) {
@@ -101,7 +101,7 @@ static void send_train(Run *run, Stream *stream, int64_t count, int64_t bits) {
             Frame frame = {.branch = root,
                            .origin = run->now,
                            .bits = is_mixed ? draw_size(run, flow) : bits,
-                           .is_scheduled = stream->outcome->is_scheduled,
+
                            .is_last = i + 1 == count,
                            .bears_margin = i == late_one};
             event_post(run, time, EVENT_ARRIVE, frame_new(run, frame));
