@@ -61,7 +61,7 @@ static bool demote(Planner *planner, FlowId flow, bool may_repair) {
     planner->best = proposal_copy(planner, before);
     planner->best->answer.placements[flow] = (Placement){0};
     planner->best->is_queued[flow] = true;
-    proposal_judge(planner, planner->best);
+    may_repair &= proposal_try(planner, planner->best);
     if (may_repair) {
         repair_by_spreading(planner, before);
     }

@@ -35,6 +35,17 @@ static bool promote_rival(const Planner *planner, Spreader *spreader, const Prop
            promote(planner, spreader, next, network->plan->unscheduled[largest->flow].flow);
 }
 
+/* Whatever it scores. */
+static bool adopt_in_time(Planner *planner, Proposal *proposal) {
+    bool is_judged = proposal_try(planner, proposal);
+    if (is_judged) {
+        planner_adopt(planner, proposal);
+    } else {
+        proposal_free(proposal);
+    }
+    return is_judged;
+}
+
 /* Returns how many it promoted. */
 static size_t promote_some(Planner *planner, size_t so_far) {
     const Proposal *best = planner->best;
@@ -59,15 +70,14 @@ static size_t promote_some(Planner *planner, size_t so_far) {
         proposal_free(next);
         return 0;
     }
-    proposal_judge(planner, next);
-    planner_adopt(planner, next);
-    return count;
+    return adopt_in_time(planner, next) ? count : 0;
 }
 
 /* More windows may do harm for a while, so this goes on regardless, and returns to the best. */
 static void promote_greedily(Planner *planner) {
     Proposal *kept = proposal_copy(planner, planner->best);
     Score score = planner->best->score;
+    uint32_t scheduled = planner->best->plan->flow_count;
     size_t so_far = 0;
     while (planner->best->bounds.unproved > 0 && planner_may_go_on(planner, planner->work)) {
         size_t count = promote_some(planner, so_far);
@@ -79,14 +89,14 @@ static void promote_greedily(Planner *planner) {
             proposal_free(kept);
             kept = proposal_copy(planner, planner->best);
             score = planner->best->score;
+            scheduled = planner->best->plan->flow_count;
         }
     }
-    if (so_far == 0) {
+    if (planner->best->plan->flow_count == scheduled) {
         proposal_free(kept);
-        return;
+    } else {
+        adopt_in_time(planner, kept);
     }
-    proposal_judge(planner, kept);
-    planner_adopt(planner, kept);
 }
 
 /* The search may move flows to make room, and lets frames wait. It gets the flows that have

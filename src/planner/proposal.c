@@ -107,10 +107,9 @@ static Score score_of(const Problem *problem, const Proposal *proposal) {
     return score;
 }
 
-void proposal_judge(Planner *planner, Proposal *proposal) {
+static bool judge_within(Planner *planner, Proposal *proposal, Budget budget) {
     const Problem *problem = planner->job->problem;
     Nanos start = clock_now();
-    Budget budget = planner_last_budget(planner);
     Plan *plan = lay_out(problem, proposal);
     Network *network = network_new(problem, plan, &(GateOptions){0}, &proposal->arena);
     slopes_choose(network, proposal->weights, planner->old, plan, &proposal->arena);
@@ -127,7 +126,23 @@ void proposal_judge(Planner *planner, Proposal *proposal) {
     }
     job_progress(planner->job,
                  (Progress){"bounds", problem->flow_count - proposal->score.faults, UNLIMITED});
-    planner->longest_wait = max64(planner->longest_wait, clock_now() - start);
+    bool is_finished = !budget_spent(&budget);
+    planner->longest_wait = max64(planner->longest_wait, is_finished ? clock_now() - start : 0);
+    return is_finished;
+}
+
+void proposal_judge(Planner *planner, Proposal *proposal) {
+    judge_within(planner, proposal, planner_last_budget(planner));
+}
+
+bool proposal_try(Planner *planner, Proposal *proposal) {
+    const Budget *whole = &planner->job->budget;
+    Nanos spare = budget_left(whole) - (LAST_ANALYSES - 1) * planner->longest_wait;
+    bool is_finished = judge_within(planner, proposal, budget_slice(whole, max64(spare, 0)));
+    if (!is_finished) {
+        proposal->score = (Score){UNLIMITED, UINT32_MAX, UNLIMITED};
+    }
+    return is_finished;
 }
 
 bool score_is_better(Score a, Score b) {
@@ -145,7 +160,7 @@ void planner_adopt(Planner *planner, Proposal *proposal) {
 }
 
 bool planner_offer(Planner *planner, Proposal *proposal) {
-    proposal_judge(planner, proposal);
+    proposal_try(planner, proposal);
     bool is_better = score_is_better(proposal->score, planner->best->score);
     if (is_better) {
         planner_adopt(planner, proposal);

@@ -38,7 +38,7 @@ typedef struct {
     Proposal *best;
     Rng rng;
     int64_t work;       /* steps of analysis so far */
-    Nanos longest_wait; /* for one analysis, on the clock */
+    Nanos longest_wait; /* for one analysis that was finished, on the clock */
 } Planner;
 
 /* Its best proposal leaves every flow out, and is not judged. */
@@ -72,12 +72,16 @@ static inline void proposal_changes_windows(Proposal *proposal) {
 /* Once for each proposal, after its changes: chooses slopes, lays out the plan and bounds it. */
 void proposal_judge(Planner *planner, Proposal *proposal);
 
+/* The same for one that the planner can do without, which leaves time for the last analyses. If
+ * that cuts it short, it returns false and gives the worst score. */
+bool proposal_try(Planner *planner, Proposal *proposal);
+
 bool score_is_better(Score a, Score b);
 
 /* Makes a judged proposal the best one, which the planner then owns. */
 void planner_adopt(Planner *planner, Proposal *proposal);
 
-/* Judges the proposal, and adopts it if it scores better; else releases it. Returns which. */
+/* Tries the proposal, and adopts it if it scores better; else releases it. Returns which. */
 bool planner_offer(Planner *planner, Proposal *proposal);
 
 /* The flow of the whole problem that a judged proposal's bound is about. */

@@ -135,8 +135,10 @@ static Proposal *evict_for(Planner *planner, Proposal *proposal, FlowId flow) {
                   arena_printf(planner->job->arena, "it gives way to `%s`, whose utility is higher",
                                flows[flow].name));
         proposal_free(proposal);
-        proposal_judge(planner, next);
         proposal = next;
+        if (!proposal_try(planner, proposal)) {
+            break;
+        }
     }
     return proposal;
 }
@@ -146,7 +148,10 @@ static void readmit(Planner *planner, const Proposal *full, FlowId flow) {
     Proposal *next = proposal_copy(planner, planner->best);
     next->is_queued[flow] = full->is_queued[flow];
     next->answer.placements[flow] = full->answer.placements[flow];
-    proposal_judge(planner, next);
+    if (!proposal_try(planner, next)) {
+        proposal_free(next);
+        return;
+    }
     const FlowBound *fault = first_fault(next, flow);
     if (fault) {
         bool is_own = proposal_flow(next, fault) == flow;

@@ -40,7 +40,7 @@ void step_tune_slopes(Planner *planner) {
         }
         last = next;
         if (goes_on) {
-            proposal_judge(planner, next);
+            goes_on = proposal_try(planner, next);
             planner_adopt(
                 planner, score_is_better(next->score, planner->best->score) ? next : planner->best);
         }

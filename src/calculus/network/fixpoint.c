@@ -6,8 +6,8 @@
 #include "calculus/network/queue.h"
 
 enum {
-    /* A component gets about this many steps before delays are guessed. */
-    PLAIN_WORK = 20000000,
+    /* Components share about this many steps, by their visits, before delays are guessed. */
+    PLAIN_WORK = 40000000,
     FEWEST_ROUNDS = 16,
     MOST_ROUNDS = 2000,
     /* Guess k multiplies all delays by 1 + 2^k / 8, and has some rounds to settle. */
@@ -90,6 +90,9 @@ static bool run_round(Rounds *rounds, Direction direction) {
             old.failure && (!network->queues[id].is_shaped || old.credit_max == UNLIMITED);
         rounds->next[id] = old;
         if (rounds->is_stale[id] && !is_final && !is_overdue(rounds)) {
+            if (direction == LOWER_ONLY) { /* the steps may be within reach again */
+                network->queues[id].bound.busy = min64(old.busy, network->queues[id].reach);
+            }
             rounds->next[id] = combine(old, queue_evaluate(network, id), direction);
         }
     }
@@ -109,7 +112,8 @@ static bool run_round(Rounds *rounds, Direction direction) {
 
 /* Returns whether the rounds came to rest. Past the `fewest`, they go on while they are cheap. */
 static bool settle(Rounds *rounds, Direction direction, int fewest, int most) {
-    int64_t last_step = rounds->network->work + PLAIN_WORK;
+    int64_t share = (int64_t)rounds->visits.count * PLAIN_WORK / rounds->network->visit_count;
+    int64_t last_step = rounds->network->work + share;
     for (int round = 0; round < fewest || (round < most && rounds->network->work < last_step);
          round++) {
         if (!run_round(rounds, direction)) {

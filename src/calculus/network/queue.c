@@ -143,6 +143,9 @@ static bool bound_queue(Workspace *w, Evaluation *evaluation) {
     const Queue *queue = evaluation->queue;
     Nanos last = min64(queue->bound.busy, queue->reach);
     Horizon horizon = {min64(max64(FIRST_HORIZON, last + last / 4), queue->reach), false};
+    if (queue->bound.busy == UNLIMITED) {
+        horizon = (Horizon){MAX_TIME, true};
+    }
     for (;;) {
         QueueCurves curves = queue_curves(w, network, queue, horizon);
         Rat busy = rat(horizon.until);
@@ -224,11 +227,13 @@ static void evaluate(Workspace *w, void *context) {
         bound->credit_max = peak;
     }
     origin = failure_before(network, queue);
+    Failure why = why_unserved(w, network, queue);
     if (origin != NONE) {
         inherit(bound, origin);
+    } else if (failure_starves(why)) {
+        bound->failure = why;
     } else {
-        bound->failure =
-            bound_queue(w, evaluation) ? FAILURE_NONE : why_unserved(w, network, queue);
+        bound->failure = bound_queue(w, evaluation) ? FAILURE_NONE : why;
     }
 }
 
