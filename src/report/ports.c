@@ -40,7 +40,8 @@ static void write_list(const Ports *ports, const GateList *list) {
     json_add_number(out, "others", list->others);
     json_add_number(out, "left", list->left);
     json_add_number(out, "longestGap", list->longest_gap);
-    json_add_number(out, "passesFrame", gates_pass_full_frame(ports->gates->problem, list));
+    json_add_number(out, "passesFrame",
+                    list->left > 0 && gates_pass_full_frame(ports->gates->problem, list));
     json_add_number(out, "isShortened", list->is_shortened);
     json_add_number(out, "isInstalled", list->is_installed);
     out_str(out, ",\"gates\":[");
