@@ -95,11 +95,7 @@ static void write_all_nodes(const Export *export, Out *out) {
         linux_write_node(export, node, "        ", out);
         out_str(out, "        ;;\n");
     }
-    out_str(out, "    *)\n"
-                 "        refuse \"the plan has no node $1\"\n"
-                 "        ;;\n"
-                 "    esac\n"
-                 "}\n");
+    shell_end_node_cases("the plan has no node", out);
 }
 
 static void write_script(const Export *export, size_t file, Out *out) {

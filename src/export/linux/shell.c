@@ -33,3 +33,7 @@ void shell_write_asset(const char *name, Out *out) {
     snprintf(path, sizeof path, "src/export/linux/assets/%s", name);
     out_str(out, strchr(embedded_find(path)->text, '\n'));
 }
+
+void shell_end_node_cases(const char *refusal, Out *out) {
+    out_printf(out, "    *)\n        refuse \"%s $1\"\n        ;;\n    esac\n}\n", refusal);
+}

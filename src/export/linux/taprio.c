@@ -67,11 +67,7 @@ static void write_all_nodes(const Export *export, Ports rest, Out *out) {
         write_lists(export, ports, "        ", out);
         out_str(out, "        ;;\n");
     }
-    out_str(out, "    *)\n"
-                 "        refuse \"no gate list for node $1\"\n"
-                 "        ;;\n"
-                 "    esac\n"
-                 "}\n");
+    shell_end_node_cases("no gate list for node", out);
 }
 
 static void write_script(const Export *export, size_t file, Out *out) {
