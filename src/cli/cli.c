@@ -13,11 +13,15 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-const Problem *cli_load_spec(Cli *cli) {
+SpecOptions cli_spec_options(Cli *cli) {
     const Options *options = &cli->options;
-    SpecOptions spec = {options->define.items, options->define.count, options->include.items,
-                        options->include.count, &cli->imported};
-    const char *path = options->operands.items[0];
+    return (SpecOptions){options->define.items,  options->define.count, options->include.items,
+                         options->include.count, &cli->imported,        NULL};
+}
+
+const Problem *cli_load_spec(Cli *cli) {
+    SpecOptions spec = cli_spec_options(cli);
+    const char *path = cli->options.operands.items[0];
     const Problem *problem = spec_load(&cli->arena, &cli->diag, path, &spec);
     if (!problem && strcasecmp(path_ending(path), ".json") == 0) {
         diag_note(&cli->diag, NO_SPAN, "`%s` was read as the spec, which comes before the plan",

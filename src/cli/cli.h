@@ -3,6 +3,7 @@
 
 #include "cli/options.h"
 #include "engine/engine.h"
+#include "lang/spec_options.h"
 #include "plan/plan.h"
 
 typedef enum {
@@ -23,6 +24,8 @@ typedef struct {
     Nanos started;
     Nanos progress_shown; /* when the progress line was last drawn; 0 while there is none */
 } Cli;
+
+SpecOptions cli_spec_options(Cli *cli);
 
 /* Loads the spec that the first operand names, with -D and -I. NULL means EXIT_BAD_INPUT. */
 const Problem *cli_load_spec(Cli *cli);

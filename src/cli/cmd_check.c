@@ -4,7 +4,6 @@
 #include "base/text.h"
 #include "cli/commands.h"
 #include "lang/spec.h"
-#include "net/check/check.h"
 #include "net/load.h"
 #include "planner/planner.h"
 
@@ -66,9 +65,8 @@ ExitCode run_check(Cli *cli) {
         return EXIT_BAD_INPUT;
     }
     const Problem *scheduled = split_scheduled(problem, &cli->arena).part;
-    bool possible = check_problem(scheduled, cli_router(cli, scheduled), &NO_TIME_LIMIT, &cli->diag,
-                                  NULL, &cli->arena);
-    possible &= planner_check_unscheduled(problem, &cli->diag, &cli->arena);
+    bool possible =
+        planner_check(problem, scheduled, cli_router(cli, scheduled), &cli->diag, &cli->arena);
     Out out;
     ExitCode code = cli_open(cli, options->output, &out);
     if (code != EXIT_DONE) {

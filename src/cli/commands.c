@@ -51,6 +51,8 @@ const Command commands[] = {
     {"report", "SPEC PLAN", "Show a plan as one self-contained HTML page",
      "tsnc report plant.tsn plan.json -o plant.html", SPEC | GATES | OPTION(time_limit), 0,
      run_report},
+    {"lsp", "", "Serve an editor by the Language Server Protocol", "tsnc lsp -I parts",
+     OPTION(define) | OPTION(include) | OPTION(stdio) | OPTION(help), 0, run_lsp},
     {"manual", "man|bash|markdown", "Write the man page, bash completion or command reference",
      "tsnc manual man | man -l -", OPTION(output) | OPTION(help), 0, run_manual},
     {0},

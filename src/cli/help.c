@@ -13,7 +13,8 @@ const char *const exit_meanings[EXIT_FAULT + 1] = {
 };
 
 const char *help_usage(const Command *command, Arena *arena) {
-    const char *usage = arena_printf(arena, "tsnc %s %s", command->name, command->operands);
+    const char *usage = arena_printf(arena, "tsnc %s%s%s", command->name,
+                                     *command->operands ? " " : "", command->operands);
     for (size_t id = 0; id < OPTION_COUNT; id++) {
         if (command->required >> id & 1) {
             usage = arena_printf(arena, "%s %s", usage, help_option_form(&option_specs[id], arena));

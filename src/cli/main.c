@@ -23,7 +23,7 @@ static const Command *find_command(Cli *cli, const char *name) {
 }
 
 static bool is_complete_call(Cli *cli, const Command *command) {
-    size_t wanted = 1;
+    size_t wanted = command->operands[0] != '\0';
     for (const char *c = command->operands; *c; c++) {
         wanted += *c == ' ';
     }

@@ -11,6 +11,7 @@
 
 #include "base/source.h"
 #include "lang/draft/draft.h"
+#include "lang/eval/hooks.h"
 #include "lang/expression/define.h"
 #include "lang/statement/import.h"
 #include "lang/statement/statement.h"
@@ -47,8 +48,9 @@ Problem *spec_compile(Arena *arena, Diag *diag, Source *source, const SpecOption
     size_t errors_before = diag->error_count;
     Evaluator ev;
     Draft draft;
+    bool is_watched = options->hooks && options->hooks->on_value;
     start(&ev, arena, diag, &draft, source);
-    if (options->define_count > 0 || !stream_flat_spec(&ev, source)) {
+    if (options->define_count > 0 || is_watched || !stream_flat_spec(&ev, source)) {
         draft_free(&draft);
         evaluator_free(&ev);
         start(&ev, arena, diag, &draft, source);

@@ -1,6 +1,7 @@
 #include "planner/planner.h"
 
 #include "engine/solve.h"
+#include "net/check/check.h"
 #include "planner/course.h"
 #include "planner/steps.h"
 
@@ -53,12 +54,14 @@ Bounds planner_preview(const Job *job, const Plan *plan) {
     return bounds;
 }
 
-bool planner_check_unscheduled(const Problem *problem, Diag *diag, Arena *arena) {
+bool planner_check(const Problem *problem, const Problem *scheduled, Router *router, Diag *diag,
+                   Arena *arena) {
+    bool is_possible = check_problem(scheduled, router, &NO_TIME_LIMIT, diag, NULL, arena);
     if (!course_is_needed(problem)) {
-        return true;
+        return is_possible;
     }
     Routes routes = routes_new(problem, arena);
-    bool is_possible = routes_check(&routes, &NO_TIME_LIMIT, NULL, diag);
+    is_possible &= routes_check(&routes, &NO_TIME_LIMIT, NULL, diag);
     routes_free(&routes);
     return is_possible;
 }

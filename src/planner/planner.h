@@ -6,6 +6,7 @@
 #pragma once
 
 #include "calculus/network/bounds.h"
+#include "net/route/router.h"
 #include "planner/split.h"
 
 /* Returns NULL, with an error in job->diag, if the engine cannot take the problem. */
@@ -20,5 +21,7 @@ Plan *planner_complete(const Job *job, const Split *scheduled, const Answer *ans
  * before it leaves any out. `plan` has passed verify_plan. */
 Bounds planner_preview(const Job *job, const Plan *plan);
 
-/* As check_problem, for the flows that need no windows. */
-bool planner_check_unscheduled(const Problem *problem, Diag *diag, Arena *arena);
+/* The static checks of a whole spec: check_problem, and its like for the flows that need no
+ * windows. `scheduled` is the part of split_scheduled, and `router` is for that part. */
+bool planner_check(const Problem *problem, const Problem *scheduled, Router *router, Diag *diag,
+                   Arena *arena);

@@ -22,12 +22,21 @@ pairs() {
     done
 }
 
+# Messages of the language server, each of which is an edit.
+edits() {
+    range='"range":{"start":{"line":0,"character":2},"end":{"line":1,"character":1}}'
+    for edit in '{"text":"a\ud83d\ude00\r\nb\ud800"}' "{\"text\":\"c\",$range}"; do
+        printf 'Content-Length: %s\n\n%s' ${#edit} "$edit"
+    done >"$folder/edits"
+}
+
 case $1 in
-spec) singles examples stdlib tests -name '*.tsn' ;;
+spec | outline) singles examples stdlib tests -name '*.tsn' ;;
 table) singles examples tests -name '*.csv' ;;
 plan) singles tests/cli/formats tests/cli/verify -name '*.json' ;;
 gates) singles tests/cli/simulate -name 'list.*' ;;
 solution) singles tests/fuzz/answers tests/cli/decode/answers ;;
+messages) edits ;;
 tsnbench) pairs '*.top' '*.pat' ;;
 tsnkit) pairs '*task*.csv' '*topo*.csv' ;;
 esac

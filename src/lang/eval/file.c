@@ -1,6 +1,7 @@
 #include "lang/eval/file.h"
 
 #include "base/source.h"
+#include "lang/eval/hooks.h"
 
 #include <sys/stat.h>
 
@@ -42,7 +43,12 @@ bool file_find(Evaluator *ev, const char *wanted, const char *ending, Span span,
 }
 
 Source *file_load(Evaluator *ev, const char *path, size_t max_bytes, Span span) {
-    Source *source = source_load(ev->arena, ev->diag, path, max_bytes, span);
+    const SpecHooks *hooks = ev->options->hooks;
+    Text unsaved = {0};
+    bool is_unsaved = hooks && hooks->find_unsaved(hooks->context, path, &unsaved);
+    Source *source = is_unsaved
+                         ? source_decode(ev->arena, ev->diag, path, unsaved.bytes, unsaved.length)
+                         : source_load(ev->arena, ev->diag, path, max_bytes, span);
     if (source && ev->options->imported) {
         VEC_PUSH(ev->options->imported, source->name);
     }

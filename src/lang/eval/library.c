@@ -43,15 +43,19 @@ bool library_has_prefix(const char *path) {
     return strncmp(path, library_prefix, strlen(library_prefix)) == 0;
 }
 
+const char *library_path(const EmbeddedFile *file, Arena *arena) {
+    Text name = library_name(file);
+    return name.length ? arena_printf(arena, "%s%.*s", library_prefix, TEXT_ARGS(name)) : NULL;
+}
+
 const EmbeddedFile *library_find(Evaluator *ev, const char *wanted, Span span, const char **path) {
     Suggestion suggestion = {.word = wanted};
     const char *known = "the standard library has";
     for (const EmbeddedFile *file = embedded_files; file->path; file++) {
-        Text name = library_name(file);
-        if (name.length == 0) {
+        const char *bare = library_path(file, eval_words(ev));
+        if (!bare) {
             continue;
         }
-        const char *bare = arena_printf(eval_words(ev), "%s%.*s", library_prefix, TEXT_ARGS(name));
         const char *full = arena_printf(eval_words(ev), "%s%s", bare, ending);
         if (strcmp(wanted, bare) == 0 || strcmp(wanted, full) == 0) {
             *path = full;

@@ -1,6 +1,7 @@
 #include "lang/expression/expression.h"
 
 #include "lang/eval/cell.h"
+#include "lang/eval/hooks.h"
 #include "lang/eval/index.h"
 #include "lang/eval/number.h"
 #include "lang/eval/operator.h"
@@ -227,6 +228,10 @@ Value eval_expression(Evaluator *ev, const Syntax *node) {
     int64_t steps = 1 + node->text_length / 8;
     Value value = eval_spend(ev, node, steps) ? dispatch(ev, node) : ERROR_VALUE;
     ev->depth--;
+    const SpecHooks *hooks = ev->options ? ev->options->hooks : NULL;
+    if (hooks && hooks->on_value) {
+        hooks->on_value(hooks->context, ev->here.source, node, value);
+    }
     return value;
 }
 

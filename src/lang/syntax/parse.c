@@ -1,5 +1,6 @@
 /* parse.c: runs the parser, and feeds it tokens. After a syntax error it skips to the end of the
  * broken statement or attribute, so that one mistake gives one message. */
+#include "lang/name.h"
 #include "lang/syntax/parser_state.h"
 
 #include "parser.h"
@@ -75,13 +76,17 @@ int parser_next_token(Parser *parser, Place *place) {
     return kind;
 }
 
-static bool run(Parser *parser) {
-    parser->errors_before = parser->diag->error_count;
-    parser->resumed_at = UINT32_MAX;
+static void start_scanner(Parser *parser) {
     if (tsn_lex_init_extra(parser, &parser->scanner) != 0) {
         mem_exhausted();
     }
     tsn__scan_buffer(parser->source->text, parser->source->size + 2, parser->scanner);
+}
+
+static bool run(Parser *parser) {
+    parser->errors_before = parser->diag->error_count;
+    parser->resumed_at = UINT32_MAX;
+    start_scanner(parser);
     tsn_parse(parser);
     tsn_lex_destroy(parser->scanner);
     VEC_FREE(&parser->open_braces);
@@ -110,4 +115,26 @@ bool parse_stream(Diag *diag, Source *source, StatementSink *sink, void *context
     bool whole = run(&parser) && parser.mended == 0;
     arena_free(&forest.arena);
     return whole;
+}
+
+static LexemeKind lexeme_kind(int token, Text text) {
+    if (token == TOKEN_NUMBER || text.bytes[0] == '"') {
+        return token == TOKEN_NUMBER ? LEXEME_NUMBER : LEXEME_STRING;
+    }
+    return name_word_length(text) == text.length ? LEXEME_WORD : LEXEME_MARK;
+}
+
+Lexemes parse_tokens(Source *source) {
+    Diag unheard = diag_silent();
+    Parser parser = {.diag = &unheard, .source = source};
+    Lexemes lexemes = {0};
+    start_scanner(&parser);
+    for (int token = scan(&parser); token != TOKEN_YYEOF; token = scan(&parser)) {
+        Place place = parser.token.place;
+        VEC_PUSH(&lexemes, (Lexeme){lexeme_kind(token, parser_text(&parser, place)), place});
+    }
+    tsn_lex_destroy(parser.scanner);
+    VEC_FREE(&parser.open_braces);
+    diag_free(&unheard);
+    return lexemes;
 }

@@ -25,3 +25,16 @@ typedef bool StatementSink(void *context, const Syntax *statement);
 /* Hands over each top-level statement as soon as it is read, and keeps none. Returns false at the
  * first syntax error, or when the sink does. */
 bool parse_stream(Diag *diag, Source *source, StatementSink *sink, void *context);
+
+/* A keyword is a word, a string may lack its closing quote, and all else is a mark. */
+typedef enum { LEXEME_WORD, LEXEME_NUMBER, LEXEME_STRING, LEXEME_MARK } LexemeKind;
+
+typedef struct {
+    LexemeKind kind;
+    Place place;
+} Lexeme;
+
+typedef VEC(Lexeme) Lexemes;
+
+/* The tokens of any text, for editors. Release with VEC_FREE. */
+Lexemes parse_tokens(Source *source);

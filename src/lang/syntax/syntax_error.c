@@ -1,6 +1,7 @@
 /* syntax_error.c: says why text does not parse, naming the likely cause where there is one. */
 #include "base/text.h"
 #include "lang/codes.h"
+#include "lang/syntax/keywords.h"
 #include "lang/syntax/parser_state.h"
 
 #include "parser.h"
@@ -141,16 +142,13 @@ static bool explain_open_brace(Parser *parser, unsigned expected) {
 }
 
 static const char *statement_like(const char *word) {
-    static const char *const keywords[] = {"network",  "host",     "bridge",   "link",   "flow",
-                                           "schedule", "element",  "minimize", "import", "param",
-                                           "let",      "template", "for",      "if"};
     static const char *const synonyms[][2] = {
         {"switch", "bridge"}, {"node", "host"},      {"station", "host"}, {"stream", "flow"},
         {"edge", "link"},     {"include", "import"}, {"var", "let"},      {"const", "let"},
         {"def", "template"},  {"function", "let"}};
     Suggestion suggestion = {.word = word};
-    for (size_t i = 0; i < COUNT_OF(keywords); i++) {
-        suggestion_offer(&suggestion, keywords[i]);
+    for (size_t i = 0; i < COUNT_OF(statement_starters); i++) {
+        suggestion_offer(&suggestion, statement_starters[i]);
     }
     for (size_t i = 0; i < COUNT_OF(synonyms); i++) {
         if (strcmp(word, synonyms[i][0]) == 0) {

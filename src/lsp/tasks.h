@@ -1,0 +1,10 @@
+/* tasks.h: what workers work out. Each takes a Question. */
+#pragma once
+
+#include "lsp/worker.h"
+
+/* Gives {"diagnostics": {URI: [...]}, "imports": {URI: true}}. */
+WorkerTask lsp_check;
+
+/* These give the protocol's results. */
+WorkerTask lsp_hover, lsp_completion, lsp_definition;
