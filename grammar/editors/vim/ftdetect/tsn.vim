@@ -1,0 +1,1 @@
+autocmd BufNewFile,BufRead *.tsn setfiletype tsn
