@@ -1,4 +1,5 @@
-# Targets: all setup demo test lint format fuzz bench install uninstall dist clean.
+# Targets: all setup demo test lint format fuzz bench install uninstall deb dist clean.
+# `make setup GOAL` first installs the packages that GOAL needs; `make setup` those of all goals.
 # SANITIZE=1 builds under ASan and UBSan in build/sanitize; WERROR=1 makes warnings errors.
 # .local.mk, if present, holds a developer's own settings.
 -include .local.mk
@@ -8,6 +9,12 @@ PREFIX ?= /usr/local
 CFLAGS ?= -O2 -g
 PYTEST ?= $$(command -v pytest-3 || echo pytest)
 JOBS := $(shell nproc 2>/dev/null || echo 1)
+GOALS := $(filter-out setup,$(MAKECMDGOALS))
+
+# One goal gets all cores, unless -j says otherwise. Several, as in `make clean all`, run in order.
+ifeq ($(MAKELEVEL)$(word 2,$(GOALS))$(filter -j%,$(MAKEFLAGS)),0)
+MAKEFLAGS += -j$(JOBS)
+endif
 
 ifdef SANITIZE
 BUILD ?= build/sanitize
@@ -15,12 +22,17 @@ VARIANT_FLAGS := -O1 -fsanitize=address,undefined -fno-sanitize-recover=all -fno
 endif
 BUILD ?= build
 
-LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -DTSNC_VERSION='"$(VERSION)"' \
-            -Isrc -isystem $(BUILD)/gen
+# Asked when a recipe runs, since `setup` may only just have installed Z3.
+PKG_CONFIG ?= pkg-config
+Z3_CFLAGS ?= $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags z3 2>/dev/null))
+Z3_LIBS ?= $(shell $(PKG_CONFIG) --libs z3 2>/dev/null || echo -lz3)
+
+LANGUAGE = -std=c11 -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -DTSNC_VERSION='"$(VERSION)"' \
+            -Isrc -isystem $(BUILD)/gen $(Z3_CFLAGS)
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes $(if $(WERROR),-Werror)
 COMPILE = $(CC) $(LANGUAGE) $(CPPFLAGS) $(CFLAGS) $(VARIANT_FLAGS) -pthread -MMD -MP
 LINK = $(CC) $(CFLAGS) $(VARIANT_FLAGS) $(LDFLAGS) -pthread
-LIBS := -Wl,--as-needed -lz3 -llpsolve55 -lcolamd -ljansson -lgmp -lcsv -lexpat -lutf8proc -lm -ldl
+LIBS = -Wl,--as-needed $(Z3_LIBS) -llpsolve55 -lcolamd -ljansson -lgmp -lcsv -lexpat -lutf8proc -lm -ldl
 
 C_FILES := $(sort $(shell find src tests examples -name '*.[ch]' ! -path '*/assets/*'))
 SOURCES := $(filter src/%.c,$(C_FILES))
@@ -32,7 +44,7 @@ CORE_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(filter-out src/cli/%,$(SOURCES))) 
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(filter tests/unit/test_%.c,$(C_FILES)))
 UNIT_SUPPORT := $(patsubst %.c,$(BUILD)/%.o,$(filter-out tests/unit/test_%,$(filter tests/unit/%.c,$(C_FILES))))
 
-.PHONY: all setup demo test test-unit test-cli lint format bench install uninstall dist clean
+.PHONY: all setup demo test test-unit test-cli lint format bench install uninstall deb dist clean
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -59,7 +71,7 @@ $(BUILD)/gen/%.o: $(BUILD)/gen/%.c | $(GRAMMAR)
 
 $(BUILD)/gen/parser.c: grammar/tsn.y
 	@mkdir -p $(@D)
-	bison -Wall -Werror --header=$(@:.c=.h) -o $@ $<
+	bison -Wall -Werror --defines=$(@:.c=.h) -o $@ $<
 
 $(BUILD)/gen/scanner.c: grammar/tsn.l $(BUILD)/gen/parser.c
 	flex --header-file=$(@:.c=.h) -o $@ $<
@@ -71,10 +83,10 @@ $(BUILD)/gen/embedded_files.c: src/base/embed.sh $(EMBEDDED)
 -include $(shell find $(BUILD)/src $(BUILD)/gen $(BUILD)/tests -name '*.d' 2>/dev/null)
 
 setup:
-	@sh .ci/setup
+	@sh .ci/setup $(GOALS)
 
 # With -j, too, nothing is built before the packages are there.
-$(GENERATED): | $(filter setup,$(MAKECMDGOALS))
+$(GENERATED) lint format fuzz: | $(filter setup,$(MAKECMDGOALS))
 
 demo: all
 	$(BUILD)/tsnc emit examples/first.tsn -o $(BUILD)/first.lp
@@ -122,6 +134,9 @@ bench: all
 # --- Ship ---
 
 ROOT = $(DESTDIR)$(PREFIX)
+VIM_FOLDERS := share/vim/vimfiles share/nvim/site
+VIM_FILES := syntax/tsn.vim ftdetect/tsn.vim
+DEB_FOLDER ?= $(BUILD)
 
 install: all
 	install -d "$(ROOT)/bin" "$(ROOT)/share/man/man1" "$(ROOT)/share/bash-completion/completions" \
@@ -130,10 +145,20 @@ install: all
 	$(BUILD)/tsnc manual man -o "$(ROOT)/share/man/man1/tsnc.1"
 	$(BUILD)/tsnc manual bash -o "$(ROOT)/share/bash-completion/completions/tsnc"
 	cp -R README.md LICENSE docs examples "$(ROOT)/share/doc/tsnc"
+	install -D -m 644 -t "$(ROOT)/share/tsnc/vscode" grammar/editors/vscode/*.js*
+	for folder in $(VIM_FOLDERS); do for file in $(VIM_FILES); do \
+	    install -D -m 644 grammar/editors/vim/$$file "$(ROOT)/$$folder/$$file" || exit 1; \
+	done; done
 
 uninstall:
 	rm -rf "$(ROOT)/bin/tsnc" "$(ROOT)/share/man/man1/tsnc.1" \
-	    "$(ROOT)/share/bash-completion/completions/tsnc" "$(ROOT)/share/doc/tsnc"
+	    "$(ROOT)/share/bash-completion/completions/tsnc" "$(ROOT)/share/doc/tsnc" \
+	    "$(ROOT)/share/tsnc" $(foreach folder,$(VIM_FOLDERS),$(VIM_FILES:%="$(ROOT)/$(folder)/%"))
+
+deb: all
+	rm -rf "$(DEB_FOLDER)/deb"
+	$(MAKE) -s -o all install DESTDIR="$(DEB_FOLDER)/deb/debian/tsnc" PREFIX=/usr
+	sh .ci/deb "$(DEB_FOLDER)/deb" $(VERSION) "$(DEB_FOLDER)"
 
 dist:
 	@mkdir -p build
