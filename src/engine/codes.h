@@ -1,4 +1,4 @@
-/* codes.h: diagnostics of the planner. docs/search.md and docs/update.md explain them. */
+/* codes.h: diagnostics of the planner. docs/diagnostics.md lists them. */
 #pragma once
 
 #define E_TOO_FULL "E600"

@@ -1,4 +1,4 @@
-/* codes.h: diagnostics of the language. docs/language.md explains each. */
+/* codes.h: diagnostics of the language. docs/diagnostics.md lists them. */
 #pragma once
 
 /* Text and syntax */

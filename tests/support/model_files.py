@@ -1,6 +1,6 @@
 """Strict readers for emitted CPLEX LP and free MPS files.
 
-They accept only the subset that docs/formulations.md promises, since CPLEX and Gurobi cannot be
+They accept only the subset that docs/model-files.md promises, since CPLEX and Gurobi cannot be
 run here. What they read can be evaluated, or handed to Z3, without any code of tsnc.
 """
 
