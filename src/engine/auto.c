@@ -80,7 +80,9 @@ static void place_all(const Job *job, Answer *answer) {
         asks_z3 = asks_z3 && turn < longest && !is_overloaded(job->problem, answer);
     }
     bool answers_user = job->model_is_chosen && answer->proof == PROOF_INFEASIBLE_ON_PATHS;
-    if (is_placing(job, answer) && !answers_user) {
+    bool is_open =
+        !answer_is_settled(job->problem, answer) && !answer_is_complete(job->problem, answer);
+    if (is_open && !answers_user) { /* also if Z3 was stopped, for the reasons to say so */
         search_with_patience(job, (Patience){UNLIMITED, 0}, answer);
     }
 }

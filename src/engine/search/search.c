@@ -15,6 +15,9 @@ enum { MOST_PATIENCE = 50000, ADMIT_STEPS = 100, GROWING_STEPS = 100 };
 
 enum { MOST_EXPLAINED = 50000 /* flows left out, once the time is up */ };
 
+/* So many placed flows are worth putting back after the time is up, to say why others are not. */
+enum { QUICKLY_RESTORED = 10000 };
+
 /* Steps without progress in the first turn of each stage. */
 enum { FIRST_TURN = 200 };
 
@@ -183,10 +186,11 @@ void search_with_patience(const Job *job, Patience patience, Answer *answer) {
     if (!search_can_start_from(job, answer)) {
         return;
     }
-    bool is_empty = answer_placed_count(job->problem, answer) == 0;
-    bool is_filled = is_empty && search_by_frontier(job, answer);
+    uint32_t placed = answer_placed_count(job->problem, answer);
+    bool is_filled = placed == 0 && search_by_frontier(job, answer);
+    bool is_dear_to_start = is_filled || placed > QUICKLY_RESTORED;
     if ((is_filled && job->problem->objective == OBJECTIVE_NONE) ||
-        ((is_filled || !is_empty) && answer_is_due(job, answer))) {
+        (is_dear_to_start && answer_is_due(job, answer))) {
         return;
     }
     Race race = {UNLIMITED};
