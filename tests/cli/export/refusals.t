@@ -254,5 +254,6 @@ error[E011]: cannot write `no/such/plc.sh`: No such file or directory
 [2]
 
 # The lists of an updated plan do not carry the switch.
-$ tsnc update cell.tsn --from plan.json -q -o next.json; tsnc export cell.tsn next.json --format inet 2>&1 | grep -A1 W725
-[1]
+$ tsnc update cell.tsn --from plan.json -q -o next.json; tsnc export cell.tsn next.json --format yang 2>&1 | grep -A1 W725
+warning[W725]: this plan replaces a running one, and its gate lists have no windows for old frames in flight
+help: `--from OLD_PLAN --at NS -o FOLDER/` writes the steps of a safe switch
