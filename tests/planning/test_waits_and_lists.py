@@ -98,3 +98,36 @@ def test_a_version_1_plan_with_a_coarse_tick_meets_its_list_limits(tmp_path, see
     assert rig.plan["version"] == 1 and rig.plan["status"] == "complete"
     assert "W704" not in rig.run("export", "--format", "yang").stderr
     rig.simulate()
+
+
+def test_a_request_does_not_keep_a_wait_that_gains_nothing(tmp_path):
+    star = STAR.format(network="scheduled_priorities = [7, 6];", port="")
+    flow = "flow f{0}: h[{0}] -> c {{ cycle = {1}; duration = 5us; phase = 0us; max_wait = {2}; }}"
+    old = solve(star + flow.format(0, "100us", "0us") + flow.format(1, "100us", "50us"))
+    assert len(waiting_hops(old)) == 1
+    (tmp_path / "old.json").write_text(json.dumps(old))
+    result = tsnc("update", "-", "--from", tmp_path / "old.json", "--json",
+                  stdin=star + flow.format(1, "200us", "50us"))
+    assert waiting_hops(json.loads(result.stdout)) == []
+
+
+def test_no_flow_gives_way_if_the_list_is_then_lost():
+    """The list of s -> t is found for `held`, `late` and `rival`, but not without `rival`."""
+    spec = """network { scheduled_priorities = [7, 6]; }
+    bridge s, t; host a, b, c, d;
+    schedule slot { cycle = 48us; open = [16us..17us]; }
+    link a -> s; link b -> s; link c -> s; link t -> d { schedule = slot; }
+    link s -> t { max_gate_entries = 2; max_gate_openings = 1; free_gap = 2us; }
+    flow held: a -> d { cycle = 48us; duration = 1us; phase = 12us; priority = 7; max_wait = 2us; }
+    flow late: b -> t { cycle = 48us; duration = 3us; phase = 35us; priority = 6; }
+    flow rival: c -> t { cycle = 48us; duration = 1us; phase = 30us; priority = 7; }
+    flow dear: c -> s { cycle = 48us; duration = 4us; phase = 30us; utility = 1.5; }"""
+    assert len(solve(spec, "--engine", "search", expect=3)["flows"]) == 3
+
+
+def test_a_free_gap_lies_within_a_list_that_can_be_built():
+    """Beside both flows the gap is only in a list of over a million windows."""
+    spec = """bridge a, b; link a -> b { free_gap = 5us; }
+    flow quick: a -> b { cycle = 10us; duration = 4us; }
+    flow slow: a -> b { cycle = 10us * 1000003; duration = 4us; }"""
+    assert len(solve(spec, "--engine", "search", expect=3)["flows"]) == 1

@@ -53,21 +53,48 @@ static bool keeps_metric(Timetable *timetable, FlowId flow, const Placement *pla
     return peak <= limit;
 }
 
-/* Where no frame waits, gates may stay open; and three entries hold the free gap wherever it is. */
-static bool list_can_break(const Timetable *timetable, const Route *route, const Hop *hop) {
-    const Link *port = &timetable->problem->links[hop->link];
+/* Whether a list that holds the link's free gap has too many windows to be sure of, with one more
+ * flow of that cycle. Short of the port's hyper-cycle, other folds take their share of the effort.
+ */
+static bool gap_is_far(const Timetable *timetable, LinkId link, Nanos cycle) {
+    enum { FOLDS = 10 };
+    const Timeline *timeline = &timetable->timelines[link];
+    Nanos step = timetable->problem->links[link].gate_step;
+    Nanos hyper_cycle = cycle;
+    for (size_t g = 0; g < timeline->groups.count; g++) {
+        hyper_cycle = capped_lcm(hyper_cycle, timeline->groups.items[g].cycle);
+    }
+    Nanos gap_cycle = timetable->gaps[link].cycle;
+    Nanos fold = hyper_cycle == UNLIMITED ? gap_cycle : gcd64(gap_cycle, hyper_cycle);
+    Nanos list = capped_lcm(fold, step);
+    int64_t windows = list / gcd64(list, cycle);
+    for (size_t g = 0; g < timeline->groups.count; g++) {
+        const Group *group = &timeline->groups.items[g];
+        windows = capped_add(
+            windows, capped_mul((int64_t)group->bookings.count, list / gcd64(list, group->cycle)));
+    }
+    return list > GATES_MAX_CYCLE ||
+           windows > GATES_MAX_WINDOWS / (fold == hyper_cycle ? 1 : FOLDS);
+}
+
+/* Where no frame waits, gates may stay open; and three entries hold the free gap wherever it is.
+ * `route` and `cycle` are of a flow that is to join the link. */
+static bool list_can_break(const Timetable *timetable, const Route *route, Nanos cycle,
+                           LinkId link) {
+    const Link *port = &timetable->problem->links[link];
     if (!gates_port_is_limited(port)) {
         return false;
     }
-    if (timetable->gaps && timetable->gaps[hop->link].is_lost) {
+    if (timetable->gaps && timetable->gaps[link].is_lost) {
         return true;
     }
-    bool has_waits = timetable->queues && timetable->queues[hop->link].waited_in;
+    bool has_waits = timetable->queues && timetable->queues[link].waited_in;
     for (uint32_t i = 0; i < route->hop_count && !has_waits; i++) {
-        has_waits = route->hops[i].waits && route->hops[i].link == hop->link;
+        has_waits = route->hops[i].waits && route->hops[i].link == link;
     }
     return has_waits || (port->free_gap > 0 &&
-                         (port->max_gate_entries < 3 || port->max_gate_openings != UNLIMITED));
+                         (port->max_gate_entries < 3 || port->max_gate_openings != UNLIMITED ||
+                          gap_is_far(timetable, link, cycle)));
 }
 
 static bool keeps_list(Timetable *timetable, FlowId flow, const Placement *placement, LinkId link) {
@@ -92,6 +119,20 @@ bool limits_list_fits(Timetable *timetable, LinkId link) {
            keeps_list(timetable, NONE, &(Placement){0}, link);
 }
 
+LinkId limits_find_unfit(Timetable *timetable) {
+    for (IdVec *links = &timetable->thinned; links->count > 0; links->count--) {
+        LinkId link = links->items[links->count - 1];
+        const Timeline *timeline = &timetable->timelines[link];
+        if (timeline->groups.count > 0 &&
+            list_can_break(timetable, &(Route){0}, timeline->groups.items[0].cycle, link) &&
+            !limits_list_fits(timetable, link)) {
+            return link;
+        }
+        timetable->is_thinned[link] = false;
+    }
+    return NONE;
+}
+
 /* Of the two limits that other flows' holds have no part in. */
 static Limit broken_sum(Timetable *timetable, FlowId flow, const Placement *placement,
                         const Hop *hop) {
@@ -111,7 +152,8 @@ static Limit broken_gates(Timetable *timetable, FlowId flow, const Placement *pl
     if (timetable->gaps && !timetable_has_gap_beside(timetable, flow, placement, hop->link)) {
         return LIMIT_FREE_GAP;
     }
-    bool has_list = !list_can_break(timetable, &placement->route, hop) ||
+    bool has_list = !list_can_break(timetable, &placement->route,
+                                    timetable->problem->flows[flow].cycle, hop->link) ||
                     keeps_list(timetable, flow, placement, hop->link);
     return has_list ? LIMIT_KEPT : LIMIT_LIST;
 }

@@ -21,6 +21,11 @@ PrioritySet limits_priorities(const Timetable *timetable, FlowId flow, LinkId li
 /* Whether the link's placed flows have a gate list. */
 bool limits_list_fits(Timetable *timetable, LinkId link);
 
+/* A link whose list no longer fits since a flow was lifted from it, or NONE. Lists are found by
+ * rules of thumb, which now and then serve a set of frames and miss a part of it. So ask before
+ * keeping a timetable that has lost flows. */
+LinkId limits_find_unfit(Timetable *timetable);
+
 /* For a placement that no hold is in the way of. */
 Limit limits_broken(Timetable *timetable, FlowId flow, const Placement *placement);
 

@@ -9,6 +9,10 @@ void stage_repair(Search *search, int64_t steps) {
     for (int64_t step = 1, latest_low = 0;
          step - latest_low <= steps && search->pending.count > 0 && search_step(search); step++) {
         move_insist(search, search->pending.items[search_pick(search, search->pending.count)]);
+        LinkId unfit = search->pending.count == 0 ? limits_find_unfit(search->timetable) : NONE;
+        if (unfit != NONE) {
+            search_lift(search, random_flow_on(search, unfit));
+        }
         search_fade_weights(search, step);
         if (search->pending.count < fewest) {
             fewest = search->pending.count;

@@ -207,7 +207,8 @@ void search_record(Search *search, int64_t objective) {
     int64_t utility = search->timetable->utility;
     int gain = utility != search->best_utility ? COMPARE(utility, search->best_utility)
                                                : COMPARE(count, search->best_count);
-    if (gain < 0 || (gain == 0 && objective >= search->best_objective)) {
+    if (gain < 0 || (gain == 0 && objective >= search->best_objective) ||
+        limits_find_unfit(search->timetable) != NONE) {
         return;
     }
     while (search->changed.count > 0) {

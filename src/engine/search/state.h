@@ -94,8 +94,7 @@ void search_commit(Search *search);
 void search_undo(Search *search);
 
 /* Keeps the timetable if it beats the best plan: more utility, more flows, or all flows and a lower
- * `objective`.
- */
+ * `objective`. It keeps none with a gate list that does not fit. */
 void search_record(Search *search, int64_t objective);
 
 /* What the route's windows cost at the search's prices, as a utility. */
@@ -135,5 +134,3 @@ static inline double search_draw_exponential(Search *search) {
     enum { STEPS = 1 << 20 };
     return -log((1 + search_pick(search, STEPS)) / (double)STEPS);
 }
-
-#define ALL_PHASES ((Interval){0, MAX_TIME})

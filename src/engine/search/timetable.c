@@ -1,6 +1,8 @@
 /* timetable.c: placing and lifting. The queries are in free_phases.c. */
 #include "engine/search/timetable.h"
 
+#include "plan/gates/fit.h"
+
 enum { FEW_CELLS = 256 /* up to here, trying a list metric costs about as much as a probe */ };
 
 static bool is_short_of_classes(const Problem *problem) {
@@ -59,6 +61,12 @@ Timetable *timetable_new(const Problem *problem, const Budget *budget) {
         book_schedule(timetable, link);
     }
     reserve_gaps(timetable);
+    if (timetable->gaps) {
+        timetable->budget = budget;
+    }
+    if (timetable->queues || timetable->gaps) {
+        timetable->is_thinned = MEM_ARRAY(bool, problem->link_count);
+    }
     timetable->has_limits = timetable->limits_metric || timetable->queues || timetable->gaps;
     return timetable;
 }
@@ -76,6 +84,8 @@ void timetable_free(Timetable *timetable) {
     free(timetable->timelines);
     free(timetable->queues);
     free(timetable->gaps);
+    free(timetable->is_thinned);
+    VEC_FREE(&timetable->thinned);
     free(timetable->placements);
     free(timetable);
 }
@@ -181,12 +191,21 @@ void timetable_place(Timetable *timetable, FlowId flow, Placement placement) {
     timetable->work += route->hop_count;
 }
 
+static void note_thinned(Timetable *timetable, LinkId link) {
+    if (timetable->is_thinned && !timetable->is_thinned[link] &&
+        gates_port_is_limited(&timetable->problem->links[link])) {
+        timetable->is_thinned[link] = true;
+        VEC_PUSH(&timetable->thinned, link);
+    }
+}
+
 Placement timetable_lift(Timetable *timetable, FlowId flow) {
     Placement placement = timetable->placements[flow];
     const Route *route = &placement.route;
     for (uint32_t i = 0; i < route->hop_count; i++) {
         const Hop *hop = &route->hops[i];
         cancel(timetable, flow, &placement, i);
+        note_thinned(timetable, hop->link);
         if (timetable->queues) {
             queues_remove(&timetable->queues[hop->link], route->priority, hop->waits, flow, i);
         }

@@ -12,6 +12,8 @@
 #include "net/holds.h"
 #include "net/metric.h"
 
+#define ALL_PHASES ((Interval){0, MAX_TIME})
+
 /* Where a port's free gap lies for now. It gives way to a flow if it can lie elsewhere. */
 typedef struct {
     Nanos cycle;
@@ -29,13 +31,15 @@ typedef struct {
     Timeline *timelines; /* by link */
     Queues *queues;      /* by link; NULL unless frames may wait or a port is short of classes */
     FreeGap *gaps;       /* by link; NULL unless a port has one */
+    IdVec thinned;       /* links with limited lists that lost a flow; see limits_find_unfit */
+    bool *is_thinned;    /* by link; NULL where `queues` and `gaps` both are */
     MetricLoad *metric;  /* NULL unless a limit or the objective needs it */
     bool limits_metric;
     bool has_limits;       /* whether any rule of limits.h can be broken */
     bool defers_lists;     /* limits.h leaves gaps and gate lists to limits_list_fits */
     bool is_anonymous;     /* saves memory where no flow is lifted, and no port limits its list */
     Nanos latest_delivery; /* as a `due` of every flow still to be placed; at first UNLIMITED */
-    const Budget *budget;  /* NULL unless list metrics are long enough to outlast it */
+    const Budget *budget;  /* NULL unless list metrics or gate lists may outlast it */
     int64_t work;          /* probes so far: a clock that runs the same on every machine */
 } Timetable;
 
@@ -43,7 +47,7 @@ typedef struct {
 Timetable *timetable_new(const Problem *problem, const Budget *budget);
 void timetable_free(Timetable *timetable);
 
-/* For loops that try a metric at many phases. With long lists each try takes milliseconds, which
+/* For loops that try a limit at many phases. With long lists each try takes milliseconds, which
  * `work` does not show; then this says whether the budget is spent. */
 static inline bool timetable_is_overdue(const Timetable *timetable) {
     return timetable->budget && budget_spent(timetable->budget);

@@ -45,6 +45,12 @@ void replan_commit(Replan *replan) {
     replan->journal.count = 0;
 }
 
+bool replan_conclude(Replan *replan, bool is_wanted) {
+    bool is_kept = is_wanted && limits_find_unfit(replan->timetable) == NONE;
+    (is_kept ? replan_commit : replan_undo)(replan);
+    return is_kept;
+}
+
 uint32_t replan_count_new_moves(const Replan *replan) {
     uint32_t count = 0;
     for (size_t i = 0; i < replan->journal.count; i++) {

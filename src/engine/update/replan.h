@@ -48,6 +48,10 @@ void replan_lift(Replan *replan, FlowId flow);
 void replan_undo(Replan *replan);
 void replan_commit(Replan *replan);
 
+/* Commits them if they are wanted and every gate list still fits, and else takes them back. Returns
+ * whether they stand. */
+bool replan_conclude(Replan *replan, bool is_wanted);
+
 /* The active flows that those changes have taken from their homes. */
 uint32_t replan_count_new_moves(const Replan *replan);
 

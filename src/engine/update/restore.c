@@ -118,6 +118,10 @@ bool restore_active_flows(const Job *job, Transition *transition, Timetable *tim
     for (LinkId link = 0; link < job->problem->link_count && is_sound; link++) {
         shorten_list(transition, timetable, link, &ranks);
     }
+    for (LinkId link = limits_find_unfit(timetable); link != NONE;
+         link = limits_find_unfit(timetable)) {
+        shorten_list(transition, timetable, link, &ranks);
+    }
     VEC_FREE(&ranks);
     return is_sound;
 }

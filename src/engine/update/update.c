@@ -5,6 +5,7 @@
 #include "engine/update/update.h"
 
 #include "engine/codes.h"
+#include "engine/search/least_wait.h"
 #include "engine/update/restore.h"
 #include "engine/update/strategy.h"
 #include "formulation/features.h"
@@ -40,19 +41,16 @@ static void list_waiting(Update *update) {
     job_progress(replan->job, (Progress){"update", replan->timetable->placed_count, UNLIMITED});
 }
 
-/* Keeps or takes back an attempt. */
-static void conclude(Update *update, FlowId request, bool is_kept) {
+/* As replan_conclude, for an attempt that pushed flows aside. */
+static bool conclude(Update *update, FlowId request, bool is_wanted) {
     Replan *replan = &update->replan;
     size_t changes = replan->journal.count;
-    if (is_kept) {
-        replan_commit(replan);
-    } else {
-        replan_undo(replan);
-    }
+    bool is_kept = replan_conclude(replan, is_wanted);
     pusher_weigh(update->pusher, request);
     for (size_t i = 0; i < changes; i++) { /* the emptied journal still names them */
         pusher_weigh(update->pusher, replan->journal.items[i].flow);
     }
+    return is_kept;
 }
 
 static void try_request(Update *update, FlowId request, const Pass *pass) {
@@ -73,9 +71,7 @@ static bool try_trade(Update *update, FlowId request, IdVec *lifted) {
             replan_settle(replan, lifted->items[i]);
         }
     }
-    bool gains = replan->timetable->utility > before;
-    conclude(update, request, gains);
-    return gains;
+    return conclude(update, request, replan->timetable->utility > before);
 }
 
 static void trade_for_utility(Update *update) {
@@ -139,8 +135,7 @@ static bool send_home(Replan *replan, FlowId flow, IdVec *blockers) {
     for (size_t i = 0; i < blockers->count && may_return; i++) {
         may_return = replan_settle(replan, blockers->items[i]);
     }
-    (may_return ? replan_commit : replan_undo)(replan);
-    return may_return;
+    return replan_conclude(replan, may_return);
 }
 
 static void undo_needless_moves(Replan *replan) {
@@ -178,7 +173,7 @@ static void smooth(Replan *replan, FlowId flow) {
     if (is_better && replan_role(replan, flow) == ROLE_ACTIVE) {
         is_better = llabs(transition_shift(transition, flow, placement)) < llabs(before);
     }
-    (is_better ? replan_commit : replan_undo)(replan);
+    replan_conclude(replan, is_better);
 }
 
 static bool is_smoothly_home(Replan *replan, FlowId flow) {
@@ -204,6 +199,21 @@ static void smooth_all(Replan *replan) {
         if (is_displaced ? replan_holds(replan, flow) && !is_smoothly_home(replan, flow)
                          : replan_is_moved(replan, flow)) {
             smooth(replan, flow);
+        }
+    }
+}
+
+/* A push draws waits at random, and what a request waited for may have moved since. Flows that run
+ * are left alone, since to them any change is a move. */
+static void trim_waits(Replan *replan) {
+    const Job *job = replan->job;
+    for (FlowId flow = 0; flow < job->problem->flow_count && !budget_spent(&job->budget); flow++) {
+        Placement before = replan->timetable->placements[flow];
+        if (replan_serves(replan, flow) && route_has_waits(&before.route)) {
+            replan_lift(replan, flow);
+            replan_place(replan, flow,
+                         with_least_wait(job->problem, replan->waits, flow, before, job->arena));
+            replan_conclude(replan, true);
         }
     }
 }
@@ -234,6 +244,7 @@ static void serve_all(Update *update, bool is_defensive) {
     update->replan.serves_displaced = false;
     serve(update, is_defensive);
     smooth_all(&update->replan);
+    trim_waits(&update->replan);
 }
 
 bool update_plan(const Job *job, Transition *transition, UpdateOptions options, Answer *answer) {
