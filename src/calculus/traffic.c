@@ -1,3 +1,5 @@
+/* traffic.c: bursts that have no short period among themselves are split into groups that do. The
+ * direct bounds then stand in for the time-variant ones; they are safe, but not tight. */
 #include "calculus/traffic.h"
 
 #include "calculus/algebra.h"

@@ -108,5 +108,6 @@ def test_the_first_library_files_define_no_further_values():
 
 
 def test_the_docs_name_every_attribute():
-    page = (ROOT / "docs/language.md").read_text("utf-8")
+    page = "".join((ROOT / "docs" / name).read_text("utf-8")
+                   for name in ("language.md", "analysis.md"))
     assert [word for word in ATTRIBUTES if f"`{word}`" not in page] == []
