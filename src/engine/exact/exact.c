@@ -1,3 +1,6 @@
+/* exact.c: unless a model is asked for, the solver starts with the paths model, on all paths if no
+ * flow has many. If that leaves something open, Z3 tries the bottlenecks alone. Then comes the
+ * joint model or, where that cannot express list metrics, ever more paths. */
 #include "engine/exact/exact.h"
 
 #include "engine/exact/bottleneck.h"

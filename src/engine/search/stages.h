@@ -1,4 +1,4 @@
-/* stages.h: the stages of the search, in order. docs/search.md describes them. */
+/* stages.h: the stages of the search, in order. The head of each one's file gives its method. */
 #pragma once
 
 #include "engine/search/state.h"
