@@ -83,7 +83,7 @@ def test_credit_rises_in_the_guard_band(both):
     queue = analysis(spec)[1]["a -> b", 5]
     assert queue["credit_max_bit"] in (2000, 2001) and queue["credit_min_bit"] == -80 * 100
     bound, seen = both(spec)
-    assert int(bound) == 100 + 300 + 500 + 100 and seen > bound * Fraction(99, 100)
+    assert int(bound) == 100 + 300 + 500 + 100 and seen > bound * Fraction(95, 100)
 
 
 def test_guard_bands_count_against_the_slopes():

@@ -133,7 +133,7 @@ static Worst worst_stalls(const Pattern *pattern, bool inverted, Nanos until) {
     if (known->until >= until) {
         return *known;
     }
-    until = max64(until, known->until + known->until / 2);
+    until = min64(pattern->cycle, max64(until, known->until + known->until / 2));
     Stalls stalls[2] = {{0}, {0}};
     for (size_t i = 0; i < pattern->count; i++) {
         merge_walk(pattern, inverted, i, until, &stalls[i % 2], &stalls[(i + 1) % 2]);
@@ -146,18 +146,31 @@ static Worst worst_stalls(const Pattern *pattern, bool inverted, Nanos until) {
     return *known;
 }
 
+/* For a length of at most one cycle. */
+static Curve least_open_within(Workspace *w, const Pattern *pattern, bool inverted, Nanos length) {
+    Worst worst = worst_stalls(pattern, inverted, length);
+    Curve curve = curve_line(w, rat(0), rat(1));
+    Nanos shut = 0;
+    for (size_t i = 0; i < worst.count && worst.stalls[i].open + shut < length; i++) {
+        Nanos open = worst.stalls[i].open;
+        curve_push(w, &curve, (Piece){rat(open + shut), rat(open), rat(0)});
+        shut = worst.stalls[i].shut;
+        curve_push(w, &curve, (Piece){rat(open + shut), rat(open), rat(1)});
+    }
+    return curve;
+}
+
+/* One more cycle adds the same open time to any interval. */
 static Curve least_open(Workspace *w, const Pattern *pattern, bool inverted, Nanos late,
                         Nanos until) {
-    Worst worst = worst_stalls(pattern, inverted, until);
-    Curve curve = curve_line(w, rat(0), rat(0));
-    Nanos shut = 0;
-    curve_push(w, &curve, (Piece){rat(late), rat(0), rat(1)});
-    for (size_t i = 0; i < worst.count && worst.stalls[i].open + shut < until; i++) {
-        Nanos open = worst.stalls[i].open;
-        curve_push(w, &curve, (Piece){rat(late + open + shut), rat(open), rat(0)});
-        shut = worst.stalls[i].shut;
-        curve_push(w, &curve, (Piece){rat(late + open + shut), rat(open), rat(1)});
+    Curve least = least_open_within(w, pattern, inverted, min64(until, pattern->cycle));
+    if (until > pattern->cycle) {
+        Nanos rise = inverted ? pattern->cycle - pattern->open : pattern->open;
+        curve_repeat(w, &least, rat(0), pattern->cycle, rat(rise));
     }
+    Curve curve = curve_line(w, rat(0), rat(0));
+    curve_append(w, &curve, &least, rat(late), rat(late + until), rat(-late), rat(0));
+    curve_release(w, &least);
     return curve;
 }
 
