@@ -148,6 +148,19 @@ static void offer_keywords(Offer *offer) {
     offer_word(offer, text_of("else"), ITEM_KEYWORD);
 }
 
+/* Those that the file sets or reads elsewhere: a text that ends in a dot cannot be run. */
+static void offer_members(Offer *offer) {
+    const Outline *own = offer->cursor->outlines.items;
+    for (size_t i = 1; i < own->tokens.count; i++) {
+        bool is_set = text_is(outline_text(own, i + 1), "=") && own->settings[i].owners;
+        bool is_read = text_is(outline_text(own, i - 1), ".");
+        if ((is_set || is_read) && own->tokens.items[i].kind == LEXEME_WORD &&
+            i != offer->cursor->index) {
+            offer_word(offer, outline_text(own, i), ITEM_PROPERTY);
+        }
+    }
+}
+
 static bool is_in_comment(const Cursor *cursor) {
     const Outline *own = cursor->outlines.items;
     uint32_t after = cursor->index ? own->tokens.items[cursor->index - 1].place.end : 0;
@@ -173,6 +186,8 @@ static void offer_all(Offer *offer) {
         offer_library(offer, true);
     } else if (kind != LEXEME_WORD || is_in_comment(cursor)) {
         return;
+    } else if (cursor_is_after_dot(cursor)) {
+        offer_members(offer);
     } else if (setting.is_leading && setting.owners) {
         offer_attributes(offer, setting.owners);
     } else if (setting.is_leading) {

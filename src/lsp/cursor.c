@@ -80,8 +80,7 @@ static int64_t rank_of(const Symbol *symbol) {
 
 const Symbol *cursor_symbol(const Cursor *cursor) {
     const Outline *own = cursor->outlines.items;
-    if (!cursor->is_on_token || cursor_is_on_attribute(cursor) ||
-        (cursor->index > 0 && text_is(outline_text(own, cursor->index - 1), "."))) {
+    if (!cursor->is_on_token || cursor_is_on_attribute(cursor) || cursor_is_after_dot(cursor)) {
         return NULL;
     }
     bool is_called = text_is(outline_text(own, cursor->index + 1), "(");
@@ -114,4 +113,9 @@ bool cursor_is_on_attribute(const Cursor *cursor) {
     Setting setting = own->settings[cursor->index];
     return cursor->is_on_token && setting.owners && setting.is_leading &&
            !text_is(cursor_text(cursor), "use");
+}
+
+bool cursor_is_after_dot(const Cursor *cursor) {
+    return cursor->index > 0 &&
+           text_is(outline_text(cursor->outlines.items, cursor->index - 1), ".");
 }

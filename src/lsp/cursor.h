@@ -31,6 +31,8 @@ const Source *cursor_import(const Cursor *cursor);
 /* Whether the word at the cursor stands before the `=` of an attribute. */
 bool cursor_is_on_attribute(const Cursor *cursor);
 
+bool cursor_is_after_dot(const Cursor *cursor);
+
 /* The values that the word or number at the cursor took as the spec ran, or that the expression
  * after its `=` did. */
 typedef struct {

@@ -1,7 +1,9 @@
 /* values.c: runs the spec, and watches the expression at the cursor. */
 #include "lsp/cursor.h"
 
-enum { MOST_VALUES = 6, MOST_BYTES = 8 << 20 };
+#include <setjmp.h>
+
+enum { MOST_VALUES = 6, MOST_BYTES = 8 << 20, MOST_EXPRESSIONS = 5000000 };
 
 typedef struct {
     const char *path;
@@ -10,7 +12,9 @@ typedef struct {
     bool is_whole; /* the expression that starts with the token is meant, and not just its word */
     uint32_t longest;
     Values values;
-    const char *name; /* if the first value is one */
+    const char *name;     /* if the first value is one */
+    uint32_t expressions; /* of any kind, so far */
+    jmp_buf enough;
 } Watch;
 
 static bool is_watched(const Watch *watch, const Syntax *node) {
@@ -38,6 +42,10 @@ static void note(Watch *watch, const char *shown) {
 static void watch_value(void *context, const Source *source, const Syntax *node, Value value) {
     Reading *reading = context;
     Watch *watch = reading->observer;
+    if (++watch->expressions == MOST_EXPRESSIONS) {
+        watch->values.has_more = watch->values.shown.count > 0;
+        longjmp(watch->enough, 1);
+    }
     uint32_t length = node->place.end - node->place.start;
     if (!is_watched(watch, node) || value.kind == VALUE_ERROR || length < watch->longest ||
         (length == watch->longest && watch->values.has_more)) {
@@ -67,6 +75,16 @@ static Span declaration_of(const Problem *problem, const char *name) {
     return flow == NONE ? NO_SPAN : problem->flows[flow].span;
 }
 
+/* A long run is left where it is, as a worker need release nothing. It gives no problem. */
+static const Problem *run_watched(Reading *reading, Watch *watch) {
+    reading->observer = watch;
+    reading->hooks.on_value = watch_value;
+    if (setjmp(watch->enough) != 0) {
+        return NULL;
+    }
+    return reading_compile(reading);
+}
+
 Values cursor_values(const Cursor *cursor) {
     const Question *question = cursor->reading->question;
     const Outline *own = cursor->outlines.items;
@@ -79,9 +97,7 @@ Values cursor_values(const Cursor *cursor) {
                    .token = own->tokens.items[cursor->index + (is_whole ? 2 : 0)].place,
                    .is_whole = is_whole};
     Reading *reading = reading_new(question, reading_root(question->documents, question->document));
-    reading->observer = &watch;
-    reading->hooks.on_value = watch_value;
-    const Problem *problem = reading_compile(reading);
+    const Problem *problem = run_watched(reading, &watch);
     reading->observer = NULL;
     if (problem && watch.name) {
         watch.values.declaration = declaration_of(problem, watch.name);

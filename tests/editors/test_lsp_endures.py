@@ -74,7 +74,8 @@ def test_huge_and_endless_specs_give_way_to_the_next_edit(tmp_path):
             assert client.next_diagnostics("main.tsn")[0]["severity"] == 1
         client.open("main.tsn", "".join(f"host h{i};\n" for i in range(30_000)) + "host h7;")
         assert client.next_diagnostics("main.tsn")[0]["range"]["start"]["line"] == 30_000
-        client.change("main.tsn", "for i in 0..999999 { for j in 0..999999 { let x = i * j; } }")
+        endless = "let t| = 1ms; for i in 0..999999 { for j in 0..999999 { let x = i * j; } }"
+        assert "= 1ms, ..." in client.ask("hover", endless)["contents"]["value"]
         time.sleep(0.2)  # so that its check has begun
         assert client.ask("completion", "flo|", "other.tsn")["items"]
         client.change("main.tsn", "host a;")

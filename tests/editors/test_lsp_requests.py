@@ -54,6 +54,7 @@ def test_completion_offers_what_may_stand_there(client):
         (PAIR + "flow f: plc -> d|", {"drive"}, {"plc", "deadline"}),
         ("template t(wire) { let x = wi|", {"wire"}, set()),
         ("template t(wire) { let wig = 1; } let wide = 2; let x = wi|", {"wide"}, {"wire", "wig"}),
+        ("let s = { gap = 1; }; let x = row.talker + s.|", {"gap", "talker"}, {"x", "floor"}),
         ("minimize |", {"makespan"}, {"flow"}),
         ('import "std/t|', {"std/topology"}, {"ring"}),
         ("# fl|", set(), {"flow"}),
