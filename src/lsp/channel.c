@@ -44,14 +44,15 @@ static Header read_header(const char *text, size_t size) {
     if (size < field) {
         return (Header){HEADER_UNFINISHED, 0, 0};
     }
-    size_t at = field + strspn(text + field, "0123456789 \t\r");
-    if (at < size && text[at] != '\n') {
+    size_t digits = field + strspn(text + field, " \t");
+    size_t at = digits + strspn(text + digits, "0123456789 \t\r");
+    if (at < size && (text[at] != '\n' || !isdigit((unsigned char)text[digits]))) {
         return (Header){HEADER_NONE, 0, 0};
     }
     for (; at < size && at < MOST_HEADER_BYTES; at++) {
         size_t next = at + 1 + (text[at + 1] == '\r');
         if (text[at] == '\n' && text[next] == '\n') {
-            size_t content_size = strtoull(text + field, NULL, 10);
+            size_t content_size = strtoull(text + digits, NULL, 10);
             return (Header){content_size > MAX_SPEC_BYTES ? HEADER_TOO_LARGE : HEADER_WHOLE,
                             next + 1, content_size};
         }

@@ -216,7 +216,7 @@ static void read_messages(Server *server) {
 bool lsp_serve(int in, int out, SpecOptions options) {
     Server server = {.channel = {in, out}, .options = options, .published = json_object()};
     while (!server.has_ended) {
-        bool is_checking = server.checker.process > 0;
+        bool is_checking = server.checked && server.checker.process > 0;
         struct pollfd watched[] = {{in, POLLIN, 0},
                                    {is_checking ? server.checker.fd : -1, POLLIN, 0}};
         int ready = poll(watched, COUNT_OF(watched),
@@ -225,7 +225,7 @@ bool lsp_serve(int in, int out, SpecOptions options) {
             start_check(&server);
         } else if (watched[0].revents) {
             read_messages(&server);
-        } else if (watched[1].revents) {
+        } else if (is_checking && watched[1].revents) {
             finish_check(&server);
         }
     }

@@ -45,6 +45,15 @@ def test_setup_installs_what_its_goals_need(tmp_path, goals, wanted):
     assert set(re.search("^apt install .*", printed, re.M)[0].split()) & MARKERS == wanted
 
 
+@pytest.mark.parametrize("goal", ["demo", "test", "lint", "fuzz", "deb"])
+def test_nothing_starts_before_the_packages_are_there(tmp_path, goal):
+    path = with_programs(tmp_path, dpkg_query="exit 1", apt_get="exit 1", sudo='"$@"')
+    script = f'make --keep-going setup {goal} BUILD="$0" || echo failed'
+    printed = run("sh", "-c", script, tmp_path / "build", PATH=path).splitlines()
+    assert printed[0].startswith("installing: ") and printed[1:] == ["failed"]
+    assert not (tmp_path / "build").exists()
+
+
 @pytest.mark.parametrize("words, jobs", [
     ("setup flags", ["-j7"]), ("-j3 flags", ["-j3"]), ("-j1 flags", ["-j1"]), ("dist flags", []),
 ])

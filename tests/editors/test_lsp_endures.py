@@ -30,6 +30,7 @@ def test_broken_messages_are_refused_or_passed_over(tmp_path):
             client.write(data)
             assert client.reply()["error"]["code"] == code, data[:60]
         client.write(b"Content-Length: -1\r\n\r\n\0\xff" + b"x" * 100_000)
+        client.write(b"Content-Length:\r\n\r\n 810")
         assert client.call("no/such/method")["error"]["code"] == -32601
         client.notify("textDocument/didOpen", textDocument=7)
         client.change("never-opened.tsn", "x")

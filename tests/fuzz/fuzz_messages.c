@@ -7,7 +7,10 @@
 /* Decoding has made every line end in \n, and has left only UTF-8; control characters stand in. */
 static char raw_byte(char byte) {
     static const char stand_ins[] = {[1] = '\r', [2] = '\xff', [3] = '\xe2', [4] = '\0'};
-    return byte > 0 && (size_t)byte < sizeof stand_ins ? stand_ins[(size_t)byte] : byte;
+    if (byte > 0 && (size_t)byte < sizeof stand_ins) {
+        return stand_ins[(size_t)byte];
+    }
+    return byte;
 }
 
 static json_t *read_in_pieces(const Source *source, size_t piece) {
