@@ -18,6 +18,7 @@ commands:
   simulate  Send frames through a plan's gate lists, and check its promises
   failures  Tell what becomes of the flows if any one bridge or cable fails
   report    Show a plan as one self-contained HTML page
+  lsp       Serve an editor by the Language Server Protocol
   manual    Write the man page, bash completion or command reference
 
 exit codes:
@@ -56,6 +57,7 @@ usage: tsnc export SPEC PLAN --format taprio|yang|inet|tsnkit|csv|xml|yang-patch
 usage: tsnc simulate SPEC PLAN [options]
 usage: tsnc failures SPEC PLAN [options]
 usage: tsnc report SPEC PLAN [options]
+usage: tsnc lsp [options]
 usage: tsnc manual man|bash|markdown [options]
 $ tsnc
 error[E010]: no command given
