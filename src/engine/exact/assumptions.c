@@ -72,15 +72,88 @@ static void advise_waits(const Problem *part, const Problem *waiting, const Answ
     VEC_FREE(&waiters);
 }
 
+/* The priorities that could be scheduled too. 0 stays with other traffic. */
+static PrioritySet spare_priorities(const Problem *problem) {
+    PrioritySet taken = problem->scheduled_priorities | 1;
+    for (LinkId link = 0; link < problem->link_count; link++) {
+        taken |= problem->links[link].credit_shaped;
+    }
+    return (PrioritySet)~taken;
+}
+
+static void advise_priorities(const Problem *part, const Problem *waiting, const Answer *answer,
+                              Diag *diag) {
+    const char *change = "";
+    for (FlowId flow = 0; flow < part->flow_count; flow++) {
+        if (part->flows[flow].priority != FREE_PRIORITY &&
+            part->flows[flow].priority != answer->placements[flow].route.priority) {
+            change = "leave their `priority` to the planner";
+        }
+    }
+    if (waiting->scheduled_priorities != part->scheduled_priorities) {
+        const char *list = "";
+        for (unsigned priority = 0; priority < PRIORITY_COUNT; priority++) {
+            if (priority_in(waiting->scheduled_priorities, priority)) {
+                list = arena_printf(&diag->arena, "%u%s%s", priority, *list ? ", " : "", list);
+            }
+        }
+        change = arena_printf(&diag->arena, "set `scheduled_priorities = [%s]`%s%s", list,
+                              *change ? ", and " : "", change);
+    }
+    if (*change) {
+        diag_help(diag, "a frame that waits needs a queue to itself: %s", change);
+    }
+}
+
+/* Frames that meet in one queue cannot wait for each other. Frees the flows' priorities, and adds
+ * as few more as it takes. */
+static bool fits_in_more_queues(const Inquiry *brief, Problem *waiting, Arena *arena,
+                                Answer *answer) {
+    PrioritySet given = waiting->scheduled_priorities;
+    PrioritySet spare = spare_priorities(waiting);
+    for (FlowId flow = 0; flow < waiting->flow_count; flow++) {
+        waiting->flows[flow].priority = FREE_PRIORITY;
+    }
+    waiting->scheduled_priorities |= spare;
+    if (waiting->flow_count == 1 || subset_decide(brief, waiting, arena, answer) != SUBSET_FITS) {
+        return false;
+    }
+    waiting->scheduled_priorities = given;
+    for (Answer fewer; spare; spare &= (PrioritySet)~waiting->scheduled_priorities) {
+        if (subset_decide(brief, waiting, arena, &fewer) == SUBSET_FITS) {
+            *answer = fewer;
+            break;
+        }
+        waiting->scheduled_priorities |= (PrioritySet)(1U << priority_highest(spare));
+    }
+    return true;
+}
+
+static bool has_installed_schedule(const Problem *problem) {
+    for (LinkId link = 0; link < problem->link_count; link++) {
+        if (problem->links[link].schedule != NONE) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static void try_waiting(const Inquiry *inquiry, const Problem *part, IdList flows, Arena *arena) {
     Inquiry brief = {inquiry->job, false, WAITING_WORK};
+    Diag *diag = inquiry->job->diag;
     Problem *waiting = with_any_waits(inquiry->job->problem, flows, arena);
     Answer answer;
     SubsetVerdict verdict = subset_decide(&brief, waiting, arena, &answer);
     if (verdict == SUBSET_FITS) {
-        advise_waits(part, waiting, &answer, inquiry->job->diag);
+        advise_waits(part, waiting, &answer, diag);
+    } else if (verdict == SUBSET_CLASHES && fits_in_more_queues(&brief, waiting, arena, &answer)) {
+        advise_waits(part, waiting, &answer, diag);
+        advise_priorities(part, waiting, &answer, diag);
     } else if (verdict == SUBSET_CLASHES) {
-        diag_note(inquiry->job->diag, NO_SPAN, "no `max_wait` would help");
+        diag_note(diag, NO_SPAN, "no `max_wait` would help%s",
+                  has_installed_schedule(part)
+                      ? "; a frame never waits at a port with an installed `schedule`"
+                      : "");
     }
 }
 
