@@ -56,6 +56,52 @@ def test_advice_to_wait_works(seed):
         assert oracle.feasible(instance.with_flows(followed))
 
 
+def meeting(network="", first="", second=""):
+    """Both frames reach the queue of `s -> b` at one instant."""
+    return f"""network {{ rate = 1Gbps; {network} }}
+        host a, b, c; bridge s; link a -> s; link c -> s; link s -> b;
+        let fixed = {{ cycle = 1ms; size = 200B; phase = 0us; }};
+        flow f: a -> b {{ use fixed; {first} }} flow g: c -> b {{ use fixed; {second} }}"""
+
+
+@pytest.mark.parametrize("network, advised", [("", "[7, 6]"), ("credit_shaped = [6];", "[7, 5]")])
+def test_advice_to_wait_names_the_queues_that_it_takes(network, advised):
+    message = tsnc("solve", "-", "-q", stdin=meeting(network), expect=1).stderr
+    assert f"set `scheduled_priorities = {advised}`" in message
+    waiter, wait = re.search(r"give `(\w)` `(max_wait = [\w.]+)`", message).groups()
+    waits = [f"{wait};" * (name == waiter) for name in "fg"]
+    tsnc("solve", "-", stdin=meeting(f"{network} scheduled_priorities = {advised};", *waits))
+
+
+def test_advice_to_wait_frees_a_shared_priority():
+    alike = "priority = 7; max_wait = 1ms;"
+    spec = meeting("scheduled_priorities = [7, 6];", alike, alike)
+    message = tsnc("solve", "-", "-q", stdin=spec, expect=1).stderr
+    assert "to itself: leave their `priority` to the planner" in message
+    tsnc("solve", "-", stdin=spec.replace("priority = 7;", ""))
+
+
+def test_a_proof_says_that_nothing_waits_behind_an_installed_schedule():
+    spec = """network { rate = 1Gbps; } schedule late { cycle = 1ms; open = [100us..200us]; }
+        host a, b; bridge s; link a -> s; link s -> b { schedule = late; }
+        flow f: a -> b { cycle = 1ms; size = 64B; phase = 0us; max_wait = 500us; }"""
+    assert "never waits at a port with" in tsnc("solve", "-", stdin=spec, expect=1).stderr
+
+
+@pytest.mark.parametrize("objective", ["total_latency", "makespan"])
+def test_an_objective_finer_than_the_tick_needs_no_large_m(objective, tmp_path):
+    spec = write_spec(tmp_path, f"""minimize {objective};
+        network {{ rate = 1Gbps; tick = 1us; sync_error = 101ns; scheduled_priorities = [7, 6]; }}
+        host a, c; bridge s, t, b; link a -> s; link c -> s; link s -> t; link s -> b; link t -> b;
+        flow f: a -> b {{ cycle = 1ms; size = 200B; max_wait = 300us; }}
+        flow g: c -> b {{ cycle = 1ms; size = 100B; }}""")
+    assert "W420" not in tsnc("emit", spec, "-o", tmp_path / "m.lp").stderr
+    decoded = tsnc("decode", spec, "-", "--json", stdin=outside.glpsol_report(tmp_path / "m.lp"))
+    searched = tsnc("solve", spec, "--engine", "search", "--json")
+    assert (json.loads(decoded.stdout)["objective"]["value"]
+            == json.loads(searched.stdout)["objective"]["value"])
+
+
 def crowded_start(rng):
     """Fixed flows leave gaps on `s -> t` that are a little too short for `free`, at times for all
     of the first 40 ns. It fits later in any case."""

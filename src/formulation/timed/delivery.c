@@ -158,17 +158,19 @@ VarId timed_cost_variable(const Formulator *formulator, const char *name, FlowId
     return cost;
 }
 
+/* This row needs no guard, whose M would count in the objective's fine unit: a link that is not
+ * used can measure 0. */
 static void bound_by_delivery(const Subject *subject, const Visit *last, bool is_retimed,
                               VarId cost) {
     Model *model = subject->rules.model;
     Nanos unit = cost_unit(subject->formulator);
-    rules_guard(&subject->rules, WHEN(arrives(last, is_retimed)));
+    Nanos tail = last->measured.offset + tail_of(subject, last, is_retimed).latest;
     model_term(model, 1, cost);
     if (last->measured.var != NONE) {
         model_term(model, -subject->formulator->unit / unit, last->measured.var);
     }
-    model_row(model, visit_name(subject, is_retimed ? "costw" : "cost", last), AT_LEAST,
-              (last->measured.offset + tail_of(subject, last, is_retimed).latest) / unit);
+    int64_t least = -rules_count(&subject->rules, -(tail / unit), arrives(last, is_retimed).var);
+    model_row(model, visit_name(subject, is_retimed ? "costw" : "cost", last), AT_LEAST, least);
 }
 
 /* The rows above say little while binaries are fractions. This one adds up the hops of a path. */
