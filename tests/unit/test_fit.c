@@ -200,6 +200,30 @@ static void no_list_is_missed_and_none_leaves_more(void) {
     }
 }
 
+static GateList with_one_opening(Interval first, Interval second, Arena *arena) {
+    Link link = {.schedule = NONE,
+                 .max_gate_entries = UNLIMITED,
+                 .max_gate_openings = 1,
+                 .max_gate_cycle = UNLIMITED,
+                 .gate_step = 1};
+    Problem problem = {.links = &link, .link_count = 1, .scheduled_priorities = 0x80};
+    GateDemand demands[] = {{.cycle = 101, .open = first, .priority = 7},
+                            {.cycle = 101, .open = second, .priority = 7}};
+    GateLimits limits = gates_limits(&problem, 0);
+    GateList list = {0};
+    CU_ASSERT(gates_fit(&limits, demands, COUNT_OF(demands), arena, &list));
+    return list;
+}
+
+static void a_list_starts_late_only_for_a_gain(void) {
+    Arena arena = {0};
+    GateList at_end = with_one_opening((Interval){80, 85}, (Interval){95, 101}, &arena);
+    CU_ASSERT(at_end.origin == 0 && at_end.left == 80);
+    GateList inside = with_one_opening((Interval){40, 45}, (Interval){55, 61}, &arena);
+    CU_ASSERT(inside.origin == 40 && inside.left == 80);
+    arena_free(&arena);
+}
+
 static const char *shown_map(Arena *arena, uint8_t queues, PrioritySet shaped,
                              PrioritySet scheduled, PrioritySet unscheduled) {
     Link link = {.queues = queues, .credit_shaped = shaped};
@@ -223,4 +247,4 @@ static void classes_worked_by_hand(void) {
 }
 
 UNIT_MAIN(TEST(lists_meet_demands_and_limits), TEST(no_list_is_missed_and_none_leaves_more),
-          TEST(classes_worked_by_hand))
+          TEST(a_list_starts_late_only_for_a_gain), TEST(classes_worked_by_hand))

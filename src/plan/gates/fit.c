@@ -126,6 +126,19 @@ static void find_origins(const Fold *fold, Nanos origins[2]) {
     }
 }
 
+static bool try_later_starts(Fitter *fitter, Nanos cycle) {
+    Fold *fold = &fitter->fold;
+    Nanos origins[2] = {0, 0};
+    find_origins(fold, origins);
+    for (size_t i = 0; i < (fitter->has_waits ? COUNT_OF(origins) : 1); i++) {
+        fold_demands(fold, &fitter->demands, cycle, origins[i]);
+        if (gaps_choose(fold, fitter->is_frugal)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* On success the fold holds the entries. */
 static bool try_cycle(Fitter *fitter, Nanos cycle) {
     Fold *fold = &fitter->fold;
@@ -141,18 +154,16 @@ static bool try_cycle(Fitter *fitter, Nanos cycle) {
         return gaps_choose(fold, fitter->is_frugal);
     }
     /* It starts with the flows' cycles if that costs nothing. */
-    if (gaps_choose(fold, fitter->is_frugal) && !entries_as_list(fold).is_shortened) {
+    if (!gaps_choose(fold, fitter->is_frugal)) {
+        return try_later_starts(fitter, cycle);
+    }
+    GateList plain = entries_as_list(fold);
+    if (fitter->is_frugal || !plain.is_shortened ||
+        (try_later_starts(fitter, cycle) && entries_as_list(fold).left > plain.left)) {
         return true;
     }
-    Nanos origins[2] = {0, 0};
-    find_origins(fold, origins);
-    for (size_t i = 0; i < (fitter->has_waits ? COUNT_OF(origins) : 1); i++) {
-        fold_demands(fold, &fitter->demands, cycle, origins[i]);
-        if (gaps_choose(fold, fitter->is_frugal)) {
-            return true;
-        }
-    }
-    return false;
+    fold_demands(fold, &fitter->demands, cycle, 0);
+    return gaps_choose(fold, false);
 }
 
 bool gates_can_fit(const Problem *problem, LinkId link, const GateDemand *demands, size_t count) {
