@@ -38,7 +38,7 @@ void course_take_answer(Planner *planner, const Split *split, const Answer *answ
     }
 }
 
-static void explain_missing_routes(Planner *planner) {
+static void check_routes(Planner *planner) {
     const Job *job = planner->job;
     Proposal *proposal = planner->best;
     const char **reasons = ARENA_ARRAY(&proposal->arena, const char *, job->problem->flow_count);
@@ -51,25 +51,26 @@ static void explain_missing_routes(Planner *planner) {
     }
 }
 
-void course_queue_flows(Planner *planner) {
+void course_queue_flows(Planner *planner, bool warns) {
     Proposal *proposal = planner->best;
     IdList flows = planner->routes.split.flows;
     Budget budget = planner_last_budget(planner);
-    bool lacks_route = false;
+    bool needs_check = false;
     for (const FlowId *flow = flows.ids; flow < flows.ids + flows.count; flow++) {
         Trees *trees = &proposal->trees[*flow];
         if (trees->hop_count == 0 && budget_spent(&budget)) {
             proposal->answer.reasons[*flow] = "there was no time left to route it";
         } else if (trees->hop_count == 0) {
             *trees = routes_quickest(&planner->routes, *flow);
-            lacks_route |= trees->hop_count == 0;
+            bool has_copies = planner->job->problem->flows[*flow].redundancy > 1;
+            needs_check |= trees->hop_count == 0 || (warns && has_copies);
             proposal->answer.reasons[*flow] = "no route was found for it";
         }
         proposal->is_queued[*flow] =
             trees->hop_count > 0 && !is_placed(&proposal->answer.placements[*flow]);
     }
-    if (lacks_route) {
-        explain_missing_routes(planner);
+    if (needs_check) {
+        check_routes(planner);
     }
     proposal_judge(planner, proposal);
 }

@@ -13,8 +13,9 @@ Job course_engine_job(const Split *split, const Job *job);
 void course_take_answer(Planner *planner, const Split *split, const Answer *answer);
 
 /* Queues each flow that needs no windows and has none, on its trees or else its quickest route.
- * Reports those that can have none. Then judges the proposal. */
-void course_queue_flows(Planner *planner);
+ * Reports those that can have none, and if it `warns`, the single points of failure of new copies.
+ * Then judges the proposal. */
+void course_queue_flows(Planner *planner, bool warns);
 
 /* Takes all steps, until every flow that the proposal holds is proved. */
 void course_prove(Planner *planner);

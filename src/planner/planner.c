@@ -11,7 +11,7 @@ static Plan *complete(const Job *job, const Split *scheduled, const Answer *answ
     for (FlowId id = 0; id < scheduled->flows.count; id++) {
         planner.is_fixed[scheduled->flows.ids[id]] = is_fixed;
     }
-    course_queue_flows(&planner);
+    course_queue_flows(&planner, true);
     course_prove(&planner);
     return course_finish(&planner);
 }
@@ -42,7 +42,7 @@ Bounds planner_preview(const Job *job, const Plan *plan) {
         planner.best->answer = plan_to_answer(job->problem, plan, job->arena);
         routes_of_plan(&planner.routes, plan, planner.best->trees);
     }
-    course_queue_flows(&planner);
+    course_queue_flows(&planner, false);
     if (!plan) {
         step_tune_slopes(&planner);
         step_reroute(&planner);

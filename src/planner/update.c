@@ -150,7 +150,7 @@ static bool attempt_update(const Job *job, const Plan *old, UpdateOptions option
     routes_of_plan(&planner->routes, old, planner->best->trees);
     mark_running(attempt);
     course_take_answer(planner, split, &answer);
-    course_queue_flows(planner);
+    course_queue_flows(planner, true);
     attempt->harmed = release_harmed(planner);
     return true;
 }

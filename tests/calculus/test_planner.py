@@ -31,6 +31,13 @@ def test_windows_are_spread_where_their_block_breaks_a_bound(tmp_path):
     assert spread.simulate()["flows"]["f"]["greatest_ns"] <= 250_000
 
 
+def test_copies_without_windows_have_their_single_points_named():
+    for scheduled in ("false", "auto"):
+        spec = LINE % "" + f"""flow f: a -> b {{
+            scheduled = {scheduled}; priority = 3; cycle = 1ms; size = 100B; redundancy = 2; }}"""
+        assert tsnc("solve", "-", stdin=spec).stderr.count("W330") == 1
+
+
 def test_a_slope_grows_for_a_tight_deadline():
     spec = LINE % "credit_shaped = [5];" + """flow f: a -> b {
         scheduled = false; priority = 5; size = 480B; arrival = token_bucket(5kB, 10Mbps);
