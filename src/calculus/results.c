@@ -159,6 +159,7 @@ static void write_json_element(const Analysis *analysis, Out *out) {
     } else {
         out_str(out, "null");
     }
+    out_str(out, analysis->subject.may_starve ? ",\n      \"only_for_a_fluid\": true" : "");
     write_json_text("unbounded", analysis->unbounded, out);
     out_printf(out, ",\n      \"meets_deadline\": %s,\n      \"meets_buffer\": %s\n    }",
                json_verdict(element->deadline, analysis->misses_deadline),

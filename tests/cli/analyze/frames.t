@@ -11,6 +11,8 @@ help: whole frames may take much longer; give it the `size` of the largest
 
 $ sed 's/service/deadline = 1ms; &/' fluid.tsn > hope.tsn && tsnc analyze hope.tsn 2>/dev/null | grep deadline
   deadline 1ms: holds only for a fluid
+$ tsnc analyze hope.tsn --json 2>/dev/null | grep fluid
+      "only_for_a_fluid": true,
 
 $ sed 's/service/size = 80B; deadline = 180us; &/' fluid.tsn > frames.tsn && tsnc analyze frames.tsn
 element e: blocking, open for 1us of every 50us in 1 interval
