@@ -153,7 +153,10 @@ bool options_parse(Options *options, OptionSet accepted, int count, char **words
 }
 
 void options_free(Options *options) {
-    VEC_FREE(&options->define);
-    VEC_FREE(&options->include);
+    for (const OptionSpec *spec = option_specs; spec < option_specs + OPTION_COUNT; spec++) {
+        if (spec->kind == KIND_LIST) {
+            VEC_FREE((Words *)((char *)options + spec->offset));
+        }
+    }
     VEC_FREE(&options->operands);
 }
