@@ -19,3 +19,4 @@
 #define W_NO_ETHERNET_FRAME "W728"
 #define W_LEFT_OUT "W729"
 #define W_STALE_FILE "W730"
+#define W_SWITCH_STOPS_FLOW "W731"

@@ -128,6 +128,21 @@ static void warn_of_forwarding(const Change *change, const Export *last, Diag *d
     }
 }
 
+static void warn_of_breaks(const Change *change, Diag *diag) {
+    Nanos length = change->end_time - change->activation;
+    for (uint32_t i = 0; i < change->plan->flow_count; i++) {
+        const PlanFlow *flow = &change->plan->flows[i];
+        if (change->flows[i].old && change->flows[i].is_postponed && flow->start_delay < length) {
+            diag_warning(diag, W_SWITCH_STOPS_FLOW, change->problem->flows[flow->flow].span,
+                         "flow `%s` runs now, and the steps stop it for %s or more", flow->name,
+                         show_time(length).text);
+            diag_note(diag, NO_SPAN,
+                      "no gate list serves both its new windows and those of the old plan, so it "
+                      "starts again only in step 4");
+        }
+    }
+}
+
 static void write_file(const Export *export, size_t file, Out *out) {
     const Steps *steps = export->steps;
     size_t in_first = steps->first->file_count;
@@ -181,6 +196,7 @@ static const Export *prepare_steps(Change *change, Export *last, Nanos ready_tim
         return NULL;
     }
     warn_of_forwarding(change, last, diag);
+    warn_of_breaks(change, diag);
     return gather(change, first, last);
 }
 

@@ -66,3 +66,18 @@ error[E716]: during the switch, flow `far` may reach port `c -> d` 1.2us early a
 8 | link c -> d;
   |      ^^^^^^
 help: make both plans with a finer `tick`, or with a `sync_error`
+
+# The new window of `f` would open the gate behind which an old frame waits.
+$ cat >held.tsn <<'END'
+> param later = false;
+> network { scheduled_priorities = [6, 7]; }
+> host a, b, c;
+> bridge s { processing = 1us; }
+> link a -> s; link b -> s; link s -> c;
+> let late = { cycle = 100us; duration = 4us; phase = 95us; };
+> flow f: a -> c { use late; priority = 7 if later else 6; }
+> if not later { flow held: b -> c { use late; priority = 7; max_wait = 9us; } }
+> END
+$ tsnc solve held.tsn -q -o old.json; tsnc update held.tsn -D later=true --from old.json -q -o new.json
+$ tsnc export held.tsn new.json -D later=true --format yang --from old.json --at 0 -o held/ 2>&1 | grep W731
+warning[W731]: flow `f` runs now, and the steps stop it for 200us or more
