@@ -90,6 +90,7 @@ void course_prove(Planner *planner) {
     if (planner->best->plan->flow_count != scheduled) {
         tune(planner);
         step_demote(planner);
+        step_optimize(planner);
     }
     step_shed(planner);
 }

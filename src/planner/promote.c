@@ -99,6 +99,23 @@ static void promote_greedily(Planner *planner) {
     }
 }
 
+static void search_among(const Planner *planner, const bool *is_chosen, Patience patience,
+                         Proposal *next) {
+    Split split = split_chosen(planner->job->problem, is_chosen, planner->job->arena);
+    Job job = split_job(&split, planner->job);
+    job.budget = budget_slice(&job.budget, budget_left(&job.budget) / 2);
+    job.on_progress = NULL;
+    Answer answer = split_answer(&split, next->answer.placements, job.arena);
+    search_with_patience(&job, patience, &answer);
+    split_job_free(&split, &job);
+    for (FlowId id = 0; id < split.flows.count; id++) {
+        FlowId flow = split.flows.ids[id];
+        next->answer.placements[flow] = answer.placements[id];
+        next->is_queued[flow] = !is_placed(&answer.placements[id]) && next->trees[flow].hop_count;
+    }
+    proposal_changes_windows(next);
+}
+
 /* The search may move flows to make room, and lets frames wait. It gets the flows that have
  * windows, and those that are not proved, or else all. */
 static void promote_by_search(Planner *planner, bool takes_all) {
@@ -121,19 +138,7 @@ static void promote_by_search(Planner *planner, bool takes_all) {
         proposal_free(next);
         return;
     }
-    Split split = split_chosen(problem, is_chosen, planner->job->arena);
-    Job job = split_job(&split, planner->job);
-    job.budget = budget_slice(&job.budget, budget_left(&job.budget) / 2);
-    job.on_progress = NULL;
-    Answer answer = split_answer(&split, next->answer.placements, job.arena);
-    search_with_patience(&job, (Patience){SEARCH_PATIENCE, 0}, &answer);
-    split_job_free(&split, &job);
-    for (FlowId id = 0; id < split.flows.count; id++) {
-        FlowId flow = split.flows.ids[id];
-        next->answer.placements[flow] = answer.placements[id];
-        next->is_queued[flow] = !is_placed(&answer.placements[id]) && next->trees[flow].hop_count;
-    }
-    proposal_changes_windows(next);
+    search_among(planner, is_chosen, (Patience){SEARCH_PATIENCE, 0}, next);
     planner_offer(planner, next);
 }
 
@@ -155,5 +160,29 @@ void step_promote(Planner *planner) {
         if (planner->best->bounds.unproved > 0 && planner_may_go_on(planner, planner->work)) {
             promote_by_search(planner, takes_all);
         }
+    }
+}
+
+void step_optimize(Planner *planner) {
+    const Problem *problem = planner->job->problem;
+    const Plan *plan = planner->best->plan;
+    if (problem->objective == OBJECTIVE_NONE || planner->old ||
+        planner->best->bounds.unproved > 0) {
+        return;
+    }
+    Proposal *next = proposal_copy(planner, planner->best);
+    bool *is_chosen = ARENA_ARRAY(&next->arena, bool, problem->flow_count);
+    bool may_move = planner_may_go_on(planner, planner->work);
+    for (uint32_t i = 0; i < plan->flow_count; i++) {
+        is_chosen[plan->flows[i].flow] = true;
+        may_move &= !planner->is_fixed[plan->flows[i].flow];
+    }
+    if (may_move) {
+        search_among(planner, is_chosen, (Patience){0, SEARCH_PATIENCE}, next);
+    }
+    if (may_move && proposal_try(planner, next) && next->bounds.unproved == 0) {
+        planner_adopt(planner, next);
+    } else {
+        proposal_free(next);
     }
 }

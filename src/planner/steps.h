@@ -19,5 +19,8 @@ void step_promote(Planner *planner);
 /* Takes them away again from as many as can do without. */
 void step_demote(Planner *planner);
 
+/* Lowers the objective, which those windows were placed without, unless that costs a proof. */
+void step_optimize(Planner *planner);
+
 /* Leaves flows out until all that stay are proved. */
 void step_shed(Planner *planner);

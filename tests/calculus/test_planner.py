@@ -38,6 +38,13 @@ def test_copies_without_windows_have_their_single_points_named():
         assert tsnc("solve", "-", stdin=spec).stderr.count("W330") == 1
 
 
+def test_the_objective_counts_for_windows_that_the_planner_chose():
+    spec = LINE % "" + """minimize makespan; for i in 0..3 { flow f[i]: a -> b {
+        cycle = 1ms; size = 105B; deadline = 19us; %s } }"""
+    chosen = solve(spec % "scheduled = auto; priority = 3;")
+    assert chosen["objective"]["value"] == solve(spec % "")["objective"]["value"]
+
+
 def test_a_slope_grows_for_a_tight_deadline():
     spec = LINE % "credit_shaped = [5];" + """flow f: a -> b {
         scheduled = false; priority = 5; size = 480B; arrival = token_bucket(5kB, 10Mbps);
