@@ -24,6 +24,17 @@ static void give_reasons(const Transition *transition, const char *no_room, Answ
     }
 }
 
+/* A cable that is gone may have forced a flow's copies together. */
+static void check_new_routes(const Job *job, const Transition *transition) {
+    const Problem *problem = job->problem;
+    for (FlowId flow = 0; flow < problem->flow_count; flow++) {
+        if (problem->flows[flow].redundancy > 1 && transition->flows[flow].role != ROLE_ACTIVE &&
+            router_candidate(job->router, flow, 0)) {
+            check_single_points(problem, job->router, flow, job->diag);
+        }
+    }
+}
+
 /* For a problem whose flows all get windows. NULL if the old plan collides with itself. */
 static Transition *update_windows(const Job *job, const Plan *old, UpdateOptions options,
                                   Answer *answer) {
@@ -34,9 +45,10 @@ static Transition *update_windows(const Job *job, const Plan *old, UpdateOptions
         return NULL;
     }
     const char *no_room = why_no_room(&job->budget, options.is_defensive);
-    if (answer_placed_count(problem, answer) < problem->flow_count &&
-        !check_problem(problem, job->router, &job->budget, job->diag, answer->reasons,
-                       job->arena)) {
+    if (answer_placed_count(problem, answer) == problem->flow_count) {
+        check_new_routes(job, transition);
+    } else if (!check_problem(problem, job->router, &job->budget, job->diag, answer->reasons,
+                              job->arena)) {
         answer->proof = PROOF_INFEASIBLE;
     }
     give_reasons(transition, no_room, answer, job->arena);

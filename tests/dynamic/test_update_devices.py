@@ -126,3 +126,12 @@ def test_every_switch_is_safe(turn, tmp_path):
             check_switch(before, old, world.instance, new)
             check_flows(before, old, world.instance, new, seen)
     assert min(seen[kind] for kind in "re-routed joined left moved waiting".split()) > 0, seen
+
+
+def test_copies_that_a_lost_cable_forces_together_are_named(tmp_path):
+    spec = """network { rate = 1Gbps; } bridge a, s, t, b;
+        link a <-> s; link s <-> b; link a <-> t; %s
+        flow f: a -> b { cycle = 1ms; size = 100B; redundancy = 2; }"""
+    plan = tmp_path / "plan.json"
+    assert "W330" not in tsnc("solve", "-", "-o", plan, stdin=spec % "link t <-> b;").stderr
+    assert "bridge `s`" in tsnc("update", "-", "--from", plan, stdin=spec % "").stderr

@@ -11,6 +11,9 @@
 bool check_problem(const Problem *problem, Router *router, const Budget *budget, Diag *diag,
                    const char **reasons, Arena *arena);
 
+/* Only that warning, for one flow that has copies and a route. */
+void check_single_points(const Problem *problem, Router *router, FlowId flow, Diag *diag);
+
 /* No plan that holds every flow has a smaller makespan. */
 Nanos makespan_floor(const Problem *problem, Router *router, const Budget *budget);
 

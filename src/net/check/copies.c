@@ -1,4 +1,5 @@
 /* copies.c: what redundancy cannot protect against. */
+#include "net/check/check.h"
 #include "net/check/checker.h"
 #include "net/codes.h"
 #include "net/component.h"
@@ -59,4 +60,8 @@ void check_copies(const Checker *checker, FlowId id) {
     }
     VEC_FREE(&vital);
     free(legs);
+}
+
+void check_single_points(const Problem *problem, Router *router, FlowId flow, Diag *diag) {
+    check_copies(&(Checker){.problem = problem, .router = router, .diag = diag}, flow);
 }
