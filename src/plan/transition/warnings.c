@@ -13,10 +13,10 @@ static void warn_of_displaced(const Transition *transition, const PlanFlow *plan
     diag_warning(diag, W_DISPLACED, flow->span, "`%s` cannot run on as it is: %s", flow->name,
                  transition->flows[planned->flow].why);
     if (planned->start_delay > 0) {
-        diag_note(diag, NO_SPAN, "it was planned anew with first call, and pauses for %s",
+        diag_note(diag, NO_SPAN, "it was planned anew, ahead of new flows, and pauses for %s",
                   show_time(planned->start_delay).text);
     } else {
-        diag_note(diag, NO_SPAN, "it was planned anew with first call, and shifts by %s",
+        diag_note(diag, NO_SPAN, "it was planned anew, ahead of new flows, and shifts by %s",
                   show_time(planned->shift).text);
     }
 }

@@ -48,13 +48,13 @@ warning[W583]: `stay` cannot run on as it is: the link b -> c is gone
  --> line.tsn:20:6
 20 | flow stay: a -> c {
    |      ^^^^
-note: it was planned anew with first call, and shifts by 1us
+note: it was planned anew, ahead of new flows, and shifts by 1us
 
 warning[W583]: `leave` cannot run on as it is: the link b -> c is gone
  --> line.tsn:23:21
 23 | if has_leave { flow leave: a -> c { cycle = 10us; duration = 2us; } }
    |                     ^^^^^
-note: it was planned anew with first call, and shifts by 0ns
+note: it was planned anew, ahead of new flows, and shifts by 0ns
 flow   cycle  phase  latency  deadline  change                        route
 stay    10us    0ns     28us         -  moved +1us, 1 frame affected  a > b -spare> c
 leave   10us    3us     28us         -  moved 0ns, 0 frames affected  a > b -spare> c
@@ -93,13 +93,13 @@ warning[W583]: `stay` cannot run on as it is: its timing on the link b -> c has 
  --> line.tsn:20:6
 20 | flow stay: a -> c {
    |      ^^^^
-note: it was planned anew with first call, and pauses for 10us
+note: it was planned anew, ahead of new flows, and pauses for 10us
 
 warning[W583]: `leave` cannot run on as it is: its timing on the link b -> c has changed
  --> line.tsn:23:21
 23 | if has_leave { flow leave: a -> c { cycle = 10us; duration = 2us; } }
    |                     ^^^^^
-note: it was planned anew with first call, and shifts by -6us
+note: it was planned anew, ahead of new flows, and shifts by -6us
 flow   cycle  phase  latency  deadline  change                        route
 stay    10us    0ns     17us         -  new, waits 10us               a > b > c
 leave   10us    8us     17us         -  moved -6us, 1 frame affected  a > b > c
