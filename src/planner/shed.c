@@ -119,18 +119,48 @@ static FlowId find_lesser(const Planner *planner, const Proposal *proposal, cons
     return largest > 0 ? lesser : NONE;
 }
 
+/* The same among the flows with windows on the port that costs most: the one that takes most time.
+ */
+static FlowId find_lesser_window(const Planner *planner, const Proposal *proposal,
+                                 const FlowBound *fault, int64_t worth) {
+    LinkId link = bounds_culprit(&proposal->bounds, fault)->link;
+    const Problem *problem = planner->job->problem;
+    FlowId lesser = NONE;
+    Nanos window = 0;
+    Nanos cycle = 1;
+    for (FlowId id = 0; id < problem->flow_count; id++) {
+        const Flow *flow = &problem->flows[id];
+        const Route *route = &proposal->answer.placements[id].route;
+        bool may_go = flow->utility < worth && !planner->is_fixed[id] && !is_running(planner, id);
+        for (uint32_t i = 0; may_go && i < route->hop_count; i++) {
+            const Hop *hop = &route->hops[i];
+            if (hop->link == link && (Wide)hop->window * cycle > (Wide)window * flow->cycle) {
+                lesser = id;
+                window = hop->window;
+                cycle = flow->cycle;
+            }
+        }
+    }
+    return lesser;
+}
+
 /* Leaves out flows that are worth less than `flow` together, while some flow is not proved. Takes
  * over the judged proposal, and returns another. */
 static Proposal *evict_for(Planner *planner, Proposal *proposal, FlowId flow) {
     const Flow *flows = planner->job->problem->flows;
     int64_t worth = flows[flow].utility;
     for (int round = 0; round < MOST_EVICTIONS && proposal->bounds.unproved > 0; round++) {
-        FlowId lesser = find_lesser(planner, proposal, first_fault(proposal, flow), worth);
+        const FlowBound *fault = first_fault(proposal, flow);
+        FlowId lesser = find_lesser(planner, proposal, fault, worth);
+        lesser = lesser == NONE ? find_lesser_window(planner, proposal, fault, worth) : lesser;
         if (lesser == NONE) {
             break;
         }
         worth -= flows[lesser].utility;
         Proposal *next = proposal_copy(planner, proposal);
+        if (is_placed(&next->answer.placements[lesser])) {
+            proposal_changes_windows(next);
+        }
         leave_out(next, lesser,
                   arena_printf(planner->job->arena, "it gives way to `%s`, whose utility is higher",
                                flows[flow].name));

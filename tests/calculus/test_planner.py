@@ -45,6 +45,15 @@ def test_the_objective_counts_for_windows_that_the_planner_chose():
     assert chosen["objective"]["value"] == solve(spec % "")["objective"]["value"]
 
 
+def test_windows_give_way_to_an_unscheduled_flow_of_more_utility():
+    spec = LINE % "" + """let heavy = { cycle = 1ms; size = 1500B; frames = 5; };
+        flow light: a -> b { cycle = 1ms; size = 64B; }
+        flow timed: a -> b { use heavy; utility = 5; }
+        flow queued: a -> b { use heavy; scheduled = false; priority = 3; utility = %d; }"""
+    assert names(solve(spec % 6, expect=3), "rejected") == ["timed"]
+    assert names(solve(spec % 5, expect=3), "rejected") == ["queued"]
+
+
 def test_a_slope_grows_for_a_tight_deadline():
     spec = LINE % "credit_shaped = [5];" + """flow f: a -> b {
         scheduled = false; priority = 5; size = 480B; arrival = token_bucket(5kB, 10Mbps);
