@@ -91,6 +91,19 @@ static void seed_from_tree(Graft *graft) {
     }
 }
 
+/* Of two ways to one node. A label's times end where its link begins, so a slow link shows only in
+ * the time that remains. */
+static bool is_better(const Graft *graft, GraftLabel one, Nanos remaining, GraftLabel other) {
+    Nanos other_remaining = heuristic_remaining(&graft->heuristic, other.link);
+    if (graft->aim != AIM_CHEAP &&
+        graft->problem->links[one.link].to != graft->branch->destination) {
+        one.cost = capped_add(one.cost, remaining);
+        other.cost = capped_add(other.cost, other_remaining);
+    }
+    return one.cost == other.cost ? one.offset + remaining < other.offset + other_remaining
+                                  : one.cost < other.cost;
+}
+
 static void try_link(Graft *graft, const GraftLabel *from, LinkId link) {
     const Problem *problem = graft->problem;
     Grafter *grafter = graft->grafter;
@@ -110,13 +123,14 @@ static void try_link(Graft *graft, const GraftLabel *from, LinkId link) {
     int64_t cost = graft->aim == AIM_CHEAP ? 1 + price : hop + (arrives ? remaining : 0);
     cost = capped_add(from->cost, cost + company_cost(graft, link));
     Nanos offset = from->offset + hop;
+    GraftLabel way = {grafter->search, cost, offset, link, false};
     if (offset + remaining > graft->limit ||
-        (is_seen && (cost > label->cost || (cost == label->cost && offset >= label->offset))) ||
+        (is_seen && !is_better(graft, way, remaining, *label)) ||
         !timing_may_use(problem, graft->branch, link) ||
         (from->link != NONE && !timing_may_step(problem, graft->branch, from->link, link))) {
         return;
     }
-    *label = (GraftLabel){grafter->search, cost, offset, link, false};
+    *label = way;
     if (!arrives) {
         cost = capped_add(cost, graft->aim == AIM_CHEAP ? price_ahead(graft, to) : remaining);
     }
