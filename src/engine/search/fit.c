@@ -1,5 +1,7 @@
 #include "engine/search/fit.h"
 
+#include "engine/search/variation.h"
+
 #include <math.h>
 
 enum { CANDIDATES = 8, CANDIDATES_UNDER_OVERLOAD = 2, TOLL_UNIT = 1 << 10 };

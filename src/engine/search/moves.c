@@ -1,5 +1,7 @@
 #include "engine/search/moves.h"
 
+#include "engine/search/variation.h"
+
 enum { FORCED_ROUTES = 8, BARRED_ROUTES = 256, MOST_SETTLING_STEPS = 48, MOST_VICTIMS = 256 };
 
 int64_t flow_bulk(Search *search, FlowId flow) {
@@ -63,7 +65,7 @@ static int64_t weigh_route(Search *search, FlowId flow, Route route, Placement *
 }
 
 static Route vary(Search *search, FlowId flow, const Route *route) {
-    return waits_vary(search->waits, flow, route, &search->rng, &search->detour_hops);
+    return route_varied(search->timetable, flow, route, &search->rng, &search->detour_hops);
 }
 
 typedef struct {

@@ -62,28 +62,20 @@ static const QueueHold *rival(const Rivals *rivals, size_t index) {
 bool queues_narrow(const Queues *queues, QueueRequest request, Nanos tick, Interval *starts,
                    int64_t *work) {
     Rivals rivals = rivals_of(queues, request);
-    Interval run = *starts;
-    int jumps = 0;
-    for (size_t i = 0, passed = 0; passed < rivals.count; i = i + 1 == rivals.count ? 0 : i + 1) {
+    Agreement found = {.run = *starts};
+    for (size_t i = 0; found.agreed < rivals.count; i = i + 1 == rivals.count ? 0 : i + 1) {
         const QueueHold *hold = rival(&rivals, i);
-        Interval clear = {run.start, starts->end};
+        Interval clear = {found.run.start, starts->end};
         Nanos period = gcd64(request.cycle, hold->cycle);
         ++*work;
         if (!window_narrow(hold->start, hold->length, period, request.length, tick, &clear) ||
-            jumps == MOST_JUMPS) {
+            found.jumps == MOST_JUMPS) {
             return false;
         }
-        if (clear.start == run.start) {
-            run.end = min64(run.end, clear.end);
-            passed++;
-        } else {
-            run = clear;
-            passed = 1;
-            jumps++;
-        }
+        agreement_add(&found, clear);
     }
-    *starts = run;
-    return run.start < run.end;
+    *starts = found.run;
+    return starts->start < starts->end;
 }
 
 static Nanos overlap_with(const QueueHold *hold, QueueRequest request, Nanos start) {

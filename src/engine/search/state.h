@@ -19,11 +19,6 @@ typedef struct {
 } Race;
 
 typedef struct {
-    FlowId flow;
-    Placement before;
-} Change;
-
-typedef struct {
     const Job *job;
     const Problem *problem;
     Race *race;

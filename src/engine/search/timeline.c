@@ -204,23 +204,15 @@ bool group_narrow(Group *group, Nanos cycle, Nanos window, Nanos tick, Interval 
 bool timeline_narrow(Timeline *timeline, Nanos cycle, Nanos window, Nanos tick, Interval *starts) {
     enum { MOST_JUMPS = 1 << 12 };
     size_t count = timeline->groups.count;
-    Interval run = *starts;
-    int jumps = 0;
-    for (size_t g = 0, passed = 0; passed < count; g = g + 1 == count ? 0 : g + 1) {
-        Interval clear = {run.start, starts->end};
+    Agreement found = {.run = *starts};
+    for (size_t g = 0; found.agreed < count; g = g + 1 == count ? 0 : g + 1) {
+        Interval clear = {found.run.start, starts->end};
         if (!group_narrow(&timeline->groups.items[g], cycle, window, tick, &clear) ||
-            jumps == MOST_JUMPS) {
+            found.jumps == MOST_JUMPS) {
             return false;
         }
-        if (clear.start == run.start) {
-            run.end = min64(run.end, clear.end);
-            passed++;
-        } else {
-            run = clear;
-            passed = 1;
-            jumps++;
-        }
+        agreement_add(&found, clear);
     }
-    *starts = run;
-    return run.start < run.end;
+    *starts = found.run;
+    return starts->start < starts->end;
 }

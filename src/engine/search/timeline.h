@@ -48,7 +48,24 @@ void timeline_free(Timeline *timeline);
  * cycle is clear of the group. Half-open, with `tick` as the step. False if there is none. */
 bool group_narrow(Group *group, Nanos cycle, Nanos window, Nanos tick, Interval *starts);
 
-/* The same for all groups of a timeline. It may give up, as if there were none. */
+/* The search for a run of starts that several rules allow, which are asked in turn. */
+typedef struct {
+    Interval run;
+    size_t agreed; /* the rules in a row that allow its start */
+    int jumps;
+} Agreement;
+
+/* Takes in one rule's first run from the agreement's start on. */
+static inline void agreement_add(Agreement *agreement, Interval allowed) {
+    if (allowed.start == agreement->run.start) {
+        agreement->run.end = min64(agreement->run.end, allowed.end);
+        agreement->agreed++;
+    } else {
+        *agreement = (Agreement){allowed, 1, agreement->jumps + 1};
+    }
+}
+
+/* As group_narrow, for all groups of a timeline. It may give up, as if there were none. */
 bool timeline_narrow(Timeline *timeline, Nanos cycle, Nanos window, Nanos tick, Interval *starts);
 
 /* The same for one window of `length` that starts at `start`. `period` is the gcd of the cycles. */

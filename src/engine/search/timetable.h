@@ -43,6 +43,12 @@ typedef struct {
     int64_t work;          /* probes so far: a clock that runs the same on every machine */
 } Timetable;
 
+/* An entry of a journal, by which placing and lifting can be taken back. */
+typedef struct {
+    FlowId flow;
+    Placement before;
+} Change;
+
 /* Borrows both. `budget` may be NULL. */
 Timetable *timetable_new(const Problem *problem, const Budget *budget);
 void timetable_free(Timetable *timetable);

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { LEAST_STEPS = 96, STEPS_FOR_EACH_HOP = 24, MOST_REFUSALS = 4, MOST_DRAWS = 8 };
+enum { LEAST_STEPS = 96, STEPS_FOR_EACH_HOP = 24, MOST_REFUSALS = 4 };
 
 /* Times are from the start of the flow's cycle. */
 typedef struct {
@@ -356,87 +356,4 @@ bool waits_find(WaitPlanner *planner, FlowId flow, const Route *route, WaitGoal 
         }
     }
     return false;
-}
-
-/* From 0 to `most`, on the tick, and with short times as likely as long ones. */
-static Nanos draw_time(Rng *rng, Nanos most, Nanos tick) {
-    uint64_t ticks = (uint64_t)(max64(most, 0) / tick);
-    int bits = 64 - __builtin_clzll(ticks | 1);
-    return (Nanos)rng_below(rng, (ticks >> rng_below(rng, (uint64_t)bits)) + 1) * tick;
-}
-
-static void draw_send_times(WaitPlanner *planner, Nanos slack, Rng *rng) {
-    uint32_t copies = planner->flow->redundancy;
-    Nanos first = UNLIMITED;
-    for (uint32_t copy = 0; copy < copies; copy++) {
-        planner->send[copy] =
-            copies > 1 ? draw_time(rng, min64(slack, planner->flow->cycle), planner->problem->tick)
-                       : 0;
-        first = min64(first, planner->send[copy]);
-    }
-    for (uint32_t copy = 0; copy < copies; copy++) {
-        planner->send[copy] -= first;
-    }
-}
-
-static void draw_leg(WaitPlanner *planner, uint32_t index, Nanos slack, Rng *rng) {
-    const Problem *problem = planner->problem;
-    const Flow *flow = planner->flow;
-    Leg *leg = &planner->legs.items[index];
-    Stop *stops = planner->stops.items;
-    if (leg->parent == NONE) {
-        leg->start = planner->send[leg->copy];
-        stops[index].start = timing_sent(problem, flow, leg->start);
-        return;
-    }
-    Ready ready = timing_forwarded(problem, flow, stops[leg->parent].start,
-                                   planner->legs.items[leg->parent].link, leg->link);
-    stops[index].start = ready;
-    leg->start = PASSES;
-    if (timing_may_wait(problem, flow, leg->link) && rng_next(rng) & 1) {
-        Nanos opening = timing_first_opening(problem, ready);
-        Nanos left = flow->max_wait - timing_held(problem, ready, leg->link, opening).waited;
-        if (left >= 0) {
-            leg->start =
-                opening + draw_time(rng, min64(min64(left, slack), flow->cycle), problem->tick);
-            stops[index].start = timing_held(problem, ready, leg->link, leg->start);
-        }
-    }
-}
-
-/* False if the draw breaks one of the flow's own rules. */
-static bool draw(WaitPlanner *planner, FlowId flow, const Route *route, Rng *rng, Route *drawn) {
-    begin(planner, flow, route);
-    Nanos slack = timing_latency_limit(planner->problem, planner->flow);
-    draw_send_times(planner, slack, rng);
-    for (uint32_t i = 0; i < route->hop_count; i++) {
-        draw_leg(planner, i, slack - route->latency, rng);
-    }
-    *drawn = time_legs(planner);
-    drawn->priority = priority_drawn(planner->priorities, rng);
-    Interval phases = timetable_phase_range(planner->timetable, flow, drawn);
-    return phases.start < phases.end && holds_are_sound(planner->problem, planner->flow, drawn);
-}
-
-Route waits_vary(WaitPlanner *planner, FlowId flow, const Route *route, Rng *rng, Arena *arena) {
-    const Flow *sender = &planner->problem->flows[flow];
-    Route varied = *route;
-    if (flow_can_stretch(sender)) {
-        Interval phases = timetable_phase_range(planner->timetable, flow, route);
-        /* Random waits get a few flows out of a corner. Among many they only clutter the queues. */
-        uint64_t flows = planner->problem->flow_count;
-        uint64_t once_in = 2 + (sender->phase == FREE_PHASE ? flows * flows / 32 : 0);
-        bool is_drawn = phases.start >= phases.end || rng_below(rng, once_in) == 0;
-        for (int draws = is_drawn ? MOST_DRAWS : 0; draws > 0; draws--) {
-            if (draw(planner, flow, route, rng, &varied)) {
-                varied.hops = ARENA_COPY(arena, varied.hops, varied.hop_count);
-                return varied;
-            }
-        }
-        varied = *route;
-    }
-    if (planner->timetable->queues && rng_next(rng) & 1) {
-        varied.priority = priority_drawn(flow_priorities(planner->problem, sender), rng);
-    }
-    return varied;
 }

@@ -10,15 +10,6 @@ typedef struct WaitPlanner WaitPlanner;
 WaitPlanner *waits_new(Timetable *timetable);
 void waits_free(WaitPlanner *planner);
 
-/* Any one of a set that is not empty. */
-static inline Priority priority_drawn(PrioritySet set, Rng *rng) {
-    unsigned left = set;
-    for (uint64_t skipped = rng_below(rng, priority_count(set)); skipped > 0; skipped--) {
-        left &= left - 1;
-    }
-    return (Priority)__builtin_ctz(left);
-}
-
 /* Whether the flow has anything to choose beside links, phase and priority. */
 static inline bool flow_can_stretch(const Flow *flow) {
     return flow->max_wait > 0 || flow->redundancy > 1;
@@ -37,7 +28,3 @@ typedef struct {
  * call: copy them before placing the flow. */
 bool waits_find(WaitPlanner *planner, FlowId flow, const Route *route, WaitGoal goal,
                 Placement *placement);
-
-/* The route as it is, or with random waits, send times or priority, with no regard for other flows.
- * New hops live as long as `arena`. */
-Route waits_vary(WaitPlanner *planner, FlowId flow, const Route *route, Rng *rng, Arena *arena);

@@ -1,5 +1,7 @@
 #include "engine/update/push.h"
 
+#include "engine/search/variation.h"
+
 enum { HOME_WEIGHT = 16, LOOSE_WEIGHT = 2, UTILITY_WEIGHT = 1 << 16, MOST_RANGES = 8 };
 
 Pusher *pusher_new(Replan *replan, uint32_t paths) {
@@ -91,7 +93,7 @@ bool pusher_make_way(Pusher *pusher, FlowId flow, Placement *placement, IdVec *l
         }
         try_route(pusher, flow, route, &best);
         if (timetable->queues || flow_can_stretch(&job->problem->flows[flow])) {
-            Route varied = waits_vary(pusher->replan->waits, flow, route, &pusher->rng, job->arena);
+            Route varied = route_varied(timetable, flow, route, &pusher->rng, job->arena);
             try_route(pusher, flow, &varied, &best);
         }
     }

@@ -8,11 +8,6 @@
 #include "plan/transition/transition.h"
 
 typedef struct {
-    FlowId flow;
-    Placement before;
-} Change;
-
-typedef struct {
     const Job *job;
     const Transition *transition;
     Timetable *timetable;
