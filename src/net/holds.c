@@ -91,17 +91,48 @@ bool holds_are_sound(const Problem *problem, const Flow *flow, const Route *rout
     return flow->redundancy == 1 || copies_stay_apart(problem, flow, route);
 }
 
-/* The shut time after opening `index`, widened so that the gates of the next window are open. */
-static Interval shut_after(const Problem *problem, LinkId link, size_t index) {
-    const Schedule *schedule = &problem->schedules[problem->links[link].schedule];
-    Nanos start = schedule->open[index].end;
+/* From the end of opening `index` to the next one; it may be empty. */
+static Interval between_openings(const Schedule *schedule, size_t index) {
     Nanos end = index + 1 < schedule->open_count ? schedule->open[index + 1].start
                                                  : schedule->open[0].start + schedule->cycle;
-    if (start == end) {
+    return (Interval){schedule->open[index].end, end};
+}
+
+/* That time, widened so that the gates of the next window are open. */
+static Interval shut_after(const Problem *problem, LinkId link, size_t index) {
+    Interval shut = between_openings(&problem->schedules[problem->links[link].schedule], index);
+    if (shut.start == shut.end) {
         return (Interval){0, 0};
     }
-    return (Interval){start - start % problem->tick,
-                      round_up(end + timing_clearance(problem, link), problem->tick)};
+    return (Interval){shut.start - shut.start % problem->tick,
+                      round_up(shut.end + timing_clearance(problem, link), problem->tick)};
+}
+
+static bool is_open_for(const Schedule *schedule, Interval gate, Nanos cycle) {
+    Nanos period = gcd64(cycle, schedule->cycle);
+    for (size_t i = 0; i < schedule->open_count; i++) {
+        Interval shut = between_openings(schedule, i);
+        if (shut.start < shut.end && intervals_collide(gate, shut, period)) {
+            return false;
+        }
+    }
+    return schedule->open_count > 0;
+}
+
+bool holds_keep_schedules(const Problem *problem, const Flow *flow, const Placement *placement) {
+    const Route *route = &placement->route;
+    for (const Hop *hop = route->hops; hop < route->hops + route->hop_count; hop++) {
+        uint32_t schedule = problem->links[hop->link].schedule;
+        if (schedule == NONE) {
+            continue;
+        }
+        Interval gate = holds_of_hop(problem, flow, hop).gate;
+        gate = (Interval){placement->phase + gate.start, placement->phase + gate.end};
+        if (!is_open_for(&problem->schedules[schedule], gate, flow->cycle)) {
+            return false;
+        }
+    }
+    return true;
 }
 
 PortHolds holds_of_schedule(const Problem *problem, LinkId link, Arena *arena) {

@@ -45,6 +45,10 @@ typedef struct {
 /* The time in which an installed `schedule` is shut; none without one. Lives as long as `arena`. */
 PortHolds holds_of_schedule(const Problem *problem, LinkId link, Arena *arena);
 
+/* Whether the placement's gates lie within the installed schedules on its route. This is exact, so
+ * it allows a little more than holds_of_schedule does, which rounds to the tick. */
+bool holds_keep_schedules(const Problem *problem, const Flow *flow, const Placement *placement);
+
 /* The window that keeps a port's free_gap free. The planner chooses where in `cycle` it lies. */
 typedef struct {
     Nanos cycle;

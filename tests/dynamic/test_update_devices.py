@@ -135,3 +135,16 @@ def test_copies_that_a_lost_cable_forces_together_are_named(tmp_path):
     plan = tmp_path / "plan.json"
     assert "W330" not in tsnc("solve", "-", "-o", plan, stdin=spec % "link t <-> b;").stderr
     assert "bridge `s`" in tsnc("update", "-", "--from", plan, stdin=spec % "").stderr
+
+
+@pytest.mark.parametrize("network", ["tick = 5ns;", "sync_error = 2ns;"])
+def test_a_flow_that_just_fits_an_installed_schedule_stays(network, tmp_path):
+    """Rounded to the tick, or with its distance to other frames, its window would not fit."""
+    spec, old = tmp_path / "spec.tsn", tmp_path / "old.json"
+    spec.write_text(f"""network {{ {network} }} bridge a, b;
+    schedule slot {{ cycle = 100ns; open = [10ns..43ns]; }}
+    link a -> b {{ schedule = slot; }}
+    flow f: a -> b {{ cycle = 100ns; duration = 33ns; }}""")
+    tsnc("solve", spec, "-o", old)
+    new = json.loads(tsnc("update", spec, "--from", old, "--json").stdout)
+    assert new["flows"] == json.loads(old.read_text())["flows"]

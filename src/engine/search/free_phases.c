@@ -17,6 +17,7 @@ typedef struct {
     Priority priority; /* FREE_PRIORITY to leave the queues aside */
     bool avoids_gaps;
     bool ignores_slower;
+    bool ignores_schedules;
 } Query;
 
 static Query query_of(Timetable *timetable, FlowId flow, Priority priority, bool avoids_gaps) {
@@ -25,6 +26,7 @@ static Query query_of(Timetable *timetable, FlowId flow, Priority priority, bool
                    timetable->problem->flows[flow].cycle,
                    timetable->queues ? priority : FREE_PRIORITY,
                    avoids_gaps && timetable->gaps,
+                   false,
                    false};
 }
 
@@ -50,7 +52,9 @@ static bool narrow_to_cycle(Nanos cycle, Nanos window, Nanos tick, Interval *sta
 
 static inline bool narrow_to_group(const Query *query, const Hop *hop, Group *group,
                                    Interval *starts) {
-    return (query->ignores_slower && group->cycle > query->cycle && !group->is_shut_time) ||
+    bool is_ignored = group->is_shut_time ? query->ignores_schedules
+                                          : query->ignores_slower && group->cycle > query->cycle;
+    return is_ignored ||
            group_narrow(group, query->cycle, hop->window, query->timetable->problem->tick, starts);
 }
 
@@ -182,6 +186,15 @@ bool timetable_narrow_to_route(Timetable *timetable, FlowId flow, const Route *r
 bool timetable_narrow_past_gaps(Timetable *timetable, FlowId flow, const Route *route,
                                 Interval *phases) {
     return narrow_to_route(query_of(timetable, flow, route->priority, false), route, phases);
+}
+
+bool timetable_is_free(Timetable *timetable, FlowId flow, const Placement *placement) {
+    const Problem *problem = timetable->problem;
+    Query query = query_of(timetable, flow, placement->route.priority, false);
+    query.ignores_schedules = true;
+    Interval only = {placement->phase, placement->phase + 1};
+    return narrow_to_route(query, &placement->route, &only) &&
+           holds_keep_schedules(problem, &problem->flows[flow], placement);
 }
 
 static void add_wire_blockers(const Timetable *timetable, FlowId flow, const Hop *hop, Nanos phase,

@@ -306,7 +306,6 @@ bool timetable_first_phase(Timetable *timetable, FlowId flow, const Route *route
 }
 
 bool timetable_fits(Timetable *timetable, FlowId flow, const Placement *placement) {
-    Interval only = {placement->phase, placement->phase + 1};
-    return timetable_narrow_past_gaps(timetable, flow, &placement->route, &only) &&
+    return timetable_is_free(timetable, flow, placement) &&
            limits_are_kept(timetable, flow, placement);
 }

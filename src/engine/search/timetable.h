@@ -94,6 +94,10 @@ bool timetable_narrow_to_route(Timetable *timetable, FlowId flow, const Route *r
 bool timetable_narrow_past_gaps(Timetable *timetable, FlowId flow, const Route *route,
                                 Interval *phases);
 
+/* Whether no hold is in the placement's way, leaving free gaps aside. Installed schedules count
+ * exactly here, since a solver's plan may go closer to their edges than the queries above. */
+bool timetable_is_free(Timetable *timetable, FlowId flow, const Placement *placement);
+
 /* Replaces `blockers` with the flows whose holds are in the placement's way, in rising order. */
 void timetable_blockers(const Timetable *timetable, FlowId flow, const Placement *placement,
                         IdVec *blockers);

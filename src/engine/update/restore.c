@@ -54,8 +54,7 @@ static const char *const why_past_limit[] = {
 static bool restore(const Job *job, Transition *transition, Timetable *timetable, FlowId flow) {
     Standing *standing = &transition->flows[flow];
     const Placement *home = &standing->home;
-    Interval only = {home->phase, home->phase + 1};
-    if (timetable_narrow_past_gaps(timetable, flow, &home->route, &only) &&
+    if (timetable_is_free(timetable, flow, home) &&
         transition_start_delay(transition, flow, home) == 0) {
         standing->why = why_past_limit[limits_broken(timetable, flow, home)];
     } else if (transition->old->tick != job->problem->tick) {
