@@ -7,6 +7,9 @@
 
 enum { PATIENCE_FOR_EACH_FLOW = 200 };
 
+/* The least time for the second try, since an objective may have used up the limit. */
+#define LEAST_TIME (NANOS_PER_SECOND / 4)
+
 static bool lists_fit(const Problem *problem, const Answer *answer) {
     Arena scratch = {0};
     bool fits = plan_lists_fit(problem, plan_from_answer(problem, answer, &scratch));
@@ -19,6 +22,7 @@ static Answer plan_by_version_2(const Job *job) {
     problem.version = 2;
     Job strict = *job;
     strict.problem = &problem;
+    strict.budget.deadline = max64(job->budget.deadline, clock_now() + LEAST_TIME);
     strict.router = router_new(&problem, job->arena);
     Answer answer = answer_empty(&problem, job->arena);
     int64_t steps = PATIENCE_FOR_EACH_FLOW * (int64_t)problem.flow_count;

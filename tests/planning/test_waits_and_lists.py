@@ -83,8 +83,7 @@ def test_slow_flows_take_turns_where_the_list_is_folded(tmp_path):
     rig.simulate()
 
 
-@pytest.mark.parametrize("seed", seeds(6))
-def test_a_version_1_plan_with_a_coarse_tick_meets_its_list_limits(tmp_path, seed):
+def coarse_line(seed, with_metrics=False):
     rng = random.Random(seed)
     spec = """network { rate = 1Gbps; tick = 1us; processing = 1050ns; max_gate_entries = 4; }
     for i in 0..6 { bridge s[i]; host h[i]; link h[i] <-> s[i]; }
@@ -93,7 +92,20 @@ def test_a_version_1_plan_with_a_coarse_tick_meets_its_list_limits(tmp_path, see
         talker, listener = sorted(rng.sample(range(6), 2))
         cycle, size = rng.choice((50, 100, 200)), rng.randrange(64, 200)
         spec += f"flow f{index}: h[{talker}] -> h[{listener}]"
-        spec += f" {{ cycle = {cycle}us; size = {size}B; }}\n"
+        metric = f"metric = {[rng.randrange(99) for _ in range(10)]};" if with_metrics else ""
+        spec += f" {{ cycle = {cycle}us; size = {size}B; {metric} }}\n"
+    return spec
+
+
+def test_list_limits_are_met_when_an_objective_takes_all_the_time():
+    spec = coarse_line(1, with_metrics=True) + "minimize peak_metric;"
+    result = tsnc("solve", "-", "--engine", "search", "--time-limit", 0.5, stdin=spec)
+    assert "W704" not in result.stderr
+
+
+@pytest.mark.parametrize("seed", seeds(6))
+def test_a_version_1_plan_with_a_coarse_tick_meets_its_list_limits(tmp_path, seed):
+    spec = coarse_line(seed)
     rig = Rig(tmp_path, spec, solve(spec))
     assert rig.plan["version"] == 1 and rig.plan["status"] == "complete"
     assert "W704" not in rig.run("export", "--format", "yang").stderr
