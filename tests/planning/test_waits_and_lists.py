@@ -143,3 +143,21 @@ def test_a_free_gap_lies_within_a_list_that_can_be_built():
     flow quick: a -> b { cycle = 10us; duration = 4us; }
     flow slow: a -> b { cycle = 10us * 1000003; duration = 4us; }"""
     assert len(solve(spec, "--engine", "search", expect=3)["flows"]) == 1
+
+
+def test_a_short_list_keeps_gaps_beside_waiting_frames(tmp_path):
+    """Three pairs of frames meet, and one of each waits. Ten more windows lie in between, a
+    microsecond apart, so the list must give up their gaps, and can keep the long ones."""
+    network = "scheduled_priorities = [7, 6];"
+    rig = Rig(tmp_path, STAR.format(network=network, port="max_gate_entries = 14;") + """
+    let frame = { cycle = 1ms; duration = 1us; };
+    for i in 0..3 {
+      flow first[i]: h[0] -> c { use frame; phase = i * 300us; priority = 7; }
+      flow second[i]: h[1] -> c { use frame; phase = i * 300us; priority = 6; max_wait = 5us; }
+      for k in 1..11 {
+        flow more[i][k]: h[2] -> c { use frame; phase = i * 300us + k * 3us; priority = 7; }
+      }
+    }""")
+    entries = list_to_c(rig)
+    assert len(entries) <= 14 and share_left(entries) > 0.89
+    rig.simulate()

@@ -1,12 +1,13 @@
 /* gaps.c: which gaps other traffic keeps when a list cannot hold them all.
  *
  * A gap costs two entries, less one for each of its ends at which the list has a border anyway, and
- * one more for a guard band. Gaps are taken by their worth for each entry. */
+ * one more for a guard band. Gaps are taken by their worth for each entry. The switch of a waiting
+ * frame's gate is a border that only one gap can share, so those savings are found by trial. */
 #include "plan/gates/fold.h"
 
 #include "base/heap.h"
 
-enum { MOST_COST = 3 };
+enum { MOST_COST = 3, MOST_TRIED_NEEDS = 1 << 18 };
 
 static Nanos length_of(const Gap *gap) {
     return gap->end - gap->start;
@@ -46,8 +47,8 @@ static bool has_border_at(const Fold *fold, size_t *next, Nanos time) {
     return has_switch || time == 0 || time == fold->cycle;
 }
 
-static void price_gaps(Fold *fold) {
-    size_t next_switch = 0;
+static void price_gaps(Fold *fold, bool shares_switches) {
+    size_t next_switch = shares_switches ? 0 : fold->switches.count;
     for (size_t i = 0; i < fold->gaps.count; i++) {
         Gap *gap = &fold->gaps.items[i];
         Nanos guard_start = entries_guard_start(fold, gap, gap->end);
@@ -155,11 +156,35 @@ static Ranking rank_gaps(Fold *fold, int64_t budget) {
     return ranking;
 }
 
+static int by_worth(const void *a, const void *b) {
+    const Gap *one = *(Gap *const *)a;
+    const Gap *other = *(Gap *const *)b;
+    return one->worth != other->worth ? COMPARE(other->worth, one->worth)
+                                      : COMPARE(one->start, other->start);
+}
+
+static void try_more_gaps(Fold *fold) {
+    Ranking rest = {0};
+    for (Gap *gap = fold->gaps.items; gap < fold->gaps.items + fold->gaps.count; gap++) {
+        if (!gap->is_kept && gap->worth > 0) {
+            VEC_PUSH(&rest, gap);
+        }
+    }
+    VEC_SORT(&rest, by_worth);
+    for (size_t i = 0; i < rest.count && i * fold->needs.count < MOST_TRIED_NEEDS; i++) {
+        rest.items[i]->is_kept = true;
+        rest.items[i]->is_kept = excess(fold) == 0;
+    }
+    entries_draw(fold);
+    VEC_FREE(&rest);
+}
+
 /* With the entries of the required gaps drawn, and within the limits. */
 static void add_best_gaps(Fold *fold) {
     int64_t per_opening = fold->limits.guard > 0 ? 3 : 2;
     int64_t budget = min64(fold->limits.max_entries - (int64_t)fold->entries.count,
                            capped_mul(fold->limits.max_openings, per_opening) - 1);
+    price_gaps(fold, false);
     Ranking ranking = rank_gaps(fold, budget);
     for (int64_t over = 1; over > 0;) {
         int64_t spent = spend(&ranking, budget);
@@ -167,10 +192,13 @@ static void add_best_gaps(Fold *fold) {
         budget = spent - (over == UNLIMITED ? spent / 2 + 1 : (over + 1) / 2);
     }
     VEC_FREE(&ranking);
+    if (fold->switches.count > 0) {
+        try_more_gaps(fold);
+    }
 }
 
 bool gaps_choose(Fold *fold, bool is_frugal) {
-    price_gaps(fold);
+    price_gaps(fold, true);
     if (!require_free_gap(fold)) {
         return false;
     }
