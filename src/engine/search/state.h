@@ -23,6 +23,7 @@ typedef struct {
     const Problem *problem;
     Race *race;
     uint32_t thread_index; /* which run of the portfolio; 0 is on the caller's thread */
+    uint32_t routed_count; /* the flows before this one; fewer than all only if time ran out */
     Router *router;
     Timetable *timetable;
     Sweep *sweep;
@@ -30,7 +31,6 @@ typedef struct {
     WaitPlanner *waits;
     Rng rng;
 
-    uint32_t routed_count;   /* the flows before this one; fewer than all only if time ran out */
     IdVec pending;           /* flows that have a route but are not placed */
     uint32_t *pending_index; /* by flow: its place in `pending` */
     int64_t *weights;        /* by flow: the price of evicting it */
@@ -44,21 +44,21 @@ typedef struct {
     double floor_price; /* what is added to each of them */
     double cost;        /* of the placed flows at those prices */
 
-    bool journaling;
     VEC(Change) journal;
     Arena detour_hops;
     size_t live_hop_bytes;
 
     Placement *best;
     int64_t best_utility;
-    uint32_t best_count;
     int64_t best_objective; /* UNLIMITED until every flow is placed */
     IdVec changed;          /* flows whose place may differ from `best` */
     bool *is_changed;
 
     int64_t patience;
-    int64_t idle_steps; /* since the best plan last improved */
-    int64_t next_look;  /* the work at which to look at the clock again */
+    int64_t idle_steps;  /* since the best plan last improved */
+    int64_t next_look;   /* the work at which to look at the clock again */
+    uint32_t best_count; /* of flows in `best` */
+    bool journaling;     /* between search_begin and its end */
     bool stopped;
 } Search;
 
