@@ -92,7 +92,7 @@ static bool list_can_break(const Timetable *timetable, const Route *route, Nanos
     for (uint32_t i = 0; i < route->hop_count && !has_waits; i++) {
         has_waits = route->hops[i].waits && route->hops[i].link == link;
     }
-    return has_waits || (port->free_gap > 0 &&
+    return has_waits || (timetable->gaps && port->free_gap > 0 &&
                          (port->max_gate_entries < 3 || port->max_gate_openings != UNLIMITED ||
                           gap_is_far(timetable, link, cycle)));
 }
