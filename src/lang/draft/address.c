@@ -5,6 +5,9 @@
 
 enum { MAC_BYTES = 6, MAC_TEXT_BYTES = 3 * MAC_BYTES - 1, GROUP_BIT = 40, VLAN_BITS = 12 };
 
+/* 01:80:c2:00:00:00 to 0f, less their last digit. */
+#define LINK_LOCAL_GROUPS UINT64_C(0x0180c200000)
+
 /* Six pairs of hexadecimal digits, with `:` or `-` between them. Returns 0 for anything else. */
 static uint64_t parse_mac(Text text) {
     if (text.length != MAC_TEXT_BYTES) {
@@ -35,6 +38,10 @@ void address_read(Evaluator *ev, const Attributes *attributes, Flow *flow, FlowI
         eval_error(ev, E_BAD_ADDRESS, field->span, "%s is not a MAC address",
                    eval_show(ev, field->value));
         diag_help(ev->diag, "write six bytes, not all zero, as in `\"01:00:5e:00:00:01\"`");
+    } else if (flow->mac >> 4 == LINK_LOCAL_GROUPS) {
+        eval_error(ev, E_BAD_ADDRESS, field->span, "%s is reserved, and no bridge forwards it",
+                   eval_show(ev, field->value));
+        diag_help(ev->diag, "choose another address, or leave `mac` out to have one chosen");
     } else if (flow->listeners.count > 1 && !(flow->mac >> GROUP_BIT & 1)) {
         eval_error(ev, E_BAD_ADDRESS, field->span,
                    "this flow has several listeners, but %s is the address of one station",

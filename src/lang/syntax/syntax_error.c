@@ -244,8 +244,7 @@ static const char *advice_for(const Parser *parser, unsigned expected) {
                "`route = [a, b, c];`";
     }
     if (kind == ',' && (expected & EXPECT_OPEN_CURLY) && (expected & EXPECT_SEMICOLON)) {
-        return "a link or flow has two ends: write one for each destination, as there is no "
-               "multicast";
+        return "a link has two ends; a flow's listeners go in a list, as in `a -> [b, c]`";
     }
     if (expected == EXPECT_EQUALS || (kind == ',' && expected == EXPECT_SEMICOLON)) {
         return "write each as `name = value;`";
