@@ -123,18 +123,40 @@ def test_a_request_does_not_keep_a_wait_that_gains_nothing(tmp_path):
     assert waiting_hops(json.loads(result.stdout)) == []
 
 
+def port_with_one_opening(limits, held, passing):
+    """On s -> t a frame of priority 7 waits over the span `held`, since t -> d is shut till then.
+    The `passing` frames have a start, a length and a priority. Times are in us."""
+    ready, start = held
+    spec = f"""network {{ scheduled_priorities = [7, 6, 5]; }} bridge s, t; host a, d;
+    schedule slot {{ cycle = 48us; open = [{start + 1}us..{start + 2}us]; }}
+    link a -> s; link s -> t {{ max_gate_openings = 1; {limits} }}
+    link t -> d {{ schedule = slot; }}
+    flow held: a -> d {{
+      cycle = 48us; duration = 1us; phase = {ready - 1}us; priority = 7; max_wait = 9us;
+    }}"""
+    for i, (start, length, priority) in enumerate(passing):
+        spec += f"""host h{i}; link h{i} -> s; flow f{i}: h{i} -> t {{
+          cycle = 48us; duration = {length}us; phase = {start - length}us; priority = {priority};
+        }}"""
+    return spec
+
+
+def test_a_running_flow_stays_when_another_leaves_its_list(tmp_path):
+    """Without the last flow, two gaps are the longest, and only one serves as the free gap."""
+    def spec(*passing):
+        return port_with_one_opening("max_gate_entries = 2; free_gap = 2us;", (13, 15), passing)
+
+    tsnc("solve", "-", "-o", tmp_path / "old.json", stdin=spec((38, 3, 6), (31, 1, 7)))
+    result = tsnc("update", "-", "--from", tmp_path / "old.json", stdin=spec((38, 3, 6)))
+    assert "update: 2 kept" in result.stdout + result.stderr
+
+
 def test_no_flow_gives_way_if_the_list_is_then_lost():
-    """The list of s -> t is found for `held`, `late` and `rival`, but not without `rival`."""
-    spec = """network { scheduled_priorities = [7, 6]; }
-    bridge s, t; host a, b, c, d;
-    schedule slot { cycle = 48us; open = [16us..17us]; }
-    link a -> s; link b -> s; link c -> s; link t -> d { schedule = slot; }
-    link s -> t { max_gate_entries = 2; max_gate_openings = 1; free_gap = 2us; }
-    flow held: a -> d { cycle = 48us; duration = 1us; phase = 12us; priority = 7; max_wait = 2us; }
-    flow late: b -> t { cycle = 48us; duration = 3us; phase = 35us; priority = 6; }
-    flow rival: c -> t { cycle = 48us; duration = 1us; phase = 30us; priority = 7; }
-    flow dear: c -> s { cycle = 48us; duration = 4us; phase = 30us; utility = 1.5; }"""
-    assert len(solve(spec, "--engine", "search", expect=3)["flows"]) == 3
+    """A list is found for all five flows on the port, but not without `f3`."""
+    spec = port_with_one_opening("max_gate_entries = 3; free_gap = 8us;", (10, 13),
+                                 [(6, 3, 5), (34, 1, 7), (40, 1, 5), (27, 3, 7)])
+    spec += "flow dear: h3 -> s { cycle = 48us; duration = 5us; phase = 24us; utility = 1.5; }"
+    assert len(solve(spec, "--engine", "search", expect=3)["flows"]) == 5
 
 
 def test_a_free_gap_lies_within_a_list_that_can_be_built():

@@ -7,7 +7,7 @@
 
 #include "base/heap.h"
 
-enum { MOST_COST = 3, MOST_TRIED_NEEDS = 1 << 18 };
+enum { MOST_COST = 3, MOST_TRIED_NEEDS = 1 << 18, MOST_FREE_GAPS_TRIED = 4 };
 
 static Nanos length_of(const Gap *gap) {
     return gap->end - gap->start;
@@ -75,6 +75,27 @@ static void keep(Fold *fold, bool all) {
     for (size_t i = 0; i < fold->gaps.count; i++) {
         fold->gaps.items[i].is_kept = all || fold->gaps.items[i].is_required;
     }
+}
+
+/* Costs are estimates, so another gap may keep the limits where the required one does not. */
+static bool require_other_gap(Fold *fold) {
+    Nanos wanted = fold->limits.free_gap;
+    Gap *end = fold->gaps.items + fold->gaps.count;
+    int tried = 0;
+    for (Gap *gap = fold->gaps.items; wanted > 0 && gap < end && tried < MOST_FREE_GAPS_TRIED;
+         gap++) {
+        if (length_of(gap) < wanted) {
+            continue;
+        }
+        for (Gap *other = fold->gaps.items; other < end; other++) {
+            other->is_kept = other->is_required = other == gap;
+        }
+        if (excess(fold) == 0) {
+            return true;
+        }
+        tried++;
+    }
+    return false;
 }
 
 typedef VEC(Gap *) Ranking;
@@ -209,7 +230,7 @@ bool gaps_choose(Fold *fold, bool is_frugal) {
         }
     }
     keep(fold, false);
-    if (excess(fold) > 0) {
+    if (excess(fold) > 0 && !require_other_gap(fold)) {
         return false;
     }
     if (!is_frugal) {
