@@ -61,6 +61,7 @@ ExitCode start_load(Cli *cli, Start *start, const Split *scheduled) {
         return code;
     }
     Answer stated = plan_to_answer(scheduled->whole, plan, &cli->arena);
+    start->problem = problem;
     start->answer = split_answer(scheduled, stated.placements, &cli->arena);
     for (FlowId flow = 0; flow < problem->flow_count && !cli->options.admission; flow++) {
         if (!is_placed(&start->answer.placements[flow])) {
@@ -95,7 +96,7 @@ ExitCode start_fit(Cli *cli, Start *start, const Formulation *formulation) {
     start->values = ARENA_ARRAY(&cli->arena, int64_t, formulation->model.vars.count);
     FlowId flow = formulation_write(formulation, &start->answer, start->values);
     if (flow != NONE) {
-        report_missing_path(cli, formulation->problem, flow, &start->answer.placements[flow].route);
+        report_missing_path(cli, start->problem, flow, &start->answer.placements[flow].route);
         return EXIT_BAD_INPUT;
     }
     const char *broken = model_first_violation(&formulation->model, start->values);

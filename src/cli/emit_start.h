@@ -7,7 +7,8 @@
 typedef struct {
     const char *path; /* where the MIP start goes; NULL without --start */
     Answer answer;
-    int64_t *values; /* one for each variable; in the run's arena */
+    int64_t *values;        /* one for each variable; in the run's arena */
+    const Problem *problem; /* of `answer`; unlike a formulation's copy, it outlives the router */
 } Start;
 
 /* Sets `path`. Reports and returns false if the options do not go together. */
