@@ -225,7 +225,7 @@ bool lsp_serve(int in, int out, SpecOptions options) {
             start_check(&server);
         } else if (watched[0].revents) {
             read_messages(&server);
-        } else if (is_checking && watched[1].revents) {
+        } else if (server.checked && watched[1].revents) {
             finish_check(&server);
         }
     }

@@ -30,12 +30,10 @@ def main() -> None:
         group.__name__: group
         for group in (
             planners.scale, planners.dense, planners.objectives, planners.graphs, planners.updates,
-            loading.language, analysis, models.emit, models.embedded, models.styles,
-            simulation.simulate, plan_files.verify, plan_files.million,
-            models.unaided, exports.exports,
-            bounds.bounds,
-            admission.admission, admission.devices,
-            routes.trees, routes.proofs, routes.failures,
+            admission.admission, admission.devices, routes.trees, routes.proofs, routes.failures,
+            bounds.bounds, analysis, simulation.simulate, exports.exports, loading.language,
+            plan_files.verify, plan_files.million,
+            models.emit, models.embedded, models.styles, models.unaided,
         )
     }
     parser = argparse.ArgumentParser(description=__doc__)

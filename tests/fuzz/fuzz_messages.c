@@ -6,7 +6,7 @@
 
 /* Decoding has made every line end in \n, and has left only UTF-8; control characters stand in. */
 static char raw_byte(char byte) {
-    static const char stand_ins[] = {[1] = '\r', [2] = '\xff', [3] = '\xe2', [4] = '\0'};
+    static const char stand_ins[] = " \r\xff\xe2"; /* for the bytes 1 to 4, the last being NUL */
     if (byte > 0 && (size_t)byte < sizeof stand_ins) {
         return stand_ins[(size_t)byte];
     }

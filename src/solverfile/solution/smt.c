@@ -42,7 +42,8 @@ static bool expect(Reader *reader, const char *text, const char *wanted) {
 /* true, false, 5 or (- 5). */
 static bool read_value(Reader *reader, Span name) {
     if (name.length >= 2 && span_starts(name, "|")) {
-        name = span_in(name.source, name.start + 1, name.length - 2);
+        name.start++;
+        name.length -= 2;
     }
     Span token = next_token(reader);
     if (span_is(token, "true") || span_is(token, "false")) {
