@@ -43,7 +43,7 @@ void sort_reservations(Reservation *items, size_t count) {
 }
 
 /* Links are checked in batches, so that only a small part of all hops is copied at a time. */
-enum { MOST_BATCHES = 16, LEAST_BATCH_SIZE = 1 << 17, FLOWS_AHEAD = 8 };
+enum { MOST_BATCHES = 8, LEAST_BATCH_SIZE = 1 << 17, FLOWS_AHEAD = 8 };
 
 typedef struct {
     const PlanHop *hops;
