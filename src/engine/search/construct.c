@@ -5,8 +5,6 @@
 #include "engine/search/search.h"
 #include "engine/search/stages.h"
 
-#include <math.h>
-
 enum { FIRST, ORDINARY, DEFERRED };
 
 typedef struct {
@@ -15,6 +13,7 @@ typedef struct {
     Nanos cycle;
     Nanos window; /* flows with equal frames travel equally fast, and pack well side by side */
     int64_t bulk;
+    int64_t utility;
 } Turn;
 
 typedef VEC(Turn) Turns;
@@ -72,24 +71,24 @@ static void place_tightly(Search *search, const Turns *turns) {
         if (!search_step(search)) {
             return;
         }
-        bool is_busy = search->prices.links && search->allows_waits;
-        if (is_busy || !fit_on_links(search, flow, router_candidate(search->router, flow, 0), 0)) {
+        if (!fit_on_links(search, flow, router_candidate(search->router, flow, 0), 0)) {
             fit_anywhere(search, flow);
         }
     }
 }
 
-/* Under overload, one dear flow takes the room of several others. Defers those whose routes cost
- * more than `most` times their utility, the dearest last. */
-static void defer_dearest(const Search *search, Turns *turns, double most) {
-    for (size_t i = 0; i < turns->count; i++) {
-        Turn *turn = &turns->items[i];
-        const Flow *flow = &search->problem->flows[turn->flow];
-        double ratio = search->prices.flows[turn->flow] / (1e-9 + (double)flow->utility);
-        turn->rank = flow->phase == FREE_PHASE ? ORDINARY : FIRST;
-        if (ratio > most) {
-            turn->rank = DEFERRED + (int)fmin(1e6, 4 * ratio / most);
-        }
+static int by_falling_bulk_for_utility(const void *a, const void *b) {
+    const Turn *x = a;
+    const Turn *y = b;
+    int order = COMPARE((Wide)y->bulk * x->utility, (Wide)x->bulk * y->utility);
+    return order ? order : by_falling_bulk(a, b);
+}
+
+/* Under overload, one bulky flow takes the room of several others. */
+static void defer_bulkiest(Turns *turns, size_t count) {
+    VEC_SORT(turns, by_falling_bulk_for_utility);
+    for (size_t i = 0; i < count && i < turns->count; i++) {
+        turns->items[i].rank = DEFERRED;
     }
     VEC_SORT(turns, by_turn);
 }
@@ -106,7 +105,7 @@ void stage_construct(Search *search) {
         const Flow *flow = &search->problem->flows[id];
         const Route *route = router_candidate(search->router, id, 0);
         VEC_PUSH(&turns, (Turn){flow->phase == FREE_PHASE ? ORDINARY : FIRST, id, flow->cycle,
-                                route->hops[0].window, flow_bulk(search, id)});
+                                route->hops[0].window, flow_bulk(search, id), flow->utility});
     }
     VEC_SORT(&turns, by_turn);
     place_loosely(search, &turns);
@@ -118,11 +117,8 @@ void stage_construct(Search *search) {
         place_tightly(search, &turns);
     }
     if (!is_over(search) && search->pending.count >= MANY_LEFT_OVER) {
-        search_find_prices(search);
-        for (double most = 1; most > 0.3 && !is_over(search); most *= 0.6) {
-            defer_dearest(search, &turns, most);
-            place_tightly(search, &turns);
-        }
+        defer_bulkiest(&turns, search->pending.count / 3);
+        place_tightly(search, &turns);
     }
     search_record(search, UNLIMITED);
     search_return_to_best(search);

@@ -46,12 +46,13 @@ static void take_turns(Search *search, int64_t turn) {
         stage_repair(search, turn);
         search_return_to_best(search);
     }
-    if (may_go_on(search) && (search->is_too_full || search->pending.count >= MANY_LEFT_OVER)) {
-        stage_grow(search, max64(turn, GROWING_STEPS * flows));
-        search_return_to_best(search);
-    }
     if (may_go_on(search)) {
         stage_admit(search, min64(turn, ADMIT_STEPS * (int64_t)search->pending.count));
+    }
+    if (may_go_on(search) && (search->is_too_full || search->pending.count >= MANY_LEFT_OVER)) {
+        search_return_to_best(search);
+        stage_grow(search, max64(turn, GROWING_STEPS * flows));
+        search_return_to_best(search);
     }
 }
 
