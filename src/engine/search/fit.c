@@ -110,6 +110,11 @@ static bool fit_on_detour(Search *search, FlowId flow) {
     return false;
 }
 
+bool route_is_wasteful(Search *search, FlowId flow, const Route *route) {
+    return search->prices.links &&
+           2 * route->hop_count > 3 * router_candidate(search->router, flow, 0)->hop_count;
+}
+
 static bool fit_on_some_links(Search *search, FlowId flow) {
     const Route *first = router_candidate(search->router, flow, 0);
     const Route *roomy =
@@ -123,7 +128,8 @@ static bool fit_on_some_links(Search *search, FlowId flow) {
         if (!route) {
             break;
         }
-        if (!(roomy && same_route(route, roomy)) && fit_on_links(search, flow, route, 0)) {
+        if (!route_is_wasteful(search, flow, route) && !(roomy && same_route(route, roomy)) &&
+            fit_on_links(search, flow, route, 0)) {
             return true;
         }
     }

@@ -15,5 +15,8 @@ bool fit_anywhere(Search *search, FlowId flow);
 /* Without waits, whatever the flow allows. */
 bool fit_without_waits(Search *search, FlowId flow);
 
+/* Whether the network is overloaded, and the route far longer than the flow's quickest. */
+bool route_is_wasteful(Search *search, FlowId flow, const Route *route);
+
 /* A short route that keeps off full links; NULL if there is none. It holds until search_step. */
 const Route *roomy_route(Search *search, FlowId flow);

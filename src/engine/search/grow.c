@@ -108,7 +108,6 @@ void stage_grow(Search *search, int64_t steps) {
             drop_hardest(&growth);
             stuck = 0;
         }
-        search_fade_weights(search, step);
         latest_gain = search->timetable->utility > search->best_utility ? step : latest_gain;
         search_record(search, UNLIMITED);
     }

@@ -35,8 +35,8 @@ static bool evict_and_place(Search *search, FlowId flow, const Placement *placem
 }
 
 #define WAITING_ROUTES 2
-#define WAITING_TRIES 3
-#define MODERATE_WAIT 0.3 /* of the cycle */
+#define WAITING_TRIES 6
+#define MODERATE_WAIT 0.6 /* of the cycle */
 
 /* Waits that get the flow past all flows that are no slower. Slower ones are the easier to move. */
 static Route route_past_quicker(Search *search, FlowId flow, const Route *route) {
@@ -96,6 +96,9 @@ bool move_force(Search *search, FlowId flow, Nanos latency, int64_t most_weight)
         const Route *route = router_candidate(search->router, flow, rank);
         if (!route) {
             break;
+        }
+        if (may_wait && forcing.least_cost >= 0 && route_is_wasteful(search, flow, route)) {
+            continue;
         }
         offer(search, flow, vary(search, flow, route), route, &forcing);
         for (int tries = may_wait && rank < WAITING_ROUTES ? WAITING_TRIES : 0; tries > 0;

@@ -3,8 +3,18 @@
 #include "engine/search/moves.h"
 #include "engine/search/stages.h"
 
+enum { STEPS_PER_HALVING = 20 }; /* for each flow */
+
+/* Lets old struggles fade. */
+static void halve_gained_weights(Search *search) {
+    for (FlowId flow = 0; flow < search->problem->flow_count; flow++) {
+        search->weights[flow] = (search->weights[flow] + BASE_WEIGHT) / 2;
+    }
+}
+
 void stage_repair(Search *search, int64_t steps) {
     search_reset_weights(search);
+    int64_t half_life = STEPS_PER_HALVING * (int64_t)search->problem->flow_count;
     size_t fewest = search->pending.count;
     for (int64_t step = 1, latest_low = 0;
          step - latest_low <= steps && search->pending.count > 0 && search_step(search); step++) {
@@ -13,7 +23,9 @@ void stage_repair(Search *search, int64_t steps) {
         if (unfit != NONE) {
             search_lift(search, random_flow_on(search, unfit));
         }
-        search_fade_weights(search, step);
+        if (step % half_life == 0) {
+            halve_gained_weights(search);
+        }
         if (search->pending.count < fewest) {
             fewest = search->pending.count;
             latest_low = step;

@@ -1,6 +1,5 @@
 #include "engine/search/state.h"
 
-enum { STEPS_PER_HALVING = 20 }; /* for each flow */
 enum { WORK_BETWEEN_LOOKS = 20000, FLOWS_BETWEEN_LOOKS = 64, SPARE_HOP_BYTES = 8 << 20 };
 
 static void start_pending(Search *search, FlowId flow) {
@@ -225,15 +224,6 @@ void search_record(Search *search, int64_t objective) {
 void search_reset_weights(Search *search) {
     for (FlowId flow = 0; flow < search->problem->flow_count; flow++) {
         search->weights[flow] = BASE_WEIGHT;
-    }
-}
-
-void search_fade_weights(Search *search, int64_t step) {
-    if (step % (STEPS_PER_HALVING * (int64_t)search->problem->flow_count) != 0) {
-        return;
-    }
-    for (FlowId flow = 0; flow < search->problem->flow_count; flow++) {
-        search->weights[flow] -= max64(0, search->weights[flow] - BASE_WEIGHT + 1) / 2;
     }
 }
 

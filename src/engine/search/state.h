@@ -99,10 +99,6 @@ double search_route_cost(const Search *search, FlowId flow, const Route *route);
 void search_find_prices(Search *search);
 
 void search_reset_weights(Search *search);
-
-/* Lets old struggles fade: every so many steps it halves the weight that flows have gained. */
-void search_fade_weights(Search *search, int64_t step);
-
 void search_clear(Search *search);
 void search_return_to_best(Search *search);
 
