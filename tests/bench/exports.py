@@ -1,4 +1,4 @@
-"""Benchmarks of `export`, beside `solve` of the same plant."""
+"""Benchmarks of `export` and `update`, beside `solve` of the same plant."""
 
 from measure import Bench, row
 
@@ -14,3 +14,7 @@ def exports(bench: Bench) -> None:
         ratio = run.seconds / solved.seconds
         row(f"  export {form}", run, f"{ratio:.1f} times solve; {output.stat().st_size >> 20} MiB")
     output.unlink()
+    fewer = bench.scenario("plant.tsn", side=32, flows=99_900, base="10ms")
+    bench.write(plan, "solve", fewer)
+    run = bench.write(output, "update", spec, "--from", plan)
+    row("  update, 100 more flows", run, f"{run.seconds / solved.seconds:.1f} times solve")
