@@ -4,7 +4,7 @@
 #include "cli/codes.h"
 #include "lang/spec.h"
 #include "net/check/check.h"
-#include "plan/verify/verify.h"
+#include "verify/verify.h"
 
 #include <errno.h>
 #include <limits.h>

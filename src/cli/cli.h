@@ -2,9 +2,9 @@
 #pragma once
 
 #include "cli/options.h"
-#include "engine/engine.h"
 #include "lang/spec_options.h"
 #include "plan/plan.h"
+#include "schedule/engine.h"
 
 typedef enum {
     EXIT_DONE = 0,

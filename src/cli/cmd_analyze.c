@@ -1,11 +1,11 @@
 /* tsnc analyze: service curves and bounds for the elements and the unscheduled flows of a spec. */
 #include "base/text.h"
 #include "calculus/codes.h"
-#include "calculus/plot.h"
-#include "calculus/results.h"
-#include "calculus/script.h"
+#include "calculus/output/plot.h"
+#include "calculus/output/results.h"
+#include "calculus/output/script.h"
 #include "cli/commands.h"
-#include "planner/planner.h"
+#include "unscheduled/planner.h"
 
 typedef struct {
     Subject *subjects;

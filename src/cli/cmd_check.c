@@ -5,7 +5,7 @@
 #include "cli/commands.h"
 #include "lang/spec.h"
 #include "net/load.h"
-#include "planner/planner.h"
+#include "unscheduled/planner.h"
 
 enum { BUSIEST_SHOWN = 5 };
 

@@ -4,15 +4,15 @@
 #include "cli/commands.h"
 #include "cli/modeling.h"
 #include "cli/planning.h"
-#include "engine/exact/exact.h"
-#include "engine/search/search.h"
-#include "formulation/lists.h"
-#include "model/inspect.h"
+#include "model/core/inspect.h"
+#include "model/files/solution/binding.h"
+#include "model/files/solution/codes.h"
+#include "model/formulation/lists.h"
 #include "net/metric.h"
-#include "plan/verify/verify.h"
-#include "planner/planner.h"
-#include "solverfile/solution/binding.h"
-#include "solverfile/solution/codes.h"
+#include "schedule/exact/exact.h"
+#include "schedule/search/search.h"
+#include "unscheduled/planner.h"
+#include "verify/verify.h"
 
 #include <inttypes.h>
 

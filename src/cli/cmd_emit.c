@@ -3,9 +3,9 @@
 #include "cli/commands.h"
 #include "cli/emit_start.h"
 #include "cli/modeling.h"
-#include "engine/graph/export.h"
-#include "formulation/codes.h"
-#include "formulation/lists.h"
+#include "model/formulation/codes.h"
+#include "model/formulation/lists.h"
+#include "schedule/graph/export.h"
 
 typedef void ModelWriter(const Model *model, Out *out);
 

@@ -7,8 +7,8 @@
 #include "cli/gate_options.h"
 #include "export/codes.h"
 #include "export/switchover/switchover.h"
-#include "plan/transition/old.h"
-#include "plan/transition/verify.h"
+#include "transition/old.h"
+#include "transition/verify.h"
 
 #include <sys/stat.h>
 #include <unistd.h>

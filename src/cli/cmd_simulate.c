@@ -8,7 +8,7 @@
 #include "cli/progress.h"
 #include "lang/spec.h"
 #include "simulate/simulate.h"
-#include "simulate/yang/document.h"
+#include "simulate/yang_reader/document.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -1,7 +1,7 @@
 /* cmd_solve.c: `tsnc solve`. */
 #include "cli/commands.h"
 #include "cli/planning.h"
-#include "planner/planner.h"
+#include "unscheduled/planner.h"
 
 static Engine *const engines[] = {
     [USE_AUTO] = engine_auto,       [USE_SEARCH] = engine_search, [USE_Z3] = engine_z3,

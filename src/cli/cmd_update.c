@@ -3,12 +3,12 @@
 #include "cli/codes.h"
 #include "cli/commands.h"
 #include "cli/planning.h"
-#include "engine/codes.h"
 #include "plan/identity.h"
-#include "plan/transition/old.h"
-#include "plan/transition/verify.h"
-#include "plan/transition/warnings.h"
-#include "planner/update.h"
+#include "schedule/codes.h"
+#include "transition/old.h"
+#include "transition/verify.h"
+#include "transition/warnings.h"
+#include "unscheduled/update.h"
 
 static bool choose_engine(Cli *cli, UpdateEngine *engine) {
     EngineChoice choice = (EngineChoice)cli->options.engine;

@@ -2,10 +2,10 @@
 #include "base/text.h"
 #include "calculus/network/reasons.h"
 #include "cli/commands.h"
-#include "plan/transition/old.h"
-#include "plan/transition/verify.h"
-#include "plan/verify/verify.h"
-#include "planner/update.h"
+#include "transition/old.h"
+#include "transition/verify.h"
+#include "unscheduled/update.h"
+#include "verify/verify.h"
 
 static ExitCode write_verdict(Cli *cli, const Problem *problem, const Plan *plan) {
     Out out;

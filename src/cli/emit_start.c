@@ -1,8 +1,8 @@
 #include "cli/emit_start.h"
 
-#include "formulation/codes.h"
-#include "formulation/paths/paths.h"
-#include "model/inspect.h"
+#include "model/core/inspect.h"
+#include "model/formulation/codes.h"
+#include "model/formulation/paths/paths.h"
 
 /* How far down a flow's candidates the advice for --paths looks. */
 enum { MOST_RANKS_SEARCHED = 200 };

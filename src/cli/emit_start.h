@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/modeling.h"
-#include "planner/split.h"
+#include "unscheduled/split.h"
 
 typedef struct {
     const char *path; /* where the MIP start goes; NULL without --start */

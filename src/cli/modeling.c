@@ -1,8 +1,8 @@
 #include "cli/modeling.h"
 
-#include "engine/graph/cover.h"
-#include "model/lower.h"
+#include "model/core/lower.h"
 #include "net/check/check.h"
+#include "schedule/graph/cover.h"
 
 #include <strings.h>
 

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "cli/cli.h"
-#include "formulation/formulate.h"
-#include "solverfile/writer.h"
+#include "model/files/writer.h"
+#include "model/formulation/formulate.h"
 
 /* --format, else what the ending of `path` stands for, else FORMAT_LP. `path` may be NULL. */
 ModelFormat modeling_format(const Cli *cli, const char *path);

@@ -5,7 +5,7 @@
 #include "cli/progress.h"
 #include "plan/gates/warnings.h"
 #include "plan/identity.h"
-#include "plan/verify/verify.h"
+#include "verify/verify.h"
 
 #include <stdio.h>
 #include <sys/stat.h>

@@ -1,9 +1,9 @@
 /* failures.h: what becomes of a plan's flows when any one bridge or cable breaks. */
 #pragma once
 
-#include "engine/engine.h"
 #include "net/component.h"
 #include "plan/plan.h"
+#include "schedule/engine.h"
 
 typedef enum {
     FATE_ARRIVES,   /* every listener still gets a copy */

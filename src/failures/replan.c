@@ -2,8 +2,8 @@
  * and with it the flows and listeners that are lost anyway. */
 #include "failures/replan.h"
 
-#include "plan/transition/old.h"
-#include "planner/update.h"
+#include "transition/old.h"
+#include "unscheduled/update.h"
 
 typedef struct {
     Arena arena;

@@ -3,7 +3,7 @@
 
 #include "lsp/reading.h"
 #include "lsp/tasks.h"
-#include "planner/planner.h"
+#include "unscheduled/planner.h"
 
 #include <strings.h>
 

@@ -2,7 +2,7 @@
 #include "report/parts.h"
 
 #include "base/text.h"
-#include "calculus/plot.h"
+#include "calculus/output/plot.h"
 
 enum { MOST_ELEMENTS = 100 };
 

@@ -1,9 +1,9 @@
 /* parts.h: the generated parts of the page. */
 #pragma once
 
-#include "engine/engine.h"
 #include "plan/gates/gates.h"
 #include "report/layout.h"
+#include "schedule/engine.h"
 
 /* The JSON that assets/core.js reads. Reports and returns false if a gate list cannot be built for
  * a reason other than its size. */

@@ -2,8 +2,8 @@
  * {{slots}} filled; its scripts draw everything from one block of JSON. */
 #pragma once
 
-#include "engine/engine.h"
 #include "plan/gates/gates.h"
+#include "schedule/engine.h"
 
 /* `plan` has passed verify_plan. Reports and returns false if `options` do not suit a port; what
  * was written is then of no use. May run Graphviz. The job is for the updates that it tries

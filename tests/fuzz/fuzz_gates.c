@@ -2,7 +2,7 @@
 #include "fuzz.h"
 
 #include "simulate/simulate.h"
-#include "simulate/yang/document.h"
+#include "simulate/yang_reader/document.h"
 
 bool fuzz_one(Source *source, Arena *arena, Diag *diag) {
     static Arena lasting;

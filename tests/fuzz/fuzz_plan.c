@@ -1,10 +1,10 @@
 /* fuzz_plan.c: the plan reader and the verifiers, with the input as the new plan and as the old. */
 #include "fuzz.h"
 
-#include "plan/transition/old.h"
-#include "plan/transition/verify.h"
-#include "plan/transition/warnings.h"
-#include "plan/verify/verify.h"
+#include "transition/old.h"
+#include "transition/verify.h"
+#include "transition/warnings.h"
+#include "verify/verify.h"
 
 /* Returns whether the plan is valid, and the switches to and from the known one are safe. */
 static bool try_plan(const Problem *problem, const Plan *known, Source *source, Arena *arena,

@@ -1,7 +1,7 @@
 /* fuzz_solution.c: the readers of outside solvers' answers. */
 #include "fuzz.h"
 
-#include "solverfile/solution/solution.h"
+#include "model/files/solution/solution.h"
 
 bool fuzz_one(Source *source, Arena *arena, Diag *diag) {
     const Solution *solution = solution_read(source, arena, diag);

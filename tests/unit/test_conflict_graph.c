@@ -1,10 +1,10 @@
 /* The conflict graph against brute force, and the algorithms on it against hand-worked cases. */
 #include "unit.h"
 
-#include "engine/graph/gfh.h"
-#include "engine/graph/improve.h"
-#include "engine/graph/luby.h"
-#include "engine/graph/pacing.h"
+#include "schedule/graph/gfh.h"
+#include "schedule/graph/improve.h"
+#include "schedule/graph/luby.h"
+#include "schedule/graph/pacing.h"
 
 enum { HYPER_CYCLE = 144 };
 

@@ -1,7 +1,7 @@
 /* Rationals against GMP, and operations on curves against their pointwise definitions. */
 #include "base/rng.h"
-#include "calculus/algebra.h"
-#include "calculus/deviation.h"
+#include "calculus/curves/algebra.h"
+#include "calculus/curves/deviation.h"
 #include "unit.h"
 
 enum { ROUNDS = 60, PERIOD = 12, HORIZON = 60, FAMILY_SIZE = 30 };

@@ -1,8 +1,8 @@
 /* Explanations that run out of time, and the proof from one link against the solver's own. */
 #include "base/rng.h"
-#include "engine/exact/bottleneck.h"
-#include "engine/exact/exact.h"
-#include "engine/explain.h"
+#include "schedule/exact/bottleneck.h"
+#include "schedule/exact/exact.h"
+#include "schedule/explain.h"
 #include "unit.h"
 
 static Job job_for(const Problem *problem, Arena *arena, Diag *diag) {

@@ -1,8 +1,8 @@
 /* Gate lists against a map of every nanosecond of the port's cycle. */
 #include "base/rng.h"
 #include "plan/gates/gates.h"
-#include "plan/verify/verify.h"
 #include "unit.h"
+#include "verify/verify.h"
 
 enum { CYCLE = 120, MOST_FLOWS = 6, PORT = 1 };
 enum { GATES_CLOSED = 0x00, GATES_OTHERS = 0x7f, GATES_SCHEDULED = 0x80 };

@@ -1,8 +1,8 @@
 /* Lowering must keep the solutions of a model, as seen on its own variables. Random models are
  * small enough to try every assignment. */
 #include "base/rng.h"
-#include "model/inspect.h"
-#include "model/lower.h"
+#include "model/core/inspect.h"
+#include "model/core/lower.h"
 #include "unit.h"
 
 #include <string.h>

@@ -3,7 +3,7 @@
 
 #include "base/rng.h"
 #include "net/timing.h"
-#include "plan/verify/meetings.h"
+#include "verify/meetings.h"
 
 static size_t reported;
 

@@ -1,11 +1,11 @@
 /* Each formulation must accept exactly the plans that the verifier accepts. The specs are small
  * enough to try every route and phase of both flows. */
-#include "formulation/formulate.h"
-#include "model/inspect.h"
-#include "model/lower.h"
+#include "model/core/inspect.h"
+#include "model/core/lower.h"
+#include "model/formulation/formulate.h"
 #include "net/metric.h"
-#include "plan/verify/verify.h"
 #include "unit.h"
+#include "verify/verify.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 /* One small model in every format. */
-#include "model/lower.h"
-#include "solverfile/writer.h"
+#include "model/core/lower.h"
+#include "model/files/writer.h"
 #include "unit.h"
 
 #include <stdio.h>

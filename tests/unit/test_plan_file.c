@@ -2,7 +2,7 @@
 #include "unit.h"
 
 #include "base/source.h"
-#include "plan/verify/verify.h"
+#include "verify/verify.h"
 
 static const char pair[] =
     "host a, b; link a -> b; minimize peak_metric;"

@@ -1,6 +1,6 @@
 /* Rounding relaxed variables keeps every bound on a difference that their real values met. */
 #include "base/rng.h"
-#include "model/relax.h"
+#include "model/core/relax.h"
 #include "unit.h"
 
 #include <math.h>

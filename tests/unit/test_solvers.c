@@ -1,9 +1,9 @@
 /* The embedded solvers against enumeration, on random models that have nothing to do with networks,
  * and their limits on a model that neither can finish. */
 #include "base/rng.h"
-#include "engine/solver/solver.h"
-#include "model/inspect.h"
-#include "model/lower.h"
+#include "model/core/inspect.h"
+#include "model/core/lower.h"
+#include "schedule/solver/solver.h"
 #include "unit.h"
 
 enum { VARS = 5, CASES = 18, HOLES = 14 };

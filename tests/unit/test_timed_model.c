@@ -1,13 +1,13 @@
 /* The timed model must accept exactly the plans that the verifier accepts. On seeded specs with
  * every kind of rule, random placements test one direction, and Z3's solutions the other. */
 #include "base/rng.h"
-#include "engine/solver/solver.h"
-#include "formulation/formulate.h"
-#include "model/inspect.h"
-#include "model/lower.h"
+#include "model/core/inspect.h"
+#include "model/core/lower.h"
+#include "model/formulation/formulate.h"
 #include "net/metric.h"
-#include "plan/verify/verify.h"
+#include "schedule/solver/solver.h"
 #include "unit.h"
+#include "verify/verify.h"
 
 #include <stdio.h>
 

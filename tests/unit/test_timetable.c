@@ -1,8 +1,8 @@
 /* The search's timetable, sweep and detours, and the metric sums, against a layout of every
  * nanosecond of the hyper-cycle. Flows are placed and lifted at random. */
-#include "engine/search/detour.h"
-#include "engine/search/sweep.h"
 #include "random_network.h"
+#include "schedule/timetable/detour.h"
+#include "schedule/timetable/sweep.h"
 #include "unit.h"
 
 enum { CASES = 120, MOVES = 25, HYPER_CYCLE = 144 };

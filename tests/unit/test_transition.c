@@ -3,8 +3,8 @@
 
 #include "base/rng.h"
 #include "net/route/router.h"
-#include "plan/transition/transition.h"
-#include "plan/transition/verify.h"
+#include "transition/transition.h"
+#include "transition/verify.h"
 
 enum { HORIZON = 400, LINKS = 3, MOVER = 0, LEAVER = 1 };
 

@@ -4,9 +4,9 @@
 
 #include "base/rng.h"
 #include "net/holds.h"
-#include "plan/transition/transition.h"
-#include "plan/transition/verify.h"
-#include "plan/verify/verify.h"
+#include "transition/transition.h"
+#include "transition/verify.h"
+#include "verify/verify.h"
 
 enum { EARLY = 20, HORIZON = 500, LINKS = 4, HOPS = 4, MOVER = 0, LEAVER = 1 };
 

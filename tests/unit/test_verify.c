@@ -5,7 +5,7 @@
 #include "base/rng.h"
 #include "base/source.h"
 #include "plan/codes.h"
-#include "plan/verify/verify.h"
+#include "verify/verify.h"
 
 enum { BRIDGES = 4, MOST_FLOWS = 6, MOST_TICK = 3, HYPER_TICKS = 2520 };
 

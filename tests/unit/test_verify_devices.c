@@ -4,7 +4,7 @@
 
 #include "base/rng.h"
 #include "net/holds.h"
-#include "plan/verify/verify.h"
+#include "verify/verify.h"
 
 static int draw(Rng *rng, int least, int most) {
     return least + (int)rng_below(rng, (uint64_t)most - (uint64_t)least + 1);

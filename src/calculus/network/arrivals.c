@@ -1,6 +1,6 @@
 #include "calculus/network/arrivals.h"
 
-#include "calculus/algebra.h"
+#include "calculus/curves/algebra.h"
 #include "calculus/network/credit.h"
 
 /* The visits of a queue that come over one link, or that start here. */

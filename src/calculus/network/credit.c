@@ -1,6 +1,6 @@
 #include "calculus/network/credit.h"
 
-#include "calculus/algebra.h"
+#include "calculus/curves/algebra.h"
 
 /* A piece that is cut off has at least 60 bytes, and a cut adds 24. */
 enum { CUTS_IN_FRAME = 2 };

@@ -1,6 +1,6 @@
 #include "calculus/network/pattern.h"
 
-#include "calculus/server.h"
+#include "calculus/curves/server.h"
 
 /* To get more than `open` of open time, one may have to sit out `shut`. */
 typedef struct {

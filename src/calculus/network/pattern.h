@@ -1,7 +1,7 @@
 /* pattern.h: a gate that opens and shuts in a cycle, and its open time in any interval. */
 #pragma once
 
-#include "calculus/curve.h"
+#include "calculus/curves/curve.h"
 #include "net/element.h"
 
 /* An open interval and the shut time after it. Either may be empty. */

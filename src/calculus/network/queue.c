@@ -1,7 +1,7 @@
 #include "calculus/network/queue.h"
 
-#include "calculus/algebra.h"
-#include "calculus/deviation.h"
+#include "calculus/curves/algebra.h"
+#include "calculus/curves/deviation.h"
 #include "calculus/network/arrivals.h"
 #include "calculus/network/credit.h"
 

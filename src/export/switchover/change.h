@@ -2,7 +2,7 @@
 #pragma once
 
 #include "export/format.h"
-#include "plan/transition/in_flight.h"
+#include "transition/in_flight.h"
 
 /* Of a scheduled flow of the new plan. */
 typedef struct {

@@ -4,7 +4,7 @@
 #include "export/codes.h"
 #include "export/switchover/change.h"
 #include "plan/identity.h"
-#include "plan/transition/transition.h"
+#include "transition/transition.h"
 
 struct Steps {
     const Export *first;

@@ -1,0 +1,60 @@
+#include "calculus/curves/workspace.h"
+
+/* Stands before the items of each allocation. */
+struct Block {
+    Block *previous;
+    Block *next;
+};
+
+static Block *unlink_block(Workspace *w, void *items) {
+    if (!items) {
+        return NULL;
+    }
+    Block *block = (Block *)items - 1;
+    *(block->previous ? &block->previous->next : &w->blocks) = block->next;
+    if (block->next) {
+        block->next->previous = block->previous;
+    }
+    return block;
+}
+
+void *workspace_resize(Workspace *w, void *items, size_t count, size_t size) {
+    Block *block = mem_resize(unlink_block(w, items), 1, sizeof(Block) + count * size);
+    *block = (Block){NULL, w->blocks};
+    if (w->blocks) {
+        w->blocks->previous = block;
+    }
+    w->blocks = block;
+    return block + 1;
+}
+
+void workspace_release(Workspace *w, void *items) {
+    free(unlink_block(w, items));
+}
+
+void workspace_abandon(Workspace *w) {
+    longjmp(w->escape, 1);
+}
+
+/* Apart from its caller, whose locals would be indeterminate after the jump. */
+static bool attempt(Workspace *w, Task *task, void *context) {
+    if (setjmp(w->escape)) {
+        return false;
+    }
+    task(w, context);
+    return true;
+}
+
+bool workspace_run(Task *task, void *context) {
+    Workspace w = {0};
+    mpq_init(w.scratch);
+    bool finished = attempt(&w, task, context);
+    while (w.blocks) {
+        Block *next = w.blocks->next;
+        free(w.blocks);
+        w.blocks = next;
+    }
+    arena_free(&w.numbers);
+    mpq_clear(w.scratch);
+    return finished;
+}

@@ -1,8 +1,0 @@
-/* admission.h: plans the most that fits, for a problem that is proved too full. */
-#pragma once
-
-#include "engine/engine.h"
-
-/* Goes on from the answer's placements, and keeps its reasons and its proof. Ends when the utility
- * meets its bound, the search has stalled, or the budget is spent. */
-void admit_most(const Job *job, bool may_ask_z3, Answer *answer);

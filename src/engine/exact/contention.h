@@ -1,7 +1,0 @@
-/* contention.h: the links that a set of flows fights over. */
-#pragma once
-
-#include "engine/exact/subset.h"
-
-/* Adds a note to the job's last message for each of the most contested links, with its figures. */
-void contention_note_links(const Inquiry *inquiry, IdList flows);

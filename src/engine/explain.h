@@ -1,9 +1,0 @@
-/* explain.h: why there is no plan. */
-#pragma once
-
-#include "engine/engine.h"
-
-/* For an answer that an engine proved infeasible, on all routes or on the candidates: finds, within
- * the job's budget, a minimal set of flows that cannot coexist. Reports it with the flows' source
- * lines and the contested links, and sets those flows' reasons. */
-void explain_infeasible(const Job *job, Answer *answer);

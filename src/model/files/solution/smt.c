@@ -1,0 +1,157 @@
+/* smt.c: what z3 and cvc5 print: a verdict, then the answer to get-value or get-model. */
+#include "model/files/solution/codes.h"
+#include "model/files/solution/reader.h"
+
+static const char end_of_list[] = "a closing parenthesis";
+
+/* A parenthesis, string, quoted name or other atom; empty at the end. */
+static Span next_token(Reader *reader) {
+    const char *text = reader->source->text;
+    size_t at = reader->at + strspn(text + reader->at, " \t\n");
+    while (text[at] == ';') {
+        at += strcspn(text + at, "\n");
+        at += strspn(text + at, " \t\n");
+    }
+    size_t length = strcspn(text + at, " \t\n()");
+    if (text[at] == '(' || text[at] == ')') {
+        length = 1;
+    } else if (text[at] == '"' || text[at] == '|') {
+        const char *close = strchr(text + at + 1, text[at]);
+        length = close ? (size_t)(close + 1 - (text + at)) : reader->source->size - at;
+    }
+    reader->at = at + length;
+    return span_in(reader->source, at, length);
+}
+
+static bool skip_to_close(Reader *reader) {
+    for (size_t depth = 1; depth > 0;) {
+        Span token = next_token(reader);
+        if (token.length == 0) {
+            return reader_cut_off(reader, end_of_list);
+        }
+        depth = depth + span_is(token, "(") - span_is(token, ")");
+    }
+    return true;
+}
+
+static bool expect(Reader *reader, const char *text, const char *wanted) {
+    Span token = next_token(reader);
+    return span_is(token, text) || reader_expected(reader, token, wanted);
+}
+
+/* true, false, 5 or (- 5). */
+static bool read_value(Reader *reader, Span name) {
+    if (name.length >= 2 && span_starts(name, "|")) {
+        name.start++;
+        name.length -= 2;
+    }
+    Span token = next_token(reader);
+    if (span_is(token, "true") || span_is(token, "false")) {
+        return reader_add_text(reader, arena_text(reader->arena, span_text(name), name.length),
+                               span_is(token, "true") ? "1" : "0", token);
+    }
+    if (!span_is(token, "(")) {
+        return reader_add(reader, name, token);
+    }
+    if (!expect(reader, "-", "a number") || !reader_add(reader, name, next_token(reader))) {
+        return false;
+    }
+    reader->values.items[reader->values.count - 1].value *= -1;
+    return expect(reader, ")", end_of_list);
+}
+
+/* After its "(": "NAME VALUE)" or "define-fun NAME () SORT VALUE)". */
+static bool read_entry(Reader *reader) {
+    Span name = next_token(reader);
+    if (span_is(name, "define-fun")) {
+        name = next_token(reader);
+        if (!expect(reader, "(", "`()`") || !expect(reader, ")", "`()`")) {
+            return false;
+        }
+        next_token(reader);
+    }
+    return read_value(reader, name) && expect(reader, ")", end_of_list);
+}
+
+static bool read_entries(Reader *reader, Span token) {
+    reader->values.count = 0; /* of two lists, the last counts */
+    for (; span_is(token, "("); token = next_token(reader)) {
+        if (!read_entry(reader)) {
+            return false;
+        }
+    }
+    return span_is(token, ")") || reader_expected(reader, token, end_of_list);
+}
+
+/* An optimisation that was cut short gives an interval in place of a value. */
+static bool read_objectives(Reader *reader) {
+    size_t start = reader->at;
+    if (!skip_to_close(reader)) {
+        return false;
+    }
+    size_t end = reader->at;
+    bool has_value = false;
+    bool is_open = false;
+    for (reader->at = start; reader->at < end;) {
+        Span token = next_token(reader);
+        has_value = has_value || span_is(token, "(");
+        is_open = is_open || span_is(token, "interval") || span_is(token, "oo");
+    }
+    reader->solution->claim = has_value && !is_open ? CLAIM_OPTIMAL : CLAIM_FEASIBLE;
+    return true;
+}
+
+static bool report_complaint(Reader *reader, Span complaint) {
+    diag_error(reader->diag, E_SOLVER_COMPLAINED, complaint,
+               "the SMT solver reported an error, so its answer does not count");
+    diag_help(reader->diag, "give it the file as `tsnc emit` wrote it; only z3 reads `minimize`");
+    return false;
+}
+
+/* After its "(" and `head`. */
+static bool read_response(Reader *reader, Span head) {
+    if (span_is(head, "objectives")) {
+        return read_objectives(reader);
+    }
+    if (span_is(head, "model")) {
+        return read_entries(reader, next_token(reader));
+    }
+    if (span_is(head, "(")) {
+        return read_entries(reader, head);
+    }
+    return span_is(head, ")") || skip_to_close(reader);
+}
+
+static bool read_after_sat(Reader *reader) {
+    for (Span token = next_token(reader); token.length > 0; token = next_token(reader)) {
+        if (!span_is(token, "(")) {
+            continue; /* such as "success" */
+        }
+        Span head = next_token(reader);
+        if (span_is(head, "error") && reader->values.count == 0) {
+            return report_complaint(reader, next_token(reader));
+        }
+        if (!read_response(reader, head)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* z3 skips an assertion that it cannot read and goes on, so an error before the verdict spoils it.
+ */
+bool read_smt(Reader *reader) {
+    reader->solution->is_smt = true;
+    reader->solution->omits_zeros = true; /* get-model leaves out what does not matter */
+    Span verdict = next_token(reader);
+    if (span_is(verdict, "(")) {
+        next_token(reader);
+        return report_complaint(reader, next_token(reader));
+    }
+    if (!span_is(verdict, "sat")) {
+        reader_claim(reader, span_is(verdict, "unsat") ? CLAIM_INFEASIBLE : CLAIM_NOTHING, verdict);
+        return true;
+    }
+    reader_claim(reader, CLAIM_FEASIBLE, verdict);
+    return read_after_sat(reader);
+}

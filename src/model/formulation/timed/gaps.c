@@ -1,0 +1,143 @@
+/* gaps.c: a port's free_gap, as one more hold that the gates of all its frames keep clear of.
+ *
+ * The model counts in ticks and takes one gate cycle. Where that loses plans, it says so, or with
+ * `loosens_gaps` errs to the other side. */
+#include "model/formulation/timed/timed.h"
+
+/* How often a gap's start is moved on before there is taken to be no room for it. */
+enum { MOST_MOVES = 1000000 };
+
+static bool loosens(const Formulator *formulator) {
+    return formulator->request->options.loosens_gaps;
+}
+
+static Nanos to_tick(const Formulator *formulator, Nanos time) {
+    Nanos tick = formulator->problem->tick;
+    return loosens(formulator) ? time - time % tick : round_up(time, tick);
+}
+
+/* With room to reach the port's step. */
+static Nanos gap_length(const Formulator *formulator, LinkId link) {
+    const Link *port = &formulator->problem->links[link];
+    Nanos slack = loosens(formulator) ? 0 : timing_step_slack(formulator->problem, link);
+    return round_up(port->free_gap, port->gate_step) + slack;
+}
+
+static void note_loss(Formulator *formulator, LinkId link, bool is_exact) {
+    if (!is_exact && !loosens(formulator) && link < formulator->strict_port) {
+        formulator->strict_port = link;
+    }
+}
+
+const FreeGap *timed_survey_gap(Formulator *formulator, LinkId link) {
+    const Problem *problem = formulator->problem;
+    FreeGap *gap = &formulator->timed->gaps[link];
+    if (problem->links[link].free_gap == 0 || problem->links[link].schedule != NONE) {
+        return NULL;
+    }
+    if (gap->cycle == 0) {
+        GapHold hold = holds_of_free_gap(problem, link, formulator->timed->hyper_cycle);
+        gap->cycle = loosens(formulator) ? formulator->timed->hyper_cycle : hold.cycle;
+        gap->length = to_tick(formulator, gap_length(formulator, link));
+        formulator_divide(formulator, gap->cycle);
+        formulator_divide(formulator, gap->length);
+        note_loss(formulator, link, hold.is_only_choice && timing_step_slack(problem, link) == 0);
+    }
+    return gap;
+}
+
+static Hold gate_hold(const Subject *subject, const Visit *visit, bool waits) {
+    Formulator *formulator = subject->formulator;
+    LinkId link = visit_link(visit);
+    Interval gate = timed_gate_reach(subject, visit, waits);
+    Nanos lead =
+        to_tick(formulator, gap_length(formulator, link) - gate.start) - visit->gap->length;
+    Nanos trail = to_tick(formulator, gate.end);
+    note_loss(formulator, link, trail == gate.end);
+    Time start = waits && loosens(formulator) ? visit->latest : visit->earliest;
+    Hold hold = {time_plus(start, -lead), time_plus(visit->latest, trail), lead + trail,
+                 subject->flow->cycle};
+    rules_units(&subject->rules, lead);
+    rules_units(&subject->rules, trail);
+    return hold;
+}
+
+void timed_add_gates(Subject *subject) {
+    for (uint32_t i = 0; i < subject->part->use_count; i++) {
+        Visit *visit = &subject->timed->visits[i];
+        if (visit->gap) {
+            visit->gates[false] = gate_hold(subject, visit, false);
+            visit->gates[true] = gate_hold(subject, visit, visit->waits != NONE);
+        }
+    }
+}
+
+/* A frame that passes holds the gate longer than one that waits, if they differ at all. */
+static void keep_clear(const Rules *rules, const Visit *visit, const Hold *gap) {
+    const Formulator *formulator = rules->formulator;
+    const char *parts[] = {copy_of(formulator, visit)->label,
+                           formulator->labels.links[visit_link(visit)], NULL};
+    const Hold *passing = &visit->gates[false];
+    const Hold *waiting = &visit->gates[true];
+    bool differ =
+        passing->shortest != waiting->shortest || passing->start.var != waiting->start.var;
+    rules_keep_apart(rules, (ApartNames){"kgap", "aftergap", "beforegap", parts},
+                     WHEN(visit_used(visit), IS_CLEAR(differ ? visit->waits : NONE)), gap, passing);
+    if (differ) {
+        rules_keep_apart(rules, (ApartNames){"kgapw", "aftergapw", "beforegapw", parts},
+                         WHEN(IS_SET(visit->waits)), gap, waiting);
+    }
+}
+
+void timed_keep_gap_free(const Rules *rules, LinkId link) {
+    Formulator *formulator = rules->formulator;
+    FreeGap *gap = &formulator->timed->gaps[link];
+    if (gap->cycle == 0) {
+        return;
+    }
+    const char *name = NAME(rules->model, "gap", formulator->labels.links[link]);
+    Time start = rules_time(rules, name, (Interval){0, gap->cycle - formulator->unit});
+    gap->start = start.var;
+    Hold hold = {start, time_plus(start, gap->length), gap->length, gap->cycle};
+    for (uint32_t i = 0; gap->length > 0 && i < formulator->users[link].count; i++) {
+        keep_clear(rules, visit_of(formulator, formulator->users[link].items[i]), &hold);
+    }
+}
+
+/* Moves the gap past the visit's gate, if they meet and the gap has not gone full circle. */
+static bool moves_gap(const Formulation *formulation, const Visit *visit, int64_t *values) {
+    const FreeGap *gap = visit->gap;
+    const Hold *gate = &visit->gates[visit->waits != NONE && is_set(values, visit->waits)];
+    Nanos at = values[gap->start] * formulation->unit;
+    Nanos start = timed_read_time(formulation, values, gate->start);
+    Nanos end = timed_read_time(formulation, values, gate->end);
+    Nanos period = gcd64(gap->cycle, gate->cycle);
+    Nanos to_next_end = period - floor_mod(at - end, period);
+    if (at >= gap->cycle || gap->length + (end - start) <= to_next_end) {
+        return false;
+    }
+    values[gap->start] += to_next_end / formulation->unit;
+    return true;
+}
+
+/* Each gap takes the first place at which it meets no gate. */
+void timed_write_gaps(const Formulation *formulation, int64_t *values) {
+    VEC(const Visit *) rivals = {0};
+    for (FlowId flow = 0; flow < formulation->problem->flow_count; flow++) {
+        const FlowPart *part = part_of(formulation, flow);
+        for (uint32_t i = 0; i < part->use_count; i++) {
+            const Visit *visit = &part->timed->visits[i];
+            if (visit->gap && is_set(values, visit->use->used)) {
+                values[visit->gap->start] = 0;
+                VEC_PUSH(&rivals, visit);
+            }
+        }
+    }
+    size_t settled = 0; /* rivals in a row that the gaps have kept clear of */
+    for (size_t turn = 0, moves = 0; settled < rivals.count && moves < MOST_MOVES; turn++) {
+        bool has_moved = moves_gap(formulation, rivals.items[turn % rivals.count], values);
+        moves += has_moved;
+        settled = has_moved ? 0 : settled + 1;
+    }
+    VEC_FREE(&rivals);
+}

@@ -1,0 +1,168 @@
+#include "schedule/exact/assumptions.h"
+
+#include "base/text.h"
+#include "model/formulation/features.h"
+
+enum {
+    MOST_FLOWS = 64,
+    MOST_WAITERS_NAMED = 5,
+    /* Z3's share: advice must not hold up the verdict for long. */
+    WAITING_WORK = 2000000,
+};
+
+static void note_rules(const Problem *part, Diag *diag) {
+    Out out = out_to_memory();
+    out_str(&out, problem_allows_waits(part)
+                      ? "frames wait no longer than their `max_wait`, each alone in its queue"
+                      : "no frame waits at a bridge");
+    if (!part->wrap) {
+        out_str(&out, ", and that no window wraps");
+    }
+    const char *counted = features_that_bind(part, &diag->arena);
+    if (counted) {
+        out_printf(&out, "; it counts %s", counted);
+    }
+    diag_note(diag, NO_SPAN, "the proof assumes that %s", out_text(&out));
+    out_discard(&out);
+}
+
+/* No frame holds its queue for longer than a cycle at each bridge. */
+static Problem *with_any_waits(const Problem *problem, IdList flows, Arena *arena) {
+    Problem *part = problem_with_flows(problem, flows, arena);
+    part->version = 2;
+    for (Flow *flow = part->flows; flow < part->flows + part->flow_count; flow++) {
+        flow->max_wait = min64(MAX_TIME, capped_mul(flow->cycle, part->node_count));
+    }
+    return part;
+}
+
+static Nanos longest_wait(const Problem *problem, FlowId flow, const Route *route) {
+    Nanos longest = 0;
+    for (const Hop *hop = route->hops; hop < route->hops + route->hop_count; hop++) {
+        longest = max64(longest, timing_start_on(problem, &problem->flows[flow], hop).waited);
+    }
+    return longest;
+}
+
+/* `part` has the flows as the spec gives them, and `answer` a plan with longer waits. */
+static void advise_waits(const Problem *part, const Problem *waiting, const Answer *answer,
+                         Diag *diag) {
+    IdVec waiters = {0};
+    Nanos longest = 0;
+    for (FlowId flow = 0; flow < part->flow_count; flow++) {
+        Nanos waited = longest_wait(waiting, flow, &answer->placements[flow].route);
+        if (waited > part->flows[flow].max_wait) {
+            VEC_PUSH(&waiters, flow);
+            longest = max64(longest, waited);
+        }
+    }
+    Out names = out_to_memory();
+    for (size_t i = 0; i < waiters.count && waiters.count <= MOST_WAITERS_NAMED; i++) {
+        out_printf(&names, "%s`%s`", list_separator(i, waiters.count),
+                   part->flows[waiters.items[i]].name);
+    }
+    if (waiters.count > 0) {
+        diag_help(diag, "%s if frames may wait%s: give %s `max_wait = %s`",
+                  part->flow_count == 1 ? "it fits" : "they can coexist",
+                  problem_allows_waits(part) ? " longer" : "",
+                  waiters.count > MOST_WAITERS_NAMED ? "each" : out_text(&names),
+                  show_time(longest).text);
+    }
+    out_discard(&names);
+    VEC_FREE(&waiters);
+}
+
+/* The priorities that could be scheduled too. 0 stays with other traffic. */
+static PrioritySet spare_priorities(const Problem *problem) {
+    PrioritySet taken = problem->scheduled_priorities | 1;
+    for (LinkId link = 0; link < problem->link_count; link++) {
+        taken |= problem->links[link].credit_shaped;
+    }
+    return (PrioritySet)~taken;
+}
+
+static void advise_priorities(const Problem *part, const Problem *waiting, const Answer *answer,
+                              Diag *diag) {
+    const char *change = "";
+    for (FlowId flow = 0; flow < part->flow_count; flow++) {
+        if (part->flows[flow].priority != FREE_PRIORITY &&
+            part->flows[flow].priority != answer->placements[flow].route.priority) {
+            change = "leave their `priority` to the planner";
+        }
+    }
+    if (waiting->scheduled_priorities != part->scheduled_priorities) {
+        const char *list = "";
+        for (unsigned priority = 0; priority < PRIORITY_COUNT; priority++) {
+            if (priority_in(waiting->scheduled_priorities, priority)) {
+                list = arena_printf(&diag->arena, "%u%s%s", priority, *list ? ", " : "", list);
+            }
+        }
+        change = arena_printf(&diag->arena, "set `scheduled_priorities = [%s]`%s%s", list,
+                              *change ? ", and " : "", change);
+    }
+    if (*change) {
+        diag_help(diag, "a frame that waits needs a queue to itself: %s", change);
+    }
+}
+
+/* Frames that meet in one queue cannot wait for each other. Frees the flows' priorities, and adds
+ * as few more as it takes. */
+static bool fits_in_more_queues(const Inquiry *brief, Problem *waiting, Arena *arena,
+                                Answer *answer) {
+    PrioritySet given = waiting->scheduled_priorities;
+    PrioritySet spare = spare_priorities(waiting);
+    for (FlowId flow = 0; flow < waiting->flow_count; flow++) {
+        waiting->flows[flow].priority = FREE_PRIORITY;
+    }
+    waiting->scheduled_priorities |= spare;
+    if (waiting->flow_count == 1 || subset_decide(brief, waiting, arena, answer) != SUBSET_FITS) {
+        return false;
+    }
+    waiting->scheduled_priorities = given;
+    for (Answer fewer; spare; spare &= (PrioritySet)~waiting->scheduled_priorities) {
+        if (subset_decide(brief, waiting, arena, &fewer) == SUBSET_FITS) {
+            *answer = fewer;
+            break;
+        }
+        waiting->scheduled_priorities |= (PrioritySet)(1U << priority_highest(spare));
+    }
+    return true;
+}
+
+static bool has_installed_schedule(const Problem *problem) {
+    for (LinkId link = 0; link < problem->link_count; link++) {
+        if (problem->links[link].schedule != NONE) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void try_waiting(const Inquiry *inquiry, const Problem *part, IdList flows, Arena *arena) {
+    Inquiry brief = {inquiry->job, false, WAITING_WORK};
+    Diag *diag = inquiry->job->diag;
+    Problem *waiting = with_any_waits(inquiry->job->problem, flows, arena);
+    Answer answer;
+    SubsetVerdict verdict = subset_decide(&brief, waiting, arena, &answer);
+    if (verdict == SUBSET_FITS) {
+        advise_waits(part, waiting, &answer, diag);
+    } else if (verdict == SUBSET_CLASHES && fits_in_more_queues(&brief, waiting, arena, &answer)) {
+        advise_waits(part, waiting, &answer, diag);
+        advise_priorities(part, waiting, &answer, diag);
+    } else if (verdict == SUBSET_CLASHES) {
+        diag_note(diag, NO_SPAN, "no `max_wait` would help%s",
+                  has_installed_schedule(part)
+                      ? "; a frame never waits at a port with an installed `schedule`"
+                      : "");
+    }
+}
+
+void assumptions_note(const Inquiry *inquiry, IdList flows) {
+    Arena arena = {0};
+    const Problem *part = problem_with_flows(inquiry->job->problem, flows, &arena);
+    note_rules(part, inquiry->job->diag);
+    if (!inquiry->on_paths && flows.count <= MOST_FLOWS && !budget_spent(&inquiry->job->budget)) {
+        try_waiting(inquiry, part, flows, &arena);
+    }
+    arena_free(&arena);
+}

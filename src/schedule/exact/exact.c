@@ -1,0 +1,277 @@
+/* exact.c: unless a model is asked for, the solver starts with the paths model, on all paths if no
+ * flow has many. If that leaves something open, Z3 tries the bottlenecks alone. Then comes the
+ * joint model or, where that cannot express list metrics, ever more paths. */
+#include "schedule/exact/exact.h"
+
+#include "model/core/lower.h"
+#include "model/formulation/formulate.h"
+#include "model/formulation/lists.h"
+#include "net/metric.h"
+#include "schedule/exact/bottleneck.h"
+#include "schedule/graph/cover.h"
+#include "schedule/solver/solver.h"
+
+/* Up to this many paths for each flow, listing them all beats free routing. */
+enum { FEW_PATHS = 16, PATHS_GROWTH = 4, MOST_PATHS = 10000 };
+
+/* A shortcut must not hold up the joint model for long. */
+enum { BOTTLENECK_WORK = 3000000 };
+
+typedef struct {
+    const Job *job;
+    ExactSolver solver;
+    int64_t work;
+    Answer *answer;
+    Formulation formulation; /* of the current model */
+    bool was_strict;         /* the last one had a strict_port */
+} Attempt;
+
+const char *exact_solver_name(ExactSolver solver) {
+    return solver == WITH_Z3 ? "z3" : "lp_solve";
+}
+
+bool answer_is_complete(const Problem *problem, const Answer *answer) {
+    return answer_placed_count(problem, answer) == problem->flow_count;
+}
+
+bool answer_is_settled(const Problem *problem, const Answer *answer) {
+    return answer->proof == PROOF_OPTIMAL || answer->proof == PROOF_INFEASIBLE ||
+           (problem->objective == OBJECTIVE_NONE && answer_is_complete(problem, answer));
+}
+
+static int64_t utility_ceiling(const Problem *problem, const Answer *answer) {
+    return answer->utility_bound > 0 ? answer->utility_bound : problem_utility(problem);
+}
+
+void answer_bound_utility(const Problem *problem, int64_t bound, Answer *answer) {
+    answer->utility_bound = min64(utility_ceiling(problem, answer), bound);
+    if (answer->utility_bound < problem_utility(problem)) {
+        answer->proof = PROOF_INFEASIBLE;
+    }
+}
+
+static void show_solution(void *listener, int64_t objective) {
+    const Attempt *attempt = listener;
+    job_progress(attempt->job,
+                 (Progress){exact_solver_name(attempt->solver), attempt->job->problem->flow_count,
+                            capped_mul(objective, attempt->formulation.objective_step)});
+}
+
+/* Tells the solver what is known already. */
+static SolveRequest request_of(Attempt *attempt, Progress *progress) {
+    const Job *job = attempt->job;
+    const Problem *problem = job->problem;
+    const Answer *answer = attempt->answer;
+    int64_t step = attempt->formulation.objective_step;
+    SolveRequest request = {.budget = job->budget, .work = attempt->work, .seed = job->seed};
+    if (job->model.kind == MODEL_COVER) {
+        request.has_floor = request.has_cutoff = true;
+        request.floor = -(int64_t)problem->flow_count;
+        request.cutoff = -(int64_t)progress->placed;
+        return request;
+    }
+    if (job->model.admits) {
+        request.has_floor = request.has_cutoff = true;
+        request.floor = -(utility_ceiling(problem, answer) / step);
+        request.cutoff = -(answer_utility(problem, answer) / step);
+        return request;
+    }
+    request.on_solution = show_solution;
+    request.listener = attempt;
+    if (problem->objective != OBJECTIVE_NONE) {
+        request.has_floor = true;
+        request.floor = ceil_div(answer->lower_bound, step);
+        request.has_cutoff = progress->placed == problem->flow_count;
+        progress->objective = request.has_cutoff ? answer_objective(problem, answer) : UNLIMITED;
+        request.cutoff = ceil_div(progress->objective, step);
+    }
+    return request;
+}
+
+static SolveResult solve_model(Attempt *attempt, Arena *arena) {
+    const Job *job = attempt->job;
+    Model *model = &attempt->formulation.model;
+    Progress progress = {exact_solver_name(attempt->solver),
+                         answer_placed_count(job->problem, attempt->answer), UNLIMITED};
+    SolveRequest request = request_of(attempt, &progress);
+    job_progress(job, progress);
+    if (attempt->solver == WITH_Z3) {
+        return solve_with_z3(model, &request, arena);
+    }
+    model_lower(model, LOWER_BIG_M);
+    return solve_with_lpsolve(model, &request, arena);
+}
+
+/* Returns false if the solution has a gate list that is too long. */
+static bool take_solution(Attempt *attempt, const int64_t *values) {
+    const Job *job = attempt->job;
+    Answer *answer = attempt->answer;
+    Answer found = answer_empty(job->problem, job->arena);
+    if (formulation_read(&attempt->formulation, values, job->arena, &found) != NONE) {
+        return true;
+    }
+    if (lists_find_misfit(&attempt->formulation, &found) != NONE) {
+        return false;
+    }
+    found.lower_bound = answer->lower_bound;
+    found.utility_bound = answer->utility_bound;
+    found.proof = answer->proof == PROOF_INFEASIBLE ? PROOF_INFEASIBLE : PROOF_NONE;
+    *answer = found;
+    return true;
+}
+
+static void take_proof(Attempt *attempt, SolveResult result) {
+    const Problem *problem = attempt->job->problem;
+    const Formulation *formulation = &attempt->formulation;
+    Answer *answer = attempt->answer;
+    bool proves = formulation_proves(formulation);
+    bool is_complete = answer_is_complete(problem, answer);
+    if (attempt->job->model.admits) {
+        if (proves) {
+            answer_bound_utility(problem, -result.lower_bound * formulation->objective_step,
+                                 answer);
+        }
+        return;
+    }
+    if (result.status == SOLVE_INFEASIBLE && !is_complete && formulation->strict_port == NONE) {
+        answer->proof = proves ? PROOF_INFEASIBLE : PROOF_INFEASIBLE_ON_PATHS;
+    }
+    if (problem->objective == OBJECTIVE_NONE || !is_complete) {
+        return;
+    }
+    int64_t value = answer_objective(problem, answer);
+    if (proves) {
+        int64_t bound = capped_mul(max64(result.lower_bound, 0), formulation->objective_step);
+        answer->lower_bound = max64(answer->lower_bound, min64(bound, value));
+    }
+    answer->proof = value <= answer->lower_bound ? PROOF_OPTIMAL : PROOF_NONE;
+}
+
+static ExactOutcome run_solver(Attempt *attempt) {
+    Arena arena = {0};
+    SolveResult result = solve_model(attempt, &arena);
+    bool fits = !result.values || take_solution(attempt, result.values);
+    if (attempt->job->model.kind != MODEL_COVER) { /* a graph holds a sample of the phases */
+        take_proof(attempt, result);
+    }
+    arena_free(&arena);
+    if (!fits) {
+        return EXACT_MISFIT;
+    }
+    if (result.status == SOLVE_OPTIMAL || result.status == SOLVE_INFEASIBLE) {
+        return EXACT_FINISHED;
+    }
+    return result.status == SOLVE_INEXACT ? EXACT_INEXACT : EXACT_STOPPED;
+}
+
+/* Says in `is_last` whether more routes could not help. */
+static ExactOutcome solve_once(Attempt *attempt, ModelOptions options, Diag *diag, bool *is_last) {
+    const Job *job = attempt->job;
+    ModelRequest request = {job->problem, job->router, diag, options, attempt->solver == WITH_Z3,
+                            &job->budget};
+    FormulateResult built = options.kind == MODEL_COVER
+                                ? cover_formulate(job, &attempt->formulation)
+                                : formulate(&request, &attempt->formulation);
+    ExactOutcome outcome = built == FORMULATE_REFUSED ? EXACT_REFUSED : EXACT_STOPPED;
+    if (built == FORMULATE_DONE) {
+        outcome = run_solver(attempt);
+    }
+    *is_last = built != FORMULATE_DONE || attempt->formulation.has_all_routes;
+    attempt->was_strict = built == FORMULATE_DONE && attempt->formulation.strict_port != NONE;
+    formulation_free(&attempt->formulation);
+    return outcome;
+}
+
+static bool is_settled(const Attempt *attempt) {
+    const Problem *problem = attempt->job->problem;
+    if (attempt->job->model.admits) {
+        return answer_utility(problem, attempt->answer) >=
+               utility_ceiling(problem, attempt->answer);
+    }
+    return answer_is_settled(problem, attempt->answer);
+}
+
+/* Where the model is stricter than the rules, a looser one may still prove something. Where waits
+ * make a list too long, one without them on such ports may still have a plan. */
+static ExactOutcome try_model(Attempt *attempt, ModelOptions options, Diag *diag, bool *is_last) {
+    ExactOutcome outcome = solve_once(attempt, options, diag, is_last);
+    if (outcome == EXACT_FINISHED && attempt->was_strict && !is_settled(attempt)) {
+        options.loosens_gaps = true;
+        return solve_once(attempt, options, diag, is_last);
+    }
+    if (outcome == EXACT_MISFIT && problem_allows_waits(attempt->job->problem)) {
+        options.spares_lists = true;
+        solve_once(attempt, options, diag, is_last);
+        return is_settled(attempt) ? EXACT_FINISHED : EXACT_MISFIT;
+    }
+    return outcome;
+}
+
+/* The joint model, unless it cannot express the lists of metrics. */
+static ModelKind widest_kind(const Job *job) {
+    const Problem *problem = job->problem;
+    bool has_list = false;
+    for (FlowId flow = 0; flow < problem->flow_count; flow++) {
+        has_list = has_list || problem->flows[flow].metric_count > 1;
+    }
+    bool counts = problem->objective == OBJECTIVE_PEAK_METRIC || problem_limits_metric(problem);
+    return has_list && counts && !formulation_joint_has_cells(problem, job->model) ? MODEL_PATHS
+                                                                                   : MODEL_JOINT;
+}
+
+/* Whether it is still unknown if there is a plan. */
+static bool is_open(const Attempt *attempt) {
+    return !attempt->job->model.admits && attempt->answer->proof != PROOF_INFEASIBLE &&
+           !answer_is_complete(attempt->job->problem, attempt->answer);
+}
+
+/* Solves models with ever more routes. One that is too large ends the climb without a word. */
+static ExactOutcome climb(Attempt *attempt) {
+    const Job *job = attempt->job;
+    ModelOptions options = job->model;
+    options.kind = MODEL_PATHS;
+    if (options.paths < FEW_PATHS && job_has_all_routes(job, FEW_PATHS)) {
+        options.paths = FEW_PATHS;
+    }
+    Diag unheard = {0};
+    bool is_last = false;
+    ExactOutcome outcome = try_model(attempt, options, &unheard, &is_last);
+    if (outcome != EXACT_REFUSED && attempt->solver == WITH_Z3 && is_open(attempt) &&
+        bottleneck_clashes(job, attempt->work ? attempt->work : BOTTLENECK_WORK)) {
+        attempt->answer->proof = PROOF_INFEASIBLE;
+        outcome = EXACT_FINISHED;
+    } else if (outcome == EXACT_REFUSED) {
+        options = job->model;
+        options.kind = widest_kind(job);
+        outcome = try_model(attempt, options, job->diag, &is_last);
+    }
+    while ((outcome == EXACT_FINISHED || outcome == EXACT_MISFIT) && !is_last &&
+           options.paths <= MOST_PATHS && !is_settled(attempt)) {
+        options.kind = widest_kind(job);
+        options.paths *= PATHS_GROWTH;
+        ExactOutcome wider = try_model(attempt, options, &unheard, &is_last);
+        outcome = wider == EXACT_REFUSED ? outcome : wider;
+    }
+    diag_free(&unheard);
+    return outcome;
+}
+
+ExactOutcome exact_improve(const Job *job, ExactSolver solver, int64_t work, Answer *answer) {
+    Attempt attempt = {.job = job, .solver = solver, .work = work, .answer = answer};
+    bool is_last = false;
+    return job->model_is_chosen || job->model.style == STYLE_TEXTBOOK
+               ? try_model(&attempt, job->model, job->diag, &is_last)
+               : climb(&attempt);
+}
+
+ExactOutcome exact_admit_most(const Job *job, ExactSolver solver, int64_t work, Answer *answer) {
+    if (answer_utility(job->problem, answer) >= utility_ceiling(job->problem, answer)) {
+        return EXACT_FINISHED;
+    }
+    Job admitting = *job;
+    admitting.model.admits = true;
+    admitting.model.style = STYLE_COMPACT;
+    admitting.model_is_chosen = job->model_is_chosen && job->model.kind != MODEL_COVER;
+    admitting.model.kind = admitting.model_is_chosen ? job->model.kind : MODEL_JOINT;
+    return exact_improve(&admitting, solver, work, answer);
+}

@@ -1,0 +1,41 @@
+/* polish.c: what is done for a plan once its flows are chosen, and its objective is met. */
+#include "schedule/search/search.h"
+#include "schedule/search/stages.h"
+
+/* How long it may go on past the time limit, which an overloaded spec uses up. */
+#define GRACE (NANOS_PER_SECOND / 3)
+
+/* The peak of list metrics depends on every phase. */
+static bool phases_are_free(const Problem *problem) {
+    for (FlowId flow = 0; flow < problem->flow_count; flow++) {
+        if (problem->objective == OBJECTIVE_PEAK_METRIC && problem->flows[flow].metric_count > 1) {
+            return false;
+        }
+    }
+    return true;
+}
+
+void search_polish(const Job *job, Answer *answer) {
+    const Problem *problem = job->problem;
+    if (!(problem_allows_waits(problem) || problem_limits_lists(problem)) ||
+        !phases_are_free(problem) || budget_interrupted(&job->budget) ||
+        !search_can_start_from(job, answer)) {
+        return;
+    }
+    Job polishing = *job;
+    polishing.budget.deadline = capped_add(job->budget.deadline, GRACE);
+    polishing.on_progress = NULL;
+    if (answer_is_due(&polishing, answer)) {
+        return;
+    }
+    Search *search = search_new(&polishing, answer, job->router, &(Race){UNLIMITED}, 0, UNLIMITED);
+    if (problem->objective == OBJECTIVE_MAKESPAN) {
+        search->timetable->latest_delivery = answer_objective(problem, answer);
+    }
+    stage_trim_waits(search);
+    stage_widen_gaps(search);
+    for (FlowId flow = 0; flow < problem->flow_count; flow++) {
+        answer->placements[flow] = search_export(job, flow, search->timetable->placements[flow]);
+    }
+    search_free(search);
+}

@@ -1,0 +1,235 @@
+/* search.c: runs the stages of the native search, once on each thread.
+ *
+ * The runs race on their count of work and not on the clock: the winner is the one that finished
+ * with the least work, and a run stops only when it has done more. So a seed and a thread count
+ * give the same plan however the threads are scheduled. */
+#include "schedule/search/search.h"
+
+#include "schedule/search/frontier.h"
+#include "schedule/search/stages.h"
+
+#include <pthread.h>
+
+/* Steps without progress, for each flow. */
+enum { MOST_PATIENCE = 50000, ADMIT_STEPS = 100, GROWING_STEPS = 100 };
+
+enum { MOST_EXPLAINED = 50000 /* flows left out, once the time is up */ };
+
+/* So many placed flows are worth putting back after the time is up, to say why others are not. */
+enum { QUICKLY_RESTORED = 10000 };
+
+/* Steps without progress in the first turn of each stage. */
+enum { FIRST_TURN = 200 };
+
+typedef struct {
+    const Job *job;
+    Race *race;
+    uint32_t thread_index;
+    Patience patience;
+    const Answer *start;
+    Arena arena; /* these two are unused on thread 0, which borrows the job's */
+    Router *router;
+    Search *search;
+    int64_t lower_bound;
+    int64_t finish; /* the work after which nothing was left to do, or UNLIMITED */
+    pthread_t thread;
+    bool has_thread;
+} Run;
+
+static bool may_go_on(const Search *search) {
+    return !search_is_done(search) && !search->stopped && search->idle_steps < search->patience;
+}
+
+static void take_turns(Search *search, int64_t turn) {
+    int64_t flows = search->problem->flow_count;
+    if (!search->is_too_full) {
+        stage_repair(search, turn);
+        search_return_to_best(search);
+    }
+    if (may_go_on(search)) {
+        stage_admit(search, min64(turn, ADMIT_STEPS * (int64_t)search->pending.count));
+    }
+    if (may_go_on(search) && (search->is_too_full || search->pending.count >= MANY_LEFT_OVER)) {
+        search_return_to_best(search);
+        stage_grow(search, max64(turn, GROWING_STEPS * flows));
+        search_return_to_best(search);
+    }
+}
+
+/* The stages take ever longer turns, since it is not known which one the problem needs. */
+static void place_all(Search *search) {
+    int64_t flows = search->problem->flow_count;
+    if (search->best_count == 0) {
+        stage_construct(search);
+    }
+    search->allows_waits = problem_allows_waits(search->problem);
+    if (!search->stopped && (search->is_too_full || search->pending.count >= MANY_LEFT_OVER)) {
+        search_find_prices(search);
+    }
+    for (int64_t turn = min64(flows, FIRST_TURN); may_go_on(search); turn = capped_mul(turn, 2)) {
+        if (search->prices.is_short && !search->is_too_full) {
+            return; /* so that the user hears of it at once */
+        }
+        take_turns(search, turn);
+    }
+}
+
+static void *run_thread(void *argument) {
+    Run *run = argument;
+    const Problem *problem = run->job->problem;
+    run->router = run->thread_index > 0 ? router_new(problem, &run->arena) : NULL;
+    Search *search = run->search =
+        search_new(run->job, run->start, run->router ? run->router : run->job->router, run->race,
+                   run->thread_index, max64(1, run->patience.placing));
+    place_all(search);
+    bool finished = search_is_done(search);
+    if (search->best_count == problem->flow_count && problem->objective != OBJECTIVE_NONE) {
+        int64_t bound = run->start->has_search_bound
+                            ? 0
+                            : objective_lower_bound(problem, search->router, &run->job->budget);
+        run->lower_bound = max64(run->start->lower_bound, bound);
+        search->patience = run->patience.improving;
+        stage_optimize(search, run->lower_bound);
+        finished = search->best_objective == run->lower_bound;
+    }
+    run->finish = finished ? search->timetable->work : UNLIMITED;
+    int64_t leader = atomic_load(&run->race->finish);
+    while (run->finish < leader &&
+           !atomic_compare_exchange_weak(&run->race->finish, &leader, run->finish)) {
+    }
+    return NULL;
+}
+
+static bool beats(const Run *a, const Run *b) {
+    if (a->finish != b->finish) {
+        return a->finish < b->finish;
+    }
+    if (a->search->best_utility != b->search->best_utility) {
+        return a->search->best_utility > b->search->best_utility;
+    }
+    if (a->search->best_count != b->search->best_count) {
+        return a->search->best_count > b->search->best_count;
+    }
+    return a->search->best_objective < b->search->best_objective;
+}
+
+static const char *why_it_ended(const Job *job, const Search *search) {
+    if (budget_interrupted(&job->budget)) {
+        return "interrupted";
+    }
+    if (search_meets_bound(search)) {
+        return "no plan has more utility";
+    }
+    return search->stopped ? "out of time" : "gave up";
+}
+
+static const char *reason_for_rejection(const Job *job, Search *search, FlowId flow) {
+    if (flow >= search->routed_count ||
+        (search->stopped && search->pending.count > MOST_EXPLAINED)) {
+        return why_it_ended(job, search);
+    }
+    const Route *route = router_candidate(search->router, flow, 0);
+    if (!route) {
+        return "it has no route, even in an empty network";
+    }
+    const Timeline *timelines = search->timetable->timelines;
+    LinkId busiest = route->hops[0].link;
+    for (uint32_t i = 1; i < route->hop_count; i++) {
+        busiest = timelines[route->hops[i].link].load > timelines[busiest].load
+                      ? route->hops[i].link
+                      : busiest;
+    }
+    return arena_printf(job->arena,
+                        "%s: no free place found; the busiest link of its quickest route, `%s`, "
+                        "is %.0f%% full",
+                        why_it_ended(job, search), link_label(job->problem, busiest, job->arena),
+                        100 * timelines[busiest].load + 1e-9);
+}
+
+static void fill_proof(const Run *run, Answer *answer) {
+    const Search *search = run->search;
+    const Problem *problem = search->problem;
+    if (search->best_count < problem->flow_count) {
+        int64_t bound = search->prices.links ? search->prices.bound : 0;
+        if (bound > 0 && (answer->utility_bound == 0 || bound < answer->utility_bound)) {
+            answer->utility_bound = bound;
+        }
+        if (search->prices.is_short) {
+            answer->proof = PROOF_INFEASIBLE;
+        }
+        return;
+    }
+    answer->lower_bound = max64(answer->lower_bound, run->lower_bound);
+    answer->has_search_bound = true;
+    if (problem->objective != OBJECTIVE_NONE && search->best_objective == run->lower_bound &&
+        run->lower_bound < UNLIMITED) {
+        answer->proof = PROOF_OPTIMAL;
+    } else if (answer->proof != PROOF_OPTIMAL) {
+        answer->proof = PROOF_NONE;
+    }
+}
+
+static void fill_answer(const Job *job, const Run *run, Answer *answer) {
+    Search *search = run->search;
+    if (search->best_count < job->problem->flow_count) {
+        search_return_to_best(search);
+    }
+    for (FlowId flow = 0; flow < job->problem->flow_count; flow++) {
+        Placement placement = search->best[flow];
+        answer->reasons[flow] =
+            is_placed(&placement) ? NULL : reason_for_rejection(job, search, flow);
+        answer->placements[flow] = search_export(job, flow, placement);
+    }
+    fill_proof(run, answer);
+}
+
+void search_with_patience(const Job *job, Patience patience, Answer *answer) {
+    if (!search_can_start_from(job, answer)) {
+        return;
+    }
+    uint32_t placed = answer_placed_count(job->problem, answer);
+    bool is_filled = placed == 0 && search_by_frontier(job, answer);
+    bool is_dear_to_start = is_filled || placed > QUICKLY_RESTORED;
+    if ((is_filled && job->problem->objective == OBJECTIVE_NONE) ||
+        (is_dear_to_start && answer_is_due(job, answer))) {
+        return;
+    }
+    Race race = {UNLIMITED};
+    uint32_t count = job->threads ? job->threads : 1;
+    Run *runs = MEM_ARRAY(Run, count);
+    for (uint32_t thread_index = 0; thread_index < count; thread_index++) {
+        Run *run = &runs[thread_index];
+        *run = (Run){.job = job,
+                     .race = &race,
+                     .thread_index = thread_index,
+                     .patience = patience,
+                     .start = answer};
+        run->has_thread =
+            thread_index > 0 && pthread_create(&run->thread, NULL, run_thread, run) == 0;
+    }
+    const Run *winner = runs;
+    for (Run *run = runs; run < runs + count; run++) {
+        if (run->has_thread) {
+            pthread_join(run->thread, NULL);
+        } else {
+            run_thread(run);
+        }
+        winner = beats(run, winner) ? run : winner;
+    }
+    fill_answer(job, winner, answer);
+    for (Run *run = runs; run < runs + count; run++) {
+        search_free(run->search);
+        if (run->router) {
+            router_free(run->router);
+        }
+        arena_free(&run->arena);
+    }
+    free(runs);
+}
+
+bool engine_search(const Job *job, Answer *answer) {
+    int64_t flows = job->problem->flow_count;
+    int64_t steps = min64(MOST_PATIENCE, 100 * flows * flows) * flows;
+    search_with_patience(job, (Patience){steps, steps}, answer);
+    return true;
+}

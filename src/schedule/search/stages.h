@@ -1,0 +1,27 @@
+/* stages.h: the stages of the search, in order. The head of each one's file gives its method. */
+#pragma once
+
+#include "schedule/search/state.h"
+
+/* Places each flow that fits, short cycles first. */
+void stage_construct(Search *search);
+
+/* Evicts and re-places flows until none waits. Returns early after `steps` without a new low. */
+void stage_repair(Search *search, int64_t steps);
+
+/* Trades placed flows for pending ones, to raise the utility. */
+void stage_admit(Search *search, int64_t steps);
+
+/* For an overloaded network: repairs a growing set of the flows that give most for their cost. */
+void stage_grow(Search *search, int64_t steps);
+
+/* With every flow placed: lowers the objective until it meets `lower_bound`. */
+void stage_optimize(Search *search, int64_t lower_bound);
+
+/* These two keep the placed flows placed, and the objective no higher unless it has list metrics.
+ */
+void stage_trim_waits(Search *search);
+void stage_widen_gaps(Search *search);
+
+/* A proved floor for the objective, times objective_scale. Every flow must have a route. */
+int64_t objective_lower_bound(const Problem *problem, Router *router, const Budget *budget);

@@ -1,0 +1,60 @@
+#include "schedule/solve.h"
+
+#include "base/text.h"
+#include "net/check/check.h"
+#include "schedule/admission.h"
+#include "schedule/codes.h"
+#include "schedule/explain.h"
+#include "schedule/retime.h"
+#include "schedule/search/search.h"
+
+/* The part of the time left that an explanation may take from an overloaded network's plan. */
+enum { EXPLAINING_PARTS = 5 };
+
+static void say_why_infeasible(const Job *job, Answer *answer) {
+    const Problem *problem = job->problem;
+    int64_t total = problem_utility(problem);
+    bool is_crowded = answer_placed_count(problem, answer) > 0 && is_overloaded(problem, answer);
+    if (is_crowded && answer->utility_bound > 0 && answer->utility_bound < total) {
+        diag_error(job->diag, E_TOO_FULL, NO_SPAN,
+                   "the links have no time for all flows: of a utility of %s, at most %s fits",
+                   show_decimal(total, problem->utility_scale).text,
+                   show_decimal(answer->utility_bound, problem->utility_scale).text);
+        diag_help(job->diag, "the plan holds as much as was found to fit; `utility` says which "
+                             "flows matter most");
+        return;
+    }
+    Job explaining = *job;
+    if (is_crowded) {
+        explaining.budget =
+            budget_slice(&job->budget, budget_left(&job->budget) / EXPLAINING_PARTS);
+    }
+    explain_infeasible(&explaining, answer);
+}
+
+static bool run_engine(const Job *job, Engine *engine, Answer *answer) {
+    if (!engine(job, answer)) {
+        return false;
+    }
+    if (answer->proof == PROOF_INFEASIBLE || answer->proof == PROOF_INFEASIBLE_ON_PATHS) {
+        say_why_infeasible(job, answer);
+    }
+    if (answer->proof == PROOF_INFEASIBLE && (engine == engine_auto || engine == engine_search)) {
+        admit_most(job, engine == engine_auto || engine == engine_z3, answer);
+    }
+    return true;
+}
+
+bool solve_problem(const Job *job, Engine *engine, Answer *answer) {
+    *answer = answer_empty(job->problem, job->arena);
+    if (!check_problem(job->problem, job->router, &job->budget, job->diag, answer->reasons,
+                       job->arena)) {
+        answer->proof = PROOF_INFEASIBLE;
+        admit_most(job, engine == engine_auto || engine == engine_z3, answer);
+    } else if (!run_engine(job, engine, answer)) {
+        return false;
+    }
+    search_polish(job, answer);
+    retime_for_short_lists(job, answer);
+    return true;
+}

@@ -1,0 +1,103 @@
+/* timetable.h: a plan under construction. It knows which flow holds which wire and queue, and
+ * answers where another would fit. Its cost depends on the number of windows, not on the tick or
+ * the hyper-cycle. Queries are about a flow that is not on the timetable.
+ *
+ * Holds decide the phases that are free. What else a link asks of its flows is in limits.h. */
+#pragma once
+
+#include "base/budget.h"
+#include "base/rng.h"
+#include "net/holds.h"
+#include "net/metric.h"
+#include "schedule/timetable/queues.h"
+#include "schedule/timetable/timeline.h"
+
+#define ALL_PHASES ((Interval){0, MAX_TIME})
+
+/* Where a port's free gap lies for now. It gives way to a flow if it can lie elsewhere. */
+typedef struct {
+    Nanos cycle;
+    Nanos window; /* 0 if the port has none */
+    Nanos start;
+    bool is_lost; /* a plan from elsewhere left it no such place; then the whole list decides */
+} FreeGap;
+
+typedef struct {
+    const Problem *problem;
+    Placement *placements; /* by flow; their hops are borrowed */
+    uint32_t placed_count;
+    int64_t hop_count;   /* of the placed flows */
+    int64_t utility;     /* of the placed flows */
+    Timeline *timelines; /* by link */
+    Queues *queues;      /* by link; NULL unless frames may wait or a port is short of classes */
+    FreeGap *gaps;       /* by link; NULL unless a port has one */
+    IdVec thinned;       /* links with limited lists that lost a flow; see limits_find_unfit */
+    bool *is_thinned;    /* by link; NULL where `queues` and `gaps` both are */
+    MetricLoad *metric;  /* NULL unless a limit or the objective needs it */
+    bool limits_metric;
+    bool has_limits;       /* whether any rule of limits.h can be broken */
+    bool defers_lists;     /* limits.h leaves gaps and gate lists to limits_list_fits */
+    bool is_anonymous;     /* saves memory where no flow is lifted, and no port limits its list */
+    Nanos latest_delivery; /* as a `due` of every flow still to be placed; at first UNLIMITED */
+    const Budget *budget;  /* NULL unless list metrics or gate lists may outlast it */
+    int64_t work;          /* probes so far: a clock that runs the same on every machine */
+} Timetable;
+
+/* An entry of a journal, by which placing and lifting can be taken back. */
+typedef struct {
+    FlowId flow;
+    Placement before;
+} Change;
+
+/* Borrows both. `budget` may be NULL. */
+Timetable *timetable_new(const Problem *problem, const Budget *budget);
+void timetable_free(Timetable *timetable);
+
+/* For loops that try a limit at many phases. With long lists each try takes milliseconds, which
+ * `work` does not show; then this says whether the budget is spent. */
+static inline bool timetable_is_overdue(const Timetable *timetable) {
+    return timetable->budget && budget_spent(timetable->budget);
+}
+
+/* The placement must be free of conflicts, and keep the limits. */
+void timetable_place(Timetable *timetable, FlowId flow, Placement placement);
+
+/* Takes a placed flow off the timetable, and returns where it was. */
+Placement timetable_lift(Timetable *timetable, FlowId flow);
+
+/* Whether the link's free gap, if any, has a place beside the placement's windows. */
+bool timetable_has_gap_beside(Timetable *timetable, FlowId flow, const Placement *placement,
+                              LinkId link);
+
+/* The queue that the hop asks for; its start is `lead` after the hop's own. */
+QueueRequest timetable_queue_request(const Timetable *timetable, FlowId flow, Priority priority,
+                                     const Hop *hop, Nanos *lead);
+
+/* The phases at which the flow may take the route, alone in the network. */
+Interval timetable_phase_range(const Timetable *timetable, FlowId flow, const Route *route);
+
+/* Narrows `starts` to its first run, in steps of the tick, at which a window of the flow meets no
+ * other on the link, nor the free gap, and wraps only if it may. False if there is none. If it
+ * `ignores_slower`, flows with a longer cycle do not count. */
+bool timetable_narrow_to_wire(Timetable *timetable, FlowId flow, LinkId link, Nanos window,
+                              bool ignores_slower, Interval *starts);
+
+/* The same for the phases, and for the queue too. Only a hop that waits needs its parent. */
+bool timetable_narrow_to_hop(Timetable *timetable, FlowId flow, Priority priority, const Hop *hop,
+                             Interval *phases);
+
+/* The same for a whole route, within timetable_phase_range. */
+bool timetable_narrow_to_route(Timetable *timetable, FlowId flow, const Route *route,
+                               Interval *phases);
+
+/* The same, but as if no port had a free gap. */
+bool timetable_narrow_past_gaps(Timetable *timetable, FlowId flow, const Route *route,
+                                Interval *phases);
+
+/* Whether no hold is in the placement's way, leaving free gaps aside. Installed schedules count
+ * exactly here, since a solver's plan may go closer to their edges than the queries above. */
+bool timetable_is_free(Timetable *timetable, FlowId flow, const Placement *placement);
+
+/* Replaces `blockers` with the flows whose holds are in the placement's way, in rising order. */
+void timetable_blockers(const Timetable *timetable, FlowId flow, const Placement *placement,
+                        IdVec *blockers);

@@ -1,0 +1,124 @@
+#include "unscheduled/course.h"
+
+#include "base/text.h"
+#include "calculus/network/reasons.h"
+#include "unscheduled/codes.h"
+#include "unscheduled/steps.h"
+
+enum { ENGINE_QUARTERS = 3 }; /* of the time that is left */
+
+bool course_is_needed(const Problem *problem) {
+    for (FlowId flow = 0; flow < problem->flow_count; flow++) {
+        if (!flow_needs_windows(&problem->flows[flow])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+Job course_engine_job(const Split *split, const Job *job) {
+    Job part = split_job(split, job);
+    part.budget = budget_slice(&job->budget, budget_left(&job->budget) / 4 * ENGINE_QUARTERS);
+    return part;
+}
+
+/* What is proved of a part holds for the whole, if the part has only flows that need windows. */
+void course_take_answer(Planner *planner, const Split *split, const Answer *answer) {
+    Answer *whole = &planner->best->answer;
+    for (FlowId id = 0; id < split->flows.count; id++) {
+        whole->placements[split->flows.ids[id]] = answer->placements[id];
+        whole->reasons[split->flows.ids[id]] = answer->reasons ? answer->reasons[id] : NULL;
+    }
+    whole->proof = answer->proof;
+    whole->lower_bound = answer->lower_bound;
+    whole->utility_bound = answer->utility_bound;
+    for (FlowId flow = 0; flow < split->whole->flow_count && answer->utility_bound > 0; flow++) {
+        whole->utility_bound +=
+            split_find(split, flow) == NONE ? split->whole->flows[flow].utility : 0;
+    }
+}
+
+static void check_routes(Planner *planner) {
+    const Job *job = planner->job;
+    Proposal *proposal = planner->best;
+    const char **reasons = ARENA_ARRAY(&proposal->arena, const char *, job->problem->flow_count);
+    if (!routes_check(&planner->routes, &job->budget, reasons, job->diag)) {
+        proposal->answer.proof = PROOF_INFEASIBLE;
+    }
+    for (FlowId flow = 0; flow < job->problem->flow_count; flow++) {
+        proposal->answer.reasons[flow] =
+            reasons[flow] ? reasons[flow] : proposal->answer.reasons[flow];
+    }
+}
+
+void course_queue_flows(Planner *planner, bool warns) {
+    Proposal *proposal = planner->best;
+    IdList flows = planner->routes.split.flows;
+    Budget budget = planner_last_budget(planner);
+    bool needs_check = false;
+    for (const FlowId *flow = flows.ids; flow < flows.ids + flows.count; flow++) {
+        Trees *trees = &proposal->trees[*flow];
+        if (trees->hop_count == 0 && budget_spent(&budget)) {
+            proposal->answer.reasons[*flow] = "there was no time left to route it";
+        } else if (trees->hop_count == 0) {
+            *trees = routes_quickest(&planner->routes, *flow);
+            bool has_copies = planner->job->problem->flows[*flow].redundancy > 1;
+            needs_check |= trees->hop_count == 0 || (warns && has_copies);
+            proposal->answer.reasons[*flow] = "no route was found for it";
+        }
+        proposal->is_queued[*flow] =
+            trees->hop_count > 0 && !is_placed(&proposal->answer.placements[*flow]);
+    }
+    if (needs_check) {
+        check_routes(planner);
+    }
+    proposal_judge(planner, proposal);
+}
+
+static void tune(Planner *planner) {
+    step_tune_slopes(planner);
+    step_reroute(planner);
+    step_spread(planner);
+    step_tune_slopes(planner);
+}
+
+void course_prove(Planner *planner) {
+    job_flush(planner->job);
+    tune(planner);
+    uint32_t scheduled = planner->best->plan->flow_count;
+    step_promote(planner);
+    if (planner->best->plan->flow_count != scheduled) {
+        tune(planner);
+        step_demote(planner);
+        step_optimize(planner);
+    }
+    step_shed(planner);
+}
+
+/* Other gate lists leave room for that gap, but an installed one is not ours to change. */
+static void warn_of_gaps(const Problem *problem, const Plan *plan, Diag *diag) {
+    Arena arena = {0};
+    Gates gates = gates_index(problem, plan, &arena);
+    for (LinkId id = 0; id < problem->link_count; id++) {
+        const Link *link = &problem->links[id];
+        bool is_shared = gates.ports[id].scheduled && gates.ports[id].unscheduled;
+        Nanos gap = is_shared ? transmission_time(problem->gap_bits, link->rate) : 0;
+        if (link->schedule != NONE && link->margin < gap) {
+            diag_warning(diag, W_GAP_INTO_WINDOW, link->span,
+                         "on `%s`, the gap after an unscheduled frame may run into the installed "
+                         "schedule, and make a window up to %s late",
+                         link_label(problem, id, &arena), show_time(gap).text);
+            diag_help(diag, "give the link `margin = %s;`", show_time(gap).text);
+        }
+    }
+    arena_free(&arena);
+}
+
+Plan *course_finish(Planner *planner) {
+    Plan *plan = planner->best->plan;
+    bounds_warn_of_missing(&planner->best->bounds, planner->job->diag);
+    warn_of_gaps(planner->job->problem, plan, planner->job->diag);
+    arena_absorb(planner->job->arena, &planner->best->arena);
+    planner_free(planner);
+    return plan;
+}

@@ -1,0 +1,182 @@
+/* links.c: regroups the flows' hops by link, and checks each link. */
+#include "verify/verifier.h"
+
+#include <string.h>
+
+static inline bool is_before(const Reservation *a, const Reservation *b) {
+    return a->cycle != b->cycle ? a->cycle < b->cycle : a->start < b->start;
+}
+
+/* A stable merge sort that takes linear time where the items are nearly in order; qsort would be
+ * half of the verifier's time. `spare` has room for half of them. */
+static void sort(Reservation *items, size_t count, Reservation *spare) {
+    enum { SHORT_RUN = 12 };
+    if (count <= SHORT_RUN) {
+        for (size_t i = 1; i < count; i++) {
+            Reservation item = items[i];
+            size_t at = i;
+            for (; at > 0 && is_before(&item, &items[at - 1]); at--) {
+                items[at] = items[at - 1];
+            }
+            items[at] = item;
+        }
+        return;
+    }
+    size_t half = count / 2;
+    sort(items, half, spare);
+    sort(items + half, count - half, spare);
+    size_t settled = half;
+    while (settled > 0 && is_before(&items[half], &items[settled - 1])) {
+        settled--;
+    }
+    memcpy(spare, items + settled, (half - settled) * sizeof *items);
+    for (size_t left = 0, right = half, at = settled; left < half - settled; at++) {
+        bool takes_right = right < count && is_before(&items[right], &spare[left]);
+        items[at] = takes_right ? items[right++] : spare[left++];
+    }
+}
+
+void sort_reservations(Reservation *items, size_t count) {
+    Reservation *spare = mem_resize(NULL, count / 2 + 1, sizeof *spare);
+    sort(items, count, spare);
+    free(spare);
+}
+
+/* Links are checked in batches, so that only a small part of all hops is copied at a time. */
+enum { MOST_BATCHES = 8, LEAST_BATCH_SIZE = 1 << 17, FLOWS_AHEAD = 8 };
+
+typedef struct {
+    const PlanHop *hops;
+    Nanos cycle;
+    uint32_t hop_count;
+    uint32_t owner;
+} Departure;
+
+typedef struct {
+    const Verifier *verifier;
+    Departure *departures; /* by cycle and phase: so they fill each link nearly in order */
+    uint16_t *batches;     /* for each of them, a bit for each batch that it has a hop in */
+    uint32_t count;
+    size_t *next;      /* by link: where in its batch its next hop goes */
+    uint8_t *batch_of; /* by link, rising */
+    size_t largest;    /* hops in a batch */
+} Grouping;
+
+static void cut_into_batches(Grouping *grouping, IdList sound) {
+    const Verifier *verifier = grouping->verifier;
+    size_t total = 0;
+    for (uint32_t i = 0; i < sound.count; i++) {
+        const PlanFlow *flow = &verifier->plan->flows[sound.ids[i]];
+        for (uint32_t hop = 0; hop < flow->hop_count; hop++) {
+            grouping->next[flow->hops[hop].link]++;
+        }
+        total += flow->hop_count;
+    }
+    size_t enough = total / MOST_BATCHES + LEAST_BATCH_SIZE;
+    size_t size = 0;
+    uint8_t batch = 0;
+    for (LinkId link = 0; link < verifier->problem->link_count; link++) {
+        if (size >= enough) {
+            batch++;
+            size = 0;
+        }
+        size_t count = grouping->next[link];
+        grouping->batch_of[link] = batch;
+        grouping->next[link] = size;
+        size += count;
+        grouping->largest = size > grouping->largest ? size : grouping->largest;
+    }
+}
+
+static void list_departures(Grouping *grouping, IdList sound) {
+    const PlanFlow *flows = grouping->verifier->plan->flows;
+    /* For the sort, `width` carries the batches and `hop` the number of hops. */
+    Reservation *order = MEM_ARRAY(Reservation, sound.count);
+    for (uint32_t i = 0; i < sound.count; i++) {
+        const PlanFlow *flow = &flows[sound.ids[i]];
+        uint32_t batches = 0;
+        for (uint32_t hop = 0; hop < flow->hop_count; hop++) {
+            batches |= 1U << grouping->batch_of[flow->hops[hop].link];
+        }
+        order[i] =
+            (Reservation){flow->hops[0].start, batches, flow->cycle, sound.ids[i], flow->hop_count};
+    }
+    sort_reservations(order, sound.count);
+    for (uint32_t i = 0; i < sound.count; i++) {
+        grouping->departures[i] =
+            (Departure){flows[order[i].owner].hops, order[i].cycle, order[i].hop, order[i].owner};
+        grouping->batches[i] = (uint16_t)order[i].width;
+    }
+    free(order);
+}
+
+static void prefetch(const Departure *departure) {
+    enum { HOPS_IN_A_LINE = 2, MOST_HOPS = 48 };
+    for (uint32_t i = 0; i < departure->hop_count && i < MOST_HOPS; i += HOPS_IN_A_LINE) {
+        __builtin_prefetch(&departure->hops[i]);
+    }
+}
+
+/* A counting sort. Afterwards `next` is where each link's hops end and the next link's begin. */
+static void gather(Grouping *grouping, unsigned batch, Reservation *items) {
+    Clocks clocks = clocks_of(grouping->verifier->problem);
+    IdVec visiting = {0};
+    for (uint32_t i = 0; i < grouping->count; i++) {
+        if (grouping->batches[i] >> batch & 1) {
+            VEC_PUSH(&visiting, i);
+        }
+    }
+    for (size_t i = 0; i < visiting.count; i++) {
+        if (i + FLOWS_AHEAD < visiting.count) {
+            prefetch(&grouping->departures[visiting.items[i + FLOWS_AHEAD]]);
+        }
+        Departure flow = grouping->departures[visiting.items[i]];
+        for (uint32_t h = 0; h < flow.hop_count; h++) {
+            const PlanHop *hop = &flow.hops[h];
+            if (grouping->batch_of[hop->link] == batch) {
+                Nanos start = hop->start < flow.cycle ? hop->start : hop->start % flow.cycle;
+                items[grouping->next[hop->link]++] =
+                    (Reservation){start, stated_window(clocks, hop), flow.cycle, flow.owner, h};
+            }
+        }
+    }
+    VEC_FREE(&visiting);
+}
+
+static void verify_link(Verifier *verifier, Reservations all, int64_t *highest) {
+    size_t before = verifier->diag->error_count;
+    verify_port(verifier, all);
+    size_t between = verifier->diag->error_count;
+    verify_metric(verifier, all, highest);
+    if (verifier->link_faults) {
+        verifier->link_faults[all.link] =
+            (LinkFaults){between > before, verifier->diag->error_count > between};
+    }
+}
+
+void verify_links(Verifier *verifier, IdList sound, int64_t *highest) {
+    uint32_t link_count = verifier->problem->link_count;
+    Arena arena = {0};
+    Grouping grouping = {.verifier = verifier,
+                         .departures = ARENA_ARRAY(&arena, Departure, sound.count),
+                         .batches = ARENA_ARRAY(&arena, uint16_t, sound.count),
+                         .count = sound.count,
+                         .next = ARENA_ARRAY(&arena, size_t, link_count),
+                         .batch_of = ARENA_ARRAY(&arena, uint8_t, link_count)};
+    cut_into_batches(&grouping, sound);
+    list_departures(&grouping, sound);
+    Reservation *items = ARENA_ARRAY(&arena, Reservation, grouping.largest);
+    size_t first = 0;
+    for (LinkId link = 0; link < link_count; first = grouping.next[link++]) {
+        if (link == 0 || grouping.batch_of[link] != grouping.batch_of[link - 1]) {
+            gather(&grouping, grouping.batch_of[link], items);
+            first = 0;
+        }
+        Reservations all = {link, items + first, grouping.next[link] - first};
+        if (all.count > 0) {
+            sort_reservations(items + first, all.count);
+            verify_link(verifier, all, highest);
+        }
+    }
+    arena_free(&arena);
+}
