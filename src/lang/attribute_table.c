@@ -22,9 +22,10 @@ static const char *const port_modes[] = {"software", "launch_time", "offload", N
 static const char *const gate_modes[] = {"blocking", "halt_restart", NULL};
 
 /* clang-format off */
-#define V1(owners)         owners, 0
-#define V2(owners)         owners, owners
-#define V1_V2(old, new)    (old) | (new), new
+#define V1(owners)         owners, 0, 0
+#define V2(owners)         owners, owners, 0
+#define V3(owners)         owners, 0, owners
+#define V1_V2(old, new)    (old) | (new), new, 0
 #define TIME(least)        {{1, 0}, least, MAX_TIME}, NULL, VALUE_NUMBER
 #define SIZE(least)        {{0, 1}, least, MAX_BITS}, NULL, VALUE_NUMBER
 #define RATE               {{-1, 1}, 1, MAX_RATE}, NULL, VALUE_NUMBER

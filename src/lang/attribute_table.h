@@ -67,7 +67,9 @@ typedef enum {
     ATTRIBUTE_COUNT,
 } AttributeId;
 
-_Static_assert(ATTRIBUTE_COUNT <= 64, "a set of attributes is one word");
+/* Bit `id` stands for that attribute. */
+__extension__ typedef unsigned __int128 AttributeSet;
+_Static_assert(ATTRIBUTE_COUNT <= 8 * sizeof(AttributeSet), "each attribute has a bit");
 
 /* The defaults of `preamble` and `gap`. */
 enum { ETHERNET_PREAMBLE_BITS = 8 * 8, ETHERNET_GAP_BITS = 12 * 8 };
@@ -91,10 +93,11 @@ typedef struct {
     Text name;
     unsigned owners;
     unsigned version_2_owners; /* those on which it makes the spec one of version 2 */
-    Measure measure;           /* of a number */
-    const char *const *words;  /* of a choice, ending in NULL; else NULL */
-    ValueKind kind;            /* VALUE_ERROR if the declaration checks the value itself */
-    bool optional;             /* takes `none`, which gives `unset` */
+    unsigned version_3_owners;
+    Measure measure;          /* of a number */
+    const char *const *words; /* of a choice, ending in NULL; else NULL */
+    ValueKind kind;           /* VALUE_ERROR if the declaration checks the value itself */
+    bool optional;            /* takes `none`, which gives `unset` */
     int64_t unset;
     const char *usual;   /* the default, for people: "0ns", "none", "required" */
     const char *meaning; /* one line of Markdown */

@@ -122,6 +122,10 @@ static Value from_cell(Evaluator *ev, const AttributeSpec *spec, Value cell) {
     return cell_as(ev, cell, spec->kind);
 }
 
+static int version_of(const AttributeSpec *spec, unsigned owner) {
+    return spec->version_3_owners & owner ? 3 : spec->version_2_owners & owner ? 2 : 1;
+}
+
 static void read_field(Evaluator *ev, Field *field, Attributes *attributes) {
     AttributeId id = attribute_find(field->name);
     unsigned owner = statement_owner(attributes->statement->kind);
@@ -133,26 +137,26 @@ static void read_field(Evaluator *ev, Field *field, Attributes *attributes) {
     }
     attributes->fields[id] = field;
     if (field->value.kind == VALUE_EMPTY) {
-        attributes->empty |= UINT64_C(1) << id;
+        attributes->empty |= (AttributeSet)1 << id;
         return;
     }
     if (field->value.kind == VALUE_CELL) {
         field->value = from_cell(ev, &attribute_table[id], field->value);
     }
-    attributes->is_version_2 |= (attribute_table[id].version_2_owners & owner) != 0;
-    attributes->written |= UINT64_C(1) << id;
+    attributes->version = (int)max64(attributes->version, version_of(&attribute_table[id], owner));
+    attributes->written |= (AttributeSet)1 << id;
     if (id == ATTRIBUTE_CYCLE && owner == OWNER_FLOW && refuse_fractional_cycle(ev, field)) {
         return;
     }
-    attributes->valid |= (uint64_t)convert(ev, &attribute_table[id], field, &attributes->whole[id])
-                         << id;
+    attributes->valid |=
+        (AttributeSet)convert(ev, &attribute_table[id], field, &attributes->whole[id]) << id;
 }
 
 void attributes_read(Evaluator *ev, const Syntax *statement, Attributes *attributes) {
     size_t base = ev->fields.count;
     attributes->statement = statement;
     attributes->written = attributes->valid = attributes->empty = 0;
-    attributes->is_version_2 = false;
+    attributes->version = 1;
     attributes->complete = set_push_fields(ev, statement->child, eval_expression);
     for (size_t i = base; i < ev->fields.count && !ev->stopped; i++) {
         Field *field = &ev->fields.items[i];

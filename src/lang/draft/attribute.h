@@ -8,11 +8,11 @@
 /* The attributes of one declaration. */
 typedef struct {
     const Syntax *statement;
-    uint64_t written; /* bits by AttributeId; those with a faulty value too */
-    uint64_t valid;
-    uint64_t empty;    /* given an empty cell, and so not written; they have `fields` too */
-    bool is_version_2; /* one is written that release 1 does not know */
-    bool complete;     /* false if a fault may have hidden some */
+    AttributeSet written; /* bits by AttributeId; those with a faulty value too */
+    AttributeSet valid;
+    AttributeSet empty; /* given an empty cell, and so not written; they have `fields` too */
+    int version;        /* the lowest plan version that knows all that are written */
+    bool complete;      /* false if a fault may have hidden some */
     const Field *fields[ATTRIBUTE_COUNT]; /* of the written; valid until the next evaluation */
     int64_t whole[ATTRIBUTE_COUNT];       /* of valid numbers, booleans and choices */
 } Attributes;

@@ -13,7 +13,7 @@ static bool declare_objective(Evaluator *ev, const Syntax *statement) {
     }
     Objective objective = (Objective)(OBJECTIVE_PEAK_METRIC + index);
     if (objective == OBJECTIVE_MAKESPAN) {
-        problem->version = 2;
+        draft_need_version(ev->draft, 2);
     }
     if (problem->objective == OBJECTIVE_NONE) {
         problem->objective = objective;

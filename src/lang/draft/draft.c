@@ -93,11 +93,13 @@ bool draft_has_node(const Draft *draft, Text name) {
     return id != NONE && draft->mentions.items[id].node != NONE;
 }
 
+void draft_need_version(Draft *draft, int version) {
+    draft->problem->version = (int)max64(draft->problem->version, version);
+}
+
 void draft_attributes(Evaluator *ev, const Syntax *statement, Attributes *attributes) {
     attributes_read(ev, statement, attributes);
-    if (attributes->is_version_2) {
-        ev->draft->problem->version = 2;
-    }
+    draft_need_version(ev->draft, attributes->version);
 }
 
 void draft_check_on_tick(Evaluator *ev, const char *what, Nanos time, Span span) {

@@ -122,7 +122,7 @@ bool declare_element(Evaluator *ev, const Syntax *statement) {
     read_curves(ev, &attributes, &element);
     read_frames(ev, &attributes, &element);
     if (has_version_2_curves(&element)) {
-        draft->problem->version = 2;
+        draft_need_version(draft, 2);
     }
     if (!element.name) {
         draft_report_duplicate(ev, "element", name, draft->elements.items[earlier].span);

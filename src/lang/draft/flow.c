@@ -179,7 +179,7 @@ bool declare_flow(Evaluator *ev, const Syntax *statement) {
     read_class(&attributes, flow);
     read_timing(ev, &attributes, flow);
     read_details(ev, &attributes, flow, id);
-    if (attributes.is_version_2) {
+    if (attributes.version > 1) {
         check_min_size(ev, &attributes, flow);
         check_release(ev, &attributes, flow);
         utility_read(ev, attribute_field(&attributes, ATTRIBUTE_UTILITY), flow);

@@ -3,7 +3,7 @@
 #include "plan/file/reader.h"
 #include "plan/file/waits.h"
 
-enum { NEWEST_VERSION = 2 };
+enum { NEWEST_VERSION = 3 };
 
 enum {
     FORMAT,
