@@ -13,19 +13,19 @@ typedef struct {
     const char *comment; /* starts one */
     const char *end;     /* ends a statement and its line */
     size_t column;
-} Writer;
+} LpWriter;
 
-static void put(Writer *writer, const char *text, size_t length) {
+static void put(LpWriter *writer, const char *text, size_t length) {
     out_bytes(writer->out, text, length);
     writer->column += length;
 }
 
-static void put_text(Writer *writer, const char *text) {
+static void put_text(LpWriter *writer, const char *text) {
     put(writer, text, strlen(text));
 }
 
 /* Returns whether it had to start a new line for `length` more characters. */
-static bool make_room(Writer *writer, size_t length, size_t width) {
+static bool make_room(LpWriter *writer, size_t length, size_t width) {
     if (writer->column + length <= width) {
         return false;
     }
@@ -34,12 +34,12 @@ static bool make_room(Writer *writer, size_t length, size_t width) {
     return true;
 }
 
-static void end_statement(Writer *writer) {
+static void end_statement(LpWriter *writer) {
     out_str(writer->out, writer->end);
     writer->column = 0;
 }
 
-static void put_coefficient(Writer *writer, int64_t magnitude) {
+static void put_coefficient(LpWriter *writer, int64_t magnitude) {
     Out *out = writer->out;
     out_reserve(out, NUMBER_WIDTH + 2); /* so that `used` does not start over */
     size_t before = out->used;
@@ -48,7 +48,7 @@ static void put_coefficient(Writer *writer, int64_t magnitude) {
     writer->column += out->used - before;
 }
 
-static void put_sum(Writer *writer, const Term *terms, size_t count) {
+static void put_sum(LpWriter *writer, const Term *terms, size_t count) {
     for (size_t i = 0; i < count; i++) {
         const Var *var = &writer->model->vars.items[terms[i].var];
         int64_t coefficient = terms[i].coefficient;
@@ -65,7 +65,7 @@ static void put_sum(Writer *writer, const Term *terms, size_t count) {
 
 /* No dialect but lp_solve's takes an empty objective, so the first variable stands in at no cost.
  */
-static void put_objective(Writer *writer, const char *label) {
+static void put_objective(LpWriter *writer, const char *label) {
     const Model *model = writer->model;
     assert(model->vars.count > 0);
     put_text(writer, label);
@@ -77,7 +77,7 @@ static void put_objective(Writer *writer, const char *label) {
     end_statement(writer);
 }
 
-static void put_rows(Writer *writer) {
+static void put_rows(LpWriter *writer) {
     static const char *const senses[] = {
         [AT_MOST] = " <= ", [AT_LEAST] = " >= ", [EXACTLY] = " = "};
     const Model *model = writer->model;
@@ -102,7 +102,7 @@ static void put_rows(Writer *writer) {
     }
 }
 
-static void put_bounds(Writer *writer) {
+static void put_bounds(LpWriter *writer) {
     for (size_t i = 0; i < writer->model->vars.count; i++) {
         const Var *var = &writer->model->vars.items[i];
         if (!var->is_binary) {
@@ -118,7 +118,7 @@ static void put_bounds(Writer *writer) {
 }
 
 /* Lists the binaries or the other integers, if there are any. */
-static void put_declaration(Writer *writer, bool binaries, const char *keyword,
+static void put_declaration(LpWriter *writer, bool binaries, const char *keyword,
                             const char *separator) {
     bool any = false;
     for (size_t i = 0; i < writer->model->vars.count; i++) {
@@ -137,7 +137,7 @@ static void put_declaration(Writer *writer, bool binaries, const char *keyword,
 }
 
 void write_cplex_lp(const Model *model, Out *out) {
-    Writer writer = {model, out, "\\", "\n", 0};
+    LpWriter writer = {model, out, "\\", "\n", 0};
     write_heading(model, writer.comment, out);
     out_str(out, "Minimize\n");
     put_objective(&writer, " obj:");
@@ -152,7 +152,7 @@ void write_cplex_lp(const Model *model, Out *out) {
 
 void write_lpsolve_lp(const Model *model, Out *out) {
     assert(model->guards.count == 0);
-    Writer writer = {model, out, "//", ";\n", 0};
+    LpWriter writer = {model, out, "//", ";\n", 0};
     write_heading(model, writer.comment, out);
     put_objective(&writer, "min:");
     put_rows(&writer);

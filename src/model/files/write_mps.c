@@ -8,11 +8,11 @@
 typedef struct {
     int64_t coefficient;
     uint32_t row; /* or OBJECTIVE_ROW */
-} Entry;
+} MatrixEntry;
 
 /* Column v is entries[ends[v - 1]] up to entries[ends[v]]. */
 typedef struct {
-    Entry *entries;
+    MatrixEntry *entries;
     size_t *ends;
 } Columns;
 
@@ -24,12 +24,12 @@ static void count_terms(Columns *columns, const Term *terms, size_t count) {
 
 static void place_terms(Columns *columns, const Term *terms, size_t count, uint32_t row) {
     for (size_t i = 0; i < count; i++) {
-        columns->entries[columns->ends[terms[i].var]++] = (Entry){terms[i].coefficient, row};
+        columns->entries[columns->ends[terms[i].var]++] = (MatrixEntry){terms[i].coefficient, row};
     }
 }
 
 static Columns transpose(const Model *model) {
-    Columns columns = {MEM_ARRAY(Entry, model->terms.count + model->objective.count),
+    Columns columns = {MEM_ARRAY(MatrixEntry, model->terms.count + model->objective.count),
                        MEM_ARRAY(size_t, model->vars.count + 1)};
     count_terms(&columns, model->objective.items, model->objective.count);
     count_terms(&columns, model->terms.items, model->terms.count);
@@ -62,7 +62,7 @@ static void end_line(Out *out, int64_t number) {
     out_char(out, '\n');
 }
 
-static void put_entry(const Model *model, const char *column, Entry entry, Out *out) {
+static void put_entry(const Model *model, const char *column, MatrixEntry entry, Out *out) {
     put_word(out, column);
     put_row_name(model, entry.row, out);
     end_line(out, entry.coefficient);
@@ -97,7 +97,7 @@ static void put_some_columns(const Model *model, const Columns *columns, bool re
             continue;
         }
         if (next == columns->ends[id]) { /* it is only a guard */
-            put_entry(model, var->name, (Entry){0, OBJECTIVE_ROW}, out);
+            put_entry(model, var->name, (MatrixEntry){0, OBJECTIVE_ROW}, out);
         }
         for (; next < columns->ends[id]; next++) {
             put_entry(model, var->name, columns->entries[next], out);
@@ -120,7 +120,7 @@ static void put_right_sides(const Model *model, Out *out) {
     out_str(out, "RHS\n");
     for (uint32_t i = 0; i < model->rows.count; i++) {
         if (model->rows.items[i].bound != 0) {
-            put_entry(model, "RHS", (Entry){model->rows.items[i].bound, i}, out);
+            put_entry(model, "RHS", (MatrixEntry){model->rows.items[i].bound, i}, out);
         }
     }
 }

@@ -17,18 +17,18 @@
 enum { FIRST_SURVEY = 64 };
 
 /* A spec of version 1 keeps the models to which users hold answers. */
-static bool is_timed(const Problem *problem, ModelOptions options) {
+static bool is_unwrapped(const Problem *problem, ModelOptions options) {
     return options.style == STYLE_COMPACT && (problem->version > 1 || options.admits);
 }
 
 bool formulation_joint_has_cells(const Problem *problem, ModelOptions options) {
-    return is_timed(problem, options);
+    return is_unwrapped(problem, options);
 }
 
 static const Scheme *choose_scheme(const Problem *problem, ModelOptions options) {
     assert(options.kind == MODEL_JOINT || options.kind == MODEL_PATHS);
-    if (is_timed(problem, options)) {
-        return &timed_compact;
+    if (is_unwrapped(problem, options)) {
+        return &unwrapped_compact;
     }
     if (options.kind == MODEL_JOINT) {
         return options.style == STYLE_TEXTBOOK ? &joint_textbook : &joint_compact;
@@ -183,7 +183,7 @@ static const Scheme *suit_to_solver(const Formulator *formulator, const Scheme *
         return scheme;
     }
     const Scheme *twin = scheme == &joint_compact ? &joint_difference : &paths_difference;
-    twin = scheme == &timed_compact ? &timed_difference : twin;
+    twin = scheme == &unwrapped_compact ? &unwrapped_difference : twin;
     return twin->estimate(formulator) <= (double)request->options.max_terms ? twin : scheme;
 }
 

@@ -11,7 +11,7 @@
 typedef struct {
     int64_t rank;
     Nanos delay; /* beyond the Use's offset */
-} Passage;
+} PathOffset;
 
 /* A link that a flow may use. */
 typedef struct Use Use;
@@ -22,17 +22,17 @@ struct Use {
     VarId used;  /* a binary; NONE if the flow cannot avoid the link */
     VarId start; /* joint: the window's start; textbook paths: the first cell's binary; else NONE */
     /* In the paths models. */
-    Nanos offset;      /* from the phase to the window, on the path that is here first */
-    Passage *passages; /* by rank */
+    Nanos offset;         /* from the phase to the window, on the path that is here first */
+    PathOffset *passages; /* by rank */
     uint32_t passage_count;
     const Use *twin; /* the flow's first Use with the same passages; may be this one */
 };
 
-typedef struct TimedFlow TimedFlow;
-typedef struct TimedNetwork TimedNetwork;
+typedef struct FlowVars FlowVars;
+typedef struct NetworkVars NetworkVars;
 
 typedef struct {
-    Use *uses; /* in order of links; in the timed model, as its visits */
+    Use *uses; /* in order of links; in the unwrapped model, as its visits */
     uint32_t use_count;
     /* In the paths models. */
     Route *routes;
@@ -40,7 +40,7 @@ typedef struct {
     VarId first_route; /* a binary for each route */
     VarId phase;       /* compact */
     VarId first_cell;  /* compact, list metric: a binary for each route and phase; else NONE */
-    TimedFlow *timed;
+    FlowVars *vars;    /* in the unwrapped model */
 } FlowPart;
 
 /* Borrows its items. */
@@ -55,7 +55,7 @@ typedef struct {
     const ModelRequest *request;
     const Problem *problem;
     Model *model;
-    Labels labels;
+    ModelLabels labels;
     FlowPart *flows;     /* in the model's arena */
     uint32_t flow_count; /* surveyed so far */
     UseList *users;      /* for each link, in order of flows; in `scratch` */
@@ -64,7 +64,7 @@ typedef struct {
     int64_t largest_metric; /* as in Formulation */
     LinkId strict_port;
     LinkId unchecked_port;
-    TimedNetwork *timed; /* in the timed model, from its first survey on */
+    NetworkVars *network; /* in the unwrapped model, from its first survey on */
     bool has_all_routes;
     bool stopped;
     uint32_t polls;
@@ -85,7 +85,8 @@ typedef struct {
 
 extern const Scheme joint_textbook, joint_compact, joint_difference;
 extern const Scheme paths_textbook, paths_compact, paths_difference;
-extern const Scheme timed_compact, timed_difference; /* joint or paths, as the request says */
+extern const Scheme unwrapped_compact,
+    unwrapped_difference; /* joint or paths, as the request says */
 
 static inline int64_t units(const Formulator *formulator, Nanos time) {
     return time / formulator->unit;

@@ -98,11 +98,11 @@ static const char *label_link(Namer *namer, const Problem *problem, const char *
     return make_label(namer, id, wish, link_label(problem, id, namer->scratch));
 }
 
-Labels labels_make(const Problem *problem, Model *model) {
+ModelLabels labels_make(const Problem *problem, Model *model) {
     Arena scratch = {0};
-    Labels labels = {ARENA_ARRAY(&model->arena, const char *, problem->flow_count),
-                     ARENA_ARRAY(&model->arena, const char *, problem->node_count),
-                     ARENA_ARRAY(&model->arena, const char *, problem->link_count)};
+    ModelLabels labels = {ARENA_ARRAY(&model->arena, const char *, problem->flow_count),
+                          ARENA_ARRAY(&model->arena, const char *, problem->node_count),
+                          ARENA_ARRAY(&model->arena, const char *, problem->link_count)};
     Namer namer = {model, "flow", {0}, &scratch};
     for (FlowId id = 0; id < problem->flow_count; id++) {
         labels.flows[id] = make_label(&namer, id, problem->flows[id].name, problem->flows[id].name);

@@ -9,7 +9,7 @@ typedef struct {
     const char **flows;
     const char **nodes;
     const char **links; /* from_to, or from_to_name */
-} Labels;
+} ModelLabels;
 
 /* They live as long as the model, whose heading explains those that are hard to recognise. */
-Labels labels_make(const Problem *problem, Model *model);
+ModelLabels labels_make(const Problem *problem, Model *model);

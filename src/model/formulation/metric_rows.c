@@ -89,7 +89,7 @@ static void add_list(const Meter *meter, const Use *use, Nanos instant) {
     const Var *phase = &formulator->model->vars.items[part->phase];
     int64_t phases = phase->upper - phase->lower + 1;
     for (uint32_t i = 0; i < use->passage_count; i++) {
-        Passage passage = use->passages[i];
+        PathOffset passage = use->passages[i];
         add_cells(meter, flow, part->first_cell + (VarId)(passage.rank * phases), phases,
                   phase->lower * formulator->unit + use->offset + passage.delay, instant);
     }

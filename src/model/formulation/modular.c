@@ -4,7 +4,7 @@ const char keep_apart_topic[] =
     "No overlap: if flows F and G both use a link, then G's window starts after F's has ended, and "
     "ends before F's next one. That holds modulo the gcd of their cycles; k is the quotient.";
 
-static void add_residue(Model *model, const Sum *sum, const Residue *residue, VarId quotient) {
+static void add_residue(Model *model, const TermSum *sum, const Residue *residue, VarId quotient) {
     model_guard(model, residue->guards[0]);
     model_guard(model, residue->guards[1]);
     for (size_t i = 0; i < sum->terms.count; i++) {
@@ -16,7 +16,7 @@ static void add_residue(Model *model, const Sum *sum, const Residue *residue, Va
 /* The rows could give way by a mere window where a guard fails, since some quotient always fits.
  * But then a solver has to find that quotient for every two flows that never meet, which takes CBC
  * several times as long. So they get the ordinary M. */
-void require_residue(Model *model, const Sum *sum, Residue residue, ResidueNames names,
+void require_residue(Model *model, const TermSum *sum, Residue residue, ResidueNames names,
                      const char *const *parts) {
     int64_t constant = floor_mod(sum->constant, residue.period);
     int64_t lowest = constant;
@@ -42,7 +42,7 @@ void require_residue(Model *model, const Sum *sum, Residue residue, ResidueNames
     model_row(model, model_name(model, names.below, parts), AT_MOST, residue.most - constant);
 }
 
-void keep_apart(Formulator *formulator, const Use *one, const Use *two, const Sum *distance) {
+void keep_apart(Formulator *formulator, const Use *one, const Use *two, const TermSum *distance) {
     Nanos period = gcd64(flow_of(formulator, one)->cycle, flow_of(formulator, two)->cycle);
     Residue residue = {{IS_SET(one->used), IS_SET(two->used)},
                        units(formulator, period),

@@ -8,7 +8,7 @@
 typedef struct {
     VEC(Term) terms;
     int64_t constant;
-} Sum;
+} TermSum;
 
 /* Where both `guards` hold, `sum` modulo `period` lies from `least` to `most`. */
 typedef struct {
@@ -26,11 +26,11 @@ typedef struct {
     const char *below;
 } ResidueNames;
 
-void require_residue(Model *model, const Sum *sum, Residue residue, ResidueNames names,
+void require_residue(Model *model, const TermSum *sum, Residue residue, ResidueNames names,
                      const char *const *parts);
 
 /* Keeps the windows of two uses of one link apart, given start2 - start1 as `distance`. */
-void keep_apart(Formulator *formulator, const Use *one, const Use *two, const Sum *distance);
+void keep_apart(Formulator *formulator, const Use *one, const Use *two, const TermSum *distance);
 
 /* The comment for those rows, and about how many coefficients they have beyond the distance's. */
 extern const char keep_apart_topic[];

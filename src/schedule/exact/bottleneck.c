@@ -13,15 +13,15 @@ typedef struct {
     LinkId link;
     Nanos cycle;
     Nanos window;
-} Demand;
+} LinkDemand;
 
-typedef VEC(Demand) Demands;
+typedef VEC(LinkDemand) LinkDemands;
 
 /* Of two equal demands, the first may be taken to start first. */
-static void keep_apart(Model *model, const Demands *demands, VarId first, VarId second,
+static void keep_apart(Model *model, const LinkDemands *demands, VarId first, VarId second,
                        Nanos unit) {
-    const Demand *a = &demands->items[first];
-    const Demand *b = &demands->items[second];
+    const LinkDemand *a = &demands->items[first];
+    const LinkDemand *b = &demands->items[second];
     int64_t period = max64(1, gcd64(a->cycle, b->cycle) / unit);
     bool are_equal = a->cycle == b->cycle && a->window == b->window;
     VarId turns = model_integer(model, "k", are_equal ? 0 : -(b->cycle / unit / period),
@@ -37,7 +37,7 @@ static void keep_apart(Model *model, const Demands *demands, VarId first, VarId 
 
 /* Rounding every start down to the common divisor keeps a schedule valid, and so does turning the
  * whole schedule until the first window starts at 0. */
-static bool cannot_share(const Job *job, const Demands *demands, int64_t work) {
+static bool cannot_share(const Job *job, const LinkDemands *demands, int64_t work) {
     Nanos unit = 0;
     for (size_t i = 0; i < demands->count; i++) {
         unit = gcd64(gcd64(unit, demands->items[i].cycle), demands->items[i].window);
@@ -57,9 +57,9 @@ static bool cannot_share(const Job *job, const Demands *demands, int64_t work) {
     return clashes;
 }
 
-static Demands unavoidable_demands(const Job *job) {
+static LinkDemands unavoidable_demands(const Job *job) {
     const Problem *problem = job->problem;
-    Demands demands = {0};
+    LinkDemands demands = {0};
     IdVec links = {0};
     for (FlowId id = 0; id < problem->flow_count && !budget_spent(&job->budget); id++) {
         const Flow *flow = &problem->flows[id];
@@ -69,7 +69,8 @@ static Demands unavoidable_demands(const Job *job) {
             uint32_t copies =
                 flow->redundancy == 1 ? 1 : router_forced_copies(job->router, id, link);
             for (uint32_t copy = 0; copy < copies; copy++) {
-                VEC_PUSH(&demands, (Demand){link, flow->cycle, timing_window(problem, flow, link)});
+                VEC_PUSH(&demands,
+                         (LinkDemand){link, flow->cycle, timing_window(problem, flow, link)});
             }
         }
     }
@@ -90,13 +91,13 @@ static LinkId fullest_link(const Problem *problem, const LinkLoad *loads) {
 }
 
 bool bottleneck_clashes(const Job *job, int64_t work) {
-    Demands all = unavoidable_demands(job);
+    LinkDemands all = unavoidable_demands(job);
     LinkLoad *loads = MEM_ARRAY(LinkLoad, job->problem->link_count);
     for (size_t i = 0; i < all.count; i++) {
         loads[all.items[i].link].load += load_share(all.items[i].window, all.items[i].cycle);
         loads[all.items[i].link].flow_count++;
     }
-    Demands on_link = {0};
+    LinkDemands on_link = {0};
     bool clashes = false;
     for (int tries = 0; tries < MOST_LINKS && !clashes && !budget_spent(&job->budget); tries++) {
         LinkId link = fullest_link(job->problem, loads);

@@ -1,4 +1,4 @@
-/* contention.h: the links that a set of flows fights over. */
+/* contention.h: the links that a set of flows competes for. */
 #pragma once
 
 #include "schedule/exact/subset.h"

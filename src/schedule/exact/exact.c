@@ -24,7 +24,7 @@ typedef struct {
     Answer *answer;
     Formulation formulation; /* of the current model */
     bool was_strict;         /* the last one had a strict_port */
-} Attempt;
+} SolverRun;
 
 const char *exact_solver_name(ExactSolver solver) {
     return solver == WITH_Z3 ? "z3" : "lp_solve";
@@ -51,19 +51,18 @@ void answer_bound_utility(const Problem *problem, int64_t bound, Answer *answer)
 }
 
 static void show_solution(void *listener, int64_t objective) {
-    const Attempt *attempt = listener;
-    job_progress(attempt->job,
-                 (Progress){exact_solver_name(attempt->solver), attempt->job->problem->flow_count,
-                            capped_mul(objective, attempt->formulation.objective_step)});
+    const SolverRun *run = listener;
+    job_progress(run->job, (Progress){exact_solver_name(run->solver), run->job->problem->flow_count,
+                                      capped_mul(objective, run->formulation.objective_step)});
 }
 
 /* Tells the solver what is known already. */
-static SolveRequest request_of(Attempt *attempt, Progress *progress) {
-    const Job *job = attempt->job;
+static SolveRequest request_of(SolverRun *run, Progress *progress) {
+    const Job *job = run->job;
     const Problem *problem = job->problem;
-    const Answer *answer = attempt->answer;
-    int64_t step = attempt->formulation.objective_step;
-    SolveRequest request = {.budget = job->budget, .work = attempt->work, .seed = job->seed};
+    const Answer *answer = run->answer;
+    int64_t step = run->formulation.objective_step;
+    SolveRequest request = {.budget = job->budget, .work = run->work, .seed = job->seed};
     if (job->model.kind == MODEL_COVER) {
         request.has_floor = request.has_cutoff = true;
         request.floor = -(int64_t)problem->flow_count;
@@ -77,7 +76,7 @@ static SolveRequest request_of(Attempt *attempt, Progress *progress) {
         return request;
     }
     request.on_solution = show_solution;
-    request.listener = attempt;
+    request.listener = run;
     if (problem->objective != OBJECTIVE_NONE) {
         request.has_floor = true;
         request.floor = ceil_div(answer->lower_bound, step);
@@ -88,14 +87,14 @@ static SolveRequest request_of(Attempt *attempt, Progress *progress) {
     return request;
 }
 
-static SolveResult solve_model(Attempt *attempt, Arena *arena) {
-    const Job *job = attempt->job;
-    Model *model = &attempt->formulation.model;
-    Progress progress = {exact_solver_name(attempt->solver),
-                         answer_placed_count(job->problem, attempt->answer), UNLIMITED};
-    SolveRequest request = request_of(attempt, &progress);
+static SolveResult solve_model(SolverRun *run, Arena *arena) {
+    const Job *job = run->job;
+    Model *model = &run->formulation.model;
+    Progress progress = {exact_solver_name(run->solver),
+                         answer_placed_count(job->problem, run->answer), UNLIMITED};
+    SolveRequest request = request_of(run, &progress);
     job_progress(job, progress);
-    if (attempt->solver == WITH_Z3) {
+    if (run->solver == WITH_Z3) {
         return solve_with_z3(model, &request, arena);
     }
     model_lower(model, LOWER_BIG_M);
@@ -103,14 +102,14 @@ static SolveResult solve_model(Attempt *attempt, Arena *arena) {
 }
 
 /* Returns false if the solution has a gate list that is too long. */
-static bool take_solution(Attempt *attempt, const int64_t *values) {
-    const Job *job = attempt->job;
-    Answer *answer = attempt->answer;
+static bool take_solution(SolverRun *run, const int64_t *values) {
+    const Job *job = run->job;
+    Answer *answer = run->answer;
     Answer found = answer_empty(job->problem, job->arena);
-    if (formulation_read(&attempt->formulation, values, job->arena, &found) != NONE) {
+    if (formulation_read(&run->formulation, values, job->arena, &found) != NONE) {
         return true;
     }
-    if (lists_find_misfit(&attempt->formulation, &found) != NONE) {
+    if (lists_find_misfit(&run->formulation, &found) != NONE) {
         return false;
     }
     found.lower_bound = answer->lower_bound;
@@ -120,13 +119,13 @@ static bool take_solution(Attempt *attempt, const int64_t *values) {
     return true;
 }
 
-static void take_proof(Attempt *attempt, SolveResult result) {
-    const Problem *problem = attempt->job->problem;
-    const Formulation *formulation = &attempt->formulation;
-    Answer *answer = attempt->answer;
+static void take_proof(SolverRun *run, SolveResult result) {
+    const Problem *problem = run->job->problem;
+    const Formulation *formulation = &run->formulation;
+    Answer *answer = run->answer;
     bool proves = formulation_proves(formulation);
     bool is_complete = answer_is_complete(problem, answer);
-    if (attempt->job->model.admits) {
+    if (run->job->model.admits) {
         if (proves) {
             answer_bound_utility(problem, -result.lower_bound * formulation->objective_step,
                                  answer);
@@ -147,12 +146,12 @@ static void take_proof(Attempt *attempt, SolveResult result) {
     answer->proof = value <= answer->lower_bound ? PROOF_OPTIMAL : PROOF_NONE;
 }
 
-static ExactOutcome run_solver(Attempt *attempt) {
+static ExactOutcome run_solver(SolverRun *run) {
     Arena arena = {0};
-    SolveResult result = solve_model(attempt, &arena);
-    bool fits = !result.values || take_solution(attempt, result.values);
-    if (attempt->job->model.kind != MODEL_COVER) { /* a graph holds a sample of the phases */
-        take_proof(attempt, result);
+    SolveResult result = solve_model(run, &arena);
+    bool fits = !result.values || take_solution(run, result.values);
+    if (run->job->model.kind != MODEL_COVER) { /* a graph holds a sample of the phases */
+        take_proof(run, result);
     }
     arena_free(&arena);
     if (!fits) {
@@ -165,44 +164,42 @@ static ExactOutcome run_solver(Attempt *attempt) {
 }
 
 /* Says in `is_last` whether more routes could not help. */
-static ExactOutcome solve_once(Attempt *attempt, ModelOptions options, Diag *diag, bool *is_last) {
-    const Job *job = attempt->job;
-    ModelRequest request = {job->problem, job->router, diag, options, attempt->solver == WITH_Z3,
-                            &job->budget};
-    FormulateResult built = options.kind == MODEL_COVER
-                                ? cover_formulate(job, &attempt->formulation)
-                                : formulate(&request, &attempt->formulation);
+static ExactOutcome solve_once(SolverRun *run, ModelOptions options, Diag *diag, bool *is_last) {
+    const Job *job = run->job;
+    ModelRequest request = {job->problem,           job->router, diag, options,
+                            run->solver == WITH_Z3, &job->budget};
+    FormulateResult built = options.kind == MODEL_COVER ? cover_formulate(job, &run->formulation)
+                                                        : formulate(&request, &run->formulation);
     ExactOutcome outcome = built == FORMULATE_REFUSED ? EXACT_REFUSED : EXACT_STOPPED;
     if (built == FORMULATE_DONE) {
-        outcome = run_solver(attempt);
+        outcome = run_solver(run);
     }
-    *is_last = built != FORMULATE_DONE || attempt->formulation.has_all_routes;
-    attempt->was_strict = built == FORMULATE_DONE && attempt->formulation.strict_port != NONE;
-    formulation_free(&attempt->formulation);
+    *is_last = built != FORMULATE_DONE || run->formulation.has_all_routes;
+    run->was_strict = built == FORMULATE_DONE && run->formulation.strict_port != NONE;
+    formulation_free(&run->formulation);
     return outcome;
 }
 
-static bool is_settled(const Attempt *attempt) {
-    const Problem *problem = attempt->job->problem;
-    if (attempt->job->model.admits) {
-        return answer_utility(problem, attempt->answer) >=
-               utility_ceiling(problem, attempt->answer);
+static bool is_settled(const SolverRun *run) {
+    const Problem *problem = run->job->problem;
+    if (run->job->model.admits) {
+        return answer_utility(problem, run->answer) >= utility_ceiling(problem, run->answer);
     }
-    return answer_is_settled(problem, attempt->answer);
+    return answer_is_settled(problem, run->answer);
 }
 
 /* Where the model is stricter than the rules, a looser one may still prove something. Where waits
  * make a list too long, one without them on such ports may still have a plan. */
-static ExactOutcome try_model(Attempt *attempt, ModelOptions options, Diag *diag, bool *is_last) {
-    ExactOutcome outcome = solve_once(attempt, options, diag, is_last);
-    if (outcome == EXACT_FINISHED && attempt->was_strict && !is_settled(attempt)) {
+static ExactOutcome try_model(SolverRun *run, ModelOptions options, Diag *diag, bool *is_last) {
+    ExactOutcome outcome = solve_once(run, options, diag, is_last);
+    if (outcome == EXACT_FINISHED && run->was_strict && !is_settled(run)) {
         options.loosens_gaps = true;
-        return solve_once(attempt, options, diag, is_last);
+        return solve_once(run, options, diag, is_last);
     }
-    if (outcome == EXACT_MISFIT && problem_allows_waits(attempt->job->problem)) {
+    if (outcome == EXACT_MISFIT && problem_allows_waits(run->job->problem)) {
         options.spares_lists = true;
-        solve_once(attempt, options, diag, is_last);
-        return is_settled(attempt) ? EXACT_FINISHED : EXACT_MISFIT;
+        solve_once(run, options, diag, is_last);
+        return is_settled(run) ? EXACT_FINISHED : EXACT_MISFIT;
     }
     return outcome;
 }
@@ -220,14 +217,14 @@ static ModelKind widest_kind(const Job *job) {
 }
 
 /* Whether it is still unknown if there is a plan. */
-static bool is_open(const Attempt *attempt) {
-    return !attempt->job->model.admits && attempt->answer->proof != PROOF_INFEASIBLE &&
-           !answer_is_complete(attempt->job->problem, attempt->answer);
+static bool is_open(const SolverRun *run) {
+    return !run->job->model.admits && run->answer->proof != PROOF_INFEASIBLE &&
+           !answer_is_complete(run->job->problem, run->answer);
 }
 
 /* Solves models with ever more routes. One that is too large ends the climb without a word. */
-static ExactOutcome climb(Attempt *attempt) {
-    const Job *job = attempt->job;
+static ExactOutcome climb(SolverRun *run) {
+    const Job *job = run->job;
     ModelOptions options = job->model;
     options.kind = MODEL_PATHS;
     if (options.paths < FEW_PATHS && job_has_all_routes(job, FEW_PATHS)) {
@@ -235,21 +232,21 @@ static ExactOutcome climb(Attempt *attempt) {
     }
     Diag unheard = {0};
     bool is_last = false;
-    ExactOutcome outcome = try_model(attempt, options, &unheard, &is_last);
-    if (outcome != EXACT_REFUSED && attempt->solver == WITH_Z3 && is_open(attempt) &&
-        bottleneck_clashes(job, attempt->work ? attempt->work : BOTTLENECK_WORK)) {
-        attempt->answer->proof = PROOF_INFEASIBLE;
+    ExactOutcome outcome = try_model(run, options, &unheard, &is_last);
+    if (outcome != EXACT_REFUSED && run->solver == WITH_Z3 && is_open(run) &&
+        bottleneck_clashes(job, run->work ? run->work : BOTTLENECK_WORK)) {
+        run->answer->proof = PROOF_INFEASIBLE;
         outcome = EXACT_FINISHED;
     } else if (outcome == EXACT_REFUSED) {
         options = job->model;
         options.kind = widest_kind(job);
-        outcome = try_model(attempt, options, job->diag, &is_last);
+        outcome = try_model(run, options, job->diag, &is_last);
     }
     while ((outcome == EXACT_FINISHED || outcome == EXACT_MISFIT) && !is_last &&
-           options.paths <= MOST_PATHS && !is_settled(attempt)) {
+           options.paths <= MOST_PATHS && !is_settled(run)) {
         options.kind = widest_kind(job);
         options.paths *= PATHS_GROWTH;
-        ExactOutcome wider = try_model(attempt, options, &unheard, &is_last);
+        ExactOutcome wider = try_model(run, options, &unheard, &is_last);
         outcome = wider == EXACT_REFUSED ? outcome : wider;
     }
     diag_free(&unheard);
@@ -257,11 +254,11 @@ static ExactOutcome climb(Attempt *attempt) {
 }
 
 ExactOutcome exact_improve(const Job *job, ExactSolver solver, int64_t work, Answer *answer) {
-    Attempt attempt = {.job = job, .solver = solver, .work = work, .answer = answer};
+    SolverRun run = {.job = job, .solver = solver, .work = work, .answer = answer};
     bool is_last = false;
     return job->model_is_chosen || job->model.style == STYLE_TEXTBOOK
-               ? try_model(&attempt, job->model, job->diag, &is_last)
-               : climb(&attempt);
+               ? try_model(&run, job->model, job->diag, &is_last)
+               : climb(&run);
 }
 
 ExactOutcome exact_admit_most(const Job *job, ExactSolver solver, int64_t work, Answer *answer) {

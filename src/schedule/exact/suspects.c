@@ -22,8 +22,8 @@ static void weigh_links(const Job *job, FlowId flow, double weight, double *weig
 
 /* On each weighted link, about the share of the seed's phases that the flow rules out. Flows that
  * can close ranks rule out little more than their own windows. */
-static double hindrance(const Job *job, const Answer *partial, FlowId flow, FlowId seed,
-                        const double *weights) {
+static double blocked_share(const Job *job, const Answer *partial, FlowId flow, FlowId seed,
+                            const double *weights) {
     const Problem *problem = job->problem;
     const Placement *placement = &partial->placements[flow];
     const Route *route =
@@ -55,7 +55,7 @@ void suspects_rank(const Job *job, const Answer *partial, FlowId seed, uint32_t 
         next = NONE;
         double worst = 0;
         for (FlowId flow = 0; flow < problem->flow_count && !budget_spent(&job->budget); flow++) {
-            double share = is_taken[flow] ? 0 : hindrance(job, partial, flow, seed, weights);
+            double share = is_taken[flow] ? 0 : blocked_share(job, partial, flow, seed, weights);
             if (share > worst) {
                 worst = share;
                 next = flow;

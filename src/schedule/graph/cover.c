@@ -6,7 +6,7 @@
 
 typedef struct {
     const ConflictGraph *graph;
-    Labels labels;
+    ModelLabels labels;
     ModelStyle style;
     Model *model;
     VarId *variables;

@@ -85,7 +85,7 @@ static void add_row(const Load *loads, size_t count, Nanos instant, const VarId 
 }
 
 bool cover_limit_metric(const ConflictGraph *graph, const uint8_t *parts, const VarId *variables,
-                        const Labels *labels, int64_t max_terms, Model *model) {
+                        const ModelLabels *labels, int64_t max_terms, Model *model) {
     Loads loads = list_loads(graph, parts);
     Times instants = {0};
     bool fits = true;

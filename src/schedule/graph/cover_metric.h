@@ -7,4 +7,4 @@
 
 /* Arguments and result as for cover_build, once the variables exist. */
 bool cover_limit_metric(const ConflictGraph *graph, const uint8_t *parts, const VarId *variables,
-                        const Labels *labels, int64_t max_terms, Model *model);
+                        const ModelLabels *labels, int64_t max_terms, Model *model);

@@ -19,12 +19,12 @@ typedef struct {
     Diag *diag;
     Arena arena;
     const SolutionValue **given; /* for each variable; NULL if the file has none */
-} Binding;
+} ValueBinding;
 
 static const char same_flags[] = "give decode the spec and flags that emit had: -D, --model, "
                                  "--style, --paths, --configurations, --indicators, --admission";
 
-static bool report_foreign(const Binding *binding, Span span, const char *evidence) {
+static bool report_foreign(const ValueBinding *binding, Span span, const char *evidence) {
     diag_error(binding->diag, E_SOLUTION_FOREIGN, span, "this is the answer to another model: %s",
                evidence);
     diag_help(binding->diag, "%s", same_flags);
@@ -32,13 +32,13 @@ static bool report_foreign(const Binding *binding, Span span, const char *eviden
 }
 
 /* "paths4_compact" of "tsnc_paths4_compact_1f2e3d4c". */
-static const char *kind_of(Binding *binding, const char *stamp) {
+static const char *kind_of(ValueBinding *binding, const char *stamp) {
     const char *kind = stamp + strlen(STAMP_PREFIX);
     const char *end = strrchr(kind, '_');
     return arena_text(&binding->arena, kind, end ? (size_t)(end - kind) : strlen(kind));
 }
 
-static bool check_stamp(Binding *binding) {
+static bool check_stamp(ValueBinding *binding) {
     const char *own = binding->model->vars.items[binding->stamp].name;
     for (size_t i = 0; i < binding->solution->value_count; i++) {
         const SolutionValue *value = &binding->solution->values[i];
@@ -59,7 +59,7 @@ static bool check_stamp(Binding *binding) {
     return true;
 }
 
-static bool match_names(Binding *binding) {
+static bool match_names(ValueBinding *binding) {
     const Model *model = binding->model;
     StrMap ids = {0};
     for (VarId var = 0; var < model->vars.count; var++) {
@@ -85,7 +85,7 @@ static bool match_names(Binding *binding) {
     return true;
 }
 
-static void round_values(Binding *binding) {
+static void round_values(ValueBinding *binding) {
     size_t count = binding->model->vars.count;
     double *rests = ARENA_ARRAY(&binding->arena, double, count);
     for (VarId var = 0; var < count; var++) {
@@ -97,7 +97,7 @@ static void round_values(Binding *binding) {
 }
 
 /* Lower is better: the objective, if the columns in this order are a solution. */
-static int64_t take_order(Binding *binding, ModelFormat format) {
+static int64_t take_order(ValueBinding *binding, ModelFormat format) {
     const Model *model = binding->model;
     VarId *order = ARENA_ARRAY(&binding->arena, VarId, model->vars.count);
     column_order(model, format, order);
@@ -114,7 +114,7 @@ static int64_t take_order(Binding *binding, ModelFormat format) {
 }
 
 /* The file does not say whether the solver read LP or MPS, which number their columns apart. */
-static bool match_positions(Binding *binding) {
+static bool match_positions(ValueBinding *binding) {
     Span file = span_of_file(binding->solution->source);
     if (binding->solution->value_count != binding->model->vars.count) {
         return report_foreign(binding, file,
@@ -132,7 +132,7 @@ static bool match_positions(Binding *binding) {
 }
 
 /* How many variables are continuous, if the file has none of them; else 0. */
-static size_t omitted_continuous(const Binding *binding) {
+static size_t omitted_continuous(const ValueBinding *binding) {
     size_t count = 0;
     for (VarId var = 0; var < binding->model->vars.count; var++) {
         if (binding->model->vars.items[var].is_relaxed && binding->given[var]) {
@@ -143,7 +143,7 @@ static size_t omitted_continuous(const Binding *binding) {
     return count;
 }
 
-static const char *describe_lack(Binding *binding) {
+static const char *describe_lack(ValueBinding *binding) {
     const Solution *solution = binding->solution;
     size_t count = binding->model->vars.count;
     if (solution->value_count == 0) {
@@ -157,7 +157,7 @@ static const char *describe_lack(Binding *binding) {
 }
 
 /* The stamp is never 0 and comes late, so even a format that omits zeros shows a cut. */
-static bool check_present(Binding *binding) {
+static bool check_present(ValueBinding *binding) {
     const Solution *solution = binding->solution;
     size_t missing = binding->model->vars.count - solution->value_count;
     if (binding->given[binding->stamp] &&
@@ -174,7 +174,7 @@ static bool check_present(Binding *binding) {
     return false;
 }
 
-static bool check_value(const Binding *binding, VarId id) {
+static bool check_value(const ValueBinding *binding, VarId id) {
     const Var *var = &binding->model->vars.items[id];
     const SolutionValue *given = binding->given[id];
     const Source *source = binding->solution->source;
@@ -198,7 +198,7 @@ static bool check_value(const Binding *binding, VarId id) {
 
 bool solution_bind(const Solution *solution, const Model *model, VarId stamp, int64_t *values,
                    Diag *diag) {
-    Binding binding = {solution, model, stamp, values, diag, {0}, NULL};
+    ValueBinding binding = {solution, model, stamp, values, diag, {0}, NULL};
     binding.given = ARENA_ARRAY(&binding.arena, const SolutionValue *, model->vars.count);
     bool is_nameless = solution->value_count > 0 && !solution->values[0].name;
     bool is_bound =

@@ -6,11 +6,11 @@
 #include <expat.h>
 
 typedef struct {
-    Reader *reader;
+    SolutionReader *reader;
     XML_Parser parser;
     size_t solution_count;
     bool has_failed; /* and reported */
-} Document;
+} CplexFile;
 
 static const char *attribute(const XML_Char **attributes, const char *name) {
     for (; *attributes; attributes += 2) {
@@ -46,13 +46,13 @@ static Claim claim_of(long status) {
     }
 }
 
-static Span current_span(const Document *document) {
+static Span current_span(const CplexFile *document) {
     XML_Index at = XML_GetCurrentByteIndex(document->parser);
     return span_in(document->reader->source, at > 0 ? (size_t)at : 0,
                    (size_t)XML_GetCurrentByteCount(document->parser));
 }
 
-static bool read_variable(Document *document, const XML_Char **attributes) {
+static bool read_variable(CplexFile *document, const XML_Char **attributes) {
     const char *name = attribute(attributes, "name");
     const char *value = attribute(attributes, "value");
     Span span = current_span(document);
@@ -62,7 +62,7 @@ static bool read_variable(Document *document, const XML_Char **attributes) {
 
 /* Write levels 3 and 4 leave out zeros. Levels 2 and 4 leave out the continuous variables, which
  * the binding works out. */
-static bool read_header(Document *document, const XML_Char **attributes) {
+static bool read_header(CplexFile *document, const XML_Char **attributes) {
     enum { FIRST_RELAXED = 120, LAST_RELAXED = 126, NONZERO_LEVEL = 3 };
     const char *level = attribute(attributes, "writeLevel");
     const char *text = attribute(attributes, "solutionStatusValue");
@@ -77,7 +77,7 @@ static bool read_header(Document *document, const XML_Char **attributes) {
 }
 
 static void XMLCALL open_element(void *context, const XML_Char *tag, const XML_Char **attributes) {
-    Document *document = context;
+    CplexFile *document = context;
     document->solution_count += strcmp(tag, "CPLEXSolution") == 0;
     if (document->solution_count != 1 || document->has_failed) {
         return;
@@ -89,7 +89,7 @@ static void XMLCALL open_element(void *context, const XML_Char *tag, const XML_C
     }
 }
 
-static void report_syntax(const Document *document) {
+static void report_syntax(const CplexFile *document) {
     enum XML_Error error = XML_GetErrorCode(document->parser);
     if (error == XML_ERROR_NO_ELEMENTS || error == XML_ERROR_UNCLOSED_TOKEN) {
         reader_cut_off(document->reader, "the end of the XML");
@@ -98,9 +98,9 @@ static void report_syntax(const Document *document) {
     }
 }
 
-bool read_cplex(Reader *reader) {
+bool read_cplex(SolutionReader *reader) {
     const Source *source = reader->source;
-    Document document = {reader, XML_ParserCreate("UTF-8"), 0, false};
+    CplexFile document = {reader, XML_ParserCreate("UTF-8"), 0, false};
     if (!document.parser) {
         mem_exhausted();
     }
@@ -120,7 +120,7 @@ bool read_cplex(Reader *reader) {
 }
 
 /* `display solution variables -` has no status. It ends with a word on the zeros, or the prompt. */
-bool read_cplex_display(Reader *reader) {
+bool read_cplex_display(SolutionReader *reader) {
     Line line;
     reader_line(reader, &line);
     reader->solution->claim = CLAIM_FEASIBLE;

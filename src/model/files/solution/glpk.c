@@ -22,13 +22,13 @@ static Claim plain_claim(Span status, const char *const words[3]) {
     return CLAIM_NOTHING;
 }
 
-static bool refuse_relaxation(Reader *reader, Span status) {
+static bool refuse_relaxation(SolutionReader *reader, Span status) {
     return reader_refuse(reader, status, "is to the linear relaxation only",
                          "leave out `--nomip` and `--interior`");
 }
 
 /* A number, a name, "*" for an integer, and the value. A long name gets a line of its own. */
-static bool read_report_column(Reader *reader, int64_t number) {
+static bool read_report_column(SolutionReader *reader, int64_t number) {
     Line line;
     int64_t stated = 0;
     reader_line(reader, &line);
@@ -44,7 +44,7 @@ static bool read_report_column(Reader *reader, int64_t number) {
     return reader_add(reader, name, line.words[at + span_is(line.words[at], "*")]);
 }
 
-bool read_glpk_report(Reader *reader) {
+bool read_glpk_report(SolutionReader *reader) {
     reader->rounds_from = 1e6;
     reader->more_digits = "`glpsol -o` prints 6 digits: write the answer with `-w` instead";
     Line line;
@@ -76,7 +76,7 @@ bool read_glpk_report(Reader *reader) {
 }
 
 /* "s mip ROWS COLUMNS STATUS OBJECTIVE", "i ROW VALUE", "j COLUMN VALUE", "e o f". */
-bool read_glpk_plain(Reader *reader) {
+bool read_glpk_plain(SolutionReader *reader) {
     Line line;
     int64_t count = 0;
     reader_seek(reader, "s ", &line);
@@ -106,7 +106,7 @@ bool read_glpk_plain(Reader *reader) {
 
 /* As older releases wrote it, and CBC's `gsolu` still does: "ROWS COLUMNS", "STATUS OBJECTIVE", and
  * then a line for each row and column. */
-bool read_glpk_old(Reader *reader) {
+bool read_glpk_old(SolutionReader *reader) {
     Line line;
     int64_t rows = 0;
     int64_t columns = 0;

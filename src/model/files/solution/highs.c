@@ -20,7 +20,7 @@ Claim highs_claim(const char *status, size_t length, bool has_solution) {
 }
 
 /* The sparse style has a negative count, and an index after each value. */
-static bool read_highs_columns(Reader *reader) {
+static bool read_highs_columns(SolutionReader *reader) {
     Line line;
     int64_t count = 0;
     if (!reader_seek(reader, "# Columns", &line) || !span_integer(line.words[2], &count) ||
@@ -37,7 +37,7 @@ static bool read_highs_columns(Reader *reader) {
     return true;
 }
 
-bool read_highs(Reader *reader) {
+bool read_highs(SolutionReader *reader) {
     Line status;
     Line line;
     reader_line(reader, &line);
@@ -55,7 +55,7 @@ bool read_highs(Reader *reader) {
 }
 
 /* The mip_improving_solution_file holds one solution after another, and the last is the best. */
-bool read_highs_improving(Reader *reader) {
+bool read_highs_improving(SolutionReader *reader) {
     reader->solution->claim = CLAIM_FEASIBLE;
     Line line;
     while (reader_seek(reader, "Objective", &line)) {
@@ -69,7 +69,7 @@ bool read_highs_improving(Reader *reader) {
 
 /* Lines hold an index, two bounds, the value if there is one, a type and a name. Without a solution
  * the objective is "inf". */
-bool read_highs_pretty(Reader *reader) {
+bool read_highs_pretty(SolutionReader *reader) {
     enum { WORDS = 6, VALUE = 3, NAME = 5 };
     reader->rounds_from = 1e6;
     reader->more_digits = "the pretty style has 6 digits: use `write_solution_style = 0`";
@@ -91,7 +91,7 @@ bool read_highs_pretty(Reader *reader) {
     return true;
 }
 
-bool read_highs_old(Reader *reader) {
+bool read_highs_old(SolutionReader *reader) {
     return reader_refuse(reader, span_of_file(reader->source),
                          "is in the old raw style, which has no status and no names",
                          "use `write_solution_style = 0`, the default");

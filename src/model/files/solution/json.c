@@ -35,7 +35,7 @@ static Claim claim_of(const json_t *info, bool has_values) {
     return status == OPTIMAL && !has_gap ? CLAIM_OPTIMAL : CLAIM_FEASIBLE;
 }
 
-static bool add_value(Reader *reader, const char *name, double value, const char *wanted) {
+static bool add_value(SolutionReader *reader, const char *name, double value, const char *wanted) {
     Span file = span_of_file(reader->source);
     if (!name || isnan(value)) {
         return reader_expected(reader, file, wanted);
@@ -50,7 +50,7 @@ static const char *name_of(const json_t *var) {
 }
 
 /* Without a solution the objective is infinite, which JSON writes as null. */
-static bool read_highs_result(Reader *reader, const json_t *document, json_t *columns) {
+static bool read_highs_result(SolutionReader *reader, const json_t *document, json_t *columns) {
     const char *status = json_string_value(json_object_get(document, "Status"));
     bool has_solution = isfinite(number_at(document, "ObjectiveValue"));
     reader->solution->solver = "HiGHS";
@@ -67,7 +67,7 @@ static bool read_highs_result(Reader *reader, const json_t *document, json_t *co
     return true;
 }
 
-static bool read_gurobi_result(Reader *reader, const json_t *document) {
+static bool read_gurobi_result(SolutionReader *reader, const json_t *document) {
     Span file = span_of_file(reader->source);
     const json_t *info = json_object_get(document, "SolutionInfo");
     const json_t *vars = json_object_get(document, "Vars");
@@ -92,7 +92,7 @@ static bool read_gurobi_result(Reader *reader, const json_t *document) {
     return true;
 }
 
-bool read_json(Reader *reader) {
+bool read_json(SolutionReader *reader) {
     const Source *source = reader->source;
     json_error_t error;
     json_t *document = json_loadb(source->text, source->size, JSON_DECODE_INT_AS_REAL, &error);

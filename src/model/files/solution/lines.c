@@ -2,7 +2,7 @@
 #include "model/files/solution/reader.h"
 
 /* The file has no status. */
-bool read_gurobi_sol(Reader *reader) {
+bool read_gurobi_sol(SolutionReader *reader) {
     reader->solution->claim = CLAIM_FEASIBLE;
     Line line;
     while (reader_line(reader, &line)) {
@@ -30,7 +30,7 @@ static Claim cbc_claim(Span line) {
 }
 
 /* Lines hold an index, a name, a value and a cost, after "**" if the value is out of bounds. */
-bool read_cbc(Reader *reader) {
+bool read_cbc(SolutionReader *reader) {
     Line line;
     reader_line(reader, &line);
     reader_claim(reader, cbc_claim(line.span), line.span);
@@ -61,7 +61,7 @@ bool read_cbc(Reader *reader) {
 }
 
 /* With `printingOptions csv`. The file has no status. */
-bool read_cbc_csv(Reader *reader) {
+bool read_cbc_csv(SolutionReader *reader) {
     Line line;
     reader_line(reader, &line);
     reader->solution->claim = CLAIM_FEASIBLE;
@@ -93,7 +93,7 @@ static Claim scip_claim(Span status) {
     return span_holds(status, "optimal solution found") ? CLAIM_OPTIMAL : CLAIM_FEASIBLE;
 }
 
-static bool read_scip_values(Reader *reader) {
+static bool read_scip_values(SolutionReader *reader) {
     Line line;
     reader->solution->omits_zeros = true;
     while (reader_line(reader, &line) && !span_starts(line.span, "SCIP>")) {
@@ -108,7 +108,7 @@ static bool read_scip_values(Reader *reader) {
     return true;
 }
 
-bool read_scip(Reader *reader) {
+bool read_scip(SolutionReader *reader) {
     Line line;
     reader_line(reader, &line);
     reader_claim(reader, scip_claim(line.span), line.span);
@@ -148,7 +148,7 @@ static bool is_lpsolve_failure(Span line) {
            span_is(line, "lp_solve failed");
 }
 
-static bool lists_a_zero(const Reader *reader) {
+static bool lists_a_zero(const SolutionReader *reader) {
     for (size_t i = 0; i < reader->values.count; i++) {
         if (reader->values.items[i].value == 0) {
             return true;
@@ -158,7 +158,7 @@ static bool lists_a_zero(const Reader *reader) {
 }
 
 /* With -i it prints each better solution; the last one counts. */
-bool read_lpsolve(Reader *reader) {
+bool read_lpsolve(SolutionReader *reader) {
     reader->rounds_from = 1e6;
     reader->more_digits = "lp_solve prints 6 digits: use `tsnc solve --engine lpsolve`, or set a "
                           "coarser `tick`";

@@ -9,7 +9,7 @@
 
 static const char blanks[] = " \t\f\v";
 
-bool reader_line(Reader *reader, Line *line) {
+bool reader_line(SolutionReader *reader, Line *line) {
     const Source *source = reader->source;
     size_t at = reader->at + strspn(source->text + reader->at, " \t\f\v\n");
     *line = (Line){.span = span_in(source, at, 0)};
@@ -29,7 +29,7 @@ bool reader_line(Reader *reader, Line *line) {
     return line->word_count > 0;
 }
 
-bool reader_seek(Reader *reader, const char *prefix, Line *line) {
+bool reader_seek(SolutionReader *reader, const char *prefix, Line *line) {
     while (reader_line(reader, line)) {
         if (span_starts(line->span, prefix)) {
             return true;
@@ -45,12 +45,12 @@ void solution_report_cut_off(const Solution *solution, const char *lack, Diag *d
                     "file");
 }
 
-bool reader_cut_off(Reader *reader, const char *lack) {
+bool reader_cut_off(SolutionReader *reader, const char *lack) {
     solution_report_cut_off(reader->solution, lack, reader->diag);
     return false;
 }
 
-bool reader_expected(Reader *reader, Span found, const char *wanted) {
+bool reader_expected(SolutionReader *reader, Span found, const char *wanted) {
     if (found.start != WHOLE_FILE && !strchr(span_text(found), '\n')) {
         return reader_cut_off(reader, wanted);
     }
@@ -60,14 +60,14 @@ bool reader_expected(Reader *reader, Span found, const char *wanted) {
     return false;
 }
 
-bool reader_refuse(Reader *reader, Span span, const char *cause, const char *cure) {
+bool reader_refuse(SolutionReader *reader, Span span, const char *cause, const char *cure) {
     diag_error(reader->diag, E_SOLUTION_WITHOUT_VALUES, span, "this answer of %s %s",
                reader->solution->solver, cause);
     diag_help(reader->diag, "%s", cure);
     return false;
 }
 
-void reader_claim(Reader *reader, Claim claim, Span span) {
+void reader_claim(SolutionReader *reader, Claim claim, Span span) {
     reader->solution->claim = claim;
     reader->solution->claim_span = span;
 }
@@ -85,7 +85,8 @@ static bool parse_integer(const char *text, size_t length, int64_t *number) {
     return end == text + length && errno == 0;
 }
 
-static bool add(Reader *reader, const char *name, const char *text, size_t length, Span span) {
+static bool add(SolutionReader *reader, const char *name, const char *text, size_t length,
+                Span span) {
     double number = 0;
     if (!parse_number(text, length, &number) || fabs(number) > LARGEST_VALUE) {
         return reader_expected(reader, span, "a number");
@@ -107,16 +108,16 @@ static bool add(Reader *reader, const char *name, const char *text, size_t lengt
     return true;
 }
 
-bool reader_add(Reader *reader, Span name, Span number) {
+bool reader_add(SolutionReader *reader, Span name, Span number) {
     return add(reader, name.source ? arena_text(reader->arena, span_text(name), name.length) : NULL,
                span_text(number), number.length, number);
 }
 
-bool reader_add_text(Reader *reader, const char *name, const char *number, Span span) {
+bool reader_add_text(SolutionReader *reader, const char *name, const char *number, Span span) {
     return add(reader, arena_text(reader->arena, name, strlen(name)), number, strlen(number), span);
 }
 
-bool reader_add_pair(Reader *reader, const Line *line, size_t most_words) {
+bool reader_add_pair(SolutionReader *reader, const Line *line, size_t most_words) {
     if (line->word_count < 2 || line->word_count > most_words) {
         return reader_expected(reader, line->span, "a name and a value");
     }

@@ -13,10 +13,10 @@ typedef struct {
     /* For a format that prints few digits: the least magnitude that it rounds, and the cure. */
     double rounds_from;
     const char *more_digits;
-} Reader;
+} SolutionReader;
 
 /* Each starts at the mark by which its format was recognised, and reports before it says false. */
-typedef bool FormatReader(Reader *reader);
+typedef bool FormatReader(SolutionReader *reader);
 
 FormatReader read_cbc, read_cbc_csv, read_cplex, read_cplex_display, read_glpk_old, read_glpk_plain,
     read_glpk_report, read_gurobi_sol, read_highs, read_highs_improving, read_highs_old,
@@ -31,26 +31,26 @@ typedef struct {
 } Line;
 
 /* Takes the next line that is not blank. At the end, says false and gives an empty line there. */
-bool reader_line(Reader *reader, Line *line);
+bool reader_line(SolutionReader *reader, Line *line);
 
 /* Takes lines up to and including the next one that starts with `prefix`. */
-bool reader_seek(Reader *reader, const char *prefix, Line *line);
+bool reader_seek(SolutionReader *reader, const char *prefix, Line *line);
 
 /* These report and return false. A fault in a last, unfinished line counts as a cut. */
-bool reader_cut_off(Reader *reader, const char *lack);
-bool reader_expected(Reader *reader, Span found, const char *wanted);
+bool reader_cut_off(SolutionReader *reader, const char *lack);
+bool reader_expected(SolutionReader *reader, Span found, const char *wanted);
 
 /* For a form that the solver documents, but that holds no usable answer. */
-bool reader_refuse(Reader *reader, Span span, const char *cause, const char *cure);
+bool reader_refuse(SolutionReader *reader, Span span, const char *cause, const char *cure);
 
-void reader_claim(Reader *reader, Claim claim, Span span);
+void reader_claim(SolutionReader *reader, Claim claim, Span span);
 
 /* These add a value, or report. A name without a source stands for none. */
-bool reader_add(Reader *reader, Span name, Span number);
-bool reader_add_text(Reader *reader, const char *name, const char *number, Span span);
+bool reader_add(SolutionReader *reader, Span name, Span number);
+bool reader_add_text(SolutionReader *reader, const char *name, const char *number, Span span);
 
 /* A line that starts with a name and a value, and has at most so many words. */
-bool reader_add_pair(Reader *reader, const Line *line, size_t most_words);
+bool reader_add_pair(SolutionReader *reader, const Line *line, size_t most_words);
 
 /* What HiGHS's model status says, with a solution or without. */
 Claim highs_claim(const char *status, size_t length, bool has_solution);

@@ -5,7 +5,7 @@
 static const char end_of_list[] = "a closing parenthesis";
 
 /* A parenthesis, string, quoted name or other atom; empty at the end. */
-static Span next_token(Reader *reader) {
+static Span next_token(SolutionReader *reader) {
     const char *text = reader->source->text;
     size_t at = reader->at + strspn(text + reader->at, " \t\n");
     while (text[at] == ';') {
@@ -23,7 +23,7 @@ static Span next_token(Reader *reader) {
     return span_in(reader->source, at, length);
 }
 
-static bool skip_to_close(Reader *reader) {
+static bool skip_to_close(SolutionReader *reader) {
     for (size_t depth = 1; depth > 0;) {
         Span token = next_token(reader);
         if (token.length == 0) {
@@ -34,13 +34,13 @@ static bool skip_to_close(Reader *reader) {
     return true;
 }
 
-static bool expect(Reader *reader, const char *text, const char *wanted) {
+static bool expect(SolutionReader *reader, const char *text, const char *wanted) {
     Span token = next_token(reader);
     return span_is(token, text) || reader_expected(reader, token, wanted);
 }
 
 /* true, false, 5 or (- 5). */
-static bool read_value(Reader *reader, Span name) {
+static bool read_value(SolutionReader *reader, Span name) {
     if (name.length >= 2 && span_starts(name, "|")) {
         name.start++;
         name.length -= 2;
@@ -61,7 +61,7 @@ static bool read_value(Reader *reader, Span name) {
 }
 
 /* After its "(": "NAME VALUE)" or "define-fun NAME () SORT VALUE)". */
-static bool read_entry(Reader *reader) {
+static bool read_entry(SolutionReader *reader) {
     Span name = next_token(reader);
     if (span_is(name, "define-fun")) {
         name = next_token(reader);
@@ -73,7 +73,7 @@ static bool read_entry(Reader *reader) {
     return read_value(reader, name) && expect(reader, ")", end_of_list);
 }
 
-static bool read_entries(Reader *reader, Span token) {
+static bool read_entries(SolutionReader *reader, Span token) {
     reader->values.count = 0; /* of two lists, the last counts */
     for (; span_is(token, "("); token = next_token(reader)) {
         if (!read_entry(reader)) {
@@ -84,7 +84,7 @@ static bool read_entries(Reader *reader, Span token) {
 }
 
 /* An optimisation that was cut short gives an interval in place of a value. */
-static bool read_objectives(Reader *reader) {
+static bool read_objectives(SolutionReader *reader) {
     size_t start = reader->at;
     if (!skip_to_close(reader)) {
         return false;
@@ -101,7 +101,7 @@ static bool read_objectives(Reader *reader) {
     return true;
 }
 
-static bool report_complaint(Reader *reader, Span complaint) {
+static bool report_complaint(SolutionReader *reader, Span complaint) {
     diag_error(reader->diag, E_SOLVER_COMPLAINED, complaint,
                "the SMT solver reported an error, so its answer does not count");
     diag_help(reader->diag, "give it the file as `tsnc emit` wrote it; only z3 reads `minimize`");
@@ -109,7 +109,7 @@ static bool report_complaint(Reader *reader, Span complaint) {
 }
 
 /* After its "(" and `head`. */
-static bool read_response(Reader *reader, Span head) {
+static bool read_response(SolutionReader *reader, Span head) {
     if (span_is(head, "objectives")) {
         return read_objectives(reader);
     }
@@ -122,7 +122,7 @@ static bool read_response(Reader *reader, Span head) {
     return span_is(head, ")") || skip_to_close(reader);
 }
 
-static bool read_after_sat(Reader *reader) {
+static bool read_after_sat(SolutionReader *reader) {
     for (Span token = next_token(reader); token.length > 0; token = next_token(reader)) {
         if (!span_is(token, "(")) {
             continue; /* such as "success" */
@@ -140,7 +140,7 @@ static bool read_after_sat(Reader *reader) {
 
 /* z3 skips an assertion that it cannot read and goes on, so an error before the verdict spoils it.
  */
-bool read_smt(Reader *reader) {
+bool read_smt(SolutionReader *reader) {
     reader->solution->is_smt = true;
     reader->solution->omits_zeros = true; /* get-model leaves out what does not matter */
     Span verdict = next_token(reader);

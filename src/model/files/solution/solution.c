@@ -12,12 +12,12 @@ typedef struct {
     const char *mark;
     const char *solver;
     FormatReader *read;
-} Format;
+} SolutionFormat;
 
 static const char smt[] = "the SMT solver";
 
 /* On one line, the first match counts. */
-static const Format formats[] = {
+static const SolutionFormat formats[] = {
     {OPENS_FILE, "{", "Gurobi", read_json},
     {OPENS_FILE, "<", "CPLEX", read_cplex},
     {OPENS_FILE, "# Solution for model", "Gurobi", read_gurobi_sol},
@@ -53,10 +53,10 @@ static const Format formats[] = {
 };
 
 /* For text without a mark: lines of a name and a number, as many tools write them. */
-static const Format pairs = {OPENS_FILE, "", "the solver", read_gurobi_sol};
-static const Format numbers = {OPENS_FILE, "", "the solver", read_glpk_old};
+static const SolutionFormat pairs = {OPENS_FILE, "", "the solver", read_gurobi_sol};
+static const SolutionFormat numbers = {OPENS_FILE, "", "the solver", read_glpk_old};
 
-static bool is_marked(const Format *format, Span line, bool is_first) {
+static bool is_marked(const SolutionFormat *format, Span line, bool is_first) {
     switch (format->place) {
     case OPENS_FILE:
         return is_first && span_starts(line, format->mark);
@@ -69,7 +69,7 @@ static bool is_marked(const Format *format, Span line, bool is_first) {
     }
 }
 
-static const Format *recognise_unmarked(Reader *reader) {
+static const SolutionFormat *recognise_unmarked(SolutionReader *reader) {
     Line line;
     double number = 0;
     reader->at = 0;
@@ -84,7 +84,7 @@ static const Format *recognise_unmarked(Reader *reader) {
 }
 
 /* Leaves the reader at the mark's line. */
-static const Format *recognise(Reader *reader) {
+static const SolutionFormat *recognise(SolutionReader *reader) {
     Line line;
     for (bool is_first = true; reader_line(reader, &line); is_first = false) {
         for (size_t i = 0; i < COUNT_OF(formats); i++) {
@@ -97,7 +97,7 @@ static const Format *recognise(Reader *reader) {
     return recognise_unmarked(reader);
 }
 
-static void report_unknown(Reader *reader) {
+static void report_unknown(SolutionReader *reader) {
     Line line;
     Span file = span_of_file(reader->source);
     if (!reader_line(reader, &line)) {
@@ -114,8 +114,8 @@ static void report_unknown(Reader *reader) {
 
 Solution *solution_read(const Source *source, Arena *arena, Diag *diag) {
     Solution *solution = ARENA_NEW(arena, Solution);
-    Reader reader = {.source = source, .arena = arena, .diag = diag, .solution = solution};
-    const Format *format = recognise(&reader);
+    SolutionReader reader = {.source = source, .arena = arena, .diag = diag, .solution = solution};
+    const SolutionFormat *format = recognise(&reader);
     if (!format) {
         report_unknown(&reader);
         return NULL;

@@ -141,7 +141,7 @@ static void add_hop(Joint *joint, const Junction *junction) {
 
 static void add_separation(Formulator *formulator) {
     model_topic(formulator->model, keep_apart_topic);
-    Sum distance = {0};
+    TermSum distance = {0};
     for (LinkId link = 0; link < formulator->problem->link_count; link++) {
         UseList users = formulator->users[link];
         for (uint32_t i = 0; i < users.count; i++) {

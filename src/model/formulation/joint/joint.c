@@ -95,7 +95,7 @@ static void add_used(Model *model, int64_t coefficient, UseList uses) {
 }
 
 const char *junction_name(const Joint *joint, const char *family, const Junction *junction) {
-    const Labels *labels = &joint->formulator->labels;
+    const ModelLabels *labels = &joint->formulator->labels;
     return NAME(joint->formulator->model, family, labels->flows[junction->flow],
                 labels->nodes[junction->node]);
 }
@@ -174,7 +174,7 @@ Joint joint_begin(Formulator *formulator, bool idle_at_zero) {
 
 void joint_require_hop(Formulator *formulator, const Use *in, const Use *out) {
     Model *model = formulator->model;
-    const Labels *labels = &formulator->labels;
+    const ModelLabels *labels = &formulator->labels;
     const Flow *flow = flow_of(formulator, in);
     Nanos delay = timing_hop(formulator->problem, flow, in->link, out->link) % flow->cycle;
     model_term(model, 1, out->start);

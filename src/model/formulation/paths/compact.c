@@ -25,7 +25,7 @@ static double estimate(const Formulator *formulator) {
 }
 
 /* Adds the start of the window, or its negative, as far as it matters modulo `period`. */
-static void add_start(const Formulator *formulator, Sum *sum, int64_t sign, const Use *use,
+static void add_start(const Formulator *formulator, TermSum *sum, int64_t sign, const Use *use,
                       Nanos period) {
     VEC_PUSH(&sum->terms, (Term){sign, formulator->flows[use->flow].phase});
     for (uint32_t i = 0; i < use->passage_count; i++) {
@@ -35,12 +35,12 @@ static void add_start(const Formulator *formulator, Sum *sum, int64_t sign, cons
     sum->constant += sign * units(formulator, use->offset % period);
 }
 
-static void clear_sum(Sum *sum) {
+static void clear_sum(TermSum *sum) {
     sum->terms.count = 0;
     sum->constant = 0;
 }
 
-static void forbid_wrapping(Formulator *formulator, const Use *use, Sum *start) {
+static void forbid_wrapping(Formulator *formulator, const Use *use, TermSum *start) {
     Nanos cycle = flow_of(formulator, use)->cycle;
     if (is_first_link(formulator, use) || use->window == formulator->unit) {
         return;
@@ -58,8 +58,8 @@ static void forbid_wrapping(Formulator *formulator, const Use *use, Sum *start) 
 }
 
 static void build(Formulator *formulator) {
-    Sum sum = {0};
-    Meetings meetings = {0};
+    TermSum sum = {0};
+    UsePairs meetings = {0};
     paths_begin_compact(formulator, false);
     for (FlowId flow = 0; flow < formulator->flow_count; flow++) {
         model_relax(formulator->model, formulator->flows[flow].phase);

@@ -15,7 +15,7 @@ static uint32_t approach_count(const Use *use) {
 
 static Approach approach(const Formulator *formulator, const Use *use, uint32_t index,
                          uint32_t count) {
-    Passage passage = use->passages[index];
+    PathOffset passage = use->passages[index];
     VarId guard = count == 1 ? use->used : route_var(formulator, use->flow, passage.rank);
     return (Approach){IS_SET(guard), formulator->flows[use->flow].phase,
                       use->offset + passage.delay};
@@ -70,7 +70,7 @@ static void build(Formulator *formulator) {
     model_topic(formulator->model,
                 "No overlap: if the paths of two flows share a link, the difference of "
                 "their phases avoids each interval in which their windows would meet.");
-    Meetings meetings = {0};
+    UsePairs meetings = {0};
     for (FlowId flow = 0; flow < formulator->flow_count && !formulator_stopped(formulator);
          flow++) {
         paths_find_meetings(formulator, flow, &meetings);

@@ -42,14 +42,14 @@ static void lay_passages(FlowPart *part, Arena *arena) {
         }
     }
     for (uint32_t i = 0; i < part->use_count; i++) {
-        part->uses[i].passages = ARENA_ARRAY(arena, Passage, part->uses[i].passage_count);
+        part->uses[i].passages = ARENA_ARRAY(arena, PathOffset, part->uses[i].passage_count);
         part->uses[i].passage_count = 0;
     }
     for (uint32_t rank = 0; rank < part->route_count; rank++) {
         for (uint32_t i = 0; i < part->routes[rank].hop_count; i++) {
             const Hop *hop = &part->routes[rank].hops[i];
             Use *use = find_use(part, hop->link);
-            use->passages[use->passage_count++] = (Passage){rank, hop->offset - use->offset};
+            use->passages[use->passage_count++] = (PathOffset){rank, hop->offset - use->offset};
         }
     }
 }
@@ -60,7 +60,7 @@ static void find_twins(FlowPart *part) {
     for (uint32_t i = 0; i < part->use_count; i++) {
         Use *use = &part->uses[i];
         uint32_t first = strmap_add(&firsts, &arena, (const char *)use->passages,
-                                    use->passage_count * sizeof(Passage), i);
+                                    use->passage_count * sizeof(PathOffset), i);
         use->twin = first == NONE ? use : &part->uses[first];
     }
     arena_free(&arena);

@@ -53,13 +53,13 @@ typedef struct {
     const Use *one;
     const Use *two;
     Nanos lead; /* two's offset less one's, modulo the gcd of their cycles */
-} Meeting;
+} UsePair;
 
-typedef VEC(Meeting) Meetings;
+typedef VEC(UsePair) UsePairs;
 
 /* Replaces `meetings` with those of the flow with later flows. Of meetings that would get the same
  * rows, as along a stretch that two flows travel together, it keeps one. */
-void paths_find_meetings(const Formulator *formulator, FlowId flow, Meetings *meetings);
+void paths_find_meetings(const Formulator *formulator, FlowId flow, UsePairs *meetings);
 
 /* Adds a phase for each flow, the choice of its path, and each Use's `used`. */
 void paths_begin_compact(Formulator *formulator, bool as_clauses);
@@ -67,8 +67,8 @@ void paths_begin_compact(Formulator *formulator, bool as_clauses);
 /* Adds the metric rows, with cells for list metrics. */
 void paths_end_compact(Formulator *formulator);
 
-/* Narrows the bounds of a finished model, timed or not, where that keeps its verdict and its best
- * objective. Each solution is then one of the model as it was, and has its stamp. */
+/* Narrows the bounds of a finished model, unwrapped or not, where that keeps its verdict and its
+ * best objective. Each solution is then one of the model as it was, and has its stamp. */
 void paths_narrow(Formulator *formulator);
 
 /* Coefficients that paths_begin_compact and paths_end_compact add. */

@@ -121,8 +121,8 @@ double paths_compact_estimate(const Formulator *formulator) {
     return terms;
 }
 
-/* Meetings that compare equal get the same rows. */
-static int compare_rows(const Meeting *a, const Meeting *b) {
+/* UsePairs that compare equal get the same rows. */
+static int compare_rows(const UsePair *a, const UsePair *b) {
     int order = COMPARE(a->two->flow, b->two->flow);
     order = order ? order : COMPARE(a->one->twin->link, b->one->twin->link);
     order = order ? order : COMPARE(a->two->twin->link, b->two->twin->link);
@@ -132,13 +132,13 @@ static int compare_rows(const Meeting *a, const Meeting *b) {
 }
 
 static int compare_meetings(const void *first, const void *second) {
-    const Meeting *a = first;
-    const Meeting *b = second;
+    const UsePair *a = first;
+    const UsePair *b = second;
     int order = compare_rows(a, b);
     return order ? order : COMPARE(a->one->link, b->one->link);
 }
 
-void paths_find_meetings(const Formulator *formulator, FlowId flow, Meetings *meetings) {
+void paths_find_meetings(const Formulator *formulator, FlowId flow, UsePairs *meetings) {
     meetings->count = 0;
     for (uint32_t i = 0; i < formulator->flows[flow].use_count; i++) {
         const Use *one = &formulator->flows[flow].uses[i];
@@ -146,7 +146,7 @@ void paths_find_meetings(const Formulator *formulator, FlowId flow, Meetings *me
         for (uint32_t j = users.count - 1; users.items[j] != one; j--) {
             const Use *two = users.items[j];
             Nanos period = gcd64(flow_of(formulator, one)->cycle, flow_of(formulator, two)->cycle);
-            VEC_PUSH(meetings, (Meeting){one, two, floor_mod(two->offset - one->offset, period)});
+            VEC_PUSH(meetings, (UsePair){one, two, floor_mod(two->offset - one->offset, period)});
         }
     }
     VEC_SORT(meetings, compare_meetings);

@@ -87,7 +87,7 @@ static void reserve_cell(Formulator *formulator, LinkId link, int64_t cell) {
 
 static void add_shift(Formulator *formulator, const Use *in, const Use *out, Nanos delay) {
     Model *model = formulator->model;
-    const Labels *labels = &formulator->labels;
+    const ModelLabels *labels = &formulator->labels;
     int64_t cells = cell_count(formulator, in);
     for (int64_t cell = 0; cell < cells && !formulator_stopped(formulator); cell++) {
         model_guard(model, IS_SET(in->used));

@@ -1,4 +1,4 @@
-#include "model/formulation/timed/times.h"
+#include "model/formulation/unwrapped/times.h"
 
 #include "model/core/relax.h"
 

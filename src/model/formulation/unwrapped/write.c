@@ -1,6 +1,6 @@
 /* write.c: from a placement to the model's values. */
 #include "model/formulation/paths/paths.h"
-#include "model/formulation/timed/timed.h"
+#include "model/formulation/unwrapped/stages.h"
 
 /* One flow, while its values are written. */
 typedef struct {
@@ -10,22 +10,22 @@ typedef struct {
     const FlowPart *part;
     const Placement *placement;
     uint32_t copies[MAX_COPIES]; /* the model's copy for each of the placement's */
-} Writing;
+} PlacementWriting;
 
-static void set_value(const Writing *writing, VarId var, int64_t value) {
+static void set_value(const PlacementWriting *writing, VarId var, int64_t value) {
     if (var != NONE) {
         writing->values[var] = value;
     }
 }
 
 /* `nanos` counts from the phase. */
-static void set_time(const Writing *writing, Time time, Nanos nanos) {
+static void set_time(const PlacementWriting *writing, Time time, Nanos nanos) {
     set_value(
         writing, time.var,
         floor_div(writing->placement->phase + nanos - time.offset, writing->formulation->unit));
 }
 
-static bool choose_candidate(Writing *writing) {
+static bool choose_candidate(PlacementWriting *writing) {
     const FlowPart *part = writing->part;
     for (uint32_t rank = 0; rank < part->route_count; rank++) {
         if (paths_match_copies(&writing->placement->route, &part->routes[rank],
@@ -37,22 +37,22 @@ static bool choose_candidate(Writing *writing) {
     return false;
 }
 
-static const Visit *visit_of_hop(const Writing *writing, const Hop *hop) {
-    return find_visit(&writing->part->timed->copies[writing->copies[hop->copy]], hop->link);
+static const LinkVisit *visit_of_hop(const PlacementWriting *writing, const Hop *hop) {
+    return find_visit(&writing->part->vars->copies[writing->copies[hop->copy]], hop->link);
 }
 
-static int64_t cell_count(const Writing *writing, const Use *use) {
+static int64_t cell_count(const PlacementWriting *writing, const Use *use) {
     return use->start == NONE ? 0 : writing->flow->cycle / writing->formulation->unit;
 }
 
 /* As for a flow that is left out. Times are left to model_complete. */
-static void clear_choices(const Writing *writing) {
+static void clear_choices(const PlacementWriting *writing) {
     const FlowPart *part = writing->part;
-    set_value(writing, part->timed->admitted, 0);
+    set_value(writing, part->vars->admitted, 0);
     for (uint32_t rank = 0; rank < part->route_count; rank++) {
         writing->values[part->first_route + rank] = 0;
     }
-    for (const Visit *visit = part->timed->visits; visit < part->timed->visits + part->use_count;
+    for (const LinkVisit *visit = part->vars->visits; visit < part->vars->visits + part->use_count;
          visit++) {
         set_value(writing, visit->use->used, 0);
         set_value(writing, visit->waits, 0);
@@ -67,26 +67,26 @@ static void clear_choices(const Writing *writing) {
 }
 
 /* A flow that is left out still has a phase, and a copy that is sent first. */
-static void send_at_once(const Writing *writing) {
-    const TimedFlow *timed = writing->part->timed;
-    int64_t phase = writing->formulation->model.vars.items[timed->phase.var].lower;
-    writing->values[timed->phase.var] = phase;
+static void send_at_once(const PlacementWriting *writing) {
+    const FlowVars *vars = writing->part->vars;
+    int64_t phase = writing->formulation->model.vars.items[vars->phase.var].lower;
+    writing->values[vars->phase.var] = phase;
     for (uint32_t copy = 0; copy < writing->flow->redundancy; copy++) {
-        writing->values[timed->copies[copy].send.var] = phase;
+        writing->values[vars->copies[copy].send.var] = phase;
     }
 }
 
-static void write_priority(const Writing *writing) {
+static void write_priority(const PlacementWriting *writing) {
     const Problem *problem = writing->formulation->problem;
     Priority chosen = is_placed(writing->placement)
                           ? writing->placement->route.priority
                           : priority_highest(flow_priorities(problem, writing->flow));
     for (unsigned priority = 0; priority < PRIORITY_COUNT; priority++) {
-        set_value(writing, writing->part->timed->priorities[priority], priority == chosen);
+        set_value(writing, writing->part->vars->priorities[priority], priority == chosen);
     }
 }
 
-static void write_times(const Writing *writing, const Hop *hop, const Visit *visit) {
+static void write_times(const PlacementWriting *writing, const Hop *hop, const LinkVisit *visit) {
     const Problem *problem = writing->formulation->problem;
     Ready start = timing_start_on(problem, writing->flow, hop);
     Ready ready = start;
@@ -117,7 +117,7 @@ static void write_times(const Writing *writing, const Hop *hop, const Visit *vis
 }
 
 /* Marks the way up from a hop that may lead into a listener. */
-static void write_branch(const Writing *writing, const Hop *last) {
+static void write_branch(const PlacementWriting *writing, const Hop *last) {
     NodeId node = writing->formulation->problem->links[last->link].to;
     for (uint32_t i = 0; i < writing->flow->listeners.count; i++) {
         for (const Hop *hop = last; writing->flow->listeners.ids[i] == node && hop;
@@ -127,8 +127,8 @@ static void write_branch(const Writing *writing, const Hop *last) {
     }
 }
 
-static bool write_hop(const Writing *writing, const Hop *hop) {
-    const Visit *visit = visit_of_hop(writing, hop);
+static bool write_hop(const PlacementWriting *writing, const Hop *hop) {
+    const LinkVisit *visit = visit_of_hop(writing, hop);
     if (!visit) {
         return false;
     }
@@ -138,15 +138,16 @@ static bool write_hop(const Writing *writing, const Hop *hop) {
         write_branch(writing, hop);
     }
     if (!hop->back) {
-        set_value(writing, writing->part->timed->copies[visit->copy].is_first, hop->offset == 0);
+        set_value(writing, writing->part->vars->copies[visit->copy].is_first, hop->offset == 0);
     }
     return true;
 }
 
-bool timed_write(const Formulation *formulation, FlowId flow, const Placement *placement,
-                 int64_t *values) {
+bool unwrapped_write(const Formulation *formulation, FlowId flow, const Placement *placement,
+                     int64_t *values) {
     const FlowPart *part = part_of(formulation, flow);
-    Writing writing = {formulation, NULL, &formulation->problem->flows[flow], part, placement, {0}};
+    PlacementWriting writing = {formulation, NULL,      &formulation->problem->flows[flow],
+                                part,        placement, {0}};
     writing.values = values;
     for (uint32_t copy = 0; copy < MAX_COPIES; copy++) {
         writing.copies[copy] = copy;
@@ -155,11 +156,11 @@ bool timed_write(const Formulation *formulation, FlowId flow, const Placement *p
     write_priority(&writing);
     if (!is_placed(placement)) {
         send_at_once(&writing);
-        return part->timed->admitted != NONE;
+        return part->vars->admitted != NONE;
     }
     bool is_known = part->first_route == NONE || choose_candidate(&writing);
-    set_value(&writing, part->timed->admitted, 1);
-    set_time(&writing, part->timed->phase, 0);
+    set_value(&writing, part->vars->admitted, 1);
+    set_time(&writing, part->vars->phase, 0);
     for (uint32_t i = 0; is_known && i < placement->route.hop_count; i++) {
         is_known = write_hop(&writing, &placement->route.hops[i]);
     }

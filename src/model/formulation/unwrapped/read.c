@@ -1,13 +1,7 @@
 /* read.c: from the model's values to a placement. */
-#include "model/formulation/timed/timed.h"
+#include "model/formulation/unwrapped/stages.h"
 
 typedef VEC(Leg) Legs;
-
-Nanos timed_read_time(const Formulation *formulation, const int64_t *values, Time time) {
-    const Var *var = &formulation->model.vars.items[time.var];
-    bool is_within = values[time.var] >= var->lower && values[time.var] <= var->upper;
-    return is_within ? values[time.var] * formulation->unit + time.offset : -1;
-}
 
 /* One flow, while its placement is read. */
 typedef struct {
@@ -16,23 +10,24 @@ typedef struct {
     const Flow *flow;
     Nanos phase;
     Legs legs;
-} Reading;
+} PlacementReading;
 
 /* Appends the used links out of the node that `parent` leads to. False for a time that is none. */
-static bool read_exits(Reading *reading, const Copy *copy, uint32_t parent) {
+static bool read_exits(PlacementReading *reading, const Copy *copy, uint32_t parent) {
     const Problem *problem = reading->formulation->problem;
     NodeId node = parent == NONE ? reading->flow->source
                                  : problem->links[reading->legs.items[parent].link].to;
     IdList out = problem->nodes[node].out;
     for (uint32_t i = 0; i < out.count; i++) {
-        const Visit *visit = find_visit(copy, out.ids[i]);
+        const LinkVisit *visit = find_visit(copy, out.ids[i]);
         if (!visit || !is_set(reading->values, visit->use->used)) {
             continue;
         }
         Leg leg = {out.ids[i], parent, visit->copy, PASSES};
         if (parent == NONE || (visit->waits != NONE && is_set(reading->values, visit->waits))) {
-            leg.start = timed_read_time(reading->formulation, reading->values, visit->earliest) -
-                        reading->phase;
+            leg.start =
+                unwrapped_read_time(reading->formulation, reading->values, visit->earliest) -
+                reading->phase;
             if (leg.start < 0) {
                 return false;
             }
@@ -43,7 +38,7 @@ static bool read_exits(Reading *reading, const Copy *copy, uint32_t parent) {
 }
 
 /* False unless the links reach each listener. More legs than visits go round in a loop. */
-static bool read_copy(Reading *reading, const Copy *copy) {
+static bool read_copy(PlacementReading *reading, const Copy *copy) {
     const Problem *problem = reading->formulation->problem;
     size_t first = reading->legs.count;
     bool is_sound = read_exits(reading, copy, NONE);
@@ -57,19 +52,19 @@ static bool read_copy(Reading *reading, const Copy *copy) {
     return is_sound && reached == reading->flow->listeners.count;
 }
 
-bool timed_read(const Formulation *formulation, FlowId id, const int64_t *values, Arena *arena,
-                Placement *placement) {
-    const TimedFlow *timed = part_of(formulation, id)->timed;
+bool unwrapped_read(const Formulation *formulation, FlowId id, const int64_t *values, Arena *arena,
+                    Placement *placement) {
+    const FlowVars *vars = part_of(formulation, id)->vars;
     const Flow *flow = &formulation->problem->flows[id];
     *placement = (Placement){0};
-    if (!is_set(values, timed->admitted)) {
+    if (!is_set(values, vars->admitted)) {
         return true;
     }
-    Reading reading = {
-        formulation, values, flow, timed_read_time(formulation, values, timed->phase), {0}};
+    PlacementReading reading = {
+        formulation, values, flow, unwrapped_read_time(formulation, values, vars->phase), {0}};
     bool is_route = reading.phase >= 0;
     for (uint32_t copy = 0; is_route && copy < flow->redundancy; copy++) {
-        is_route = read_copy(&reading, &timed->copies[copy]);
+        is_route = read_copy(&reading, &vars->copies[copy]);
     }
     if (is_route) {
         placement->phase = reading.phase;
@@ -77,7 +72,7 @@ bool timed_read(const Formulation *formulation, FlowId id, const int64_t *values
                                        (uint32_t)reading.legs.count, arena);
     }
     for (unsigned priority = 0; is_route && priority < PRIORITY_COUNT; priority++) {
-        if (timed->priorities[priority] != NONE && is_set(values, timed->priorities[priority])) {
+        if (vars->priorities[priority] != NONE && is_set(values, vars->priorities[priority])) {
             placement->route.priority = (Priority)priority;
         }
     }

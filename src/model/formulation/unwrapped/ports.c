@@ -1,7 +1,7 @@
 /* ports.c: who must keep clear of whom on a link: windows of each other, of the cycle's end and
  * of the free gap; and frames that wait, of their queue's other
  * users. */
-#include "model/formulation/timed/timed.h"
+#include "model/formulation/unwrapped/stages.h"
 
 /* The whole of a link's time, in the row that adds up its load. */
 enum { WHOLE_LINK = 10000 };
@@ -10,112 +10,112 @@ typedef struct {
     Formulator *formulator;
     Rules rules;
     StrMap differences; /* by two flows: the binary that says that their priorities differ */
-} Sharing;
+} PortRows;
 
-typedef void PortStage(Sharing *sharing, LinkId link);
-typedef void PairRule(Sharing *sharing, const Visit *one, const Visit *two);
+typedef void PortStage(PortRows *ports, LinkId link);
+typedef void PairRule(PortRows *ports, const LinkVisit *one, const LinkVisit *two);
 
-static const char *label_of(const Sharing *sharing, const Visit *visit) {
-    return copy_of(sharing->formulator, visit)->label;
+static const char *label_of(const PortRows *ports, const LinkVisit *visit) {
+    return copy_of(ports->formulator, visit)->label;
 }
 
-static const Visit *user_of(const Sharing *sharing, LinkId link, uint32_t index) {
-    return visit_of(sharing->formulator, sharing->formulator->users[link].items[index]);
+static const LinkVisit *user_of(const PortRows *ports, LinkId link, uint32_t index) {
+    return visit_of(ports->formulator, ports->formulator->users[link].items[index]);
 }
 
 /* The end of a cycle is a hold of no length, whose cycle is each flow's own. */
-static void forbid_wrapping(Sharing *sharing, LinkId link) {
-    const Formulator *formulator = sharing->formulator;
+static void forbid_wrapping(PortRows *ports, LinkId link) {
+    const Formulator *formulator = ports->formulator;
     for (uint32_t i = 0; !formulator->problem->wrap && i < formulator->users[link].count; i++) {
-        const Visit *visit = user_of(sharing, link, i);
-        const char *parts[] = {label_of(sharing, visit), formulator->labels.links[link], NULL};
-        rules_keep_apart(&sharing->rules, (ApartNames){"c", "starts", "closes", parts},
+        const LinkVisit *visit = user_of(ports, link, i);
+        const char *parts[] = {label_of(ports, visit), formulator->labels.links[link], NULL};
+        rules_keep_apart(&ports->rules, (ApartNames){"c", "starts", "closes", parts},
                          WHEN(visit_used(visit)), &(Hold){TIME_ZERO, TIME_ZERO, 0, 0},
                          &visit->wire);
     }
 }
 
-static void keep_gap_free(Sharing *sharing, LinkId link) {
-    timed_keep_gap_free(&sharing->rules, link);
+static void keep_gap_free(PortRows *ports, LinkId link) {
+    unwrapped_keep_gap_free(&ports->rules, link);
 }
 
-static void for_each_pair(Sharing *sharing, LinkId link, PairRule *rule) {
-    uint32_t count = sharing->formulator->users[link].count;
+static void for_each_pair(PortRows *ports, LinkId link, PairRule *rule) {
+    uint32_t count = ports->formulator->users[link].count;
     for (uint32_t i = 0; i < count; i++) {
-        for (uint32_t j = i + 1; j < count && !formulator_stopped(sharing->formulator); j++) {
-            rule(sharing, user_of(sharing, link, i), user_of(sharing, link, j));
+        for (uint32_t j = i + 1; j < count && !formulator_stopped(ports->formulator); j++) {
+            rule(ports, user_of(ports, link, i), user_of(ports, link, j));
         }
     }
 }
 
-static void separate_wires(Sharing *sharing, const Visit *one, const Visit *two) {
-    const char *parts[] = {label_of(sharing, one), label_of(sharing, two),
-                           sharing->formulator->labels.links[visit_link(one)], NULL};
-    rules_keep_apart(&sharing->rules, (ApartNames){"k", "after", "before", parts},
+static void separate_wires(PortRows *ports, const LinkVisit *one, const LinkVisit *two) {
+    const char *parts[] = {label_of(ports, one), label_of(ports, two),
+                           ports->formulator->labels.links[visit_link(one)], NULL};
+    rules_keep_apart(&ports->rules, (ApartNames){"k", "after", "before", parts},
                      WHEN(visit_used(one), visit_used(two)), &one->wire, &two->wire);
 }
 
-static void share_wire(Sharing *sharing, LinkId link) {
-    for_each_pair(sharing, link, separate_wires);
+static void share_wire(PortRows *ports, LinkId link) {
+    for_each_pair(ports, link, separate_wires);
 }
 
 /* Holds unless the two flows' priorities differ. They have one in common. */
-static Literal same_priority(Sharing *sharing, FlowId one, FlowId two) {
-    Formulator *formulator = sharing->formulator;
+static Literal same_priority(PortRows *ports, FlowId one, FlowId two) {
+    Formulator *formulator = ports->formulator;
     Model *model = formulator->model;
-    PrioritySet ones = timed_priorities(formulator, one);
-    PrioritySet twos = timed_priorities(formulator, two);
+    PrioritySet ones = unwrapped_priorities(formulator, one);
+    PrioritySet twos = unwrapped_priorities(formulator, two);
     if (one == two || priority_count(ones | twos) == 1) {
         return IS_CLEAR(NONE);
     }
     FlowId key[] = {one, two};
-    VarId differ = strmap_get(&sharing->differences, (const char *)key, sizeof key);
+    VarId differ = strmap_get(&ports->differences, (const char *)key, sizeof key);
     if (differ != NONE) {
         return IS_CLEAR(differ);
     }
     const char *const *labels = formulator->labels.flows;
     differ = model_binary(model, NAME(model, "differ", labels[one], labels[two]));
-    strmap_add(&sharing->differences, &formulator->scratch,
+    strmap_add(&ports->differences, &formulator->scratch,
                ARENA_COPY(&formulator->scratch, key, COUNT_OF(key)), sizeof key, differ);
     for (unsigned priority = 0; priority < PRIORITY_COUNT; priority++) {
         if (priority_in(ones & twos, priority)) {
-            rules_forbid(&sharing->rules,
+            rules_forbid(&ports->rules,
                          NAME(model, "same", labels[one], labels[two], numeral(priority).text),
                          WHEN(IS_SET(differ),
-                              IS_SET(formulator->flows[one].timed->priorities[priority]),
-                              IS_SET(formulator->flows[two].timed->priorities[priority])));
+                              IS_SET(formulator->flows[one].vars->priorities[priority]),
+                              IS_SET(formulator->flows[two].vars->priorities[priority])));
         }
     }
     return IS_CLEAR(differ);
 }
 
-static void separate_queues(Sharing *sharing, const Visit *one, const Visit *two) {
-    Formulator *formulator = sharing->formulator;
+static void separate_queues(PortRows *ports, const LinkVisit *one, const LinkVisit *two) {
+    Formulator *formulator = ports->formulator;
     Model *model = formulator->model;
     if ((one->waits == NONE && two->waits == NONE) ||
-        !(timed_priorities(formulator, one->use->flow) &
-          timed_priorities(formulator, two->use->flow))) {
+        !(unwrapped_priorities(formulator, one->use->flow) &
+          unwrapped_priorities(formulator, two->use->flow))) {
         return;
     }
-    const char *parts[] = {label_of(sharing, one), label_of(sharing, two),
+    const char *parts[] = {label_of(ports, one), label_of(ports, two),
                            formulator->labels.links[visit_link(one)], NULL};
-    Literal same = same_priority(sharing, one->use->flow, two->use->flow);
+    Literal same = same_priority(ports, one->use->flow, two->use->flow);
     VarId mingle = model_binary(model, model_name(model, "mingle", parts));
     if (one->waits != NONE) {
-        rules_forbid(&sharing->rules, model_name(model, "alonea", parts),
+        rules_forbid(&ports->rules, model_name(model, "alonea", parts),
                      WHEN(IS_SET(mingle), IS_SET(one->waits), visit_used(two), same));
     }
     if (two->waits != NONE) {
-        rules_forbid(&sharing->rules, model_name(model, "aloneb", parts),
+        rules_forbid(&ports->rules, model_name(model, "aloneb", parts),
                      WHEN(IS_SET(mingle), IS_SET(two->waits), visit_used(one), same));
     }
-    rules_keep_apart(&sharing->rules, (ApartNames){"kq", "afterq", "beforeq", parts},
+    rules_keep_apart(&ports->rules, (ApartNames){"kq", "afterq", "beforeq", parts},
                      WHEN(IS_CLEAR(mingle)), &one->queue, &two->queue);
 }
 
-static void share_queues(Sharing *sharing, LinkId link) {
-    if (sharing->formulator->timed->allows_waits) {
-        for_each_pair(sharing, link, separate_queues);
+static void share_queues(PortRows *ports, LinkId link) {
+    if (ports->formulator->network->allows_waits) {
+        for_each_pair(ports, link, separate_queues);
     }
 }
 
@@ -125,8 +125,8 @@ static int64_t share_of(const Formulator *formulator, const Use *use) {
 }
 
 /* The other rows imply this one, but a solver would have to find that out by trying every order. */
-static void limit_load(Sharing *sharing, LinkId link) {
-    Formulator *formulator = sharing->formulator;
+static void limit_load(PortRows *ports, LinkId link) {
+    Formulator *formulator = ports->formulator;
     UseList users = formulator->users[link];
     int64_t most = 0;
     for (uint32_t i = 0; i < users.count; i++) {
@@ -137,8 +137,8 @@ static void limit_load(Sharing *sharing, LinkId link) {
     }
     int64_t room = WHOLE_LINK;
     for (uint32_t i = 0; i < users.count; i++) {
-        room -= rules_count(&sharing->rules, share_of(formulator, users.items[i]),
-                            users.items[i]->used);
+        room -=
+            rules_count(&ports->rules, share_of(formulator, users.items[i]), users.items[i]->used);
     }
     model_row(formulator->model, NAME(formulator->model, "full", formulator->labels.links[link]),
               AT_MOST, room);
@@ -160,14 +160,14 @@ static const struct {
     {limit_load, "Load: the windows on a link take no more than all of its time, here 10000."},
 };
 
-void timed_share_ports(Formulator *formulator) {
-    Sharing sharing = {
-        formulator, {formulator, formulator->model, false, formulator->timed->as_clauses}, {0}};
+void unwrapped_share_ports(Formulator *formulator) {
+    PortRows ports = {
+        formulator, {formulator, formulator->model, false, formulator->network->as_clauses}, {0}};
     for (size_t i = 0; i < COUNT_OF(stages); i++) {
         model_topic(formulator->model, stages[i].topic);
         for (LinkId link = 0; link < formulator->problem->link_count; link++) {
             if (formulator->users[link].count > 0 && !formulator_stopped(formulator)) {
-                stages[i].run(&sharing, link);
+                stages[i].run(&ports, link);
             }
         }
     }

@@ -2,9 +2,9 @@
 #include "model/formulation/joint/joint.h"
 #include "model/formulation/lists.h"
 #include "model/formulation/paths/paths.h"
-#include "model/formulation/timed/timed.h"
+#include "model/formulation/unwrapped/stages.h"
 
-typedef VEC(Visit) Visits;
+typedef VEC(LinkVisit) Visits;
 
 /* One copy, while its visits are found. */
 typedef struct {
@@ -112,7 +112,7 @@ static void list_visits(Formulator *formulator, FlowId id, uint32_t copy, Visits
     reach_links(&finder, &reached);
     for (size_t i = 0; i < reached.count; i++) {
         VarId *toward = finder.branches ? mark_listeners(&finder, reached.items[i]) : NULL;
-        VEC_PUSH(visits, (Visit){.copy = copy, .toward = toward});
+        VEC_PUSH(visits, (LinkVisit){.copy = copy, .toward = toward});
         VEC_PUSH(links, reached.items[i]);
     }
     for (uint32_t i = 0; finder.branches && i < flow->listeners.count; i++) {
@@ -123,46 +123,31 @@ static void list_visits(Formulator *formulator, FlowId id, uint32_t copy, Visits
     VEC_FREE(&reached);
 }
 
-static int compare_visits(const void *a, const void *b) {
-    return COMPARE(visit_link(*(Visit *const *)a), visit_link(*(Visit *const *)b));
-}
-
-Visit *find_visit(const Copy *copy, LinkId link) {
-    Use use = {.link = link};
-    const Visit *key = &(Visit){.use = &use};
-    Visit **found = bsearch(&key, copy->by_link, copy->visit_count, sizeof key, compare_visits);
-    return found ? *found : NULL;
-}
-
 static void link_visits(Formulator *formulator, const Flow *flow, Copy *copy) {
     const Problem *problem = formulator->problem;
     Arena *arena = &formulator->model->arena;
-    copy->by_link = ARENA_ARRAY(arena, Visit *, copy->visit_count);
-    for (uint32_t i = 0; i < copy->visit_count; i++) {
-        copy->by_link[i] = &copy->visits[i];
-    }
-    qsort(copy->by_link, copy->visit_count, sizeof(Visit *), compare_visits);
-    VEC(const Visit *) parents = {0};
-    for (Visit *visit = copy->visits; visit < copy->visits + copy->visit_count; visit++) {
+    copy_index_visits(copy, arena);
+    VEC(const LinkVisit *) parents = {0};
+    for (LinkVisit *visit = copy->visits; visit < copy->visits + copy->visit_count; visit++) {
         IdList in = problem->nodes[problem->links[visit_link(visit)].from].in;
         parents.count = 0;
         for (uint32_t i = 0; i < in.count; i++) {
-            const Visit *parent = find_visit(copy, in.ids[i]);
+            const LinkVisit *parent = find_visit(copy, in.ids[i]);
             if (parent && may_follow(problem, flow, in.ids[i], visit_link(visit))) {
                 VEC_PUSH(&parents, parent);
             }
         }
         visit->parents =
-            (VisitList){arena_copy(arena, parents.items, parents.count, sizeof(Visit *)),
+            (VisitList){arena_copy(arena, parents.items, parents.count, sizeof(LinkVisit *)),
                         (uint32_t)parents.count};
     }
     VEC_FREE(&parents);
 }
 
-static void meet_port(Formulator *formulator, Visit *visit) {
+static void meet_port(Formulator *formulator, LinkVisit *visit) {
     const Problem *problem = formulator->problem;
     LinkId link = visit_link(visit);
-    visit->gap = timed_survey_gap(formulator, link);
+    visit->gap = unwrapped_survey_gap(formulator, link);
     visit->may_wait = timing_may_wait(problem, flow_of(formulator, visit->use), link);
     if (visit->may_wait && formulator->request->options.spares_lists &&
         lists_may_break(&problem->links[link], true)) {
@@ -175,32 +160,32 @@ static void meet_port(Formulator *formulator, Visit *visit) {
     }
 }
 
-void timed_find_visits(Formulator *formulator, FlowId id) {
+void unwrapped_find_visits(Formulator *formulator, FlowId id) {
     const Flow *flow = &formulator->problem->flows[id];
     FlowPart *part = &formulator->flows[id];
     Arena *arena = &formulator->model->arena;
     if (formulator->request->options.kind == MODEL_PATHS) {
         paths_take_candidates(formulator, id);
     }
-    TimedFlow *timed = part->timed = ARENA_NEW(arena, TimedFlow);
-    timed->copies = ARENA_ARRAY(arena, Copy, flow->redundancy);
-    timed->admitted = NONE;
+    FlowVars *vars = part->vars = ARENA_NEW(arena, FlowVars);
+    vars->copies = ARENA_ARRAY(arena, Copy, flow->redundancy);
+    vars->admitted = NONE;
     Visits visits = {0};
     IdVec links = {0};
     for (uint32_t copy = 0; copy < flow->redundancy; copy++) {
         size_t before = visits.count;
         list_visits(formulator, id, copy, &visits, &links);
-        timed->copies[copy].visit_count = (uint32_t)(visits.count - before);
+        vars->copies[copy].visit_count = (uint32_t)(visits.count - before);
     }
     formulator_set_uses(formulator, id, &links);
-    timed->visits = ARENA_COPY(arena, visits.items, visits.count);
+    vars->visits = ARENA_COPY(arena, visits.items, visits.count);
     for (uint32_t i = 0; i < part->use_count; i++) {
-        timed->visits[i].use = &part->uses[i];
-        meet_port(formulator, &timed->visits[i]);
+        vars->visits[i].use = &part->uses[i];
+        meet_port(formulator, &vars->visits[i]);
         part->uses[i].passage_count = 1; /* for a list metric: one set of cells */
     }
-    Visit *next = timed->visits;
-    for (Copy *copy = timed->copies; copy < timed->copies + flow->redundancy; copy++) {
+    LinkVisit *next = vars->visits;
+    for (Copy *copy = vars->copies; copy < vars->copies + flow->redundancy; copy++) {
         copy->visits = next;
         next += copy->visit_count;
         link_visits(formulator, flow, copy);

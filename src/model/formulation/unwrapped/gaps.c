@@ -2,7 +2,7 @@
  *
  * The model counts in ticks and takes one gate cycle. Where that loses plans, it says so, or with
  * `loosens_gaps` errs to the other side. */
-#include "model/formulation/timed/timed.h"
+#include "model/formulation/unwrapped/stages.h"
 
 /* How often a gap's start is moved on before there is taken to be no room for it. */
 enum { MOST_MOVES = 1000000 };
@@ -29,15 +29,15 @@ static void note_loss(Formulator *formulator, LinkId link, bool is_exact) {
     }
 }
 
-const FreeGap *timed_survey_gap(Formulator *formulator, LinkId link) {
+const GapRows *unwrapped_survey_gap(Formulator *formulator, LinkId link) {
     const Problem *problem = formulator->problem;
-    FreeGap *gap = &formulator->timed->gaps[link];
+    GapRows *gap = &formulator->network->gaps[link];
     if (problem->links[link].free_gap == 0 || problem->links[link].schedule != NONE) {
         return NULL;
     }
     if (gap->cycle == 0) {
-        GapHold hold = holds_of_free_gap(problem, link, formulator->timed->hyper_cycle);
-        gap->cycle = loosens(formulator) ? formulator->timed->hyper_cycle : hold.cycle;
+        GapHold hold = holds_of_free_gap(problem, link, formulator->network->hyper_cycle);
+        gap->cycle = loosens(formulator) ? formulator->network->hyper_cycle : hold.cycle;
         gap->length = to_tick(formulator, gap_length(formulator, link));
         formulator_divide(formulator, gap->cycle);
         formulator_divide(formulator, gap->length);
@@ -46,34 +46,34 @@ const FreeGap *timed_survey_gap(Formulator *formulator, LinkId link) {
     return gap;
 }
 
-static Hold gate_hold(const Subject *subject, const Visit *visit, bool waits) {
-    Formulator *formulator = subject->formulator;
+static Hold gate_hold(const FlowBuilder *builder, const LinkVisit *visit, bool waits) {
+    Formulator *formulator = builder->formulator;
     LinkId link = visit_link(visit);
-    Interval gate = timed_gate_reach(subject, visit, waits);
+    Interval gate = unwrapped_gate_reach(builder, visit, waits);
     Nanos lead =
         to_tick(formulator, gap_length(formulator, link) - gate.start) - visit->gap->length;
     Nanos trail = to_tick(formulator, gate.end);
     note_loss(formulator, link, trail == gate.end);
     Time start = waits && loosens(formulator) ? visit->latest : visit->earliest;
     Hold hold = {time_plus(start, -lead), time_plus(visit->latest, trail), lead + trail,
-                 subject->flow->cycle};
-    rules_units(&subject->rules, lead);
-    rules_units(&subject->rules, trail);
+                 builder->flow->cycle};
+    rules_units(&builder->rules, lead);
+    rules_units(&builder->rules, trail);
     return hold;
 }
 
-void timed_add_gates(Subject *subject) {
-    for (uint32_t i = 0; i < subject->part->use_count; i++) {
-        Visit *visit = &subject->timed->visits[i];
+void unwrapped_add_gates(FlowBuilder *builder) {
+    for (uint32_t i = 0; i < builder->part->use_count; i++) {
+        LinkVisit *visit = &builder->vars->visits[i];
         if (visit->gap) {
-            visit->gates[false] = gate_hold(subject, visit, false);
-            visit->gates[true] = gate_hold(subject, visit, visit->waits != NONE);
+            visit->gates[false] = gate_hold(builder, visit, false);
+            visit->gates[true] = gate_hold(builder, visit, visit->waits != NONE);
         }
     }
 }
 
 /* A frame that passes holds the gate longer than one that waits, if they differ at all. */
-static void keep_clear(const Rules *rules, const Visit *visit, const Hold *gap) {
+static void keep_clear(const Rules *rules, const LinkVisit *visit, const Hold *gap) {
     const Formulator *formulator = rules->formulator;
     const char *parts[] = {copy_of(formulator, visit)->label,
                            formulator->labels.links[visit_link(visit)], NULL};
@@ -89,9 +89,9 @@ static void keep_clear(const Rules *rules, const Visit *visit, const Hold *gap) 
     }
 }
 
-void timed_keep_gap_free(const Rules *rules, LinkId link) {
+void unwrapped_keep_gap_free(const Rules *rules, LinkId link) {
     Formulator *formulator = rules->formulator;
-    FreeGap *gap = &formulator->timed->gaps[link];
+    GapRows *gap = &formulator->network->gaps[link];
     if (gap->cycle == 0) {
         return;
     }
@@ -105,12 +105,12 @@ void timed_keep_gap_free(const Rules *rules, LinkId link) {
 }
 
 /* Moves the gap past the visit's gate, if they meet and the gap has not gone full circle. */
-static bool moves_gap(const Formulation *formulation, const Visit *visit, int64_t *values) {
-    const FreeGap *gap = visit->gap;
+static bool moves_gap(const Formulation *formulation, const LinkVisit *visit, int64_t *values) {
+    const GapRows *gap = visit->gap;
     const Hold *gate = &visit->gates[visit->waits != NONE && is_set(values, visit->waits)];
     Nanos at = values[gap->start] * formulation->unit;
-    Nanos start = timed_read_time(formulation, values, gate->start);
-    Nanos end = timed_read_time(formulation, values, gate->end);
+    Nanos start = unwrapped_read_time(formulation, values, gate->start);
+    Nanos end = unwrapped_read_time(formulation, values, gate->end);
     Nanos period = gcd64(gap->cycle, gate->cycle);
     Nanos to_next_end = period - floor_mod(at - end, period);
     if (at >= gap->cycle || gap->length + (end - start) <= to_next_end) {
@@ -121,12 +121,12 @@ static bool moves_gap(const Formulation *formulation, const Visit *visit, int64_
 }
 
 /* Each gap takes the first place at which it meets no gate. */
-void timed_write_gaps(const Formulation *formulation, int64_t *values) {
-    VEC(const Visit *) rivals = {0};
+void unwrapped_write_gaps(const Formulation *formulation, int64_t *values) {
+    VEC(const LinkVisit *) rivals = {0};
     for (FlowId flow = 0; flow < formulation->problem->flow_count; flow++) {
         const FlowPart *part = part_of(formulation, flow);
         for (uint32_t i = 0; i < part->use_count; i++) {
-            const Visit *visit = &part->timed->visits[i];
+            const LinkVisit *visit = &part->vars->visits[i];
             if (visit->gap && is_set(values, visit->use->used)) {
                 values[visit->gap->start] = 0;
                 VEC_PUSH(&rivals, visit);

@@ -1,8 +1,8 @@
 /* priorities.c: each flow's choice of a priority, and the classes that this takes on a port. */
-#include "model/formulation/timed/timed.h"
+#include "model/formulation/unwrapped/stages.h"
 
 /* Else nothing is lost if each flow takes its highest. */
-bool timed_chooses_priorities(const Problem *problem) {
+bool unwrapped_chooses_priorities(const Problem *problem) {
     bool any_fixed = false;
     for (FlowId flow = 0; flow < problem->flow_count; flow++) {
         any_fixed |=
@@ -16,25 +16,26 @@ bool timed_chooses_priorities(const Problem *problem) {
     return (any_fixed && lacks_classes) || problem_allows_waits(problem);
 }
 
-PrioritySet timed_priorities(const Formulator *formulator, FlowId flow) {
+PrioritySet unwrapped_priorities(const Formulator *formulator, FlowId flow) {
     PrioritySet all = flow_priorities(formulator->problem, &formulator->problem->flows[flow]);
-    return (PrioritySet)(formulator->timed->chooses_priorities ? all : 1U << priority_highest(all));
+    return (PrioritySet)(formulator->network->chooses_priorities ? all
+                                                                 : 1U << priority_highest(all));
 }
 
-void timed_choose_priority(Subject *subject) {
-    Model *model = subject->rules.model;
-    PrioritySet choices = timed_priorities(subject->formulator, subject->id);
+void unwrapped_choose_priority(FlowBuilder *builder) {
+    Model *model = builder->rules.model;
+    PrioritySet choices = unwrapped_priorities(builder->formulator, builder->id);
     bool has_choice = priority_count(choices) > 1;
     for (unsigned priority = 0; priority < PRIORITY_COUNT; priority++) {
-        VarId *var = &subject->timed->priorities[priority];
+        VarId *var = &builder->vars->priorities[priority];
         *var = NONE;
         if (has_choice && priority_in(choices, priority)) {
-            *var = model_binary(model, NAME(model, "q", subject->label, numeral(priority).text));
+            *var = model_binary(model, NAME(model, "q", builder->label, numeral(priority).text));
             model_term(model, 1, *var);
         }
     }
     if (has_choice) {
-        model_row(model, subject_name(subject, "priority"), EXACTLY, 1);
+        model_row(model, flow_row_name(builder, "priority"), EXACTLY, 1);
     }
 }
 
@@ -46,12 +47,12 @@ static VarId add_absence(Formulator *formulator, LinkId link, unsigned priority)
     VarId absent = model_binary(model, NAME(model, "absent", port, numeral(priority).text));
     for (uint32_t i = 0; i < formulator->users[link].count; i++) {
         const Use *use = formulator->users[link].items[i];
-        const TimedFlow *timed = formulator->flows[use->flow].timed;
-        if (priority_in(timed_priorities(formulator, use->flow), priority)) {
-            const char *copy = timed->copies[visit_of(formulator, use)->copy].label;
+        const FlowVars *vars = formulator->flows[use->flow].vars;
+        if (priority_in(unwrapped_priorities(formulator, use->flow), priority)) {
+            const char *copy = vars->copies[visit_of(formulator, use)->copy].label;
             rules_forbid(
                 &rules, NAME(model, "class", copy, port, numeral(priority).text),
-                WHEN(IS_SET(absent), IS_SET(use->used), IS_SET(timed->priorities[priority])));
+                WHEN(IS_SET(absent), IS_SET(use->used), IS_SET(vars->priorities[priority])));
         }
     }
     return absent;
@@ -60,7 +61,7 @@ static VarId add_absence(Formulator *formulator, LinkId link, unsigned priority)
 static void limit_port(Formulator *formulator, LinkId link) {
     PrioritySet possible = 0;
     for (uint32_t i = 0; i < formulator->users[link].count; i++) {
-        possible |= timed_priorities(formulator, formulator->users[link].items[i]->flow);
+        possible |= unwrapped_priorities(formulator, formulator->users[link].items[i]->flow);
     }
     uint32_t classes = link_scheduled_classes(&formulator->problem->links[link]);
     if (priority_count(possible) <= classes) {
@@ -81,7 +82,7 @@ static void limit_port(Formulator *formulator, LinkId link) {
               count - classes);
 }
 
-void timed_limit_classes(Formulator *formulator) {
+void unwrapped_limit_classes(Formulator *formulator) {
     model_topic(formulator->model,
                 "Queues: absent_LINK__P is 1 only if no flow of priority P uses the link, and "
                 "those that are left have a class each.");

@@ -1,4 +1,4 @@
-/* The timed model must accept exactly the plans that the verifier accepts. On seeded specs with
+/* The unwrapped model must accept exactly the plans that the verifier accepts. On seeded specs with
  * every kind of rule, random placements test one direction, and Z3's solutions the other. */
 #include "base/rng.h"
 #include "model/core/inspect.h"

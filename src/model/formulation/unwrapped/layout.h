@@ -1,0 +1,131 @@
+/* layout.h: the variables of the unwrapped model. That is the compact model of all timing rules:
+ * tolerances, trees, copies, waits and admission. Its times count on from the start of a flow's
+ * cycle, where those of the dissertation's models wrap round at its end.
+ *
+ * Whichever way routes are chosen, a copy of a flow has one LinkVisit for each link that it may
+ * use, and the visit says once when the frame is there. Every rule bounds the difference of two
+ * such times. docs/formulations.md derives the rows. */
+#pragma once
+
+#include "model/formulation/formulator.h"
+#include "model/formulation/unwrapped/times.h"
+#include "net/holds.h"
+
+typedef struct {
+    Nanos cycle; /* 0 if no flow meets such a gap on the link */
+    Nanos length;
+    VarId start;
+} GapRows;
+
+struct NetworkVars {
+    GapRows *gaps; /* by link */
+    Nanos hyper_cycle;
+    Nanos
+        tail_divisor;  /* of all times from a last link to delivery, if the objective counts them */
+    double flow_terms; /* about how many coefficients the flows' own rows have */
+    bool as_clauses;
+    bool allows_waits;
+    bool chooses_priorities;
+};
+
+typedef struct LinkVisit LinkVisit;
+
+typedef struct {
+    const LinkVisit **items;
+    uint32_t count;
+} VisitList;
+
+/* Variables that a visit does without are NONE. */
+struct LinkVisit {
+    Use *use;
+    const GapRows *gap; /* or NULL */
+    bool may_wait;
+    uint32_t copy;
+    VisitList parents; /* the visits that it may follow; none out of the talker */
+    VarId *toward;     /* joint: for each listener, whether its path has this link */
+    VarId waits;
+    /* As a Ready: when the frame is ready, and when it starts. */
+    Time ready_earliest;
+    Time ready_latest;
+    Time earliest;
+    Time latest;
+    Time unhindered;  /* `earliest`, less the time waited but for the clock error of each wait */
+    VarId wait_count; /* so far; only where it matters, with a sync_error */
+    VarId retimed;    /* into a listener: whether wait_count is above 0 */
+    Time measured;    /* into a listener: `latest`, from where the objective counts */
+    Hold wire;
+    Hold queue;
+    Hold gates[2]; /* with a gap: as it passes, and as it waits */
+};
+
+typedef struct {
+    const char *label;   /* the flow's, and the copy's number if there are several */
+    LinkVisit *visits;   /* each after one of its parents */
+    LinkVisit **by_link; /* the same, in order of links */
+    uint32_t visit_count;
+    Time send;
+    VarId is_first; /* whether it is sent at the phase; NONE for the only copy */
+} Copy;
+
+struct FlowVars {
+    Copy *copies;
+    LinkVisit *visits; /* of all copies; one for each Use of the FlowPart */
+    VarId admitted;    /* NONE if it must be */
+    Time phase;
+    Interval range;                   /* holds each of its times, with both ends */
+    VarId priorities[PRIORITY_COUNT]; /* all NONE if it simply takes its highest */
+};
+
+/* One flow, while its rows are written. */
+typedef struct {
+    Formulator *formulator;
+    Rules rules;
+    const Problem *problem;
+    FlowId id;
+    const Flow *flow;
+    FlowPart *part;
+    FlowVars *vars;
+    const char *label;
+} FlowBuilder;
+
+static inline LinkId visit_link(const LinkVisit *visit) {
+    return visit->use->link;
+}
+
+static inline Literal visit_used(const LinkVisit *visit) {
+    return IS_SET(visit->use->used);
+}
+
+static inline const LinkVisit *visit_of(const Formulator *formulator, const Use *use) {
+    const FlowPart *part = &formulator->flows[use->flow];
+    return &part->vars->visits[use - part->uses];
+}
+
+static inline const Copy *copy_of(const Formulator *formulator, const LinkVisit *visit) {
+    return &formulator->flows[visit->use->flow].vars->copies[visit->copy];
+}
+
+static inline bool visit_delivers(const FlowBuilder *builder, const LinkVisit *visit) {
+    return flow_has_listener(builder->flow, builder->problem->links[visit_link(visit)].to);
+}
+
+/* Fills `by_link`, once the visits are in place. */
+void copy_index_visits(Copy *copy, Arena *arena);
+
+/* NULL if the copy may not use the link. */
+LinkVisit *find_visit(const Copy *copy, LinkId link);
+
+/* "family_flow", "family_copy", "family_copy__link" and "family_copy__in__out"; "" in a trial. */
+const char *flow_row_name(const FlowBuilder *builder, const char *family);
+const char *copy_name(const FlowBuilder *builder, const char *family, const Copy *copy);
+const char *visit_name(const FlowBuilder *builder, const char *family, const LinkVisit *visit);
+const char *step_name(const FlowBuilder *builder, const char *family, const LinkVisit *in,
+                      const LinkVisit *out);
+
+/* For a binary that may be NONE, which stands for 1. */
+static inline bool is_set(const int64_t *values, VarId binary) {
+    return binary == NONE || values[binary] == 1;
+}
+
+/* A time whose value is out of its bounds reads as -1. */
+Nanos unwrapped_read_time(const Formulation *formulation, const int64_t *values, Time time);
