@@ -1,10 +1,8 @@
 #include "cli/cli.h"
 
-#include "base/large_source.h"
 #include "cli/codes.h"
 #include "lang/spec.h"
 #include "net/check/check.h"
-#include "verify/verify.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -30,17 +28,8 @@ const Problem *cli_load_spec(Cli *cli) {
     return problem && check_limits(problem, &cli->diag) ? problem : NULL;
 }
 
-Plan *cli_load_plan(Cli *cli, const Problem *problem, const char *path) {
-    const Source *source = source_load_large(&cli->arena, &cli->diag, path, '{');
-    return source ? plan_read(problem, source, &cli->arena, &cli->diag) : NULL;
-}
-
-ExitCode cli_load_valid_plan(Cli *cli, const Problem *problem, const char *path, Plan **plan) {
-    *plan = cli_load_plan(cli, problem, path);
-    if (!*plan) {
-        return EXIT_BAD_INPUT;
-    }
-    return verify_plan(problem, *plan, &cli->diag) ? EXIT_DONE : EXIT_NO;
+JobResult cli_load_plan(Cli *cli, const Problem *problem) {
+    return job_load_plan(problem, cli->options.operands.items[1], &cli->arena, &cli->diag);
 }
 
 Router *cli_router(Cli *cli, const Problem *problem) {
@@ -53,15 +42,6 @@ Router *cli_router(Cli *cli, const Problem *problem) {
         cli->routed = problem;
     }
     return cli->router;
-}
-
-ModelOptions cli_model_options(const Cli *cli) {
-    const Options *options = &cli->options;
-    return (ModelOptions){.kind = (ModelKind)options->model,
-                          .style = (ModelStyle)options->style,
-                          .paths = (uint32_t)options->paths,
-                          .max_terms = options->max_terms,
-                          .admits = options->admission && options->model != MODEL_COVER};
 }
 
 bool is_file_path(const char *path) {
@@ -141,6 +121,34 @@ ExitCode cli_open(Cli *cli, const char *path, Out *out) {
 ExitCode cli_close(Cli *cli, const char *path, Out *out) {
     int error = out_close(out);
     return error ? report_write_failure(cli, path, error) : EXIT_DONE;
+}
+
+ExitCode cli_check_output(Cli *cli) {
+    const char *path = cli->options.output;
+    struct stat info;
+    if (!path || (stat(path, &info) == 0 && S_ISFIFO(info.st_mode))) {
+        return EXIT_DONE; /* opening and closing a named pipe would end its reader's input */
+    }
+    Out out;
+    ExitCode code = cli_open(cli, path, &out);
+    if (code == EXIT_DONE) {
+        out_discard(&out);
+    }
+    return code;
+}
+
+ExitCode cli_write_result(Cli *cli, ResultWriter *writer, const void *result) {
+    const Options *options = &cli->options;
+    if (options->quiet && !options->json && !options->output) {
+        return EXIT_DONE;
+    }
+    Out out;
+    ExitCode code = cli_open(cli, options->output, &out);
+    if (code != EXIT_DONE) {
+        return code;
+    }
+    writer(result, options->json || strcmp(path_ending(options->output), ".json") == 0, &out);
+    return cli_close(cli, options->output, &out);
 }
 
 static void erase_progress(Cli *cli) {

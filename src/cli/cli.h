@@ -2,17 +2,8 @@
 #pragma once
 
 #include "cli/options.h"
+#include "job/job.h"
 #include "lang/spec_options.h"
-#include "plan/plan.h"
-#include "schedule/engine.h"
-
-typedef enum {
-    EXIT_DONE = 0,
-    EXIT_NO = 1, /* with proof */
-    EXIT_BAD_INPUT = 2,
-    EXIT_UNFINISHED = 3,
-    EXIT_FAULT = 4, /* of the system or of tsnc */
-} ExitCode;
 
 typedef struct {
     Options options;
@@ -30,16 +21,11 @@ SpecOptions cli_spec_options(Cli *cli);
 /* Loads the spec that the first operand names, with -D and -I. NULL means EXIT_BAD_INPUT. */
 const Problem *cli_load_spec(Cli *cli);
 
-/* Reads a plan without verifying it. NULL means EXIT_BAD_INPUT. */
-Plan *cli_load_plan(Cli *cli, const Problem *problem, const char *path);
-
-/* Reads a plan into `plan` and verifies it: EXIT_NO if it is invalid. */
-ExitCode cli_load_valid_plan(Cli *cli, const Problem *problem, const char *path, Plan **plan);
+/* Loads the plan that the second operand names. */
+JobResult cli_load_plan(Cli *cli, const Problem *problem);
 
 /* The run's one router, made on first use. One for another problem takes its place. */
 Router *cli_router(Cli *cli, const Problem *problem);
-
-ModelOptions cli_model_options(const Cli *cli);
 
 /* False for NULL and "-", which stand for standard output. */
 bool is_file_path(const char *path);
@@ -56,6 +42,13 @@ ExitCode cli_open(Cli *cli, const char *path, Out *out);
 
 /* Puts the result in place; reports a failure and returns EXIT_FAULT. */
 ExitCode cli_close(Cli *cli, const char *path, Out *out);
+
+/* Fails early if -o cannot be written, before time goes into a result that would be lost. */
+ExitCode cli_check_output(Cli *cli);
+
+/* Writes a result to -o or standard output, as a table or as JSON, unless --quiet leaves none. */
+typedef void ResultWriter(const void *result, bool as_json, Out *out);
+ExitCode cli_write_result(Cli *cli, ResultWriter *writer, const void *result);
 
 /* Prints the waiting diagnostics. */
 void cli_flush(Cli *cli);

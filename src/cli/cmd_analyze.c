@@ -34,12 +34,12 @@ static bool outputs_differ(Cli *cli) {
     return true;
 }
 
-static ExitCode load_plan(Cli *cli, const Problem *problem, Plan **loaded) {
-    ExitCode code = cli_load_valid_plan(cli, problem, cli->options.plan, loaded);
-    if (code != EXIT_DONE) {
-        return code;
+static ExitCode load_plan(Cli *cli, const Problem *problem, const Plan **loaded) {
+    JobResult result = job_load_plan(problem, cli->options.plan, &cli->arena, &cli->diag);
+    const Plan *plan = *loaded = result.plan;
+    if (!plan) {
+        return result.code;
     }
-    const Plan *plan = *loaded;
     uint32_t count = 0;
     for (uint32_t i = 0; i < plan->rejected_count; i++) {
         count += problem->flows[plan->rejected[i].flow].scheduling != SCHEDULED_NEVER;
@@ -187,7 +187,7 @@ ExitCode run_analyze(Cli *cli) {
     if (!problem || !has_subject(cli, problem)) {
         return EXIT_BAD_INPUT;
     }
-    Plan *plan = NULL;
+    const Plan *plan = NULL;
     ExitCode code = cli->options.plan ? load_plan(cli, problem, &plan) : EXIT_DONE;
     if (code != EXIT_DONE) {
         return code;

@@ -5,7 +5,6 @@
 #include "cli/commands.h"
 #include "lang/spec.h"
 #include "net/load.h"
-#include "unscheduled/planner.h"
 
 enum { BUSIEST_SHOWN = 5 };
 
@@ -64,9 +63,9 @@ ExitCode run_check(Cli *cli) {
     if (!problem) {
         return EXIT_BAD_INPUT;
     }
-    const Problem *scheduled = split_scheduled(problem, &cli->arena).part;
-    bool possible =
-        planner_check(problem, scheduled, cli_router(cli, scheduled), &cli->diag, &cli->arena);
+    SpecCheck check = job_check(problem, &cli->arena, &cli->diag);
+    cli->router = check.router;
+    cli->routed = check.scheduled;
     Out out;
     ExitCode code = cli_open(cli, options->output, &out);
     if (code != EXIT_DONE) {
@@ -75,9 +74,9 @@ ExitCode run_check(Cli *cli) {
     if (options->flat) {
         spec_write_flat(problem, &out);
     } else if (!options->quiet || options->output) {
-        write_sizes(problem, scheduled, &out);
-        write_busiest_links(cli, scheduled, &out);
+        write_sizes(problem, check.scheduled, &out);
+        write_busiest_links(cli, check.scheduled, &out);
     }
     code = cli_close(cli, options->output, &out);
-    return code == EXIT_DONE && !possible ? EXIT_NO : code;
+    return code == EXIT_DONE && !check.is_possible ? EXIT_NO : code;
 }

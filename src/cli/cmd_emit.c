@@ -2,10 +2,12 @@
 #include "base/text.h"
 #include "cli/commands.h"
 #include "cli/emit_start.h"
-#include "cli/modeling.h"
+#include "cli/planning.h"
 #include "model/formulation/codes.h"
 #include "model/formulation/lists.h"
 #include "schedule/graph/export.h"
+
+#include <strings.h>
 
 typedef void ModelWriter(const Model *model, Out *out);
 
@@ -15,6 +17,28 @@ static ModelWriter *const writers[] = {
     [FORMAT_LPSOLVE] = write_lpsolve_lp,
     [FORMAT_SMT2] = write_smt2,
 };
+
+static const struct {
+    const char *ending;
+    ModelFormat format;
+} endings[] = {
+    {".mps", FORMAT_MPS},       {".lpsolve", FORMAT_LPSOLVE}, {".smt2", FORMAT_SMT2},
+    {".smt", FORMAT_SMT2},      {".dot", FORMAT_DOT},         {".gv", FORMAT_DOT},
+    {".dimacs", FORMAT_DIMACS}, {".col", FORMAT_DIMACS},
+};
+
+/* --format, else what the ending of -o stands for. */
+static ModelFormat choose_format(const Cli *cli) {
+    if (cli->options.given & OPTION(model_format)) {
+        return (ModelFormat)cli->options.model_format;
+    }
+    for (size_t i = 0; i < COUNT_OF(endings); i++) {
+        if (strcasecmp(path_ending(cli->options.output), endings[i].ending) == 0) {
+            return endings[i].format;
+        }
+    }
+    return FORMAT_LP;
+}
 
 static bool check_indicators(Cli *cli, ModelFormat format) {
     if (!cli->options.indicators || format == FORMAT_LP || format == FORMAT_MPS) {
@@ -26,9 +50,8 @@ static bool check_indicators(Cli *cli, ModelFormat format) {
     return false;
 }
 
-static ExitCode emit_graph(Cli *cli, const Problem *problem, ModelFormat format) {
-    Job job = modeling_graph_job(cli, problem);
-    ConflictGraph *graph = graph_for_export(&job);
+static ExitCode emit_graph(Cli *cli, const Job *job, ModelFormat format) {
+    ConflictGraph *graph = graph_for_export(job);
     if (!graph) {
         return EXIT_BAD_INPUT;
     }
@@ -75,20 +98,17 @@ static void sum_up(Cli *cli, const Model *model, const Start *start) {
     }
 }
 
-static ExitCode emit_model(Cli *cli, const Problem *problem, ModelFormat format, Start *start) {
+static ExitCode emit_model(Cli *cli, const Job *job, ModelFormat format, Start *start) {
     Formulation formulation;
-    bool narrows = !cli->options.all_plans && !start->path;
-    ExitCode code = modeling_build(cli, problem, format, narrows, &formulation);
-    if (code != EXIT_DONE) {
-        return code;
+    RowForm form = cli->options.indicators ? ROWS_INDICATORS : ROWS_BIG_M;
+    if (!job_formulate(job, format == FORMAT_SMT2 ? ROWS_SMT : form, &formulation)) {
+        return EXIT_BAD_INPUT;
     }
     if (format != FORMAT_SMT2 && cli->options.model != MODEL_COVER) {
         formulation_warn_of_big_m(&formulation, &cli->diag);
     }
     lists_warn(&formulation, &cli->diag);
-    if (start->path) {
-        code = start_fit(cli, start, &formulation);
-    }
+    ExitCode code = start->path ? start_fit(cli, start, &formulation) : EXIT_DONE;
     if (code == EXIT_DONE) {
         code = write_files(cli, &formulation.model, format, start);
     }
@@ -100,7 +120,7 @@ static ExitCode emit_model(Cli *cli, const Problem *problem, ModelFormat format,
 }
 
 ExitCode run_emit(Cli *cli) {
-    ModelFormat format = modeling_format(cli, cli->options.output);
+    ModelFormat format = choose_format(cli);
     Start start = {0};
     if (!check_indicators(cli, format) || !start_check_options(cli, format, &start)) {
         return EXIT_BAD_INPUT;
@@ -110,15 +130,16 @@ ExitCode run_emit(Cli *cli) {
         return EXIT_BAD_INPUT;
     }
     Split scheduled = split_scheduled(whole, &cli->arena);
-    const Problem *problem = scheduled.part;
+    Job job = untimed_job(cli, scheduled.part);
+    job.model.narrows = !cli->options.all_plans && !start.path;
     split_warn_of_model(&scheduled, &cli->diag);
     /* A conflict graph is of use also when not every flow fits. */
     if (format == FORMAT_DOT || format == FORMAT_DIMACS) {
-        return emit_graph(cli, problem, format);
+        return emit_graph(cli, &job, format);
     }
-    if (!modeling_check(cli, problem)) {
+    if (!job_model_is_possible(&job)) {
         return EXIT_NO;
     }
     ExitCode code = start.path ? start_load(cli, &start, &scheduled) : EXIT_DONE;
-    return code == EXIT_DONE ? emit_model(cli, problem, format, &start) : code;
+    return code == EXIT_DONE ? emit_model(cli, &job, format, &start) : code;
 }

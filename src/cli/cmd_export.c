@@ -7,8 +7,6 @@
 #include "cli/gate_options.h"
 #include "export/codes.h"
 #include "export/switchover/switchover.h"
-#include "transition/old.h"
-#include "transition/verify.h"
 
 #include <sys/stat.h>
 #include <unistd.h>
@@ -134,11 +132,11 @@ static ExitCode write_files(Cli *cli, const Export *export, const ExportOptions 
 
 static ExitCode export_switch(Cli *cli, const Problem *problem, const Plan *plan,
                               const ExportOptions *options) {
-    const Plan *old = cli_load_plan(cli, problem, cli->options.from);
-    if (!old || !old_plan_is_sound(problem, old, &cli->diag)) {
+    const Plan *old = job_load_old_plan(problem, cli->options.from, &cli->arena, &cli->diag);
+    if (!old) {
         return EXIT_BAD_INPUT;
     }
-    if (!verify_transition(problem, old, plan, &cli->diag)) {
+    if (judge_switch(problem, old, plan, &cli->diag) != EXIT_DONE) {
         return EXIT_NO;
     }
     const Export *steps =
@@ -167,10 +165,10 @@ ExitCode run_export(Cli *cli) {
     if (!problem || !find_node(cli, problem, &options.node)) {
         return EXIT_BAD_INPUT;
     }
-    Plan *plan = NULL;
-    ExitCode code = cli_load_valid_plan(cli, problem, cli->options.operands.items[1], &plan);
-    if (code != EXIT_DONE) {
-        return code;
+    JobResult loaded = cli_load_plan(cli, problem);
+    const Plan *plan = loaded.plan;
+    if (!plan) {
+        return loaded.code;
     }
     if (cli->options.from) {
         return export_switch(cli, problem, plan, &options);

@@ -5,18 +5,8 @@
 #include "failures/codes.h"
 #include "failures/failures.h"
 
-static ExitCode write_failures(Cli *cli, const Failures *failures) {
-    const Options *options = &cli->options;
-    if (!result_is_wanted(options)) {
-        return EXIT_DONE;
-    }
-    Out out;
-    ExitCode code = cli_open(cli, options->output, &out);
-    if (code != EXIT_DONE) {
-        return code;
-    }
-    (result_is_json(options) ? failures_write_json : failures_write_table)(failures, &out);
-    return cli_close(cli, options->output, &out);
+static void write_failures(const void *failures, bool as_json, Out *out) {
+    (as_json ? failures_write_json : failures_write_table)(failures, out);
 }
 
 ExitCode run_failures(Cli *cli) {
@@ -24,14 +14,13 @@ ExitCode run_failures(Cli *cli) {
     if (!problem) {
         return EXIT_BAD_INPUT;
     }
-    Plan *plan = NULL;
-    ExitCode code = cli_load_valid_plan(cli, problem, cli->options.operands.items[1], &plan);
-    code = code == EXIT_DONE ? planning_check_output(cli) : code;
+    JobResult loaded = cli_load_plan(cli, problem);
+    ExitCode code = loaded.plan ? cli_check_output(cli) : loaded.code;
     if (code != EXIT_DONE) {
         return code;
     }
     Job job = planning_job(cli, problem);
-    Failures failures = failures_find(&job, plan, UNLIMITED);
+    Failures failures = failures_find(&job, loaded.plan, UNLIMITED);
     uint32_t undecided = failures_with(&failures, FATE_UNDECIDED);
     if (undecided > 0) {
         diag_warning(&cli->diag, W_FAILURES_UNDECIDED, NO_SPAN,
@@ -39,6 +28,6 @@ ExitCode run_failures(Cli *cli) {
                      plural(undecided));
         diag_help(&cli->diag, "raise --time-limit");
     }
-    code = write_failures(cli, &failures);
+    code = cli_write_result(cli, write_failures, &failures);
     return code == EXIT_DONE && undecided > 0 ? EXIT_UNFINISHED : code;
 }

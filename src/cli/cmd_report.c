@@ -10,17 +10,18 @@ ExitCode run_report(Cli *cli) {
     if (!problem) {
         return EXIT_BAD_INPUT;
     }
-    Plan *plan = NULL;
-    ExitCode code = cli_load_valid_plan(cli, problem, cli->options.operands.items[1], &plan);
-    if (code != EXIT_DONE) {
-        return code;
+    JobResult loaded = cli_load_plan(cli, problem);
+    const Plan *plan = loaded.plan;
+    if (!plan) {
+        return loaded.code;
     }
     Job job = planning_job(cli, problem);
     /* Made in memory first, so that standard output never gets half a page. */
     Out page = out_to_memory();
     Out out;
-    code = report_write(&job, plan, &options, &page) ? cli_open(cli, cli->options.output, &out)
-                                                     : EXIT_BAD_INPUT;
+    ExitCode code = report_write(&job, plan, &options, &page)
+                        ? cli_open(cli, cli->options.output, &out)
+                        : EXIT_BAD_INPUT;
     if (code == EXIT_DONE) {
         out_bytes(&out, page.data, page.used);
         code = cli_close(cli, cli->options.output, &out);

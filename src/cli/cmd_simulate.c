@@ -4,7 +4,6 @@
 #include "cli/codes.h"
 #include "cli/commands.h"
 #include "cli/gate_options.h"
-#include "cli/planning.h"
 #include "cli/progress.h"
 #include "lang/spec.h"
 #include "simulate/simulate.h"
@@ -96,18 +95,8 @@ static void draw_progress(void *listener, TrialProgress progress) {
     }
 }
 
-static ExitCode write_results(Cli *cli, const Simulation *simulation) {
-    const Options *options = &cli->options;
-    if (!result_is_wanted(options)) {
-        return EXIT_DONE;
-    }
-    Out out;
-    ExitCode code = cli_open(cli, options->output, &out);
-    if (code != EXIT_DONE) {
-        return code;
-    }
-    (result_is_json(options) ? simulation_write_json : simulation_write_table)(simulation, &out);
-    return cli_close(cli, options->output, &out);
+static void write_results(const void *simulation, bool as_json, Out *out) {
+    (as_json ? simulation_write_json : simulation_write_table)(simulation, out);
 }
 
 static ExitCode run_trial(Cli *cli, Trial *trial) {
@@ -118,7 +107,7 @@ static ExitCode run_trial(Cli *cli, Trial *trial) {
     if (cli->options.find_sync_error) {
         simulate_find_sync_range(&simulation, &cli->arena, &cli->diag);
     }
-    ExitCode code = write_results(cli, &simulation);
+    ExitCode code = cli_write_result(cli, write_results, &simulation);
     if (code != EXIT_DONE) {
         return code;
     }
@@ -137,13 +126,12 @@ ExitCode run_simulate(Cli *cli) {
     if (!trial.problem) {
         return EXIT_BAD_INPUT;
     }
-    Plan *plan = NULL;
-    ExitCode code = cli_load_valid_plan(cli, trial.problem, cli->options.operands.items[1], &plan);
-    code = code == EXIT_DONE ? planning_check_output(cli) : code;
+    JobResult loaded = cli_load_plan(cli, trial.problem);
+    ExitCode code = loaded.plan ? cli_check_output(cli) : loaded.code;
     if (code != EXIT_DONE) {
         return code;
     }
-    trial.plan = plan;
+    trial.plan = loaded.plan;
     trial.is_broken =
         simulate_broken_links(trial.problem, cli->options.fail, &cli->arena, &cli->diag);
     trial.lists = trial.is_broken ? load_lists(cli, &trial) : NULL;

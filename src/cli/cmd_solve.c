@@ -1,7 +1,6 @@
 /* cmd_solve.c: `tsnc solve`. */
 #include "cli/commands.h"
 #include "cli/planning.h"
-#include "unscheduled/planner.h"
 
 static Engine *const engines[] = {
     [USE_AUTO] = engine_auto,       [USE_SEARCH] = engine_search, [USE_Z3] = engine_z3,
@@ -10,11 +9,10 @@ static Engine *const engines[] = {
 
 ExitCode run_solve(Cli *cli) {
     const Problem *problem = cli_load_spec(cli);
-    ExitCode code = problem ? planning_check_output(cli) : EXIT_BAD_INPUT;
+    ExitCode code = problem ? cli_check_output(cli) : EXIT_BAD_INPUT;
     if (code != EXIT_DONE) {
         return code;
     }
     Job job = planning_job(cli, problem);
-    const Plan *plan = planner_solve(&job, engines[cli->options.engine]);
-    return plan ? planning_deliver(cli, problem, plan) : EXIT_BAD_INPUT;
+    return planning_deliver(cli, problem, job_solve(&job, engines[cli->options.engine]));
 }

@@ -1,14 +1,8 @@
 /* cmd_update.c: tsnc update SPEC --from OLD_PLAN [--defensive] */
-#include "base/text.h"
 #include "cli/codes.h"
 #include "cli/commands.h"
 #include "cli/planning.h"
-#include "plan/identity.h"
 #include "schedule/codes.h"
-#include "transition/old.h"
-#include "transition/verify.h"
-#include "transition/warnings.h"
-#include "unscheduled/update.h"
 
 static bool choose_engine(Cli *cli, UpdateEngine *engine) {
     EngineChoice choice = (EngineChoice)cli->options.engine;
@@ -40,40 +34,16 @@ static void warn_of_idle_flags(Cli *cli) {
     }
 }
 
-static ExitCode deliver(Cli *cli, const Transition *transition, const Plan *plan) {
-    const Problem *problem = transition->problem;
-    transition_warn(transition, plan, &cli->diag);
-    cli_flush(cli);
-    /* planning_deliver checks the plan by itself; this is about the way there. */
-    if (!verify_transition(problem, transition->old, plan, &cli->diag)) {
-        diag_error(&cli->diag, E_PLAN_FAILED_VERIFICATION, NO_SPAN,
-                   "the switch failed verification, so the plan was not written");
-        diag_help(&cli->diag, "this is a fault in tsnc: please report it with the spec and plan");
-        return EXIT_FAULT;
-    }
-    plan = identity_store(problem, plan, transition->old, &cli->arena);
-    ExitCode code = planning_deliver(cli, problem, plan);
-    Nanos length = transition_length(transition, plan);
-    if (length > 0 && code != EXIT_FAULT && code != EXIT_BAD_INPUT) {
-        cli_say(cli, "the switch is over %s after activation; activate no other plan before then",
-                show_time(length).text);
-    }
-    return code;
-}
-
 ExitCode run_update(Cli *cli) {
     UpdateOptions options = {.is_defensive = cli->options.defensive};
     const Problem *problem = choose_engine(cli, &options.engine) ? cli_load_spec(cli) : NULL;
-    const Plan *old = problem ? cli_load_plan(cli, problem, cli->options.from) : NULL;
-    if (!old || !old_plan_is_sound(problem, old, &cli->diag)) {
-        return EXIT_BAD_INPUT;
-    }
-    ExitCode code = planning_check_output(cli);
+    const Plan *old =
+        problem ? job_load_old_plan(problem, cli->options.from, &cli->arena, &cli->diag) : NULL;
+    ExitCode code = old ? cli_check_output(cli) : EXIT_BAD_INPUT;
     if (code != EXIT_DONE) {
         return code;
     }
     warn_of_idle_flags(cli);
     Job job = planning_job(cli, problem);
-    Successor next = planner_update(&job, old, options);
-    return next.plan ? deliver(cli, next.transition, next.plan) : EXIT_BAD_INPUT;
+    return planning_deliver(cli, problem, job_update(&job, old, options));
 }

@@ -2,8 +2,6 @@
 #include "base/text.h"
 #include "calculus/network/reasons.h"
 #include "cli/commands.h"
-#include "transition/old.h"
-#include "transition/verify.h"
 #include "unscheduled/update.h"
 #include "verify/verify.h"
 
@@ -23,21 +21,24 @@ static ExitCode refuse(Cli *cli, const char *what) {
 }
 
 ExitCode run_verify(Cli *cli) {
+    const char *from = cli->options.from;
     const Problem *problem = cli_load_spec(cli);
-    const Plan *plan = problem ? cli_load_plan(cli, problem, cli->options.operands.items[1]) : NULL;
-    if (!plan) {
+    const Plan *old =
+        problem && from ? job_load_old_plan(problem, from, &cli->arena, &cli->diag) : NULL;
+    if (!problem || (from && !old)) {
         return EXIT_BAD_INPUT;
     }
-    const Plan *old = cli->options.from ? cli_load_plan(cli, problem, cli->options.from) : NULL;
-    if (cli->options.from && !(old && old_plan_is_sound(problem, old, &cli->diag))) {
-        return EXIT_BAD_INPUT;
+    JobResult loaded = cli_load_plan(cli, problem);
+    if (loaded.code == EXIT_DONE && !verify_bounds(problem, loaded.plan, &cli->diag)) {
+        loaded.code = EXIT_NO;
     }
-    if (!verify_plan(problem, plan, &cli->diag) || !verify_bounds(problem, plan, &cli->diag)) {
-        return verify_gave_up(&cli->diag) ? EXIT_BAD_INPUT : refuse(cli, "the plan");
+    if (loaded.code != EXIT_DONE) {
+        return loaded.code == EXIT_NO && !verify_gave_up(&cli->diag) ? refuse(cli, "the plan")
+                                                                     : EXIT_BAD_INPUT;
     }
-    old = old ? planner_predecessor(problem, old, plan, &cli->arena) : NULL;
-    if (old && !verify_transition(problem, old, plan, &cli->diag)) {
+    old = old ? planner_predecessor(problem, old, loaded.plan, &cli->arena) : NULL;
+    if (old && judge_switch(problem, old, loaded.plan, &cli->diag) != EXIT_DONE) {
         return refuse(cli, "the switch from the old plan");
     }
-    return cli->options.quiet ? EXIT_DONE : write_verdict(cli, problem, plan);
+    return cli->options.quiet ? EXIT_DONE : write_verdict(cli, problem, loaded.plan);
 }

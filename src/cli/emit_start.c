@@ -55,12 +55,11 @@ bool start_check_options(Cli *cli, ModelFormat format, Start *start) {
 
 ExitCode start_load(Cli *cli, Start *start, const Split *scheduled) {
     const Problem *problem = scheduled->part;
-    Plan *plan = NULL;
-    ExitCode code = cli_load_valid_plan(cli, scheduled->whole, cli->options.start, &plan);
-    if (code != EXIT_DONE) {
-        return code;
+    JobResult loaded = job_load_plan(scheduled->whole, cli->options.start, &cli->arena, &cli->diag);
+    if (!loaded.plan) {
+        return loaded.code;
     }
-    Answer stated = plan_to_answer(scheduled->whole, plan, &cli->arena);
+    Answer stated = plan_to_answer(scheduled->whole, loaded.plan, &cli->arena);
     start->problem = problem;
     start->answer = split_answer(scheduled, stated.placements, &cli->arena);
     for (FlowId flow = 0; flow < problem->flow_count && !cli->options.admission; flow++) {

@@ -1,8 +1,9 @@
 /* emit_start.h: `tsnc emit --start`, in the steps that emit takes. */
 #pragma once
 
-#include "cli/modeling.h"
-#include "unscheduled/split.h"
+#include "cli/cli.h"
+#include "job/model.h"
+#include "model/files/writer.h"
 
 typedef struct {
     const char *path; /* where the MIP start goes; NULL without --start */

@@ -2,8 +2,8 @@
  * and with it the flows and listeners that are lost anyway. */
 #include "failures/replan.h"
 
+#include "job/job.h"
 #include "transition/old.h"
-#include "unscheduled/update.h"
 
 typedef struct {
     Arena arena;
@@ -129,7 +129,7 @@ static const char **update(const Job *whole, Damage *damage) {
     const char **reasons = NULL;
     const Plan *plan = NULL;
     if (old_plan_is_sound(job.problem, &damage->plan, &unheard)) {
-        plan = planner_update(&job, &damage->plan, (UpdateOptions){0}).plan;
+        plan = job_update(&job, &damage->plan, (UpdateOptions){0}).plan;
     }
     if (plan) {
         reasons = ARENA_ARRAY(&damage->arena, const char *, job.problem->flow_count);

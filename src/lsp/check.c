@@ -1,9 +1,9 @@
 /* check.c: the messages of `tsnc check`, as the protocol's diagnostics. */
 #include "net/check/check.h"
 
+#include "job/job.h"
 #include "lsp/reading.h"
 #include "lsp/tasks.h"
-#include "unscheduled/planner.h"
 
 #include <strings.h>
 
@@ -102,9 +102,7 @@ json_t *lsp_check(const void *context) {
     Reading *reading = reading_new(question, question->document);
     const Problem *problem = reading_compile(reading);
     if (problem && check_limits(problem, &reading->diag)) {
-        const Problem *scheduled = split_scheduled(problem, &reading->arena).part;
-        Router *router = router_new(scheduled, &reading->arena);
-        planner_check(problem, scheduled, router, &reading->diag, &reading->arena);
+        router_free(job_check(problem, &reading->arena, &reading->diag).router);
     }
     json_t *by_uri = json_object();
     for (size_t index = 0; index < reading->diag.parts.count;) {

@@ -1,0 +1,4 @@
+/* codes.h: diagnostics about the results of jobs. */
+#pragma once
+
+#define E_PLAN_FAILED_VERIFICATION "E013"

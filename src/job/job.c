@@ -1,0 +1,69 @@
+#include "job/job.h"
+
+#include "base/large_source.h"
+#include "job/codes.h"
+#include "plan/gates/warnings.h"
+#include "plan/identity.h"
+#include "transition/old.h"
+#include "transition/warnings.h"
+#include "unscheduled/planner.h"
+#include "unscheduled/update.h"
+
+SpecCheck job_check(const Problem *problem, Arena *arena, Diag *diag) {
+    const Problem *scheduled = split_scheduled(problem, arena).part;
+    Router *router = router_new(scheduled, arena);
+    return (SpecCheck){planner_check(problem, scheduled, router, diag, arena), scheduled, router};
+}
+
+static const Plan *read_file(const Problem *problem, const char *path, Arena *arena, Diag *diag) {
+    const Source *source = source_load_large(arena, diag, path, '{');
+    return source ? plan_read(problem, source, arena, diag) : NULL;
+}
+
+JobResult job_load_plan(const Problem *problem, const char *path, Arena *arena, Diag *diag) {
+    const Plan *plan = read_file(problem, path, arena, diag);
+    ExitCode code = plan ? judge_plan(problem, plan, diag) : EXIT_BAD_INPUT;
+    return (JobResult){.code = code, .plan = code == EXIT_DONE ? plan : NULL};
+}
+
+const Plan *job_load_old_plan(const Problem *problem, const char *path, Arena *arena, Diag *diag) {
+    const Plan *old = read_file(problem, path, arena, diag);
+    return old && old_plan_is_sound(problem, old, diag) ? old : NULL;
+}
+
+JobResult job_conclude(const Job *job, const Plan *plan, const Plan *old) {
+    if (!plan) {
+        return (JobResult){.code = EXIT_BAD_INPUT};
+    }
+    job_flush(job);
+    plan = identity_store(job->problem, plan, old, job->arena);
+    bool is_valid = judge_plan(job->problem, plan, job->diag) == EXIT_DONE;
+    if (!is_valid || (old && judge_switch(job->problem, old, plan, job->diag) != EXIT_DONE)) {
+        diag_error(job->diag, E_PLAN_FAILED_VERIFICATION, NO_SPAN,
+                   "the %s failed verification, so no plan was written",
+                   is_valid ? "switch" : "plan");
+        diag_help(job->diag, "this is a fault in tsnc: please report it with the spec%s",
+                  old ? " and the old plan" : "");
+        return (JobResult){.code = EXIT_FAULT};
+    }
+    plan_warn(job->problem, plan, job->diag);
+    ExitCode code = plan->status == PLAN_INFEASIBLE ? EXIT_NO
+                    : plan->status == PLAN_PARTIAL  ? EXIT_UNFINISHED
+                                                    : EXIT_DONE;
+    return (JobResult){.code = code, .plan = plan};
+}
+
+JobResult job_solve(const Job *job, Engine *engine) {
+    return job_conclude(job, planner_solve(job, engine), NULL);
+}
+
+JobResult job_update(const Job *job, const Plan *old, UpdateOptions options) {
+    Successor next = planner_update(job, old, options);
+    if (!next.plan) {
+        return (JobResult){.code = EXIT_BAD_INPUT};
+    }
+    transition_warn(next.transition, next.plan, job->diag);
+    JobResult result = job_conclude(job, next.plan, next.transition->old);
+    result.switch_length = result.plan ? transition_length(next.transition, result.plan) : 0;
+    return result;
+}

@@ -1,0 +1,20 @@
+/* judge.h: the one meaning of a valid plan and of a safe switch. Whatever reads or makes a plan
+ * asks here, and nowhere else. */
+#pragma once
+
+#include "plan/plan.h"
+
+/* How a job ends, and with it the program. */
+typedef enum {
+    EXIT_DONE = 0,
+    EXIT_NO = 1, /* with proof */
+    EXIT_BAD_INPUT = 2,
+    EXIT_UNFINISHED = 3,
+    EXIT_FAULT = 4, /* of the system or of tsnc */
+} ExitCode;
+
+/* Reports each fault and returns EXIT_NO; EXIT_BAD_INPUT if the plan is too large to check. */
+ExitCode judge_plan(const Problem *problem, const Plan *plan, Diag *diag);
+
+/* The same for the switch to a valid plan from one that job_load_old_plan gave. */
+ExitCode judge_switch(const Problem *problem, const Plan *old, const Plan *plan, Diag *diag);
