@@ -32,7 +32,7 @@ LANGUAGE = -std=c11 -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -DTSNC_VERSION='"$(VER
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes $(if $(WERROR),-Werror)
 COMPILE = $(CC) $(LANGUAGE) $(CPPFLAGS) $(CFLAGS) $(VARIANT_FLAGS) -pthread -MMD -MP
 LINK = $(CC) $(CFLAGS) $(VARIANT_FLAGS) $(LDFLAGS) -pthread
-LIBS = -Wl,--as-needed $(Z3_LIBS) -llpsolve55 -lcolamd -ljansson -lgmp -lcsv -lexpat -lutf8proc -lm -ldl
+LIBS = -Wl,--as-needed $(Z3_LIBS) -llpsolve55 -lcolamd -ljansson -lgmp -lcsv -lexpat -lzip -lutf8proc -lm -ldl
 
 C_FILES := $(sort $(shell find src tests examples -name '*.[ch]' ! -path '*/assets/*'))
 SOURCES := $(filter src/%.c,$(C_FILES))

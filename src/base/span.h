@@ -13,6 +13,9 @@ struct Source {
     size_t size;
     bool is_guessed; /* it was no Unicode, and so is read as Windows-1252 */
     bool is_table;   /* a trace that starts here tells one row from another */
+    /* Or NULL. The text then stands for the workbook's sheet of this name: a line for each row,
+     * SHEET_DELIMITER between cells, and quotes as in CSV. */
+    const char *sheet;
     /* A span counts in 32 bits, so a large file has parts: each starts SOURCE_PART_BYTES after the
      * one before, and runs to the file's end. parts[0] is this one. NULL for a file in one piece.
      */
@@ -21,7 +24,7 @@ struct Source {
     size_t lines_before;
 };
 
-enum { SOURCE_PART_BYTES = 1 << 22 };
+enum { SOURCE_PART_BYTES = 1 << 22, SHEET_DELIMITER = '|' };
 
 typedef struct Trace Trace;
 
@@ -58,5 +61,13 @@ static inline Span span_of_file(const Source *source) {
 /* The innermost step of the span's trace that is a cell or row of a table, or NULL. */
 const Trace *span_table_step(Span span);
 
-/* The line on which a span starts, from 1. Takes time linear in the offset. */
+/* The line on which a span starts, or its row in a sheet, from 1. Takes time linear in the offset.
+ */
 size_t span_line(Span span);
+
+typedef struct {
+    char text[32];
+} CellName;
+
+/* "C5", for a span in a sheet. */
+CellName span_cell_name(Span span);

@@ -61,7 +61,8 @@ typedef struct {
     int64_t cut_through_bits; /* 0 for store-and-forward */
     Nanos send_delay;
     Nanos receive_delay;
-    IdList out; /* links, in rising order; set by problem_index */
+    uint64_t mac; /* its own address, 48 bits; 0 if not given */
+    IdList out;   /* links, in rising order; set by problem_index */
     IdList in;
 } Node;
 
@@ -97,6 +98,8 @@ typedef struct {
 #define FREE_PHASE INT64_C(-1)
 
 typedef enum { SCHEDULED_ALWAYS, SCHEDULED_NEVER, SCHEDULED_AUTO } Scheduling;
+
+typedef struct StreamRequest StreamRequest; /* net/stream_request.h */
 
 typedef struct {
     const char *name;
@@ -134,12 +137,13 @@ typedef struct {
     bool pinned;
     /* Or FREE_PRIORITY. That of a SCHEDULED_AUTO flow holds only if it is not scheduled. */
     Priority priority;
-    uint16_t vlan;         /* 1 to 4094; 0 to have one chosen */
-    uint64_t mac;          /* 48 bits; 0 to have one chosen */
-    int64_t utility;       /* the spec's value times Problem.utility_scale; not negative */
-    const Arrival *bucket; /* a token bucket in place of `cycle` and `frames`, or NULL */
-    Nanos max_shift;       /* or UNLIMITED */
-    int64_t max_affected;  /* or UNLIMITED */
+    uint16_t vlan;                /* 1 to 4094; 0 to have one chosen */
+    uint64_t mac;                 /* 48 bits; 0 to have one chosen */
+    int64_t utility;              /* the spec's value times Problem.utility_scale; not negative */
+    const Arrival *bucket;        /* a token bucket in place of `cycle` and `frames`, or NULL */
+    Nanos max_shift;              /* or UNLIMITED */
+    int64_t max_affected;         /* or UNLIMITED */
+    const StreamRequest *request; /* the one of 802.1Qdj that it stands for, or NULL */
 } Flow;
 
 typedef enum {
