@@ -165,6 +165,7 @@ typedef struct {
     bool wrap;
     int64_t preamble_bits;
     int64_t gap_bits;
+    int64_t unscheduled_bits; /* the longest frame of a flow that may go without windows, or 0 */
     int64_t metric_scale; /* the least power of ten that makes all metrics and their limits whole */
     Objective objective;
     Span objective_span;

@@ -41,6 +41,14 @@ Nanos timing_step_slack(const Problem *problem, LinkId link) {
     return step == 1 ? 0 : step - gcd64(step, problem->tick);
 }
 
+Nanos timing_overrun(const Problem *problem, LinkId link) {
+    const Link *port = &problem->links[link];
+    bool has_others = port->best_effort_bits > 0 || problem->unscheduled_bits > 0;
+    return problem->version > 1 && port->rate > 0 && has_others
+               ? transmission_time(problem->gap_bits, port->rate)
+               : 0;
+}
+
 bool timing_links_alike(const Problem *problem, LinkId one, LinkId other) {
     const Link *a = &problem->links[one];
     const Link *b = &problem->links[other];

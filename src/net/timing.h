@@ -33,6 +33,11 @@ Nanos timing_window(const Problem *problem, const Flow *flow, LinkId link);
 /* How long after a time on the tick the port's gate may switch, as it keeps to its gate_step. */
 Nanos timing_step_slack(const Problem *problem, LinkId link);
 
+/* The port's overrun: how long other traffic may still hold the wire after its gate has shut. A
+ * frame may end just as the gate shuts, and the gap after it then runs on. No scheduled frame may
+ * start in that time. It is 0 where there is no other traffic, and in version 1. */
+Nanos timing_overrun(const Problem *problem, LinkId link);
+
 /* Whether any flow has the same window on both links, and the same hops from and onto them. */
 bool timing_links_alike(const Problem *problem, LinkId one, LinkId other);
 

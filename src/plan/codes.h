@@ -44,3 +44,4 @@
 #define E_PLAN_GATE_SHUT "E552"
 #define E_PLAN_SLOPE "E553"
 #define E_PLAN_NO_LIST "E554"
+#define W_PLAN_OVERRUN "W555"

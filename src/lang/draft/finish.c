@@ -111,6 +111,14 @@ static void check_rates(Evaluator *ev) {
     }
 }
 
+static int64_t longest_unscheduled_frame(const Problem *problem) {
+    int64_t bits = 0;
+    for (const Flow *flow = problem->flows; flow < problem->flows + problem->flow_count; flow++) {
+        bits = flow->scheduling == SCHEDULED_ALWAYS ? bits : max64(bits, flow->size_bits);
+    }
+    return bits;
+}
+
 void draft_finish(Evaluator *ev) {
     const Draft *draft = ev->draft;
     Problem *problem = draft->problem;
@@ -128,6 +136,7 @@ void draft_finish(Evaluator *ev) {
     place_nodes(ev);
     place_links(ev);
     place_flows(ev);
+    problem->unscheduled_bits = longest_unscheduled_frame(problem);
     problem_index(problem, ev->arena);
     check_rates(ev);
     metric_finish(ev);
