@@ -21,8 +21,8 @@ static void write_time(Nanos time, const char *otherwise, Out *out) {
 static void write_hops(const Finding *finding, Arena *arena, Out *out) {
     const Network *network = finding->bounds->network;
     uint32_t count = 0;
-    const Visit *visits = finding_visits(finding, &count);
-    for (const Visit *visit = visits; visit < visits + count; visit++) {
+    const QueueVisit *visits = finding_visits(finding, &count);
+    for (const QueueVisit *visit = visits; visit < visits + count; visit++) {
         const Queue *queue = &network->queues[visit->queue];
         out_str(out, "<tr>");
         write_cell(link_label(network->problem, queue->link, arena), out);

@@ -2,28 +2,28 @@
 
 #include "net/check/check.h"
 #include "schedule/solve.h"
-#include "unscheduled/course.h"
+#include "unscheduled/stages.h"
 #include "unscheduled/steps.h"
 
 static Plan *complete(const Job *job, const Split *scheduled, const Answer *answer, bool is_fixed) {
     Planner planner = planner_new(job);
-    course_take_answer(&planner, scheduled, answer);
+    stage_take_answer(&planner, scheduled, answer);
     for (FlowId id = 0; id < scheduled->flows.count; id++) {
         planner.is_fixed[scheduled->flows.ids[id]] = is_fixed;
     }
-    course_queue_flows(&planner, true);
-    course_prove(&planner);
-    return course_finish(&planner);
+    stage_queue_flows(&planner, true);
+    stage_prove(&planner);
+    return stage_finish(&planner);
 }
 
 Plan *planner_solve(const Job *job, Engine *engine) {
     Answer answer;
-    if (!course_is_needed(job->problem)) {
+    if (!stages_are_needed(job->problem)) {
         bool is_taken = solve_problem(job, engine, &answer);
         return is_taken ? plan_take_answer(job->problem, &answer, job->arena) : NULL;
     }
     Split scheduled = split_scheduled(job->problem, job->arena);
-    Job part = course_engine_job(&scheduled, job);
+    Job part = stage_engine_job(&scheduled, job);
     answer = answer_empty(scheduled.part, job->arena);
     bool is_taken = scheduled.flows.count == 0 || solve_problem(&part, engine, &answer);
     split_job_free(&scheduled, &part);
@@ -31,8 +31,8 @@ Plan *planner_solve(const Job *job, Engine *engine) {
 }
 
 Plan *planner_complete(const Job *job, const Split *scheduled, const Answer *answer) {
-    return course_is_needed(job->problem) ? complete(job, scheduled, answer, true)
-                                          : plan_from_answer(job->problem, answer, job->arena);
+    return stages_are_needed(job->problem) ? complete(job, scheduled, answer, true)
+                                           : plan_from_answer(job->problem, answer, job->arena);
 }
 
 Bounds planner_preview(const Job *job, const Plan *plan) {
@@ -42,7 +42,7 @@ Bounds planner_preview(const Job *job, const Plan *plan) {
         planner.best->answer = plan_to_answer(job->problem, plan, job->arena);
         routes_of_plan(&planner.routes, plan, planner.best->trees);
     }
-    course_queue_flows(&planner, false);
+    stage_queue_flows(&planner, false);
     if (!plan) {
         step_tune_slopes(&planner);
         step_reroute(&planner);
@@ -57,7 +57,7 @@ Bounds planner_preview(const Job *job, const Plan *plan) {
 bool planner_check(const Problem *problem, const Problem *scheduled, Router *router, Diag *diag,
                    Arena *arena) {
     bool is_possible = check_problem(scheduled, router, &NO_TIME_LIMIT, diag, NULL, arena);
-    if (!course_is_needed(problem)) {
+    if (!stages_are_needed(problem)) {
         return is_possible;
     }
     Routes routes = routes_new(problem, arena);

@@ -20,10 +20,10 @@ static bool promote_rival(const Planner *planner, Spreader *spreader, const Prop
                           const FlowBound *bound) {
     const Network *network = planner->best->bounds.network;
     const Queue *culprit = bounds_culprit(&planner->best->bounds, bound);
-    const Visit *largest = NULL;
+    const QueueVisit *largest = NULL;
     for (const Queue *queue = culprit - culprit->rank; queue <= culprit; queue++) {
         for (uint32_t i = 0; i < queue->visits.count; i++) {
-            const Visit *visit = &network->visits[queue->visits.ids[i]];
+            const QueueVisit *visit = &network->visits[queue->visits.ids[i]];
             FlowId flow = network->plan->unscheduled[visit->flow].flow;
             bool is_larger = !largest || visit->burst > largest->burst;
             largest = is_larger && planner_may_choose(planner, flow) && next->is_queued[flow]

@@ -107,7 +107,7 @@ static FlowId find_lesser(const Planner *planner, const Proposal *proposal, cons
     Nanos largest = 0;
     for (const Queue *queue = culprit - culprit->rank; queue <= culprit; queue++) {
         for (uint32_t i = 0; i < queue->visits.count; i++) {
-            const Visit *visit = &network->visits[queue->visits.ids[i]];
+            const QueueVisit *visit = &network->visits[queue->visits.ids[i]];
             FlowId flow = proposal->plan->unscheduled[visit->flow].flow;
             if (visit->burst > largest && network->problem->flows[flow].utility < worth &&
                 !is_running(planner, flow)) {

@@ -1,7 +1,7 @@
 #include "unscheduled/spread.h"
 
 #include "schedule/timetable/limits.h"
-#include "unscheduled/hindrance.h"
+#include "unscheduled/gate_loss.h"
 #include "unscheduled/steps.h"
 
 enum {
@@ -16,7 +16,7 @@ struct Spreader {
     Proposal *proposal;
     const Problem *problem; /* the schedulable part, which numbers the flows below */
     Timetable *timetable;
-    Hindrance *ports;
+    GateLoss *ports;
     bool is_usable; /* the timetable holds all windows */
 };
 
@@ -39,7 +39,7 @@ static void place(Spreader *spreader, FlowId id, Placement placement) {
 static Placement lift(Spreader *spreader, FlowId id) {
     Placement placement = timetable_lift(spreader->timetable, id);
     for (uint32_t hop = 0; hop < placement.route.hop_count; hop++) {
-        Hindrance *port = &spreader->ports[placement.route.hops[hop].link];
+        GateLoss *port = &spreader->ports[placement.route.hops[hop].link];
         size_t at = 0;
         while (port->closings.items[at].flow != id) {
             at++;
@@ -56,7 +56,7 @@ Spreader *spreader_new(Planner *planner, Proposal *proposal) {
                            proposal,
                            split->part,
                            timetable_new(split->part, &planner->job->budget),
-                           hindrances_new(&planner->best->bounds),
+                           gate_losses_new(&planner->best->bounds),
                            true};
     for (FlowId id = 0; id < split->flows.count && spreader->is_usable; id++) {
         Placement placement = proposal->answer.placements[split->flows.ids[id]];
@@ -71,7 +71,7 @@ Spreader *spreader_new(Planner *planner, Proposal *proposal) {
 
 void spreader_free(Spreader *spreader) {
     spreader->planner->work += spreader->timetable->work;
-    hindrances_free(spreader->ports, spreader->problem->link_count);
+    gate_losses_free(spreader->ports, spreader->problem->link_count);
     timetable_free(spreader->timetable);
     free(spreader);
 }
@@ -81,30 +81,30 @@ typedef struct {
     FlowId flow;
     Placement best;
     Wide cost; /* negative while there is no best */
-} Choice;
+} PhaseChoice;
 
 static Wide cost_of(Spreader *spreader, FlowId id, const Placement *placement) {
     Wide cost = 0;
     const Route *route = &placement->route;
     for (const Hop *hop = route->hops; hop < route->hops + route->hop_count; hop++) {
-        Hindrance *port = &spreader->ports[hop->link];
-        cost += hindrance_with(port, closing_of(spreader, id, placement, hop));
+        GateLoss *port = &spreader->ports[hop->link];
+        cost += gate_loss_with(port, closing_of(spreader, id, placement, hop));
         spreader->planner->work += 1 + (int64_t)port->others.count / WINDOWS_IN_STEP;
     }
     return cost;
 }
 
-static void try_phase(Spreader *spreader, Choice *choice, Nanos phase) {
+static void try_phase(Spreader *spreader, PhaseChoice *choice, Nanos phase) {
     Placement placement = {choice->best.route, phase};
     Wide cost = cost_of(spreader, choice->flow, &placement);
     if ((choice->cost < 0 || cost < choice->cost) &&
         limits_are_kept(spreader->timetable, choice->flow, &placement)) {
-        *choice = (Choice){choice->flow, placement, cost};
+        *choice = (PhaseChoice){choice->flow, placement, cost};
     }
 }
 
 /* At either end of a run the flow touches another, and saves a guard band. */
-static void try_run(Spreader *spreader, Choice *choice, Interval run) {
+static void try_run(Spreader *spreader, PhaseChoice *choice, Interval run) {
     Nanos tick = spreader->problem->tick;
     int64_t count = (run.end - run.start) / tick;
     try_phase(spreader, choice, run.start);
@@ -116,7 +116,7 @@ static void try_run(Spreader *spreader, Choice *choice, Interval run) {
     }
 }
 
-static void try_runs(Spreader *spreader, Choice *choice) {
+static void try_runs(Spreader *spreader, PhaseChoice *choice) {
     Route route = choice->best.route;
     Interval range =
         timing_phases(spreader->problem, &spreader->problem->flows[choice->flow], &route);
@@ -135,7 +135,7 @@ static void try_runs(Spreader *spreader, Choice *choice) {
 static bool prepare(Spreader *spreader, FlowId id, const Route *route) {
     bool matters = false;
     for (const Hop *hop = route->hops; hop < route->hops + route->hop_count; hop++) {
-        hindrance_prepare(&spreader->ports[hop->link], spreader->problem->flows[id].cycle);
+        gate_loss_prepare(&spreader->ports[hop->link], spreader->problem->flows[id].cycle);
         matters |= spreader->ports[hop->link].period > 0;
     }
     return matters;
@@ -148,7 +148,7 @@ bool spreader_add(Spreader *spreader, FlowId flow) {
         if (!route) {
             return false;
         }
-        Choice choice = {id, {*route, 0}, -1};
+        PhaseChoice choice = {id, {*route, 0}, -1};
         prepare(spreader, id, route);
         try_runs(spreader, &choice);
         if (choice.cost >= 0) {
@@ -163,7 +163,7 @@ bool spreader_add(Spreader *spreader, FlowId flow) {
 
 static bool move(Spreader *spreader, FlowId id) {
     Placement before = lift(spreader, id);
-    Choice choice = {id, before, 0};
+    PhaseChoice choice = {id, before, 0};
     if (prepare(spreader, id, &before.route)) {
         choice.cost = cost_of(spreader, id, &before);
         try_runs(spreader, &choice);

@@ -56,7 +56,7 @@ typedef struct {
     int64_t *loads; /* as shares of FULL_LOAD */
     int64_t *blame;
     int64_t *prices;
-} Tolls;
+} LinkPrices;
 
 static int64_t load_of(const Problem *problem, const Flow *flow, LinkId link) {
     if (flow->bucket) {
@@ -66,32 +66,32 @@ static int64_t load_of(const Problem *problem, const Flow *flow, LinkId link) {
     return load_share(min64(timing_length(problem, flow, link), flow->cycle), flow->cycle);
 }
 
-static void set_price(Tolls *tolls, LinkId link) {
-    int64_t percent = tolls->loads[link] / (FULL_LOAD / 100);
-    tolls->prices[link] = tolls->blame[link] + FULL_PRICE * percent * percent / 10000;
+static void set_price(LinkPrices *pricing, LinkId link) {
+    int64_t percent = pricing->loads[link] / (FULL_LOAD / 100);
+    pricing->prices[link] = pricing->blame[link] + FULL_PRICE * percent * percent / 10000;
 }
 
-static void add_load(Tolls *tolls, FlowId flow, Trees trees, int64_t sign) {
+static void add_load(LinkPrices *pricing, FlowId flow, Trees trees, int64_t sign) {
     for (const PlanHop *hop = trees.hops; hop < trees.hops + trees.hop_count; hop++) {
-        tolls->loads[hop->link] +=
-            sign * load_of(tolls->problem, &tolls->problem->flows[flow], hop->link);
-        set_price(tolls, hop->link);
+        pricing->loads[hop->link] +=
+            sign * load_of(pricing->problem, &pricing->problem->flows[flow], hop->link);
+        set_price(pricing, hop->link);
     }
 }
 
-static void count_loads(Tolls *tolls, const Plan *plan) {
-    for (LinkId link = 0; link < tolls->problem->link_count; link++) {
-        tolls->loads[link] = 0;
-        set_price(tolls, link);
+static void count_loads(LinkPrices *pricing, const Plan *plan) {
+    for (LinkId link = 0; link < pricing->problem->link_count; link++) {
+        pricing->loads[link] = 0;
+        set_price(pricing, link);
     }
     for (uint32_t i = 0; i < plan_held_count(plan); i++) {
         const PlanFlow *flow = plan_held_flow(plan, i);
-        add_load(tolls, flow->flow, (Trees){flow->hops, flow->hop_count}, 1);
+        add_load(pricing, flow->flow, (Trees){flow->hops, flow->hop_count}, 1);
     }
 }
 
 /* Marks the flows that are not proved, and those beside or above them where they lose most. */
-static bool *blame_ports(const Proposal *judged, Tolls *tolls) {
+static bool *blame_ports(const Proposal *judged, LinkPrices *pricing) {
     const Bounds *bounds = &judged->bounds;
     const Network *network = bounds->network;
     bool *is_involved = MEM_ARRAY(bool, bounds->count);
@@ -100,7 +100,7 @@ static bool *blame_ports(const Proposal *judged, Tolls *tolls) {
         if (bounds->flows[i].verdict != VERDICT_PROVED) {
             const Queue *queue = bounds_culprit(bounds, &bounds->flows[i]);
             is_involved[i] = true;
-            tolls->blame[queue->link] += !is_blamed[queue - network->queues];
+            pricing->blame[queue->link] += !is_blamed[queue - network->queues];
             memset(&is_blamed[queue - network->queues - queue->rank], true, queue->rank + 1);
         }
     }
@@ -111,29 +111,29 @@ static bool *blame_ports(const Proposal *judged, Tolls *tolls) {
     return is_involved;
 }
 
-static bool reroute_flow(Planner *planner, Tolls *tolls, FlowId flow, Trees *trees) {
-    add_load(tolls, flow, *trees, -1);
-    Trees other = routes_priced(&planner->routes, flow, tolls->prices);
-    planner->work += tolls->problem->link_count;
+static bool reroute_flow(Planner *planner, LinkPrices *pricing, FlowId flow, Trees *trees) {
+    add_load(pricing, flow, *trees, -1);
+    Trees other = routes_priced(&planner->routes, flow, pricing->prices);
+    planner->work += pricing->problem->link_count;
     bool differs = other.hop_count > 0 && !trees_are_same(other, *trees);
     *trees = differs ? other : *trees;
-    add_load(tolls, flow, *trees, 1);
+    add_load(pricing, flow, *trees, 1);
     return differs;
 }
 
 /* Offers a new route to one in `odds` of the flows involved. Returns whether that was a gain. */
-static bool reroute_some(Planner *planner, Tolls *tolls, uint64_t odds, int64_t start) {
+static bool reroute_some(Planner *planner, LinkPrices *pricing, uint64_t odds, int64_t start) {
     const Plan *plan = planner->best->plan;
-    bool *is_involved = blame_ports(planner->best, tolls);
-    count_loads(tolls, plan);
+    bool *is_involved = blame_ports(planner->best, pricing);
+    count_loads(pricing, plan);
     Proposal *next = proposal_copy(planner, planner->best);
     bool has_changed = false;
     for (uint32_t i = 0; i < plan->unscheduled_count; i++) {
         FlowId flow = plan->unscheduled[i].flow;
-        bool is_free = !planner->is_fixed[flow] && tolls->problem->flows[flow].route.count == 0;
+        bool is_free = !planner->is_fixed[flow] && pricing->problem->flows[flow].route.count == 0;
         if (is_involved[i] && is_free && rng_below(&planner->rng, odds) == 0 &&
             planner_may_go_on(planner, start)) {
-            has_changed |= reroute_flow(planner, tolls, flow, &next->trees[flow]);
+            has_changed |= reroute_flow(planner, pricing, flow, &next->trees[flow]);
         }
     }
     free(is_involved);
@@ -147,13 +147,13 @@ static bool reroute_some(Planner *planner, Tolls *tolls, uint64_t odds, int64_t 
 void step_reroute(Planner *planner) {
     const Problem *problem = planner->job->problem;
     Arena arena = {0};
-    Tolls tolls = {problem, ARENA_ARRAY(&arena, int64_t, problem->link_count),
-                   ARENA_ARRAY(&arena, int64_t, problem->link_count),
-                   ARENA_ARRAY(&arena, int64_t, problem->link_count)};
+    LinkPrices pricing = {problem, ARENA_ARRAY(&arena, int64_t, problem->link_count),
+                          ARENA_ARRAY(&arena, int64_t, problem->link_count),
+                          ARENA_ARRAY(&arena, int64_t, problem->link_count)};
     int64_t start = planner->work;
     for (unsigned idle = 0; idle < REROUTE_PATIENCE && planner->best->bounds.unproved > 0 &&
                             planner_may_go_on(planner, start);) {
-        idle = reroute_some(planner, &tolls, 1U << idle % 4, start) ? 0 : idle + 1;
+        idle = reroute_some(planner, &pricing, 1U << idle % 4, start) ? 0 : idle + 1;
     }
     arena_free(&arena);
 }

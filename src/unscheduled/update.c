@@ -2,7 +2,7 @@
 
 #include "net/check/check.h"
 #include "transition/codes.h"
-#include "unscheduled/course.h"
+#include "unscheduled/stages.h"
 
 static const char *why_no_room(const Budget *budget, bool is_defensive) {
     if (budget_spent(budget)) {
@@ -70,7 +70,7 @@ static const Plan *without_flows(const Problem *problem, const Plan *old, const 
 
 const Plan *planner_predecessor(const Problem *problem, const Plan *old, const Plan *plan,
                                 Arena *arena) {
-    if (!course_is_needed(problem)) {
+    if (!stages_are_needed(problem)) {
         return old;
     }
     bool *is_gone = ARENA_ARRAY(arena, bool, problem->flow_count);
@@ -100,9 +100,9 @@ typedef struct {
     Split split;
     const Transition *windows; /* of the part */
     uint32_t harmed;           /* running flows that are not proved even without any request */
-} Attempt;
+} UpdateAttempt;
 
-static void mark_running(Attempt *attempt) {
+static void mark_running(UpdateAttempt *attempt) {
     Planner *planner = &attempt->planner;
     const Problem *problem = planner->job->problem;
     planner->is_running = ARENA_ARRAY(planner->job->arena, bool, problem->flow_count);
@@ -144,9 +144,9 @@ static uint32_t release_harmed(Planner *planner) {
 }
 
 static bool attempt_update(const Job *job, const Plan *old, UpdateOptions options,
-                           Attempt *attempt) {
+                           UpdateAttempt *attempt) {
     const Split *split = &attempt->split;
-    Job part = course_engine_job(split, job);
+    Job part = stage_engine_job(split, job);
     Answer answer;
     attempt->windows = update_windows(&part, split_plan(split, old, job->arena), options, &answer);
     split_job_free(split, &part);
@@ -161,20 +161,20 @@ static bool attempt_update(const Job *job, const Plan *old, UpdateOptions option
     planner->old = old;
     routes_of_plan(&planner->routes, old, planner->best->trees);
     mark_running(attempt);
-    course_take_answer(planner, split, &answer);
-    course_queue_flows(planner, true);
+    stage_take_answer(planner, split, &answer);
+    stage_queue_flows(planner, true);
     attempt->harmed = release_harmed(planner);
     return true;
 }
 
 /* Moving active flows may be what harms them. */
 static void retry_defensively(const Job *job, const Plan *old, UpdateOptions options,
-                              Attempt *attempt) {
+                              UpdateAttempt *attempt) {
     Diag unheard = {0};
     Job quiet = *job;
     quiet.diag = &unheard;
     options.is_defensive = true;
-    Attempt other = {.split = attempt->split};
+    UpdateAttempt other = {.split = attempt->split};
     if (attempt_update(&quiet, old, options, &other)) {
         other.planner.job = job;
         other.planner.scheduling.diag = job->diag;
@@ -186,7 +186,7 @@ static void retry_defensively(const Job *job, const Plan *old, UpdateOptions opt
 }
 
 /* The part's transition, numbered as the whole. */
-static const Transition *widen(const Job *job, const Plan *old, const Attempt *attempt,
+static const Transition *widen(const Job *job, const Plan *old, const UpdateAttempt *attempt,
                                const Plan *plan) {
     const Plan *before = planner_predecessor(job->problem, old, plan, job->arena);
     Transition *whole = transition_new(job->problem, before, job->arena);
@@ -233,22 +233,22 @@ static Successor annotate(const Job *job, const Transition *transition, const An
 
 Successor planner_update(const Job *job, const Plan *old, UpdateOptions options) {
     Answer answer;
-    if (!course_is_needed(job->problem)) {
+    if (!stages_are_needed(job->problem)) {
         const Transition *transition = update_windows(job, old, options, &answer);
         return transition ? annotate(job, transition, &answer,
                                      plan_from_answer(job->problem, &answer, job->arena))
                           : (Successor){0};
     }
-    Attempt attempt = {.split = split_for_update(job->problem, old, job->arena)};
+    UpdateAttempt attempt = {.split = split_for_update(job->problem, old, job->arena)};
     if (!attempt_update(job, old, options, &attempt)) {
         return (Successor){0};
     }
     if (attempt.harmed > 0 && !options.is_defensive) {
         retry_defensively(job, old, options, &attempt);
     }
-    course_prove(&attempt.planner);
+    stage_prove(&attempt.planner);
     warn_of_unscheduled(&attempt.planner, old);
     answer = attempt.planner.best->answer;
-    Plan *plan = course_finish(&attempt.planner);
+    Plan *plan = stage_finish(&attempt.planner);
     return annotate(job, widen(job, old, &attempt, plan), &answer, plan);
 }

@@ -22,7 +22,7 @@ void curve_append(Workspace *w, Curve *curve, const Curve *source, Rat from, Rat
     workspace_charge(w, (size_t)most);
     curve_reserve(w, curve, (size_t)most);
 
-    Cursor cursor = cursor_at_time(w, source, start);
+    PieceCursor cursor = cursor_at_time(w, source, start);
     cursor.dx = rat_sub(w, cursor.dx, ahead);
     cursor.dy = rat_add(w, cursor.dy, lift);
     Piece piece = cursor_piece(w, &cursor);
@@ -119,7 +119,7 @@ void curve_release(Workspace *w, Curve *curve) {
 }
 
 Rat curve_at(Workspace *w, const Curve *curve, Rat x) {
-    Cursor cursor = cursor_at_time(w, curve, x);
+    PieceCursor cursor = cursor_at_time(w, curve, x);
     Piece piece = cursor_piece(w, &cursor);
     return piece_at(w, &piece, x);
 }
@@ -134,8 +134,8 @@ Rat curve_settles_at(const Curve *curve) {
 }
 
 int64_t curve_count_between(Workspace *w, const Curve *curve, Rat from, Rat to) {
-    Cursor first = cursor_at_time(w, curve, from);
-    Cursor last = cursor_at_time(w, curve, to);
+    PieceCursor first = cursor_at_time(w, curve, from);
+    PieceCursor last = cursor_at_time(w, curve, to);
     Rat count = rat((int64_t)last.index - (int64_t)first.index + 1);
     if (curve->period) {
         Rat laps = rat_div(w, rat_sub(w, last.dx, first.dx), rat(curve->period));
@@ -145,18 +145,18 @@ int64_t curve_count_between(Workspace *w, const Curve *curve, Rat from, Rat to) 
 }
 
 /* The first piece of the repetition that comes after `laps` others. */
-static Cursor cursor_after_laps(Workspace *w, const Curve *curve, Rat laps) {
+static PieceCursor cursor_after_laps(Workspace *w, const Curve *curve, Rat laps) {
     if (rat_sign(laps) <= 0) {
-        return (Cursor){curve, 0, rat(0), rat(0)};
+        return (PieceCursor){curve, 0, rat(0), rat(0)};
     }
-    return (Cursor){curve, curve->loop, rat_mul(w, laps, rat(curve->period)),
-                    rat_mul(w, laps, curve->rise)};
+    return (PieceCursor){curve, curve->loop, rat_mul(w, laps, rat(curve->period)),
+                         rat_mul(w, laps, curve->rise)};
 }
 
 typedef enum { X_AT_MOST, Y_AT_MOST, Y_BELOW } Condition;
 
 /* Moves on to the last piece of this repetition whose start meets the condition. */
-static Cursor bisect(Workspace *w, Cursor cursor, Condition condition, Rat bound) {
+static PieceCursor bisect(Workspace *w, PieceCursor cursor, Condition condition, Rat bound) {
     bound = rat_sub(w, bound, condition == X_AT_MOST ? cursor.dx : cursor.dy);
     for (size_t beyond = cursor.curve->count; cursor.index + 1 < beyond;) {
         size_t middle = (cursor.index + beyond) / 2;
@@ -171,7 +171,7 @@ static Cursor bisect(Workspace *w, Cursor cursor, Condition condition, Rat bound
     return cursor;
 }
 
-Cursor cursor_at_time(Workspace *w, const Curve *curve, Rat x) {
+PieceCursor cursor_at_time(Workspace *w, const Curve *curve, Rat x) {
     Rat laps = rat(0);
     if (curve->period) {
         Rat since = rat_sub(w, x, curve->pieces[curve->loop].x);
@@ -182,7 +182,7 @@ Cursor cursor_at_time(Workspace *w, const Curve *curve, Rat x) {
 
 /* For a curve that never falls: the last piece that starts below `level`, or with `past` at or
  * below it. The first piece if there is none. */
-static Cursor cursor_at_level(Workspace *w, const Curve *curve, Rat level, bool past) {
+static PieceCursor cursor_at_level(Workspace *w, const Curve *curve, Rat level, bool past) {
     Rat laps = rat(0);
     if (curve->period) { /* so it rises: curve_repeat turns a flat loop into a line */
         Rat exact = rat_div(w, rat_sub(w, level, curve->pieces[curve->loop].y), curve->rise);
@@ -192,7 +192,7 @@ static Cursor cursor_at_level(Workspace *w, const Curve *curve, Rat level, bool 
 }
 
 bool curve_reaches(Workspace *w, const Curve *curve, Rat level, bool past, Rat *time) {
-    Cursor cursor = cursor_at_level(w, curve, level, past);
+    PieceCursor cursor = cursor_at_level(w, curve, level, past);
     Piece piece = cursor_piece(w, &cursor);
     int order = rat_compare(piece.y, level);
     if (order > 0 || (order == 0 && !past)) {

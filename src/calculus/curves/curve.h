@@ -98,26 +98,26 @@ typedef struct {
     size_t index;
     Rat dx; /* of this repetition from the stored pieces */
     Rat dy;
-} Cursor;
+} PieceCursor;
 
-Cursor cursor_at_time(Workspace *w, const Curve *curve, Rat x);
+PieceCursor cursor_at_time(Workspace *w, const Curve *curve, Rat x);
 
-static inline Piece cursor_piece(Workspace *w, const Cursor *cursor) {
+static inline Piece cursor_piece(Workspace *w, const PieceCursor *cursor) {
     const Piece *stored = &cursor->curve->pieces[cursor->index];
     return (Piece){rat_add(w, stored->x, cursor->dx), rat_add(w, stored->y, cursor->dy),
                    stored->slope};
 }
 
 /* False, and no move, on a piece that goes on for ever. */
-static inline bool cursor_next(Workspace *w, Cursor *cursor) {
+static inline bool cursor_next(Workspace *w, PieceCursor *cursor) {
     const Curve *curve = cursor->curve;
     if (cursor->index + 1 < curve->count) {
         cursor->index++;
         return true;
     }
     if (curve->period) {
-        *cursor = (Cursor){curve, curve->loop, rat_add(w, cursor->dx, rat(curve->period)),
-                           rat_add(w, cursor->dy, curve->rise)};
+        *cursor = (PieceCursor){curve, curve->loop, rat_add(w, cursor->dx, rat(curve->period)),
+                                rat_add(w, cursor->dy, curve->rise)};
     }
     return curve->period != 0;
 }

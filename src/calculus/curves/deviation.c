@@ -46,7 +46,7 @@ static Deviation longest_wait(Workspace *w, const Piece *demand, Rat end, const 
         return longest;
     }
     Rat top = piece_at(w, demand, end);
-    Cursor cursor = cursor_at_time(w, service, served);
+    PieceCursor cursor = cursor_at_time(w, service, served);
     while (cursor_next(w, &cursor)) {
         workspace_charge(w, 1);
         Piece piece = cursor_piece(w, &cursor);

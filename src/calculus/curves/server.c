@@ -172,9 +172,9 @@ Server server_build(Workspace *w, const Element *element, const Schedule *schedu
 typedef struct {
     Rat since;
     Rat left;
-} Opening;
+} OpenAround;
 
-static Opening opening_at(Workspace *w, const Server *server, Rat time) {
+static OpenAround opening_at(Workspace *w, const Server *server, Rat time) {
     if (server->kind == SERVER_RESTARTED) {
         Rat phase = rat_mod(w, time, rat(server->cycle));
         size_t index = 0;
@@ -184,10 +184,11 @@ static Opening opening_at(Workspace *w, const Server *server, Rat time) {
         }
         Interval open = server->open[index];
         if (!rat_less(rat(open.end), phase)) {
-            return (Opening){rat_sub(w, phase, rat(open.start)), rat_sub(w, rat(open.end), phase)};
+            return (OpenAround){rat_sub(w, phase, rat(open.start)),
+                                rat_sub(w, rat(open.end), phase)};
         }
     }
-    return (Opening){rat(0), rat(0)};
+    return (OpenAround){rat(0), rat(0)};
 }
 
 Curve server_from(Workspace *w, const Server *server, Rat start, Rat until) {

@@ -2,8 +2,8 @@
 
 #include "base/text.h"
 #include "calculus/codes.h"
+#include "calculus/element/chart.h"
 #include "calculus/element/curves.h"
-#include "calculus/output/chart.h"
 
 #include <inttypes.h>
 

@@ -1,7 +1,7 @@
 /* analysis.h: the delay and backlog bounds of one element. docs/analysis.md states the method.
  *
  * For each of problem->elements: subject_resolve, then analysis_run with `with_chart`, then
- * plot_write (calculus/plot.h) for its picture and show_figure for its bounds. */
+ * plot_write (output/plot.h) for its picture and show_figure for its bounds. */
 #pragma once
 
 #include "calculus/element/subject.h"

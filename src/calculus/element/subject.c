@@ -2,8 +2,8 @@
 
 #include "base/text.h"
 #include "calculus/codes.h"
+#include "calculus/curves/pattern.h"
 #include "calculus/curves/server.h"
-#include "calculus/network/pattern.h"
 
 enum { FULL_FRAME_BITS = 1522 * 8 };
 

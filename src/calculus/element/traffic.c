@@ -64,18 +64,18 @@ static Curve burst_stairs(Workspace *w, const Element *element, const Server *se
 typedef struct {
     Nanos period;
     int64_t bursts;
-} Group;
+} BurstGroup;
 
-static Group group_with(Group group, Nanos cycle) {
+static BurstGroup group_with(BurstGroup group, Nanos cycle) {
     Nanos period = capped_lcm(group.period, cycle);
     int64_t bursts = capped_add(capped_mul(group.bursts, period / group.period), period / cycle);
-    return (Group){period, period == UNLIMITED ? UNLIMITED : bursts};
+    return (BurstGroup){period, period == UNLIMITED ? UNLIMITED : bursts};
 }
 
 uint32_t *burst_groups(const Subject *subject) {
     const Element *element = subject->element;
     uint32_t *of_arrival = MEM_ARRAY(uint32_t, element->arrival_count);
-    Group *groups = MEM_ARRAY(Group, element->arrival_count);
+    BurstGroup *groups = MEM_ARRAY(BurstGroup, element->arrival_count);
     for (size_t i = 0; i < element->arrival_count; i++) {
         Nanos cycle = element->arrivals[i].cycle;
         of_arrival[i] = NONE;
@@ -85,7 +85,7 @@ uint32_t *burst_groups(const Subject *subject) {
                    group_with(groups[id], cycle).bursts > MOST_BURSTS_IN_GROUP) {
                 id++;
             }
-            groups[id] = groups[id].period ? group_with(groups[id], cycle) : (Group){cycle, 1};
+            groups[id] = groups[id].period ? group_with(groups[id], cycle) : (BurstGroup){cycle, 1};
             of_arrival[i] = id;
         }
     }

@@ -21,10 +21,11 @@ typedef struct {
     Curve unused;  /* the bracket */
     Curve most_unused;
     Curve demand;
-} Sweep;
+} DemandSweep;
 
-static Sweep sweep_up_to(Workspace *w, const Server *server, const Traffic *traffic, Rat until) {
-    Sweep sweep = {.server = server, .traffic = traffic, .until = until};
+static DemandSweep sweep_up_to(Workspace *w, const Server *server, const Traffic *traffic,
+                               Rat until) {
+    DemandSweep sweep = {.server = server, .traffic = traffic, .until = until};
     Curve offered = curve_unroll(w, &server->by_start, until);
     sweep.arrived = traffic_from(w, traffic, rat(0), until);
     sweep.unused = curve_difference(w, &offered, &sweep.arrived, until);
@@ -35,11 +36,11 @@ static Sweep sweep_up_to(Workspace *w, const Server *server, const Traffic *traf
     return sweep;
 }
 
-static Rat worst_start_by(Workspace *w, const Sweep *sweep, Rat time) {
+static Rat worst_start_by(Workspace *w, const DemandSweep *sweep, Rat time) {
     return curve_peak(w, &sweep->unused, time, true).x;
 }
 
-static Deviations blocked_bounds(Workspace *w, const Sweep *sweep) {
+static Deviations blocked_bounds(Workspace *w, const DemandSweep *sweep) {
     Deviations bounds = deviations_between(w, &sweep->demand, &sweep->server->by_end, sweep->until);
     bounds.delay.start = worst_start_by(w, sweep, bounds.delay.time);
     bounds.backlog.start = worst_start_by(w, sweep, bounds.backlog.time);
@@ -49,7 +50,7 @@ static Deviations blocked_bounds(Workspace *w, const Sweep *sweep) {
 /* In a restarted server the split fails while s and u share an open interval. So during one, the
  * demand counts only starts up to its opening. With `spilling`, later starts count again from when
  * their data no longer fits before the closing. */
-static Curve restarted_demand(Workspace *w, const Sweep *sweep, bool spilling) {
+static Curve restarted_demand(Workspace *w, const DemandSweep *sweep, bool spilling) {
     const Server *server = sweep->server;
     Curve demand = {0};
     for (int64_t i = 0, count = server_intervals_before(w, server, sweep->until); i < count; i++) {
@@ -69,7 +70,7 @@ static Curve restarted_demand(Workspace *w, const Sweep *sweep, bool spilling) {
     return demand;
 }
 
-static Rat restarted_start(Workspace *w, const Sweep *sweep, const Curve *demand, Rat time) {
+static Rat restarted_start(Workspace *w, const DemandSweep *sweep, const Curve *demand, Rat time) {
     if (!rat_equal(curve_at(w, demand, time), curve_at(w, &sweep->demand, time))) {
         int64_t i = server_intervals_before(w, sweep->server, time);
         while (rat_less(time, rat(server_interval(sweep->server, i).start))) {
@@ -87,7 +88,8 @@ static Deviation ending_at(Workspace *w, Deviation deviation, Rat end) {
 
 /* Backlogs that begin and end within one open interval. Moved earlier, such a backlog gets no
  * better until it starts at the opening, which the sweep covers, or its data ends with a burst. */
-static void add_inner_backlogs(Workspace *w, const Sweep *sweep, Nanos period, Deviations *bounds) {
+static void add_inner_backlogs(Workspace *w, const DemandSweep *sweep, Nanos period,
+                               Deviations *bounds) {
     const Server *server = sweep->server;
     Curve bursts = curve_unroll(w, &sweep->traffic->bursts, rat(period));
     int64_t index = 0;
@@ -113,7 +115,7 @@ static void add_inner_backlogs(Workspace *w, const Sweep *sweep, Nanos period, D
     }
 }
 
-static Deviations restarted_bounds(Workspace *w, const Sweep *sweep, Nanos period) {
+static Deviations restarted_bounds(Workspace *w, const DemandSweep *sweep, Nanos period) {
     const Curve *service = &sweep->server->by_end;
     Deviations bounds;
     Curve demand = restarted_demand(w, sweep, true);
@@ -150,7 +152,7 @@ static Deviations bounds_by_lattice(Workspace *w, const Server *server, const Tr
     if (server->kind != SERVER_BLOCKED || server->settling == 0) {
         return later;
     }
-    Sweep sweep = sweep_up_to(w, server, traffic, rat_add(w, rat(server->settling), longest));
+    DemandSweep sweep = sweep_up_to(w, server, traffic, rat_add(w, rat(server->settling), longest));
     return deviations_max(blocked_bounds(w, &sweep), later);
 }
 
@@ -170,10 +172,11 @@ Deviations variant_bounds(Workspace *w, const Server *server, const Traffic *tra
     }
     workspace_require(w, period < UNLIMITED);
     if (server->kind == SERVER_BLOCKED) {
-        Sweep sweep = sweep_up_to(w, server, traffic, until);
+        DemandSweep sweep = sweep_up_to(w, server, traffic, until);
         return blocked_bounds(w, &sweep);
     }
     int64_t intervals = server_intervals_before(w, server, until); /* of whole cycles */
-    Sweep sweep = sweep_up_to(w, server, traffic, rat(server_interval(server, intervals).start));
+    DemandSweep sweep =
+        sweep_up_to(w, server, traffic, rat(server_interval(server, intervals).start));
     return restarted_bounds(w, &sweep, period);
 }

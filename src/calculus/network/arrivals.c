@@ -15,14 +15,15 @@ typedef struct {
 typedef struct {
     Nanos time;
     Nanos amount;
-} Step;
+} Batch;
 
 static int by_time(const void *a, const void *b) {
-    return COMPARE(((const Step *)a)->time, ((const Step *)b)->time);
+    return COMPARE(((const Batch *)a)->time, ((const Batch *)b)->time);
 }
 
 /* The bucket's level at `length`, rounded up. */
-static Rat bucket_level(Workspace *w, const Network *network, const Visit *visit, Nanos length) {
+static Rat bucket_level(Workspace *w, const Network *network, const QueueVisit *visit,
+                        Nanos length) {
     int64_t line_rate = queue_line_rate(network, &network->queues[visit->queue]);
     Wide gain =
         ((Wide)visit->rate * (length + visit_jitter(network, visit)) + line_rate - 1) / line_rate;
@@ -30,7 +31,7 @@ static Rat bucket_level(Workspace *w, const Network *network, const Visit *visit
     return rat(visit->burst + (Nanos)gain);
 }
 
-Rat visit_arrivals(Workspace *w, const Network *network, const Visit *visit, Nanos length) {
+Rat visit_arrivals(Workspace *w, const Network *network, const QueueVisit *visit, Nanos length) {
     if (!visit->cycle) {
         return bucket_level(w, network, visit, length);
     }
@@ -41,31 +42,31 @@ Rat visit_arrivals(Workspace *w, const Network *network, const Visit *visit, Nan
 Rat queue_burst(Workspace *w, const Network *network, const Queue *queue) {
     Rat burst = rat(0);
     for (uint32_t i = 0; i < queue->visits.count; i++) {
-        const Visit *visit = &network->visits[queue->visits.ids[i]];
+        const QueueVisit *visit = &network->visits[queue->visits.ids[i]];
         burst = rat_add(w, burst, bucket_level(w, network, visit, 0));
     }
     return burst;
 }
 
-static bool has_steps(const Input *input, const Visit *visit) {
+static bool has_steps(const Input *input, const QueueVisit *visit) {
     return visit->cycle && !input->horizon.is_linear;
 }
 
 /* The steps after time 0, in order. */
-static Step *list_steps(Workspace *w, const Input *input, size_t *count) {
+static Batch *list_steps(Workspace *w, const Input *input, size_t *count) {
     const Network *network = input->network;
     size_t most = 0;
     for (uint32_t i = 0; i < input->visits.count; i++) {
-        const Visit *visit = &network->visits[input->visits.ids[i]];
+        const QueueVisit *visit = &network->visits[input->visits.ids[i]];
         most += has_steps(input, visit) ? (size_t)(input->horizon.until / visit->cycle) + 1 : 0;
     }
-    Step *steps = WORKSPACE_ARRAY(w, Step, most);
+    Batch *steps = WORKSPACE_ARRAY(w, Batch, most);
     for (uint32_t i = 0; i < input->visits.count; i++) {
-        const Visit *visit = &network->visits[input->visits.ids[i]];
+        const QueueVisit *visit = &network->visits[input->visits.ids[i]];
         if (has_steps(input, visit)) {
             Nanos past = (input->ahead + visit_jitter(network, visit)) % visit->cycle;
             for (Nanos t = visit->cycle - past; t < input->horizon.until; t += visit->cycle) {
-                steps[(*count)++] = (Step){t, visit->burst};
+                steps[(*count)++] = (Batch){t, visit->burst};
             }
         }
     }
@@ -78,7 +79,7 @@ static Curve sum_of_flows(Workspace *w, const Input *input) {
     Rat level = rat(0);
     Rat rate = rat(0);
     for (uint32_t i = 0; i < input->visits.count; i++) {
-        const Visit *visit = &network->visits[input->visits.ids[i]];
+        const QueueVisit *visit = &network->visits[input->visits.ids[i]];
         if (has_steps(input, visit)) {
             level = rat_add(w, level, visit_arrivals(w, network, visit, input->ahead));
         } else {
@@ -87,7 +88,7 @@ static Curve sum_of_flows(Workspace *w, const Input *input) {
         }
     }
     size_t count = 0;
-    Step *steps = list_steps(w, input, &count);
+    Batch *steps = list_steps(w, input, &count);
     Curve sum = {0};
     curve_reserve(w, &sum, count + 1);
     curve_push(w, &sum, (Piece){rat(0), level, rat(0)});
@@ -115,8 +116,8 @@ static Feeder feeder_of(Workspace *w, const Input *input, const Link *link) {
     Feeder feeder = {0, network->queues[before].is_shaped ? &network->queues[before] : NULL,
                      rat(1)};
     for (uint32_t i = 0; i < input->visits.count; i++) {
-        const Visit *visit = &network->visits[input->visits.ids[i]];
-        const Visit *parent = &network->visits[visit->parent];
+        const QueueVisit *visit = &network->visits[input->visits.ids[i]];
+        const QueueVisit *parent = &network->visits[visit->parent];
         feeder.frame = max64(feeder.frame, parent->frame);
         feeder.shaper = parent->queue == before ? feeder.shaper : NULL;
     }

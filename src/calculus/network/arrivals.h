@@ -11,4 +11,4 @@ Curve queue_arrivals(Workspace *w, const Network *network, const Queue *queue, N
 Rat queue_burst(Workspace *w, const Network *network, const Queue *queue);
 
 /* The most of one visit that enters in `length`. */
-Rat visit_arrivals(Workspace *w, const Network *network, const Visit *visit, Nanos length);
+Rat visit_arrivals(Workspace *w, const Network *network, const QueueVisit *visit, Nanos length);

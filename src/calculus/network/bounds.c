@@ -7,7 +7,7 @@ enum { EXCESS_UNIT = 1024 };
 
 static void add_delivery(const Network *network, const Flow *flow, uint32_t id,
                          ListenerBound *listener) {
-    const Visit *visit = &network->visits[id];
+    const QueueVisit *visit = &network->visits[id];
     Delivered delivered = visit_delivery(network, flow, visit);
     Nanos left = capped_add(visit->latest, network->queues[visit->queue].bound.delay);
     Nanos delay = left == UNLIMITED ? UNLIMITED : left + delivered.lag;
@@ -76,9 +76,9 @@ Bounds bounds_of_plan(const Problem *problem, const Plan *plan, const GateOption
                              arena);
 }
 
-static const Visit *worst_visit(const Bounds *bounds, const FlowBound *bound) {
+static const QueueVisit *worst_visit(const Bounds *bounds, const FlowBound *bound) {
     const Network *network = bounds->network;
-    const Visit *worst = &network->visits[bound->slowest->visit];
+    const QueueVisit *worst = &network->visits[bound->slowest->visit];
     const uint32_t *first = &network->first_visit[worst->flow];
     for (uint32_t id = first[0]; bound->verdict == VERDICT_STARVED && id < first[1]; id++) {
         if (failure_starves(network->queues[network->visits[id].queue].bound.failure)) {

@@ -5,16 +5,16 @@ typedef struct {
     uint32_t number; /* in the order of discovery, from 1; NONE once in a component */
     uint32_t lowest; /* the least number that it reaches */
     uint32_t needs_seen;
-} Mark;
+} Discovery;
 
 typedef struct {
     const Network *network;
-    Mark *marks;
+    Discovery *marks;
     uint32_t discovered;
     IdVec path;
     IdVec unassigned;
     Components found;
-} Walk;
+} ComponentSearch;
 
 /* For an index up to the queue's count of visits; NONE where that stands for no queue. */
 static uint32_t needed(const Network *network, uint32_t id, uint32_t index) {
@@ -26,18 +26,18 @@ static uint32_t needed(const Network *network, uint32_t id, uint32_t index) {
     return parent == NONE ? NONE : network->visits[parent].queue;
 }
 
-static void enter(Walk *walk, uint32_t id) {
+static void enter(ComponentSearch *walk, uint32_t id) {
     walk->discovered++;
-    walk->marks[id] = (Mark){walk->discovered, walk->discovered, 0};
+    walk->marks[id] = (Discovery){walk->discovered, walk->discovered, 0};
     VEC_PUSH(&walk->path, id);
     VEC_PUSH(&walk->unassigned, id);
 }
 
-static void leave(Walk *walk, uint32_t id) {
-    Mark mark = walk->marks[id];
+static void leave(ComponentSearch *walk, uint32_t id) {
+    Discovery mark = walk->marks[id];
     walk->path.count--;
     if (mark.lowest < mark.number) {
-        Mark *caller = &walk->marks[walk->path.items[walk->path.count - 1]];
+        Discovery *caller = &walk->marks[walk->path.items[walk->path.count - 1]];
         caller->lowest = mark.lowest < caller->lowest ? mark.lowest : caller->lowest;
         return;
     }
@@ -52,9 +52,9 @@ static void leave(Walk *walk, uint32_t id) {
     VEC_PUSH(&walk->found.ends, (uint32_t)queues->count);
 }
 
-static void step(Walk *walk) {
+static void step(ComponentSearch *walk) {
     uint32_t id = walk->path.items[walk->path.count - 1];
-    Mark *mark = &walk->marks[id];
+    Discovery *mark = &walk->marks[id];
     if (mark->needs_seen > walk->network->queues[id].visits.count) {
         leave(walk, id);
         return;
@@ -68,7 +68,8 @@ static void step(Walk *walk) {
 }
 
 Components components_find(const Network *network) {
-    Walk walk = {.network = network, .marks = MEM_ARRAY(Mark, network->queue_count)};
+    ComponentSearch walk = {.network = network,
+                            .marks = MEM_ARRAY(Discovery, network->queue_count)};
     for (uint32_t id = 0; id < network->queue_count; id++) {
         if (walk.marks[id].number == 0) {
             enter(&walk, id);

@@ -31,7 +31,7 @@ void findings_write_table(const Findings *findings, Out *out);
 void findings_write_json(const Findings *findings, Out *out);
 
 /* The finding's visits, in the order of the plan's hops. */
-static inline const Visit *finding_visits(const Finding *finding, uint32_t *count) {
+static inline const QueueVisit *finding_visits(const Finding *finding, uint32_t *count) {
     const Network *network = finding->bounds->network;
     const uint32_t *first = &network->first_visit[finding->bound - finding->bounds->flows];
     *count = first[1] - first[0];

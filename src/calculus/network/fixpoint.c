@@ -26,11 +26,11 @@ typedef struct {
     QueueBound *next;  /* by queue */
 } Rounds;
 
-static Nanos latest_of(const Network *network, const Visit *visit) {
+static Nanos latest_of(const Network *network, const QueueVisit *visit) {
     if (visit->parent == NONE) {
         return visit->lag;
     }
-    const Visit *parent = &network->visits[visit->parent];
+    const QueueVisit *parent = &network->visits[visit->parent];
     Nanos left = capped_add(parent->latest, network->queues[parent->queue].bound.delay);
     bool is_bounded = left != UNLIMITED && parent->latest != UNLIMITED;
     return is_bounded ? max64(visit->earliest, left + visit->lag) : UNLIMITED;
@@ -39,7 +39,7 @@ static Nanos latest_of(const Network *network, const Visit *visit) {
 static void spread_changes(Rounds *rounds) {
     Network *network = rounds->network;
     for (size_t i = 0; i < rounds->visits.count; i++) {
-        Visit *visit = &network->visits[rounds->visits.items[i]];
+        QueueVisit *visit = &network->visits[rounds->visits.items[i]];
         Nanos latest = latest_of(network, visit);
         uint32_t before = visit->parent == NONE ? NONE : network->visits[visit->parent].queue;
         bool shaper_changed =
@@ -141,7 +141,7 @@ static void guess_larger(Rounds *rounds, int guess) {
     mark_all_stale(rounds);
 }
 
-static void give_up(QueueBound *bound, Failure failure) {
+static void give_up(QueueBound *bound, QueueFailure failure) {
     bound->delay = bound->backlog = bound->busy = UNLIMITED;
     bound->failure = failure;
 }

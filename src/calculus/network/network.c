@@ -24,7 +24,7 @@ static Nanos crossing_lag(const Problem *problem, const Link *link) {
     return link->propagation - least_time(link, problem->gap_bits);
 }
 
-Delivered visit_delivery(const Network *network, const Flow *flow, const Visit *visit) {
+Delivered visit_delivery(const Network *network, const Flow *flow, const QueueVisit *visit) {
     const Problem *problem = network->problem;
     const Link *link = &problem->links[network->queues[visit->queue].link];
     Nanos ends = problem->nodes[flow->source].send_delay + problem->nodes[link->to].receive_delay;
@@ -49,9 +49,9 @@ const Queue *network_queue(const Network *network, LinkId link, Priority priorit
     return NULL;
 }
 
-static Visit visit_on(const Problem *problem, const Flow *flow, LinkId link) {
+static QueueVisit visit_on(const Problem *problem, const Flow *flow, LinkId link) {
     int64_t line_rate = problem->links[link].rate;
-    Visit visit = {.parent = NONE, .input = NONE, .frame = timing_slot(problem, flow, link)};
+    QueueVisit visit = {.parent = NONE, .input = NONE, .frame = timing_slot(problem, flow, link)};
     if (flow->bucket) {
         visit.burst = max64(visit.frame, transmission_time(flow->bucket->bits, line_rate));
         visit.rate = flow->bucket->rate;
@@ -66,7 +66,7 @@ static Visit visit_on(const Problem *problem, const Flow *flow, LinkId link) {
 
 /* `untimed` is the problem with a tick of 1 ns: unscheduled frames keep to no tick. */
 static void follow(const Problem *untimed, const Flow *flow, LinkId in, LinkId out,
-                   const Visit *parent, Visit *visit) {
+                   const QueueVisit *parent, QueueVisit *visit) {
     const Node *bridge = &untimed->nodes[untimed->links[in].to];
     visit->input = in;
     visit->earliest = parent->earliest + timing_least_hop(untimed, flow, in, out);
@@ -83,13 +83,13 @@ static uint32_t *add_visits(Network *network, Arena *arena) {
         first[i + 1] = first[i] + plan->unscheduled[i].hop_count;
     }
     network->visit_count = first[plan->unscheduled_count];
-    network->visits = ARENA_ARRAY(arena, Visit, network->visit_count);
+    network->visits = ARENA_ARRAY(arena, QueueVisit, network->visit_count);
     /* By node and copy, the hop that enters it. A flow reads only what it wrote itself. */
     uint32_t *entering = MEM_ARRAY(uint32_t, (size_t)untimed.node_count * MAX_COPIES);
     for (uint32_t i = 0; i < plan->unscheduled_count; i++) {
         const PlanFlow *planned = &plan->unscheduled[i];
         const Flow *flow = &untimed.flows[planned->flow];
-        Visit *visits = network->visits + first[i];
+        QueueVisit *visits = network->visits + first[i];
         for (uint32_t h = 0; h < planned->hop_count; h++) {
             const PlanHop *hop = &planned->hops[h];
             const Link *link = &untimed.links[hop->link];
@@ -113,11 +113,11 @@ typedef struct {
     uint32_t depth; /* of its class, from the top */
     LinkId input;
     uint32_t visit;
-} Place;
+} QueuePlace;
 
 static int by_place(const void *a, const void *b) {
-    const Place *one = a;
-    const Place *other = b;
+    const QueuePlace *one = a;
+    const QueuePlace *other = b;
     if (one->link != other->link) {
         return COMPARE(one->link, other->link);
     }
@@ -128,30 +128,30 @@ static int by_place(const void *a, const void *b) {
                                       : COMPARE(one->visit, other->visit);
 }
 
-static Place *sorted_places(const Network *network, const Gates *gates) {
-    Place *places = MEM_ARRAY(Place, network->visit_count);
+static QueuePlace *sorted_places(const Network *network, const Gates *gates) {
+    QueuePlace *places = MEM_ARRAY(QueuePlace, network->visit_count);
     ClassMap *maps = MEM_ARRAY(ClassMap, network->problem->link_count);
     for (uint32_t id = 0; id < network->visit_count; id++) {
-        const Visit *visit = &network->visits[id];
+        const QueueVisit *visit = &network->visits[id];
         const PlanFlow *planned = &network->plan->unscheduled[visit->flow];
         LinkId link = planned->hops[id - network->first_visit[visit->flow]].link;
         if (maps[link].count == 0) {
             maps[link] = gates_classes(gates, link);
         }
         uint32_t depth = PRIORITY_COUNT - (uint32_t)maps[link].of_priority[planned->priority];
-        places[id] = (Place){link, depth, visit->input, id};
+        places[id] = (QueuePlace){link, depth, visit->input, id};
     }
     free(maps);
     qsort(places, network->visit_count, sizeof *places, by_place);
     return places;
 }
 
-static bool starts_queue(const Place *places, uint32_t index) {
+static bool starts_queue(const QueuePlace *places, uint32_t index) {
     return index == 0 || places[index].link != places[index - 1].link ||
            places[index].depth != places[index - 1].depth;
 }
 
-static void admit(const Network *network, Queue *queue, const Visit *visit) {
+static void admit(const Network *network, Queue *queue, const QueueVisit *visit) {
     const PlanFlow *planned = &network->plan->unscheduled[visit->flow];
     const Problem *problem = network->problem;
     const Flow *flow = &problem->flows[planned->flow];
@@ -164,7 +164,7 @@ static void admit(const Network *network, Queue *queue, const Visit *visit) {
 }
 
 static void add_queues(Network *network, const Gates *gates, Arena *arena) {
-    Place *places = sorted_places(network, gates);
+    QueuePlace *places = sorted_places(network, gates);
     size_t count = 0;
     for (uint32_t i = 0; i < network->visit_count; i++) {
         count += starts_queue(places, i);
@@ -180,7 +180,7 @@ static void add_queues(Network *network, const Gates *gates, Arena *arena) {
                              .visits = {members + i, 0},
                              .smallest = UNLIMITED};
         }
-        Visit *visit = &network->visits[places[i].visit];
+        QueueVisit *visit = &network->visits[places[i].visit];
         members[i] = places[i].visit;
         visit->queue = network->queue_count - 1;
         admit(network, &network->queues[visit->queue], visit);

@@ -4,7 +4,7 @@
  * included. So every port serves at rate 1. docs/bounds.md states the method. */
 #pragma once
 
-#include "calculus/network/pattern.h"
+#include "calculus/curves/pattern.h"
 #include "plan/gates/gates.h"
 
 /* One copy of one flow in one queue. */
@@ -20,7 +20,7 @@ typedef struct {
     Nanos lag;    /* the most from leaving the parent's queue, or from release, to entering this */
     Nanos earliest; /* from release to entering this queue */
     Nanos latest;   /* the same, as far as the analysis has come; may be UNLIMITED */
-} Visit;
+} QueueVisit;
 
 /* Why a queue has no bound. */
 typedef enum {
@@ -35,10 +35,10 @@ typedef enum {
     FAILURE_DIVERGES,
     FAILURE_OUT_OF_TIME,
     FAILURE_INHERITED,
-} Failure;
+} QueueFailure;
 
 /* Whether the queue itself may grow without end, and not only the proof is missing. */
-static inline bool failure_starves(Failure failure) {
+static inline bool failure_starves(QueueFailure failure) {
     return failure == FAILURE_NO_OPENING || failure == FAILURE_OVERLOAD ||
            failure == FAILURE_SLOPE_TOO_LOW;
 }
@@ -52,7 +52,7 @@ typedef struct {
     Nanos credit_max; /* of a shaper; UNLIMITED if it has no bound */
     Nanos busy;       /* no backlog lasts longer; UNLIMITED if lines stood in for the steps */
     Nanos served;     /* when the frame with the worst delay starts, from the backlog's start */
-    Failure failure;
+    QueueFailure failure;
     uint32_t origin; /* the queue whose failure this is, or was inherited from */
     Cost cost;       /* the largest part of the delay */
 } QueueBound;
@@ -64,11 +64,11 @@ typedef struct {
     PrioritySet priorities;
     bool is_shaped;
     bool is_preempted;
-    Failure defect;     /* one that needs no analysis */
-    int64_t idle_slope; /* bit/s */
-    int64_t rate;       /* of its visits together */
-    IdList visits;      /* those of one input stand together */
-    Nanos largest;      /* frame */
+    QueueFailure defect; /* one that needs no analysis */
+    int64_t idle_slope;  /* bit/s */
+    int64_t rate;        /* of its visits together */
+    IdList visits;       /* those of one input stand together */
+    Nanos largest;       /* frame */
     Nanos smallest;
     Nanos blocking; /* a lower frame that has started, and the port's margin */
     Nanos guard;    /* what each closing may cost of the open time before it */
@@ -86,8 +86,8 @@ typedef struct {
 typedef struct {
     const Problem *problem;
     const Plan *plan;
-    Visit *visits; /* flow by flow, in the order of its hops */
-    Queue *queues; /* link by link */
+    QueueVisit *visits; /* flow by flow, in the order of its hops */
+    Queue *queues;      /* link by link */
     const uint32_t
         *first_visit; /* of each of the plan's unscheduled flows, and one past the last */
     uint32_t visit_count;
@@ -101,7 +101,7 @@ Network *network_new(const Problem *problem, const Plan *plan, const GateOptions
                      Arena *arena);
 
 /* The spread of the times at which the visit's frames enter, against their talker's rhythm. */
-static inline Nanos visit_jitter(const Network *network, const Visit *visit) {
+static inline Nanos visit_jitter(const Network *network, const QueueVisit *visit) {
     Nanos slip = visit->cycle ? network->problem->sync_error : 0;
     return visit->latest - visit->earliest + slip;
 }
@@ -122,4 +122,4 @@ typedef struct {
 } Delivered;
 
 /* For a visit whose link enters a listener. */
-Delivered visit_delivery(const Network *network, const Flow *flow, const Visit *visit);
+Delivered visit_delivery(const Network *network, const Flow *flow, const QueueVisit *visit);

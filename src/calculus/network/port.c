@@ -98,7 +98,7 @@ static Wide arrival_load(const Network *network, const Queue *queue) {
     Wide load = 0;
     LinkId input = NONE;
     for (uint32_t i = 0; i < queue->visits.count; i++) {
-        const Visit *visit = &network->visits[queue->visits.ids[i]];
+        const QueueVisit *visit = &network->visits[queue->visits.ids[i]];
         load += frequency(1, visit->cycle);
         if (visit->input != input && visit->input != NONE) {
             const Queue *before = &network->queues[network->visits[visit->parent].queue];

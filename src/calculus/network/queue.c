@@ -12,7 +12,7 @@ enum { EVALUATION_STEPS = 100 }; /* what even the simplest one costs */
 /* The queue whose failure leaves these arrivals without a bound, or NONE. */
 static uint32_t failure_before(const Network *network, const Queue *queue) {
     for (uint32_t i = 0; i < queue->visits.count; i++) {
-        const Visit *visit = &network->visits[queue->visits.ids[i]];
+        const QueueVisit *visit = &network->visits[queue->visits.ids[i]];
         if (visit->latest == UNLIMITED) {
             return network->queues[network->visits[visit->parent].queue].bound.origin;
         }
@@ -168,7 +168,7 @@ static bool bound_queue(Workspace *w, Evaluation *evaluation) {
 }
 
 /* "Overload" is said only of rates that are surely sent: each visit's is rounded up by under 1. */
-static Failure why_unserved(Workspace *w, const Network *network, const Queue *queue) {
+static QueueFailure why_unserved(Workspace *w, const Network *network, const Queue *queue) {
     Rat open = pattern_share(w, &queue->gate);
     Rat own = rat(queue->rate - queue->visits.count);
     Rat load = own;
@@ -217,7 +217,8 @@ static void evaluate(Workspace *w, void *context) {
     if (queue->is_shaped) {
         Rat slope = credit_slope(w, network, queue);
         if (!rat_sign(slope) || rat_less(credit_room(w, network, queue), slope)) {
-            Failure why = rat_sign(slope) ? why_unserved(w, network, queue) : FAILURE_SLOPE_TOO_LOW;
+            QueueFailure why =
+                rat_sign(slope) ? why_unserved(w, network, queue) : FAILURE_SLOPE_TOO_LOW;
             bound->failure = failure_starves(why) ? why : FAILURE_SLOPES_TOO_HIGH;
             return;
         }
@@ -227,7 +228,7 @@ static void evaluate(Workspace *w, void *context) {
         bound->credit_max = peak;
     }
     origin = failure_before(network, queue);
-    Failure why = why_unserved(w, network, queue);
+    QueueFailure why = why_unserved(w, network, queue);
     if (origin != NONE) {
         inherit(bound, origin);
     } else if (failure_starves(why)) {
@@ -268,7 +269,7 @@ static void weigh(Workspace *w, void *context) {
     Rat most = rat(0);
     for (const Queue *other = is_higher ? queue - queue->rank : queue; other < end; other++) {
         for (uint32_t i = 0; !other->bound.failure && i < other->visits.count; i++) {
-            const Visit *visit = &network->visits[other->visits.ids[i]];
+            const QueueVisit *visit = &network->visits[other->visits.ids[i]];
             Rat amount = visit_arrivals(w, network, visit, queue->bound.served);
             weighing->flow = rat_less(most, amount) ? visit->flow : weighing->flow;
             most = rat_max(most, amount);

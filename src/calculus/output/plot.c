@@ -1,7 +1,7 @@
 #include "calculus/output/plot.h"
 
 #include "base/text.h"
-#include "calculus/output/chart.h"
+#include "calculus/element/chart.h"
 #include "calculus/output/results.h"
 
 #include <math.h>
@@ -42,7 +42,7 @@ typedef struct {
     const Panel *panel;
     Axis x;
     Axis y;
-} Frame;
+} PlotFrame;
 
 static double pixel(const Axis *axis, double value) {
     return axis->start + (value - axis->from) / (axis->to - axis->from) * (axis->end - axis->start);
@@ -86,7 +86,7 @@ static Ticks choose_ticks(const Axis *axis, double spacing, const char *const un
     return ticks;
 }
 
-static void write_ticks(const Frame *frame, const Axis *axis, const Ticks *ticks) {
+static void write_ticks(const PlotFrame *frame, const Axis *axis, const Ticks *ticks) {
     double first = ceil(axis->from / ticks->step);
     int count = (int)(floor(axis->to / ticks->step) - first) + 1;
     for (int i = 0; i < count; i++) {
@@ -106,7 +106,7 @@ static void write_ticks(const Frame *frame, const Axis *axis, const Ticks *ticks
     }
 }
 
-static void write_axes(const Frame *frame) {
+static void write_axes(const PlotFrame *frame) {
     Out *out = frame->out;
     Ticks times = choose_ticks(&frame->x, 52, (const char *const[]){"ns", "µs", "ms", "s"});
     Ticks sizes = choose_ticks(&frame->y, 30, (const char *const[]){"bit", "kbit", "Mbit", "Gbit"});
@@ -128,11 +128,11 @@ static void write_axes(const Frame *frame) {
 
 /* --- Curves and marks --- */
 
-static Point to_pixels(const Frame *frame, Point point) {
+static Point to_pixels(const PlotFrame *frame, Point point) {
     return (Point){pixel(&frame->x, point.x), pixel(&frame->y, point.y)};
 }
 
-static void write_points(const Frame *frame, Polyline line, bool backwards) {
+static void write_points(const PlotFrame *frame, Polyline line, bool backwards) {
     Point last = {-1, -1};
     for (size_t i = 0; i < line.count; i++) {
         Point at = to_pixels(frame, line.points[backwards ? line.count - 1 - i : i]);
@@ -143,14 +143,14 @@ static void write_points(const Frame *frame, Polyline line, bool backwards) {
     }
 }
 
-static void write_curve(const Frame *frame, Polyline line, const char *colour, double width) {
+static void write_curve(const PlotFrame *frame, Polyline line, const char *colour, double width) {
     out_printf(frame->out, "<polyline fill=\"none\" stroke=\"%s\" stroke-width=\"%g\" points=\"",
                colour, width);
     write_points(frame, line, false);
     out_str(frame->out, "\"/>\n");
 }
 
-static void write_background(const Frame *frame) {
+static void write_background(const PlotFrame *frame) {
     const Panel *panel = frame->panel;
     for (size_t i = 0; i < panel->closed.count; i++) {
         double left = pixel(&frame->x, fmax(panel->closed.points[i].x, panel->from));
@@ -191,7 +191,7 @@ static double label_width(const char *text) {
 }
 
 /* `corner` is the top left one; the label is moved into the frame. Returns where it went. */
-static Point write_label(const Frame *frame, Point corner, const char *text) {
+static Point write_label(const PlotFrame *frame, Point corner, const char *text) {
     double width = label_width(text);
     corner.x = fmax(fmin(corner.x, frame->x.end - width), frame->x.start + 3);
     corner.y = fmax(fmin(corner.y, frame->y.start - LABEL_HEIGHT - 3), frame->y.end);
@@ -204,7 +204,7 @@ static Point write_label(const Frame *frame, Point corner, const char *text) {
 
 /* Both arrows lie between the curves, so the labels go outside: the delay's to the right of the
  * service, and the backlog's above the arrivals. */
-static void write_marks(const Frame *frame) {
+static void write_marks(const PlotFrame *frame) {
     const Panel *panel = frame->panel;
     Distances bounds = frame->analysis->curves[panel->kind].bounds;
     Point taken = {-WIDTH, 0};
@@ -237,7 +237,7 @@ static void write_marks(const Frame *frame) {
 /* --- Panels --- */
 
 /* Returns where the next key goes. */
-static double write_key(const Frame *frame, double x, const char *colour, double thickness,
+static double write_key(const PlotFrame *frame, double x, const char *colour, double thickness,
                         const char *text) {
     double y = frame->y.end - 16;
     write_line(frame->out, (Point){x, y}, (Point){x + 18, y}, colour, thickness);
@@ -245,7 +245,7 @@ static double write_key(const Frame *frame, double x, const char *colour, double
     return x + 36 + (double)text_width(text, strlen(text)) * (LETTER - 0.5);
 }
 
-static const char *panel_title(const Frame *frame) {
+static const char *panel_title(const PlotFrame *frame) {
     const Analysis *analysis = frame->analysis;
     const Panel *panel = frame->panel;
     Arena *arena = frame->arena;
@@ -264,7 +264,7 @@ static const char *panel_title(const Frame *frame) {
                         show_figure(start, UNIT_TIME, arena));
 }
 
-static void write_legend(const Frame *frame) {
+static void write_legend(const PlotFrame *frame) {
     const Panel *panel = frame->panel;
     bool on_clock = panel->kind == CURVE_TIME_VARIANT;
     write_text(frame->out, frame->x.start, frame->y.end - 35, "font-weight=\"bold\"",
@@ -289,7 +289,7 @@ static double highest(const Panel *panel) {
     return top > 0 ? top * 1.12 : 1;
 }
 
-static void write_row(Frame frame, const Panel *panels, size_t count, double top) {
+static void write_row(PlotFrame frame, const Panel *panels, size_t count, double top) {
     double cell = (double)WIDTH / (double)count;
     for (size_t i = 0; i < count; i++) {
         const Panel *panel = &panels[i];
@@ -320,7 +320,7 @@ static void write_element(const Analysis *analysis, double top, Out *out) {
         write_text(out, LEFT, top + 71, "fill=\"" ARRIVALS "\"",
                    arena_printf(&arena, "unbounded (%s)", analysis->unbounded));
     }
-    Frame frame = {.out = out, .arena = &arena, .analysis = analysis};
+    PlotFrame frame = {.out = out, .arena = &arena, .analysis = analysis};
     const Chart *chart = analysis->chart;
     if (chart->variant_count == 0) {
         write_text(out, LEFT, top + HEADING + TOP, "font-weight=\"bold\"",

@@ -2,8 +2,8 @@
 
 #include "base/embedded.h"
 #include "calculus/element/traffic.h"
-#include "calculus/network/script_part.h"
-#include "calculus/python.h"
+#include "calculus/output/network_script.h"
+#include "calculus/output/python.h"
 
 #include <inttypes.h>
 

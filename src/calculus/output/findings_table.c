@@ -10,9 +10,9 @@ enum { MOST_FLOWS_BY_HOP = 40, MOST_COLUMNS = 7 };
 /* Cells past the table's columns stay NULL. */
 typedef struct {
     const char *cells[MOST_COLUMNS];
-} Row;
+} TableLine;
 
-static void add_row(Table *table, Row row) {
+static void add_row(Table *table, TableLine row) {
     for (size_t i = 0; i < MOST_COLUMNS && row.cells[i]; i++) {
         table_cell(table, row.cells[i]);
     }
@@ -40,16 +40,17 @@ static const char *verdict_text(const Finding *finding) {
 static void write_flows(const Findings *findings, Out *out) {
     Table table = {.alignment = "lrrrrll"};
     Arena *arena = &table.arena;
-    add_row(&table, (Row){{"unscheduled", "priority", "delay", "jitter", "deadline", "verdict",
-                           "costliest port"}});
+    add_row(&table, (TableLine){{"unscheduled", "priority", "delay", "jitter", "deadline",
+                                 "verdict", "costliest port"}});
     for (const Finding *finding = findings->flows; finding < findings->flows + findings->count;
          finding++) {
         const FlowBound *bound = finding->bound;
         LinkId link = bounds_culprit(finding->bounds, bound)->link;
-        add_row(&table, (Row){{bound->flow->name, arena_printf(arena, "%d", bound->flow->priority),
-                               bound_text(bound->delay, arena), bound_text(bound->jitter, arena),
-                               time_or("-", bound->flow->deadline, arena), verdict_text(finding),
-                               link_label(finding->bounds->network->problem, link, arena)}});
+        add_row(&table,
+                (TableLine){{bound->flow->name, arena_printf(arena, "%d", bound->flow->priority),
+                             bound_text(bound->delay, arena), bound_text(bound->jitter, arena),
+                             time_or("-", bound->flow->deadline, arena), verdict_text(finding),
+                             link_label(finding->bounds->network->problem, link, arena)}});
     }
     table_write(&table, out);
 }
@@ -62,21 +63,22 @@ static void write_hops(const Finding *finding, Out *out) {
     out_printf(out, "\nflow %s%s\n", bound->flow->name,
                finding->is_left_out ? ", if all that the plan leaves out were sent" : "");
     uint32_t count = 0;
-    const Visit *visits = finding_visits(finding, &count);
-    for (const Visit *visit = visits; visit < visits + count; visit++) {
+    const QueueVisit *visits = finding_visits(finding, &count);
+    for (const QueueVisit *visit = visits; visit < visits + count; visit++) {
         const Queue *queue = &network->queues[visit->queue];
-        add_row(
-            &table,
-            (Row){{arena_printf(arena, "  %s", link_label(network->problem, queue->link, arena)),
-                   bound_text(queue->bound.delay, arena), finding->causes[visit->queue]}});
+        add_row(&table,
+                (TableLine){
+                    {arena_printf(arena, "  %s", link_label(network->problem, queue->link, arena)),
+                     bound_text(queue->bound.delay, arena), finding->causes[visit->queue]}});
     }
     for (uint32_t i = 0; i < bound->flow->listeners.count; i++) {
         const ListenerBound *listener = &bound->listeners[i];
         add_row(
             &table,
-            (Row){{arena_printf(arena, "  at %s", network->problem->nodes[listener->node].name),
-                   bound_text(listener->delay, arena),
-                   arena_printf(arena, "in all; jitter %s", bound_text(listener->jitter, arena))}});
+            (TableLine){
+                {arena_printf(arena, "  at %s", network->problem->nodes[listener->node].name),
+                 bound_text(listener->delay, arena),
+                 arena_printf(arena, "in all; jitter %s", bound_text(listener->jitter, arena))}});
     }
     table_write(&table, out);
 }
@@ -112,15 +114,15 @@ static void write_queues(const Findings *findings, Out *out) {
     Table table = {.alignment = "lrrrrl"};
     Arena *arena = &table.arena;
     add_row(&table,
-            (Row){{"port", "priority", "delay", "backlog", "idle slope", "what costs most"}});
+            (TableLine){{"port", "priority", "delay", "backlog", "idle slope", "what costs most"}});
     for (uint32_t id = 0; id < network->queue_count; id++) {
         const Queue *queue = &network->queues[id];
         const char *slope = arena_printf(arena, "%s", show_rate(queue->idle_slope).text);
-        add_row(&table,
-                (Row){{link_label(network->problem, queue->link, arena),
-                       queue_priority_text(queue, arena), bound_text(queue->bound.delay, arena),
-                       backlog_text(network, queue, arena), queue->is_shaped ? slope : "-",
-                       findings->causes[id]}});
+        add_row(&table, (TableLine){{link_label(network->problem, queue->link, arena),
+                                     queue_priority_text(queue, arena),
+                                     bound_text(queue->bound.delay, arena),
+                                     backlog_text(network, queue, arena),
+                                     queue->is_shaped ? slope : "-", findings->causes[id]}});
     }
     out_char(out, '\n');
     table_write(&table, out);

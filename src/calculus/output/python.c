@@ -1,4 +1,4 @@
-#include "calculus/python.h"
+#include "calculus/output/python.h"
 
 #include <assert.h>
 #include <inttypes.h>

@@ -54,7 +54,7 @@ static void write_stay(const char *lead, const Finding *finding, const Queue *qu
 static void write_hops(const Finding *finding, Out *out) {
     const Network *network = finding->bounds->network;
     uint32_t count = 0;
-    const Visit *visits = finding_visits(finding, &count);
+    const QueueVisit *visits = finding_visits(finding, &count);
     const PlanHop *hops = network->plan->unscheduled[visits->flow].hops;
     out_str(out, ",\n     \"hops\": [");
     for (uint32_t i = 0; i < count; i++) {

@@ -1,4 +1,4 @@
-#include "calculus/network/pattern.h"
+#include "calculus/curves/pattern.h"
 
 #include "calculus/curves/server.h"
 

@@ -18,7 +18,7 @@ typedef struct {
     bool shown;
     Point at;
     double length;
-} Mark;
+} BoundMark;
 
 typedef struct {
     CurveKind kind;
@@ -28,8 +28,8 @@ typedef struct {
     Polyline service;
     Polyline best_case; /* beside a time-invariant curve */
     Polyline closed;    /* beside the time-variant curve: x and y start and end a closed interval */
-    Mark delay;
-    Mark backlog;
+    BoundMark delay;
+    BoundMark backlog;
 } Panel;
 
 /* The time-variant curve has two panels if the worst delay and backlog have different starts. */

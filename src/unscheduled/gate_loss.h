@@ -1,4 +1,4 @@
-/* hindrance.h: a quick estimate of how much a port's windows hold unscheduled flows up. It only
+/* gate_loss.h: a quick estimate of how much a port's windows hold unscheduled flows up. It only
  * guides the choice of phases; the analysis judges the result.
  *
  * A block of windows delays frames by its length, but each closing costs a guard band of its own.
@@ -19,18 +19,18 @@ typedef struct {
     Nanos stretch;
     Nanos guard;
     VEC(Closing) closings;
-    /* From hindrance_prepare. */
+    /* From gate_loss_prepare. */
     Nanos period;     /* 0 if there are too many windows to weigh */
     Intervals others; /* sorted, with their guard bands */
     Intervals merged; /* scratch */
-} Hindrance;
+} GateLoss;
 
 /* One for each link, without closings. */
-Hindrance *hindrances_new(const Bounds *bounds);
-void hindrances_free(Hindrance *ports, uint32_t count);
+GateLoss *gate_losses_new(const Bounds *bounds);
+void gate_losses_free(GateLoss *ports, uint32_t count);
 
 /* Lays out the closings, ahead of questions about one more with that cycle. */
-void hindrance_prepare(Hindrance *port, Nanos cycle);
+void gate_loss_prepare(GateLoss *port, Nanos cycle);
 
 /* The weighted estimate with that one more. */
-Wide hindrance_with(Hindrance *port, Closing closing);
+Wide gate_loss_with(GateLoss *port, Closing closing);

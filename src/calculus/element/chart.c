@@ -1,4 +1,4 @@
-#include "calculus/output/chart.h"
+#include "calculus/element/chart.h"
 
 enum {
     MOST_DRAWN_PIECES = 1000, /* a curve with more is drawn through this many of its points */
@@ -63,12 +63,12 @@ static Rat choose_span(const Painter *painter, const Deviations *bounds, Rat sta
     return rat_ceil(w, rat_max(least, rat_min(rhythm, rat_mul(w, marked, rat(3)))));
 }
 
-static Mark mark_of(const Painter *painter, const Curve *arrivals, Deviation bound, int64_t unit,
-                    double shift) {
+static BoundMark mark_of(const Painter *painter, const Curve *arrivals, Deviation bound,
+                         int64_t unit, double shift) {
     Rat x = rat_sub(painter->w, bound.time, bound.start);
-    return (Mark){bound.bounded && rat_sign(bound.value) > 0,
-                  point_of(painter, shift, x, curve_at(painter->w, arrivals, x)),
-                  rat_approximate(bound.value) / (double)unit};
+    return (BoundMark){bound.bounded && rat_sign(bound.value) > 0,
+                       point_of(painter, shift, x, curve_at(painter->w, arrivals, x)),
+                       rat_approximate(bound.value) / (double)unit};
 }
 
 static Panel panel_of(const Painter *painter, CurveKind kind, const Curve *arrivals,

@@ -1,8 +1,8 @@
-#include "calculus/network/script_part.h"
+#include "calculus/output/network_script.h"
 
 #include "base/embedded.h"
 #include "calculus/network/reasons.h"
-#include "calculus/python.h"
+#include "calculus/output/python.h"
 
 #include <inttypes.h>
 

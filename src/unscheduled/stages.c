@@ -1,4 +1,4 @@
-#include "unscheduled/course.h"
+#include "unscheduled/stages.h"
 
 #include "base/text.h"
 #include "calculus/network/reasons.h"
@@ -7,7 +7,7 @@
 
 enum { ENGINE_QUARTERS = 3 }; /* of the time that is left */
 
-bool course_is_needed(const Problem *problem) {
+bool stages_are_needed(const Problem *problem) {
     for (FlowId flow = 0; flow < problem->flow_count; flow++) {
         if (!flow_needs_windows(&problem->flows[flow])) {
             return true;
@@ -16,14 +16,14 @@ bool course_is_needed(const Problem *problem) {
     return false;
 }
 
-Job course_engine_job(const Split *split, const Job *job) {
+Job stage_engine_job(const Split *split, const Job *job) {
     Job part = split_job(split, job);
     part.budget = budget_slice(&job->budget, budget_left(&job->budget) / 4 * ENGINE_QUARTERS);
     return part;
 }
 
 /* What is proved of a part holds for the whole, if the part has only flows that need windows. */
-void course_take_answer(Planner *planner, const Split *split, const Answer *answer) {
+void stage_take_answer(Planner *planner, const Split *split, const Answer *answer) {
     Answer *whole = &planner->best->answer;
     for (FlowId id = 0; id < split->flows.count; id++) {
         whole->placements[split->flows.ids[id]] = answer->placements[id];
@@ -51,7 +51,7 @@ static void check_routes(Planner *planner) {
     }
 }
 
-void course_queue_flows(Planner *planner, bool warns) {
+void stage_queue_flows(Planner *planner, bool warns) {
     Proposal *proposal = planner->best;
     IdList flows = planner->routes.split.flows;
     Budget budget = planner_last_budget(planner);
@@ -82,7 +82,7 @@ static void tune(Planner *planner) {
     step_tune_slopes(planner);
 }
 
-void course_prove(Planner *planner) {
+void stage_prove(Planner *planner) {
     job_flush(planner->job);
     tune(planner);
     uint32_t scheduled = planner->best->plan->flow_count;
@@ -114,7 +114,7 @@ static void warn_of_gaps(const Problem *problem, const Plan *plan, Diag *diag) {
     arena_free(&arena);
 }
 
-Plan *course_finish(Planner *planner) {
+Plan *stage_finish(Planner *planner) {
     Plan *plan = planner->best->plan;
     bounds_warn_of_missing(&planner->best->bounds, planner->job->diag);
     warn_of_gaps(planner->job->problem, plan, planner->job->diag);

@@ -1,4 +1,4 @@
-/* script_part.h: the part of the emitted script that bounds unscheduled flows. */
+/* network_script.h: the part of the emitted script that bounds unscheduled flows. */
 #pragma once
 
 #include "calculus/network/network.h"
