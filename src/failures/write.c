@@ -1,4 +1,5 @@
 /* write.c: the failures as a table, and as JSON. */
+#include "base/json.h"
 #include "base/table.h"
 #include "base/text.h"
 #include "failures/failures.h"
@@ -68,65 +69,61 @@ void failures_write_table(const Failures *failures, Out *out) {
     arena_free(&arena);
 }
 
-static void write_member(Out *out, const char *lead, const char *key, const char *text) {
-    out_printf(out, "%s\"%s\": ", lead, key);
-    out_json_string(out, text);
-}
-
-static void write_component(const Problem *problem, ComponentId component, Out *out) {
+static void write_component(const Problem *problem, ComponentId component, JsonWriter *json) {
     if (!component_is_cable(problem, component)) {
-        write_member(out, "", "bridge", problem->nodes[component].name);
+        json_put_text(json, "bridge", problem->nodes[component].name);
         return;
     }
     const Link *link = &problem->links[component - problem->node_count];
-    write_member(out, "\"cable\": {", "from", problem->nodes[link->from].name);
-    write_member(out, ", ", "to", problem->nodes[link->to].name);
+    json_open_object(json, "cable", JSON_ROW);
+    json_put_text(json, "from", problem->nodes[link->from].name);
+    json_put_text(json, "to", problem->nodes[link->to].name);
     if (link->name) {
-        write_member(out, ", ", "link", link->name);
+        json_put_text(json, "link", link->name);
     }
-    out_char(out, '}');
+    json_close(json);
 }
 
-static void write_loss(const Problem *problem, const Casualty *casualty, Out *out) {
-    write_member(out, "{", "name", problem->flows[casualty->flow].name);
-    write_member(out, ", ", "reason", casualty->reason);
-    out_str(out, ", \"cut_off\": [");
+static void write_loss(const Problem *problem, const Casualty *casualty, JsonWriter *json) {
+    json_open_object(json, NULL, JSON_ROW);
+    json_put_text(json, "name", problem->flows[casualty->flow].name);
+    json_put_text(json, "reason", casualty->reason);
+    json_open_array(json, "cut_off", JSON_ROW);
     for (uint32_t i = 0; i < casualty->cut_off.count; i++) {
-        out_str(out, i ? ", " : "");
-        out_json_string(out, problem->nodes[casualty->cut_off.ids[i]].name);
+        json_put_text(json, NULL, problem->nodes[casualty->cut_off.ids[i]].name);
     }
-    out_str(out, "]}");
+    json_close(json);
+    json_close(json);
 }
 
-static void write_fate(const Problem *problem, const Failure *failure, Fate fate, Out *out) {
-    out_printf(out, ", \"%s\": [", fate_keys[fate]);
-    uint32_t written = 0;
+static void write_fate(const Problem *problem, const Failure *failure, Fate fate,
+                       JsonWriter *json) {
+    json_open_array(json, fate_keys[fate], JSON_ROW);
     for (uint32_t i = 0; i < failure->count; i++) {
         const Casualty *casualty = &failure->casualties[i];
-        if (casualty->fate != fate) {
-            continue;
-        }
-        out_str(out, written++ ? ", " : "");
-        if (fate == FATE_LOST) {
-            write_loss(problem, casualty, out);
-        } else {
-            out_json_string(out, problem->flows[casualty->flow].name);
+        if (casualty->fate == fate && fate == FATE_LOST) {
+            write_loss(problem, casualty, json);
+        } else if (casualty->fate == fate) {
+            json_put_text(json, NULL, problem->flows[casualty->flow].name);
         }
     }
-    out_char(out, ']');
+    json_close(json);
 }
 
 void failures_write_json(const Failures *failures, Out *out) {
-    out_str(out, "{\n  \"format\": \"tsnc-failures\",\n  \"version\": 1,\n  \"failures\": [");
+    JsonWriter json = json_begin(out, JSON_BLOCK);
+    json_put_text(&json, "format", "tsnc-failures");
+    json_put_int(&json, "version", 1);
+    json_open_array(&json, "failures", JSON_BLOCK);
     for (uint32_t i = 0; i < failures->count; i++) {
         const Failure *failure = &failures->failures[i];
-        out_str(out, i ? ",\n    {" : "\n    {");
-        write_component(failures->problem, failure->component, out);
-        out_printf(out, ", \"untouched\": %u", plan_held_count(failures->plan) - failure->count);
+        json_open_object(&json, NULL, JSON_ROW);
+        write_component(failures->problem, failure->component, &json);
+        json_put_int(&json, "untouched", plan_held_count(failures->plan) - failure->count);
         for (Fate fate = 0; fate < FATE_COUNT; fate++) {
-            write_fate(failures->problem, failure, fate, out);
+            write_fate(failures->problem, failure, fate, &json);
         }
-        out_char(out, '}');
+        json_close(&json);
     }
-    out_str(out, "\n  ]\n}\n");
+    json_end(&json);
 }

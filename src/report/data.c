@@ -3,90 +3,95 @@
 
 #include "base/text.h"
 #include "plan/tree.h"
-#include "report/json.h"
 
-#include <inttypes.h>
 #include <math.h>
 
-static void write_nodes(const Problem *problem, const Layout *layout, Out *out) {
-    out_str(out, ",\n\"nodes\":[");
+static void write_nodes(const Problem *problem, const Layout *layout, JsonWriter *json) {
+    json_open_array(json, "nodes", JSON_HANGING);
     for (NodeId id = 0; id < problem->node_count; id++) {
-        json_begin_item(out, id, problem->nodes[id].name);
-        json_add_number(out, "isBridge", problem->nodes[id].is_bridge);
-        json_add_number(out, "x", llround(layout->points[id].x * 1000));
-        json_add_number(out, "y", llround(layout->points[id].y * 1000));
-        out_char(out, '}');
+        page_open_item(json, problem->nodes[id].name);
+        page_put_number(json, "isBridge", problem->nodes[id].is_bridge);
+        page_put_number(json, "x", llround(layout->points[id].x * 1000));
+        page_put_number(json, "y", llround(layout->points[id].y * 1000));
+        json_close(json);
     }
-    out_char(out, ']');
+    json_close(json);
 }
 
-static void write_ends(const Flow *flow, Out *out) {
-    json_add_number(out, "talker", flow->source);
-    json_add_ids(out, "listeners", flow->listeners);
-    json_add_number(out, "cycle", flow->cycle);
+static void write_ends(const Flow *flow, JsonWriter *json) {
+    page_put_number(json, "talker", flow->source);
+    json_open_array(json, "listeners", JSON_ROW);
+    for (uint32_t i = 0; i < flow->listeners.count; i++) {
+        json_put_int(json, NULL, flow->listeners.ids[i]);
+    }
+    json_close(json);
+    page_put_number(json, "cycle", flow->cycle);
 }
 
 /* For each hop: its link, start and length, its copy, and how long it may wait before its start. */
-static void write_hops(const PlanFlow *planned, PlanTrees *trees, Out *out) {
+static void write_hops(const PlanFlow *planned, PlanTrees *trees, JsonWriter *json) {
     const uint32_t *parents = planned->ready_after ? plan_parents(trees, planned) : NULL;
-    out_str(out, ",\"hops\":[");
+    json_open_array(json, "hops", JSON_ROW);
     for (uint32_t i = 0; i < planned->hop_count; i++) {
         const PlanHop *hop = &planned->hops[i];
         Nanos wait = 0;
         if (parents && hop->waits) {
             wait = hop->start - planned->hops[parents[i]].start - planned->ready_after[i];
         }
-        out_printf(out, "%s%u,%" PRId64 ",%" PRId64 ",%u,%" PRId64, i ? "," : "", hop->link,
-                   hop->start, hop->length, hop->copy, wait);
+        int64_t fields[] = {hop->link, hop->start, hop->length, hop->copy, wait};
+        for (size_t field = 0; field < COUNT_OF(fields); field++) {
+            json_put_int(json, NULL, fields[field]);
+        }
     }
-    out_char(out, ']');
+    json_close(json);
 }
 
 static void write_flow(const Problem *problem, const PlanFlow *planned, bool has_windows,
-                       Out *out) {
+                       JsonWriter *json) {
     const Flow *flow = &problem->flows[planned->flow];
     Arena arena = {0};
-    json_add_number(out, "id", planned->flow);
-    write_ends(flow, out);
-    json_add_text(out, "size",
+    page_put_number(json, "id", planned->flow);
+    write_ends(flow, json);
+    page_put_text(json, "size",
                   flow->duration ? show_time(flow->duration).text
                                  : show_size(flow->size_bits).text);
-    json_add_number(out, "frames", flow->frames);
-    json_add_number(out, "copies", flow->redundancy);
-    json_add_number(out, "priority", planned->priority);
-    json_add_number(out, "latency", has_windows ? planned->latency : UNLIMITED);
-    json_add_number(out, "jitter", has_windows ? planned->jitter : UNLIMITED);
-    json_add_number(out, "deadline", flow->deadline);
-    json_add_text(out, "change", plan_change_text(planned, &arena));
+    page_put_number(json, "frames", flow->frames);
+    page_put_number(json, "copies", flow->redundancy);
+    page_put_number(json, "priority", planned->priority);
+    page_put_number(json, "latency", has_windows ? planned->latency : UNLIMITED);
+    page_put_number(json, "jitter", has_windows ? planned->jitter : UNLIMITED);
+    page_put_number(json, "deadline", flow->deadline);
+    page_put_text(json, "change", plan_change_text(planned, &arena));
     arena_free(&arena);
 }
 
-static void write_flows(const Problem *problem, const Plan *plan, Out *out) {
+static void write_flows(const Problem *problem, const Plan *plan, JsonWriter *json) {
     PlanTrees trees = plan_trees_new(problem, plan);
-    out_str(out, ",\n\"flows\":[");
+    json_open_array(json, "flows", JSON_HANGING);
     for (uint32_t i = 0; i < plan_held_count(plan); i++) {
         const PlanFlow *planned = plan_held_flow(plan, i);
-        json_begin_item(out, i, planned->name);
-        write_flow(problem, planned, i < plan->flow_count, out);
-        write_hops(planned, &trees, out);
-        out_char(out, '}');
+        page_open_item(json, planned->name);
+        write_flow(problem, planned, i < plan->flow_count, json);
+        write_hops(planned, &trees, json);
+        json_close(json);
     }
     plan_trees_free(&trees);
-    out_str(out, "],\n\"rejected\":[");
+    json_close(json);
+    json_open_array(json, "rejected", JSON_HANGING);
     for (uint32_t i = 0; i < plan->rejected_count; i++) {
         const Flow *flow = &problem->flows[plan->rejected[i].flow];
-        json_begin_item(out, i, flow->name);
-        write_ends(flow, out);
-        json_add_text(out, "reason", plan->rejected[i].reason);
-        out_char(out, '}');
+        page_open_item(json, flow->name);
+        write_ends(flow, json);
+        page_put_text(json, "reason", plan->rejected[i].reason);
+        json_close(json);
     }
-    out_char(out, ']');
+    json_close(json);
 }
 
-static void write_gate_fault(const Gates *gates, const GateOptions *options, Out *out) {
+static void write_gate_fault(const Gates *gates, const GateOptions *options, JsonWriter *json) {
     Diag faults = {0};
     if (!gates_check_order(gates, options, &faults)) {
-        json_add_text(out, "gateFault", faults.parts.items[0].message);
+        page_put_text(json, "gateFault", faults.parts.items[0].message);
     }
     diag_free(&faults);
 }
@@ -98,14 +103,16 @@ bool report_write_data(const Gates *gates, const GateOptions *options, const Lay
     for (uint32_t i = 0; i < gates->plan->flow_count; i++) {
         hyper_cycle = capped_lcm(hyper_cycle, gates->plan->flows[i].cycle);
     }
-    out_printf(out, "{\"layout\":\"%s\"", layout->by_graphviz ? "graphviz" : "circle");
-    json_add_number(out, "version", gates->plan->version);
-    json_add_number(out, "tick", problem->tick);
-    json_add_number(out, "hyperCycle", hyper_cycle);
-    write_nodes(problem, layout, out);
-    write_flows(problem, gates->plan, out);
-    write_gate_fault(gates, options, out);
-    bool is_whole = report_write_links(gates, options, out, diag);
-    out_char(out, '}');
+    JsonWriter document = page_begin_json(out);
+    JsonWriter *json = &document;
+    json_put_text(json, "layout", layout->by_graphviz ? "graphviz" : "circle");
+    page_put_number(json, "version", gates->plan->version);
+    page_put_number(json, "tick", problem->tick);
+    page_put_number(json, "hyperCycle", hyper_cycle);
+    write_nodes(problem, layout, json);
+    write_flows(problem, gates->plan, json);
+    write_gate_fault(gates, options, json);
+    bool is_whole = report_write_links(gates, options, json, diag);
+    json_close(json);
     return is_whole;
 }

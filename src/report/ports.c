@@ -1,6 +1,5 @@
 /* ports.c: the links in the page's JSON, with the gate list of each port and what it costs. */
 #include "base/text.h"
-#include "report/json.h"
 #include "report/parts.h"
 
 /* Lists are built for ports of up to so many windows, or more where limits will shorten them, until
@@ -14,7 +13,7 @@ typedef struct {
     int64_t room;    /* in windows */
     int64_t room_to_fold;
     Arena arena;
-    Out *out;
+    JsonWriter *json;
     Diag *diag;
 } Ports;
 
@@ -33,27 +32,24 @@ static const Gates *without_limits(Ports *ports) {
 
 /* Entries are triples of length, open priorities and open classes. */
 static void write_list(const Ports *ports, const GateList *list) {
-    Out *out = ports->out;
+    JsonWriter *json = ports->json;
     ClassMap classes = gates_classes(ports->gates, list->link);
-    json_add_number(out, "cycle", list->cycle);
-    json_add_number(out, "origin", list->origin);
-    json_add_number(out, "others", list->others);
-    json_add_number(out, "left", list->left);
-    json_add_number(out, "longestGap", list->longest_gap);
-    json_add_number(out, "passesFrame",
+    page_put_number(json, "cycle", list->cycle);
+    page_put_number(json, "origin", list->origin);
+    page_put_number(json, "others", list->others);
+    page_put_number(json, "left", list->left);
+    page_put_number(json, "longestGap", list->longest_gap);
+    page_put_number(json, "passesFrame",
                     list->left > 0 && gates_pass_full_frame(ports->gates->problem, list));
-    json_add_number(out, "isShortened", list->is_shortened);
-    json_add_number(out, "isInstalled", list->is_installed);
-    out_str(out, ",\"gates\":[");
+    page_put_number(json, "isShortened", list->is_shortened);
+    page_put_number(json, "isInstalled", list->is_installed);
+    json_open_array(json, "gates", JSON_ROW);
     for (size_t i = 0; i < list->count; i++) {
-        out_str(out, i ? "," : "");
-        out_int(out, list->entries[i].length);
-        out_char(out, ',');
-        out_int(out, list->entries[i].mask);
-        out_char(out, ',');
-        out_int(out, gates_class_mask(&classes, list->entries[i].mask));
+        json_put_int(json, NULL, list->entries[i].length);
+        json_put_int(json, NULL, list->entries[i].mask);
+        json_put_int(json, NULL, gates_class_mask(&classes, list->entries[i].mask));
     }
-    out_char(out, ']');
+    json_close(json);
 }
 
 /* A list that cannot be made to fit its port is shown at its full length. */
@@ -82,25 +78,26 @@ static bool write_port(Ports *ports, LinkId link) {
     return list || !is_small;
 }
 
-bool report_write_links(const Gates *gates, const GateOptions *options, Out *out, Diag *diag) {
+bool report_write_links(const Gates *gates, const GateOptions *options, JsonWriter *json,
+                        Diag *diag) {
     const Problem *problem = gates->problem;
     Ports ports = {
-        gates,      options,     .room = MOST_PAGE_WINDOWS, .room_to_fold = MOST_FOLDED_WINDOWS,
-        .out = out, .diag = diag};
+        gates,        options,     .room = MOST_PAGE_WINDOWS, .room_to_fold = MOST_FOLDED_WINDOWS,
+        .json = json, .diag = diag};
     bool is_whole = true;
-    out_str(out, ",\n\"links\":[");
+    json_open_array(json, "links", JSON_HANGING);
     for (LinkId id = 0; id < problem->link_count && is_whole; id++) {
         const Link *link = &problem->links[id];
-        json_begin_item(out, id, link->name ? link->name : "");
-        json_add_number(out, "from", link->from);
-        json_add_number(out, "to", link->to);
-        json_add_text(out, "rate", link->rate ? show_rate(link->rate).text : NULL);
-        json_add_number(out, "clearance", timing_clearance(problem, id));
-        json_add_number(out, "maxEntries", link->max_gate_entries);
+        page_open_item(json, link->name ? link->name : "");
+        page_put_number(json, "from", link->from);
+        page_put_number(json, "to", link->to);
+        page_put_text(json, "rate", link->rate ? show_rate(link->rate).text : NULL);
+        page_put_number(json, "clearance", timing_clearance(problem, id));
+        page_put_number(json, "maxEntries", link->max_gate_entries);
         is_whole = write_port(&ports, id);
-        out_char(out, '}');
+        json_close(json);
     }
-    out_char(out, ']');
+    json_close(json);
     arena_free(&ports.arena);
     return is_whole;
 }

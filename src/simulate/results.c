@@ -1,4 +1,5 @@
 /* results.c: a simulation as a table and as JSON. */
+#include "base/json.h"
 #include "base/table.h"
 #include "base/text.h"
 #include "simulate/verdict.h"
@@ -84,26 +85,19 @@ void simulation_write_table(const Simulation *simulation, Out *out) {
     }
 }
 
-static void write_time(const char *key, bool is_known, Nanos time, Out *out) {
-    out_printf(out, ", \"%s_ns\": ", key);
-    if (is_known && time != UNLIMITED) {
-        out_int(out, time);
-    } else {
-        out_str(out, "null");
-    }
+static void write_figures(const Arrivals *seen, Promise promise, Verdict verdict,
+                          JsonWriter *json) {
+    bool has_any = seen->arrived > 0;
+    json_put_text(json, "verdict", verdict_name(verdict));
+    json_put_int(json, "arrived", seen->arrived);
+    json_put_limit(json, "least_ns", has_any ? seen->least : UNLIMITED);
+    json_put_limit(json, "greatest_ns", has_any ? seen->greatest : UNLIMITED);
+    json_put_limit(json, "jitter_ns", has_any ? seen->jitter : UNLIMITED);
+    json_put_limit(json, "promised_latency_ns", promise.latency);
+    json_put_limit(json, "promised_jitter_ns", promise.jitter);
 }
 
-static void write_figures(const Arrivals *seen, Promise promise, Verdict verdict, Out *out) {
-    out_printf(out, ", \"verdict\": \"%s\", \"arrived\": %" PRId64, verdict_name(verdict),
-               seen->arrived);
-    write_time("least", seen->arrived > 0, seen->least, out);
-    write_time("greatest", seen->arrived > 0, seen->greatest, out);
-    write_time("jitter", seen->arrived > 0, seen->jitter, out);
-    write_time("promised_latency", true, promise.latency, out);
-    write_time("promised_jitter", true, promise.jitter, out);
-}
-
-static void write_flow(const Simulation *simulation, uint32_t index, Out *out) {
+static void write_flow(const Simulation *simulation, uint32_t index, JsonWriter *json) {
     const Flow *flow = flow_of(simulation, index);
     const FlowOutcome *outcome = &simulation->outcome.flows[index];
     const Promise *promises = simulation->promises[index];
@@ -116,42 +110,47 @@ static void write_flow(const Simulation *simulation, uint32_t index, Out *out) {
                             max64(loosest.jitter, promises[i].jitter)};
         worst = (Verdict)min64(worst, verdict_at(simulation, index, i));
     }
-    out_str(out, "    {\"name\": ");
-    out_json_string(out, flow->name);
-    out_printf(out, ", \"scheduled\": %s, \"sent\": %" PRId64,
-               outcome->is_scheduled ? "true" : "false", outcome->sent);
-    write_figures(&seen, loosest, worst, out);
-    write_time("deadline", true, flow->deadline, out);
-    out_str(out, ", \"listeners\": [");
+    json_open_object(json, NULL, JSON_ROW);
+    json_put_text(json, "name", flow->name);
+    json_put_flag(json, "scheduled", outcome->is_scheduled);
+    json_put_int(json, "sent", outcome->sent);
+    write_figures(&seen, loosest, worst, json);
+    json_put_limit(json, "deadline_ns", flow->deadline);
+    json_open_array(json, "listeners", JSON_HANGING);
     for (uint32_t i = 0; i < flow->listeners.count; i++) {
-        out_str(out, i ? ",\n      {\"node\": " : "\n      {\"node\": ");
-        out_json_string(out, simulation->trial->problem->nodes[flow->listeners.ids[i]].name);
+        json_open_object(json, NULL, JSON_ROW);
+        json_put_text(json, "node", simulation->trial->problem->nodes[flow->listeners.ids[i]].name);
         write_figures(&outcome->listeners[i].seen, promises[i], verdict_at(simulation, index, i),
-                      out);
-        out_char(out, '}');
+                      json);
+        json_close(json);
     }
-    out_str(out, "]}");
+    json_close(json);
+    json_close(json);
 }
 
 void simulation_write_json(const Simulation *simulation, Out *out) {
     const Outcome *outcome = &simulation->outcome;
     const char *status = simulation_is_complete(simulation) ? "kept" : "unfinished";
-    out_printf(out,
-               "{\n  \"format\": \"tsnc-simulation\", \"version\": 1, \"status\": \"%s\",\n"
-               "  \"seed\": %" PRIu64 ", \"rounds\": %u, \"duration_ns\": %" PRId64
-               ", \"frame_hops\": %" PRId64 ", \"lost\": %" PRId64 ", \"unfit_lists\": %u",
-               simulation_holds(simulation) ? status : "broken", simulation->trial->seed,
-               outcome->rounds, outcome->duration, outcome->frame_hops, outcome->lost,
-               simulation->unfit_lists);
+    JsonWriter json = json_begin(out, JSON_PARAGRAPHS);
+    json_put_text(&json, "format", "tsnc-simulation");
+    json_put_int(&json, "version", 1);
+    json_put_text(&json, "status", simulation_holds(simulation) ? status : "broken");
+    json_break(&json);
+    json_put_int(&json, "seed", (int64_t)simulation->trial->seed);
+    json_put_int(&json, "rounds", outcome->rounds);
+    json_put_int(&json, "duration_ns", outcome->duration);
+    json_put_int(&json, "frame_hops", outcome->frame_hops);
+    json_put_int(&json, "lost", outcome->lost);
+    json_put_int(&json, "unfit_lists", simulation->unfit_lists);
     const SyncRange *range = simulation->sync_range;
     if (range) {
-        write_time("sync_error_kept", range->kept >= 0, range->kept, out);
-        write_time("sync_error_broken", true, range->broken, out);
+        json_put_limit(&json, "sync_error_kept_ns", range->kept >= 0 ? range->kept : UNLIMITED);
+        json_put_limit(&json, "sync_error_broken_ns", range->broken);
     }
-    out_str(out, ",\n  \"flows\": [");
+    json_break(&json);
+    json_open_array(&json, "flows", JSON_BLOCK);
     for (uint32_t flow = 0; flow < outcome->flow_count; flow++) {
-        out_str(out, flow ? ",\n" : "\n");
-        write_flow(simulation, flow, out);
+        write_flow(simulation, flow, &json);
     }
-    out_str(out, outcome->flow_count ? "\n  ]\n}\n" : "]\n}\n");
+    json_end(&json);
 }

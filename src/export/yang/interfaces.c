@@ -65,7 +65,7 @@ typedef struct {
 static EntryPattern make_pattern(const Export *export, const GateList *list, GateEntry entry,
                                  YangWriter *writer) {
     ClassMap classes = gates_classes(&export->gates, list->link);
-    Out *text = writer->out;
+    Out *text = writer->json.out;
     EntryPattern pattern = {.start = text->used};
     yang_item(writer, YANG_ROW);
     yang_blank(writer, "index");
@@ -82,12 +82,12 @@ static EntryPattern make_pattern(const Export *export, const GateList *list, Gat
 }
 
 static void write_entries(const Export *export, const GateList *list, YangWriter *writer) {
-    Out *out = writer->out;
+    Out *out = writer->json.out;
     Out text = out_to_memory();
     EntryPattern patterns[UINT8_MAX + 1] = {0}; /* by mask */
     yang_container(writer, "admin-control-list", YANG_REPLACED);
     yang_list(writer, "gate-control-entry");
-    writer->out = &text;
+    writer->json.out = &text;
     for (size_t i = 0; i < list->count; i++) {
         GateEntry entry = list->entries[i];
         EntryPattern pattern = patterns[entry.mask];
@@ -103,7 +103,7 @@ static void write_entries(const Export *export, const GateList *list, YangWriter
         out_int(out, entry.length);
         out_bytes(out, text.data + pattern.length + 1, pattern.end - pattern.length - 1);
     }
-    writer->out = out;
+    writer->json.out = out;
     out_discard(&text);
     yang_close(writer);
     yang_close(writer);

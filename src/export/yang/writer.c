@@ -16,43 +16,28 @@ static void write_namespace(Out *out, const char *name) {
 }
 
 static void break_line(YangWriter *writer) {
-    out_char(writer->out, '\n');
-    out_repeat(writer->out, ' ', writer->indent);
+    out_char(writer->json.out, '\n');
+    out_repeat(writer->json.out, ' ', writer->indent);
 }
 
-/* XML has no element for the document, nor for a list. */
-static bool is_written(const YangWriter *writer, const YangLevel *level) {
-    return !writer->is_xml || (level->name && !level->is_list);
+static const YangLevel *top(const YangWriter *writer) {
+    return &writer->levels[writer->depth - 1];
 }
 
-static void separate(YangWriter *writer) {
-    YangLevel *parent = &writer->levels[writer->depth - 1];
-    if (!writer->is_xml && parent->has_members) {
-        out_str(writer->out, parent->is_row ? ", " : ",");
-    }
-    bool starts_document = writer->is_xml && writer->depth == 1 && !parent->has_members;
-    if (!parent->is_row && !starts_document) {
+/* Leaves the tag open for more attributes. */
+static Out *begin_tag(YangWriter *writer, const char *name) {
+    Out *out = writer->json.out;
+    if (!top(writer)->is_row && writer->has_elements) {
         break_line(writer);
     }
-    parent->has_members = true;
-}
-
-/* Leaves an XML tag open for more attributes. */
-static void begin_member(YangWriter *writer, const char *name) {
-    Out *out = writer->out;
-    separate(writer);
-    if (writer->is_xml) {
-        out_char(out, '<');
-        out_str(out, local_name(name));
-        if (local_name(name) != name) {
-            out_str(out, " xmlns");
-            write_namespace(out, name);
-        }
-    } else if (!writer->levels[writer->depth - 1].is_list) {
-        out_char(out, '"');
-        out_str(out, name);
-        out_str(out, "\": ");
+    writer->has_elements = true;
+    out_char(out, '<');
+    out_str(out, local_name(name));
+    if (local_name(name) != name) {
+        out_str(out, " xmlns");
+        write_namespace(out, name);
     }
+    return out;
 }
 
 static void write_end_tag(Out *out, const char *name) {
@@ -61,60 +46,64 @@ static void write_end_tag(Out *out, const char *name) {
     out_char(out, '>');
 }
 
-static void push(YangWriter *writer, YangLevel level) {
-    assert(writer->depth < YANG_MOST_DEPTH);
-    level.is_row |= writer->depth > 0 && writer->levels[writer->depth - 1].is_row;
+/* Returns the level's form in JSON. */
+static JsonForm push(YangWriter *writer, YangLevel level) {
+    assert(writer->depth < JSON_MOST_DEPTH);
+    level.is_row |= top(writer)->is_row;
     writer->levels[writer->depth++] = level;
-    writer->indent += is_written(writer, &level) ? 2 : 0;
+    return level.is_row ? JSON_ROW : JSON_BLOCK;
 }
 
 YangWriter yang_begin(Out *out, bool is_xml) {
-    YangWriter writer = {.out = out, .is_xml = is_xml};
-    out_str(out, is_xml ? "" : "{");
-    push(&writer, (YangLevel){0});
-    return writer;
+    return (YangWriter){.json = is_xml ? (JsonWriter){.out = out} : json_begin(out, JSON_BLOCK),
+                        .is_xml = is_xml,
+                        .depth = 1};
 }
 
 void yang_end(YangWriter *writer) {
-    yang_close_to(writer, 0);
-    out_char(writer->out, '\n');
+    yang_close_to(writer, 1);
+    json_end(&writer->json);
 }
 
 void yang_container(YangWriter *writer, const char *name, YangForm form) {
-    begin_member(writer, name);
-    if (writer->is_xml && form == YANG_REPLACED) {
-        out_str(writer->out, " xmlns:nc=\"urn:ietf:params:xml:ns:netconf:base:1.0\""
-                             " nc:operation=\"replace\"");
+    YangLevel level = {.name = name, .is_row = form == YANG_ROW};
+    if (!writer->is_xml) {
+        const char *key = top(writer)->is_list ? NULL : name;
+        json_open_object(&writer->json, key, push(writer, level));
+        return;
     }
-    out_char(writer->out, writer->is_xml ? '>' : '{');
-    push(writer, (YangLevel){.name = name, .is_row = form == YANG_ROW});
+    Out *out = begin_tag(writer, name);
+    if (form == YANG_REPLACED) {
+        out_str(out, " xmlns:nc=\"urn:ietf:params:xml:ns:netconf:base:1.0\""
+                     " nc:operation=\"replace\"");
+    }
+    out_char(out, '>');
+    push(writer, level);
+    writer->indent += 2;
 }
 
+/* XML has no element for a list. */
 void yang_list(YangWriter *writer, const char *name) {
+    JsonForm form = push(writer, (YangLevel){.name = name, .is_list = true});
     if (!writer->is_xml) {
-        begin_member(writer, name);
-        out_char(writer->out, '[');
+        json_open_array(&writer->json, name, form);
     }
-    push(writer, (YangLevel){.name = name, .is_list = true});
 }
 
 void yang_item(YangWriter *writer, YangForm form) {
-    yang_container(writer, writer->levels[writer->depth - 1].name, form);
+    yang_container(writer, top(writer)->name, form);
 }
 
 void yang_close(YangWriter *writer) {
     const YangLevel *level = &writer->levels[--writer->depth];
-    if (!is_written(writer, level)) {
-        return;
-    }
-    writer->indent -= 2;
-    if (!level->is_row) {
-        break_line(writer);
-    }
-    if (writer->is_xml) {
-        write_end_tag(writer->out, level->name);
-    } else {
-        out_char(writer->out, level->is_list ? ']' : '}');
+    if (!writer->is_xml) {
+        json_close(&writer->json);
+    } else if (!level->is_list) {
+        writer->indent -= 2;
+        if (!level->is_row) {
+            break_line(writer);
+        }
+        write_end_tag(writer->json.out, level->name);
     }
 }
 
@@ -125,34 +114,33 @@ void yang_close_to(YangWriter *writer, int depth) {
 }
 
 /* `quote` surrounds the value in JSON. */
-static void begin_leaf(YangWriter *writer, const char *name, const char *quote) {
-    begin_member(writer, name);
-    out_str(writer->out, writer->is_xml ? ">" : quote);
+static Out *begin_leaf(YangWriter *writer, const char *name, const char *quote) {
+    Out *out = writer->is_xml ? begin_tag(writer, name)
+                              : json_put(&writer->json, top(writer)->is_list ? NULL : name);
+    out_str(out, writer->is_xml ? ">" : quote);
+    return out;
 }
 
 static void end_leaf(YangWriter *writer, const char *name, const char *quote) {
     if (writer->is_xml) {
-        write_end_tag(writer->out, name);
+        write_end_tag(writer->json.out, name);
     } else {
-        out_str(writer->out, quote);
+        out_str(writer->json.out, quote);
     }
 }
 
 void yang_text(YangWriter *writer, const char *name, const char *text) {
-    begin_leaf(writer, name, "");
-    (writer->is_xml ? out_xml_text : out_json_string)(writer->out, text);
+    (writer->is_xml ? out_xml_text : out_json_string)(begin_leaf(writer, name, ""), text);
     end_leaf(writer, name, "");
 }
 
 void yang_flag(YangWriter *writer, const char *name, bool value) {
-    begin_leaf(writer, name, "");
-    out_str(writer->out, value ? "true" : "false");
+    out_str(begin_leaf(writer, name, ""), value ? "true" : "false");
     end_leaf(writer, name, "");
 }
 
 static void write_number(YangWriter *writer, const char *name, int64_t value, const char *quote) {
-    begin_leaf(writer, name, quote);
-    out_int(writer->out, value);
+    out_int(begin_leaf(writer, name, quote), value);
     end_leaf(writer, name, quote);
 }
 
@@ -165,22 +153,19 @@ void yang_uint64(YangWriter *writer, const char *name, int64_t value) {
 }
 
 void yang_blank(YangWriter *writer, const char *name) {
-    begin_leaf(writer, name, "");
-    out_char(writer->out, YANG_BLANK);
+    out_char(begin_leaf(writer, name, ""), YANG_BLANK);
     end_leaf(writer, name, "");
 }
 
 void yang_identity(YangWriter *writer, const char *name, const char *identity) {
-    Out *out = writer->out;
-    begin_member(writer, name);
-    if (writer->is_xml) {
-        out_str(out, " xmlns:id");
-        write_namespace(out, identity);
-        out_str(out, ">id:");
-        out_str(out, local_name(identity));
-    } else {
-        out_char(out, '"');
-        out_str(out, identity);
+    if (!writer->is_xml) {
+        yang_text(writer, name, identity);
+        return;
     }
-    end_leaf(writer, name, "\"");
+    Out *out = begin_tag(writer, name);
+    out_str(out, " xmlns:id");
+    write_namespace(out, identity);
+    out_str(out, ">id:");
+    out_str(out, local_name(identity));
+    write_end_tag(out, name);
 }

@@ -3,23 +3,21 @@
  * A name is "module:name" where its module differs from its parent's, as in JSON. */
 #pragma once
 
-#include "base/out.h"
-
-enum { YANG_MOST_DEPTH = 16 };
+#include "base/json.h"
 
 typedef struct {
     const char *name;
     bool is_list;
     bool is_row; /* it is written on one line */
-    bool has_members;
 } YangLevel;
 
 typedef struct {
-    Out *out;
+    JsonWriter json; /* XML uses only its `out` */
     bool is_xml;
+    bool has_elements;
     int depth;
-    size_t indent;
-    YangLevel levels[YANG_MOST_DEPTH];
+    size_t indent; /* of XML */
+    YangLevel levels[JSON_MOST_DEPTH];
 } YangWriter;
 
 YangWriter yang_begin(Out *out, bool is_xml);

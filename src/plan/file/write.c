@@ -1,239 +1,227 @@
-/* write.c: the plan file, streamed. Hops are nearly all of it, so the text that opens a hop is
- * made once for each link. */
+/* write.c: the plan file, streamed. Hops are nearly all of it, so the members that name a link are
+ * written out once for each link, and then copied. */
 #include "plan/plan.h"
 
+#include "base/json.h"
 #include "base/text.h"
+#include "plan/identity.h"
 
 typedef struct {
-    size_t start; /* in Writer.openings */
+    size_t start; /* in PlanWriter.link_texts */
     size_t length;
-} Piece;
+} LinkText;
 
 typedef struct {
     const Problem *problem;
     const Plan *plan;
-    Out *out;
-    Out openings;
-    Piece *opening_of; /* by link; empty until first used */
-} Writer;
+    JsonWriter json;
+    Out link_texts;
+    LinkText *text_of; /* by link; empty until first used */
+} PlanWriter;
 
-/* `before` holds the key and its punctuation. */
-static inline void write_number(Out *out, const char *before, int64_t value) {
-    out_str(out, before);
-    out_int(out, value);
+static void put_unless_zero(JsonWriter *json, const char *key, int64_t value) {
+    if (value) {
+        json_put_int(json, key, value);
+    }
 }
 
-static void write_text(Out *out, const char *before, const char *text) {
-    out_str(out, before);
-    out_json_string(out, text);
-}
-
-static void write_link(const Writer *writer, Out *out, const char *before, LinkId link) {
+static LinkText render_link(PlanWriter *writer, LinkId link) {
     LinkNames names = plan_link_names(writer->problem, writer->plan, link);
-    out_str(out, before);
-    write_text(out, "{\"from\": ", names.from);
-    write_text(out, ", \"to\": ", names.to);
+    JsonWriter json = json_begin(&writer->link_texts, JSON_ROW);
+    size_t start = writer->link_texts.used;
+    json_put_text(&json, "from", names.from);
+    json_put_text(&json, "to", names.to);
     if (names.name) {
-        write_text(out, ", \"link\": ", names.name);
+        json_put_text(&json, "link", names.name);
     }
+    return (LinkText){start, writer->link_texts.used - start};
 }
 
-static Piece render_opening(Writer *writer, LinkId link) {
-    Out *text = &writer->openings;
-    size_t start = text->used;
-    write_link(writer, text, "\n      ", link);
-    out_str(text, ", \"start_ns\": ");
-    return (Piece){start, text->used - start};
+/* Opens an object with the link's names. */
+static void open_link(PlanWriter *writer, LinkId link) {
+    LinkText *text = &writer->text_of[link];
+    if (text->length == 0) {
+        *text = render_link(writer, link);
+    }
+    json_open_object(&writer->json, NULL, JSON_ROW);
+    out_bytes(json_put(&writer->json, NULL), writer->link_texts.data + text->start, text->length);
 }
 
-static void write_marks(Out *out, const PlanFlow *flow, uint32_t index) {
-    if (flow->hops[index].copy) {
-        write_number(out, ", \"copy\": ", flow->hops[index].copy);
-    }
-    if (flow->hops[index].waits) {
-        write_number(out, ", \"waits\": true, \"ready_after_ns\": ", flow->ready_after[index]);
-    }
-}
-
-static void write_hops(Writer *writer, const PlanFlow *flow) {
-    Out *out = writer->out;
-    char closing[48] = ""; /* made again only when the length changes, which is seldom */
-    size_t closing_length = 0;
+static void write_hops(PlanWriter *writer, const PlanFlow *flow, bool has_windows) {
+    JsonWriter *json = &writer->json;
+    json_open_array(json, "hops", JSON_HANGING);
     for (uint32_t i = 0; i < flow->hop_count; i++) {
         const PlanHop *hop = &flow->hops[i];
-        Piece *opening = &writer->opening_of[hop->link];
-        if (opening->length == 0) {
-            *opening = render_opening(writer, hop->link);
+        open_link(writer, hop->link);
+        if (has_windows) {
+            json_put_int(json, "start_ns", hop->start);
         }
-        out_bytes(out, writer->openings.data + opening->start, opening->length);
-        out_int(out, hop->start);
-        write_marks(out, flow, i);
-        char *end = out_reserve(out, 2 * sizeof closing);
-        if (i == 0 || hop->length != hop[-1].length) {
-            write_number(out, ", \"length_ns\": ", hop->length);
-            out_str(out, "},");
-            closing_length = (size_t)(out->data + out->used - end);
-            memcpy(closing, end, closing_length);
-        } else {
-            memcpy(end, closing, sizeof closing);
-            out->used += closing_length;
+        put_unless_zero(json, "copy", hop->copy);
+        if (hop->waits) {
+            json_put_flag(json, "waits", true);
+            json_put_int(json, "ready_after_ns", flow->ready_after[i]);
         }
+        if (has_windows) {
+            json_put_int(json, "length_ns", hop->length);
+        }
+        json_close(json);
     }
-    out->used -= flow->hop_count > 0; /* the last comma, which is still in the buffer */
+    json_close(json);
 }
 
-static void write_identity(const Writer *writer, const PlanFlow *flow) {
-    Out *out = writer->out;
-    write_text(out, "\n    {\"name\": ", flow->name);
-    if (writer->plan->version == 1) {
-        return;
-    }
-    write_number(out, ", \"priority\": ", flow->priority);
+static void write_identity(JsonWriter *json, const PlanFlow *flow) {
+    json_put_int(json, "priority", flow->priority);
     if (flow->mac) {
-        for (int shift = 40; shift >= 0; shift -= 8) {
-            out_printf(out, "%s%02x", shift == 40 ? ", \"mac\": \"" : ":",
-                       (unsigned)(flow->mac >> shift & 0xff));
-        }
-        out_char(out, '"');
+        json_put_text(json, "mac", show_mac(flow->mac, ':').text);
     }
-    if (flow->vlan) {
-        write_number(out, ", \"vlan\": ", flow->vlan);
-    }
+    put_unless_zero(json, "vlan", flow->vlan);
 }
 
-static void write_listeners(Out *out, const PlanFlow *flow) {
-    out_str(out, ", \"listeners\": [");
+static void write_listeners(JsonWriter *json, const PlanFlow *flow) {
+    json_open_array(json, "listeners", JSON_HANGING);
     for (uint32_t i = 0; i < flow->listener_count; i++) {
         const PlanListener *listener = &flow->listeners[i];
-        write_text(out, "\n      {\"node\": ", listener->name);
-        write_number(out, ", \"latency_ns\": ", listener->latency);
-        write_number(out, ", \"jitter_ns\": ", listener->jitter);
+        json_open_object(json, NULL, JSON_ROW);
+        json_put_text(json, "node", listener->name);
+        json_put_int(json, "latency_ns", listener->latency);
+        json_put_int(json, "jitter_ns", listener->jitter);
         if (listener->is_moved) {
-            write_number(out, ", \"shift_ns\": ", listener->shift);
+            json_put_int(json, "shift_ns", listener->shift);
         }
-        out_str(out, i + 1 < flow->listener_count ? "}," : "}]");
+        json_close(json);
     }
+    json_close(json);
 }
 
-static void write_flow(Writer *writer, const PlanFlow *flow) {
-    Out *out = writer->out;
-    write_identity(writer, flow);
-    write_number(out, ", \"cycle_ns\": ", flow->cycle);
-    if (flow->size_bits) {
-        write_number(out, ", \"size_bit\": ", flow->size_bits);
-    }
-    if (flow->min_size_bits) {
-        write_number(out, ", \"min_size_bit\": ", flow->min_size_bits);
-    }
-    if (flow->duration) {
-        write_number(out, ", \"duration_ns\": ", flow->duration);
-    }
-    if (flow->frames) {
-        write_number(out, ", \"frames\": ", flow->frames);
-    }
-    write_number(out, ", \"latency_ns\": ", flow->latency);
+static void write_timing(PlanWriter *writer, const PlanFlow *flow) {
+    JsonWriter *json = &writer->json;
+    json_put_int(json, "cycle_ns", flow->cycle);
+    put_unless_zero(json, "size_bit", flow->size_bits);
+    put_unless_zero(json, "min_size_bit", flow->min_size_bits);
+    put_unless_zero(json, "duration_ns", flow->duration);
+    put_unless_zero(json, "frames", flow->frames);
+    json_put_int(json, "latency_ns", flow->latency);
     if (writer->plan->version > 1) {
-        write_number(out, ", \"jitter_ns\": ", flow->jitter);
+        json_put_int(json, "jitter_ns", flow->jitter);
     }
     if (flow->is_new) {
-        write_number(out, ", \"start_delay_ns\": ", flow->start_delay);
+        json_put_int(json, "start_delay_ns", flow->start_delay);
     }
     if (flow->is_moved) {
-        write_number(out, ", \"shift_ns\": ", flow->shift);
-        write_number(out, ", \"frames_affected\": ", flow->frames_affected);
+        json_put_int(json, "shift_ns", flow->shift);
+        json_put_int(json, "frames_affected", flow->frames_affected);
     }
     if (flow->listener_count > 0) {
-        write_listeners(out, flow);
+        write_listeners(json, flow);
     }
-    out_str(out, ", \"hops\": [");
-    write_hops(writer, flow);
-    out_str(out, "]}");
 }
 
-static void write_unscheduled(Writer *writer, const PlanFlow *flow) {
-    Out *out = writer->out;
-    write_identity(writer, flow);
-    out_str(out, ", \"hops\": [");
-    for (uint32_t i = 0; i < flow->hop_count; i++) {
-        write_link(writer, out, i ? ",\n      " : "\n      ", flow->hops[i].link);
-        write_marks(out, flow, i);
-        out_char(out, '}');
+static void write_flows(PlanWriter *writer, bool has_windows) {
+    const Plan *plan = writer->plan;
+    JsonWriter *json = &writer->json;
+    const PlanFlow *flows = has_windows ? plan->flows : plan->unscheduled;
+    json_break(json);
+    json_open_array(json, has_windows ? "flows" : "unscheduled", JSON_BLOCK);
+    for (uint32_t i = 0; i < (has_windows ? plan->flow_count : plan->unscheduled_count); i++) {
+        json_open_object(json, NULL, JSON_ROW);
+        json_put_text(json, "name", flows[i].name);
+        if (plan->version > 1) {
+            write_identity(json, &flows[i]);
+        }
+        if (has_windows) {
+            write_timing(writer, &flows[i]);
+        }
+        write_hops(writer, &flows[i], has_windows);
+        json_close(json);
     }
-    out_str(out, "]}");
+    json_close(json);
 }
 
-static void write_shapers(const Writer *writer, const PlanShapers *shapers) {
-    write_link(writer, writer->out, "\n    ", shapers->link);
-    for (size_t i = 0; i < PRIORITY_COUNT; i++) {
-        write_number(writer->out, i ? ", " : ", \"idle_slopes_bps\": [", shapers->idle_slopes[i]);
+static void write_shapers(PlanWriter *writer) {
+    JsonWriter *json = &writer->json;
+    json_break(json);
+    json_open_array(json, "shapers", JSON_BLOCK);
+    for (uint32_t i = 0; i < writer->plan->shaper_count; i++) {
+        const PlanShapers *shapers = &writer->plan->shapers[i];
+        open_link(writer, shapers->link);
+        json_open_array(json, "idle_slopes_bps", JSON_ROW);
+        for (size_t priority = 0; priority < PRIORITY_COUNT; priority++) {
+            json_put_int(json, NULL, shapers->idle_slopes[priority]);
+        }
+        json_close(json);
+        json_close(json);
     }
-    out_str(writer->out, "]}");
+    json_close(json);
 }
 
-static void end_item(Out *out, uint32_t index, uint32_t count) {
-    out_str(out, index + 1 < count ? "," : "\n  ");
+static void write_rejected(JsonWriter *json, const Plan *plan) {
+    json_break(json);
+    json_open_array(json, "rejected", JSON_BLOCK);
+    for (uint32_t i = 0; i < plan->rejected_count; i++) {
+        json_open_object(json, NULL, JSON_ROW);
+        json_put_text(json, "name", plan->rejected[i].name);
+        json_put_text(json, "reason", plan->rejected[i].reason);
+        json_close(json);
+    }
+    json_close(json);
 }
 
-static void write_utility(const Problem *problem, const Plan *plan, Out *out) {
+static void write_objective(JsonWriter *json, const Problem *problem, const Plan *plan) {
+    int64_t scale = objective_scale(problem);
+    json_break(json);
+    json_open_object(json, "objective", JSON_ROW);
+    json_put_text(json, "name", objective_name(plan->objective));
+    json_put_digits(json, "value", show_decimal(plan->objective_value, scale).text);
+    json_put_digits(json, "lower_bound", show_decimal(plan->lower_bound, scale).text);
+    json_close(json);
+}
+
+static void write_utility(JsonWriter *json, const Problem *problem, const Plan *plan) {
     int64_t value = plan->states_utility ? plan->stated_utility : plan_utility(problem, plan);
-    out_printf(out, ",\n  \"utility\": {\"value\": %s",
-               show_decimal(value, problem->utility_scale).text);
+    json_break(json);
+    json_open_object(json, "utility", JSON_ROW);
+    json_put_digits(json, "value", show_decimal(value, problem->utility_scale).text);
     if (plan->utility_bound) {
-        out_printf(out, ", \"upper_bound\": %s",
-                   show_decimal(plan->utility_bound, problem->utility_scale).text);
+        json_put_digits(json, "upper_bound",
+                        show_decimal(plan->utility_bound, problem->utility_scale).text);
     }
-    out_char(out, '}');
+    json_close(json);
 }
 
-static void write_header(const Problem *problem, const Plan *plan, Out *out) {
-    write_number(out, "{\n  \"format\": \"tsnc-plan\", \"version\": ", plan->version);
-    write_text(out, ", \"status\": ", plan_status_name(plan->status));
-    write_number(out, ", \"tick_ns\": ", plan->tick);
+static void write_header(JsonWriter *json, const Problem *problem, const Plan *plan) {
+    json_put_text(json, "format", "tsnc-plan");
+    json_put_int(json, "version", plan->version);
+    json_put_text(json, "status", plan_status_name(plan->status));
+    json_put_int(json, "tick_ns", plan->tick);
     if (plan->version > 1) {
-        write_number(out, ", \"sync_error_ns\": ", plan->sync_error);
+        json_put_int(json, "sync_error_ns", plan->sync_error);
     }
     if (plan->activation_period) {
-        write_number(out, ",\n  \"activation_period_ns\": ", plan->activation_period);
+        json_break(json);
+        json_put_int(json, "activation_period_ns", plan->activation_period);
     }
     if (plan->objective != OBJECTIVE_NONE) {
-        int64_t scale = objective_scale(problem);
-        write_text(out, ",\n  \"objective\": {\"name\": ", objective_name(plan->objective));
-        out_printf(out, ", \"value\": %s, \"lower_bound\": %s}",
-                   show_decimal(plan->objective_value, scale).text,
-                   show_decimal(plan->lower_bound, scale).text);
+        write_objective(json, problem, plan);
     }
     if (plan_shows_utility(plan)) {
-        write_utility(problem, plan, out);
+        write_utility(json, problem, plan);
     }
 }
 
 void plan_write_json(const Problem *problem, const Plan *plan, Out *out) {
-    Writer writer = {problem, plan, out, out_to_memory(),
-                     MEM_ARRAY(Piece, (size_t)problem->link_count + plan->unknown_link_count)};
-    write_header(problem, plan, out);
-    out_str(out, ",\n  \"flows\": [");
-    for (uint32_t i = 0; i < plan->flow_count; i++) {
-        write_flow(&writer, &plan->flows[i]);
-        end_item(out, i, plan->flow_count);
+    PlanWriter writer = {
+        problem, plan, json_begin(out, JSON_PARAGRAPHS), out_to_memory(),
+        MEM_ARRAY(LinkText, (size_t)problem->link_count + plan->unknown_link_count)};
+    write_header(&writer.json, problem, plan);
+    write_flows(&writer, true);
+    if (plan->version > 1) {
+        write_flows(&writer, false);
     }
-    out_str(out, plan->version > 1 ? "],\n  \"unscheduled\": [" : "");
-    for (uint32_t i = 0; i < plan->unscheduled_count; i++) {
-        write_unscheduled(&writer, &plan->unscheduled[i]);
-        end_item(out, i, plan->unscheduled_count);
+    if (plan->shaper_count > 0) {
+        write_shapers(&writer);
     }
-    out_str(out, plan->shaper_count > 0 ? "],\n  \"shapers\": [" : "");
-    for (uint32_t i = 0; i < plan->shaper_count; i++) {
-        write_shapers(&writer, &plan->shapers[i]);
-        end_item(out, i, plan->shaper_count);
-    }
-    out_str(out, "],\n  \"rejected\": [");
-    for (uint32_t i = 0; i < plan->rejected_count; i++) {
-        write_text(out, "\n    {\"name\": ", plan->rejected[i].name);
-        write_text(out, ", \"reason\": ", plan->rejected[i].reason);
-        out_char(out, '}');
-        end_item(out, i, plan->rejected_count);
-    }
-    out_str(out, "]\n}\n");
-    out_discard(&writer.openings);
-    free(writer.opening_of);
+    write_rejected(&writer.json, plan);
+    json_end(&writer.json);
+    out_discard(&writer.link_texts);
+    free(writer.text_of);
 }
