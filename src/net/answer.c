@@ -20,3 +20,14 @@ int64_t answer_utility(const Problem *problem, const Answer *answer) {
     }
     return sum;
 }
+
+int64_t answer_utility_ceiling(const Problem *problem, const Answer *answer) {
+    return answer->utility_bound > 0 ? answer->utility_bound : problem_utility(problem);
+}
+
+void answer_bound_utility(const Problem *problem, int64_t bound, Answer *answer) {
+    answer->utility_bound = min64(answer_utility_ceiling(problem, answer), bound);
+    if (answer->utility_bound < problem_utility(problem)) {
+        answer->proof = PROOF_INFEASIBLE;
+    }
+}

@@ -27,3 +27,9 @@ uint32_t answer_placed_count(const Problem *problem, const Answer *answer);
 
 /* The sum of the placed flows' scaled utilities. */
 int64_t answer_utility(const Problem *problem, const Answer *answer);
+
+/* The most utility that any plan can have, as far as the answer knows. */
+int64_t answer_utility_ceiling(const Problem *problem, const Answer *answer);
+
+/* Takes a proved bound on the sum of utility into the answer, and what follows from it. */
+void answer_bound_utility(const Problem *problem, int64_t bound, Answer *answer);

@@ -39,17 +39,6 @@ bool answer_is_settled(const Problem *problem, const Answer *answer) {
            (problem->objective == OBJECTIVE_NONE && answer_is_complete(problem, answer));
 }
 
-static int64_t utility_ceiling(const Problem *problem, const Answer *answer) {
-    return answer->utility_bound > 0 ? answer->utility_bound : problem_utility(problem);
-}
-
-void answer_bound_utility(const Problem *problem, int64_t bound, Answer *answer) {
-    answer->utility_bound = min64(utility_ceiling(problem, answer), bound);
-    if (answer->utility_bound < problem_utility(problem)) {
-        answer->proof = PROOF_INFEASIBLE;
-    }
-}
-
 static void show_solution(void *listener, int64_t objective) {
     const SolverRun *run = listener;
     job_progress(run->job, (Progress){exact_solver_name(run->solver), run->job->problem->flow_count,
@@ -71,7 +60,7 @@ static SolveRequest request_of(SolverRun *run, Progress *progress) {
     }
     if (job->model.admits) {
         request.has_floor = request.has_cutoff = true;
-        request.floor = -(utility_ceiling(problem, answer) / step);
+        request.floor = -(answer_utility_ceiling(problem, answer) / step);
         request.cutoff = -(answer_utility(problem, answer) / step);
         return request;
     }
@@ -183,7 +172,7 @@ static ExactOutcome solve_once(SolverRun *run, ModelOptions options, Diag *diag,
 static bool is_settled(const SolverRun *run) {
     const Problem *problem = run->job->problem;
     if (run->job->model.admits) {
-        return answer_utility(problem, run->answer) >= utility_ceiling(problem, run->answer);
+        return answer_utility(problem, run->answer) >= answer_utility_ceiling(problem, run->answer);
     }
     return answer_is_settled(problem, run->answer);
 }
@@ -262,7 +251,7 @@ ExactOutcome exact_improve(const Job *job, ExactSolver solver, int64_t work, Ans
 }
 
 ExactOutcome exact_admit_most(const Job *job, ExactSolver solver, int64_t work, Answer *answer) {
-    if (answer_utility(job->problem, answer) >= utility_ceiling(job->problem, answer)) {
+    if (answer_utility(job->problem, answer) >= answer_utility_ceiling(job->problem, answer)) {
         return EXACT_FINISHED;
     }
     Job admitting = *job;

@@ -26,9 +26,6 @@ ExactOutcome exact_improve(const Job *job, ExactSolver solver, int64_t work, Ans
  * A bound below the whole sum proves the problem infeasible. */
 ExactOutcome exact_admit_most(const Job *job, ExactSolver solver, int64_t work, Answer *answer);
 
-/* Takes a proved bound on the sum of utility into the answer, and what follows from it. */
-void answer_bound_utility(const Problem *problem, int64_t bound, Answer *answer);
-
 bool answer_is_complete(const Problem *problem, const Answer *answer);
 
 /* Whether nothing is left to find or to prove. */

@@ -1,6 +1,6 @@
 /* edges.c: finds a graph's edges without trying all pairs.
  *
- * All windows are sorted by link, cycle and start. Within a shelf of one link and cycle, those that
+ * All windows are sorted by link, cycle and start. Within a group of one link and cycle, those that
  * overlap a given window lie in a few short stretches, one gcd of the two cycles apart. */
 #include "schedule/graph/graph.h"
 
@@ -16,11 +16,11 @@ typedef struct {
     Nanos widest;
     Window *windows; /* in order of start */
     size_t count;
-} Shelf;
+} WindowGroup;
 
 typedef struct {
     ConflictGraph *graph;
-    VEC(Shelf) shelves; /* in order of link and cycle */
+    VEC(WindowGroup) groups; /* in order of link and cycle */
     Window *windows;
     VertexId *seen_by; /* for each vertex: 1 + the last one whose list it joined */
     VertexId current;
@@ -30,9 +30,9 @@ static Nanos cycle_of(const ConflictGraph *graph, VertexId vertex) {
     return graph->problem->flows[graph_flow(graph, vertex)].cycle;
 }
 
-static int compare_shelves(const void *a, const void *b) {
-    const Shelf *x = a;
-    const Shelf *y = b;
+static int compare_groups(const void *a, const void *b) {
+    const WindowGroup *x = a;
+    const WindowGroup *y = b;
     return x->link != y->link ? COMPARE(x->link, y->link) : COMPARE(x->cycle, y->cycle);
 }
 
@@ -42,23 +42,23 @@ static int compare_windows(const void *a, const void *b) {
     return x->start != y->start ? COMPARE(x->start, y->start) : COMPARE(x->vertex, y->vertex);
 }
 
-/* The first shelf that is not before (link, cycle). */
-static Shelf *find_shelf(const Index *index, LinkId link, Nanos cycle) {
-    Shelf key = {.link = link, .cycle = cycle};
+/* The first group that is not before (link, cycle). */
+static WindowGroup *find_group(const Index *index, LinkId link, Nanos cycle) {
+    WindowGroup key = {.link = link, .cycle = cycle};
     size_t low = 0;
-    for (size_t high = index->shelves.count; low < high;) {
+    for (size_t high = index->groups.count; low < high;) {
         size_t middle = low + (high - low) / 2;
-        if (compare_shelves(&index->shelves.items[middle], &key) < 0) {
+        if (compare_groups(&index->groups.items[middle], &key) < 0) {
             low = middle + 1;
         } else {
             high = middle;
         }
     }
-    return index->shelves.items + low;
+    return index->groups.items + low;
 }
 
-/* Lists a shelf for each hop of each route of a colour, with its count of windows. */
-static void list_shelves(Index *index, const Colour *colour) {
+/* Lists a group for each hop of each route of a colour, with its count of windows. */
+static void list_groups(Index *index, const Colour *colour) {
     const ConflictGraph *graph = index->graph;
     Nanos cycle = graph->problem->flows[colour->flow].cycle;
     typedef struct {
@@ -80,51 +80,51 @@ static void list_shelves(Index *index, const Colour *colour) {
     for (size_t i = 0; i < uses.count; i++) {
         const Route *route = uses.items[i].route;
         for (const Hop *hop = route->hops; hop < route->hops + route->hop_count; hop++) {
-            VEC_PUSH(&index->shelves,
-                     (Shelf){hop->link, cycle, hop->window, NULL, uses.items[i].count});
+            VEC_PUSH(&index->groups,
+                     (WindowGroup){hop->link, cycle, hop->window, NULL, uses.items[i].count});
         }
     }
     VEC_FREE(&uses);
 }
 
-/* Leaves one empty shelf for each link and cycle, with room for its windows. */
-static void make_shelves(Index *index) {
+/* Leaves one empty group for each link and cycle, with room for its windows. */
+static void make_groups(Index *index) {
     for (ColourId colour = 0; colour < index->graph->colour_count; colour++) {
-        list_shelves(index, &index->graph->colours[colour]);
+        list_groups(index, &index->graph->colours[colour]);
     }
-    VEC_SORT(&index->shelves, compare_shelves);
-    Shelf *shelves = index->shelves.items;
+    VEC_SORT(&index->groups, compare_groups);
+    WindowGroup *groups = index->groups.items;
     Window *room = index->windows;
     size_t count = 0;
-    for (size_t i = 0; i < index->shelves.count; i++) {
-        Shelf part = shelves[i];
-        if (count == 0 || compare_shelves(&shelves[count - 1], &part) != 0) {
-            shelves[count++] = (Shelf){part.link, part.cycle, 0, room, 0};
+    for (size_t i = 0; i < index->groups.count; i++) {
+        WindowGroup part = groups[i];
+        if (count == 0 || compare_groups(&groups[count - 1], &part) != 0) {
+            groups[count++] = (WindowGroup){part.link, part.cycle, 0, room, 0};
         }
-        shelves[count - 1].widest = max64(shelves[count - 1].widest, part.widest);
+        groups[count - 1].widest = max64(groups[count - 1].widest, part.widest);
         room += part.count;
     }
-    index->shelves.count = count;
+    index->groups.count = count;
 }
 
-static bool fill_shelves(Index *index, const Budget *budget) {
+static bool fill_groups(Index *index, const Budget *budget) {
     const ConflictGraph *graph = index->graph;
     for (VertexId id = 0; id < graph->vertices.count; id++) {
         const Vertex *vertex = &graph->vertices.items[id];
         Nanos cycle = cycle_of(graph, id);
         for (uint32_t i = 0; i < vertex->route->hop_count; i++) {
             const Hop *hop = &vertex->route->hops[i];
-            Shelf *shelf = find_shelf(index, hop->link, cycle);
-            shelf->windows[shelf->count++] =
+            WindowGroup *group = find_group(index, hop->link, cycle);
+            group->windows[group->count++] =
                 (Window){(vertex->phase + hop->offset) % cycle, hop->window, id};
         }
     }
-    for (size_t i = 0; i < index->shelves.count; i++) {
-        Shelf *shelf = &index->shelves.items[i];
+    for (size_t i = 0; i < index->groups.count; i++) {
+        WindowGroup *group = &index->groups.items[i];
         if (i % 64 == 0 && budget_spent(budget)) {
             return false;
         }
-        qsort(shelf->windows, shelf->count, sizeof(Window), compare_windows);
+        qsort(group->windows, group->count, sizeof(Window), compare_windows);
     }
     return true;
 }
@@ -151,11 +151,12 @@ static const Window *first_from(const Window *low, const Window *high, Nanos sta
     return low;
 }
 
-static void join_shelf(Index *index, const Shelf *shelf, Nanos start, Nanos width, Nanos cycle) {
-    Nanos period = gcd64(cycle, shelf->cycle);
-    const Window *window = shelf->windows;
-    const Window *end = window + shelf->count;
-    if (width + shelf->widest > period || shelf->cycle / period > (int64_t)shelf->count) {
+static void join_group(Index *index, const WindowGroup *group, Nanos start, Nanos width,
+                       Nanos cycle) {
+    Nanos period = gcd64(cycle, group->cycle);
+    const Window *window = group->windows;
+    const Window *end = window + group->count;
+    if (width + group->widest > period || group->cycle / period > (int64_t)group->count) {
         for (; window < end; window++) {
             if (windows_collide(start, width, window->start, window->width, period)) {
                 join(index, window->vertex);
@@ -163,8 +164,8 @@ static void join_shelf(Index *index, const Shelf *shelf, Nanos start, Nanos widt
         }
         return;
     }
-    for (Nanos at = start % period - period; at - shelf->widest < shelf->cycle; at += period) {
-        window = first_from(window, end, at - shelf->widest + 1);
+    for (Nanos at = start % period - period; at - group->widest < group->cycle; at += period) {
+        window = first_from(window, end, at - group->widest + 1);
         for (; window < end && window->start < at + width; window++) {
             if (window->start + window->width > at) {
                 join(index, window->vertex);
@@ -175,14 +176,14 @@ static void join_shelf(Index *index, const Shelf *shelf, Nanos start, Nanos widt
 
 static void join_neighbours(Index *index, VertexId id) {
     const Vertex *vertex = &index->graph->vertices.items[id];
-    const Shelf *end = index->shelves.items + index->shelves.count;
+    const WindowGroup *end = index->groups.items + index->groups.count;
     Nanos cycle = cycle_of(index->graph, id);
     index->current = id;
     for (uint32_t i = 0; i < vertex->route->hop_count; i++) {
         const Hop *hop = &vertex->route->hops[i];
-        for (const Shelf *shelf = find_shelf(index, hop->link, 0);
-             shelf < end && shelf->link == hop->link; shelf++) {
-            join_shelf(index, shelf, vertex->phase + hop->offset, hop->window, cycle);
+        for (const WindowGroup *group = find_group(index, hop->link, 0);
+             group < end && group->link == hop->link; group++) {
+            join_group(index, group, vertex->phase + hop->offset, hop->window, cycle);
         }
     }
 }
@@ -196,15 +197,15 @@ bool graph_link(ConflictGraph *graph, const Budget *budget) {
     graph->first = MEM_ARRAY(uint32_t, count + 1);
     graph->neighbours.count = 0;
     VEC_RESERVE(&graph->neighbours, 1);
-    make_shelves(&index);
-    bool is_whole = fill_shelves(&index, budget);
+    make_groups(&index);
+    bool is_whole = fill_groups(&index, budget);
     for (VertexId vertex = 0; vertex < count && is_whole; vertex++) {
         join_neighbours(&index, vertex);
         graph->first[vertex + 1] = (uint32_t)graph->neighbours.count;
         is_whole = graph->neighbours.count <= 2 * (size_t)MAX_EDGES &&
                    (vertex % 64 != 0 || !budget_spent(budget));
     }
-    VEC_FREE(&index.shelves);
+    VEC_FREE(&index.groups);
     free(index.windows);
     free(index.seen_by);
     return is_whole;

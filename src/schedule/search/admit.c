@@ -6,12 +6,6 @@
 
 #include <math.h>
 
-#define COST_SHARE 0.5   /* how much of its price link time counts for */
-#define HEAT 0.03        /* in mean utilities */
-#define EVICTED_WEIGHT 4 /* the most that a flow may evict, in its own weight */
-#define MOST_DRAWS 6
-#define RELOCATING_PERCENT 30
-
 typedef struct {
     Search *search;
     double *costs; /* by flow: of its cheapest route, at least */
@@ -31,7 +25,7 @@ static double worth(const Search *search) {
 static FlowId pick_bargain(const Admission *admission) {
     Search *search = admission->search;
     FlowId best = NONE;
-    for (int draws = 1 + (int)search_pick(search, MOST_DRAWS); draws > 0; draws--) {
+    for (int draws = 1 + (int)search_pick(search, ADMIT_DRAWS); draws > 0; draws--) {
         FlowId flow = search->pending.items[search_pick(search, search->pending.count)];
         if (best == NONE || utility_of(search, flow) * admission->costs[best] >
                                 utility_of(search, best) * admission->costs[flow]) {
@@ -110,7 +104,7 @@ void stage_admit(Search *search, int64_t steps) {
     Admission admission = {search, MEM_ARRAY(double, search->problem->flow_count), 0, {0}};
     set_weights(&admission);
     for (int64_t idle = 0; idle < steps && !search_is_done(search) && search_step(search); idle++) {
-        double slack = HEAT * admission.mean_utility * search_draw_exponential(search);
+        double slack = ADMIT_HEAT * admission.mean_utility * search_draw_exponential(search);
         double least = worth(search) - slack;
         int64_t best = search->best_utility;
         search_begin(search);

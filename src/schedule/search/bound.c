@@ -4,8 +4,6 @@
 #include "schedule/search/packing.h"
 #include "schedule/search/stages.h"
 
-enum { MOST_CUT_LINKS = 64, MOST_CUT_FLOWS = 64 };
-
 static int64_t mean_demand(const Problem *problem, const Flow *flow, LinkId link) {
     (void)problem, (void)link;
     return metric_mean(flow);

@@ -14,19 +14,19 @@ typedef struct {
     Nanos window; /* flows with equal frames travel equally fast, and pack well side by side */
     int64_t bulk;
     int64_t utility;
-} Turn;
+} Applicant;
 
-typedef VEC(Turn) Turns;
+typedef VEC(Applicant) Applicants;
 
 static int by_falling_bulk(const void *a, const void *b) {
-    const Turn *x = a;
-    const Turn *y = b;
+    const Applicant *x = a;
+    const Applicant *y = b;
     return x->bulk != y->bulk ? COMPARE(y->bulk, x->bulk) : COMPARE(x->flow, y->flow);
 }
 
-static int by_turn(const void *a, const void *b) {
-    const Turn *x = a;
-    const Turn *y = b;
+static int by_precedence(const void *a, const void *b) {
+    const Applicant *x = a;
+    const Applicant *y = b;
     if (x->rank != y->rank) {
         return COMPARE(x->rank, y->rank);
     }
@@ -49,9 +49,9 @@ static Nanos behind_latest(const Search *search, FlowId flow, const Route *route
 
 /* Quickest routes only, and no search through the part of the cycle that is already packed. Stops
  * at the first flow that does not fit. */
-static bool place_loosely(Search *search, const Turns *turns) {
-    for (size_t i = 0; i < turns->count; i++) {
-        FlowId flow = turns->items[i].flow;
+static bool place_loosely(Search *search, const Applicants *order) {
+    for (size_t i = 0; i < order->count; i++) {
+        FlowId flow = order->items[i].flow;
         const Route *route = router_candidate(search->router, flow, 0);
         search->idle_steps = 0;
         if (!search_step(search) ||
@@ -63,64 +63,66 @@ static bool place_loosely(Search *search, const Turns *turns) {
 }
 
 /* Each flow at its first free phase, on its quickest route if that has one. */
-static void place_tightly(Search *search, const Turns *turns) {
+static void place_tightly(Search *search, const Applicants *order) {
     search_clear(search);
-    for (size_t i = 0; i < turns->count; i++) {
-        FlowId flow = turns->items[i].flow;
+    for (size_t i = 0; i < order->count; i++) {
+        FlowId flow = order->items[i].flow;
         search->idle_steps = 0;
         if (!search_step(search)) {
             return;
         }
-        if (!fit_on_links(search, flow, router_candidate(search->router, flow, 0), 0)) {
+        if (!fit_on_links(search, flow, router_candidate(search->router, flow, 0))) {
             fit_anywhere(search, flow);
         }
     }
 }
 
 static int by_falling_bulk_for_utility(const void *a, const void *b) {
-    const Turn *x = a;
-    const Turn *y = b;
+    const Applicant *x = a;
+    const Applicant *y = b;
     int order = COMPARE((Wide)y->bulk * x->utility, (Wide)x->bulk * y->utility);
     return order ? order : by_falling_bulk(a, b);
 }
 
 /* Under overload, one bulky flow takes the room of several others. */
-static void defer_bulkiest(Turns *turns, size_t count) {
-    VEC_SORT(turns, by_falling_bulk_for_utility);
-    for (size_t i = 0; i < count && i < turns->count; i++) {
-        turns->items[i].rank = DEFERRED;
+static void defer_bulkiest(Applicants *order, size_t count) {
+    VEC_SORT(order, by_falling_bulk_for_utility);
+    for (size_t i = 0; i < count && i < order->count; i++) {
+        order->items[i].rank = DEFERRED;
     }
-    VEC_SORT(turns, by_turn);
+    VEC_SORT(order, by_precedence);
 }
 
-static bool is_over(Search *search) {
-    search_record(search, UNLIMITED);
+static bool is_over(const Search *search) {
     return search->pending.count == 0 || search->stopped;
 }
 
 void stage_construct(Search *search) {
-    Turns turns = {0};
+    Applicants order = {0};
     for (size_t i = 0; i < search->pending.count; i++) {
         FlowId id = search->pending.items[i];
         const Flow *flow = &search->problem->flows[id];
         const Route *route = router_candidate(search->router, id, 0);
-        VEC_PUSH(&turns, (Turn){flow->phase == FREE_PHASE ? ORDINARY : FIRST, id, flow->cycle,
-                                route->hops[0].window, flow_bulk(search, id), flow->utility});
+        VEC_PUSH(&order, (Applicant){flow->phase == FREE_PHASE ? ORDINARY : FIRST, id, flow->cycle,
+                                     route->hops[0].window, flow_bulk(search, id), flow->utility});
     }
-    VEC_SORT(&turns, by_turn);
-    place_loosely(search, &turns);
+    VEC_SORT(&order, by_precedence);
+    place_loosely(search, &order);
+    search_record(search, UNLIMITED);
     if (!is_over(search)) {
-        place_tightly(search, &turns);
+        place_tightly(search, &order);
     }
     search->allows_waits = problem_allows_waits(search->problem);
+    search_record(search, UNLIMITED);
     if (!is_over(search) && search->allows_waits) {
-        place_tightly(search, &turns);
+        place_tightly(search, &order);
     }
+    search_record(search, UNLIMITED);
     if (!is_over(search) && search->pending.count >= MANY_LEFT_OVER) {
-        defer_bulkiest(&turns, search->pending.count / 3);
-        place_tightly(search, &turns);
+        defer_bulkiest(&order, search->pending.count / 3);
+        place_tightly(search, &order);
     }
     search_record(search, UNLIMITED);
     search_return_to_best(search);
-    VEC_FREE(&turns);
+    VEC_FREE(&order);
 }

@@ -4,14 +4,7 @@
 
 #include <math.h>
 
-enum { CANDIDATES = 8, CANDIDATES_UNDER_OVERLOAD = 2, TOLL_UNIT = 1 << 10 };
-
-#define SHORT_WAIT 0.1 /* of the cycle */
-
-/* A link's toll is 1 for the hop, and these for the dearest price and for its lack of room. */
-#define PRICE_TOLL 3.0
-#define CROWDING_TOLL 0.3
-#define TOLL_NOISE 0.3
+enum { TOLL_UNIT = 1 << 10 };
 
 bool fit_on_route(Search *search, FlowId flow, const Route *route, Nanos from) {
     Timetable *timetable = search->timetable;
@@ -35,10 +28,6 @@ static void place_copy(Search *search, FlowId flow, Placement placement) {
 static bool fit_with_goal(Search *search, FlowId flow, const Route *route, WaitGoal goal) {
     Placement placement;
     bool is_found = waits_find(search->waits, flow, route, goal, &placement);
-    if (!is_found && goal.phases.start > 0) {
-        goal.phases = (Interval){0, goal.phases.start};
-        is_found = waits_find(search->waits, flow, route, goal, &placement);
-    }
     if (is_found) {
         place_copy(search, flow, placement);
     }
@@ -46,10 +35,10 @@ static bool fit_with_goal(Search *search, FlowId flow, const Route *route, WaitG
 }
 
 /* A short wait leaves the queues to others, so it is tried first. */
-static bool fit_with_waits(Search *search, FlowId flow, const Route *route, Nanos from) {
+static bool fit_with_waits(Search *search, FlowId flow, const Route *route) {
     const Flow *sender = &search->problem->flows[flow];
-    WaitGoal goal = {.phases = {from, MAX_TIME}, .most_wait = sender->max_wait};
-    if (fit_on_route(search, flow, route, from)) {
+    WaitGoal goal = {.phases = ALL_PHASES, .most_wait = sender->max_wait};
+    if (fit_on_route(search, flow, route, 0)) {
         return true;
     }
     goal.most_wait = round_up((Nanos)(SHORT_WAIT * (double)sender->cycle), search->problem->tick);
@@ -65,14 +54,14 @@ static bool may_wait(const Search *search, FlowId flow) {
     return search->allows_waits && search->problem->flows[flow].max_wait > 0;
 }
 
-bool fit_on_links(Search *search, FlowId flow, const Route *route, Nanos from) {
+bool fit_on_links(Search *search, FlowId flow, const Route *route) {
     if (may_wait(search, flow)) {
-        return fit_with_waits(search, flow, route, from);
+        return fit_with_waits(search, flow, route);
     }
     bool has_choice = search->timetable->queues || search->problem->flows[flow].redundancy > 1;
-    return fit_on_route(search, flow, route, from) ||
-           (has_choice && fit_with_goal(search, flow, route,
-                                        (WaitGoal){.phases = {from, MAX_TIME}, .most_wait = 0}));
+    return fit_on_route(search, flow, route, 0) ||
+           (has_choice &&
+            fit_with_goal(search, flow, route, (WaitGoal){.phases = ALL_PHASES, .most_wait = 0}));
 }
 
 const Route *roomy_route(Search *search, FlowId flow) {
@@ -80,14 +69,11 @@ const Route *roomy_route(Search *search, FlowId flow) {
     const Route *quickest = router_candidate(search->router, flow, 0);
     double share = (double)quickest->hops[0].window / (double)problem->flows[flow].cycle;
     const double *prices = search->prices.links;
-    double top = 0;
-    for (LinkId link = 0; prices && link < problem->link_count; link++) {
-        top = fmax(top, prices[link]);
-    }
+    double top = search->top_price;
     for (LinkId link = 0; link < problem->link_count; link++) {
         double room = fmax(0.01, 1 - search->timetable->timelines[link].load - share);
         double noise = 1 + TOLL_NOISE * search_pick(search, 256) / 256;
-        double price = prices && top > 0 ? PRICE_TOLL * prices[link] / top : 0;
+        double price = top > 0 ? PRICE_TOLL * prices[link] / top : 0;
         search->tolls[link] = (int64_t)(TOLL_UNIT * noise * (price + 1 + CROWDING_TOLL / room));
     }
     search->timetable->work += 2 * (int64_t)problem->link_count;
@@ -119,17 +105,17 @@ static bool fit_on_some_links(Search *search, FlowId flow) {
     const Route *first = router_candidate(search->router, flow, 0);
     const Route *roomy =
         router_candidate(search->router, flow, 1) ? roomy_route(search, flow) : first;
-    if (roomy && fit_on_links(search, flow, roomy, 0)) {
+    if (roomy && fit_on_links(search, flow, roomy)) {
         return true;
     }
-    uint32_t most = search->prices.links ? CANDIDATES_UNDER_OVERLOAD : CANDIDATES;
+    uint32_t most = search->prices.links ? FITTED_ROUTES_UNDER_OVERLOAD : FITTED_ROUTES;
     for (uint32_t rank = 0; rank < most; rank++) {
         const Route *route = router_candidate(search->router, flow, rank);
         if (!route) {
             break;
         }
         if (!route_is_wasteful(search, flow, route) && !(roomy && same_route(route, roomy)) &&
-            fit_on_links(search, flow, route, 0)) {
+            fit_on_links(search, flow, route)) {
             return true;
         }
     }

@@ -7,7 +7,7 @@
 bool fit_on_route(Search *search, FlowId flow, const Route *route, Nanos from);
 
 /* On the links of `route`, with the waits, send times and priority that it takes. */
-bool fit_on_links(Search *search, FlowId flow, const Route *route, Nanos from);
+bool fit_on_links(Search *search, FlowId flow, const Route *route);
 
 /* On any route that it finds. */
 bool fit_anywhere(Search *search, FlowId flow);

@@ -5,40 +5,25 @@
  * know whose the windows are. The price is that fewer of them touch than after stage_construct. */
 #include "schedule/search/frontier.h"
 
+#include "schedule/flow_order.h"
 #include "schedule/timetable/limits.h"
 
 /* The frontier moves by this part of the way to each phase found, so it hurries where it is full.
  */
 #define FOLLOWING 0.02
 
-enum { FLOWS_BETWEEN_LOOKS = 1024 };
-
-typedef struct {
-    Nanos cycle; /* 0 with a fixed phase */
-    Nanos window;
-    FlowId flow;
-} Turn;
-
-static int by_turn(const void *a, const void *b) {
-    const Turn *x = a;
-    const Turn *y = b;
-    if (x->cycle != y->cycle) {
-        return COMPARE(x->cycle, y->cycle);
-    }
-    return x->window != y->window ? COMPARE(x->window, y->window) : COMPARE(x->flow, y->flow);
-}
-
 /* False if some flow has no route. */
-static bool list_turns(const Job *job, Turn *turns) {
+static bool rank_flows(const Job *job, RankedFlow *ranked) {
     for (FlowId id = 0; id < job->problem->flow_count; id++) {
         const Flow *flow = &job->problem->flows[id];
         const Route *route = router_candidate(job->router, id, 0);
         if (!route || (id % FLOWS_BETWEEN_LOOKS == 0 && budget_spent(&job->budget))) {
             return false;
         }
-        turns[id] = (Turn){flow->phase == FREE_PHASE ? flow->cycle : 0, route->hops[0].window, id};
+        ranked[id] =
+            (RankedFlow){flow->phase == FREE_PHASE ? flow->cycle : 0, route->hops[0].window, id};
     }
-    qsort(turns, job->problem->flow_count, sizeof *turns, by_turn);
+    sort_ranked_flows(ranked, job->problem->flow_count);
     return true;
 }
 
@@ -64,13 +49,13 @@ bool search_by_frontier(const Job *job, Answer *answer) {
     if (problem->flow_count < LEAST_FRONTIER_FLOWS || problem_limits_lists(problem)) {
         return false;
     }
-    Turn *turns = MEM_ARRAY(Turn, problem->flow_count);
+    RankedFlow *ranked = MEM_ARRAY(RankedFlow, problem->flow_count);
     Timetable *timetable = timetable_new(problem, &job->budget);
     timetable->is_anonymous = true;
-    bool has_room = list_turns(job, turns);
+    bool has_room = rank_flows(job, ranked);
     double frontier = 0;
     for (uint32_t i = 0; i < problem->flow_count && has_room; i++) {
-        FlowId flow = turns[i].flow;
+        FlowId flow = ranked[i].flow;
         has_room = place_behind(timetable, flow, router_candidate(job->router, flow, 0), &frontier);
         if (i % FLOWS_BETWEEN_LOOKS == 0) {
             job_progress(job, (Progress){"search", i, UNLIMITED});
@@ -84,6 +69,6 @@ bool search_by_frontier(const Job *job, Answer *answer) {
         answer->reasons[flow] = is_placed(&answer->placements[flow]) ? NULL : why;
     }
     timetable_free(timetable);
-    free(turns);
+    free(ranked);
     return is_final;
 }

@@ -7,17 +7,6 @@
 
 #include <math.h>
 
-#define MOST_WORK 40000000
-#define WORK_FOR_EACH_FLOW 250000
-#define CROWDED_LOAD 0.5
-#define SLIGHT_LOSS 0.002 /* of a port's time: not worth a search */
-#define STEEPNESS 4
-#define HEAT 0.002
-#define MOST_DRAWS 16
-#define MOST_LIFTED 4
-
-enum { ROUNDS = 6, MOST_RUNS = 24 };
-
 typedef struct {
     Search *search;
     GateLoss *ports; /* these three are by link */
@@ -31,7 +20,7 @@ typedef struct {
 
 /* Steep, so that the worst port counts most. */
 static double cost_of_loss(double loss) {
-    return pow(loss, STEEPNESS);
+    return pow(loss, LOSS_EXPONENT);
 }
 
 static void measure(Annealer *annealer, LinkId link) {
@@ -110,7 +99,8 @@ static void consider_route(Annealer *annealer, FlowId flow, const Route *route, 
     int runs = 0;
     for (size_t i = 0; i < COUNT_OF(ranges); i++) {
         for (Interval run = ranges[i];
-             runs++ < MOST_RUNS && timetable_narrow_to_route(search->timetable, flow, route, &run);
+             runs++ < WIDENING_RUNS &&
+             timetable_narrow_to_route(search->timetable, flow, route, &run);
              run = (Interval){run.end, ranges[i].end}) {
             Nanos tick = search->problem->tick;
             consider(annealer, flow, (Placement){*route, run.start});
@@ -155,7 +145,7 @@ static bool put_back(Annealer *annealer, Change lifted, LinkId link) {
 /* Of a few drawn at random, the one that loses most. */
 static LinkId pick_link(const Annealer *annealer) {
     LinkId link = NONE;
-    for (int draws = 1 + (int)search_pick(annealer->search, MOST_DRAWS); draws > 0; draws--) {
+    for (int draws = 1 + (int)search_pick(annealer->search, WIDENING_DRAWS); draws > 0; draws--) {
         LinkId other = annealer->tight.items[search_pick(annealer->search, annealer->tight.count)];
         link = link == NONE || annealer->costs[other] > annealer->costs[link] ? other : link;
     }
@@ -169,7 +159,7 @@ static void move(Annealer *annealer, double heat) {
     double before = 0;
     annealer->touched.count = 0;
     search_begin(search);
-    for (uint32_t left = 1 + search_pick(search, MOST_LIFTED); left > 0; left--) {
+    for (uint32_t left = 1 + search_pick(search, WIDENING_LIFTED); left > 0; left--) {
         FlowId flow = random_flow_on(search, link);
         if (flow != NONE) {
             before += touch(annealer, &search->timetable->placements[flow].route);
@@ -252,13 +242,14 @@ void stage_widen_gaps(Search *search) {
                          .costs = MEM_ARRAY(double, links),
                          .crowded = MEM_ARRAY(bool, links)};
     const int64_t *work = &search->timetable->work;
-    int64_t last_work = *work + 2 * MOST_WORK;
-    for (int round = 0; round < ROUNDS && *work < last_work; round++) {
-        int64_t effort = min64(MOST_WORK, WORK_FOR_EACH_FLOW * survey(&annealer)) / ROUNDS;
+    int64_t last_work = *work + 2 * WIDENING_WORK;
+    for (int round = 0; round < WIDENING_ROUNDS && *work < last_work; round++) {
+        int64_t effort =
+            min64(WIDENING_WORK, WIDENING_WORK_PER_WINDOW * survey(&annealer)) / WIDENING_ROUNDS;
         if (effort == 0) {
             break;
         }
-        double heat = HEAT * (ROUNDS - 1 - round) / (ROUNDS - 1);
+        double heat = WIDENING_HEAT * (WIDENING_ROUNDS - 1 - round) / (WIDENING_ROUNDS - 1);
         for (int64_t end = *work + effort; *work < end && search_step(search);) {
             move(&annealer, heat);
         }

@@ -2,10 +2,7 @@
 
 #include <math.h>
 
-/* A gap that is given up counts a little, so that the search can join it to another. */
-#define LOST_GAP_WORTH 0.1
-
-enum { MOST_WINDOWS = 4096, WORK_TO_FIT_A_DEMAND = 256 };
+enum { WORK_TO_FIT_A_DEMAND = 256 };
 
 static int64_t window_count(const GateDemands *demands, Nanos period) {
     int64_t count = 0;
@@ -28,7 +25,7 @@ bool gate_loss_choose_period(GateLoss *port, Timetable *timetable, LinkId link) 
     Arena scratch = {0};
     GateList list = {0};
     if (demands.count > 0 && gates_fit(&limits, demands.items, demands.count, &scratch, &list) &&
-        window_count(&demands, list.cycle) <= MOST_WINDOWS) {
+        window_count(&demands, list.cycle) <= MOST_FOLDED_WINDOWS) {
         port->period = list.cycle;
         port->most_gaps = (size_t)max64(1, min64(limits.max_entries / 2, limits.max_openings));
     }

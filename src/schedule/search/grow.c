@@ -7,14 +7,7 @@
 
 #include "base/heap.h"
 
-enum {
-    OPTIONAL_TRIES = 2,
-    OPTIONAL_WEIGHT = BASE_WEIGHT / 8,
-};
-
-#define STUCK_STEPS 16 /* for each flow */
 #define TINY 1e-20
-#define DROP_PENALTY 1.2 /* how much dearer than the next optional flow a dropped flow becomes */
 
 typedef struct {
     Search *search;

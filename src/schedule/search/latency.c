@@ -3,9 +3,6 @@
 #include "schedule/search/moves.h"
 #include "schedule/search/optimize.h"
 
-/* One move in this many stands even if it is worse, to leave a local minimum. */
-enum { WORSE_ONCE_IN = 200 };
-
 static bool is_slow(Search *search, FlowId flow) {
     return search->timetable->placements[flow].route.latency >
            router_least_latency(search->router, flow);

@@ -1,10 +1,9 @@
 /* makespan.c: lowers the latest delivery. Each round sets a `due` for all, lifts the flows that
  * miss it, and repairs. The demand grows while it is met, and shrinks when it is not. */
+#include "schedule/flow_order.h"
 #include "schedule/search/moves.h"
 #include "schedule/search/optimize.h"
 #include "schedule/search/stages.h"
-
-enum { FIRST_STEPS = 50, FIRST_PARTS = 8 };
 
 static Nanos delivery_of(const Search *search, FlowId flow) {
     const Placement *placement = &search->timetable->placements[flow];
@@ -16,37 +15,26 @@ static void record(Search *search) {
     search_record(search, answer_objective(search->problem, &current));
 }
 
-typedef struct {
-    Nanos rank;
-    FlowId flow;
-} Turn;
-
-static int by_rank(const void *a, const void *b) {
-    const Turn *x = a;
-    const Turn *y = b;
-    return x->rank != y->rank ? COMPARE(x->rank, y->rank) : COMPARE(x->flow, y->flow);
-}
-
 /* List scheduling: flows with a fixed phase, then those with the longest way, each as early as it
  * can be. */
 static void place_longest_first(Search *search) {
     const Problem *problem = search->problem;
-    Turn *turns = MEM_ARRAY(Turn, problem->flow_count);
+    RankedFlow *ranked = MEM_ARRAY(RankedFlow, problem->flow_count);
     for (FlowId flow = 0; flow < problem->flow_count; flow++) {
         bool is_fixed = problem->flows[flow].phase != FREE_PHASE;
-        turns[flow] = (Turn){-router_candidate(search->router, flow, 0)->latency, flow};
-        turns[flow].rank -= is_fixed ? MAX_TIME : 0;
+        ranked[flow] =
+            (RankedFlow){!is_fixed, -router_candidate(search->router, flow, 0)->latency, flow};
     }
-    qsort(turns, problem->flow_count, sizeof *turns, by_rank);
+    sort_ranked_flows(ranked, problem->flow_count);
     search_clear(search);
     for (FlowId i = 0; i < problem->flow_count && search_step(search); i++) {
-        FlowId flow = turns[i].flow;
+        FlowId flow = ranked[i].flow;
         search->idle_steps--;
-        if (!fit_on_links(search, flow, router_candidate(search->router, flow, 0), 0)) {
+        if (!fit_on_links(search, flow, router_candidate(search->router, flow, 0))) {
             fit_anywhere(search, flow);
         }
     }
-    free(turns);
+    free(ranked);
 }
 
 /* Whether all flows could be placed to be delivered by `latest`. */
@@ -69,7 +57,7 @@ void lower_makespan(Search *search, int64_t lower_bound) {
         record(search);
         search_return_to_best(search);
     }
-    int64_t steps = FIRST_STEPS;
+    int64_t steps = MAKESPAN_STEPS;
     int64_t parts = 1; /* the demand is this part of the way to the bound */
     while (search->best_objective > lower_bound && search_step(search)) {
         Nanos demand = max64(1, (search->best_objective - lower_bound) / parts);
@@ -80,7 +68,7 @@ void lower_makespan(Search *search, int64_t lower_bound) {
         }
         search_return_to_best(search);
         steps = demand == 1 ? capped_mul(steps, 2) : steps;
-        parts = demand == 1 ? FIRST_PARTS : capped_mul(parts, FIRST_PARTS);
+        parts = demand == 1 ? MAKESPAN_PARTS : capped_mul(parts, MAKESPAN_PARTS);
     }
     search->timetable->latest_delivery = UNLIMITED;
 }

@@ -2,8 +2,6 @@
 
 #include "schedule/timetable/variation.h"
 
-enum { FORCED_ROUTES = 8, BARRED_ROUTES = 256, MOST_SETTLING_STEPS = 48, MOST_VICTIMS = 256 };
-
 int64_t flow_bulk(Search *search, FlowId flow) {
     const Route *route = router_candidate(search->router, flow, 0);
     Wide reserved = 0;
@@ -33,10 +31,6 @@ static bool evict_and_place(Search *search, FlowId flow, const Placement *placem
     search_place(search, flow, *placement);
     return true;
 }
-
-#define WAITING_ROUTES 2
-#define WAITING_TRIES 6
-#define MODERATE_WAIT 0.6 /* of the cycle */
 
 /* Waits that get the flow past all flows that are no slower. Slower ones are the easier to move. */
 static Route route_past_quicker(Search *search, FlowId flow, const Route *route) {

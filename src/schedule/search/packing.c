@@ -3,12 +3,11 @@
 #include "schedule/search/packing.h"
 
 #include "net/metric.h"
+#include "schedule/tuning.h"
 
 #include <string.h>
 
 enum { MOST_ITEMS = 18, MOST_SLOTS = 256 };
-
-#define MOST_WORK INT64_C(200000000)
 
 typedef uint32_t ItemSet;
 
@@ -184,9 +183,9 @@ int64_t packing_bound(const Problem *problem, IdList flows, uint32_t link_count,
     packer->known = MEM_ARRAY(Known, (size_t)1 << packer->item_count);
     /* Low limits are the quickest to refute, so the steps start small. */
     for (int64_t step = 1 + known / 16;
-         known < enough && packer->work < MOST_WORK && !budget_spent(budget);) {
+         known < enough && packer->work < PACKING_WORK && !budget_spent(budget);) {
         packer->limit = known + min64(step, (enough - known) / 2);
-        packer->last_work = packer->work + MOST_WORK / 2;
+        packer->last_work = packer->work + PACKING_WORK / 2;
         if (can_pack(packer, 0)) {
             enough = packer->limit;
         } else {

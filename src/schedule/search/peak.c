@@ -6,16 +6,6 @@
 
 #include <math.h>
 
-enum {
-    MOST_LIFTED = 4,
-    CANDIDATES = 32,
-    ROUTES_TRIED = 2,
-    PHASES_TRIED = 40,
-    EVICT_ONCE_IN = 16,
-    COOLING_STEPS_PER_FLOW = 200,
-    HEAT = 4, /* at first, a move may add this many flows' share of the pressure */
-};
-
 typedef struct {
     Search *search;
     int64_t unit;      /* of the pressure: the best peak so far */
@@ -71,7 +61,7 @@ static void consider_route(Annealer *annealer, FlowId id, const Route *route) {
             metric_pressure(search->timetable->metric, link, annealer->unit);
     }
     Nanos cell = flow->cycle / max64(1, flow->metric_count);
-    Nanos stride = max64(flow->metric_count > 1 ? cell / 2 : cell, flow->cycle / PHASES_TRIED);
+    Nanos stride = max64(flow->metric_count > 1 ? cell / 2 : cell, flow->cycle / PEAK_PHASES);
     stride = round_up(max64(1, stride), search->problem->tick);
     Nanos first = flow->metric_count > 1 ? (Nanos)rng_below(&search->rng, (uint64_t)stride) : 0;
     first -= first % search->problem->tick;
@@ -109,8 +99,8 @@ static void place_coolest(Annealer *annealer, FlowId flow, const Route *before) 
     if (around) {
         consider_route(annealer, flow, around);
     }
-    for (int tried = 0; tried < ROUTES_TRIED; tried++) {
-        consider_route(annealer, flow, random_candidate(search, flow, CANDIDATES));
+    for (int tried = 0; tried < PEAK_ROUTES; tried++) {
+        consider_route(annealer, flow, random_candidate(search, flow, PEAK_CANDIDATES));
     }
     if (is_placed(&annealer->choice)) {
         search_place(search, flow, annealer->choice);
@@ -120,7 +110,7 @@ static void place_coolest(Annealer *annealer, FlowId flow, const Route *before) 
 /* Returns whether every flow has a place again. */
 static bool shake(Annealer *annealer, LinkId hottest) {
     Search *search = annealer->search;
-    for (uint32_t count = 1 + search_pick(search, MOST_LIFTED), i = 0; i < count; i++) {
+    for (uint32_t count = 1 + search_pick(search, PEAK_LIFTED), i = 0; i < count; i++) {
         LinkId link = i == 0 ? hottest : search_pick(search, search->problem->link_count);
         FlowId flow = random_flow_on(search, link);
         flow = flow == NONE ? search_pick(search, search->problem->flow_count) : flow;
@@ -132,7 +122,7 @@ static bool shake(Annealer *annealer, LinkId hottest) {
         Change change = search->journal.items[i];
         if (i == 0 && search_pick(search, EVICT_ONCE_IN) == 0) {
             move_force_route(search, change.flow,
-                             random_candidate(search, change.flow, CANDIDATES));
+                             random_candidate(search, change.flow, PEAK_CANDIDATES));
         } else {
             place_coolest(annealer, change.flow, &change.before.route);
         }
@@ -144,7 +134,7 @@ static bool shake(Annealer *annealer, LinkId hottest) {
 static double tolerance(Search *search, int64_t step) {
     int64_t period = COOLING_STEPS_PER_FLOW * (int64_t)search->problem->flow_count;
     double heat =
-        HEAT * (1 - (double)(step % period) / (double)period) / search->problem->flow_count;
+        PEAK_HEAT * (1 - (double)(step % period) / (double)period) / search->problem->flow_count;
     return 1 + heat * (double)search_pick(search, 1024) / 1024;
 }
 

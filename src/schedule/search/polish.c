@@ -2,9 +2,6 @@
 #include "schedule/search/search.h"
 #include "schedule/search/stages.h"
 
-/* How long it may go on past the time limit, which an overloaded spec uses up. */
-#define GRACE (NANOS_PER_SECOND / 3)
-
 /* The peak of list metrics depends on every phase. */
 static bool phases_are_free(const Problem *problem) {
     for (FlowId flow = 0; flow < problem->flow_count; flow++) {
@@ -23,7 +20,7 @@ void search_polish(const Job *job, Answer *answer) {
         return;
     }
     Job polishing = *job;
-    polishing.budget.deadline = capped_add(job->budget.deadline, GRACE);
+    polishing.budget.deadline = capped_add(job->budget.deadline, POLISH_GRACE);
     polishing.on_progress = NULL;
     if (answer_is_due(&polishing, answer)) {
         return;

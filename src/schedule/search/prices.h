@@ -2,7 +2,8 @@
  *
  * Give each link a price for all of its time. The flows of any plan pay no more than the sum of the
  * prices, and each pays at least for its cheapest route. So no plan has more utility than that sum,
- * plus what each flow is worth beyond its cheapest route. Floating point only chooses the prices;
+ * plus each flow's utility minus the price of its cheapest route, where that is positive.
+ * Floating point only chooses the prices;
  * the bound is worked out in integers. */
 #pragma once
 

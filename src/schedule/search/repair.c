@@ -3,9 +3,7 @@
 #include "schedule/search/moves.h"
 #include "schedule/search/stages.h"
 
-enum { STEPS_PER_HALVING = 20 }; /* for each flow */
-
-/* Lets old struggles fade. */
+/* Halves the weight that each flow has gained, so that early conflicts stop steering the search. */
 static void halve_gained_weights(Search *search) {
     for (FlowId flow = 0; flow < search->problem->flow_count; flow++) {
         search->weights[flow] = (search->weights[flow] + BASE_WEIGHT) / 2;

@@ -10,17 +10,6 @@
 
 #include <pthread.h>
 
-/* Steps without progress, for each flow. */
-enum { MOST_PATIENCE = 50000, ADMIT_STEPS = 100, GROWING_STEPS = 100 };
-
-enum { MOST_EXPLAINED = 50000 /* flows left out, once the time is up */ };
-
-/* So many placed flows are worth putting back after the time is up, to say why others are not. */
-enum { QUICKLY_RESTORED = 10000 };
-
-/* Steps without progress in the first turn of each stage. */
-enum { FIRST_TURN = 200 };
-
 typedef struct {
     const Job *job;
     Race *race;
@@ -66,7 +55,8 @@ static void place_all(Search *search) {
     if (!search->stopped && (search->is_too_full || search->pending.count >= MANY_LEFT_OVER)) {
         search_find_prices(search);
     }
-    for (int64_t turn = min64(flows, FIRST_TURN); may_go_on(search); turn = capped_mul(turn, 2)) {
+    for (int64_t turn = min64(flows, FIRST_STAGE_STEPS); may_go_on(search);
+         turn = capped_mul(turn, 2)) {
         if (search->prices.is_short && !search->is_too_full) {
             return; /* so that the user hears of it at once */
         }
@@ -150,12 +140,8 @@ static void fill_proof(const Run *run, Answer *answer) {
     const Search *search = run->search;
     const Problem *problem = search->problem;
     if (search->best_count < problem->flow_count) {
-        int64_t bound = search->prices.links ? search->prices.bound : 0;
-        if (bound > 0 && (answer->utility_bound == 0 || bound < answer->utility_bound)) {
-            answer->utility_bound = bound;
-        }
-        if (search->prices.is_short) {
-            answer->proof = PROOF_INFEASIBLE;
+        if (search->prices.links) {
+            answer_bound_utility(problem, search->prices.bound, answer);
         }
         return;
     }

@@ -2,10 +2,7 @@
 #pragma once
 
 #include "schedule/engine.h"
-
-/* With this many flows left over, a network counts as overloaded: the question is no longer whether
- * all fit, but which. */
-enum { MANY_LEFT_OVER = 16 };
+#include "schedule/tuning.h"
 
 static inline bool is_overloaded(const Problem *problem, const Answer *answer) {
     return problem->flow_count - answer_placed_count(problem, answer) >= MANY_LEFT_OVER;

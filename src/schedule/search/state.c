@@ -1,6 +1,6 @@
 #include "schedule/search/state.h"
 
-enum { WORK_BETWEEN_LOOKS = 20000, FLOWS_BETWEEN_LOOKS = 64, SPARE_HOP_BYTES = 8 << 20 };
+#include <assert.h>
 
 static void start_pending(Search *search, FlowId flow) {
     search->pending_index[flow] = (uint32_t)search->pending.count;
@@ -8,6 +8,7 @@ static void start_pending(Search *search, FlowId flow) {
 }
 
 static void end_pending(Search *search, FlowId flow) {
+    assert(search->pending.items[search->pending_index[flow]] == flow);
     FlowId last = search->pending.items[--search->pending.count];
     search->pending.items[search->pending_index[flow]] = last;
     search->pending_index[last] = search->pending_index[flow];
@@ -90,9 +91,6 @@ static void note_change(Search *search, FlowId flow) {
     }
 }
 
-/* Times the mean price. No plan fills a link whole, so room counts even where it has no price. */
-#define LEAST_PRICE_SHARE 2.0
-
 double search_route_cost(const Search *search, FlowId flow, const Route *route) {
     double cost = 0;
     for (uint32_t i = 0; search->prices.links && i < route->hop_count; i++) {
@@ -126,6 +124,7 @@ void search_find_prices(Search *search) {
     search->floor_price = LEAST_PRICE_SHARE * sum / problem->link_count;
     for (LinkId link = 0; link < problem->link_count; link++) {
         search->prices.links[link] += search->floor_price;
+        search->top_price = fmax(search->top_price, search->prices.links[link]);
     }
     for (FlowId flow = 0; flow < problem->flow_count; flow++) {
         search->cost += search_route_cost(search, flow, &search->timetable->placements[flow].route);
@@ -151,6 +150,7 @@ void search_lift(Search *search, FlowId flow) {
 }
 
 void search_set_optional(Search *search, FlowId flow, bool is_optional) {
+    assert(search->is_optional[flow] != is_optional);
     search->is_optional[flow] = is_optional;
     if (!is_placed(&search->timetable->placements[flow])) {
         (is_optional ? end_pending : start_pending)(search, flow);
@@ -181,15 +181,18 @@ Route search_keep_route(Search *search, Route route) {
 }
 
 void search_begin(Search *search) {
+    assert(!search->journaling);
     search->journal.count = 0;
     search->journaling = true;
 }
 
 void search_commit(Search *search) {
+    assert(search->journaling);
     search->journaling = false;
 }
 
 void search_undo(Search *search) {
+    assert(search->journaling);
     search->journaling = false;
     while (search->journal.count > 0) {
         Change change = search->journal.items[--search->journal.count];
@@ -254,6 +257,7 @@ static void collect_routes(Search *search) {
     if (search->detour_hops.reserved < 2 * search->live_hop_bytes + SPARE_HOP_BYTES) {
         return;
     }
+    assert(!search->journaling); /* its routes would be lost */
     Arena old = search->detour_hops;
     search->detour_hops = (Arena){0};
     for (FlowId flow = 0; flow < search->problem->flow_count; flow++) {

@@ -10,9 +10,6 @@
 
 #include <math.h>
 
-/* What a flow weighs at first, and gains each time that it has to evict others. */
-enum { BASE_WEIGHT = 64 };
-
 /* Shared by the runs of a portfolio. */
 typedef struct {
     _Atomic int64_t finish; /* the least work after which a run had nothing left to do */
@@ -42,6 +39,7 @@ typedef struct {
     bool is_too_full;   /* proved, before this run */
     Prices prices;      /* zeroed until it seems that not all flows fit */
     double floor_price; /* what is added to each of them */
+    double top_price;   /* the highest of them, with that; 0 without prices */
     double cost;        /* of the placed flows at those prices */
 
     VEC(Change) journal;

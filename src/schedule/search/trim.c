@@ -3,8 +3,6 @@
 #include "schedule/search/stages.h"
 #include "schedule/timetable/least_wait.h"
 
-enum { MOST_PASSES = 4 };
-
 /* Returns whether the flow now waits less. */
 static bool trim(Search *search, FlowId flow) {
     Placement before = search->timetable->placements[flow];
@@ -24,7 +22,7 @@ static bool trim(Search *search, FlowId flow) {
 
 void stage_trim_waits(Search *search) {
     bool has_gained = true;
-    for (int pass = 0; pass < MOST_PASSES && has_gained; pass++) {
+    for (int pass = 0; pass < TRIM_PASSES && has_gained; pass++) {
         has_gained = false;
         for (FlowId flow = 0; flow < search->problem->flow_count; flow++) {
             if (route_has_waits(&search->timetable->placements[flow].route)) {

@@ -4,8 +4,6 @@
 
 #include <string.h>
 
-enum { MOST_RUNS = 128, MOST_WORK = 1 << 18 };
-
 /* A path from the source. Its free phases are worked out only when it is taken from the heap. */
 typedef struct {
     uint32_t parent; /* NONE on a first link */
@@ -115,7 +113,7 @@ void detour_begin(Detour *detour, FlowId flow, Priority priority, Interval phase
     detour->flow = flow;
     detour->wanted = phases;
     detour->heuristic = router_heuristic(detour->router, flow);
-    detour->last_work = detour->timetable->work + MOST_WORK;
+    detour->last_work = detour->timetable->work + DETOUR_WORK;
     detour->search++;
     detour->labels.count = detour->runs.count = detour->heap.count = 0;
     expand(detour, NONE);
@@ -131,7 +129,7 @@ static Hop hop_of(const Detour *detour, const Label *label) {
 /* Adds to `fresh` the runs within `phases` that are free on the hop. */
 static void add_free_runs(Detour *detour, const Hop *hop, Interval phases) {
     for (Interval run = phases;
-         run.start < run.end && detour->fresh.count < MOST_RUNS &&
+         run.start < run.end && detour->fresh.count < DETOUR_RUNS &&
          detour->timetable->work < detour->last_work &&
          timetable_narrow_to_hop(detour->timetable, detour->flow, detour->priority, hop, &run);
          run = (Interval){run.end, phases.end}) {

@@ -2,11 +2,6 @@
  * what it forbids, until all agree. */
 #include "schedule/timetable/timetable.h"
 
-enum {
-    FEW_JUMPS = 1 << 10,
-    MOST_JUMPS = 1 << 16, /* after which a query gives up, as if no phase were free */
-};
-
 /* What a hop obeys beside the groups of windows on its link. */
 typedef enum { RULE_CYCLE_END, RULE_FREE_GAP, RULE_QUEUE, RULE_COUNT } PortRule;
 
@@ -148,7 +143,7 @@ static bool narrow_to_hops(const Query *query, const Hop *hops, uint32_t hop_cou
             if (++jumps == FEW_JUMPS) {
                 horizon = phases->start + pattern_period(query, hops, hop_count);
             }
-            if (run.start >= horizon || jumps == MOST_JUMPS) {
+            if (run.start >= horizon || jumps == MOST_ROUTE_JUMPS) {
                 return false;
             }
         }

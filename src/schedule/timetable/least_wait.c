@@ -1,7 +1,5 @@
 #include "schedule/timetable/least_wait.h"
 
-enum { HALVINGS = 6 };
-
 /* The longest that a frame waits on its way to any listener. */
 static Nanos longest_wait(const Problem *problem, FlowId flow, const Route *route) {
     Nanos longest = 0;
@@ -26,7 +24,7 @@ Placement with_least_wait(const Problem *problem, WaitPlanner *planner, FlowId f
     Route links = best.route;
     Nanos least = longest_wait(problem, flow, &links);
     Nanos too_short = -1;
-    for (int i = 0; i <= HALVINGS && too_short + 1 < least; i++) {
+    for (int i = 0; i <= TRIM_HALVINGS && too_short + 1 < least; i++) {
         Nanos most = i == 0 ? 0 : too_short + (least - too_short) / 2;
         Placement found;
         bool is_found = waits_find(planner, flow, &links,

@@ -1,6 +1,6 @@
 #include "schedule/timetable/limits.h"
 
-enum { MOST_METRIC_TRIES = 256, MOST_GATE_TRIES = 16, WORK_FOR_EACH_DEMAND = 64 };
+enum { WORK_FOR_EACH_DEMAND = 64 };
 
 bool problem_limits_lists(const Problem *problem) {
     for (LinkId link = 0; link < problem->link_count; link++) {

@@ -4,8 +4,6 @@
 
 #include <assert.h>
 
-enum { MOST_JUMPS = 256 };
-
 static void mark(PrioritySet *set, Priority priority, bool is_in) {
     *set = (PrioritySet)((*set & ~(1U << priority)) | (unsigned)is_in << priority);
 }
@@ -26,6 +24,7 @@ void queues_remove(Queues *queues, Priority priority, bool waits, FlowId flow, u
     assert(holds->count > 0);
     QueueHold *hold = &holds->items[holds->count - 1];
     while (hold->flow != flow || hold->hop != hop) {
+        assert(hold > holds->items);
         hold--;
     }
     *hold = holds->items[--holds->count];
@@ -69,7 +68,7 @@ bool queues_narrow(const Queues *queues, QueueRequest request, Nanos tick, Inter
         Nanos period = gcd64(request.cycle, hold->cycle);
         ++*work;
         if (!window_narrow(hold->start, hold->length, period, request.length, tick, &clear) ||
-            found.jumps == MOST_JUMPS) {
+            found.jumps == MOST_QUEUE_JUMPS) {
             return false;
         }
         agreement_add(&found, clear);

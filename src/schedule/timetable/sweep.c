@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { MOST_REPEATS = 64, SMALL_BUCKET = 24 };
+enum { SMALL_BUCKET = 24 };
 
 /* Phases [start, start + length), and the same every period. */
 typedef struct {

@@ -57,6 +57,7 @@ static void subtract(Fold *fold, Interval removed) {
     size_t at = first_ending_after(fold, removed.start);
     assert(at < busy->count);
     Interval whole = busy->items[at];
+    assert(whole.start <= removed.start && removed.end <= whole.end);
     bool before = whole.start < removed.start;
     bool after = removed.end < whole.end;
     Interval *room = splice(busy, at, at + 1, (size_t)before + after);
@@ -125,6 +126,7 @@ static void group_free(Group *group) {
 }
 
 static Group *reserve(Timeline *timeline, Nanos cycle, Booking booking) {
+    assert(booking.start >= 0 && booking.window > 0);
     Group *group = group_of(timeline, cycle, booking.flow == NONE);
     change_fold(&group->own, booking, unite);
     for (size_t i = 0; i < group->folds.count; i++) {
@@ -151,6 +153,7 @@ void timeline_cancel(Timeline *timeline, Nanos cycle, FlowId flow, uint32_t hop)
     assert(group->bookings.count > 0);
     Booking *booking = &group->bookings.items[group->bookings.count - 1];
     while (booking->flow != flow || booking->hop != hop) {
+        assert(booking > group->bookings.items);
         booking--;
     }
     timeline->load -= (double)booking->window / (double)cycle;
@@ -202,13 +205,12 @@ bool group_narrow(Group *group, Nanos cycle, Nanos window, Nanos tick, Interval 
 }
 
 bool timeline_narrow(Timeline *timeline, Nanos cycle, Nanos window, Nanos tick, Interval *starts) {
-    enum { MOST_JUMPS = 1 << 12 };
     size_t count = timeline->groups.count;
     Agreement found = {.run = *starts};
     for (size_t g = 0; found.agreed < count; g = g + 1 == count ? 0 : g + 1) {
         Interval clear = {found.run.start, starts->end};
         if (!group_narrow(&timeline->groups.items[g], cycle, window, tick, &clear) ||
-            found.jumps == MOST_JUMPS) {
+            found.jumps == MOST_WIRE_JUMPS) {
             return false;
         }
         agreement_add(&found, clear);

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "net/problem.h"
+#include "schedule/tuning.h"
 
 typedef struct {
     Nanos start; /* within the cycle */

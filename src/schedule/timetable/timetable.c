@@ -3,6 +3,8 @@
 
 #include "plan/gates/fit.h"
 
+#include <assert.h>
+
 enum { FEW_CELLS = 256 /* up to here, trying a list metric costs about as much as a probe */ };
 
 static bool is_short_of_classes(const Problem *problem) {
@@ -169,6 +171,8 @@ static void hold_queue(Timetable *timetable, FlowId flow, const Placement *place
 
 void timetable_place(Timetable *timetable, FlowId flow, Placement placement) {
     const Route *route = &placement.route;
+    assert(is_placed(&placement) && !is_placed(&timetable->placements[flow]));
+    assert(placement.phase >= 0 && route->priority < PRIORITY_COUNT);
     for (uint32_t i = 0; i < route->hop_count; i++) {
         book(timetable, flow, &placement, i);
     }
@@ -201,6 +205,7 @@ static void note_thinned(Timetable *timetable, LinkId link) {
 
 Placement timetable_lift(Timetable *timetable, FlowId flow) {
     Placement placement = timetable->placements[flow];
+    assert(is_placed(&placement) && !timetable->is_anonymous);
     const Route *route = &placement.route;
     for (uint32_t i = 0; i < route->hop_count; i++) {
         const Hop *hop = &route->hops[i];

@@ -2,8 +2,6 @@
 
 #include "schedule/timetable/waits.h"
 
-enum { MOST_DRAWS = 8 };
-
 /* The arrays are by hop. */
 typedef struct {
     const Problem *problem;
@@ -88,7 +86,7 @@ static Route stretched(const Timetable *timetable, FlowId flow, const Route *rou
                  .starts = MEM_ARRAY(Ready, route->hop_count),
                  .hops = MEM_ARRAY(Hop, route->hop_count)};
     Route chosen = *route;
-    for (int draws = 0; draws < MOST_DRAWS && chosen.hops == route->hops; draws++) {
+    for (int draws = 0; draws < WAIT_DRAWS && chosen.hops == route->hops; draws++) {
         Route drawn = draw_route(&draw, route);
         if (has_phase(timetable, flow, &drawn) &&
             holds_are_sound(draw.problem, draw.flow, &drawn)) {

@@ -5,8 +5,6 @@
 
 #include <string.h>
 
-enum { LEAST_STEPS = 96, STEPS_FOR_EACH_HOP = 24, MOST_REFUSALS = 4 };
-
 /* Times are from the start of the flow's cycle. */
 typedef struct {
     Ready start;
@@ -339,7 +337,7 @@ bool waits_find(WaitPlanner *planner, FlowId flow, const Route *route, WaitGoal 
     memset(planner->send, 0, sizeof planner->send);
     uint32_t index = planner->priorities ? send_later(planner, 0, goal.phases.start) : NONE;
     int refusals = 0;
-    for (int64_t steps = LEAST_STEPS + STEPS_FOR_EACH_HOP * (int64_t)route->hop_count;
+    for (int64_t steps = WAIT_STEPS + WAIT_STEPS_PER_HOP * (int64_t)route->hop_count;
          steps > 0 && index != NONE && refusals < MOST_REFUSALS; steps--) {
         index = step(planner, index);
         planner->timetable->work += 4;

@@ -1,21 +1,7 @@
 /* by_search.c: the update on the native search. Requests take the first free phase. One that finds
  * none pushes the lightest flows aside, which look for a place in turn. */
+#include "schedule/flow_order.h"
 #include "schedule/update/strategy.h"
-
-typedef struct {
-    int64_t key;
-    int64_t tie;
-    FlowId flow;
-} Turn;
-
-static int compare_turns(const void *a, const void *b) {
-    const Turn *x = a;
-    const Turn *y = b;
-    if (x->key != y->key) {
-        return COMPARE(x->key, y->key);
-    }
-    return x->tie != y->tie ? COMPARE(x->tie, y->tie) : COMPARE(x->flow, y->flow);
-}
 
 typedef enum {
     HARDEST_FIRST,  /* short cycles and long windows: best if all can be placed */
@@ -23,34 +9,35 @@ typedef enum {
                        overload */
 } Order;
 
-static Turn turn_of(const Replan *replan, FlowId id, Order order) {
+static RankedFlow rank_of(const Replan *replan, FlowId id, Order order) {
     const Job *job = replan->job;
     const Flow *flow = &job->problem->flows[id];
     const Route *route = budget_spent(&job->budget) ? NULL : router_candidate(job->router, id, 0);
     if (!route) {
-        return (Turn){UNLIMITED, 0, id};
+        return (RankedFlow){UNLIMITED, 0, id};
     }
     Nanos window = route->hops[0].window;
     if (order == HARDEST_FIRST) {
-        return (Turn){flow->phase == FREE_PHASE ? flow->cycle : 0, -window, id};
+        return (RankedFlow){flow->phase == FREE_PHASE ? flow->cycle : 0, -window, id};
     }
     int64_t millionths = window * 1000000 / flow->cycle;
     Wide bulk = (Wide)millionths * route->hop_count * job->problem->utility_scale << 10;
-    return (Turn){flow->utility ? (int64_t)(bulk / flow->utility) : UNLIMITED - 1, flow->cycle, id};
+    return (RankedFlow){flow->utility ? (int64_t)(bulk / flow->utility) : UNLIMITED - 1,
+                        flow->cycle, id};
 }
 
 /* Returns the utility on the timetable. */
 static int64_t fill_in_order(Replan *replan, IdList requests, Order order) {
-    Turn *turns = MEM_ARRAY(Turn, requests.count);
+    RankedFlow *ranked = MEM_ARRAY(RankedFlow, requests.count);
     for (uint32_t i = 0; i < requests.count; i++) {
-        turns[i] = turn_of(replan, requests.ids[i], order);
+        ranked[i] = rank_of(replan, requests.ids[i], order);
     }
-    qsort(turns, requests.count, sizeof *turns, compare_turns);
+    sort_ranked_flows(ranked, requests.count);
     replan_allow_detours(replan);
     for (uint32_t i = 0; i < requests.count; i++) {
-        replan_settle(replan, turns[i].flow);
+        replan_settle(replan, ranked[i].flow);
     }
-    free(turns);
+    free(ranked);
     return replan->timetable->utility;
 }
 

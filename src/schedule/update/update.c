@@ -1,4 +1,4 @@
-/* update.c: the course of an update. Displaced flows are served first, then the other requests.
+/* update.c: the steps of an update. Displaced flows are served first, then the other requests.
  * Each kind gets the free room, then what rearranging the requests yields, and only then what
  * moving active flows yields. Every step that is kept admits one more flow, gains utility, or
  * undoes one move. */

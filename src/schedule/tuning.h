@@ -1,0 +1,196 @@
+/* tuning.h: the constants of the search and its timetable, each with its purpose and the range in
+ * which it makes sense. They trade time against quality; no value can make a plan invalid.
+ *
+ * A step is about one placement of one flow. Work is counted in probes of the timetable. After a
+ * change, compare `make bench` on seeds other than those that suggested it. */
+#pragma once
+
+#define WHOLE(name, value, least, most) \
+    enum { name = (value) };            \
+    _Static_assert((least) <= (value) && (value) <= (most), #name " is out of its range")
+
+#define REAL(name, value, least, most)  \
+    static const double name = (value); \
+    _Static_assert((least) <= (value) && (value) <= (most), #name " is out of its range")
+
+/* --- The order of the stages --- */
+
+/* With this many flows left out, a network counts as overloaded: the question is no longer
+ * whether all fit, but which. */
+WHOLE(MANY_LEFT_OVER, 16, 4, 100);
+/* Steps without progress, for each flow, after which `--engine search` gives up. */
+WHOLE(MOST_PATIENCE, 50000, 1000, 1000000);
+/* Steps without progress in the first turn of each stage. Each later turn has twice as many. */
+WHOLE(FIRST_STAGE_STEPS, 200, 20, 2000);
+/* The most of them in a turn of admission, for each pending flow. */
+WHOLE(ADMIT_STEPS, 100, 10, 1000);
+/* The fewest of them in a turn of growth, for each flow. */
+WHOLE(GROWING_STEPS, 100, 10, 1000);
+/* Once the time is up, so many flows left out are still told which link was busiest. */
+WHOLE(MOST_EXPLAINED, 50000, 1000, 1000000);
+/* So many placed flows are worth putting back after the time is up, to say why others are not. */
+WHOLE(QUICKLY_RESTORED, 10000, 1000, 100000);
+/* Work between two looks at the clock. */
+WHOLE(WORK_BETWEEN_LOOKS, 20000, 1000, 1000000);
+/* Flows routed between two looks at the clock. */
+WHOLE(FLOWS_BETWEEN_LOOKS, 64, 1, 4096);
+/* Bytes of routes no longer used that are let pile up before they are freed. */
+WHOLE(SPARE_HOP_BYTES, 8 << 20, 1 << 20, 1 << 28);
+
+/* --- Fitting a flow where it disturbs no other --- */
+
+/* Candidate routes that are tried. */
+WHOLE(FITTED_ROUTES, 8, 1, 32);
+/* The same, once links have prices. */
+WHOLE(FITTED_ROUTES_UNDER_OVERLOAD, 2, 1, 8);
+/* The share of the cycle that is tried as the longest wait, before the flow's own limit. */
+REAL(SHORT_WAIT, 0.1, 0, 1);
+/* Routing pays 1 for a link, and this much more for the one with the highest price. */
+REAL(PRICE_TOLL, 3.0, 0, 10);
+/* It also pays this, divided by the share of the link's time that would be left. */
+REAL(CROWDING_TOLL, 0.3, 0, 2);
+/* Each toll is raised at random by up to this share, so that tries differ. */
+REAL(TOLL_NOISE, 0.3, 0, 1);
+
+/* --- Repair: forcing a flow in, and evicting others --- */
+
+/* What a flow weighs at first, and gains each time that it has to evict others. */
+WHOLE(BASE_WEIGHT, 64, 8, 1024);
+/* Steps, for each flow, after which the weight that flows have gained is halved. */
+WHOLE(STEPS_PER_HALVING, 20, 2, 200);
+/* Candidate routes on which the flows in the way are weighed. */
+WHOLE(FORCED_ROUTES, 8, 1, 32);
+/* Candidates to draw from if limits bar all of those. */
+WHOLE(BARRED_ROUTES, 256, 16, 1024);
+/* Of the first, those that are also tried with waits. */
+WHOLE(WAITING_ROUTES, 2, 0, 8);
+/* Sets of waits that are tried on each. */
+WHOLE(WAITING_TRIES, 6, 1, 16);
+/* The longest of those waits, as a share of the cycle. */
+REAL(MODERATE_WAIT, 0.6, 0, 1);
+/* Flows that one move may evict for the sake of a link's limits. */
+WHOLE(MOST_VICTIMS, 256, 8, 1024);
+/* Steps in which the flows that an objective's move evicted must find places. */
+WHOLE(MOST_SETTLING_STEPS, 48, 8, 256);
+
+/* --- Admission: choosing flows when not all fit --- */
+
+/* The share of its price for which link time counts, against utility. */
+REAL(COST_SHARE, 0.5, 0, 1);
+/* The mean loss that an exchange may bring and still stand, in mean utilities. */
+REAL(ADMIT_HEAT, 0.03, 0, 0.3);
+/* The most that a flow may evict, in its own weight. */
+WHOLE(EVICTED_WEIGHT, 4, 1, 16);
+/* The most pending flows that are drawn, to try the one with most utility for its cost. */
+WHOLE(ADMIT_DRAWS, 6, 1, 32);
+/* The steps, of 100, that move a placed flow instead. */
+WHOLE(RELOCATING_PERCENT, 30, 0, 90);
+/* Added to each link's price, in mean prices. No plan fills a link whole, so room counts even
+ * where it has no price. */
+REAL(LEAST_PRICE_SHARE, 2.0, 0, 5);
+/* The most rounds in which prices are adjusted. */
+WHOLE(PRICING_ROUNDS, 200, 12, 1000);
+/* Links looked at, over all of those rounds. */
+WHOLE(PRICING_WORK, 12000000, 1000000, 100000000);
+/* Optional flows that are offered a place whenever all required flows have one. */
+WHOLE(OPTIONAL_TRIES, 2, 0, 16);
+/* What an optional flow weighs. */
+WHOLE(OPTIONAL_WEIGHT, 8, 1, BASE_WEIGHT);
+/* Steps, for each flow, after which a required flow is dropped. */
+WHOLE(STUCK_STEPS, 16, 1, 100);
+/* How many times dearer than the next optional flow a dropped flow becomes. */
+REAL(DROP_PENALTY, 1.2, 1, 2);
+
+/* --- Objectives --- */
+
+/* total_latency: one move in this many stands even if it is worse, to leave a local minimum. */
+WHOLE(WORSE_ONCE_IN, 200, 10, 10000);
+/* makespan: steps of repair without progress in which a lower one must first be met. */
+WHOLE(MAKESPAN_STEPS, 50, 10, 1000);
+/* If it is not met, the next try asks for this many times less. */
+WHOLE(MAKESPAN_PARTS, 8, 2, 32);
+/* peak_metric: the most flows that a move lifts. */
+WHOLE(PEAK_LIFTED, 4, 1, 16);
+/* The candidate routes that are drawn from. */
+WHOLE(PEAK_CANDIDATES, 32, 4, 256);
+/* Draws for each lifted flow. */
+WHOLE(PEAK_ROUTES, 2, 1, 8);
+/* The most phases that are tried on a route. */
+WHOLE(PEAK_PHASES, 40, 4, 256);
+/* One move in this many forces its first flow onto a route. */
+WHOLE(EVICT_ONCE_IN, 16, 2, 256);
+/* Steps, for each flow, in which the heat falls to 0 and starts over. */
+WHOLE(COOLING_STEPS_PER_FLOW, 200, 20, 2000);
+/* At first, a move may add this many flows' share of the pressure. */
+WHOLE(PEAK_HEAT, 4, 0, 16);
+/* The most links of a cut onto which flows are packed for the bound on peak_metric. */
+WHOLE(MOST_CUT_LINKS, 64, 4, 256);
+/* The most flows of a problem for which that is tried. */
+WHOLE(MOST_CUT_FLOWS, 64, 4, 256);
+/* The work that this packing may take. */
+WHOLE(PACKING_WORK, 200000000, 1000000, 2000000000);
+
+/* --- Shortening waits, and widening the gaps for other traffic --- */
+
+/* Nanoseconds for which both may go on past the time limit, which an overloaded spec uses up. */
+WHOLE(POLISH_GRACE, 333333333, 0, 1000000000);
+/* The most passes over the flows that wait. */
+WHOLE(TRIM_PASSES, 4, 1, 16);
+/* Bisections of one flow's longest wait. */
+WHOLE(TRIM_HALVINGS, 6, 1, 20);
+/* The work that widening may take. */
+WHOLE(WIDENING_WORK, 40000000, 1000000, 400000000);
+/* The same, for each window on a port that is worth it. */
+WHOLE(WIDENING_WORK_PER_WINDOW, 250000, 10000, 2500000);
+/* Rounds, each of which chooses those ports again. */
+WHOLE(WIDENING_ROUNDS, 6, 2, 20);
+/* The load above which frames wait at a port if that shortens their gate's opening. */
+REAL(CROWDED_LOAD, 0.5, 0, 1);
+/* The share of a port's time that is not worth a search. */
+REAL(SLIGHT_LOSS, 0.002, 0, 0.05);
+/* A port costs its loss to this power, so that the worst counts most. */
+WHOLE(LOSS_EXPONENT, 4, 1, 8);
+/* The mean rise in that cost that a move of the first round may bring and still stand. */
+REAL(WIDENING_HEAT, 0.002, 0, 0.02);
+/* The most ports that are drawn, to work on the one that loses most. */
+WHOLE(WIDENING_DRAWS, 16, 1, 64);
+/* The most flows that a move lifts. */
+WHOLE(WIDENING_LIFTED, 4, 1, 16);
+/* Runs of free phases that are tried on a route. */
+WHOLE(WIDENING_RUNS, 24, 2, 128);
+/* A gap that a list gives up counts this much, so that the search can join it to another. */
+REAL(LOST_GAP_WORTH, 0.1, 0, 1);
+/* The most windows of a list whose gaps are followed. */
+WHOLE(MOST_FOLDED_WINDOWS, 4096, 256, 65536);
+
+/* --- When a query of the timetable gives up, as if nothing were free --- */
+
+/* Jumps of the phase after which it is worked out how soon the free phases repeat. */
+WHOLE(FEW_JUMPS, 1 << 10, 1 << 6, 1 << 14);
+/* Jumps of the phase on a route. */
+WHOLE(MOST_ROUTE_JUMPS, 1 << 16, FEW_JUMPS, 1 << 20);
+/* Jumps of a free gap on a wire. */
+WHOLE(MOST_WIRE_JUMPS, 1 << 12, 1 << 6, 1 << 16);
+/* Jumps of a hold in a queue. */
+WHOLE(MOST_QUEUE_JUMPS, 256, 16, 4096);
+/* Runs of free phases that a detour carries along. */
+WHOLE(DETOUR_RUNS, 128, 8, 1024);
+/* The work of one search for a detour. */
+WHOLE(DETOUR_WORK, 1 << 18, 1 << 12, 1 << 22);
+/* Steps of one search for waits. */
+WHOLE(WAIT_STEPS, 96, 16, 1024);
+/* More of them, for each hop. */
+WHOLE(WAIT_STEPS_PER_HOP, 24, 4, 256);
+/* Placements with waits that the links' limits may refuse. */
+WHOLE(MOST_REFUSALS, 4, 1, 16);
+/* Phases at which a list metric is tried against its limit. */
+WHOLE(MOST_METRIC_TRIES, 256, 8, 1024);
+/* Phases at which a gate list is tried. */
+WHOLE(MOST_GATE_TRIES, 16, 2, 128);
+/* Repeats of a shorter cycle within which a flow that evicts looks for its phase. */
+WHOLE(MOST_REPEATS, 64, 4, 1024);
+/* Draws of random waits, to find some that keep the flow's own rules. */
+WHOLE(WAIT_DRAWS, 8, 1, 64);
+
+#undef WHOLE
+#undef REAL
