@@ -91,16 +91,17 @@ bool holds_are_sound(const Problem *problem, const Flow *flow, const Route *rout
     return flow->redundancy == 1 || copies_stay_apart(problem, flow, route);
 }
 
-/* From the end of opening `index` to the next one; it may be empty. */
-static Interval between_openings(const Schedule *schedule, size_t index) {
+Interval holds_between_openings(const Problem *problem, LinkId link, size_t index) {
+    const Schedule *schedule = &problem->schedules[problem->links[link].schedule];
+    Nanos start = schedule->open[index].end;
     Nanos end = index + 1 < schedule->open_count ? schedule->open[index + 1].start
                                                  : schedule->open[0].start + schedule->cycle;
-    return (Interval){schedule->open[index].end, end};
+    return (Interval){start, start < end ? end + timing_overrun(problem, link) : end};
 }
 
 /* That time, widened so that the gates of the next window are open. */
 static Interval shut_after(const Problem *problem, LinkId link, size_t index) {
-    Interval shut = between_openings(&problem->schedules[problem->links[link].schedule], index);
+    Interval shut = holds_between_openings(problem, link, index);
     if (shut.start == shut.end) {
         return (Interval){0, 0};
     }
@@ -108,10 +109,11 @@ static Interval shut_after(const Problem *problem, LinkId link, size_t index) {
                       round_up(shut.end + timing_clearance(problem, link), problem->tick)};
 }
 
-static bool is_open_for(const Schedule *schedule, Interval gate, Nanos cycle) {
+static bool is_open_for(const Problem *problem, LinkId link, Interval gate, Nanos cycle) {
+    const Schedule *schedule = &problem->schedules[problem->links[link].schedule];
     Nanos period = gcd64(cycle, schedule->cycle);
     for (size_t i = 0; i < schedule->open_count; i++) {
-        Interval shut = between_openings(schedule, i);
+        Interval shut = holds_between_openings(problem, link, i);
         if (shut.start < shut.end && intervals_collide(gate, shut, period)) {
             return false;
         }
@@ -122,13 +124,12 @@ static bool is_open_for(const Schedule *schedule, Interval gate, Nanos cycle) {
 bool holds_keep_schedules(const Problem *problem, const Flow *flow, const Placement *placement) {
     const Route *route = &placement->route;
     for (const Hop *hop = route->hops; hop < route->hops + route->hop_count; hop++) {
-        uint32_t schedule = problem->links[hop->link].schedule;
-        if (schedule == NONE) {
+        if (problem->links[hop->link].schedule == NONE) {
             continue;
         }
         Interval gate = holds_of_hop(problem, flow, hop).gate;
         gate = (Interval){placement->phase + gate.start, placement->phase + gate.end};
-        if (!is_open_for(&problem->schedules[schedule], gate, flow->cycle)) {
+        if (!is_open_for(problem, hop->link, gate, flow->cycle)) {
             return false;
         }
     }
@@ -194,7 +195,7 @@ GapHold holds_of_free_gap(const Problem *problem, LinkId link, Nanos hyper_cycle
             offer_cycle(port, hyper_cycle / divisor, &longest, &common);
         }
     }
-    Nanos window = round_up(port->free_gap, port->gate_step) + timing_step_slack(problem, link) +
-                   timing_clearance(problem, link);
+    Nanos window = round_up(port->free_gap, port->gate_step) + timing_overrun(problem, link) +
+                   timing_step_slack(problem, link) + timing_clearance(problem, link);
     return (GapHold){longest, round_up(window, tick), longest == common};
 }

@@ -42,14 +42,19 @@ typedef struct {
     size_t count;
 } PortHolds;
 
-/* The time in which an installed `schedule` is shut; none without one. Lives as long as `arena`. */
+/* From the end of opening `index` of the link's installed `schedule` until frames may pass again:
+ * the next opening and the overrun. It is empty if the gate stays open across the cycle's end. */
+Interval holds_between_openings(const Problem *problem, LinkId link, size_t index);
+
+/* All those times, as windows; none without a schedule. Lives as long as `arena`. */
 PortHolds holds_of_schedule(const Problem *problem, LinkId link, Arena *arena);
 
 /* Whether the placement's gates lie within the installed schedules on its route. This is exact, so
  * it allows a little more than holds_of_schedule does, which rounds to the tick. */
 bool holds_keep_schedules(const Problem *problem, const Flow *flow, const Placement *placement);
 
-/* The window that keeps a port's free_gap free. The planner chooses where in `cycle` it lies. */
+/* The window that keeps a port's free_gap free, and the overrun after it. The planner chooses where
+ * in `cycle` it lies. */
 typedef struct {
     Nanos cycle;
     Nanos window;

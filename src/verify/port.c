@@ -131,23 +131,70 @@ static void verify_queues(Verifier *verifier, Reservations all) {
     }
 }
 
+/* How long the gap after a frame of other traffic may run past the closing of its gate. */
+static Nanos overrun_of(const Verifier *verifier, LinkId id) {
+    const Problem *problem = verifier->problem;
+    const Link *link = &problem->links[id];
+    bool has_others = link->best_effort_bits > 0 || problem->unscheduled_bits > 0;
+    if (problem->version == 1 || link->rate == 0 || !has_others) {
+        return 0;
+    }
+    return transmission_time(problem->gap_bits, link->rate);
+}
+
+/* A stored plan may be older than this rule, and stays valid. A new one must keep it, so an update
+ * may move its flows. */
+static void report_overrun(Verifier *verifier, LinkId link, const char *code, const char *cause) {
+    bool is_stored = verifier->plan->source && !verifier->link_faults;
+    (is_stored ? diag_warning : diag_error)(
+        verifier->diag, is_stored ? W_PLAN_OVERRUN : code, verifier->problem->links[link].span,
+        "on port `%s`, the gap after a frame of other traffic may run %s past its gate's closing, "
+        "and make a scheduled frame miss its window",
+        verifier_link(verifier, link), show_time(overrun_of(verifier, link)).text);
+    diag_note(verifier->diag, NO_SPAN, "%s", cause);
+    diag_help(verifier->diag, "plan again with `tsnc update` or `tsnc solve`, which allow for it");
+}
+
+static void report_early_window(Verifier *verifier, LinkId link, const Reservation *holder,
+                                const Reservation *comer) {
+    report_overrun(
+        verifier, link, E_PLAN_GATE_SHUT,
+        arena_printf(&verifier->arena,
+                     "flow `%s` may start sooner than that after the installed schedule opens",
+                     owner_of(verifier, holder->owner == NONE ? comer : holder)->name));
+}
+
 static void verify_schedule(Verifier *verifier, Reservations all, const Schedule *schedule) {
+    Nanos overrun = overrun_of(verifier, all.link);
     ReservationVec shut = {0};
+    ReservationVec overruns = {0};
     for (size_t i = 0; i <= schedule->open_count; i++) {
         Nanos start = i > 0 ? schedule->open[i - 1].end : 0;
         Nanos end = i < schedule->open_count ? schedule->open[i].start : schedule->cycle;
         if (start < end) {
             VEC_PUSH(&shut, (Reservation){start, end - start, schedule->cycle, NONE, 0});
         }
+        if (start < end && overrun > 0) {
+            VEC_PUSH(&overruns,
+                     (Reservation){end % schedule->cycle, min64(overrun, schedule->cycle),
+                                   schedule->cycle, NONE, 0});
+        }
     }
     ReservationVec gates = {0};
     for (const Reservation *wire = all.items; wire < all.items + all.count; wire++) {
         VEC_PUSH(&gates, with_times(*wire, holds_of(verifier, wire).gate));
     }
-    find_meetings(&(Meetings){verifier, report_shut_gate, sorted_reservations(all.link, &gates),
-                              true, sorted_reservations(all.link, &shut)});
+    Reservations open = sorted_reservations(all.link, &gates);
+    size_t faults = verifier->diag->error_count;
+    find_meetings(
+        &(Meetings){verifier, report_shut_gate, open, true, sorted_reservations(all.link, &shut)});
+    if (verifier->diag->error_count == faults && overruns.count > 0) {
+        find_meetings(&(Meetings){verifier, report_early_window, open, true,
+                                  sorted_reservations(all.link, &overruns)});
+    }
     VEC_FREE(&gates);
     VEC_FREE(&shut);
+    VEC_FREE(&overruns);
 }
 
 /* Whether a list exists is a matter of search, so this one question goes to the lists' builder. */
@@ -162,7 +209,14 @@ static void verify_list(Verifier *verifier, Reservations all) {
             (GateDemand){wire->cycle, holds.gate, waits ? holds.queue.start : holds.gate.start,
                          owner_of(verifier, wire)->priority, waits};
     }
-    if (!gates_can_fit(verifier->problem, all.link, demands, all.count)) {
+    bool fits = gates_can_fit(verifier->problem, all.link, demands, all.count);
+    if (!fits && gates_can_fit_but_for_overrun(verifier->problem, all.link, demands, all.count)) {
+        report_overrun(verifier, all.link, E_PLAN_NO_LIST,
+                       link->free_gap > 0
+                           ? "no list within the port's limits has room for that and the `free_gap`"
+                           : "within the port's limits, room for that would cost other traffic its "
+                             "only gap");
+    } else if (!fits) {
         diag_error(verifier->diag, E_PLAN_NO_LIST, link->span,
                    "found no gate list for the %zu window%s on `%s` that keeps the port's limits%s",
                    all.count, plural(all.count), verifier_link(verifier, all.link),

@@ -31,10 +31,12 @@ static void add_frames_in_flight(const OldPort *port, Nanos cycle, Demands *dema
     }
 }
 
-/* False if a new frame may have to wait before the list starts. */
+/* False if a new frame needs the list before it starts: to wait behind its gate, or to be clear of
+ * the overrun. */
 static bool add_new_windows(const Change *change, const Gates *gates, LinkId link, Attempt attempt,
                             Demands *demands) {
     const Port *port = &gates->ports[link];
+    Nanos overrun = timing_overrun(change->problem, link);
     bool starts_in_time = true;
     for (const PortUse *use = port->uses; use < port->uses + port->use_count; use++) {
         if (attempt == WITHOUT_REQUESTS && change_may_postpone(change, use->flow)) {
@@ -42,9 +44,12 @@ static bool add_new_windows(const Change *change, const Gates *gates, LinkId lin
         }
         GateDemand demand = gates_demand_of(gates, *use);
         VEC_PUSH(demands, demand);
+        Nanos first_need = demand.waits ? demand.shut_from : 0;
+        if (overrun > 0) {
+            first_need = min64(first_need, demand.open.start - overrun);
+        }
         starts_in_time &= attempt == BOTH_PLANS || change->flows[use->flow].is_kept ||
-                          !demand.waits ||
-                          demand.shut_from >= -change->plan->flows[use->flow].start_delay;
+                          first_need >= -change->plan->flows[use->flow].start_delay;
     }
     return starts_in_time;
 }

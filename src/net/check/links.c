@@ -29,8 +29,9 @@ static bool is_suspect(const Problem *problem, const Survey *survey, LinkId link
            load->metric > port->metric_limit ||
            priority_count(load->fixed_priorities) > link_scheduled_classes(port) ||
            (load->flow_count > 1 && 2 * load->longest_window > survey->common_cycle) ||
-           (port->free_gap > 0 && load->longest_window + port->free_gap >
-                                      min64(survey->common_cycle, port->max_gate_cycle));
+           (port->free_gap > 0 &&
+            load->longest_window + port->free_gap + timing_overrun(problem, link) >
+                min64(survey->common_cycle, port->max_gate_cycle));
 }
 
 static void inspect(Inspection *inspection, const Survey *survey) {

@@ -9,7 +9,8 @@
 static Nanos least_gap(const Problem *problem, LinkId link) {
     const Link *port = &problem->links[link];
     Nanos reach = timing_clearance(problem, link) + problem->tick - 1;
-    return port->schedule == NONE ? max64(0, port->free_gap - reach) : 0;
+    bool has_gap = port->schedule == NONE && port->free_gap > 0;
+    return has_gap ? max64(0, port->free_gap + timing_overrun(problem, link) - reach) : 0;
 }
 
 int64_t port_gap_share(const Problem *problem, LinkId link, Nanos hyper_cycle) {
@@ -41,17 +42,15 @@ PortHolds port_shut_times(const Inspection *inspection, Arena *arena) {
     Nanos lead = least_lead(inspection);
     Nanos overhang = timing_clearance(problem, inspection->link) - lead;
     for (size_t i = 0; i < schedule->open_count; i++) {
-        Nanos closing = schedule->open[i].end;
-        Nanos opening = i + 1 < schedule->open_count ? schedule->open[i + 1].start
-                                                     : schedule->open[0].start + schedule->cycle;
-        Interval time = {round_up(closing + overhang, problem->tick),
-                         round_up(opening + lead, problem->tick)};
+        Interval barred = holds_between_openings(problem, inspection->link, i);
+        Interval time = {round_up(barred.start + overhang, problem->tick),
+                         round_up(barred.end + lead, problem->tick)};
         if (count > 0) {
             time.start = max64(time.start, shut[count - 1].end);
             time.end = min64(time.end, shut[0].start + schedule->cycle);
         }
         time.end = min64(time.end, time.start + schedule->cycle);
-        if (closing < opening && time.start < time.end) {
+        if (barred.start < barred.end && time.start < time.end) {
             shut[count++] = time;
         }
     }
@@ -135,6 +134,12 @@ static void report_no_room(const Inspection *inspection, const User *user, Nanos
     checker_blame(checker, user->flow,
                   checker_report(checker, E_PORT_HAS_NO_ROOM, flow->span, flow, reason));
     diag_note(checker->diag, port->span, "the flow cannot avoid this link");
+    Nanos overrun = timing_overrun(checker->problem, inspection->link);
+    if (overrun > 0 && user->window <= room + overrun) {
+        diag_note(checker->diag, NO_SPAN,
+                  "the gap after a frame of other traffic may run %s past its gate's closing",
+                  show_time(overrun).text);
+    }
     diag_help(checker->diag,
               is_installed ? "choose a cycle that is a multiple of the schedule's, send less, "
                              "or open the schedule for longer"

@@ -64,13 +64,17 @@ Nanos entries_guard_start(const Fold *fold, const Gap *gap, Nanos opening) {
     return start - gap->start < least ? gap->start : start;
 }
 
-static void add_gap(Fold *fold, const Gap *gap) {
+/* When a gap is over: one at the end of the line may go on at its start. */
+static Nanos opening_after(const Fold *fold, const Gap *gap) {
     const Gap *first = &fold->gaps.items[0];
-    Nanos opening = gap->end;
     if (gap->end == fold->cycle && first->start == 0 && first->is_kept) {
-        opening = first == gap ? UNLIMITED : fold->cycle + first->end;
+        return first == gap ? UNLIMITED : fold->cycle + first->end;
     }
-    Nanos guard_start = entries_guard_start(fold, gap, opening);
+    return gap->end;
+}
+
+static void add_gap(Fold *fold, const Gap *gap) {
+    Nanos guard_start = entries_guard_start(fold, gap, opening_after(fold, gap));
     add_entry(fold, gap->start, guard_start, fold->limits.others);
     add_entry(fold, guard_start, gap->end, 0);
 }
@@ -142,19 +146,6 @@ int64_t entries_most_openings(const Fold *fold) {
     return most;
 }
 
-/* From the start of an entry of other traffic until a scheduled gate opens. */
-static Nanos gap_from(const GateList *list, size_t first) {
-    Nanos length = 0;
-    for (size_t i = first; i < first + list->count; i++) {
-        const GateEntry *entry = &list->entries[i < list->count ? i : i - list->count];
-        if (entry->mask & ~list->others) {
-            return length;
-        }
-        length += entry->length;
-    }
-    return UNLIMITED;
-}
-
 GateList entries_as_list(const Fold *fold) {
     GateList list = {.cycle = fold->cycle,
                      .origin = fold->origin,
@@ -164,11 +155,15 @@ GateList entries_as_list(const Fold *fold) {
     for (size_t i = 0; i < list.count; i++) {
         if (list.entries[i].mask == list.others) {
             list.left += list.entries[i].length;
-            list.longest_gap = max64(list.longest_gap, gap_from(&list, i));
         }
     }
     for (size_t i = 0; i < fold->gaps.count; i++) {
-        list.is_shortened |= !fold->gaps.items[i].is_kept;
+        const Gap *gap = &fold->gaps.items[i];
+        Nanos opening = opening_after(fold, gap);
+        list.is_shortened |= !gap->is_kept;
+        if (gap->is_kept && entries_guard_start(fold, gap, opening) > gap->start) {
+            list.longest_gap = max64(list.longest_gap, opening - gap->start);
+        }
     }
     return list;
 }

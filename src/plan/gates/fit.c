@@ -25,23 +25,29 @@ GateDemand gates_demand(const Problem *problem, const Flow *flow, const Placemen
                         .waits = hop->waits};
 }
 
-GateLimits gates_limits(const Problem *problem, LinkId link) {
+Nanos gates_frame_time(const Problem *problem, LinkId link, int64_t frame_bits) {
     const Link *port = &problem->links[link];
+    if (!port->rate || !frame_bits) {
+        return 0;
+    }
+    int64_t bits = frame_bits + problem->preamble_bits;
+    return transmission_time(port->preemption ? min64(bits, GATES_UNCUT_BITS) : bits, port->rate);
+}
+
+GateLimits gates_limits(const Problem *problem, LinkId link) {
+    enum { LEAST_FRAME_BITS = 64 * 8 };
+    const Link *port = &problem->links[link];
+    int64_t longest = max64(port->best_effort_bits, problem->unscheduled_bits);
     return (GateLimits){.max_entries = port->max_gate_entries,
                         .max_openings = port->max_gate_openings,
                         .max_cycle = port->max_gate_cycle,
                         .step = port->gate_step,
                         .free_gap = port->free_gap,
+                        .overrun = timing_overrun(problem, link),
+                        .full_frame = gates_frame_time(problem, link, longest),
+                        .least_frame =
+                            gates_frame_time(problem, link, min64(longest, LEAST_FRAME_BITS)),
                         .others = (PrioritySet)~problem->scheduled_priorities};
-}
-
-static bool has_waits(const GateDemand *demands, size_t count) {
-    for (size_t i = 0; i < count; i++) {
-        if (demands[i].waits) {
-            return true;
-        }
-    }
-    return false;
 }
 
 typedef struct {
@@ -59,13 +65,18 @@ static Fitter fitter_of(const GateLimits *limits, const GateDemand *demands, siz
     Fitter fitter = {.fold.limits = *limits,
                      .demands = demands_joined(demands, count),
                      .hyper_cycle = limits->step,
-                     .has_waits = has_waits(demands, count),
+                     .has_waits = demands_have_waits(demands, count),
                      .rotates = limits->max_openings != UNLIMITED ||
                                 (limits->max_entries == 2 && limits->free_gap > 0)};
     GateLimits *own = &fitter.fold.limits;
     own->max_cycle = min64(own->max_cycle, GATES_MAX_CYCLE);
     own->guard = round_up(own->guard, own->step);
     own->min_interval = round_up(max64(own->min_interval, 1), own->step);
+    if (own->free_gap > 0 && own->guard > 0) {
+        /* A guard band counts towards the free gap, but may not be all of it. */
+        own->free_gap =
+            max64(own->free_gap, max64(own->guard, own->min_interval) + own->min_interval);
+    }
     for (size_t i = 0; i < fitter.demands.count; i++) {
         fitter.hyper_cycle = capped_lcm(fitter.hyper_cycle, fitter.demands.items[i].cycle);
         fitter.common_cycle = gcd64(fitter.common_cycle, fitter.demands.items[i].cycle);
@@ -151,7 +162,10 @@ static bool try_cycle(Fitter *fitter, Nanos cycle) {
         return false;
     }
     if (!fitter->rotates) {
-        return gaps_choose(fold, fitter->is_frugal);
+        /* The overrun may take the entry that the free gap needs; a later start saves one. */
+        bool may_save_gap = fold->limits.overrun > 0 && fold->limits.free_gap > 0;
+        return gaps_choose(fold, fitter->is_frugal) ||
+               (may_save_gap && fold->gaps.count > 0 && try_later_starts(fitter, cycle));
     }
     /* It starts with the flows' cycles if that costs nothing. */
     if (!gaps_choose(fold, fitter->is_frugal)) {
@@ -166,14 +180,8 @@ static bool try_cycle(Fitter *fitter, Nanos cycle) {
     return gaps_choose(fold, false);
 }
 
-bool gates_can_fit(const Problem *problem, LinkId link, const GateDemand *demands, size_t count) {
-    const Link *port = &problem->links[link];
-    if (!gates_port_is_limited(port) || count == 0 ||
-        (port->free_gap == 0 && !has_waits(demands, count))) {
-        return true;
-    }
-    GateLimits limits = gates_limits(problem, link);
-    Fitter fitter = fitter_of(&limits, demands, count);
+bool fit_exists(const GateLimits *limits, const GateDemand *demands, size_t count) {
+    Fitter fitter = fitter_of(limits, demands, count);
     fitter.is_frugal = true;
     bool fits = try_cycle(&fitter, fitter.hyper_cycle);
     GateCycles cycles = {0};
@@ -310,8 +318,8 @@ static void keep_open_gates(const Fitter *fitter, Kept *best) {
     }
 }
 
-bool gates_fit(const GateLimits *limits, const GateDemand *demands, size_t count, Arena *arena,
-               GateList *list) {
+bool fit_best(const GateLimits *limits, const GateDemand *demands, size_t count, Arena *arena,
+              GateList *list) {
     if (count == 0) {
         *list = gates_idle_list(limits, limits->step, arena);
         return true;

@@ -31,9 +31,14 @@ static inline bool gates_port_is_limited(const Link *link) {
             link->max_gate_cycle != UNLIMITED || link->free_gap > 0);
 }
 
-/* Whether the port has a list for these demands. True at once on a port that is not limited, and
- * where no frame waits and there is no free_gap, since the gates may then stay open. */
+/* Whether the port has a list for these demands that allows for its overrun, without taking from
+ * other traffic its only gap for that. True at once on a port that is not limited, and where no
+ * frame waits and there is no free_gap, since the gates may then stay open. */
 bool gates_can_fit(const Problem *problem, LinkId link, const GateDemand *demands, size_t count);
+
+/* The same as if the port had no overrun, which is all that a stored plan must meet. */
+bool gates_can_fit_but_for_overrun(const Problem *problem, LinkId link, const GateDemand *demands,
+                                   size_t count);
 
 typedef struct {
     Nanos start;
@@ -66,11 +71,21 @@ typedef struct {
     Nanos free_gap;
     Nanos guard;        /* all gates are shut for this long before a scheduled one opens */
     Nanos min_interval; /* no entry is shorter */
+    Nanos overrun;      /* other traffic's gates shut this long before a frame may start */
+    Nanos full_frame;   /* the gap that the longest frame of other traffic needs */
+    Nanos least_frame;  /* and the shortest */
     PrioritySet others;
 } GateLimits;
 
 /* Those of the spec, with no guard band and no minimum interval. */
 GateLimits gates_limits(const Problem *problem, LinkId link);
+
+/* The gap that a frame of other traffic needs, or with preemption its longest piece that cannot be
+ * cut. It is 0 for no bits, and on a link without a rate. */
+Nanos gates_frame_time(const Problem *problem, LinkId link, int64_t frame_bits);
+
+/* A frame of 123 bytes cannot be cut, since both pieces need 64. With preamble and gap: */
+enum { GATES_UNCUT_BITS = (123 + 20) * 8 };
 
 /* The list that leaves other traffic most, living as long as `arena`. Under gates_limits it finds
  * one for each limited port on which gates_can_fit holds. False if there is none. */

@@ -18,6 +18,15 @@ static bool continues(const GateDemand *last, const GateDemand *next) {
            last->priority == next->priority && next->open.start <= last->open.end;
 }
 
+bool demands_have_waits(const GateDemand *demands, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        if (demands[i].waits) {
+            return true;
+        }
+    }
+    return false;
+}
+
 GateDemands demands_joined(const GateDemand *demands, size_t count) {
     GateDemands all = {0};
     VEC_RESERVE(&all, count);
@@ -57,8 +66,19 @@ static void add_need(Fold *fold, GateNeed need) {
     }
     if (need.start + length > fold->cycle) {
         VEC_PUSH(&fold->needs,
-                 (GateNeed){0, need.start + length - fold->cycle, need.priority, need.is_shut});
+                 (GateNeed){0, need.start + length - fold->cycle, 0, need.priority, need.is_shut});
     }
+}
+
+/* The part of the overrun that no guard band covers. The gate of a frame that passes simply opens
+ * early. Before one that waits, all gates are shut for an entry of their own. */
+static Nanos lead_before(const GateLimits *limits, bool waits, Nanos start, Nanos opening) {
+    Nanos uncovered = limits->overrun - limits->guard;
+    if (uncovered <= 0) {
+        return 0;
+    }
+    return waits ? max64(round_up(uncovered, limits->step), limits->min_interval)
+                 : opening - round_down(start - uncovered, limits->step);
 }
 
 /* On the gate cycle, a demand comes again after the greatest common divisor of the two cycles. */
@@ -68,11 +88,12 @@ static void add_needs(Fold *fold, const GateDemand *demand, Nanos period) {
     for (Nanos start = floor_mod(demand->open.start - fold->origin, period); start < fold->cycle;
          start += period) {
         Nanos opening = demand->waits ? round_up(start, step) : round_down(start, step);
-        add_need(fold,
-                 (GateNeed){opening, round_up(start + length, step), demand->priority, false});
+        Nanos lead = lead_before(&fold->limits, demand->waits, start, opening);
+        add_need(fold, (GateNeed){opening, round_up(start + length, step), lead, demand->priority,
+                                  false});
         if (demand->waits) {
             Nanos shut = round_down(start - (demand->open.start - demand->shut_from), step);
-            add_need(fold, (GateNeed){shut, opening, demand->priority, true});
+            add_need(fold, (GateNeed){shut, opening, 0, demand->priority, true});
         }
     }
 }
@@ -126,17 +147,30 @@ static bool find_switches(Fold *fold) {
     return true;
 }
 
+static void end_gaps_by(Fold *fold, Nanos time) {
+    for (; fold->gaps.count > 0; fold->gaps.count--) {
+        Gap *last = &fold->gaps.items[fold->gaps.count - 1];
+        last->end = min64(last->end, time);
+        if (last->end - last->start >= fold->limits.min_interval) {
+            break;
+        }
+    }
+}
+
 /* An opening that would be too short lasts longer, and a gap that would be too short is none. */
 static void find_gaps(Fold *fold) {
     Nanos least = fold->limits.min_interval;
     Nanos busy_until = 0;
+    Nanos earliest = 0; /* a lead that begins before the line takes from its end */
     fold->gaps.count = 0;
     for (size_t i = 0; i < fold->needs.count; i++) {
         const GateNeed *need = &fold->needs.items[i];
         if (need->is_shut) {
             continue;
         }
-        Nanos start = min64(need->start, fold->cycle - least);
+        Nanos start = min64(need->start - need->lead, fold->cycle - least);
+        earliest = min64(earliest, start);
+        end_gaps_by(fold, start);
         if (start - busy_until >= least) {
             VEC_PUSH(&fold->gaps, (Gap){.start = busy_until, .end = start});
             busy_until = start + least;
@@ -145,6 +179,9 @@ static void find_gaps(Fold *fold) {
     }
     if (fold->cycle - busy_until >= least) {
         VEC_PUSH(&fold->gaps, (Gap){.start = busy_until, .end = fold->cycle});
+    }
+    if (earliest < 0) {
+        end_gaps_by(fold, fold->cycle + min64(earliest, -least));
     }
 }
 

@@ -14,6 +14,7 @@ typedef VEC(Nanos) GateCycles;
 typedef struct {
     Nanos start;
     Nanos end;
+    Nanos lead; /* other traffic's gates are shut for this long before `start` */
     Priority priority;
     bool is_shut;
 } GateNeed;
@@ -26,7 +27,7 @@ typedef struct {
     Nanos last;
 } Border;
 
-/* A time in which no gate must be open. */
+/* A time in which other traffic may have the port. */
 typedef struct {
     Nanos start;
     Nanos end;
@@ -48,6 +49,14 @@ typedef struct {
     VEC(Border) borders;
     VEC(GateEntry) entries;
 } Fold;
+
+/* Whether some list meets the limits, and the one that leaves other traffic most time. Neither
+ * looks at `full_frame` and `least_frame`; only_gap.c does. */
+bool fit_exists(const GateLimits *limits, const GateDemand *demands, size_t count);
+bool fit_best(const GateLimits *limits, const GateDemand *demands, size_t count, Arena *arena,
+              GateList *list);
+
+bool demands_have_waits(const GateDemand *demands, size_t count);
 
 /* Sorted by cycle, with neighbours that pass joined. Release with VEC_FREE. */
 GateDemands demands_joined(const GateDemand *demands, size_t count);

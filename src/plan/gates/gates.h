@@ -94,8 +94,7 @@ const GateList *gates_list(const Gates *gates, LinkId link, const GateOptions *o
 /* One entry that opens every gate, to end whatever list a port without windows still runs. */
 const GateList *gates_open_list(const Problem *problem, LinkId link, Arena *arena);
 
-/* The gap that the link's best_effort_frame needs, or with preemption its longest piece that cannot
- * be cut; 0 if the link has no such frame, or no rate. */
+/* The gates_frame_time of the link's best_effort_frame. */
 Nanos gates_full_frame_time(const Problem *problem, LinkId link);
 
 static inline bool gates_pass_full_frame(const Problem *problem, const GateList *list) {

@@ -20,9 +20,6 @@ static bool resolve(const Problem *problem, LinkId link, WireTime given, const c
     return true;
 }
 
-/* A frame of 123 bytes cannot be cut, since both pieces need 64. With preamble and gap: */
-enum { UNCUT_BITS = (123 + 20) * 8 };
-
 enum { OPEN_CYCLE = 1000000 }; /* ns; of a list that never shuts a gate */
 
 bool gates_limits_with(const Problem *problem, LinkId link, const GateOptions *options,
@@ -42,7 +39,7 @@ bool gates_limits_with(const Problem *problem, LinkId link, const GateOptions *o
         return false;
     }
     if (port->preemption && port->rate) {
-        limits->guard = min64(limits->guard, transmission_time(UNCUT_BITS, port->rate));
+        limits->guard = min64(limits->guard, transmission_time(GATES_UNCUT_BITS, port->rate));
     }
     return true;
 }
@@ -89,37 +86,15 @@ static bool check_cycle(const Gates *gates, LinkId link, const GateLimits *limit
     return limits->min_interval <= cycle;
 }
 
-/* A device may start a frame whose last bit just meets the closing. Its gap then runs on, and would
- * hold up a scheduled frame. So scheduled gates open a gap early, which takes no entry; or, where a
- * frame waits behind one, all gates shut for that long. */
-static bool fit_clear_of_gaps(const Gates *gates, LinkId link, GateLimits limits, Arena *arena,
-                              GateList *list) {
-    Nanos gap = transmission_time(gates->problem->gap_bits, gates->problem->links[link].rate);
-    uint32_t count = gates->ports[link].use_count;
-    GateDemand *demands = gates_demands(gates, link);
-    bool has_waits = false;
-    for (uint32_t i = 0; i < count; i++) {
-        has_waits |= demands[i].waits;
-    }
-    for (GateDemand *demand = demands; demand < demands + count && !has_waits; demand++) {
-        Nanos earlier = demand->open.start - max64(0, gap - limits.guard);
-        demand->open.start =
-            min64(demand->open.start, max64(earlier, demand->open.end - demand->cycle));
-        demand->shut_from = demand->open.start;
-    }
-    limits.guard = has_waits ? max64(limits.guard, gap) : limits.guard;
-    bool fits = gates_fit(&limits, demands, count, arena, list);
-    free(demands);
-    return fits;
-}
-
-static bool fit_port(const Gates *gates, LinkId link, const GateLimits *limits, Arena *arena,
+/* A stored plan that has no room for the overrun keeps its list, and the verifier warns of it. */
+static bool fit_port(const Gates *gates, LinkId link, GateLimits limits, Arena *arena,
                      GateList *list) {
-    if (gates->ports[link].unscheduled && fit_clear_of_gaps(gates, link, *limits, arena, list)) {
-        return true;
-    }
     GateDemand *demands = gates_demands(gates, link);
-    bool fits = gates_fit(limits, demands, gates->ports[link].use_count, arena, list);
+    uint32_t count = gates->ports[link].use_count;
+    if (limits.overrun > 0 && !gates_can_fit(gates->problem, link, demands, count)) {
+        limits.overrun = 0;
+    }
+    bool fits = gates_fit(&limits, demands, count, arena, list);
     free(demands);
     return fits;
 }
@@ -137,15 +112,17 @@ static void report_misfit(const Gates *gates, LinkId link, GateLimits limits, Di
     GateList list;
     Nanos min_interval = limits.min_interval;
     limits.min_interval = 0;
-    if (fit_port(gates, link, &limits, &scratch, &list)) {
+    if (fit_port(gates, link, limits, &scratch, &list)) {
         diag_help(diag, "no entry may be shorter than %s: plan with that as the link's `gate_step`",
                   show_time(min_interval).text);
     } else if (limits.max_entries < port->max_gate_entries) {
         diag_help(diag, "plan with `max_gate_entries = %" PRId64 ";` on the link%s",
                   limits.max_entries, limits.guard ? ", or fewer for the guard bands" : "");
     } else if (limits.guard) {
-        diag_help(diag, "guard bands take entries too: leave out --guard, or plan with a lower "
-                        "`max_gate_entries`");
+        diag_help(diag, "guard bands take %s",
+                  limits.guard >= port->free_gap && port->free_gap > 0
+                      ? "the whole gap: shorten --guard, or plan with a longer `free_gap`"
+                      : "entries too: leave out --guard, or plan with a lower `max_gate_entries`");
     } else {
         diag_help(diag, "plan with a `max_gate_cycle` of at most %s on the link",
                   show_time(min64(limits.max_cycle, GATES_MAX_CYCLE)).text);
@@ -173,7 +150,7 @@ static bool build_list(const Gates *gates, LinkId link, const GateOptions *optio
     if (!check_cycle(gates, link, &limits, diag)) {
         return false;
     }
-    bool fits = fit_port(gates, link, &limits, arena, list);
+    bool fits = fit_port(gates, link, limits, arena, list);
     if (!fits) {
         report_misfit(gates, link, limits, diag);
     }
@@ -202,12 +179,7 @@ const GateList *gates_open_list(const Problem *problem, LinkId link, Arena *aren
 }
 
 Nanos gates_full_frame_time(const Problem *problem, LinkId link) {
-    const Link *port = &problem->links[link];
-    if (!port->rate || !port->best_effort_bits) {
-        return 0;
-    }
-    int64_t bits = port->best_effort_bits + problem->preamble_bits;
-    return transmission_time(port->preemption ? min64(bits, UNCUT_BITS) : bits, port->rate);
+    return gates_frame_time(problem, link, problem->links[link].best_effort_bits);
 }
 
 /* Adds the part of an entry that lies within the cycle, once it is moved by `shift`. */

@@ -4,6 +4,8 @@
  * a listed one could, so that is when it is made up. */
 #include "simulate/run/run.h"
 
+enum { SHORTEST_FRAME_BITS = 64 * 8 };
+
 typedef struct {
     Queue *queue; /* NULL if no frame can ever start */
     Interval opening;
@@ -55,6 +57,28 @@ static Choice choose(Run *run, Egress *port) {
     return best;
 }
 
+/* The gap after an unlisted frame. A version 1 plan takes it to end before the gate shuts. */
+static Nanos overrun_of(const Run *run, const Egress *port) {
+    return run->trial->plan->version > 1 ? wire_time(port, run->problem->gap_bits) : 0;
+}
+
+/* Ends an unlisted frame just as its gate shut, if that was less than a gap ago and the port idle.
+ */
+static bool run_over(Run *run, Egress *port, Queue *queue) {
+    Nanos gap = overrun_of(run, port);
+    int64_t bits = min64(port->link->best_effort_bits, SHORTEST_FRAME_BITS);
+    Nanos frame = wire_receive(run, port, &(Frame){.bits = bits});
+    Nanos from = max64(port->free_at, run->now - gap - frame + 1);
+    if (from + frame > run->now) {
+        return false;
+    }
+    Nanos closing = queue_opening(run, port, queue, from, frame).end;
+    if (closing <= run->now) {
+        port->free_at = closing + gap;
+    }
+    return closing <= run->now;
+}
+
 /* May start an unlisted frame a nanosecond ago, if the port was idle and such traffic's gate open.
  */
 static bool block(Run *run, Egress *port) {
@@ -71,13 +95,14 @@ static bool block(Run *run, Egress *port) {
     Nanos needed = in_pieces ? preempt_least_piece(run, port, bits) : 2;
     Interval opening = queue_opening(run, port, queue, start, needed);
     if (opening.start > start) {
-        return false;
+        return run_over(run, port, queue);
     }
     if (in_pieces) {
         queue_push(run, port, queue, frame_new(run, (Frame){.bits = bits}));
         preempt_send_piece(run, port, queue, opening);
     } else {
-        port->free_at = min64(opening.end, start + wire_slot(run, port, &(Frame){.bits = bits}));
+        port->free_at = min64(opening.end + overrun_of(run, port),
+                              start + wire_slot(run, port, &(Frame){.bits = bits}));
     }
     return true;
 }

@@ -16,11 +16,12 @@ static Nanos to_tick(const Formulator *formulator, Nanos time) {
     return loosens(formulator) ? time - time % tick : round_up(time, tick);
 }
 
-/* With room to reach the port's step. */
+/* With the overrun, and room to reach the port's step. */
 static Nanos gap_length(const Formulator *formulator, LinkId link) {
     const Link *port = &formulator->problem->links[link];
     Nanos slack = loosens(formulator) ? 0 : timing_step_slack(formulator->problem, link);
-    return round_up(port->free_gap, port->gate_step) + slack;
+    return round_up(port->free_gap, port->gate_step) + timing_overrun(formulator->problem, link) +
+           slack;
 }
 
 static void note_loss(Formulator *formulator, LinkId link, bool is_exact) {

@@ -2,13 +2,6 @@
  * the frame's own gate hold and rounded only then, so that no plan is lost to the tick. */
 #include "model/formulation/unwrapped/stages.h"
 
-/* Empty where the gate stays open across the cycle's end. */
-static Interval shut_after(const Schedule *schedule, size_t index) {
-    bool is_last = index + 1 == schedule->open_count;
-    return (Interval){schedule->open[index].end, is_last ? schedule->open[0].start + schedule->cycle
-                                                         : schedule->open[index + 1].start};
-}
-
 static void keep_clear(const FlowBuilder *builder, const LinkVisit *visit, const Hold *barred,
                        size_t index) {
     Formulator *formulator = builder->formulator;
@@ -35,7 +28,7 @@ static void keep_to_schedule(const FlowBuilder *builder, const LinkVisit *visit,
         rules_forbid(&builder->rules, visit_name(builder, "shut", visit), WHEN(visit_used(visit)));
     }
     for (size_t i = 0; i < schedule->open_count && !formulator_stopped(builder->formulator); i++) {
-        Interval shut = shut_after(schedule, i);
+        Interval shut = holds_between_openings(builder->problem, visit_link(visit), i);
         Nanos last_before = floor_div(shut.start - gate.end, tick) * tick;
         Nanos first_after = round_up(shut.end - gate.start, tick);
         Hold barred = {
