@@ -5,14 +5,15 @@
  */
 #pragma once
 
-#include "net/problem.h"
+#include "net/traffic.h"
 
 typedef struct {
     LinkId link;
     uint32_t back : 24; /* how many places earlier its parent stands; 0 out of the talker */
-    uint32_t copy : 7;
-    uint32_t waits : 1; /* the frame stays behind a shut gate until `offset` */
-    Nanos offset;       /* from the phase to the earliest start; on the tick, and not wrapped */
+    uint32_t copy : 6;
+    uint32_t is_rest : 1; /* of a frame as in flow_part_is_rest */
+    uint32_t waits : 1;   /* the frame stays behind a shut gate until `offset` */
+    Nanos offset;         /* from the phase to the earliest start; on the tick, and not wrapped */
     /* What it reserves of the wire from there on, with the spread of its start, the margin and the
      * distance to the next frame; on the tick. No two windows on a link may overlap. */
     Nanos window;
@@ -24,7 +25,8 @@ typedef struct {
     const Hop *hops;
     uint32_t hop_count;
     Priority priority;
-    Nanos latency; /* both the worst over listeners and copies */
+    uint16_t messages; /* 0 unless it has several instances; see instances.h */
+    Nanos latency;     /* both the worst over listeners and copies */
     Nanos jitter;
 } Route;
 
@@ -32,6 +34,11 @@ typedef struct {
     Route route; /* without hops for a flow that is left out */
     Nanos phase;
 } Placement;
+
+/* After which the route's holds come again. */
+static inline Nanos route_period(const Flow *flow, const Route *route) {
+    return route->messages ? cycles_floor(flow->traffic->cycle, route->messages) : flow->cycle;
+}
 
 /* The hop that leads to one of a route's hops; NULL out of the talker. */
 static inline const Hop *hop_parent(const Hop *hop) {

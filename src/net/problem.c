@@ -1,5 +1,7 @@
 #include "net/problem.h"
 
+#include "net/traffic.h"
+
 #include <string.h>
 
 /* Gives `list` its share of `pool` on first use; until then its count is the share's size. */
@@ -89,7 +91,7 @@ const char *link_label(const Problem *problem, LinkId link, Arena *arena) {
 Nanos problem_hyper_cycle(const Problem *problem) {
     Nanos hyper_cycle = 1;
     for (FlowId flow = 0; flow < problem->flow_count; flow++) {
-        hyper_cycle = capped_lcm(hyper_cycle, problem->flows[flow].cycle);
+        hyper_cycle = capped_lcm(hyper_cycle, flow_period(&problem->flows[flow]));
     }
     return hyper_cycle;
 }

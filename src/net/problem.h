@@ -97,6 +97,8 @@ typedef struct {
 
 #define FREE_PHASE INT64_C(-1)
 
+typedef struct TrafficSpec TrafficSpec;
+
 typedef enum { SCHEDULED_ALWAYS, SCHEDULED_NEVER, SCHEDULED_AUTO } Scheduling;
 
 typedef struct StreamRequest StreamRequest; /* net/stream_request.h */
@@ -109,13 +111,14 @@ typedef struct {
     IdList listeners;    /* rising, at least one, and never the source */
     uint32_t redundancy; /* copies: 1 to MAX_COPIES */
     Scheduling scheduling;
-    /* A positive multiple of the tick. If never scheduled: any positive time, or 0 with a bucket.
-     */
+    /* Rounded down. A multiple of the tick, unless the flow has `traffic` or is never scheduled.
+     * 0 with a bucket. */
     Nanos cycle;
-    int64_t size_bits;     /* exactly one of size_bits and duration is not 0 */
-    int64_t min_size_bits; /* from 1 to size_bits; 0 with a duration */
+    const TrafficSpec *traffic; /* see traffic.h; NULL for one rigid burst in each cycle */
+    int64_t size_bits;          /* exactly one of size_bits and duration is not 0 */
+    int64_t min_size_bits;      /* from 1 to size_bits; 0 with a duration */
     Nanos duration;
-    int64_t frames;
+    int64_t frames; /* of a message */
     Nanos deadline; /* or UNLIMITED */
     Span deadline_span;
     Nanos release; /* below the cycle; 0 for none */
@@ -226,7 +229,7 @@ LinkId problem_find_link(const Problem *problem, NodeId from, NodeId to, const c
 /* "sw1 -> sw2", or "spare: sw1 -> sw2". */
 const char *link_label(const Problem *problem, LinkId link, Arena *arena);
 
-/* The least common multiple of all cycles; 1 without flows; UNLIMITED past 64 bits. */
+/* The least common multiple of all flow_period; 1 without flows; UNLIMITED past 64 bits. */
 Nanos problem_hyper_cycle(const Problem *problem);
 
 /* Whether some link has a metric_limit and some flow a metric. */

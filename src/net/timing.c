@@ -26,8 +26,16 @@ Nanos timing_slot(const Problem *problem, const Flow *flow, LinkId link) {
     return frame_time(problem, flow, link, flow->size_bits + problem->gap_bits);
 }
 
+/* Only a `payload` makes the last frame of a train shorter than the others, which have `bits`. */
+static int64_t last_of_train(const Flow *flow, int64_t bits) {
+    return flow->traffic && flow_train(flow) > 1 ? min64(bits, flow_last_bits(flow)) : bits;
+}
+
 Nanos timing_length(const Problem *problem, const Flow *flow, LinkId link) {
-    return min64(flow->frames * timing_slot(problem, flow, link), MAX_TIME + 1);
+    Nanos ahead = flow_train(flow) == 1 ? 0 : timing_slot(problem, flow, link);
+    int64_t last = last_of_train(flow, flow->size_bits) + problem->gap_bits;
+    return min64((flow_train(flow) - 1) * ahead + frame_time(problem, flow, link, last),
+                 MAX_TIME + 1);
 }
 
 Nanos timing_window(const Problem *problem, const Flow *flow, LinkId link) {
@@ -99,8 +107,10 @@ Nanos timing_least_hop(const Problem *problem, const Flow *flow, LinkId in, Link
 
 /* From the start of the first frame of `bits` to the last bit of the last one. */
 static Nanos train_time(const Problem *problem, const Flow *flow, LinkId link, int64_t bits) {
-    Nanos ahead = flow->frames == 1 ? 0 : frame_time(problem, flow, link, bits + problem->gap_bits);
-    return min64((flow->frames - 1) * ahead, MAX_TIME + 1) + frame_time(problem, flow, link, bits);
+    int64_t frames = flow_train(flow);
+    Nanos ahead = frames == 1 ? 0 : frame_time(problem, flow, link, bits + problem->gap_bits);
+    return min64((frames - 1) * ahead, MAX_TIME + 1) +
+           frame_time(problem, flow, link, last_of_train(flow, bits));
 }
 
 static Nanos delivery_time(const Problem *problem, const Flow *flow, LinkId last) {
@@ -184,10 +194,10 @@ static Ready start_of_leg(const Problem *problem, const Flow *flow, const Leg *l
 
 Route timing_tree_into(const Problem *problem, const Flow *flow, const Leg *legs, uint32_t count,
                        Hop *hops) {
-    enum { FEW_LEGS = 64, BACK_MASK = (1 << 24) - 1, COPY_MASK = (1 << 7) - 1 };
+    enum { FEW_LEGS = 64, BACK_MASK = (1 << 24) - 1, COPY_MASK = (1 << 6) - 1 };
     Ready few[FEW_LEGS];
     Ready *starts = count <= FEW_LEGS ? few : MEM_ARRAY(Ready, count);
-    Route route = {hops, count, priority_highest(flow_priorities(problem, flow)), 0, 0};
+    Route route = {hops, count, .priority = priority_highest(flow_priorities(problem, flow))};
     for (uint32_t i = 0; i < count; i++) {
         const Leg *leg = &legs[i];
         assert(leg->parent == NONE || leg->parent < i);
@@ -221,7 +231,7 @@ Route timing_route(const Problem *problem, const Flow *flow, IdList links, Arena
         hops[i] = timing_hop_at(problem, flow, links.ids[i], start);
         hops[i].back = 1;
     }
-    Route route = {hops, links.count, priority_highest(flow_priorities(problem, flow)), 0, 0};
+    Route route = {hops, links.count, .priority = priority_highest(flow_priorities(problem, flow))};
     deliver(problem, flow, start, links.ids[links.count - 1], &route);
     return route;
 }
@@ -237,6 +247,8 @@ static Nanos latest_start(const Problem *problem, const Flow *flow, const Hop *h
 }
 
 Ready timing_start_on(const Problem *problem, const Flow *flow, const Hop *hop) {
+    Flow room;
+    flow = flow_as_rest(flow, hop->is_rest, &room);
     Ready start = {.earliest = hop->offset, .latest = latest_start(problem, flow, hop)};
     for (; flow->max_wait > 0 && hop->back; hop = hop_parent(hop)) {
         if (hop->waits) {

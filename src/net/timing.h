@@ -16,7 +16,7 @@ Nanos timing_receive(const Problem *problem, const Flow *flow, LinkId link);
 /* That frame and the gap after it. */
 Nanos timing_slot(const Problem *problem, const Flow *flow, LinkId link);
 
-/* All frames of a cycle. */
+/* All frames of a train. Here and below, of a flow whose frames go apart only the first counts. */
 Nanos timing_length(const Problem *problem, const Flow *flow, LinkId link);
 
 /* How far apart two frames stay on the wire: the clock error, but nothing on a host's own link. */

@@ -26,12 +26,14 @@ bool timing_may_use(const Problem *problem, const Flow *flow, LinkId link) {
 }
 
 bool timing_may_step(const Problem *problem, const Flow *flow, LinkId in, LinkId out) {
-    return flow->frames == 1 || timing_slot(problem, flow, in) <= timing_slot(problem, flow, out);
+    return flow_train(flow) == 1 ||
+           timing_slot(problem, flow, in) <= timing_slot(problem, flow, out);
 }
 
 Interval timing_send_phases(const Problem *problem, const Flow *flow, Nanos extent) {
     Nanos first = timing_earliest_phase(problem, flow);
-    Nanos last = flow->cycle - extent;
+    Nanos last = flow->cycle - max64(extent, 1);
+    last -= flow->traffic ? floor_mod(last, problem->tick) : 0;
     if (flow->phase != FREE_PHASE) {
         last = flow->phase < flow->release ? -problem->tick : min64(last, flow->phase);
     }
@@ -39,13 +41,14 @@ Interval timing_send_phases(const Problem *problem, const Flow *flow, Nanos exte
 }
 
 Interval timing_phases(const Problem *problem, const Flow *flow, const Route *route) {
+    Nanos period = route_period(flow, route);
     Nanos extent = 0;
     bool fits = route->latency <= flow->deadline && route->jitter <= flow->jitter;
     for (const Hop *hop = route->hops; hop < route->hops + route->hop_count; hop++) {
         extent = hop->back ? extent : max64(extent, hop->offset + hop->window);
-        fits &= hop->window <= flow->cycle;
+        fits &= hop->window <= period;
     }
-    Interval phases = timing_send_phases(problem, flow, extent);
+    Interval phases = timing_send_phases(problem, flow, extent - (period - flow->cycle));
     if (flow->due != UNLIMITED) {
         Nanos last = floor_div(flow->due - route->latency, problem->tick) * problem->tick;
         phases.end = max64(phases.start, min64(phases.end, last + problem->tick));
@@ -59,8 +62,9 @@ bool timing_allows_phase(const Problem *problem, const Flow *flow, const Route *
     if (phase < phases.start || phase >= phases.end || phase % problem->tick != 0) {
         return false;
     }
+    Nanos period = route_period(flow, route);
     for (uint32_t i = 0; !problem->wrap && i < route->hop_count; i++) {
-        if ((phase + route->hops[i].offset) % flow->cycle + route->hops[i].window > flow->cycle) {
+        if ((phase + route->hops[i].offset) % period + route->hops[i].window > period) {
             return false;
         }
     }

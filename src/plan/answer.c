@@ -170,7 +170,7 @@ Plan *plan_take_answer(const Problem *problem, Answer *answer, Arena *arena) {
 }
 
 static Placement placement_of(PlanTrees *trees, const PlanFlow *planned, Arena *arena) {
-    enum { BACK_MASK = (1 << 24) - 1, COPY_MASK = (1 << 7) - 1 };
+    enum { BACK_MASK = (1 << 24) - 1, COPY_MASK = (1 << 6) - 1 };
     const Problem *problem = trees->problem;
     const Leg *legs = plan_legs(trees, planned);
     Hop *hops = ARENA_ARRAY(arena, Hop, planned->hop_count);
@@ -185,7 +185,8 @@ static Placement placement_of(PlanTrees *trees, const PlanFlow *planned, Arena *
                         .offset = hop->start - phase,
                         .window = round_up(held, problem->tick)};
     }
-    Route route = {hops, planned->hop_count, planned->priority, planned->latency, planned->jitter};
+    Route route = {hops, planned->hop_count, planned->priority,
+                   0,    planned->latency,   planned->jitter};
     if (trees->plan->version < problem->version) { /* the plan states no jitter */
         const Flow *flow = &problem->flows[planned->flow];
         route.jitter = timing_tree_into(problem, flow, legs, route.hop_count, hops).jitter;

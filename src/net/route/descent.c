@@ -85,8 +85,11 @@ const Route *descent_route(const Heuristic *heuristic, Hops *scratch, Arena *are
         return NULL;
     }
     scratch->items[0].back = 0;
-    Route route = {ARENA_COPY(arena, scratch->items, scratch->count), (uint32_t)scratch->count,
-                   priority_highest(flow_priorities(problem, flow)), delivery.latest,
+    Route route = {ARENA_COPY(arena, scratch->items, scratch->count),
+                   (uint32_t)scratch->count,
+                   priority_highest(flow_priorities(problem, flow)),
+                   0,
+                   delivery.latest,
                    delivery.jitter};
     return ARENA_COPY(arena, &route, 1);
 }

@@ -194,8 +194,8 @@ static Route route_of(Detour *detour, const Label *last) {
     }
     Delivery delivery = timing_delivery(detour->timetable->problem, detour->heuristic.flow,
                                         last->start, last->link);
-    return (Route){detour->hops.items, last->depth, detour->priority, delivery.latest,
-                   delivery.jitter};
+    return (Route){detour->hops.items, last->depth,    detour->priority, 0,
+                   delivery.latest,    delivery.jitter};
 }
 
 bool detour_next(Detour *detour, Route *route, const Intervals **phases) {
