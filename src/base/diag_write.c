@@ -57,8 +57,12 @@ static void write_excerpt(Out *out, Span span, const char *colour) {
     }
     size_t line = span_line(span);
     Shown number = show_decimal((int64_t)line, 1);
-    out_printf(out, ":%zu:%zu\n%s | %s", line, characters_between(text, line_start, at) + 1,
-               number.text, start > line_start ? "..." : "");
+    if (span.source->sheet) {
+        out_printf(out, ", cell %s", span_cell_name(span).text);
+    } else {
+        out_printf(out, ":%zu:%zu", line, characters_between(text, line_start, at) + 1);
+    }
+    out_printf(out, "\n%s | %s", number.text, start > line_start ? "..." : "");
     write_printable(out, text + start, end - start);
     out_str(out, end < line_end ? "...\n" : "\n");
 
@@ -86,6 +90,10 @@ static void write_part(Out *out, DiagPart part, bool colour) {
     if (part.span.source) {
         out_str(out, " --> ");
         write_printable(out, part.span.source->name, strlen(part.span.source->name));
+        if (part.span.source->sheet) {
+            out_str(out, ", sheet ");
+            write_printable(out, part.span.source->sheet, strlen(part.span.source->sheet));
+        }
         if (part.span.start != WHOLE_FILE) {
             write_excerpt(out, part.span, colour ? colours[part.kind] : NULL);
         }

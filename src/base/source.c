@@ -138,7 +138,8 @@ static Source *decode_in_place(Arena *arena, Diag *diag, const char *name, char 
     diag_error(diag, E_NOT_TEXT, span_of_file(source), "line %zu is not text in %s",
                span_line(span_in(source, clean, 0)), encoding ? encoding : "UTF-8");
     if (is_workbook) {
-        diag_help(diag, "this looks like a workbook or an archive; save a sheet as CSV");
+        diag_help(diag, "this looks like a workbook or an archive; save a sheet as CSV, or read it "
+                        "in a spec with `table`");
     } else {
         diag_help(diag, "check that this is the right file, and save it as plain text in UTF-8");
     }

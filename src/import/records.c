@@ -89,7 +89,8 @@ static void warn_of_other_columns(const Records *records, Diag *diag) {
 bool records_read(const Source *source, const Column *columns, const char *what, size_t most_rows,
                   Records *records, Arena *arena, Diag *diag) {
     StrMap wanted = wanted_keys(columns, arena);
-    *records = (Records){.sheet = sheet_open(source, &wanted, arena), .columns = columns};
+    *records =
+        (Records){.sheet = sheet_open(source, (Merges){0}, &wanted, arena), .columns = columns};
     if (!place_columns(records, what, arena, diag)) {
         return false;
     }

@@ -106,6 +106,10 @@ static void try_line(RowReader *reader, size_t at, char delimiter) {
     row_read(reader, at + WRAPPED_BYTES);
 }
 
+static bool is_better(Candidate one, Candidate other) {
+    return one.found > other.found || (one.found == other.found && one.width > other.width);
+}
+
 void header_find(RowReader *reader, const StrMap *wanted) {
     Candidate best = {.delimiter = ','};
     size_t at = 0;
@@ -113,14 +117,42 @@ void header_find(RowReader *reader, const StrMap *wanted) {
         for (const char *delimiter = delimiters; *delimiter; delimiter++) {
             try_line(reader, at, *delimiter);
             Candidate next = {at, *delimiter, count_wanted(reader, wanted), reader->width};
-            if (next.found > best.found || (next.found == best.found && next.width > best.width)) {
-                best = next;
-            }
+            best = is_better(next, best) ? next : best;
         }
         at = next_line(reader->source, at);
     }
     reader->at = best.at;
     reader->delimiter = best.delimiter;
+}
+
+/* Reads the first `count` rows, and returns the best of them. */
+static uint32_t read_top_rows(RowReader *reader, Merges merges, const StrMap *wanted,
+                              uint32_t count, Candidate *best) {
+    MergeFiller filler = {.rest = merges};
+    uint32_t best_row = 0;
+    *best = (Candidate){0};
+    reader->at = 0;
+    for (uint32_t row = 0; row < count && reader->at < reader->source->size; row++) {
+        size_t at = reader->at;
+        row_read(reader, reader->source->size);
+        merges_fill(&filler, row, reader);
+        Candidate next = {at, SHEET_DELIMITER, count_wanted(reader, wanted), reader->width};
+        if (is_better(next, *best)) {
+            *best = next;
+            best_row = row;
+        }
+    }
+    VEC_FREE(&filler.open);
+    return best_row;
+}
+
+uint32_t header_read_of_worksheet(RowReader *reader, Merges merges, const StrMap *wanted,
+                                  size_t *start) {
+    Candidate best;
+    uint32_t row = read_top_rows(reader, merges, wanted, MOST_TITLE_LINES, &best);
+    read_top_rows(reader, merges, wanted, row + 1, &best);
+    *start = best.at;
+    return row;
 }
 
 static bool is_comment(const char *line) {

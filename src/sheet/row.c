@@ -6,7 +6,7 @@ static int is_padding(unsigned char c) {
 }
 
 RowReader row_reader_new(const Source *source) {
-    RowReader reader = {.source = source, .delimiter = ','};
+    RowReader reader = {.source = source, .delimiter = source->sheet ? SHEET_DELIMITER : ','};
     csv_init(&reader.quoted, CSV_REPALL_NL);
     csv_set_space_func(&reader.quoted, is_padding);
     csv_set_blk_size(&reader.quoted, source->size + 2); /* it would grow by small steps */

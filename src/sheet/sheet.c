@@ -2,13 +2,27 @@
 
 #include "sheet/codes.h"
 
-Sheet sheet_open(const Source *source, const StrMap *wanted, Arena *arena) {
-    RowReader reader = row_reader_new(source);
-    header_find(&reader, wanted);
-    Sheet sheet = {source, reader.delimiter, .header = row_span(source, reader.at)};
-    if (!row_read(&reader, source->size)) {
-        reader.at = sheet.header.start; /* so that the open quote is met again, and reported */
+/* Leaves the header in the reader. */
+static void read_header(Sheet *sheet, RowReader *reader, const StrMap *wanted) {
+    const Source *source = sheet->source;
+    size_t start = 0;
+    if (source->sheet) {
+        sheet->body_row = header_read_of_worksheet(reader, sheet->merges, wanted, &start) + 1;
+    } else {
+        header_find(reader, wanted);
+        start = reader->at;
+        if (!row_read(reader, source->size)) {
+            reader->at = start; /* so that the open quote is met again, and reported */
+        }
     }
+    sheet->delimiter = reader->delimiter;
+    sheet->header = row_span(source, start);
+}
+
+Sheet sheet_open(const Source *source, Merges merges, const StrMap *wanted, Arena *arena) {
+    RowReader reader = row_reader_new(source);
+    Sheet sheet = {.source = source, .merges = merges};
+    read_header(&sheet, &reader, wanted);
     Heading *headings = ARENA_ARRAY(arena, Heading, reader.cells.count);
     for (size_t i = 0; i < reader.cells.count; i++) {
         Cell cell = reader.cells.items[i];
@@ -22,11 +36,19 @@ Sheet sheet_open(const Source *source, const StrMap *wanted, Arena *arena) {
     return sheet;
 }
 
-Sheet sheet_open_headless(const Source *source, const Heading *headings, uint32_t count) {
+Sheet sheet_open_headless(const Source *source, Merges merges, const Heading *headings,
+                          uint32_t count) {
     RowReader reader = row_reader_new(source);
-    header_find_none(&reader, count);
-    Sheet sheet = {source,   reader.delimiter,     reader.at, span_of_file(source),
-                   headings, .column_count = count};
+    if (!source->sheet) {
+        header_find_none(&reader, count);
+    }
+    Sheet sheet = {.source = source,
+                   .delimiter = reader.delimiter,
+                   .body = reader.at,
+                   .merges = merges,
+                   .header = span_of_file(source),
+                   .headings = headings,
+                   .column_count = count};
     row_reader_free(&reader);
     return sheet;
 }
@@ -36,7 +58,7 @@ static void report_width(const Sheet *sheet, size_t start, size_t width, Diag *d
                "this row has %zu cells, but the %s has %u", width,
                sheet->header.start == WHOLE_FILE ? "list of columns" : "header",
                sheet->column_count);
-    if (sheet->delimiter == '\t') {
+    if (sheet->delimiter == '\t' || sheet->source->sheet) {
         diag_help(diag, "give each column a heading");
     } else {
         diag_help(diag, "put a cell that holds `%c` in double quotes", sheet->delimiter);
@@ -71,15 +93,36 @@ static void check_code_page(const Source *source, Diag *diag) {
     }
 }
 
+/* In a workbook, a cell beside the table is a note, and no sign of a stray delimiter. */
+static void drop_notes(const Sheet *sheet, RowReader *reader) {
+    if (!sheet->source->sheet || sheet->header.start == WHOLE_FILE) {
+        return;
+    }
+    while (reader->width > sheet->column_count ||
+           (reader->width > 0 && reader->cells.items[reader->width - 1].length == 0)) {
+        reader->cells.count = --reader->width;
+    }
+}
+
 bool sheet_read_rows(Sheet *sheet, size_t most_rows, Diag *diag) {
     const Source *source = sheet->source;
     size_t errors = diag->error_count;
     RowReader reader = row_reader_new(source);
     reader.delimiter = sheet->delimiter;
     check_code_page(source, diag);
-    for (reader.at = sheet->body; reader.at < source->size;) {
+    MergeFiller filler = {.rest = sheet->merges, .columns = sheet->column_count};
+    uint32_t row = sheet->body_row;
+    for (reader.at = sheet->body; reader.at < source->size; row++) {
         size_t start = reader.at;
-        if (!row_read(&reader, source->size)) {
+        bool is_closed = row_read(&reader, source->size);
+        drop_notes(sheet, &reader);
+        merges_fill(&filler, row, &reader);
+        if (filler.work > MOST_MERGED_CELLS) {
+            diag_error(diag, E_IMPORT_UNSUPPORTED, row_span(source, start),
+                       "the table has more than the limit of %d merged cells", MOST_MERGED_CELLS);
+            break;
+        }
+        if (!is_closed) {
             diag_error(diag, E_IMPORT_SYNTAX, row_span(source, start),
                        "a quote in this row is never closed");
         } else if (reader.width > sheet->column_count) {
@@ -92,6 +135,7 @@ bool sheet_read_rows(Sheet *sheet, size_t most_rows, Diag *diag) {
             add_row(sheet, start, &reader);
         }
     }
+    VEC_FREE(&filler.open);
     row_reader_free(&reader);
     return diag->error_count == errors;
 }
@@ -111,7 +155,26 @@ Cell sheet_cell(const Sheet *sheet, size_t row, uint32_t column) {
     return (Cell){.start = last.start + last.length};
 }
 
+/* Whether a workbook's cell is without quotes; workbook.h says what that means. */
+static bool is_bare(const Sheet *sheet, Cell cell) {
+    const Source *source = sheet->source;
+    return source->sheet && cell.length > 0 &&
+           (cell.start == 0 || source->text[cell.start - 1] != '"');
+}
+
+const char *sheet_cell_fault(const Sheet *sheet, Cell cell) {
+    if (!is_bare(sheet, cell)) {
+        return NULL;
+    }
+    char first = sheet->source->text[cell.start];
+    return first == '=' ? "has no stored result" : first == '#' ? "ended in an error" : NULL;
+}
+
+/* A workbook's numbers say nothing of the mark that its author types in a text. */
 static DecimalMark mark_of(const Sheet *sheet, Cell cell) {
+    if (is_bare(sheet, cell)) {
+        return MARK_UNKNOWN;
+    }
     char numeral[MOST_NUMERAL_BYTES + 1];
     numeral_split((Text){sheet->source->text + cell.start, cell.length}, numeral);
     return numeral_mark_shown(numeral);

@@ -1,6 +1,6 @@
-/* sheet.h: a CSV table as programs and spreadsheets save it, for `table` and the importers.
+/* sheet.h: a table in CSV or in a workbook, as people save it, for `table` and the importers.
  *
- * Cells are split at commas, semicolons, tabs or bars. Lines above the header and empty rows are
+ * CSV is split at commas, semicolons, tabs or bars. Lines above the header and empty rows are
  * skipped. */
 #pragma once
 
@@ -16,7 +16,9 @@ typedef struct {
 typedef struct {
     const Source *source;
     char delimiter;
-    size_t body; /* where the rows start */
+    size_t body;       /* where the rows start */
+    uint32_t body_row; /* in a workbook: the number of that row, from 0 */
+    Merges merges;
     Span header; /* the whole file if there is none */
     const Heading *headings;
     uint32_t column_count;
@@ -25,9 +27,10 @@ typedef struct {
 } Sheet;
 
 /* These give a sheet without rows. The first finds the header by the keys of `wanted`, and the
- * second is for a file that has none. */
-Sheet sheet_open(const Source *source, const StrMap *wanted, Arena *arena);
-Sheet sheet_open_headless(const Source *source, const Heading *headings, uint32_t count);
+ * second is for a file that has none. Only a workbook has merged cells. */
+Sheet sheet_open(const Source *source, Merges merges, const StrMap *wanted, Arena *arena);
+Sheet sheet_open_headless(const Source *source, Merges merges, const Heading *headings,
+                          uint32_t count);
 
 /* Reports faulty rows, and then returns false. */
 bool sheet_read_rows(Sheet *sheet, size_t most_rows, Diag *diag);
@@ -35,6 +38,9 @@ void sheet_free(Sheet *sheet);
 
 /* A row that ends early has empty cells at the end of its last one. */
 Cell sheet_cell(const Sheet *sheet, size_t row, uint32_t column);
+
+/* What is wrong with a formula in a workbook's cell, as a clause; NULL if the cell has a value. */
+const char *sheet_cell_fault(const Sheet *sheet, Cell cell);
 
 static inline Span sheet_row_span(const Sheet *sheet, size_t row) {
     return row_span(sheet->source, sheet->rows.items[row].start);

@@ -28,7 +28,8 @@ const Builtin builtins[] = {
     {TEXT("sample"), "list, count, key, ...", 3, ANY, builtin_sample, false},
     {TEXT("sort"), "list", 1, 1, builtin_sort, false},
     {TEXT("sum"), "x, ...", 1, ANY, builtin_sum, false},
-    {TEXT("table"), "path, columns = those of its header", 1, 2, builtin_table, false},
+    {TEXT("table"), "path, sheet = the first, columns = those of its header", 1, 3, builtin_table,
+     false},
     {TEXT("text"), "part, ...", 1, ANY, builtin_text, false},
     {TEXT("token_bucket"), "size, rate", 2, 2, builtin_token_bucket, false},
 };

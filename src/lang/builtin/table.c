@@ -1,20 +1,23 @@
-/* table.c: `table(path, columns)`, the rows of a CSV file. Each is read once. */
+/* table.c: `table(path, sheet, columns)`, the rows of a CSV file or a workbook. Each is read once.
+ */
 #include "lang/builtin/builtin.h"
 #include "lang/eval/cell.h"
 #include "lang/eval/file.h"
+#include "sheet/codes.h"
 
-enum { STEPS_PER_CALL = 1000, STEPS_PER_HEADING = 50, BYTES_PER_STEP = 8 };
+enum { STEPS_PER_CALL = 1000, STEPS_PER_HEADING = 50, BYTES_PER_STEP = 8, XML_BYTES_PER_STEP = 32 };
 
-/* Evaluates the second argument. `identity` grows by the headings. */
+/* Evaluates the last argument. `identity` grows by the headings. */
 static Heading *read_headings(Evaluator *ev, const Call *call, const char **identity) {
-    Subject subject = call_subject(ev, call, 1);
-    Value list = call->arguments[1];
+    Subject subject = call_subject(ev, call, call->count - 1);
+    Value list = call->arguments[call->count - 1];
     if (!expect_kind(ev, subject, list, VALUE_LIST) ||
         !eval_allow(ev, subject.span, list.count, MAX_SHEET_COLUMNS, "columns")) {
         return NULL;
     }
     Heading *headings = EVAL_ARRAY(ev, Heading, list.count);
-    ItemCursor cursor = items_of(subject.span.source, call->node->child->next->next);
+    const Syntax *second = call->node->child->next->next;
+    ItemCursor cursor = items_of(subject.span.source, second->next ? second->next : second);
     Out all = out_to_memory();
     out_printf(&all, "%s:", *identity);
     for (uint32_t i = 0; i < list.count && headings; i++) {
@@ -110,49 +113,92 @@ static bool read_rows(Evaluator *ev, const Call *call, DataTable *table) {
     return true;
 }
 
-/* Into the current pool. */
-static Value load(Evaluator *ev, const Call *call, const char *path, const char *identity,
-                  const Heading *headings) {
+/* What a call asks for. */
+typedef struct {
+    const char *path;
+    const char *sheet;       /* or NULL */
+    const Heading *headings; /* or NULL */
+    const char *identity;    /* the same for all calls that ask the same */
+} Wanted;
+
+/* A CSV file stands as a sheet without merged cells. After a failure it has no source. */
+static Worksheet load_text(Evaluator *ev, const Call *call, const Wanted *wanted) {
     Span span = call_subject(ev, call, 0).span;
+    if (workbook_detect(wanted->path)) {
+        return file_load_worksheet(
+            ev, &(WorksheetQuery){wanted->path, wanted->sheet, MAX_TABLE_BYTES, span});
+    }
+    if (wanted->sheet) {
+        diag_error(ev->diag, E_NO_SUCH_SHEET, call_subject(ev, call, 1).span,
+                   "`%s` is no workbook, and so has no sheets", wanted->path);
+        diag_help(ev->diag, "leave the sheet out; to name columns, give a list of their headings");
+        return (Worksheet){0};
+    }
+    return (Worksheet){.source = file_load(ev, wanted->path, MAX_TABLE_BYTES, span)};
+}
+
+/* Into the current pool. */
+static Value load(Evaluator *ev, const Call *call, const Wanted *wanted) {
     DataTable *table = EVAL_ARRAY(ev, DataTable, 1);
-    strmap_add(&ev->table_ids, eval_words(ev), identity, strlen(identity),
+    strmap_add(&ev->table_ids, eval_words(ev), wanted->identity, strlen(wanted->identity),
                (uint32_t)ev->tables.count);
     VEC_PUSH(&ev->tables, table);
-    if (!eval_allow(ev, span, (int64_t)ev->tables.count, MAX_FILES, "tables")) {
+    if (!eval_allow(ev, call_subject(ev, call, 0).span, (int64_t)ev->tables.count, MAX_FILES,
+                    "tables")) {
         return ERROR_VALUE;
     }
-    Source *source = file_load(ev, path, MAX_TABLE_BYTES, span);
+    Worksheet text = load_text(ev, call, wanted);
+    Source *source = text.source;
     if (!source) {
         ev->error_count++;
         return ERROR_VALUE;
     }
     source->is_table = true;
-    ev->bytes += source->size;
-    if (!eval_spend(ev, call->node, (int64_t)source->size / BYTES_PER_STEP)) {
+    ev->bytes += source->size + text.merges.count * sizeof(Merge);
+    size_t steps = source->size / BYTES_PER_STEP + text.unpacked_bytes / XML_BYTES_PER_STEP;
+    if (!eval_spend(ev, call->node, (int64_t)steps)) {
         return ERROR_VALUE;
     }
-    table->sheet = headings ? sheet_open_headless(source, headings, call->arguments[1].count)
-                            : sheet_open(source, ev->members, eval_arena(ev, 0));
+    table->sheet = wanted->headings
+                       ? sheet_open_headless(source, text.merges, wanted->headings,
+                                             call->arguments[call->count - 1].count)
+                       : sheet_open(source, text.merges, ev->members, eval_arena(ev, 0));
     if (!read_rows(ev, call, table)) {
         table->rows = ERROR_VALUE;
     }
     return table->rows;
 }
 
-static Value find_or_load(Evaluator *ev, const Call *call, Text wanted) {
-    const char *path = NULL;
-    const char *identity = NULL;
-    if (!file_find(ev, eval_string(ev, wanted), "", call_subject(ev, call, 0).span, &path,
-                   &identity)) {
+/* Reads the sheet and the columns, either of which may be left out. */
+static bool read_choices(Evaluator *ev, const Call *call, Wanted *wanted) {
+    Value sheet = call->count > 1 ? cell_as(ev, call->arguments[1], VALUE_STRING) : ERROR_VALUE;
+    if (call->count == 3 || sheet.kind == VALUE_STRING) {
+        if (!expect_kind(ev, call_subject(ev, call, 1), sheet, VALUE_STRING)) {
+            return false;
+        }
+        wanted->sheet = eval_string(ev, value_text(sheet));
+        wanted->identity = arena_printf(eval_words(ev), "%s sheet %u %s", wanted->identity,
+                                        sheet.count, wanted->sheet);
+    }
+    if (call->count == (wanted->sheet ? 2U : 1U)) {
+        return true;
+    }
+    wanted->headings = read_headings(ev, call, &wanted->identity);
+    return wanted->headings != NULL;
+}
+
+static Value find_or_load(Evaluator *ev, const Call *call, Text path) {
+    Wanted wanted = {0};
+    if (!file_find(ev, eval_string(ev, path), "", call_subject(ev, call, 0).span, &wanted.path,
+                   &wanted.identity)) {
         diag_help(ev->diag, "check the path, or name its folder with `-I FOLDER`");
         return ERROR_VALUE;
     }
-    const Heading *headings = call->count > 1 ? read_headings(ev, call, &identity) : NULL;
-    if (call->count > 1 && !headings) {
+    if (!read_choices(ev, call, &wanted)) {
         return ERROR_VALUE;
     }
-    uint32_t id = strmap_get(&ev->table_ids, identity, strlen(identity));
-    return id == NONE ? load(ev, call, path, identity, headings) : ev->tables.items[id]->rows;
+    uint32_t id = strmap_get(&ev->table_ids, wanted.identity, strlen(wanted.identity));
+    return id == NONE ? load(ev, call, &wanted) : ev->tables.items[id]->rows;
 }
 
 Value builtin_table(Evaluator *ev, const Call *call) {

@@ -42,6 +42,12 @@ bool file_find(Evaluator *ev, const char *wanted, const char *ending, Span span,
     return false;
 }
 
+static void note_input(Evaluator *ev, const Source *source) {
+    if (source && ev->options->imported) {
+        VEC_PUSH(ev->options->imported, source->name);
+    }
+}
+
 Source *file_load(Evaluator *ev, const char *path, size_t max_bytes, Span span) {
     const SpecHooks *hooks = ev->options->hooks;
     Text unsaved = {0};
@@ -49,8 +55,13 @@ Source *file_load(Evaluator *ev, const char *path, size_t max_bytes, Span span) 
     Source *source = is_unsaved
                          ? source_decode(ev->arena, ev->diag, path, unsaved.bytes, unsaved.length)
                          : source_load(ev->arena, ev->diag, path, max_bytes, span);
-    if (source && ev->options->imported) {
-        VEC_PUSH(ev->options->imported, source->name);
-    }
+    note_input(ev, source);
     return source;
+}
+
+Worksheet file_load_worksheet(Evaluator *ev, const WorksheetQuery *query) {
+    Worksheet worksheet;
+    workbook_read(query, &worksheet, ev->arena, ev->diag);
+    note_input(ev, worksheet.source);
+    return worksheet;
 }

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "lang/eval/cell.h"
+#include "sheet/codes.h"
 
 enum { STEPS_PER_KEY = 20, MOST_LISTED = 20 };
 
@@ -66,6 +67,14 @@ Value row_member(Evaluator *ev, const Syntax *member, Value row) {
     eval_note_cell(ev, member, (CellId){column, row.count});
     Cell cell = sheet_cell(sheet, row.count, column->index);
     if (!eval_allow(ev, eval_span(ev, member), cell.length, MAX_CELL_BYTES, "bytes in a cell")) {
+        return ERROR_VALUE;
+    }
+    const char *fault = sheet_cell_fault(sheet, cell);
+    if (fault) {
+        eval_error(ev, E_CELL_WITHOUT_VALUE, eval_span(ev, member), "the formula in this cell %s",
+                   fault);
+        diag_help(ev->diag, "open the workbook in a spreadsheet program, see that the cell shows "
+                            "a value, and save it");
         return ERROR_VALUE;
     }
     return cell_value(

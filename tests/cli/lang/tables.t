@@ -228,9 +228,11 @@ warning[W752]: the file is not UTF-8, and as Windows-1252 this text looks garble
   | ^^^^^
 help: save it as CSV in UTF-8
 $ printf 'PK\3\4\24\0\6\0\10\0\0\0' > s.csv; tsnc check s.tsn
-error[E003]: line 1 is not text in UTF-16LE
- --> s.csv
-help: this looks like a workbook or an archive; save a sheet as CSV
+error[E748]: cannot read `s.csv`: its archive is damaged or cut short
+ --> s.tsn:2:18
+2 | for row in table("s.csv") {
+  |                  ^^^^^^^
+help: open it in a spreadsheet program, and save the sheet as .xlsx or as CSV
 [2]
 $ rm s.csv; tsnc check s.tsn
 error[E147]: there is no file `s.csv` beside `s.tsn`
