@@ -5,7 +5,7 @@ warning[W727]: the spec has no tolerance, so a frame that is a nanosecond late m
 help: set `sync_error` and `margin`, or `use` a profile of "std/devices", and plan again
 $ tsnc export x.tsn x.json --format inet -o out.ini
 $ sh changed.sh 's/"eth3";/& margin = 33ns;/' --format yang --node sw | grep -m 1 'value": 128'
-                {"index": 1, "operation-name": "ieee802-dot1q-sched:set-gate-states", "gate-states-value": 128, "time-interval-value": 1033},
+                {"index": 1, "operation-name": "ieee802-dot1q-sched:set-gate-states", "gate-states-value": 128, "time-interval-value": 1129},
 
 # Sizes that Ethernet cannot send.
 $ sed -i 's/network {/& margin = 100ns;/' cell.tsn
@@ -36,7 +36,7 @@ warning[W707]: no gap on port `a -> b` holds a frame of 1522B, so one would bloc
  --> slow.tsn:4:6
 4 | link a -> b { interface = "eth0"; }
   |      ^^^^^^
-note: it needs 122.4us, and the longest gap is 89.4us
+note: it needs 122.4us, and the longest gap is 88.44us
 help: plan with `free_gap = 1542B;` if the cycles leave room for that, or keep other frames shorter and say so with `best_effort_frame`
 $ tsnc export slow.tsn slow.json --format yang 2>&1 >/dev/null | head -1
 warning[W707]: no gap on port `a -> b` holds a frame of 1522B, so one would block its queue for good

@@ -27,8 +27,8 @@ gate_list() {
             num_tc 4 map 0 0 0 0 0 0 0 0 0 0 0 0 0 1 2 3 \
             queues 1@0 1@1 1@2 1@3 \
             base-time 0 \
-            sched-entry S 07 2904 \
-            sched-entry S 08 21000 \
+            sched-entry S 07 2808 \
+            sched-entry S 08 21096 \
             sched-entry S 07 976096 \
             clockid CLOCK_TAI
         ;;
@@ -43,7 +43,7 @@ swp2 0 0 on on
 # interface, mode of its gates, queues, shortest entry in ns
 ports='
 swp0 none
-swp1 software 4 2904
+swp1 software 4 2808
 swp2 none
 '
 leaves=''
@@ -108,8 +108,8 @@ gate_list() {
             num_tc 4 map 0 0 0 0 0 1 2 3 0 0 0 0 0 0 0 0 \
             queues 1@0 1@0 1@0 1@0 \
             base-time 0 \
-            sched-entry S 07 2904 \
-            sched-entry S 08 21000 \
+            sched-entry S 07 2808 \
+            sched-entry S 08 21096 \
             sched-entry S 07 976096 \
             flags 0x1 txtime-delay 300000 clockid CLOCK_TAI
         ;;
@@ -117,7 +117,7 @@ gate_list() {
 }
 # interface, mode, queues, shortest entry in ns
 ports='
-swp1 launch_time 4 2904
+swp1 launch_time 4 2808
 '
 leaves='
 swp1 100:1 etf clockid TAI delta 200000 offload skip_sock_check
@@ -132,7 +132,7 @@ warning[W791]: port `sw -> b` will not preempt: Linux does that only with offloa
 help: set `port_mode = offload;`, or plan without `preemption`
 $ echo 'import "net"; for i in 1..15 { flow g[i]: sw -> b { cycle = 1ms; size = 64B; phase = i * 50us; } }' >long.tsn
 $ tsnc solve long.tsn -q -o long.json -D cuts=true; tsnc export long.tsn long.json --format linux -D mode=offload -D cuts=true
-warning[W726]: linux allows 30 entries, so the export shortens 1 gate list; on port `sw -> b` other traffic keeps 82.7% of the time
+warning[W726]: linux allows 30 entries, so the export shortens 1 gate list; on port `sw -> b` other traffic keeps 82.5% of the time
  --> net.tsn:6:6
 6 | link b <-> sw { interface = ["eth0", "swp1"]; }
   |      ^^^^^^^^
@@ -140,7 +140,7 @@ note: in the file imported here
  --> long.tsn:1:8
 1 | import "net"; for i in 1..15 { flow g[i]: sw -> b { cycle = 1ms; size = 64B; phase = i * 50us; } }
   |        ^^^^^
-note: the whole list, of 31 entries over 1ms, would leave it 83.0%
+note: the whole list, of 31 entries over 1ms, would leave it 82.8%
 help: no scheduled frame is late for it; with the limit in the spec, as `max_gate_entries` or `max_gate_cycle`, plans and bounds allow for it
 
 error[E710]: the gate list of port `sw -> b` has 30 entries, but with preemption tc takes 27

@@ -13,11 +13,11 @@ help: give the --base-time that the export was given
 # The base time counts from the start of the flows' cycles.
 $ tsnc simulate ring.tsn plan.json --gates list.xml --base-time 5000000000 -q
 $ tsnc simulate ring.tsn plan.json --gates list.json --base-time 50000 -q
-error[E820]: flow `tree` took 54.004us to reach `b`, but its deadline is 20us
+error[E820]: flow `tree` took 54.1us to reach `b`, but its deadline is 20us
  --> ring.tsn:5:6
 5 | flow tree: a -> [b, c] { cycle = 100us; size = 105B; phase = 10us; deadline = 20us; }
   |      ^^^^
-note: that frame stood longest in the queue of `t -> b`: 49.292us
+note: that frame stood longest in the queue of `t -> b`: 49.388us
 [1]
 
 $ sed 's/: 128/: 64/' list.json | tsnc simulate ring.tsn plan.json --gates - -q

@@ -170,6 +170,8 @@ $ sh spec 's/margin = 20ns/&; queues = 3/'
 error[E551]: `t -> b` has 3 queues, but needs 4: 2 for scheduled priorities, 1 for shaped ones and 1 for other traffic
  --> <stdin>:10:6
 $ sh spec 's/link t <-> c;/schedule old { cycle = 50us; open = [3308ns..4958ns, 13900ns..18100ns]; } link t <-> c { schedule = old; }/'
+ --> <stdin>:11:80
+note: flow `tree` may start sooner than that after the installed schedule opens
 valid: 4 of 5 flows planned
 $ sh spec 's/link t <-> c;/schedule old { cycle = 50us; open = [3308ns..4957ns, 13900ns..18100ns]; } link t <-> c { schedule = old; }/'
 error[E552]: the installed schedule of `t -> c` is shut at 4.957us, in a window of flow `tree`
