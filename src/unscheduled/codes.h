@@ -2,4 +2,3 @@
 #pragma once
 
 #define W_MODEL_LEAVES_OUT "W670"
-#define W_GAP_INTO_WINDOW "W671"

@@ -95,29 +95,9 @@ void stage_prove(Planner *planner) {
     step_shed(planner);
 }
 
-/* Other gate lists leave room for that gap, but an installed one is not ours to change. */
-static void warn_of_gaps(const Problem *problem, const Plan *plan, Diag *diag) {
-    Arena arena = {0};
-    Gates gates = gates_index(problem, plan, &arena);
-    for (LinkId id = 0; id < problem->link_count; id++) {
-        const Link *link = &problem->links[id];
-        bool is_shared = gates.ports[id].scheduled && gates.ports[id].unscheduled;
-        Nanos gap = is_shared ? transmission_time(problem->gap_bits, link->rate) : 0;
-        if (link->schedule != NONE && link->margin < gap) {
-            diag_warning(diag, W_GAP_INTO_WINDOW, link->span,
-                         "on `%s`, the gap after an unscheduled frame may run into the installed "
-                         "schedule, and make a window up to %s late",
-                         link_label(problem, id, &arena), show_time(gap).text);
-            diag_help(diag, "give the link `margin = %s;`", show_time(gap).text);
-        }
-    }
-    arena_free(&arena);
-}
-
 Plan *stage_finish(Planner *planner) {
     Plan *plan = planner->best->plan;
     bounds_warn_of_missing(&planner->best->bounds, planner->job->diag);
-    warn_of_gaps(planner->job->problem, plan, planner->job->diag);
     arena_absorb(planner->job->arena, &planner->best->arena);
     planner_free(planner);
     return plan;

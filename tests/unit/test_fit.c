@@ -58,6 +58,18 @@ static void check_demand(const GateList *list, const GateDemand *demand, Nanos s
     }
 }
 
+static void check_overrun(const GateList *list, const GateDemand *demand,
+                          const GateLimits *limits) {
+    for (Nanos lap = 0; lap < capped_lcm(list->cycle, demand->cycle); lap += demand->cycle) {
+        Nanos start = lap + demand->open.start;
+        start = demand->waits ? round_up(start, limits->step) : start;
+        bool has_window = start < lap + demand->open.end;
+        for (Nanos time = start - limits->overrun; has_window && time < start; time++) {
+            REQUIRE(mask_at(list, time) != OTHERS);
+        }
+    }
+}
+
 static void check_limits(const GateList *list, const GateLimits *limits) {
     REQUIRE((int64_t)list->count <= limits->max_entries && list->cycle <= limits->max_cycle);
     REQUIRE(list->origin % limits->step == 0);
@@ -109,14 +121,16 @@ static void lists_meet_demands_and_limits(void) {
         bool has_options = seed % 2;
         limits.guard = has_options ? draw(&rng, 4) : 0;
         limits.min_interval = has_options ? draw(&rng, 4) : 0;
+        limits.overrun = seed % 3 ? 0 : 1 + draw(&rng, 3);
         Arena arena = {0};
         GateList list;
         bool fits = gates_fit(&limits, test.demands, test.count, &arena, &list);
-        if (!has_options && gates_port_is_limited(&test.link)) {
+        if (!has_options && limits.overrun == 0 && gates_port_is_limited(&test.link)) {
             REQUIRE(fits == gates_can_fit(&test.problem, 0, test.demands, test.count));
         }
         for (size_t i = 0; fits && i < test.count; i++) {
             check_demand(&list, &test.demands[i], limits.step);
+            check_overrun(&list, &test.demands[i], &limits);
         }
         if (fits) {
             check_limits(&list, &limits);

@@ -152,14 +152,3 @@ complete: 2 of 2 flows planned
 
 $ tsnc decode line.tsn line.sol -D limit=150us -q
 [3]
-
-$ sed 's/^link sw <-> b;/schedule g { cycle = 1ms; open = [0us..30us]; } link sw -> b { schedule = g; }/' line.tsn > installed.tsn
-
-$ tsnc solve installed.tsn -D limit=1ms -q
-warning[W671]: on `sw -> b`, the gap after an unscheduled frame may run into the installed schedule, and make a window up to 960ns late
- --> installed.tsn:9:54
-9 | schedule g { cycle = 1ms; open = [0us..30us]; } link sw -> b { schedule = g; }
-  |                                                      ^^^^^^^
-help: give the link `margin = 960ns;`
-
-$ sed -i 's/schedule = g;/& margin = 960ns;/' installed.tsn && tsnc solve installed.tsn -D limit=1ms -q

@@ -6,7 +6,7 @@ $ cat > plan <<'END'
 > sed "$1" devices.json | tsnc verify devices.tsn - 2>&1 | grep -E '^(error|note| -->|valid)'
 > END
 $ cat > spec <<'END'
-> sed "$1" devices.tsn | tsnc verify - devices.json 2>&1 | grep -E '^(error|note| -->|valid)'
+> sed "$1" devices.tsn | tsnc verify - devices.json 2>&1 | grep -E '^(error|warning|note| -->|valid)'
 > END
 
 # What the spec asks for.
@@ -170,6 +170,7 @@ $ sh spec 's/margin = 20ns/&; queues = 3/'
 error[E551]: `t -> b` has 3 queues, but needs 4: 2 for scheduled priorities, 1 for shaped ones and 1 for other traffic
  --> <stdin>:10:6
 $ sh spec 's/link t <-> c;/schedule old { cycle = 50us; open = [3308ns..4958ns, 13900ns..18100ns]; } link t <-> c { schedule = old; }/'
+warning[W555]: on port `t -> c`, the gap after a frame of other traffic may run 96ns past its gate's closing, and make a scheduled frame miss its window
  --> <stdin>:11:80
 note: flow `tree` may start sooner than that after the installed schedule opens
 valid: 4 of 5 flows planned
