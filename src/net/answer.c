@@ -1,7 +1,15 @@
 #include "net/answer.h"
 
+#include "net/ties/ties.h"
+
 Answer answer_empty(const Problem *problem, Arena *arena) {
-    return (Answer){.placements = ARENA_ARRAY(arena, Placement, problem->flow_count),
+    uint32_t task_count = problem_ties(problem)->task_count;
+    Nanos *task_starts = ARENA_ARRAY(arena, Nanos, task_count);
+    for (TaskId task = 0; task < task_count; task++) {
+        task_starts[task] = NO_START;
+    }
+    return (Answer){.task_starts = task_starts,
+                    .placements = ARENA_ARRAY(arena, Placement, problem->flow_count),
                     .reasons = ARENA_ARRAY(arena, const char *, problem->flow_count)};
 }
 

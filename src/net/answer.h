@@ -11,16 +11,19 @@ typedef enum {
     PROOF_INFEASIBLE_ON_PATHS, /* none on the candidate paths, which are not all the paths */
 } Proof;
 
+#define NO_START INT64_C(-1)
+
 typedef struct {
     Placement *placements; /* one for each flow */
     const char **reasons; /* one for each flow: why it is left out, or NULL for no special reason */
+    Nanos *task_starts;   /* one for each task: within its cycle, or NO_START if it is left out */
     Proof proof;
     int64_t lower_bound;   /* proved for the objective, times objective_scale; 0 if none is known */
     bool has_search_bound; /* `lower_bound` includes the search's, which is costly to work out */
     int64_t utility_bound; /* no plan has a larger sum of scaled utilities; 0 if none is known */
 } Answer;
 
-/* An answer that leaves every flow out. It lives as long as `arena`. */
+/* An answer that leaves every flow and task out. It lives as long as `arena`. */
 Answer answer_empty(const Problem *problem, Arena *arena);
 
 uint32_t answer_placed_count(const Problem *problem, const Answer *answer);

@@ -1,5 +1,7 @@
 #include "net/metric.h"
 
+#include "net/ties/measure.h"
+
 /* A value that holds until `end`. */
 typedef struct {
     Nanos end;
@@ -251,6 +253,10 @@ int64_t answer_objective(const Problem *problem, const Answer *answer) {
     }
     if (problem->objective == OBJECTIVE_PEAK_METRIC) {
         return peak_metric(problem, answer);
+    }
+    if (objective_is_linear(problem->objective)) {
+        Wide value = linear_sum_value(problem, &problem->ties->objective.sum, answer);
+        return value < UNLIMITED ? (int64_t)value : UNLIMITED;
     }
     int64_t total = 0;
     int64_t makespan = 0;

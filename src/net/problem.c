@@ -1,5 +1,7 @@
 #include "net/problem.h"
 
+#include "net/ties/ties.h"
+
 #include "net/traffic.h"
 
 #include <string.h>
@@ -110,25 +112,19 @@ bool problem_limits_metric(const Problem *problem) {
 }
 
 const char *objective_name(Objective objective) {
-    static const char *const names[] = {NULL, "peak_metric", "total_latency", "makespan"};
+    static const char *const names[] = {NULL,       "peak_metric",   "total_latency",
+                                        "makespan", "chain_latency", "linear"};
     return names[objective];
 }
 
 int64_t objective_scale(const Problem *problem) {
-    return problem->objective == OBJECTIVE_PEAK_METRIC ? problem->metric_scale : 1;
+    return problem->objective == OBJECTIVE_PEAK_METRIC ? problem->metric_scale
+           : problem->objective == OBJECTIVE_LINEAR    ? problem->ties->objective.scale
+                                                       : 1;
 }
 
-Problem *problem_with_flows(const Problem *problem, IdList flows, Arena *arena) {
-    Problem *part = ARENA_COPY(arena, problem, 1);
-    part->flows = ARENA_ARRAY(arena, Flow, flows.count);
-    part->flow_count = flows.count;
-    part->flow_ids = (StrMap){0};
-    for (FlowId id = 0; id < flows.count; id++) {
-        const Flow *flow = &problem->flows[flows.ids[id]];
-        part->flows[id] = *flow;
-        strmap_add(&part->flow_ids, arena, flow->name, strlen(flow->name), id);
-    }
-    return part;
+int64_t objective_offset(const Problem *problem) {
+    return problem->objective == OBJECTIVE_LINEAR ? problem->ties->objective.offset : 0;
 }
 
 int compare_ids(const void *a, const void *b) {

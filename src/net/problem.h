@@ -101,6 +101,8 @@ typedef struct TrafficSpec TrafficSpec;
 
 typedef enum { SCHEDULED_ALWAYS, SCHEDULED_NEVER, SCHEDULED_AUTO } Scheduling;
 
+typedef struct Avoided Avoided; /* net/ties/ties.h */
+typedef struct Ties Ties;
 typedef struct StreamRequest StreamRequest; /* net/stream_request.h */
 
 typedef struct {
@@ -147,13 +149,16 @@ typedef struct {
     Nanos max_shift;              /* or UNLIMITED */
     int64_t max_affected;         /* or UNLIMITED */
     const StreamRequest *request; /* the one of 802.1Qdj that it stands for, or NULL */
+    const Avoided *avoided; /* NULL but in a subproblem whose routes keep to the constraints */
 } Flow;
 
 typedef enum {
     OBJECTIVE_NONE,
     OBJECTIVE_PEAK_METRIC,
     OBJECTIVE_TOTAL_LATENCY,
-    OBJECTIVE_MAKESPAN
+    OBJECTIVE_MAKESPAN,
+    OBJECTIVE_CHAIN_LATENCY,
+    OBJECTIVE_LINEAR
 } Objective;
 
 typedef struct {
@@ -172,6 +177,7 @@ typedef struct {
     int64_t metric_scale; /* the least power of ten that makes all metrics and their limits whole */
     Objective objective;
     Span objective_span;
+    const Ties *ties; /* NULL without tasks, chains, constraints or a linear objective */
 
     Node *nodes;
     Link *links;
@@ -238,8 +244,11 @@ bool problem_limits_metric(const Problem *problem);
 /* As the spec writes it; NULL for OBJECTIVE_NONE. */
 const char *objective_name(Objective objective);
 
-/* An objective's integer value is its real one times this power of ten. */
+/* An objective's integer value is never negative. Its real one is (value + offset) / scale, and the
+ * scale is a power of ten. */
 int64_t objective_scale(const Problem *problem);
+int64_t objective_offset(const Problem *problem);
 
-/* A subproblem with the same network and only the given flows, renumbered in that order. */
+/* A subproblem with the same network and only the given flows, renumbered in that order.
+ * net/ties/part.h says which ties it keeps. */
 Problem *problem_with_flows(const Problem *problem, IdList flows, Arena *arena);

@@ -37,18 +37,18 @@ void workspace_abandon(Workspace *w) {
 }
 
 /* Apart from its caller, whose locals would be indeterminate after the jump. */
-static bool attempt(Workspace *w, Task *task, void *context) {
+static bool attempt(Workspace *w, Calculation *calculation, void *context) {
     if (setjmp(w->escape)) {
         return false;
     }
-    task(w, context);
+    calculation(w, context);
     return true;
 }
 
-bool workspace_run(Task *task, void *context) {
+bool workspace_run(Calculation *calculation, void *context) {
     Workspace w = {0};
     mpq_init(w.scratch);
-    bool finished = attempt(&w, task, context);
+    bool finished = attempt(&w, calculation, context);
     while (w.blocks) {
         Block *next = w.blocks->next;
         free(w.blocks);

@@ -1,7 +1,7 @@
 /* workspace.h: the memory and the work limits of one analysis.
  *
- * Everything that a task allocates belongs to its workspace. So a task that passes a limit can be
- * abandoned at that point, and no formula has to check for failure. */
+ * Everything that a calculation allocates belongs to its workspace. So a calculation that passes a
+ * limit can be abandoned at that point, and no formula has to check for failure. */
 #pragma once
 
 #include "base/arena.h"
@@ -27,10 +27,11 @@ typedef struct {
     mpq_t scratch;
 } Workspace;
 
-typedef void Task(Workspace *w, void *context);
+typedef void Calculation(Workspace *w, void *context);
 
-/* Runs the task in a fresh workspace, and releases that. False if the task was abandoned. */
-bool workspace_run(Task *task, void *context);
+/* Runs the calculation in a fresh workspace, and releases that. False if the calculation was
+ * abandoned. */
+bool workspace_run(Calculation *calculation, void *context);
 
 _Noreturn void workspace_abandon(Workspace *w);
 

@@ -1,5 +1,5 @@
 /* intervals.c: a frame cannot reach a link before its release and the way there, and must leave it
- * in time for the rest of its way. So each of its windows is a task between two instants. */
+ * in time for the rest of its way. So each of its windows is an operation between two instants. */
 #include "base/text.h"
 #include "net/check/check.h"
 #include "net/check/lateness.h"
@@ -9,14 +9,16 @@
 
 enum { MOST_FLOWS_NOTED = 4, MOST_REPEATS = 4096, WORK_OF_A_TASK = 64, MOST_ROUNDS = 8 };
 
-static void add_tasks(const Inspection *inspection, uint32_t index, Interval within, Tasks *tasks) {
+static void add_operations(const Inspection *inspection, uint32_t index, Interval within,
+                           Operations *operations) {
     const User *user = &inspection->users.items[index];
     for (uint32_t copy = 0; copy < user->copies; copy++) {
-        VEC_PUSH(tasks, (Task){within, user->window, index});
+        VEC_PUSH(operations, (Operation){within, user->window, index});
     }
 }
 
-/* How far to follow the cycles: twice round their common one, if that makes few enough tasks. */
+/* How far to follow the cycles: twice round their common one, if that makes few enough operations.
+ */
 static Nanos horizon_of(const Inspection *inspection, PortHolds shut) {
     Nanos common = shut.count > 0 ? shut.cycle : 1;
     int64_t rate = shut.count > 0 ? (int64_t)shut.count * (MAX_TIME / shut.cycle) : 0;
@@ -30,7 +32,7 @@ static Nanos horizon_of(const Inspection *inspection, PortHolds shut) {
     return min64(capped_mul(common, 2), max64(1, MOST_REPEATS * MAX_TIME / max64(1, rate)));
 }
 
-static void list_tasks(const Inspection *inspection, Tasks *tasks) {
+static void list_operations(const Inspection *inspection, Operations *operations) {
     PortHolds shut = inspection->shut;
     Nanos horizon = horizon_of(inspection, shut);
     for (uint32_t i = 0; i < inspection->users.count; i++) {
@@ -38,41 +40,41 @@ static void list_tasks(const Inspection *inspection, Tasks *tasks) {
         const Flow *flow = user_flow(inspection, user);
         Nanos last = load_last_delivery(flow);
         for (Nanos start = 0; last != UNLIMITED && start < horizon; start += flow->cycle) {
-            add_tasks(inspection, i, (Interval){start + user->head, start + last - user->tail},
-                      tasks);
+            add_operations(inspection, i, (Interval){start + user->head, start + last - user->tail},
+                           operations);
         }
     }
     for (Nanos start = 0; shut.count > 0 && start < horizon; start += shut.cycle) {
         for (const Interval *time = shut.windows; time < shut.windows + shut.count; time++) {
             Interval within = {start + time->start, start + time->end};
-            VEC_PUSH(tasks, (Task){within, time->end - time->start, NONE});
+            VEC_PUSH(operations, (Operation){within, time->end - time->start, NONE});
         }
     }
 }
 
 /* Each flow's first frame, due so that its lateness is its time of delivery. */
-static void list_first_tasks(const Inspection *inspection, Tasks *tasks) {
+static void list_first_operations(const Inspection *inspection, Operations *operations) {
     for (uint32_t i = 0; i < inspection->users.count; i++) {
         const User *user = &inspection->users.items[i];
-        add_tasks(inspection, i, (Interval){user->head, -user->tail}, tasks);
+        add_operations(inspection, i, (Interval){user->head, -user->tail}, operations);
     }
 }
 
 /* Examines the users in the worst interval until all in it have been. Returns a lateness that is
  * proved, or else one of at most `harmless`. */
-static Lateness prove_lateness(Inspection *inspection, void list(const Inspection *, Tasks *),
-                               Nanos harmless, Tasks *tasks) {
+static Lateness prove_lateness(Inspection *inspection, void list(const Inspection *, Operations *),
+                               Nanos harmless, Operations *operations) {
     for (int round = 0; !checker_is_spent(inspection->checker); round++) {
-        tasks->count = 0;
-        list(inspection, tasks);
-        inspection->checker->work += WORK_OF_A_TASK * (int64_t)tasks->count;
-        Lateness worst = lateness_of(tasks);
+        operations->count = 0;
+        list(inspection, operations);
+        inspection->checker->work += WORK_OF_A_TASK * (int64_t)operations->count;
+        Lateness worst = lateness_of(operations);
         bool is_settled = true;
-        for (size_t i = 0; i < tasks->count && worst.lateness > harmless; i++) {
-            const Task *task = &tasks->items[i];
-            if (task->owner != NONE &&
-                (round >= MOST_ROUNDS || task_lies_within(task, worst.interval))) {
-                User *user = &inspection->users.items[task->owner];
+        for (size_t i = 0; i < operations->count && worst.lateness > harmless; i++) {
+            const Operation *operation = &operations->items[i];
+            if (operation->owner != NONE &&
+                (round >= MOST_ROUNDS || operation_lies_within(operation, worst.interval))) {
+                User *user = &inspection->users.items[operation->owner];
                 is_settled &= user->is_timed;
                 user_is_bound_in_time(inspection, user);
             }
@@ -85,25 +87,27 @@ static Lateness prove_lateness(Inspection *inspection, void list(const Inspectio
 }
 
 /* Sets each user's share to the number of its windows in the interval. Returns the shut time. */
-static Nanos count_windows(Inspection *inspection, const Tasks *tasks, Interval interval) {
+static Nanos count_windows(Inspection *inspection, const Operations *operations,
+                           Interval interval) {
     Nanos shut = 0;
     for (size_t i = 0; i < inspection->users.count; i++) {
         inspection->users.items[i].share = 0;
     }
-    for (const Task *task = tasks->items; task < tasks->items + tasks->count; task++) {
-        if (task_lies_within(task, interval) && task->owner == NONE) {
-            shut += task->length;
-        } else if (task_lies_within(task, interval)) {
-            inspection->users.items[task->owner].share++;
+    for (const Operation *operation = operations->items;
+         operation < operations->items + operations->count; operation++) {
+        if (operation_lies_within(operation, interval) && operation->owner == NONE) {
+            shut += operation->length;
+        } else if (operation_lies_within(operation, interval)) {
+            inspection->users.items[operation->owner].share++;
         }
     }
     return shut;
 }
 
-static void report(Inspection *inspection, const Tasks *tasks, Lateness worst) {
+static void report(Inspection *inspection, const Operations *operations, Lateness worst) {
     const Checker *checker = inspection->checker;
     Interval interval = worst.interval;
-    Nanos room = interval.end - interval.start - count_windows(inspection, tasks, interval);
+    Nanos room = interval.end - interval.start - count_windows(inspection, operations, interval);
     const char *reason = arena_printf(
         checker->arena,
         "the frames that must cross link `%s` between %s and %s need %s, but have only %s",
@@ -137,12 +141,12 @@ static void report(Inspection *inspection, const Tasks *tasks, Lateness worst) {
 }
 
 bool check_intervals(Inspection *inspection) {
-    Tasks tasks = {0};
-    Lateness worst = prove_lateness(inspection, list_tasks, 0, &tasks);
+    Operations operations = {0};
+    Lateness worst = prove_lateness(inspection, list_operations, 0, &operations);
     if (worst.lateness > 0) {
-        report(inspection, &tasks, worst);
+        report(inspection, &operations, worst);
     }
-    VEC_FREE(&tasks);
+    VEC_FREE(&operations);
     return worst.lateness <= 0;
 }
 
@@ -162,14 +166,15 @@ Nanos makespan_floor(const Problem *problem, Router *router, const Budget *budge
     for (LinkId link = 0; link < problem->link_count; link++) {
         heap_push(&busiest, (HeapItem){-(int64_t)users[link].count, link, link});
     }
-    Tasks tasks = {0};
+    Operations operations = {0};
     while (busiest.count > 0) {
         LinkId link = heap_pop(&busiest).id;
         Inspection inspection = {&checker, link, users[link], {0}};
-        floor = max64(floor, prove_lateness(&inspection, list_first_tasks, floor, &tasks).lateness);
+        floor = max64(
+            floor, prove_lateness(&inspection, list_first_operations, floor, &operations).lateness);
         VEC_FREE(&inspection.users);
     }
-    VEC_FREE(&tasks);
+    VEC_FREE(&operations);
     VEC_FREE(&busiest);
     free(users);
     floors_free(&checker.floors);

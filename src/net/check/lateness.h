@@ -1,7 +1,8 @@
-/* lateness.h: how late some task on one machine must be, even if tasks could be interrupted.
+/* lateness.h: how late some operation on one machine must be, even if operations could be
+ * interrupted.
  *
  * Always working on the one that is due first is then best (Jackson's rule). Its worst lateness
- * comes with a proof: an interval that cannot hold the tasks that lie within it. */
+ * comes with a proof: an interval that cannot hold the operations that lie within it. */
 #pragma once
 
 #include "base/vec.h"
@@ -11,18 +12,18 @@ typedef struct {
     Interval within;
     Nanos length;
     uint32_t owner; /* the caller's */
-} Task;
+} Operation;
 
-typedef VEC(Task) Tasks;
+typedef VEC(Operation) Operations;
 
 typedef struct {
-    Nanos lateness;    /* -UNLIMITED without tasks */
-    Interval interval; /* the tasks within it need `lateness` longer than it lasts */
+    Nanos lateness;    /* -UNLIMITED without operations */
+    Interval interval; /* the operations within it need `lateness` longer than it lasts */
 } Lateness;
 
-/* Sorts the tasks. */
-Lateness lateness_of(Tasks *tasks);
+/* Sorts the operations. */
+Lateness lateness_of(Operations *operations);
 
-static inline bool task_lies_within(const Task *task, Interval interval) {
-    return task->within.start >= interval.start && task->within.end <= interval.end;
+static inline bool operation_lies_within(const Operation *operation, Interval interval) {
+    return operation->within.start >= interval.start && operation->within.end <= interval.end;
 }

@@ -7,6 +7,7 @@
 #include "model/formulation/formulate.h"
 #include "model/formulation/lists.h"
 #include "net/metric.h"
+#include "net/ties/measure.h"
 #include "schedule/exact/bottleneck.h"
 #include "schedule/graph/cover.h"
 #include "schedule/solver/solver.h"
@@ -31,7 +32,8 @@ const char *exact_solver_name(ExactSolver solver) {
 }
 
 bool answer_is_complete(const Problem *problem, const Answer *answer) {
-    return answer_placed_count(problem, answer) == problem->flow_count;
+    return answer_placed_count(problem, answer) == problem->flow_count &&
+           answer_holds_ties(problem, answer);
 }
 
 bool answer_is_settled(const Problem *problem, const Answer *answer) {
