@@ -32,6 +32,14 @@ Shown show_mac(uint64_t mac, char separator) {
     return shown;
 }
 
+uint32_t identity_copies(const PlanFlow *flow) {
+    uint32_t copies = 1;
+    for (uint32_t hop = 0; hop < flow->hop_count; hop++) {
+        copies = (uint32_t)max64(copies, flow->hops[hop].copy + 1);
+    }
+    return copies;
+}
+
 static uint64_t key_of(uint64_t mac, uint32_t vlan) {
     return mac << 16 | vlan;
 }

@@ -1,17 +1,38 @@
 /* identity.h: how bridges know a flow: by the destination address and the VLAN of its frames.
  *
- * The copies of a flow share its address and count up from its VLAN, so that a plain bridge can
- * forward each its own way. docs/linux.md states the rules. */
+ * The copies of a flow share its address. Their VLANs count up, so that a plain bridge can forward
+ * each its own way, unless the spec lists them. docs/addresses.md states the rules. */
 #pragma once
 
 #include "base/text.h"
 #include "plan/plan.h"
 
-enum { LAST_VLAN = 4094 };
+/* A tag with VLAN 0 only carries a priority. Bridges put such a frame into the VLAN of the port at
+ * which it enters, and that is 1 unless someone has changed it. */
+enum { PRIORITY_TAG = 0, PORT_VLAN = 1, LAST_VLAN = 4094 };
 
-static inline uint16_t identity_vlan(const PlanFlow *flow, uint32_t copy) {
-    return (uint16_t)(flow->vlan + copy);
+static inline bool identity_has_vlan(const PlanFlow *flow) {
+    return flow->vlan || flow->vlans;
 }
+
+/* In the tag of the copy's frames. */
+static inline uint16_t identity_vlan(const PlanFlow *flow, uint32_t copy) {
+    return flow->vlans ? flow->vlans[copy] : (uint16_t)(flow->vlan + copy);
+}
+
+/* The one in which bridges look the copy's address up. */
+static inline uint16_t identity_bridge_vlan(const PlanFlow *flow, uint32_t copy) {
+    uint16_t vlan = identity_vlan(flow, copy);
+    return vlan == PRIORITY_TAG ? PORT_VLAN : vlan;
+}
+
+/* What bridges look up, as one number. */
+static inline uint64_t identity_key(const PlanFlow *flow, uint32_t copy) {
+    return flow->mac << 13 | identity_bridge_vlan(flow, copy);
+}
+
+/* As many as its hops show, and at least 1. */
+uint32_t identity_copies(const PlanFlow *flow);
 
 static inline bool mac_is_group(uint64_t mac) {
     return mac >> 40 & 1;

@@ -48,8 +48,9 @@ typedef struct {
     const char *name;
     FlowId flow; /* NONE if the spec has no such flow */
     Priority priority;
-    uint16_t vlan; /* with `mac`: 0 if the file does not say */
-    uint64_t mac;
+    uint16_t vlan;         /* of the first copy; without `vlans`, 0 if the file does not say */
+    const uint16_t *vlans; /* one for each copy; NULL where they count up from `vlan` */
+    uint64_t mac;          /* 0 if the file does not say */
     Nanos cycle;
     Nanos latency;
     Nanos jitter;

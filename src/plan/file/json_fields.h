@@ -10,9 +10,9 @@
 typedef struct {
     JsonCursor cursor;
     Arena *arena;
-    Arena *texts; /* for those with escapes */
-    bool skips_new_keys;
-    bool has_seen_new_key;
+    Arena *texts;     /* for those with escapes */
+    int version;      /* keys of later plan versions are passed over */
+    int newest_key;   /* the latest version of a key that was read */
     const char *code; /* of the first fault; NULL while there is none */
     const char *message;
     Span span;
@@ -22,19 +22,23 @@ typedef struct {
     Text name;
     /* If set, and the value is a list: reads each item from the cursor, as it comes. */
     void (*read_item)(JsonReader *reader);
-    bool is_new; /* to version 2; in version 1 it is unknown, and anyone's to use */
+    int since; /* a plan version; in earlier ones the key is unknown, and anyone's to use */
 } JsonKey;
 
 #define JSON_KEY(name) \
-    { TEXT(name), NULL, false }
+    { TEXT(name), NULL, 1 }
 #define JSON_LIST(name, read_item) \
-    { TEXT(name), read_item, false }
-#define NEW_JSON_KEY(name) \
-    { TEXT(name), NULL, true }
-#define NEW_JSON_LIST(name, read_item) \
-    { TEXT(name), read_item, true }
+    { TEXT(name), read_item, 1 }
+#define V2_JSON_KEY(name) \
+    { TEXT(name), NULL, 2 }
+#define V2_JSON_LIST(name, read_item) \
+    { TEXT(name), read_item, 2 }
+#define V3_JSON_KEY(name) \
+    { TEXT(name), NULL, 3 }
+#define V3_JSON_LIST(name, read_item) \
+    { TEXT(name), read_item, 3 }
 
-enum { MOST_JSON_KEYS = 16 };
+enum { MOST_JSON_KEYS = 24 };
 
 /* A kind of object. Keys are found soonest in the order in which files have them. */
 typedef struct {

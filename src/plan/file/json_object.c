@@ -1,6 +1,7 @@
 /* json_object.c: finds the members of an object. Plain keys, texts and whole numbers are nearly all
  * of a plan, and are taken where they lie. Anything else, and every error, is left to the cursor.
  */
+#include "base/arith.h"
 #include "plan/codes.h"
 #include "plan/file/json_fields.h"
 
@@ -118,12 +119,11 @@ static void read_members(JsonReader *reader, JsonObject *object) {
     JsonField other = {0};
     for (unsigned next = 0; next_member(reader, &other);) {
         unsigned key = find_key(layout, other.text, next);
-        bool is_new = key < layout->key_count && layout->keys[key].is_new;
-        reader->has_seen_new_key |= is_new;
-        if (key == layout->key_count || (is_new && reader->skips_new_keys)) {
+        if (key == layout->key_count || layout->keys[key].since > reader->version) {
             take_value(reader, NULL, &other);
             continue;
         }
+        reader->newest_key = (int)max64(reader->newest_key, layout->keys[key].since);
         if (object->present >> key & 1) {
             fault_keep(reader, E_PLAN_SYNTAX,
                        span_in(reader->cursor.source, other.start, other.end - other.start),

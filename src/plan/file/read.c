@@ -24,13 +24,13 @@ static const JsonKey plan_keys[] = {JSON_KEY("format"),
                                     JSON_KEY("version"),
                                     JSON_KEY("status"),
                                     JSON_KEY("tick_ns"),
-                                    NEW_JSON_KEY("sync_error_ns"),
+                                    V2_JSON_KEY("sync_error_ns"),
                                     JSON_KEY("activation_period_ns"),
                                     JSON_KEY("objective"),
                                     JSON_KEY("utility"),
                                     JSON_LIST("flows", read_flow),
-                                    NEW_JSON_LIST("unscheduled", read_unscheduled),
-                                    NEW_JSON_LIST("shapers", read_shapers),
+                                    V2_JSON_LIST("unscheduled", read_unscheduled),
+                                    V2_JSON_LIST("shapers", read_shapers),
                                     JSON_LIST("rejected", read_rejection)};
 static const JsonLayout plan_layout = {"the plan", plan_keys, COUNT_OF(plan_keys)};
 
@@ -179,7 +179,7 @@ static void release(Reader *reader) {
     VEC_FREE(&reader->hops);
     VEC_FREE(&reader->ready_after);
     VEC_FREE(&reader->listeners);
-    VEC_FREE(&reader->slopes);
+    VEC_FREE(&reader->numbers);
     VEC_FREE(&reader->unknown_links);
     free(reader->known_links);
     out_discard(&reader->key);
@@ -201,13 +201,14 @@ static Plan *read_once(const Problem *problem, JsonReader *json, Diag *diag) {
 }
 
 Plan *plan_read(const Problem *problem, const Source *source, Arena *arena, Diag *diag) {
-    const JsonReader fresh = {.cursor = {.source = source}, .arena = arena, .texts = arena};
+    const JsonReader fresh = {
+        .cursor = {.source = source}, .arena = arena, .texts = arena, .version = NEWEST_VERSION};
     JsonReader json = fresh;
     Plan *plan = read_once(problem, &json, diag);
     /* The version may be the last key of all. */
-    if (plan && plan->version == 1 && json.has_seen_new_key) {
+    if (plan && plan->version >= 1 && plan->version < json.newest_key) {
         json = fresh;
-        json.skips_new_keys = true;
+        json.version = plan->version;
         plan = read_once(problem, &json, diag);
     }
     if (plan && json.code) {

@@ -15,14 +15,23 @@ static int64_t read_up_to(const JsonObject *object, unsigned key, int most) {
     return value;
 }
 
+/* INT64_MIN stands for what is no whole number. A double holds every rate exactly. */
+static void read_number(JsonReader *json) {
+    Reader *reader = (Reader *)json;
+    Span span = NO_SPAN;
+    json_t *value = cursor_take(&json->cursor, &span);
+    double real = json_number_value(value);
+    bool is_whole =
+        json_is_number(value) && real >= -1e18 && real <= 1e18 && real == (double)(int64_t)real;
+    VEC_PUSH(&reader->numbers, is_whole ? (int64_t)real : INT64_MIN);
+    json_decref(value);
+}
+
 enum { HOP_START = KEY_LINK + 1, HOP_LENGTH, HOP_COPY, HOP_WAITS, HOP_READY_AFTER };
 
-static const JsonKey hop_keys[] = {LINK_KEYS,
-                                   JSON_KEY("start_ns"),
-                                   JSON_KEY("length_ns"),
-                                   NEW_JSON_KEY("copy"),
-                                   NEW_JSON_KEY("waits"),
-                                   NEW_JSON_KEY("ready_after_ns")};
+static const JsonKey hop_keys[] = {
+    LINK_KEYS,           JSON_KEY("start_ns"), JSON_KEY("length_ns"),
+    V2_JSON_KEY("copy"), V2_JSON_KEY("waits"), V2_JSON_KEY("ready_after_ns")};
 static const JsonLayout hop_layout = {"this hop", hop_keys, COUNT_OF(hop_keys)};
 
 static PlanHop read_step(Reader *reader, JsonObject *object) {
@@ -86,6 +95,7 @@ enum {
     PRIORITY,
     MAC,
     VLAN,
+    VLANS,
     HOPS,
     CYCLE,
     SIZE,
@@ -100,8 +110,9 @@ enum {
     LISTENERS
 };
 
-#define IDENTITY_KEYS \
-    JSON_KEY("name"), NEW_JSON_KEY("priority"), NEW_JSON_KEY("mac"), NEW_JSON_KEY("vlan")
+#define IDENTITY_KEYS                                                                   \
+    JSON_KEY("name"), V2_JSON_KEY("priority"), V2_JSON_KEY("mac"), V2_JSON_KEY("vlan"), \
+        V3_JSON_LIST("vlans", read_number)
 
 static uint64_t read_mac(const JsonObject *object) {
     enum { LENGTH = 17 };
@@ -140,10 +151,34 @@ static void read_item(Reader *reader, const JsonLayout *layout, JsonObject *obje
     reader->hops.count = 0;
     reader->ready_after.count = 0;
     reader->listeners.count = 0;
-    reader->slopes.count = 0;
+    reader->numbers.count = 0;
     reader->json.texts = &reader->scratch;
     object_read(&reader->json, layout, object);
     reader->json.texts = reader->json.arena;
+}
+
+/* After the flow's hops are read, so that each of their copies is known to have one. */
+static void read_vlans(Reader *reader, const JsonObject *object, PlanFlow *flow) {
+    field_check_list(object, VLANS, OPTIONAL);
+    if (!field_is(object, VLANS, JSON_ARRAY)) {
+        return;
+    }
+    PlanFlow routed = {.hops = reader->hops.items, .hop_count = (uint32_t)reader->hops.count};
+    uint32_t count = identity_copies(&routed);
+    uint16_t *vlans = ARENA_ARRAY(reader->json.arena, uint16_t, count);
+    for (uint32_t copy = 0; copy < count; copy++) {
+        int64_t vlan = reader->numbers.count == count ? reader->numbers.items[copy] : -1;
+        if (vlan < 0 || vlan > LAST_VLAN) {
+            field_refuse(object, VLANS, "a number from 0 to 4094 for each copy");
+            return;
+        }
+        vlans[copy] = (uint16_t)vlan;
+    }
+    if (field_is_given(object, VLAN) && flow->vlan != vlans[0]) {
+        field_refuse(object, VLAN, "the first of `vlans`");
+    }
+    flow->vlan = vlans[0];
+    flow->vlans = vlans;
 }
 
 static PlanFlow read_identity(Reader *reader, const JsonObject *object) {
@@ -154,6 +189,7 @@ static PlanFlow read_identity(Reader *reader, const JsonObject *object) {
     }
     flow.mac = read_mac(object);
     flow.vlan = (uint16_t)read_up_to(object, VLAN, LAST_VLAN);
+    read_vlans(reader, object, &flow);
     return flow;
 }
 
@@ -185,15 +221,15 @@ void read_flow(JsonReader *json) {
                                    JSON_LIST("hops", read_hop),
                                    JSON_KEY("cycle_ns"),
                                    JSON_KEY("size_bit"),
-                                   NEW_JSON_KEY("min_size_bit"),
+                                   V2_JSON_KEY("min_size_bit"),
                                    JSON_KEY("duration_ns"),
                                    JSON_KEY("frames"),
                                    JSON_KEY("latency_ns"),
-                                   NEW_JSON_KEY("jitter_ns"),
+                                   V2_JSON_KEY("jitter_ns"),
                                    JSON_KEY("start_delay_ns"),
                                    JSON_KEY("shift_ns"),
                                    JSON_KEY("frames_affected"),
-                                   NEW_JSON_LIST("listeners", read_listener)};
+                                   V2_JSON_LIST("listeners", read_listener)};
     _Static_assert(COUNT_OF(keys) <= MOST_JSON_KEYS, "an object has room for its fields");
     static const JsonLayout layout = {"this flow", keys, COUNT_OF(keys)};
     Reader *reader = (Reader *)json;
@@ -241,21 +277,9 @@ void read_rejection(JsonReader *json) {
     }
 }
 
-/* INT64_MIN stands for what is no whole number. A double holds every rate exactly. */
-static void read_slope(JsonReader *json) {
-    Reader *reader = (Reader *)json;
-    Span span = NO_SPAN;
-    json_t *value = cursor_take(&json->cursor, &span);
-    double real = json_number_value(value);
-    bool is_whole =
-        json_is_number(value) && real >= -1e18 && real <= 1e18 && real == (double)(int64_t)real;
-    VEC_PUSH(&reader->slopes, is_whole ? (int64_t)real : INT64_MIN);
-    json_decref(value);
-}
-
 void read_shapers(JsonReader *json) {
     enum { SLOPES = KEY_LINK + 1 };
-    static const JsonKey keys[] = {LINK_KEYS, JSON_LIST("idle_slopes_bps", read_slope)};
+    static const JsonKey keys[] = {LINK_KEYS, JSON_LIST("idle_slopes_bps", read_number)};
     static const JsonLayout layout = {"this port", keys, COUNT_OF(keys)};
     Reader *reader = (Reader *)json;
     JsonObject object;
@@ -263,11 +287,11 @@ void read_shapers(JsonReader *json) {
     PlanShapers shapers = {.link = read_link(reader, &object)};
     field_check_list(&object, SLOPES, REQUIRED);
     for (size_t i = 0; i < PRIORITY_COUNT; i++) {
-        if (reader->slopes.count != PRIORITY_COUNT || reader->slopes.items[i] == INT64_MIN) {
+        if (reader->numbers.count != PRIORITY_COUNT || reader->numbers.items[i] == INT64_MIN) {
             field_refuse(&object, SLOPES, "a list of 8 whole numbers");
             return;
         }
-        shapers.idle_slopes[i] = reader->slopes.items[i];
+        shapers.idle_slopes[i] = reader->numbers.items[i];
     }
     VEC_PUSH(&reader->shapers, shapers);
 }

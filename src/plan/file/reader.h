@@ -33,7 +33,7 @@ typedef struct {
     VEC(PlanHop) hops;
     VEC(Nanos) ready_after; /* empty while no hop waits */
     VEC(PlanListener) listeners;
-    VEC(int64_t) slopes;
+    VEC(int64_t) numbers;   /* its idle slopes, or its VLANs */
     NodeId last_node;       /* where the last link ended, or NONE */
     KnownLink *known_links; /* a cache; zeroed ends match no link */
     /* What the spec lacks. */

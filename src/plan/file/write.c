@@ -74,7 +74,16 @@ static void write_identity(JsonWriter *json, const PlanFlow *flow) {
     if (flow->mac) {
         json_put_text(json, "mac", show_mac(flow->mac, ':').text);
     }
-    put_unless_zero(json, "vlan", flow->vlan);
+    if (identity_has_vlan(flow)) {
+        json_put_int(json, "vlan", flow->vlan);
+    }
+    if (flow->vlans) {
+        json_open_array(json, "vlans", JSON_ROW);
+        for (uint32_t copy = 0, copies = identity_copies(flow); copy < copies; copy++) {
+            json_put_int(json, NULL, flow->vlans[copy]);
+        }
+        json_close(json);
+    }
 }
 
 static void write_listeners(JsonWriter *json, const PlanFlow *flow) {
