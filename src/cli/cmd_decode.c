@@ -11,7 +11,7 @@ ExitCode run_decode(Cli *cli) {
     }
     Split scheduled = split_scheduled(problem, &cli->arena);
     Job job = untimed_job(cli, scheduled.part);
-    if (!job_model_is_possible(&job)) {
+    if (!cli->options.force && !job_model_is_possible(&job)) {
         return EXIT_NO; /* so emit wrote nothing, and a pipe holds no answer */
     }
     const Solution *solution =

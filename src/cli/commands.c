@@ -4,8 +4,9 @@
 #define SPEC (COMMON | OPTION(define) | OPTION(include))
 #define MODEL \
     (OPTION(model) | OPTION(style) | OPTION(paths) | OPTION(configurations) | OPTION(max_terms))
-#define EMITTED \
-    (MODEL | OPTION(model_format) | OPTION(indicators) | OPTION(admission) | OPTION(all_plans))
+#define EMITTED                                                                                  \
+    (MODEL | OPTION(model_format) | OPTION(indicators) | OPTION(admission) | OPTION(all_plans) | \
+     OPTION(force))
 #define PLANNER \
     (MODEL | OPTION(json) | OPTION(engine) | OPTION(time_limit) | OPTION(seed) | OPTION(threads))
 #define GATES (OPTION(guard) | OPTION(min_interval))
@@ -18,10 +19,12 @@ const Command commands[] = {
     {"check", "SPEC", "Find mistakes and plain impossibilities in a spec, and sum it up",
      "tsnc check plant.tsn -D cells=16", SPEC | OPTION(flat), 0, run_check},
     {"solve", "SPEC", "Plan routes and schedules", "tsnc solve plant.tsn -o plan.json",
-     SPEC | PLANNER, 0, run_solve},
+     SPEC | PLANNER | OPTION(core), 0, run_solve},
     {"emit", "SPEC", "Write an ILP or SMT model for an outside solver",
      "tsnc emit plant.tsn --model paths -o plant.lp",
-     SPEC | EMITTED | OPTION(start) | OPTION(start_format) | OPTION(start_output), 0, run_emit},
+     SPEC | EMITTED | OPTION(start) | OPTION(start_format) | OPTION(start_output) |
+         OPTION(annotate) | OPTION(map) | OPTION(time_limit) | OPTION(seed),
+     0, run_emit},
     {"decode", "SPEC SOLUTION", "Turn an outside solver's answer into a verified plan",
      "tsnc decode plant.tsn plant.sol --model paths -o plan.json", SPEC | EMITTED | OPTION(json), 0,
      run_decode},

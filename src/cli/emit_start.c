@@ -1,8 +1,12 @@
 #include "cli/emit_start.h"
 
+#include "cli/planning.h"
+#include "job/start.h"
 #include "model/core/inspect.h"
 #include "model/formulation/codes.h"
 #include "model/formulation/paths/paths.h"
+
+#include <sys/stat.h>
 
 /* How far down a flow's candidates the advice for --paths looks. */
 enum { MOST_RANKS_SEARCHED = 200 };
@@ -13,10 +17,17 @@ static const char *path_beside(Cli *cli, const char *output) {
     return arena_printf(&cli->arena, "%.*s.mst", (int)stem, output);
 }
 
+/* A file that is named "auto" comes before the word. */
+static bool is_plan_file(const char *path) {
+    struct stat status;
+    return stat(path, &status) == 0 && !S_ISDIR(status.st_mode);
+}
+
 static bool check_takes_start(Cli *cli, ModelFormat format) {
     if (!cli->options.start) {
         diag_error(&cli->diag, E_NO_START, NO_SPAN, "there is no plan to make a MIP start from");
-        diag_help(&cli->diag, "name one with `--start PLAN`");
+        diag_help(&cli->diag,
+                  "name one with `--start PLAN`, or have one found with `--start auto`");
     } else if (format != FORMAT_LP && format != FORMAT_MPS) {
         diag_error(&cli->diag, E_NO_START, NO_SPAN, "the solvers of this format take no MIP start");
         diag_help(&cli->diag, "use `--format lp` or `--format mps`");
@@ -40,6 +51,7 @@ bool start_check_options(Cli *cli, ModelFormat format, Start *start) {
     if (!check_takes_start(cli, format)) {
         return false;
     }
+    start->is_auto = strcmp(options->start, "auto") == 0 && !is_plan_file("auto");
     const char *output = options->output ? options->output : "-";
     start->path = options->start_output  ? options->start_output
                   : is_file_path(output) ? path_beside(cli, output)
@@ -55,12 +67,15 @@ bool start_check_options(Cli *cli, ModelFormat format, Start *start) {
 
 ExitCode start_load(Cli *cli, Start *start, const Split *scheduled) {
     const Problem *problem = scheduled->part;
+    start->problem = problem;
+    if (start->is_auto) {
+        return EXIT_DONE;
+    }
     JobResult loaded = job_load_plan(scheduled->whole, cli->options.start, &cli->arena, &cli->diag);
     if (!loaded.plan) {
         return loaded.code;
     }
     Answer stated = plan_to_answer(scheduled->whole, loaded.plan, &cli->arena);
-    start->problem = problem;
     start->answer = split_answer(scheduled, stated.placements, &cli->arena);
     for (FlowId flow = 0; flow < problem->flow_count && !cli->options.admission; flow++) {
         if (!is_placed(&start->answer.placements[flow])) {
@@ -93,6 +108,10 @@ static void report_missing_path(Cli *cli, const Problem *problem, FlowId flow, c
 
 ExitCode start_fit(Cli *cli, Start *start, const Formulation *formulation) {
     start->values = ARENA_ARRAY(&cli->arena, int64_t, formulation->model.vars.count);
+    if (start->is_auto) {
+        Job job = planning_job(cli, start->problem);
+        return job_find_start(&job, formulation, start->values);
+    }
     FlowId flow = formulation_write(formulation, &start->answer, start->values);
     if (flow != NONE) {
         report_missing_path(cli, start->problem, flow, &start->answer.placements[flow].route);
@@ -107,14 +126,4 @@ ExitCode start_fit(Cli *cli, Start *start, const Formulation *formulation) {
         return EXIT_BAD_INPUT;
     }
     return EXIT_DONE;
-}
-
-ExitCode start_save(Cli *cli, const Start *start, const Model *model, ModelFormat format) {
-    Out out;
-    ExitCode code = cli_open(cli, start->path, &out);
-    if (code != EXIT_DONE) {
-        return code;
-    }
-    write_start(model, format, start->values, (StartFormat)cli->options.start_format, &out);
-    return cli_close(cli, start->path, &out);
 }

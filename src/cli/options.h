@@ -27,8 +27,12 @@
     X(model_format, CHOICE, "format", 0, "lp|mps|lpsolve|smt2|dot|dimacs", NULL, 0, 0, "the model's format; without it `emit` goes by the ending of -o, else lp; `decode` ignores it") \
     X(indicators, FLAG, "indicators", 0, NULL, NULL, 0, 0, "indicator constraints in place of big-M, for CPLEX, Gurobi and SCIP") \
     X(admission, FLAG, "admission", 0, NULL, NULL, 0, 0, "flows may be left out, and the objective is the largest sum of utility") \
-    X(all_plans, FLAG, "all-plans", 0, NULL, NULL, 0, 0, "keep every plan a solution, as you need if you add rules to the model") \
-    X(start, TEXT, "start", 0, "PLAN", NULL, 0, 0, "also write PLAN as a MIP start") \
+    X(all_plans, FLAG, "all-plans", 0, NULL, NULL, 0, 0, "for a model to which you add variables or rows: `emit` keeps every plan a solution, and `decode` allows for yours") \
+    X(force, FLAG, "force", 0, NULL, NULL, 0, 0, "go on even if the spec is plainly impossible, so that a solver can confirm that") \
+    X(annotate, FLAG, "annotate", 0, NULL, NULL, 0, 0, "put a comment above each row that says it in words") \
+    X(map, TEXT, "map", 0, "FILE", NULL, 0, 0, "also write what each variable and row stands for, as JSON") \
+    X(core, TEXT, "core", 0, "FILE", NULL, 0, 0, "if no plan exists, write the smallest clash that was found as a spec") \
+    X(start, TEXT, "start", 0, "PLAN", NULL, 0, 0, "also write PLAN as a MIP start; with `auto`, find a plan first") \
     X(start_format, CHOICE, "start-format", 0, "gurobi|cplex|cbc", "gurobi", 0, 0, "the solver that will read the MIP start") \
     X(start_output, TEXT, "start-output", 0, "FILE", NULL, 0, 0, "where the MIP start goes; else beside -o, ending in .mst") \
     X(from, TEXT, "from", 0, "OLD_PLAN", NULL, 0, 0, "the plan that the network runs now") \

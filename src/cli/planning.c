@@ -42,7 +42,10 @@ Job untimed_job(Cli *cli, const Problem *problem) {
                   .style = (ModelStyle)options->style,
                   .paths = (uint32_t)options->paths,
                   .max_terms = options->max_terms,
-                  .admits = options->admission && options->model != MODEL_COVER},
+                  .admits = options->admission && options->model != MODEL_COVER,
+                  .has_legend = options->annotate || options->map,
+                  .keeps_links = options->force && !options->admission,
+                  .has_own_rows = options->all_plans},
         .model_is_chosen = (options->given & OPTION(model)) != 0,
         .configurations = (uint32_t)options->configurations,
     };

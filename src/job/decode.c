@@ -51,16 +51,44 @@ static ExitCode report_refuted(const Decoding *decoding, const char *claim, cons
     return EXIT_BAD_INPUT;
 }
 
+/* Whether the model as tsnc wrote it has the complete answer for a solution. */
+static bool solves_model(const Decoding *decoding, const Answer *answer) {
+    const Model *model = &decoding->formulation.model;
+    int64_t *values = ARENA_ARRAY(decoding->job.arena, int64_t, model->vars.count);
+    bool has_routes = formulation_write(&decoding->formulation, answer, values) == NONE;
+    return has_routes &&
+           (decoding->formulation.strict_port == NONE || !model_first_violation(model, values));
+}
+
+/* The file may have had rows of the user's own, so the verdict says nothing about the spec. */
+static ExitCode blame_own_rows(const Decoding *decoding, bool has_plan) {
+    const Solution *solution = decoding->solution;
+    Diag *diag = decoding->job.diag;
+    diag_error(diag, E_OWN_ROWS_INFEASIBLE, solution->claim_span,
+               has_plan
+                   ? "%s proved the model infeasible, and the cause is the rows that you added: "
+                     "the spec by itself has a plan"
+                   : "%s proved the model infeasible, with any rows that you added",
+               solution->solver);
+    diag_help(diag, "%s",
+              has_plan ? "loosen your rows; written as a `constraint` in the spec, `tsnc solve` "
+                         "would name those that clash"
+                       : "`tsnc solve` says whether the spec by itself has a plan");
+    return EXIT_NO;
+}
+
 static ExitCode judge_infeasible(const Decoding *decoding) {
     const Solution *solution = decoding->solution;
     Diag *diag = decoding->job.diag;
-    if (model_may_leave_out(decoding->job.model)) {
+    bool may_leave_out = model_may_leave_out(decoding->job.model);
+    bool has_own_rows = decoding->job.model.has_own_rows;
+    if (may_leave_out && !has_own_rows) {
         return report_refuted(decoding, "infeasible",
                               is_cover(decoding) ? "a cover may always be empty"
                                                  : "it may always leave out every flow");
     }
     Answer found = second_opinion(decoding);
-    bool has_plan = answer_is_complete(decoding->job.problem, &found);
+    bool has_plan = may_leave_out || answer_is_complete(decoding->job.problem, &found);
     if (!is_exact(decoding)) {
         diag_error(diag, E_SOLVER_INFEASIBLE_INEXACT, solution->claim_span,
                    "%s says that the model is infeasible, but with coefficients up to %" PRId64
@@ -69,6 +97,10 @@ static ExitCode judge_infeasible(const Decoding *decoding) {
         diag_help(diag, has_plan ? "a plan does exist: `tsnc solve` finds it"
                                  : "set a coarser `tick`, or use `tsnc solve`, which is exact");
         return EXIT_UNFINISHED;
+    }
+    if (has_own_rows && (may_leave_out || formulation_proves(&decoding->formulation) ||
+                         (has_plan && solves_model(decoding, &found)))) {
+        return blame_own_rows(decoding, has_plan);
     }
     if (!decoding->formulation.has_all_routes) {
         int64_t paths = decoding->job.model.paths;
@@ -104,6 +136,9 @@ static const char *doubt_about_optimum(const Decoding *decoding, const int64_t *
                                        bool is_beaten) {
     if (is_beaten) {
         return "`tsnc solve` finds a better one";
+    }
+    if (decoding->job.model.has_own_rows) {
+        return "with --all-plans, rows of your own may have cut off a better one";
     }
     if (decoding->formulation.strict_port != NONE) {
         return "the model is stricter than a `free_gap`";
@@ -195,8 +230,8 @@ static ExitCode read_values(const Decoding *decoding, Answer *answer) {
     const Problem *problem = decoding->job.problem;
     const Formulation *formulation = &decoding->formulation;
     int64_t *values = ARENA_ARRAY(job->arena, int64_t, formulation->model.vars.count);
-    if (!solution_bind(decoding->solution, &formulation->model, formulation->stamp, values,
-                       job->diag)) {
+    if (!solution_bind(decoding->solution, &formulation->model, formulation->stamp,
+                       job->model.has_own_rows, values, job->diag)) {
         return EXIT_BAD_INPUT;
     }
     *answer = answer_empty(problem, job->arena);
@@ -236,6 +271,14 @@ static ExitCode judge_claim(const Decoding *decoding, bool has_indicators) {
                    "%s stopped before it had a solution, which proves nothing", solution->solver);
         diag_help(diag, "give it more time, try --model paths, or use `tsnc solve`");
         return EXIT_UNFINISHED;
+    }
+    if (solution->claim == CLAIM_UNBOUNDED && decoding->job.model.has_own_rows) {
+        diag_error(
+            diag, E_SOLVER_FOUND_NOTHING, solution->claim_span,
+            "%s says that the model is unbounded, so a variable that you added lacks a bound",
+            solution->solver);
+        diag_help(diag, "give each of your variables in the objective both bounds");
+        return EXIT_BAD_INPUT;
     }
     if (solution->claim == CLAIM_UNBOUNDED) {
         return report_refuted(decoding, "unbounded", "all its variables have bounds");

@@ -1,12 +1,29 @@
 #include "job/model.h"
 
 #include "model/core/lower.h"
+#include "model/formulation/codes.h"
 #include "net/check/check.h"
 #include "schedule/graph/cover.h"
 
 bool job_model_is_possible(const Job *job) {
     return model_may_leave_out(job->model) ||
            check_problem(job->problem, job->router, &NO_TIME_LIMIT, job->diag, NULL, job->arena);
+}
+
+void job_warn_if_impossible(const Job *job) {
+    Diag found = {0};
+    Job checking = *job;
+    checking.diag = &found;
+    job_model_is_possible(&checking);
+    for (const DiagPart *part = found.parts.items; part < found.parts.items + found.parts.count;
+         part++) {
+        if (part->kind == PART_ERROR) {
+            diag_warning(job->diag, W_MODEL_FORCED, part->span,
+                         "the model has no solution, as a solver can confirm: %s (%s)",
+                         part->message, part->code);
+        }
+    }
+    diag_free(&found);
 }
 
 static FormulateResult formulate_as_asked(const Job *job, bool for_smt, Formulation *formulation) {

@@ -12,6 +12,9 @@ typedef enum { ROWS_SMT, ROWS_BIG_M, ROWS_INDICATORS } RowForm;
 /* Runs the static checks. False if they show that a model of all flows is not worth making. */
 bool job_model_is_possible(const Job *job);
 
+/* The same checks for a model that is made all the same. Their errors become warnings. */
+void job_warn_if_impossible(const Job *job);
+
 /* Builds the model of job->model. If it returns false, there is an error in job->diag and nothing
  * to free. */
 bool job_formulate(const Job *job, RowForm form, Formulation *formulation);

@@ -45,7 +45,8 @@ static bool z3_turn(const Job *job, Nanos turn, Answer *answer) {
     int64_t work = amount(turn, Z3_WORK);
     if (!answer_is_complete(job->problem, answer)) {
         IdVec flows = {0};
-        if (subset_find_clash(&(Inquiry){&small, false, work / SUBSET_PARTS}, answer, &flows)) {
+        if (subset_find_clash(&(Inquiry){.job = &small, .work = work / SUBSET_PARTS}, answer,
+                              &flows)) {
             answer->proof = PROOF_INFEASIBLE;
         }
         VEC_FREE(&flows);

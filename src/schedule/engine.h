@@ -13,6 +13,12 @@ typedef struct {
     int64_t objective; /* its scaled value, or UNLIMITED */
 } Progress;
 
+/* A part of a problem that has no plan by itself. */
+typedef struct {
+    const Problem *part; /* NULL if none is known */
+    bool is_minimal;     /* without any one of its members, it has a plan */
+} Clash;
+
 /* All is borrowed. */
 typedef struct {
     const Problem *problem;
@@ -32,6 +38,7 @@ typedef struct {
     /* May be NULL. Shows the messages so far, ahead of long work. */
     void (*on_messages)(void *listener);
     void *listener;
+    Clash *clash; /* may be NULL; else solve_problem sets it if it proves that no plan exists */
 } Job;
 
 /* Fills `answer`, which starts empty, with the best it finds within the budget. Returns false, with

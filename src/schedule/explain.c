@@ -4,9 +4,13 @@
 #include "schedule/exact/assumptions.h"
 #include "schedule/exact/codes.h"
 #include "schedule/exact/contention.h"
+#include "schedule/exact/gaps_left.h"
 #include "schedule/search/search.h"
 
 enum { MOST_FLOWS_SHOWN = 20, MOST_RIVALS_NAMED = 5, PATIENCE_FOR_EACH_FLOW = 20 };
+
+/* Z3's share of each question about a set that the user has been told of already. */
+enum { CLASH_WORK = 2000000 };
 
 /* A set that is known to clash, the likeliest culprits first. */
 static void gather_suspects(const Inquiry *inquiry, const Answer *answer, IdVec *flows) {
@@ -91,6 +95,7 @@ static void report(const Inquiry *inquiry, IdList flows, bool is_minimal) {
         diag_note(job->diag, NO_SPAN, "%s before this set was minimal, so some may be innocent",
                   budget_spent(&job->budget) ? "time ran out" : "the model grew too large");
     } else if (flows.count > 1) {
+        gaps_left_note(inquiry, flows);
         diag_note(job->diag, NO_SPAN,
                   "the set is minimal: without any one of them, the others fit");
     }
@@ -123,8 +128,39 @@ static const char *reason_of(const Inquiry *inquiry, IdList flows, FlowId flow) 
     return reason;
 }
 
+static void keep_clash(const Job *job, IdList flows, bool is_minimal) {
+    if (job->clash) {
+        Problem *part = problem_with_flows(job->problem, flows, job->arena);
+        part->objective = OBJECTIVE_NONE;
+        *job->clash = (Clash){part, is_minimal};
+    }
+}
+
+/* The static checks are quick even on many flows, so they shrink the set first. */
+void explain_find_clash(const Job *job, const Answer *answer, bool is_static) {
+    Inquiry inquiry = {.job = job, .work = CLASH_WORK, .is_static = is_static};
+    IdVec culprits = {0};
+    if (is_static) {
+        for (int is_spared = 0; is_spared < 2; is_spared++) {
+            for (FlowId flow = 0; flow < job->problem->flow_count; flow++) {
+                if ((answer->reasons[flow] == NULL) == is_spared) {
+                    VEC_PUSH(&culprits, flow);
+                }
+            }
+        }
+        subset_shrink(&inquiry, &culprits);
+        inquiry.is_static = false;
+    } else {
+        gather_suspects(&inquiry, answer, &culprits);
+    }
+    bool is_minimal = subset_shrink(&inquiry, &culprits);
+    VEC_SORT(&culprits, compare_ids);
+    keep_clash(job, (IdList){culprits.items, (uint32_t)culprits.count}, is_minimal);
+    VEC_FREE(&culprits);
+}
+
 void explain_infeasible(const Job *job, Answer *answer) {
-    Inquiry inquiry = {job, answer->proof == PROOF_INFEASIBLE_ON_PATHS, 0};
+    Inquiry inquiry = {.job = job, .on_paths = answer->proof == PROOF_INFEASIBLE_ON_PATHS};
     job_progress(job, (Progress){"explain", answer_placed_count(job->problem, answer), UNLIMITED});
     IdVec culprits = {0};
     gather_suspects(&inquiry, answer, &culprits);
@@ -136,6 +172,9 @@ void explain_infeasible(const Job *job, Answer *answer) {
         answer->proof = PROOF_INFEASIBLE;
     }
     report(&inquiry, flows, is_minimal);
+    if (!inquiry.on_paths) {
+        keep_clash(job, flows, is_minimal);
+    }
     for (uint32_t i = 0; i < flows.count; i++) {
         if (!is_placed(&answer->placements[flows.ids[i]])) {
             answer->reasons[flows.ids[i]] = reason_of(&inquiry, flows, flows.ids[i]);

@@ -7,3 +7,7 @@
  * the job's budget, a minimal set of flows that cannot coexist. Reports it with the flows' source
  * lines and the contested links, and sets those flows' reasons. */
 void explain_infeasible(const Job *job, Answer *answer);
+
+/* Only sets job->clash, for an answer whose proof has been reported already: by check_problem, with
+ * the answer's reasons, if `is_static`. */
+void explain_find_clash(const Job *job, const Answer *answer, bool is_static);

@@ -11,6 +11,14 @@
 /* The part of the time left that an explanation may take from an overloaded network's plan. */
 enum { EXPLAINING_PARTS = 5 };
 
+static void find_clash(const Job *job, const Answer *answer, bool is_static) {
+    if (job->clash) {
+        Job brief = *job;
+        brief.budget = budget_slice(&job->budget, budget_left(&job->budget) / EXPLAINING_PARTS);
+        explain_find_clash(&brief, answer, is_static);
+    }
+}
+
 static void say_why_infeasible(const Job *job, Answer *answer) {
     const Problem *problem = job->problem;
     int64_t total = problem_utility(problem);
@@ -22,6 +30,7 @@ static void say_why_infeasible(const Job *job, Answer *answer) {
                    show_decimal(answer->utility_bound, problem->utility_scale).text);
         diag_help(job->diag, "the plan holds as much as was found to fit; `utility` says which "
                              "flows matter most");
+        find_clash(job, answer, false);
         return;
     }
     Job explaining = *job;
@@ -50,6 +59,7 @@ bool solve_problem(const Job *job, Engine *engine, Answer *answer) {
     if (!check_problem(job->problem, job->router, &job->budget, job->diag, answer->reasons,
                        job->arena)) {
         answer->proof = PROOF_INFEASIBLE;
+        find_clash(job, answer, true);
         admit_most(job, engine == engine_auto || engine == engine_z3, answer);
     } else if (!run_engine(job, engine, answer)) {
         return false;

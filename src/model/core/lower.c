@@ -1,6 +1,8 @@
 /* The old rows are moved aside, and the model is rebuilt from them with the ordinary builder. */
 #include "model/core/lower.h"
 
+#include "model/core/legend.h"
+
 #include <string.h>
 
 typedef struct {
@@ -78,6 +80,20 @@ static int64_t add_unless_each(Lowerer *lowerer, const Row *guarded, int64_t wei
     return constant;
 }
 
+static void note_condition(Lowerer *lowerer, const Row *guarded, const Row *row, Literal choice,
+                           Sense sense) {
+    VEC(Literal) guards = {0};
+    for (uint32_t i = 0; i < guarded->guard_count; i++) {
+        VEC_PUSH(&guards, row_guards(&lowerer->old, guarded)[i]);
+    }
+    if (choice.var != NONE) {
+        VEC_PUSH(&guards, choice);
+    }
+    legend_add_condition(lowerer->model, guards.items, guards.count, row_terms(&lowerer->old, row),
+                         row->term_count, sense, row->bound);
+    VEC_FREE(&guards);
+}
+
 /* Writes `row` so that it binds only under the guards of `guarded` and under `choice`. A `letter`
  * that is not 0 tells its rows from others of the same name. Returns the next free letter. */
 static char add_big_m(Lowerer *lowerer, const Row *guarded, const Row *row, Literal choice,
@@ -95,7 +111,11 @@ static char add_big_m(Lowerer *lowerer, const Row *guarded, const Row *row, Lite
         copy_terms(lowerer, row);
         int64_t constant = add_unless(model, choice, weight);
         constant += add_unless_each(lowerer, guarded, weight);
+        size_t before = model->rows.count;
         end_row(model, row->name, letter, sense, row->bound - constant);
+        if (model->legend && model->rows.count > before) {
+            note_condition(lowerer, guarded, row, choice, sense);
+        }
         if (letter) {
             letter++;
         }

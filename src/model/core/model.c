@@ -1,6 +1,7 @@
 #include "model/core/model.h"
 
 #include "base/rng.h"
+#include "model/core/legend.h"
 
 #include <assert.h>
 #include <inttypes.h>
@@ -10,6 +11,7 @@
 enum { LONGEST_NAME = 95, CUT_NAME = 80, STAMP_VALUES = 9999 };
 
 void model_free(Model *model) {
+    legend_free(model);
     VEC_FREE(&model->vars);
     VEC_FREE(&model->rows);
     VEC_FREE(&model->terms);
@@ -30,7 +32,7 @@ bool rows_have_same_guards(const Model *model, const Row *a, const Row *b) {
     return same;
 }
 
-const char *model_name(Model *model, const char *family, const char *const *parts) {
+static const char *join_name(Model *model, const char *family, const char *const *parts) {
     char name[LONGEST_NAME + 3];
     size_t length = strlen(family);
     assert(length < CUT_NAME);
@@ -47,6 +49,22 @@ const char *model_name(Model *model, const char *family, const char *const *part
     }
     /* No whole name has three underscores in a row. */
     return arena_printf(&model->arena, "%.*s___%zu", CUT_NAME, name, ++model->cut_names);
+}
+
+const char *model_name(Model *model, const char *family, const char *const *parts) {
+    const char *name = join_name(model, family, parts);
+    if (model->legend) {
+        legend_add_name(model, name, family, parts);
+    }
+    return name;
+}
+
+const char *model_numbered_name(Model *model, const char *family, const char *about,
+                                const char *const *parts) {
+    Numeral number = numeral(model->rows.count);
+    const char *name = join_name(model, family, (const char *[]){number.text, NULL});
+    legend_add_name(model, name, about, parts);
+    return name;
 }
 
 Numeral numeral(uint64_t value) {

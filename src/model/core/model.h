@@ -59,6 +59,8 @@ typedef struct {
     const char *text; /* printable ASCII; writers break it into lines */
 } Comment;
 
+typedef struct Legend Legend;
+
 typedef struct {
     Arena arena; /* names and comments */
     VEC(Var) vars;
@@ -68,6 +70,7 @@ typedef struct {
     VEC(Term) objective;       /* empty if any solution will do */
     VEC(const char *) heading; /* comments for the top of the file */
     VEC(Comment) comments;     /* in order of rows */
+    Legend *legend;            /* or NULL: see legend.h */
     /* The builder's own. */
     uint32_t open_term; /* where the open row starts */
     uint32_t open_guard;
@@ -99,6 +102,10 @@ static inline bool empty_row_holds(const Row *row) {
  * label (labels.h) or a numeral. Names are unique if each family keeps to one shape. */
 #define NAME(model, family, ...) model_name(model, family, (const char *[]){__VA_ARGS__, NULL})
 const char *model_name(Model *model, const char *family, const char *const *parts);
+
+/* "family_number", for one of very many rows. A legend knows it by `about` and `parts`. */
+const char *model_numbered_name(Model *model, const char *family, const char *about,
+                                const char *const *parts);
 
 /* Returned by value, so that `numeral(n).text` can be a part. */
 typedef struct {

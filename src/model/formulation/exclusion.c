@@ -9,8 +9,8 @@ static void add_difference(Model *model, const Exclusion *exclusion) {
     }
 }
 
-static const char *next_name(Model *model, const char *family) {
-    return NAME(model, family, numeral(model->rows.count).text);
+static const char *next_name(Model *model, const Exclusion *exclusion, const char *family) {
+    return model_numbered_name(model, family, exclusion->about, exclusion->parts);
 }
 
 /* The difference lies in lowest..highest anyway, so an interval at either end needs no "or". */
@@ -27,7 +27,7 @@ void add_exclusion(Model *model, const Exclusion *exclusion, const char *family)
         model_guard(model, exclusion->guards[0]);
         model_guard(model, exclusion->guards[1]);
         if (!below && !above) {
-            model_forbid(model, next_name(model, family));
+            model_forbid(model, next_name(model, exclusion, family));
             return;
         }
         if (below && above) {
@@ -35,7 +35,7 @@ void add_exclusion(Model *model, const Exclusion *exclusion, const char *family)
             model_either(model, AT_MOST, exclusion->first + shift - 1);
         }
         add_difference(model, exclusion);
-        model_row(model, next_name(model, family), above ? AT_LEAST : AT_MOST,
+        model_row(model, next_name(model, exclusion, family), above ? AT_LEAST : AT_MOST,
                   above ? exclusion->last + shift + 1 : exclusion->first + shift - 1);
     }
 }
@@ -49,7 +49,11 @@ void exclude_overlap(Formulator *formulator, const Use *one, Approach way1, cons
                            .minus = way1.time,
                            .first = units(formulator, level - two->window) + 1,
                            .last = units(formulator, level + one->window) - 1,
-                           .period = units(formulator, period)};
+                           .period = units(formulator, period),
+                           .about = "k",
+                           .parts = {formulator->labels.flows[one->flow],
+                                     formulator->labels.flows[two->flow],
+                                     formulator->labels.links[one->link]}};
     add_exclusion(formulator->model, &exclusion, "apart");
 }
 

@@ -12,6 +12,8 @@ typedef struct {
     int64_t first;
     int64_t last;
     int64_t period;
+    const char *about; /* with `parts`, for model_numbered_name */
+    const char *parts[4];
 } Exclusion;
 
 void add_exclusion(Model *model, const Exclusion *exclusion, const char *family);

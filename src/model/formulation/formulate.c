@@ -3,6 +3,7 @@
 #include "base/rng.h"
 #include "base/text.h"
 #include "model/core/inspect.h"
+#include "model/core/legend.h"
 #include "model/formulation/codes.h"
 #include "model/formulation/features.h"
 #include "model/formulation/formulator.h"
@@ -195,6 +196,9 @@ static void build(Formulator *formulator, const Scheme *scheme, Formulation *for
                   scheme->title, show_time(formulator->unit).text);
     model_heading(formulator->model,
                   "Numbers in brackets are equations of J. Falk's dissertation.");
+    if (formulator->request->options.has_legend) {
+        legend_start(formulator->model);
+    }
     formulator->labels = labels_make(formulator->problem, formulator->model);
     scheme->build(formulator);
     if (!formulator->stopped) {

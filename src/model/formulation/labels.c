@@ -1,6 +1,6 @@
 #include "model/formulation/labels.h"
 
-#include "base/out.h"
+#include "model/core/legend.h"
 
 #include <utf8proc.h>
 
@@ -9,7 +9,7 @@ enum { LONGEST_LABEL = 40, LONGEST_QUOTE = 60, LONGEST_DECOMPOSITION = 18 };
 /* The labels of one kind of thing. */
 typedef struct {
     Model *model;
-    const char *kind;
+    char kind;
     StrMap taken;
     Arena *scratch;
 } Namer;
@@ -61,14 +61,32 @@ static const char *simplify(Arena *arena, const char *name, bool *lossy) {
 }
 
 /* Not every solver is known to take other than ASCII, even in a comment. */
+const char *label_write_ascii(const char *text, size_t most, Out *out) {
+    while (*text && out->used < most) {
+        utf8proc_int32_t c = take_character(&text);
+        out_printf(out, c >= ' ' && c < 127 ? "%c" : "<U+%04X>", c);
+    }
+    return text;
+}
+
+const char *label_kind_name(char kind) {
+    switch (kind) {
+    case LABEL_FLOW:
+        return "flow";
+    case LABEL_NODE:
+        return "node";
+    case LABEL_LINK:
+        return "link";
+    default:
+        return "number";
+    }
+}
+
 static void explain(Namer *namer, const char *label, const char *name) {
     Out quote = out_to_memory();
-    while (*name && quote.used < LONGEST_QUOTE) {
-        utf8proc_int32_t c = take_character(&name);
-        out_printf(&quote, c >= ' ' && c < 127 ? "%c" : "<U+%04X>", c);
-    }
-    model_heading(namer->model, "%s is the %s `%s%s`.", label, namer->kind, out_text(&quote),
-                  *name ? "..." : "");
+    const char *rest = label_write_ascii(name, LONGEST_QUOTE, &quote);
+    model_heading(namer->model, "%s is the %s `%s%s`.", label, label_kind_name(namer->kind),
+                  out_text(&quote), *rest ? "..." : "");
     out_discard(&quote);
 }
 
@@ -78,7 +96,7 @@ static const char *make_label(Namer *namer, uint32_t index, const char *wish, co
     bool lossy = false;
     const char *label = simplify(arena, wish, &lossy);
     if (!label[strspn(label, "0123456789_")]) {
-        label = arena_printf(arena, "%s%u", namer->kind, index);
+        label = arena_printf(arena, "%s%u", label_kind_name(namer->kind), index);
         lossy = true;
     }
     while (strmap_add(&namer->taken, namer->scratch, label, strlen(label), index) != NONE) {
@@ -87,6 +105,10 @@ static const char *make_label(Namer *namer, uint32_t index, const char *wish, co
     }
     if (lossy) {
         explain(namer, label, name);
+    }
+    if (namer->model->legend) {
+        const char *kept = arena_text(arena, name, strlen(name));
+        legend_add_label(namer->model, label, (Referent){namer->kind, kept, NONE, NONE});
     }
     return label;
 }
@@ -103,15 +125,15 @@ ModelLabels labels_make(const Problem *problem, Model *model) {
     ModelLabels labels = {ARENA_ARRAY(&model->arena, const char *, problem->flow_count),
                           ARENA_ARRAY(&model->arena, const char *, problem->node_count),
                           ARENA_ARRAY(&model->arena, const char *, problem->link_count)};
-    Namer namer = {model, "flow", {0}, &scratch};
+    Namer namer = {model, LABEL_FLOW, {0}, &scratch};
     for (FlowId id = 0; id < problem->flow_count; id++) {
         labels.flows[id] = make_label(&namer, id, problem->flows[id].name, problem->flows[id].name);
     }
-    namer = (Namer){model, "node", {0}, &scratch};
+    namer = (Namer){model, LABEL_NODE, {0}, &scratch};
     for (NodeId id = 0; id < problem->node_count; id++) {
         labels.nodes[id] = make_label(&namer, id, problem->nodes[id].name, problem->nodes[id].name);
     }
-    namer = (Namer){model, "link", {0}, &scratch};
+    namer = (Namer){model, LABEL_LINK, {0}, &scratch};
     for (LinkId id = 0; id < problem->link_count; id++) {
         labels.links[id] = label_link(&namer, problem, labels.nodes, id);
     }

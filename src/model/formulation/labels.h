@@ -2,8 +2,15 @@
  * digits and single inner underscores, and is unique among its kind: `io[3]` becomes io_3. */
 #pragma once
 
+#include "base/out.h"
 #include "model/core/model.h"
 #include "net/problem.h"
+
+/* The kinds of thing that have labels, as a legend and the glossary know them. */
+enum { LABEL_FLOW = 'f', LABEL_NODE = 'n', LABEL_LINK = 'l' };
+
+/* Such as "flow". */
+const char *label_kind_name(char kind);
 
 typedef struct {
     const char **flows;
@@ -13,3 +20,7 @@ typedef struct {
 
 /* They live as long as the model, whose heading explains those that are hard to recognise. */
 ModelLabels labels_make(const Problem *problem, Model *model);
+
+/* Writes UTF-8 text for a comment, with <U+00E4> for what is not printable ASCII. It stops once
+ * `out` holds `most` bytes, and returns the rest of the text. */
+const char *label_write_ascii(const char *text, size_t most, Out *out);

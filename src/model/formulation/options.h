@@ -16,4 +16,9 @@ typedef struct {
     bool narrows; /* some plans may be cut off, for the sake of MIP solvers: see paths_narrow */
     bool spares_lists; /* no frame waits where its port's list could grow too long by that */
     bool loosens_gaps; /* a free_gap that the model cannot hold exactly gives way: for proofs */
+    bool has_legend;   /* so that its names can be put into words: see meaning.h */
+    /* A flow that has no route keeps the links that its deadline rules out. Then a solver finds the
+     * clash in the rows, and need not take the router's word for it. */
+    bool keeps_links;
+    bool has_own_rows; /* the user may have added variables and rows to its file */
 } ModelOptions;

@@ -139,7 +139,7 @@ static bool has_installed_schedule(const Problem *problem) {
 }
 
 static void try_waiting(const Inquiry *inquiry, const Problem *part, IdList flows, Arena *arena) {
-    Inquiry brief = {inquiry->job, false, WAITING_WORK};
+    Inquiry brief = {.job = inquiry->job, .work = WAITING_WORK};
     Diag *diag = inquiry->job->diag;
     Problem *waiting = with_any_waits(inquiry->job->problem, flows, arena);
     Answer answer;

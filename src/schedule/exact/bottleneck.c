@@ -1,7 +1,7 @@
 #include "schedule/exact/bottleneck.h"
 
 #include "net/load.h"
-#include "schedule/solver/solver.h"
+#include "schedule/exact/one_link.h"
 
 enum {
     MOST_LINKS = 3,
@@ -9,73 +9,17 @@ enum {
     MOST_FLOWS = 40,
 };
 
-typedef struct {
-    LinkId link;
-    Nanos cycle;
-    Nanos window;
-} LinkDemand;
-
-typedef VEC(LinkDemand) LinkDemands;
-
-/* Of two equal demands, the first may be taken to start first. */
-static void keep_apart(Model *model, const LinkDemands *demands, VarId first, VarId second,
-                       Nanos unit) {
-    const LinkDemand *a = &demands->items[first];
-    const LinkDemand *b = &demands->items[second];
-    int64_t period = max64(1, gcd64(a->cycle, b->cycle) / unit);
-    bool are_equal = a->cycle == b->cycle && a->window == b->window;
-    VarId turns = model_integer(model, "k", are_equal ? 0 : -(b->cycle / unit / period),
-                                are_equal ? 0 : a->cycle / unit / period);
-    for (int side = 0; side < 2; side++) {
-        model_term(model, 1, second);
-        model_term(model, -1, first);
-        model_term(model, period, turns);
-        model_row(model, "apart", side ? AT_MOST : AT_LEAST,
-                  side ? period - b->window / unit : a->window / unit);
-    }
-}
-
-/* Rounding every start down to the common divisor keeps a schedule valid, and so does turning the
- * whole schedule until the first window starts at 0. */
-static bool cannot_share(const Job *job, const LinkDemands *demands, int64_t work) {
-    Nanos unit = 0;
-    for (size_t i = 0; i < demands->count; i++) {
-        unit = gcd64(gcd64(unit, demands->items[i].cycle), demands->items[i].window);
-    }
-    Model model = {0};
-    for (size_t i = 0; i < demands->count; i++) {
-        model_integer(&model, "t", 0, i == 0 ? 0 : demands->items[i].cycle / unit - 1);
-    }
-    for (VarId second = 0; second < demands->count; second++) {
-        for (VarId first = 0; first < second; first++) {
-            keep_apart(&model, demands, first, second, unit);
-        }
-    }
-    SolveRequest request = {.budget = job->budget, .work = work, .seed = job->seed};
-    bool clashes = solve_with_z3(&model, &request, &model.arena).status == SOLVE_INFEASIBLE;
-    model_free(&model);
-    return clashes;
-}
-
-static LinkDemands unavoidable_demands(const Job *job) {
-    const Problem *problem = job->problem;
-    LinkDemands demands = {0};
+static LinkWindows unavoidable_windows(const Job *job) {
+    LinkWindows windows = {0};
     IdVec links = {0};
-    for (FlowId id = 0; id < problem->flow_count && !budget_spent(&job->budget); id++) {
-        const Flow *flow = &problem->flows[id];
+    for (FlowId id = 0; id < job->problem->flow_count && !budget_spent(&job->budget); id++) {
         router_unavoidable_links(job->router, id, &links);
         for (size_t i = 0; i < links.count; i++) {
-            LinkId link = links.items[i];
-            uint32_t copies =
-                flow->redundancy == 1 ? 1 : router_forced_copies(job->router, id, link);
-            for (uint32_t copy = 0; copy < copies; copy++) {
-                VEC_PUSH(&demands,
-                         (LinkDemand){link, flow->cycle, timing_window(problem, flow, link)});
-            }
+            one_link_add_windows(job, id, links.items[i], &windows);
         }
     }
     VEC_FREE(&links);
-    return demands;
+    return windows;
 }
 
 /* NONE if no link is worth a try. */
@@ -91,13 +35,13 @@ static LinkId fullest_link(const Problem *problem, const LinkLoad *loads) {
 }
 
 bool bottleneck_clashes(const Job *job, int64_t work) {
-    LinkDemands all = unavoidable_demands(job);
+    LinkWindows all = unavoidable_windows(job);
     LinkLoad *loads = MEM_ARRAY(LinkLoad, job->problem->link_count);
     for (size_t i = 0; i < all.count; i++) {
-        loads[all.items[i].link].load += load_share(all.items[i].window, all.items[i].cycle);
+        loads[all.items[i].link].load += load_share(all.items[i].length, all.items[i].cycle);
         loads[all.items[i].link].flow_count++;
     }
-    LinkDemands on_link = {0};
+    LinkWindows on_link = {0};
     bool clashes = false;
     for (int tries = 0; tries < MOST_LINKS && !clashes && !budget_spent(&job->budget); tries++) {
         LinkId link = fullest_link(job->problem, loads);
@@ -111,7 +55,7 @@ bool bottleneck_clashes(const Job *job, int64_t work) {
                 VEC_PUSH(&on_link, all.items[i]);
             }
         }
-        clashes = cannot_share(job, &on_link, ceil_div(work, MOST_LINKS));
+        clashes = one_link_clashes(job, &on_link, ceil_div(work, MOST_LINKS));
     }
     VEC_FREE(&on_link);
     VEC_FREE(&all);

@@ -4,3 +4,4 @@
 #define E_INFEASIBLE "E470"
 #define E_INFEASIBLE_ON_PATHS "E471"
 #define W_SOLVER_INEXACT "W472"
+#define W_NO_CORE "W473"

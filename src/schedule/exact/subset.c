@@ -18,6 +18,9 @@ static SubsetVerdict decide(const Inquiry *inquiry, const Job *job, Answer *answ
     if (!check_problem(part, job->router, &job->budget, job->diag, NULL, job->arena)) {
         return SUBSET_CLASHES;
     }
+    if (inquiry->is_static) {
+        return SUBSET_FITS;
+    }
     if (!inquiry->on_paths) { /* the search keeps to no list of paths */
         search_with_patience(job, (Patience){PATIENCE_FOR_EACH_FLOW * (int64_t)part->flow_count, 0},
                              answer);

@@ -6,11 +6,12 @@
 
 typedef struct {
     const Job *job;
-    bool on_paths; /* ask about the job's candidate paths, not about all routes */
-    int64_t work;  /* Z3's limit for each question; 0 for none */
+    bool on_paths;  /* ask about the job's candidate paths, not about all routes */
+    int64_t work;   /* Z3's limit for each question; 0 for none */
+    bool is_static; /* ask only check_problem: what passes it counts as fitting */
 } Inquiry;
 
-/* Anything but SUBSET_UNKNOWN is proved. */
+/* Anything but SUBSET_UNKNOWN is proved, unless the inquiry is static. */
 typedef enum { SUBSET_FITS, SUBSET_CLASHES, SUBSET_UNKNOWN } SubsetVerdict;
 
 /* Plans a subproblem, whose objective it removes. If it fits, `answer`, unless NULL, gets a plan

@@ -1,6 +1,7 @@
 #include "schedule/graph/cover.h"
 
 #include "base/rng.h"
+#include "model/core/legend.h"
 #include "schedule/graph/codes.h"
 #include "schedule/graph/cover_metric.h"
 
@@ -151,6 +152,9 @@ FormulateResult cover_formulate(const Job *job, Formulation *formulation) {
         return FORMULATE_REFUSED;
     }
     Model *model = &formulation->model;
+    if (job->model.has_legend) {
+        legend_start(model);
+    }
     size_t count = graph->vertices.count;
     model_heading(model, "Max-cover on a conflict graph of %zu vertices and %zu edges.", count,
                   graph->neighbours.count / 2);

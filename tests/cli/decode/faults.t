@@ -84,6 +84,7 @@ error[E456]: this is the answer to another model: this one has no variable `x`
 1 | x 1
   |   ^
 help: give decode the spec and flags that emit had: -D, --model, --style, --paths, --configurations, --indicators, --admission
+help: if you added that variable, emit and decode with --all-plans
 [2]
 
 # Phases are continuous for the solver, so fractions there are rounded.

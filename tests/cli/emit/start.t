@@ -63,7 +63,7 @@ help: leave out `--indicators`
 
 $ tsnc emit pair.tsn --start-format cbc -o m.lp
 error[E403]: there is no plan to make a MIP start from
-help: name one with `--start PLAN`
+help: name one with `--start PLAN`, or have one found with `--start auto`
 [2]
 
 # The plan takes a path that the model lacks.

@@ -21,6 +21,7 @@ note: link `a -> b` must carry `beat` (4us every 10us), `long[0]` (3.5us every 2
  --> gaps.tsn:6:6
 6 | link a <-> b;
   |      ^^^^^^^
+note: the gaps that `beat`, `long[0]` and `long[1]` leave on link `a -> b` are too short for `long[2]`: it needs 3.5us every 20us, and in no plan does a gap of more than 2.5us come that often
 note: the set is minimal: without any one of them, the others fit
 note: the proof assumes that no frame waits at a bridge
 note: no `max_wait` would help
@@ -64,6 +65,7 @@ note: link `a -> b` must carry `first` (6us every 10us) and `second` (6us every 
  --> detour.tsn:3:6
 3 | link a -> b;
   |      ^^^^^^
+note: wherever `first` goes, the gaps left on the way of `second` are too short for it, or come at times when it cannot be there
 note: the set is minimal: without any one of them, the others fit
 note: the proof assumes that no frame waits at a bridge
 help: other routes may still work: raise --paths, or leave out --model

@@ -15,10 +15,12 @@ typedef struct {
     const Solution *solution;
     const Model *model;
     VarId stamp;
+    bool may_have_more;
     int64_t *values;
     Diag *diag;
     Arena arena;
     const SolutionValue **given; /* for each variable; NULL if the file has none */
+    size_t given_count;
 } ValueBinding;
 
 static const char same_flags[] = "give decode the spec and flags that emit had: -D, --model, "
@@ -69,10 +71,16 @@ static bool match_names(ValueBinding *binding) {
     for (size_t i = 0; i < binding->solution->value_count; i++) {
         const SolutionValue *value = &binding->solution->values[i];
         VarId var = strmap_get(&ids, value->name, strlen(value->name));
+        if (var == NONE && binding->may_have_more) {
+            continue;
+        }
         if (var == NONE) {
-            return report_foreign(
+            report_foreign(
                 binding, value->span,
                 arena_printf(&binding->arena, "this one has no variable `%s`", value->name));
+            diag_help(binding->diag,
+                      "if you added that variable, emit and decode with --all-plans");
+            return false;
         }
         if (binding->given[var]) {
             diag_error(binding->diag, E_SOLUTION_MALFORMED, value->span, "`%s` has a value already",
@@ -81,6 +89,7 @@ static bool match_names(ValueBinding *binding) {
             return false;
         }
         binding->given[var] = value;
+        binding->given_count++;
     }
     return true;
 }
@@ -117,11 +126,16 @@ static int64_t take_order(ValueBinding *binding, ModelFormat format) {
 static bool match_positions(ValueBinding *binding) {
     Span file = span_of_file(binding->solution->source);
     if (binding->solution->value_count != binding->model->vars.count) {
-        return report_foreign(binding, file,
-                              arena_printf(&binding->arena, "it has %zu columns, and this one %zu",
-                                           binding->solution->value_count,
-                                           binding->model->vars.count));
+        report_foreign(binding, file,
+                       arena_printf(&binding->arena, "it has %zu columns, and this one %zu",
+                                    binding->solution->value_count, binding->model->vars.count));
+        if (binding->may_have_more) {
+            diag_help(binding->diag, "to tell your own variables from the model's, decode needs "
+                                     "their names: use `glpsol -o`, not `-w`");
+        }
+        return false;
     }
+    binding->given_count = binding->solution->value_count;
     int64_t as_mps = take_order(binding, FORMAT_MPS);
     int64_t as_lp = take_order(binding, FORMAT_LP);
     if (as_mps < as_lp) {
@@ -152,14 +166,14 @@ static const char *describe_lack(ValueBinding *binding) {
     if (solution->omits_zeros) {
         return solution->omission ? "some values" : "the last values";
     }
-    return arena_printf(&binding->arena, "%zu of the %zu values", count - solution->value_count,
+    return arena_printf(&binding->arena, "%zu of the %zu values", count - binding->given_count,
                         count);
 }
 
 /* The stamp is never 0 and comes late, so even a format that omits zeros shows a cut. */
 static bool check_present(ValueBinding *binding) {
     const Solution *solution = binding->solution;
-    size_t missing = binding->model->vars.count - solution->value_count;
+    size_t missing = binding->model->vars.count - binding->given_count;
     if (binding->given[binding->stamp] &&
         (solution->omits_zeros || missing == omitted_continuous(binding))) {
         return true;
@@ -196,9 +210,9 @@ static bool check_value(const ValueBinding *binding, VarId id) {
     return false;
 }
 
-bool solution_bind(const Solution *solution, const Model *model, VarId stamp, int64_t *values,
-                   Diag *diag) {
-    ValueBinding binding = {solution, model, stamp, values, diag, {0}, NULL};
+bool solution_bind(const Solution *solution, const Model *model, VarId stamp, bool may_have_more,
+                   int64_t *values, Diag *diag) {
+    ValueBinding binding = {solution, model, stamp, may_have_more, values, diag, {0}, NULL, 0};
     binding.given = ARENA_ARRAY(&binding.arena, const SolutionValue *, model->vars.count);
     bool is_nameless = solution->value_count > 0 && !solution->values[0].name;
     bool is_bound =

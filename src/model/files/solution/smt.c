@@ -39,7 +39,29 @@ static bool expect(SolutionReader *reader, const char *text, const char *wanted)
     return span_is(token, text) || reader_expected(reader, token, wanted);
 }
 
-/* true, false, 5 or (- 5). */
+/* After its "(", the rest of (- 5) or, for a Real that the user has added, of (/ 1.0 2.0). Such a
+ * variable is only ever passed over, so any fraction may stand for its value. */
+static bool read_term(SolutionReader *reader, Span name) {
+    Span head = next_token(reader);
+    size_t operand = reader->at;
+    Span token = next_token(reader);
+    if (span_is(head, "/") || (span_is(head, "-") && span_is(token, "("))) {
+        reader->at = operand;
+        return skip_to_close(reader) &&
+               reader_add_text(reader, arena_text(reader->arena, span_text(name), name.length),
+                               "0.5", head);
+    }
+    if (!span_is(head, "-")) {
+        return reader_expected(reader, head, "a number");
+    }
+    if (!reader_add(reader, name, token)) {
+        return false;
+    }
+    reader->values.items[reader->values.count - 1].value *= -1;
+    return expect(reader, ")", end_of_list);
+}
+
+/* true, false, 5 or a term in parentheses. */
 static bool read_value(SolutionReader *reader, Span name) {
     if (name.length >= 2 && span_starts(name, "|")) {
         name.start++;
@@ -50,14 +72,7 @@ static bool read_value(SolutionReader *reader, Span name) {
         return reader_add_text(reader, arena_text(reader->arena, span_text(name), name.length),
                                span_is(token, "true") ? "1" : "0", token);
     }
-    if (!span_is(token, "(")) {
-        return reader_add(reader, name, token);
-    }
-    if (!expect(reader, "-", "a number") || !reader_add(reader, name, next_token(reader))) {
-        return false;
-    }
-    reader->values.items[reader->values.count - 1].value *= -1;
-    return expect(reader, ")", end_of_list);
+    return span_is(token, "(") ? read_term(reader, name) : reader_add(reader, name, token);
 }
 
 /* After its "(": "NAME VALUE)" or "define-fun NAME () SORT VALUE)". */

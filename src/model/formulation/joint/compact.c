@@ -61,14 +61,28 @@ static void drop_dead_ends(const Problem *problem, const Flow *flow, IdVec *link
     free(usable);
 }
 
-void joint_usable_links(const Problem *problem, Router *router, FlowId flow, IdVec *links) {
+void joint_allowed_links(const Problem *problem, FlowId flow, IdVec *links) {
+    links->count = 0;
+    for (LinkId link = 0; link < problem->link_count; link++) {
+        if (timing_may_use(problem, &problem->flows[flow], link)) {
+            VEC_PUSH(links, link);
+        }
+    }
+}
+
+void joint_usable_links(const Problem *problem, Router *router, FlowId flow, ModelOptions options,
+                        IdVec *links) {
     router_usable_links(router, flow, links);
     drop_dead_ends(problem, &problem->flows[flow], links);
+    if (links->count == 0 && options.keeps_links) {
+        joint_allowed_links(problem, flow, links);
+    }
 }
 
 void joint_survey_usable(Formulator *formulator, FlowId flow) {
     IdVec links = {0};
-    joint_usable_links(formulator->problem, formulator->request->router, flow, &links);
+    joint_usable_links(formulator->problem, formulator->request->router, flow,
+                       formulator->request->options, &links);
     joint_survey(formulator, flow, &links);
     VEC_FREE(&links);
 }

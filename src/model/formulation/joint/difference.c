@@ -24,8 +24,11 @@ static void add_hops(Formulator *formulator, const Junction *junction) {
             model_guard(formulator->model, IS_SET(out->used));
             if (formulator->problem->links[in->link].from ==
                 formulator->problem->links[out->link].to) {
-                model_forbid(formulator->model, NAME(formulator->model, "turn",
-                                                     numeral(formulator->model->rows.count).text));
+                const ModelLabels *labels = &formulator->labels;
+                const char *parts[] = {labels->flows[in->flow], labels->links[in->link],
+                                       labels->links[out->link], NULL};
+                model_forbid(formulator->model,
+                             model_numbered_name(formulator->model, "turn", "turn", parts));
             } else {
                 joint_require_hop(formulator, in, out);
             }

@@ -30,8 +30,12 @@ typedef struct {
 /* Gives the flow a Use for each of the links, which rise. */
 void joint_survey(Formulator *formulator, FlowId id, const IdVec *links);
 
-/* Replaces `links` with those on some path within the deadline, for a flow that is a path. */
-void joint_usable_links(const Problem *problem, Router *router, FlowId flow, IdVec *links);
+/* Replaces `links` with all that timing_may_use allows a flow that is a path. */
+void joint_allowed_links(const Problem *problem, FlowId flow, IdVec *links);
+
+/* The same with those on some path within the deadline, but see `keeps_links`. */
+void joint_usable_links(const Problem *problem, Router *router, FlowId flow, ModelOptions options,
+                        IdVec *links);
 
 /* joint_survey for those. */
 void joint_survey_usable(Formulator *formulator, FlowId flow);

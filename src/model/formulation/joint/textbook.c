@@ -8,11 +8,7 @@ enum { TERMS_PER_CONJUNCTION = 7, TERMS_PER_ORDER = 8, TERMS_PER_STEP = 16, TERM
 
 static void survey(Formulator *formulator, FlowId flow) {
     IdVec links = {0};
-    for (LinkId link = 0; link < formulator->problem->link_count; link++) {
-        if (timing_may_use(formulator->problem, &formulator->problem->flows[flow], link)) {
-            VEC_PUSH(&links, link);
-        }
-    }
+    joint_allowed_links(formulator->problem, flow, &links);
     joint_survey(formulator, flow, &links);
     VEC_FREE(&links);
 }

@@ -36,12 +36,15 @@ static void forbid_wrapping(Formulator *formulator, const Use *use) {
     uint32_t count = approach_count(use);
     for (uint32_t i = 0; i < count; i++) {
         Approach way = approach(formulator, use, i, count);
-        Exclusion exclusion = {{way.guard, IS_SET(NONE)},
-                               formulator->flows[use->flow].phase,
-                               NONE,
-                               .first = units(formulator, -way.offset - use->window) + 1,
-                               .last = units(formulator, -way.offset) - 1,
-                               .period = units(formulator, flow_of(formulator, use)->cycle)};
+        Exclusion exclusion = {
+            {way.guard, IS_SET(NONE)},
+            formulator->flows[use->flow].phase,
+            NONE,
+            .first = units(formulator, -way.offset - use->window) + 1,
+            .last = units(formulator, -way.offset) - 1,
+            .period = units(formulator, flow_of(formulator, use)->cycle),
+            .about = "c",
+            .parts = {formulator->labels.flows[use->flow], formulator->labels.links[use->link]}};
         add_exclusion(formulator->model, &exclusion, "fit");
     }
 }

@@ -143,7 +143,7 @@ static void define_start(const FlowBuilder *builder, LinkVisit *visit) {
     rules_require(rules, visit_name(builder, "passhi", visit), passes, visit->latest,
                   visit->ready_latest, EXACTLY, 0);
     Guards waits = WHEN(IS_SET(visit->waits));
-    rules_require(rules, visit_name(builder, "opens", visit), waits, visit->earliest,
+    rules_require(rules, visit_name(builder, "held", visit), waits, visit->earliest,
                   visit->ready_latest, AT_LEAST,
                   timing_first_opening(builder->problem, (Ready){0}));
     rules_require(rules, visit_name(builder, "slack", visit), waits, visit->latest, visit->earliest,

@@ -129,7 +129,7 @@ static void add_clause(const Pair *pair, int64_t shift) {
     Model *model = pair->rules->model;
     bool may_precede = pair->reach.least <= shift;
     bool may_follow = pair->lead.most >= shift;
-    const char *name = NAME(model, "apart", numeral(model->rows.count).text);
+    const char *name = model_numbered_name(model, "apart", pair->names.quotient, pair->names.parts);
     rules_guard(pair->rules, pair->guards);
     if (may_precede && may_follow) {
         rules_difference(pair->rules, pair->reach.plus, pair->reach.minus);

@@ -1,6 +1,7 @@
 /* unwrapped.c: surveys and builds the unwrapped model, stage by stage. */
 #include "model/formulation/unwrapped/stages.h"
 
+#include "model/core/legend.h"
 #include "model/formulation/exclusion.h"
 #include "model/formulation/metric_rows.h"
 
@@ -131,6 +132,8 @@ static void open_flow(FlowBuilder *builder) {
             builder->flow->redundancy == 1
                 ? builder->label
                 : arena_printf(&model->arena, "%s__%u", builder->label, copy);
+        legend_add_label(model, builder->vars->copies[copy].label,
+                         (Referent){LABEL_FLOW, builder->flow->name, copy, NONE});
     }
     if (builder->formulator->request->options.admits) {
         builder->vars->admitted = model_binary(model, flow_row_name(builder, "admit"));

@@ -25,8 +25,10 @@ static uint32_t index_in(const IdVec *links, LinkId link) {
 static void find_branch_links(Finder *finder, FlowId id) {
     const Problem *problem = finder->formulator->problem;
     const Flow *flow = finder->flow;
+    ModelOptions options = finder->formulator->request->options;
     if (flow_is_path(flow)) {
-        joint_usable_links(problem, finder->formulator->request->router, id, finder->branches);
+        joint_usable_links(problem, finder->formulator->request->router, id, options,
+                           finder->branches);
         return;
     }
     Arena arena = {0};
@@ -38,7 +40,7 @@ static void find_branch_links(Finder *finder, FlowId id) {
     }
     Router *router = router_new(&apart, &arena);
     for (uint32_t i = 0; i < apart.flow_count && !formulator_stopped(finder->formulator); i++) {
-        joint_usable_links(&apart, router, i, &finder->branches[i]);
+        joint_usable_links(&apart, router, i, options, &finder->branches[i]);
     }
     router_free(router);
     arena_free(&arena);
