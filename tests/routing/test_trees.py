@@ -22,3 +22,19 @@ def latency(ways, listeners):
 ])
 def test_a_tree_shuns_a_slow_link_as_a_path_does(ways):
     assert latency(ways, "[p, q]") == latency(ways, "p")
+
+
+@pytest.mark.parametrize("kind", ["", "scheduled = false; priority = 2;"])
+@pytest.mark.parametrize("longer", [1, 20])
+def test_each_copy_stays_in_its_own_network(kind, longer):
+    """The second network is a line of bridges, and may be much the slower way."""
+    spec = f"""network {{ rate = 1Gbps; }} host t, p, q, r; bridge red;
+        for i in 0..{longer} {{ bridge blue[i]; }}
+        for i in 1..{longer} {{ link blue[i - 1] <-> blue[i]; }}
+        link t <-> red; link t <-> blue[0];
+        for h in [p, q, r] {{ link h <-> red; link h <-> blue[{longer} - 1]; }}
+        flow f: t -> [p, q, r] {{ cycle = 1ms; size = 90B; redundancy = 2; {kind} }}"""
+    plan = json.loads(tsnc("solve", "-", "--json", stdin=spec).stdout)
+    [flow] = plan["flows"] + plan.get("unscheduled", [])
+    links = [(hop["from"], hop["to"]) for hop in flow["hops"]]
+    assert len(links) == len(set(links)) == 7 + longer

@@ -56,6 +56,27 @@ static int64_t company_cost(const Graft *graft, LinkId link) {
                                 CLASH_DETOUR * company.clashes);
 }
 
+/* Trees may be separate for each listener and still share a link, which then carries each frame
+ * twice. At the talker that mixes up two networks that have nothing else in common. The search for
+ * the quickest trees is the last resort under a deadline, and ignores this. */
+static int64_t doubling_cost(const Graft *graft, LinkId link) {
+    enum { DOUBLING_DETOUR = 12, DOUBLING_DETOUR_AT_TALKER = 48 };
+    const Forest *forest = &graft->grafter->forest;
+    const Link *wire = &graft->problem->links[link];
+    if (graft->aim == AIM_QUICK || forest->flow->listeners.count == 1) {
+        return 0;
+    }
+    for (uint32_t other = 0; other < forest->flow->redundancy; other++) {
+        if (other != graft->copy && forest->entries[other][wire->to].link == link &&
+            !sharing_is_forced(&graft->grafter->sharing, link)) {
+            return graft->link_worth * (wire->from == forest->flow->source
+                                            ? DOUBLING_DETOUR_AT_TALKER
+                                            : DOUBLING_DETOUR);
+        }
+    }
+    return 0;
+}
+
 /* At most the price of the links from a bridge to the listener. */
 static int64_t price_ahead(const Graft *graft, NodeId node) {
     return (graft->heuristic.hops[node] + INT64_C(1)) * (1 + graft->grafter->least_price);
@@ -121,7 +142,7 @@ static void try_link(Graft *graft, const GraftLabel *from, LinkId link) {
     bool arrives = to == graft->branch->destination;
     Nanos hop = from->link == NONE ? 0 : timing_hop(problem, graft->branch, from->link, link);
     int64_t cost = graft->aim == AIM_CHEAP ? 1 + price : hop + (arrives ? remaining : 0);
-    cost = capped_add(from->cost, cost + company_cost(graft, link));
+    cost = capped_add(from->cost, cost + company_cost(graft, link) + doubling_cost(graft, link));
     Nanos offset = from->offset + hop;
     GraftLabel way = {grafter->search, cost, offset, link, false};
     if (offset + remaining > graft->limit ||

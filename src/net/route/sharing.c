@@ -48,6 +48,10 @@ void sharing_free(Sharing *sharing) {
     free(sharing->cables);
 }
 
+bool sharing_is_forced(const Sharing *sharing, LinkId link) {
+    return crossing_at(sharing, sharing->cables[link]).copies < 0;
+}
+
 static bool cross(Sharing *sharing, uint32_t index) {
     Crossing crossing = crossing_at(sharing, index);
     crossing.copies++;

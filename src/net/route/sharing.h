@@ -28,6 +28,9 @@ void sharing_begin(Sharing *sharing, NodeId listener, const Exposure *exposure);
 void sharing_forget_clashes(Sharing *sharing);
 void sharing_free(Sharing *sharing);
 
+/* Whether every path to the listener crosses the link's cable. */
+bool sharing_is_forced(const Sharing *sharing, LinkId link);
+
 /* Counts the copy's path to the listener. False if that takes something past the limit, which is
  * remembered there as a clash. */
 bool sharing_add(Sharing *sharing, const Forest *forest, uint32_t copy);
