@@ -93,7 +93,7 @@ const AttributeSpec attribute_table[ATTRIBUTE_COUNT] = {
     [ATTRIBUTE_SYNC_ERROR] = {TEXT("sync_error"), V2(NETWORK), TIME(0), ALWAYS, "0ns",
         "The largest difference between two clocks."},
     [ATTRIBUTE_SCHEDULED_PRIORITIES] = {TEXT("scheduled_priorities"), V2(NETWORK), SPECIAL, ALWAYS, "[7]",
-        "One to seven priorities that are kept for scheduled flows."},
+        "Up to seven priorities that are kept for scheduled flows, if any flow can have windows."},
 
     [ATTRIBUTE_RATE] = {TEXT("rate"), V1(LINK | NETWORK), RATE, NONE_IS(0), "none",
         "The link's speed. Needed on every link as soon as any flow has a `size`."},
@@ -125,6 +125,10 @@ const AttributeSpec attribute_table[ATTRIBUTE_COUNT] = {
         "The priorities that have a credit-based shaper on the port."},
     [ATTRIBUTE_IDLE_SLOPE] = {TEXT("idle_slope"), V2(PORT), SPECIAL, NONE_IS(0), "chosen",
         "A rate for each of `credit_shaped`, as it acts while the gate is open; `none` to have one chosen."},
+    [ATTRIBUTE_ASYNCHRONOUS_SHAPED] = {TEXT("asynchronous_shaped"), V2(PORT), SPECIAL, NONE_IS(0), "none",
+        "The priorities whose flows a bridge holds to their talkers' contracts before this port, by 802.1Qcr."},
+    [ATTRIBUTE_EXPRESS] = {TEXT("express"), V2(PORT), SPECIAL, NONE_IS(0), "the scheduled ones",
+        "The priorities that interrupt the others under `preemption`. Those with windows always do."},
     [ATTRIBUTE_INTERFACE] = {TEXT("interface"), V1(LINK), SPECIAL, NONE_IS(0), "none",
         "The port's name on its device, such as `\"eth1\"`; on `a <-> b` also a list of the ports on `a` and `b`."},
 
@@ -152,9 +156,9 @@ const AttributeSpec attribute_table[ATTRIBUTE_COUNT] = {
     [ATTRIBUTE_MODE] = {TEXT("mode"), V1(ELEMENT), CHOICE(gate_modes), ALWAYS, "`blocking`",
         "What a shut gate does to the service: `blocking` or `halt_restart`."},
     [ATTRIBUTE_SERVICE] = {TEXT("service"), V1(ELEMENT), KIND(SERVICE), ALWAYS, "the port's rate",
-        "A service curve. Required with `schedule`."},
+        "A service curve. Required without `port`."},
     [ATTRIBUTE_ARRIVAL] = {TEXT("arrival"), V1_V2(ELEMENT, FLOW), KIND(ARRIVAL), ALWAYS, "none",
-        "An element's arrival curve; or for an unscheduled flow a token bucket, wire overhead included, in place of `cycle` and `frames`."},
+        "An element's arrival curve, or the element that feeds it; or for an unscheduled flow a token bucket, wire overhead included, in place of `cycle` and `frames`."},
     [ATTRIBUTE_BUFFER] = {TEXT("buffer"), V1(ELEMENT), SIZE(0), NONE_IS(UNLIMITED), "none",
         "A bound that the backlog must keep."},
 };

@@ -53,12 +53,14 @@
 #define E_BAD_PRIORITY "E175"
 #define E_BAD_PORT "E176"
 #define E_BAD_ADDRESS "E177"
+#define W_EXPRESS_UNUSED "W179"
 
 /* Schedules and elements */
 #define E_BAD_INTERVAL "E180"
 #define E_OVERLAP "E181"
 #define E_BAD_CURVE "E182"
 #define E_UNKNOWN_GATE "E183"
+#define E_BAD_ROW_OF_ELEMENTS "E184"
 
 /* Limits */
 #define E_TOO_DEEP "E190"

@@ -3,6 +3,7 @@
 
 #include "base/arith.h"
 #include "base/span.h"
+#include "base/strmap.h"
 #include "base/vec.h"
 
 /* Half-open. */
@@ -64,8 +65,8 @@ static inline size_t arrival_term_length(const Arrival *arrivals, size_t count) 
 
 typedef enum { MODE_BLOCKING, MODE_HALT_RESTART } GateMode;
 
-/* Exactly one of `schedule` and `port` is not NONE. */
-typedef struct {
+/* At most one of `schedule` and `port` is not NONE; with neither, the element has no gate. */
+typedef struct Element {
     const char *name;
     Span span;
     uint32_t schedule;
@@ -77,8 +78,15 @@ typedef struct {
     int64_t size_bits; /* of the largest frame and the smallest; both 0 for a fluid */
     int64_t min_size_bits;
     Service service;         /* for a port without one: the link's constant rate */
-    const Arrival *arrivals; /* summed */
+    const Arrival *arrivals; /* summed; none if there is a feeder */
     size_t arrival_count;
-    Nanos deadline;      /* or UNLIMITED */
-    int64_t buffer_bits; /* or UNLIMITED */
+    const struct Element *feeder; /* whose output arrives here, or NULL; there is no circle */
+    Nanos deadline;               /* or UNLIMITED */
+    int64_t buffer_bits;          /* or UNLIMITED */
 } Element;
+
+enum { MAX_ELEMENTS_IN_ROW = 64 };
+
+static inline bool element_has_gate(const Element *element) {
+    return element->schedule != NONE || element->port != NONE;
+}

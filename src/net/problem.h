@@ -83,7 +83,9 @@ typedef struct {
     /* The egress port. */
     uint8_t queues; /* 1 to 8 */
     bool preemption;
-    PrioritySet credit_shaped; /* none of them is a scheduled priority */
+    PrioritySet credit_shaped;       /* none of them is a scheduled priority */
+    PrioritySet asynchronous_shaped; /* likewise, and none is credit-shaped */
+    PrioritySet express;             /* 0 if not given; see link_express */
     PortMode mode;
     uint32_t schedule;         /* installed, with a cycle that is a multiple of the tick; or NONE */
     int64_t max_gate_entries;  /* or UNLIMITED */
@@ -168,7 +170,7 @@ typedef struct {
     int version;
     Nanos tick;
     Nanos sync_error;
-    PrioritySet scheduled_priorities; /* 1 to 7 of them */
+    PrioritySet scheduled_priorities; /* at most 7; none only if no flow can have windows */
     int64_t utility_scale;            /* the least power of ten that makes all utilities whole */
     bool wrap;
     int64_t preamble_bits;
@@ -211,10 +213,25 @@ static inline PrioritySet flow_priorities(const Problem *problem, const Flow *fl
     return (PrioritySet)(is_free ? problem->scheduled_priorities : 1U << flow->priority);
 }
 
+/* The priorities that have a shaper of either kind on the port. */
+static inline PrioritySet link_shaped(const Link *link) {
+    return link->credit_shaped | link->asynchronous_shaped;
+}
+
+/* The priorities that interrupt the others, if the port has `preemption`. */
+static inline PrioritySet link_express(const Problem *problem, const Link *link) {
+    return link->express ? link->express : problem->scheduled_priorities;
+}
+
+/* The priority of traffic that the spec does not list: the lowest that is not scheduled. */
+static inline Priority problem_unlisted_priority(const Problem *problem) {
+    return (Priority)__builtin_ctz(~(unsigned)problem->scheduled_priorities);
+}
+
 /* How many scheduled priorities may cross the port: each needs a class of its own, as does each
  * shaped priority, and one is left to other traffic. */
 static inline uint32_t link_scheduled_classes(const Link *link) {
-    uint32_t taken = 1 + priority_count(link->credit_shaped);
+    uint32_t taken = 1 + priority_count(link_shaped(link));
     return link->queues > taken ? link->queues - taken : 0;
 }
 

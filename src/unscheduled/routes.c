@@ -8,7 +8,7 @@ static Link *ungated_links(const Problem *whole, Arena *arena) {
     Link *links = ARENA_COPY(arena, whole->links, whole->link_count);
     for (Link *link = links; link < links + whole->link_count; link++) {
         link->queues = PRIORITY_COUNT;
-        link->credit_shaped = 0;
+        link->credit_shaped = link->asynchronous_shaped = 0;
         link->idle_slopes = NULL;
         link->schedule = NONE;
         link->max_gate_entries = link->max_gate_openings = link->max_gate_cycle = UNLIMITED;
@@ -43,6 +43,7 @@ Routes routes_new(const Problem *whole, Arena *arena) {
     part->tick = 1;
     part->sync_error = 0;
     part->wrap = true;
+    part->scheduled_priorities = 1U << (PRIORITY_COUNT - 1);
     part->objective = OBJECTIVE_NONE;
     part->links = ungated_links(whole, arena);
     for (FlowId flow = 0; flow < flows.count; flow++) {

@@ -116,7 +116,7 @@ static void verify_queues(Verifier *verifier, Reservations all) {
         waiting |= verifier->queued && hop_of(verifier, wire)->waits ? bit : 0;
     }
     int scheduled = __builtin_popcount(crossing);
-    int shaped = __builtin_popcount(link->credit_shaped);
+    int shaped = __builtin_popcount(link_shaped(link));
     if (scheduled + shaped + 1 > link->queues) {
         diag_error(verifier->diag, E_PLAN_TOO_FEW_QUEUES, link->span,
                    "`%s` has %d queue%s, but needs %d: %d for scheduled priorities, %d for shaped "
@@ -230,7 +230,7 @@ void verify_port(Verifier *verifier, Reservations all) {
     const Link *link = &problem->links[all.link];
     size_t faults = verifier->diag->error_count;
     find_meetings(&(Meetings){verifier, report_overlap, .all = all});
-    if (verifier->queued || link->queues < PRIORITY_COUNT || link->credit_shaped) {
+    if (verifier->queued || link->queues < PRIORITY_COUNT || link_shaped(link)) {
         verify_queues(verifier, all);
     }
     if (link->schedule != NONE) {

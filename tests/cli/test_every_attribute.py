@@ -122,6 +122,8 @@ OF_OTHERS = {
     "max_affected": case(f="max_affected = 1;"),
     "utility": case(f="utility = 2;"),
     "best_effort_frame": case(port="best_effort_frame = 200B;"),
+    "express": case(port="preemption = true; express = [3];", given=WITH_VIDEO),
+    "asynchronous_shaped": case(port="asynchronous_shaped = [3];", given=WITH_VIDEO),
     "arrival": case(more=VIDEO % "arrival = token_bucket(1kB, 1Mbps);"),
     "port guard mode service buffer": case(more=ELEMENT % (
         "guard = 1us; mode = halt_restart; service = constant_rate(1Gbps); buffer = 9kB;")),

@@ -9,8 +9,11 @@ enum { FULL_FRAME_BITS = 1522 * 8 };
 
 static bool find_gate(const Problem *problem, const Gates *gates, const Element *element,
                       Arena *arena, Diag *diag, Subject *subject) {
+    static const Interval always = {0, 1};
     if (element->port == NONE) {
-        subject->schedule = problem->schedules[element->schedule];
+        subject->schedule = element_has_gate(element)
+                                ? problem->schedules[element->schedule]
+                                : (Schedule){.cycle = 1, .open = &always, .open_count = 1};
         return true;
     }
     subject->port = link_label(problem, element->port, arena);
@@ -109,7 +112,8 @@ static bool check_size(const Problem *problem, const Element *element, Diag *dia
 
 static void warn_of_latency(const Element *element, Diag *diag) {
     const Service *service = &element->service;
-    if (!element->mode_is_stated && service->point_count > 0 && service->points[0].bits == 0) {
+    if (!element->mode_is_stated && element->mode == MODE_BLOCKING && service->point_count > 0 &&
+        service->points[0].bits == 0) {
         diag_warning(diag, W_LATENCY_PAID_ONCE, element->span,
                      "element `%s` pays the latency of its `rate_latency` only once, at time 0",
                      element->name);

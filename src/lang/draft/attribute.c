@@ -148,6 +148,10 @@ static void read_field(Evaluator *ev, Field *field, Attributes *attributes) {
     if (id == ATTRIBUTE_CYCLE && owner == OWNER_FLOW && refuse_fractional_cycle(ev, field)) {
         return;
     }
+    if (id == ATTRIBUTE_ARRIVAL && owner == OWNER_ELEMENT && field->value.kind == VALUE_NAME) {
+        attributes->valid |= (AttributeSet)1 << id; /* another element, which may come later */
+        return;
+    }
     attributes->valid |=
         (AttributeSet)convert(ev, &attribute_table[id], field, &attributes->whole[id]) << id;
 }

@@ -98,6 +98,8 @@ typedef struct {
     uint32_t to;
     Span span;
     bool has_service;
+    const char *feeder; /* the name that `arrival` gives, or NULL */
+    Span feeder_span;
 } GateUse;
 
 struct Draft {
@@ -128,6 +130,7 @@ struct Draft {
     /* Faults that must not be reported again as something missing. */
     bool rate_in_doubt;
     bool priorities_in_doubt;
+    bool may_have_windows; /* some flow may, or some port runs an installed schedule */
     bool ports_in_doubt;
     bool links_lost;
 

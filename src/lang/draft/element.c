@@ -8,7 +8,8 @@ static void read_guard(Evaluator *ev, const Attributes *attributes, Element *ele
         return;
     }
     Subject subject = {"guard", field->span};
-    if (attribute_written(attributes, ATTRIBUTE_SCHEDULE)) {
+    if (attribute_written(attributes, ATTRIBUTE_SCHEDULE) ||
+        !attribute_written(attributes, ATTRIBUTE_PORT)) {
         eval_error(ev, E_CONFLICTING_ATTRIBUTES, field->name_span,
                    "only an element with a `port` has a `guard`");
         diag_help(ev->diag, "take the guard band out of the schedule's intervals");
@@ -59,16 +60,23 @@ static void read_frames(Evaluator *ev, const Attributes *attributes, Element *el
     }
 }
 
+static bool names_gate(const Attributes *attributes) {
+    return attribute_written(attributes, ATTRIBUTE_SCHEDULE) ||
+           attribute_written(attributes, ATTRIBUTE_PORT);
+}
+
+/* Without a gate the element is the textbook's server, which pays its latency in each backlog. */
 static void read_curves(Evaluator *ev, const Attributes *attributes, Element *element) {
     const Field *service = attribute_field(attributes, ATTRIBUTE_SERVICE);
     const Field *arrival = attribute_field(attributes, ATTRIBUTE_ARRIVAL);
-    element->mode = (GateMode)attribute_or(attributes, ATTRIBUTE_MODE, MODE_BLOCKING);
+    GateMode usual = names_gate(attributes) ? MODE_BLOCKING : MODE_HALT_RESTART;
+    element->mode = (GateMode)attribute_or(attributes, ATTRIBUTE_MODE, usual);
     element->mode_is_stated = attribute_written(attributes, ATTRIBUTE_MODE);
     if (service) {
         element->service = *service->value.service;
         keep_service(ev, &element->service);
     }
-    if (arrival) {
+    if (arrival && arrival->value.kind != VALUE_NAME) {
         element->arrival_count = arrival->value.count;
         element->arrivals =
             keep_copy(ev, arrival->value.arrivals, arrival->value.count, sizeof(Arrival));
@@ -89,6 +97,11 @@ static GateUse read_gate(Evaluator *ev, const Attributes *attributes) {
         gate.name = port->value.count > 2 ? eval_keep_text(ev, value_text(names[2])) : NULL;
         gate.span = eval_traced(ev, port->span);
     }
+    const Field *arrival = attribute_field(attributes, ATTRIBUTE_ARRIVAL);
+    if (arrival && arrival->value.kind == VALUE_NAME) {
+        gate.feeder = eval_keep_text(ev, value_text(arrival->value));
+        gate.feeder_span = eval_traced(ev, arrival->span);
+    }
     return gate;
 }
 
@@ -100,8 +113,10 @@ bool declare_element(Evaluator *ev, const Syntax *statement) {
     }
     Attributes attributes;
     draft_attributes(ev, statement, &attributes);
-    attribute_require_one(ev, &attributes, name.span, ATTRIBUTE_SCHEDULE, ATTRIBUTE_PORT,
-                          "port = sw1 -> sw2");
+    if (names_gate(&attributes)) {
+        attribute_require_one(ev, &attributes, name.span, ATTRIBUTE_SCHEDULE, ATTRIBUTE_PORT,
+                              "port = sw1 -> sw2");
+    }
     attribute_require(ev, &attributes, name.span, ATTRIBUTE_ARRIVAL,
                       "arrival = token_bucket(3kB, 50Mbps)");
     if (!attribute_written(&attributes, ATTRIBUTE_PORT)) {
@@ -129,6 +144,9 @@ bool declare_element(Evaluator *ev, const Syntax *statement) {
         return true;
     }
     GateUse gate = read_gate(ev, &attributes);
+    if (gate.feeder || !names_gate(&attributes)) {
+        draft_need_version(draft, 2);
+    }
     VEC_PUSH(&draft->elements, element);
     VEC_PUSH(&draft->gates, gate);
     return eval_allow(ev, name.span, (int64_t)id + 1, MAX_GATES, "elements");
@@ -162,6 +180,42 @@ static void find_port(Evaluator *ev, const GateUse *gate, LinkIndex index, Eleme
     }
 }
 
+static void find_feeder(Evaluator *ev, const GateUse *use, Element *element) {
+    const Problem *problem = ev->draft->problem;
+    uint32_t id = strmap_get(&ev->draft->element_ids, use->feeder, strlen(use->feeder));
+    if (id != NONE) {
+        element->feeder = &problem->elements[id];
+        return;
+    }
+    Suggestion suggestion = {.word = use->feeder};
+    for (uint32_t i = 0; i < problem->element_count && ev->error_count < DIAG_MOST_SHOWN; i++) {
+        suggestion_offer(&suggestion, problem->elements[i].name);
+    }
+    eval_error(ev, E_UNDEFINED, use->feeder_span, "`%s` is neither an arrival curve nor an element",
+               use->feeder);
+    eval_suggest(ev, suggestion.best,
+                 "give a curve, such as `token_bucket(3kB, 50Mbps)`, or the element that feeds it");
+}
+
+/* Cuts a faulty row, so that it is reported once. */
+static void check_row(Evaluator *ev, const GateUse *use, Element *element) {
+    const Element *before = element->feeder;
+    for (int count = 1; before && before != element && count < MAX_ELEMENTS_IN_ROW; count++) {
+        before = before->feeder;
+    }
+    if (before == element) {
+        eval_error(ev, E_BAD_ROW_OF_ELEMENTS, use->feeder_span,
+                   "element `%s` is fed by its own output", element->name);
+        diag_help(ev->diag, "give the first element of the row an arrival curve");
+    } else if (before) {
+        eval_error(ev, E_BAD_ROW_OF_ELEMENTS, use->feeder_span,
+                   "the row that feeds element `%s` does not begin within %d elements",
+                   element->name, MAX_ELEMENTS_IN_ROW);
+        diag_help(ev->diag, "begin it with an arrival curve; describe a longer line with flows");
+    }
+    element->feeder = before ? NULL : element->feeder;
+}
+
 void elements_finish(Evaluator *ev, LinkIndex index) {
     const Draft *draft = ev->draft;
     Problem *problem = draft->problem;
@@ -174,5 +228,11 @@ void elements_finish(Evaluator *ev, LinkIndex index) {
         } else if (gate->name) {
             problem->elements[id].schedule = schedule_find(ev, gate->name, gate->span);
         }
+        if (gate->feeder) {
+            find_feeder(ev, gate, &problem->elements[id]);
+        }
+    }
+    for (uint32_t id = 0; id < problem->element_count && !ev->stopped; id++) {
+        check_row(ev, &draft->gates.items[id], &problem->elements[id]);
     }
 }

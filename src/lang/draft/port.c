@@ -10,7 +10,8 @@ static const AttributeId port_attributes[] = {
     ATTRIBUTE_PORT_MODE,        ATTRIBUTE_FREE_GAP,
     ATTRIBUTE_PREEMPTION,       ATTRIBUTE_BEST_EFFORT_FRAME,
     ATTRIBUTE_CREDIT_SHAPED,    ATTRIBUTE_IDLE_SLOPE,
-    ATTRIBUTE_SCHEDULE,
+    ATTRIBUTE_SCHEDULE,         ATTRIBUTE_ASYNCHRONOUS_SHAPED,
+    ATTRIBUTE_EXPRESS,
 };
 
 PortSettings port_read(Evaluator *ev, const Attributes *attributes) {
@@ -92,20 +93,37 @@ static bool check_gate_cycle(Evaluator *ev, const Port *port) {
     return false;
 }
 
+static bool check_not_scheduled(Evaluator *ev, const Port *port, AttributeId id, const char *how) {
+    PrioritySet both =
+        (PrioritySet)port->settings[id]->whole & ev->draft->problem->scheduled_priorities;
+    if (!both || ev->draft->priorities_in_doubt) {
+        return true;
+    }
+    eval_error(ev, E_BAD_PRIORITY, span_of(port, id),
+               "priority %u is kept for scheduled flows, and cannot be %s", priority_highest(both),
+               how);
+    priority_note_scheduled(ev);
+    diag_help(ev->diag, "shape priorities outside `scheduled_priorities`, which is [7] unless set");
+    return false;
+}
+
 static bool check_shapers(Evaluator *ev, const Port *port) {
     const Link *link = port->link;
-    Span span = span_of(port, ATTRIBUTE_CREDIT_SHAPED);
-    PrioritySet both = link->credit_shaped & ev->draft->problem->scheduled_priorities;
-    if (both && !ev->draft->priorities_in_doubt) {
-        eval_error(ev, E_BAD_PRIORITY, span,
-                   "priority %u is kept for scheduled flows, and cannot be credit-shaped",
-                   priority_highest(both));
-        priority_note_scheduled(ev);
-        diag_help(ev->diag,
-                  "shape priorities outside `scheduled_priorities`, which is [7] unless set");
+    if (!check_not_scheduled(ev, port, ATTRIBUTE_CREDIT_SHAPED, "credit-shaped") ||
+        !check_not_scheduled(ev, port, ATTRIBUTE_ASYNCHRONOUS_SHAPED, "shaped")) {
         return false;
     }
-    uint32_t shaped = priority_count(link->credit_shaped);
+    Span span = span_of(port, link->asynchronous_shaped ? ATTRIBUTE_ASYNCHRONOUS_SHAPED
+                                                        : ATTRIBUTE_CREDIT_SHAPED);
+    PrioritySet both = link->credit_shaped & link->asynchronous_shaped;
+    if (both) {
+        eval_error(ev, E_BAD_PORT, span, "priority %u has two shapers on `%s`",
+                   priority_highest(both), label_of(ev, port));
+        diag_note(ev->diag, span_of(port, ATTRIBUTE_CREDIT_SHAPED), "`credit_shaped` is set here");
+        diag_help(ev->diag, "a queue has one shaper; take the priority out of one of the lists");
+        return false;
+    }
+    uint32_t shaped = priority_count(link_shaped(link));
     if (shaped >= link->queues) {
         eval_error(ev, E_BAD_PORT, span, "`%s` has %u queue%s, but its shapers need %u",
                    label_of(ev, port), link->queues, plural(link->queues), shaped + 1);
@@ -115,6 +133,25 @@ static bool check_shapers(Evaluator *ev, const Port *port) {
         return false;
     }
     return true;
+}
+
+/* A frame in a window must never wait for the rest of one that was cut. */
+static bool place_express(Evaluator *ev, const Port *port) {
+    const Problem *problem = ev->draft->problem;
+    Link *link = port->link;
+    link->express = (PrioritySet)port->settings[ATTRIBUTE_EXPRESS]->whole;
+    if (link->express && ev->draft->may_have_windows) {
+        link->express |= problem->scheduled_priorities;
+    }
+    Priority unlisted = problem_unlisted_priority(problem);
+    if (link->best_effort_bits == 0 || !priority_in(link->express, unlisted)) {
+        return true;
+    }
+    eval_error(ev, E_BAD_PRIORITY, span_of(port, ATTRIBUTE_EXPRESS),
+               "priority %u carries the traffic outside the spec, and cannot be express", unlisted);
+    diag_help(ev->diag, "that traffic could starve all others; take it out of `express`, or set "
+                        "`best_effort_frame = none`");
+    return false;
 }
 
 /* Inherited slopes belong to the priorities beside them, whichever of those the link shapes. */
@@ -169,13 +206,14 @@ static void place_numbers(const Port *port) {
     link->preemption = settings[ATTRIBUTE_PREEMPTION]->whole;
     link->best_effort_bits = settings[ATTRIBUTE_BEST_EFFORT_FRAME]->whole;
     link->credit_shaped = (PrioritySet)settings[ATTRIBUTE_CREDIT_SHAPED]->whole;
+    link->asynchronous_shaped = (PrioritySet)settings[ATTRIBUTE_ASYNCHRONOUS_SHAPED]->whole;
     link->schedule = NONE;
 }
 
 static void place_port(Evaluator *ev, const Port *port) {
     place_numbers(port);
     if (ev->draft->ports_in_doubt || !check_gate_cycle(ev, port) || !place_free_gap(ev, port) ||
-        !check_shapers(ev, port) || !place_slopes(ev, port)) {
+        !check_shapers(ev, port) || !place_slopes(ev, port) || !place_express(ev, port)) {
         return;
     }
     const Setting *schedule = port->settings[ATTRIBUTE_SCHEDULE];
@@ -209,6 +247,8 @@ static bool override(const Draft *draft, const PortSettingsList *list, uint32_t 
 void ports_finish(Evaluator *ev) {
     const Draft *draft = ev->draft;
     Port port;
+    const Setting *express = NULL;
+    bool express_acts = false;
     for (LinkId id = 0; id < draft->problem->link_count && !ev->stopped; id++) {
         port.link = &draft->problem->links[id];
         for (size_t i = 0; i < COUNT_OF(port_attributes); i++) {
@@ -222,5 +262,12 @@ void ports_finish(Evaluator *ev) {
             port.inherited_order = NULL;
         }
         place_port(ev, &port);
+        express = port.link->express ? port.settings[ATTRIBUTE_EXPRESS] : express;
+        express_acts |= port.link->express && port.link->preemption;
+    }
+    if (express && !express_acts && ev->error_count == 0) {
+        diag_warning(ev->diag, W_EXPRESS_UNUSED, express->span,
+                     "`express` has no effect, since none of its ports has `preemption`");
+        diag_help(ev->diag, "add `preemption = true;` beside it");
     }
 }

@@ -124,8 +124,46 @@ static void check_bucket(Evaluator *ev, FlowMark mark) {
     }
 }
 
+static PrioritySet shaped_by(const Setting *setting) {
+    bool shapes =
+        setting->id == ATTRIBUTE_CREDIT_SHAPED || setting->id == ATTRIBUTE_ASYNCHRONOUS_SHAPED;
+    return shapes ? (PrioritySet)setting->whole : 0;
+}
+
+/* Without windows no priority need be kept for them, so those that the spec uses are set free. */
+static void free_scheduled_priorities(Draft *draft) {
+    Problem *problem = draft->problem;
+    PrioritySet used = shaped_by(&draft->network[ATTRIBUTE_CREDIT_SHAPED]) |
+                       shaped_by(&draft->network[ATTRIBUTE_ASYNCHRONOUS_SHAPED]);
+    for (size_t i = 0; i < draft->settings.count; i++) {
+        const Setting *setting = &draft->settings.items[i];
+        used |= shaped_by(setting);
+        draft->may_have_windows |=
+            setting->id == ATTRIBUTE_SCHEDULE && strcmp(setting->name, "none") != 0;
+    }
+    for (FlowId id = 0; id < problem->flow_count; id++) {
+        draft->may_have_windows |= problem->flows[id].scheduling != SCHEDULED_NEVER;
+        used |= (PrioritySet)(1U << problem->flows[id].priority);
+    }
+    if (!draft->may_have_windows) {
+        problem->scheduled_priorities &= (PrioritySet)~used;
+    }
+}
+
+static void check_some_are_scheduled(Evaluator *ev) {
+    Draft *draft = ev->draft;
+    if (draft->may_have_windows && !draft->problem->scheduled_priorities) {
+        eval_error(ev, E_BAD_PRIORITY, draft->network[ATTRIBUTE_SCHEDULED_PRIORITIES].span,
+                   "`scheduled_priorities` is empty, but the spec has windows");
+        diag_help(ev->diag, "keep at least one priority for them, such as `[7]`");
+        draft->priorities_in_doubt = true;
+    }
+}
+
 void priorities_finish(Evaluator *ev) {
     const Draft *draft = ev->draft;
+    free_scheduled_priorities(ev->draft);
+    check_some_are_scheduled(ev);
     for (Scheduling scheduling = 0; scheduling <= SCHEDULED_AUTO; scheduling++) {
         for (unsigned priority = 0; priority < PRIORITY_COUNT; priority++) {
             Span span = draft->priority_uses[scheduling][priority];

@@ -46,18 +46,23 @@ static bool read_priorities(Evaluator *ev, const Field *field, Setting *setting)
     return true;
 }
 
+/* The same where their order means nothing. */
+static bool read_priority_set(Evaluator *ev, const Field *field, Setting *setting) {
+    bool is_read = read_priorities(ev, field, setting);
+    setting->count = 0;
+    return is_read;
+}
+
 static bool read_scheduled_priorities(Evaluator *ev, const Field *field, Setting *setting) {
-    if (!read_priorities(ev, field, setting)) {
+    if (!read_priority_set(ev, field, setting)) {
         return false;
     }
-    if (setting->count == 0 || setting->count == PRIORITY_COUNT) {
+    if (priority_count((PrioritySet)setting->whole) == PRIORITY_COUNT) {
         eval_error(ev, E_BAD_PRIORITY, field->span,
-                   "`scheduled_priorities` takes 1 to 7 priorities, but this is %u",
-                   setting->count);
-        diag_help(ev->diag, "scheduled flows need one, and other traffic another");
+                   "`scheduled_priorities` takes at most 7 priorities, but this is 8");
+        diag_help(ev->diag, "leave one to other traffic");
         return false;
     }
-    setting->count = 0; /* their order means nothing */
     return true;
 }
 
@@ -106,6 +111,9 @@ bool setting_read(Evaluator *ev, const Attributes *attributes, AttributeId id, S
         return read_scheduled_priorities(ev, field, setting);
     case ATTRIBUTE_CREDIT_SHAPED:
         return read_priorities(ev, field, setting);
+    case ATTRIBUTE_ASYNCHRONOUS_SHAPED:
+    case ATTRIBUTE_EXPRESS:
+        return read_priority_set(ev, field, setting);
     case ATTRIBUTE_IDLE_SLOPE:
         return read_slopes(ev, field, setting);
     case ATTRIBUTE_FREE_GAP:

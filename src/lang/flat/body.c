@@ -27,7 +27,7 @@ void body_put_choice(Body *body, AttributeId id, unsigned index) {
 }
 
 void body_put_priorities(Body *body, AttributeId id, PrioritySet priorities) {
-    body_put(body, id, "[");
+    body_put(body, id, priorities ? "[" : "[]");
     while (priorities) {
         Priority priority = priority_highest(priorities);
         priorities ^= (PrioritySet)(1U << priority);

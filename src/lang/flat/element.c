@@ -117,20 +117,28 @@ void flat_write_element(const Problem *problem, uint32_t id, Out *out) {
     const Element *element = &problem->elements[id];
     Body body = {out, false};
     out_printf(out, "element %s", element->name);
-    if (element->port == NONE) {
+    if (element->schedule != NONE) {
         body_put(&body, ATTRIBUTE_SCHEDULE, problem->schedules[element->schedule].name);
-    } else {
+    } else if (element->port != NONE) {
         const Link *link = &problem->links[element->port];
         body_begin(&body, ATTRIBUTE_PORT);
         flat_write_arrow(problem, link->name, link->from, " -> ", link->to, out);
     }
     body_put_unless(&body, ATTRIBUTE_GUARD, show_size, element->guard_bits, 0);
     body_put_unless(&body, ATTRIBUTE_GUARD, show_time, element->guard_time, 0);
-    body_put_choice(&body, ATTRIBUTE_MODE, element->mode);
+    if (element_has_gate(element)) {
+        body_put_choice(&body, ATTRIBUTE_MODE, element->mode);
+    } else if (element->mode == MODE_BLOCKING) {
+        body_put(&body, ATTRIBUTE_MODE, attribute_table[ATTRIBUTE_MODE].words[MODE_BLOCKING]);
+    }
     body_begin(&body, ATTRIBUTE_SERVICE);
     write_service(&element->service, out);
     body_begin(&body, ATTRIBUTE_ARRIVAL);
-    write_arrivals(element, out);
+    if (element->feeder) {
+        out_str(out, element->feeder->name);
+    } else {
+        write_arrivals(element, out);
+    }
     body_put_unless(&body, ATTRIBUTE_SIZE, show_size, element->size_bits, 0);
     body_put_unless(&body, ATTRIBUTE_MIN_SIZE, show_size, element->min_size_bits,
                     element->size_bits);

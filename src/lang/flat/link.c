@@ -14,6 +14,9 @@ static void put_shapers(Body *body, const Link *link) {
     if (link->credit_shaped) {
         body_put_priorities(body, ATTRIBUTE_CREDIT_SHAPED, link->credit_shaped);
     }
+    if (link->asynchronous_shaped) {
+        body_put_priorities(body, ATTRIBUTE_ASYNCHRONOUS_SHAPED, link->asynchronous_shaped);
+    }
     if (!link->idle_slopes) {
         return;
     }
@@ -38,6 +41,9 @@ static void put_port(Body *body, const Problem *problem, const Link *link) {
     body_put_unless(body, ATTRIBUTE_FREE_GAP, show_time, link->free_gap, 0);
     if (link->preemption) {
         body_put(body, ATTRIBUTE_PREEMPTION, "true");
+    }
+    if (link->express) {
+        body_put_priorities(body, ATTRIBUTE_EXPRESS, link->express);
     }
     if (link->best_effort_bits == 0) {
         body_put(body, ATTRIBUTE_BEST_EFFORT_FRAME, "none");
@@ -92,5 +98,6 @@ bool flat_links_are_alike(const Link *a, const Link *b) {
            a->gate_step == b->gate_step && a->margin == b->margin && a->queues == b->queues &&
            a->mode == b->mode && a->free_gap == b->free_gap && a->preemption == b->preemption &&
            a->best_effort_bits == b->best_effort_bits && a->credit_shaped == b->credit_shaped &&
+           a->asynchronous_shaped == b->asynchronous_shaped && a->express == b->express &&
            a->schedule == b->schedule && !a->interface == !b->interface;
 }

@@ -139,7 +139,7 @@ static const Problem *with_spare_queues(const Problem *problem, Arena *arena) {
     for (LinkId link = 0; link < problem->link_count; link++) {
         roomy->links[link] = problem->links[link];
         roomy->links[link].queues = PRIORITY_COUNT;
-        roomy->links[link].credit_shaped = 0;
+        roomy->links[link].credit_shaped = roomy->links[link].asynchronous_shaped = 0;
     }
     return roomy;
 }

@@ -13,12 +13,13 @@ static void add_leaders(ClassMap *map, PrioritySet wanted) {
 ClassMap gates_class_map(const Problem *problem, LinkId link, PrioritySet scheduled,
                          PrioritySet unscheduled) {
     const Link *port = &problem->links[link];
-    PrioritySet plain = (PrioritySet) ~(problem->scheduled_priorities | port->credit_shaped);
+    PrioritySet plain = (PrioritySet) ~(problem->scheduled_priorities | link_shaped(port));
     PrioritySet lowest_plain = plain & (PrioritySet)-plain;
     ClassMap map = {.count = port->queues};
     add_leaders(&map, scheduled);
     add_leaders(&map, lowest_plain);
-    add_leaders(&map, port->credit_shaped);
+    add_leaders(&map, link_shaped(port));
+    add_leaders(&map, unscheduled & port->express);
     add_leaders(&map, unscheduled);
     add_leaders(&map, problem->scheduled_priorities);
     add_leaders(&map, plain);
@@ -34,6 +35,16 @@ ClassMap gates_class_map(const Problem *problem, LinkId link, PrioritySet schedu
             (uint8_t)priority_count(map.leaders & (PrioritySet)((1U << leader) - 1));
     }
     return map;
+}
+
+PrioritySet gates_express(const Problem *problem, LinkId link, const ClassMap *map) {
+    const Link *port = &problem->links[link];
+    uint8_t classes = gates_class_mask(map, port->express);
+    unsigned express = 0;
+    for (unsigned priority = 0; priority < PRIORITY_COUNT; priority++) {
+        express |= (classes >> map->of_priority[priority] & 1U) << priority;
+    }
+    return port->express ? (PrioritySet)express : problem->scheduled_priorities;
 }
 
 uint8_t gates_class_mask(const ClassMap *map, PrioritySet open) {

@@ -12,9 +12,14 @@ typedef struct {
 
 /* For a port that these scheduled and unscheduled priorities cross; of the first at most
  * link_scheduled_classes. Each of those, and each shaped priority, has a class to itself. The rest
- * share the classes that are left, which go first to the highest priorities in `unscheduled`. */
+ * share the classes that are left, which go first to the express priorities in `unscheduled`, and
+ * then to its highest. */
 ClassMap gates_class_map(const Problem *problem, LinkId link, PrioritySet scheduled,
                          PrioritySet unscheduled);
+
+/* The priorities that interrupt the others if the port preempts. Those that share a class are all
+ * express or all preemptable, as its leader is. */
+PrioritySet gates_express(const Problem *problem, LinkId link, const ClassMap *map);
 
 /* From the mask of a GateEntry, or any set of priorities that have classes of their own, to one in
  * which bit n stands for class n. */
