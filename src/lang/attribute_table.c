@@ -21,6 +21,10 @@ static const char *const schedulings[] = {"true", "false", "auto", NULL};
 static const char *const port_modes[] = {"software", "launch_time", "offload", NULL};
 static const char *const gate_modes[] = {"blocking", "halt_restart", NULL};
 
+/* In the order of DeviceId. */
+static const char *const devices[] = {"none",    "generic", "i210", "i225", "i226",
+                                      "vsc9959", "sja1105", "cpsw", NULL};
+
 /* clang-format off */
 #define V1(owners)         owners, 0, 0
 #define V2(owners)         owners, owners, 0
@@ -107,14 +111,22 @@ const AttributeSpec attribute_table[ATTRIBUTE_COUNT] = {
         "How often each gate of the port can open in one gate cycle."},
     [ATTRIBUTE_MAX_GATE_CYCLE] = {TEXT("max_gate_cycle"), V2(PORT), TIME(1), NONE_IS(UNLIMITED), "none",
         "The longest cycle of the port's gate list."},
+    [ATTRIBUTE_MAX_GATE_INTERVAL] = {TEXT("max_gate_interval"), V2(PORT), TIME(1), NONE_IS(0), "none",
+        "The longest entry of the port's gate list. A longer time takes several entries."},
+    [ATTRIBUTE_MIN_GATE_OPENING] = {TEXT("min_gate_opening"), V2(PORT), TIME(0), NONE_IS(0), "none",
+        "The shortest time for which a gate of the port may open, also at the start of its list."},
     [ATTRIBUTE_GATE_STEP] = {TEXT("gate_step"), V2(PORT), TIME(1), NONE_IS(1), "none",
         "The entries of the port's gate list last multiples of this."},
+    [ATTRIBUTE_STAGGERED_GATES] = {TEXT("staggered_gates"), V2(PORT), KIND(BOOLEAN), ALWAYS, "false",
+        "No two such ports of a node switch at one instant, and their gate cycles divide each other."},
     [ATTRIBUTE_MARGIN] = {TEXT("margin"), V2(PORT), TIME(0), ALWAYS, "0ns",
         "How late the port may be with all of a flow's frames of one cycle. Its windows grow by as much."},
     [ATTRIBUTE_QUEUES] = {TEXT("queues"), V2(PORT), COUNT(1, PRIORITY_COUNT), ALWAYS, "8",
         "How many traffic classes the port has."},
     [ATTRIBUTE_PORT_MODE] = {TEXT("port_mode"), V2(PORT), CHOICE(port_modes), ALWAYS, "`software`",
         "What works the gates under Linux: `software`, the card's `launch_time`, or a full `offload`."},
+    [ATTRIBUTE_DEVICE] = {TEXT("device"), V2(PORT), CHOICE(devices), NONE_IS(DEVICE_NONE), "none",
+        "The chip under Linux, whose driver's rules plans and scripts then keep. A profile sets it."},
     [ATTRIBUTE_FREE_GAP] = {TEXT("free_gap"), V2(PORT), SPECIAL, NONE_IS(0), "none",
         "One unbroken stretch that each gate cycle leaves to other traffic: a time, or a size at the link's rate."},
     [ATTRIBUTE_PREEMPTION] = {TEXT("preemption"), V2(PORT), KIND(BOOLEAN), ALWAYS, "false",

@@ -68,6 +68,18 @@ typedef struct {
 
 typedef enum { GATES_IN_SOFTWARE, GATES_BY_LAUNCH_TIME, GATES_OFFLOADED } PortMode;
 
+/* The chip behind a port that Linux runs; device.h says what each can do. */
+typedef enum {
+    DEVICE_NONE, /* the port need not be one of Linux */
+    DEVICE_GENERIC,
+    DEVICE_I210,
+    DEVICE_I225,
+    DEVICE_I226,
+    DEVICE_VSC9959,
+    DEVICE_SJA1105,
+    DEVICE_CPSW
+} DeviceId;
+
 /* One direction of a cable, between two different nodes. (from, to, name) is unique. */
 typedef struct {
     const char *name; /* NULL unless the spec names it */
@@ -86,11 +98,15 @@ typedef struct {
     PrioritySet credit_shaped;       /* none of them is a scheduled priority */
     PrioritySet asynchronous_shaped; /* likewise, and none is credit-shaped */
     PrioritySet express;             /* 0 if not given; see link_express */
+    bool staggered_gates; /* it switches at no instant at which another such port of `from` does */
     PortMode mode;
+    DeviceId device;
     uint32_t schedule;         /* installed, with a cycle that is a multiple of the tick; or NONE */
     int64_t max_gate_entries;  /* or UNLIMITED */
     int64_t max_gate_openings; /* of each gate in one gate cycle; or UNLIMITED */
     Nanos max_gate_cycle;      /* at least the tick and the step; or UNLIMITED */
+    Nanos max_gate_interval;   /* of one entry; at least twice the step, or 0 for no limit */
+    Nanos min_gate_opening;    /* 0 for none */
     Nanos gate_step;           /* 1 if not given */
     Nanos free_gap;            /* 0 for none */
     int64_t best_effort_bits;  /* 0 if there is no such traffic */

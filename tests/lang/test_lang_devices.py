@@ -11,6 +11,8 @@ from support.tool import ROOT, tsnc
 ATTRIBUTES = re.findall(r'TEXT\("(\w+)"\)', (ROOT / "src/lang/attribute_table.c").read_text())
 FIRST_LIBRARY = ["ethernet", "metric", "topology", "traffic"]
 PORT = ["max_gate_entries = 30", "max_gate_openings = 2", "max_gate_cycle = 1s",
+        "max_gate_interval = 131us", "min_gate_opening = 13us", "staggered_gates = true",
+        "device = i225",
         "gate_step = 200ns", "margin = 3us", "queues = 4", "port_mode = offload",
         "free_gap = 13us", "preemption = true", "best_effort_frame = none",
         "best_effort_frame = 300B", "credit_shaped = [6, 5]",

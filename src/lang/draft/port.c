@@ -107,6 +107,19 @@ static bool check_not_scheduled(Evaluator *ev, const Port *port, AttributeId id,
     return false;
 }
 
+/* With two steps, any time can be cut into entries of nearly the same length. */
+static bool check_gate_interval(Evaluator *ev, const Port *port) {
+    const Link *link = port->link;
+    if (link->max_gate_interval == 0 || link->max_gate_interval >= 2 * link->gate_step) {
+        return true;
+    }
+    eval_error(ev, E_BAD_PORT, span_of(port, ATTRIBUTE_MAX_GATE_INTERVAL),
+               "a `max_gate_interval` of %s is shorter than twice the port's `gate_step`, %s",
+               show_time(link->max_gate_interval).text, show_time(link->gate_step).text);
+    diag_help(ev->diag, "check the units of both");
+    return false;
+}
+
 static bool check_shapers(Evaluator *ev, const Port *port) {
     const Link *link = port->link;
     if (!check_not_scheduled(ev, port, ATTRIBUTE_CREDIT_SHAPED, "credit-shaped") ||
@@ -200,6 +213,10 @@ static void place_numbers(const Port *port) {
     link->max_gate_openings = settings[ATTRIBUTE_MAX_GATE_OPENINGS]->whole;
     link->max_gate_cycle = settings[ATTRIBUTE_MAX_GATE_CYCLE]->whole;
     link->gate_step = settings[ATTRIBUTE_GATE_STEP]->whole;
+    link->max_gate_interval = settings[ATTRIBUTE_MAX_GATE_INTERVAL]->whole;
+    link->min_gate_opening = settings[ATTRIBUTE_MIN_GATE_OPENING]->whole;
+    link->staggered_gates = settings[ATTRIBUTE_STAGGERED_GATES]->whole;
+    link->device = (DeviceId)settings[ATTRIBUTE_DEVICE]->whole;
     link->margin = settings[ATTRIBUTE_MARGIN]->whole;
     link->queues = (uint8_t)settings[ATTRIBUTE_QUEUES]->whole;
     link->mode = (PortMode)settings[ATTRIBUTE_PORT_MODE]->whole;
@@ -212,8 +229,9 @@ static void place_numbers(const Port *port) {
 
 static void place_port(Evaluator *ev, const Port *port) {
     place_numbers(port);
-    if (ev->draft->ports_in_doubt || !check_gate_cycle(ev, port) || !place_free_gap(ev, port) ||
-        !check_shapers(ev, port) || !place_slopes(ev, port) || !place_express(ev, port)) {
+    if (ev->draft->ports_in_doubt || !check_gate_cycle(ev, port) ||
+        !check_gate_interval(ev, port) || !place_free_gap(ev, port) || !check_shapers(ev, port) ||
+        !place_slopes(ev, port) || !place_express(ev, port)) {
         return;
     }
     const Setting *schedule = port->settings[ATTRIBUTE_SCHEDULE];

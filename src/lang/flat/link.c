@@ -34,10 +34,16 @@ static void put_port(Body *body, const Problem *problem, const Link *link) {
     body_put_unless(body, ATTRIBUTE_MAX_GATE_OPENINGS, show_count, link->max_gate_openings,
                     UNLIMITED);
     body_put_unless(body, ATTRIBUTE_MAX_GATE_CYCLE, show_time, link->max_gate_cycle, UNLIMITED);
+    body_put_unless(body, ATTRIBUTE_MAX_GATE_INTERVAL, show_time, link->max_gate_interval, 0);
+    body_put_unless(body, ATTRIBUTE_MIN_GATE_OPENING, show_time, link->min_gate_opening, 0);
     body_put_unless(body, ATTRIBUTE_GATE_STEP, show_time, link->gate_step, 1);
+    if (link->staggered_gates) {
+        body_put(body, ATTRIBUTE_STAGGERED_GATES, "true");
+    }
     body_put_unless(body, ATTRIBUTE_MARGIN, show_time, link->margin, 0);
     body_put_unless(body, ATTRIBUTE_QUEUES, show_count, link->queues, PRIORITY_COUNT);
     body_put_choice(body, ATTRIBUTE_PORT_MODE, link->mode);
+    body_put_choice(body, ATTRIBUTE_DEVICE, link->device);
     body_put_unless(body, ATTRIBUTE_FREE_GAP, show_time, link->free_gap, 0);
     if (link->preemption) {
         body_put(body, ATTRIBUTE_PREEMPTION, "true");
@@ -95,9 +101,12 @@ bool flat_links_are_alike(const Link *a, const Link *b) {
     return a->rate == b->rate && a->propagation == b->propagation &&
            a->metric_limit == b->metric_limit && a->max_gate_entries == b->max_gate_entries &&
            a->max_gate_openings == b->max_gate_openings && a->max_gate_cycle == b->max_gate_cycle &&
-           a->gate_step == b->gate_step && a->margin == b->margin && a->queues == b->queues &&
-           a->mode == b->mode && a->free_gap == b->free_gap && a->preemption == b->preemption &&
-           a->best_effort_bits == b->best_effort_bits && a->credit_shaped == b->credit_shaped &&
+           a->max_gate_interval == b->max_gate_interval &&
+           a->min_gate_opening == b->min_gate_opening && a->staggered_gates == b->staggered_gates &&
+           a->device == b->device && a->gate_step == b->gate_step && a->margin == b->margin &&
+           a->queues == b->queues && a->mode == b->mode && a->free_gap == b->free_gap &&
+           a->preemption == b->preemption && a->best_effort_bits == b->best_effort_bits &&
+           a->credit_shaped == b->credit_shaped &&
            a->asynchronous_shaped == b->asynchronous_shaped && a->express == b->express &&
            a->schedule == b->schedule && !a->interface == !b->interface;
 }
