@@ -6,7 +6,7 @@ import subprocess
 from support.tool import ROOT, TSNC
 
 LAYERS = """base sheet net lang plan verify transition model schedule calculus unscheduled
-            job simulate import export failures report lsp cli""".split()
+            job import simulate export failures report lsp cli""".split()
 
 # Only a fault in tsnc itself can raise these, so no input shows them.
 UNREACHABLE = {"E013"}

@@ -12,14 +12,14 @@ typedef struct {
     Arena *arena;
     Diag *diag;
     Labels labels;
-    const YangNode **described; /* by link */
+    const DocNode **described; /* by link */
     size_t port_count;
     Nanos origin;
     bool has_failed;
 } Reader;
 
-static LinkId find_port(Reader *reader, const YangNode *interface) {
-    const YangNode *label = yang_child(interface, "description");
+static LinkId find_port(Reader *reader, const DocNode *interface) {
+    const DocNode *label = doc_child(interface, "description");
     LinkId link = label ? labels_find(&reader->labels, label->text) : NONE;
     if (!label) {
         diag_error(reader->diag, E_YANG_PORT, interface->span,
@@ -50,9 +50,9 @@ static void set_base(Reader *reader, PortList *list, Wide base_time) {
     list->base = (Nanos)((base_time - max64(reader->origin, 0)) % list->cycle);
 }
 
-static void read_interface(Reader *reader, const YangNode *interface) {
-    const YangNode *port = yang_child(interface, "bridge-port");
-    if (!yang_child(port, "gate-parameter-table") && !yang_child(port, "traffic-class")) {
+static void read_interface(Reader *reader, const DocNode *interface) {
+    const DocNode *port = doc_child(interface, "bridge-port");
+    if (!doc_child(port, "gate-parameter-table") && !doc_child(port, "traffic-class")) {
         return;
     }
     reader->port_count++;
@@ -67,8 +67,8 @@ static void read_interface(Reader *reader, const YangNode *interface) {
 }
 
 /* At any depth, since NETCONF and RESTCONF wrap the data in elements of their own. */
-static void read_interfaces(Reader *reader, const YangNode *parent) {
-    for (const YangNode *node = parent->first_child; node; node = node->sibling) {
+static void read_interfaces(Reader *reader, const DocNode *parent) {
+    for (const DocNode *node = parent->first_child; node; node = node->sibling) {
         if (strcmp(node->name, "interface") == 0) {
             read_interface(reader, node);
         } else {
@@ -82,9 +82,8 @@ bool yang_read_lists(const Problem *problem, const Source *source, Nanos origin,
     Reader reader = {problem,         lists, arena, diag, .labels = labels_index(problem),
                      .origin = origin};
     Arena scratch = {0};
-    reader.described = ARENA_ARRAY(&scratch, const YangNode *, problem->link_count);
-    bool is_xml = source->text[strspn(source->text, " \t\n")] == '<';
-    const YangNode *root = (is_xml ? yang_parse_xml : yang_parse_json)(source, &scratch, diag);
+    reader.described = ARENA_ARRAY(&scratch, const DocNode *, problem->link_count);
+    const DocNode *root = doc_parse(source, E_YANG_SYNTAX, &scratch, diag);
     if (root) {
         read_interfaces(&reader, root);
     }

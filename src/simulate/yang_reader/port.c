@@ -23,30 +23,30 @@ typedef struct {
 
 typedef VEC(Row) Rows;
 
-static void refuse(Reader *reader, const YangNode *node, const char *complaint) {
+static void refuse(Reader *reader, const DocNode *node, const char *complaint) {
     if (!reader->has_failed) {
         diag_error(reader->diag, E_YANG_VALUE, node->span, "`%s` %s", node->name, complaint);
     }
     reader->has_failed = true;
 }
 
-static const YangNode *optional(Reader *reader, const YangNode *parent, const char *name) {
-    const YangNode *child = yang_child(parent, name);
-    if (child && yang_next(child)) {
-        refuse(reader, yang_next(child), "is given twice");
+static const DocNode *optional(Reader *reader, const DocNode *parent, const char *name) {
+    const DocNode *child = doc_child(parent, name);
+    if (child && doc_next(child)) {
+        refuse(reader, doc_next(child), "is given twice");
     }
     return child;
 }
 
-static const YangNode *required(Reader *reader, const YangNode *parent, const char *name) {
-    const YangNode *child = optional(reader, parent, name);
+static const DocNode *required(Reader *reader, const DocNode *parent, const char *name) {
+    const DocNode *child = optional(reader, parent, name);
     if (parent && !child && !reader->has_failed) {
         refuse(reader, parent, arena_printf(&reader->diag->arena, "has no `%s`", name));
     }
     return child;
 }
 
-static int64_t number(Reader *reader, const YangNode *leaf, int64_t least, int64_t most) {
+static int64_t number(Reader *reader, const DocNode *leaf, int64_t least, int64_t most) {
     if (!leaf || reader->has_failed) {
         return least;
     }
@@ -61,22 +61,22 @@ static int64_t number(Reader *reader, const YangNode *leaf, int64_t least, int64
     return value;
 }
 
-static void read_classes(Reader *reader, const YangNode *table, PortList *list) {
-    const YangNode *count = optional(reader, table, "number-of-traffic-classes");
+static void read_classes(Reader *reader, const DocNode *table, PortList *list) {
+    const DocNode *count = optional(reader, table, "number-of-traffic-classes");
     int64_t classes = count ? number(reader, count, 1, PRIORITY_COUNT) : PRIORITY_COUNT;
     for (unsigned priority = 0; priority < PRIORITY_COUNT; priority++) {
         char name[sizeof "priority0"];
         snprintf(name, sizeof name, "priority%u", priority);
-        const YangNode *leaf = optional(reader, table, name);
+        const DocNode *leaf = optional(reader, table, name);
         if (leaf) {
             list->class_of[priority] = (uint8_t)number(reader, leaf, 0, classes - 1);
         }
     }
 }
 
-static Row read_row(Reader *reader, const YangNode *node) {
-    const YangNode *operation = required(reader, node, "operation-name");
-    const char *name = operation ? yang_local_name(operation->text) : "set-gate-states";
+static Row read_row(Reader *reader, const DocNode *node) {
+    const DocNode *operation = required(reader, node, "operation-name");
+    const char *name = operation ? doc_local_name(operation->text) : "set-gate-states";
     if (strcmp(name, "set-gate-states") != 0 && strcmp(name, "set-and-hold-mac") != 0 &&
         strcmp(name, "set-and-release-mac") != 0) {
         refuse(reader, operation,
@@ -98,11 +98,10 @@ static int compare_rows(const void *a, const void *b) {
                                       : COMPARE(one->span.start, other->span.start);
 }
 
-static Rows read_rows(Reader *reader, const YangNode *table) {
-    const YangNode *list = required(reader, table, "admin-control-list");
+static Rows read_rows(Reader *reader, const DocNode *table) {
+    const DocNode *list = required(reader, table, "admin-control-list");
     Rows rows = {0};
-    for (const YangNode *node = yang_child(list, "gate-control-entry"); node;
-         node = yang_next(node)) {
+    for (const DocNode *node = doc_child(list, "gate-control-entry"); node; node = doc_next(node)) {
         Row row = read_row(reader, node);
         VEC_PUSH(&rows, row);
     }
@@ -112,15 +111,15 @@ static Rows read_rows(Reader *reader, const YangNode *table) {
     VEC_SORT(&rows, compare_rows);
     for (size_t i = 1; i < rows.count; i++) {
         if (rows.items[i].index == rows.items[i - 1].index) {
-            refuse(reader, &(YangNode){.name = "gate-control-entry", .span = rows.items[i].span},
+            refuse(reader, &(DocNode){.name = "gate-control-entry", .span = rows.items[i].span},
                    "has the `index` of an earlier one");
         }
     }
     return rows;
 }
 
-static Nanos read_cycle(Reader *reader, const YangNode *table) {
-    const YangNode *time = required(reader, table, "admin-cycle-time");
+static Nanos read_cycle(Reader *reader, const DocNode *table) {
+    const DocNode *time = required(reader, table, "admin-cycle-time");
     int64_t nanos = number(reader, required(reader, time, "numerator"), 1, UINT32_MAX);
     int64_t divisor = number(reader, required(reader, time, "denominator"), 1, UINT32_MAX);
     nanos *= NANOS_PER_SECOND;
@@ -144,8 +143,8 @@ static void fill_cycle(Rows rows, PortList *list, Arena *arena) {
     list->entries = entries;
 }
 
-static bool is_enabled(Reader *reader, const YangNode *table) {
-    const YangNode *leaf = optional(reader, table, "gate-enabled");
+static bool is_enabled(Reader *reader, const DocNode *table) {
+    const DocNode *leaf = optional(reader, table, "gate-enabled");
     bool is_true = leaf && strcmp(leaf->text, "true") == 0;
     if (leaf && !is_true && strcmp(leaf->text, "false") != 0) {
         refuse(reader, leaf, "must be true or false");
@@ -153,19 +152,19 @@ static bool is_enabled(Reader *reader, const YangNode *table) {
     return is_true;
 }
 
-static Wide read_base_time(Reader *reader, const YangNode *table) {
-    const YangNode *time = optional(reader, table, "admin-base-time");
+static Wide read_base_time(Reader *reader, const DocNode *table) {
+    const DocNode *time = optional(reader, table, "admin-base-time");
     Wide seconds = number(reader, optional(reader, time, "seconds"), 0, MOST_SECONDS);
     return seconds * NANOS_PER_SECOND +
            number(reader, optional(reader, time, "nanoseconds"), 0, NANOS_PER_SECOND - 1);
 }
 
-bool yang_read_port(const YangNode *port, PortList *list, Wide *base_time, Arena *arena,
+bool yang_read_port(const DocNode *port, PortList *list, Wide *base_time, Arena *arena,
                     Diag *diag) {
     Reader reader = {diag, false};
-    const YangNode *classes = optional(&reader, port, "traffic-class");
+    const DocNode *classes = optional(&reader, port, "traffic-class");
     read_classes(&reader, optional(&reader, classes, "traffic-class-table"), list);
-    const YangNode *table = optional(&reader, port, "gate-parameter-table");
+    const DocNode *table = optional(&reader, port, "gate-parameter-table");
     if (table && is_enabled(&reader, table)) {
         Rows rows = read_rows(&reader, table);
         list->cycle = read_cycle(&reader, table);

@@ -1,7 +1,6 @@
 /* json.c: the JSON encoding of RFC 7951. */
+#include "import/document/tree.h"
 #include "plan/file/json_cursor.h"
-#include "simulate/codes.h"
-#include "simulate/yang_reader/tree.h"
 
 typedef struct {
     JsonCursor cursor;
@@ -9,7 +8,7 @@ typedef struct {
     bool is_too_deep;
 } Parser;
 
-static void read_leaf(Parser *parser, YangNode *node) {
+static void read_leaf(Parser *parser, DocNode *node) {
     json_t *value = cursor_take(&parser->cursor, &node->span);
     if (json_is_string(value)) {
         node->text = arena_text(parser->arena, json_string_value(value), json_string_length(value));
@@ -20,9 +19,9 @@ static void read_leaf(Parser *parser, YangNode *node) {
     json_decref(value);
 }
 
-static void read_value(Parser *parser, YangNode *parent, const char *name, int depth) {
+static void read_value(Parser *parser, DocNode *parent, const char *name, int depth) {
     JsonCursor *cursor = &parser->cursor;
-    if (depth > YANG_MAX_DEPTH) {
+    if (depth > DOC_MAX_DEPTH) {
         parser->is_too_deep = true;
         cursor->failed = true;
     } else if (cursor_enter(cursor, '[')) {
@@ -31,21 +30,21 @@ static void read_value(Parser *parser, YangNode *parent, const char *name, int d
         }
     } else if (cursor_enter(cursor, '{')) {
         Span span = span_in(cursor->source, cursor->at - 1, 1);
-        YangNode *node = yang_add(parent, name, span, parser->arena);
+        DocNode *node = doc_add(parent, name, span, parser->arena);
         for (json_t *key = cursor_next_member(cursor, &span); key;
              key = cursor_next_member(cursor, &span)) {
             read_value(parser, node, json_string_value(key), depth + 1);
             json_decref(key);
         }
     } else {
-        read_leaf(parser, yang_add(parent, name, NO_SPAN, parser->arena));
+        read_leaf(parser, doc_add(parent, name, NO_SPAN, parser->arena));
     }
 }
 
-YangNode *yang_parse_json(const Source *source, Arena *arena, Diag *diag) {
+DocNode *doc_parse_json(const Source *source, const char *code, Arena *arena, Diag *diag) {
     Parser parser = {.cursor = {.source = source}, .arena = arena};
     JsonCursor *cursor = &parser.cursor;
-    YangNode *root = ARENA_NEW(arena, YangNode);
+    DocNode *root = ARENA_NEW(arena, DocNode);
     read_value(&parser, root, "", 0);
     const char *cause = parser.is_too_deep ? "brackets nest too deeply" : cursor->error;
     if (!cursor->failed) {
@@ -53,7 +52,7 @@ YangNode *yang_parse_json(const Source *source, Arena *arena, Diag *diag) {
         cause = "more text follows the end of the document";
     }
     if (cursor->failed) {
-        diag_error(diag, E_YANG_SYNTAX, span_in(source, cursor->at, cursor->at < source->size),
+        diag_error(diag, code, span_in(source, cursor->at, cursor->at < source->size),
                    "this is not valid JSON: %s", cause);
         return NULL;
     }
