@@ -2,8 +2,6 @@
 
 #include "base/rng.h"
 
-#include <stdio.h>
-
 /* The default VLAN of streams in IEEE 802.1Q. */
 enum { CHOSEN_VLAN = 2 };
 
@@ -22,15 +20,6 @@ typedef struct {
     StrMap owners;     /* the flow, by the key of each identity in use */
     Arena arena;
 } Register;
-
-Shown show_mac(uint64_t mac, char separator) {
-    Shown shown;
-    for (size_t byte = 0; byte < 6; byte++) {
-        snprintf(shown.text + 3 * byte, 4, "%02x%c", (unsigned)(mac >> (40 - 8 * byte) & 0xff),
-                 byte < 5 ? separator : '\0');
-    }
-    return shown;
-}
 
 uint32_t identity_copies(const PlanFlow *flow) {
     uint32_t copies = 1;

@@ -4,7 +4,7 @@
  * each its own way, unless the spec lists them. docs/addresses.md states the rules. */
 #pragma once
 
-#include "base/text.h"
+#include "net/mac.h"
 #include "plan/plan.h"
 
 /* A tag with VLAN 0 only carries a priority. Bridges put such a frame into the VLAN of the port at
@@ -33,13 +33,6 @@ static inline uint64_t identity_key(const PlanFlow *flow, uint32_t copy) {
 
 /* As many as its hops show, and at least 1. */
 uint32_t identity_copies(const PlanFlow *flow);
-
-static inline bool mac_is_group(uint64_t mac) {
-    return mac >> 40 & 1;
-}
-
-/* "03:1f:00:00:00:a0", with ':' as the separator. */
-Shown show_mac(uint64_t mac, char separator);
 
 /* A copy of a valid plan in which every flow, scheduled or not, has its `mac` and `vlan`. Each is
  * the spec's, else the plan's own, else that of the same flow in `old`, else chosen by the flow's
