@@ -35,7 +35,7 @@ static bool outputs_differ(Cli *cli) {
 }
 
 static ExitCode load_plan(Cli *cli, const Problem *problem, const Plan **loaded) {
-    JobResult result = job_load_plan(problem, cli->options.plan, &cli->arena, &cli->diag);
+    JobResult result = job_load_plan_to_show(problem, cli->options.plan, &cli->arena, &cli->diag);
     const Plan *plan = *loaded = result.plan;
     if (!plan) {
         return result.code;

@@ -10,16 +10,18 @@ ExitCode run_report(Cli *cli) {
     if (!problem) {
         return EXIT_BAD_INPUT;
     }
-    JobResult loaded = cli_load_plan(cli, problem);
+    JobResult loaded =
+        job_load_plan_to_show(problem, cli->options.operands.items[1], &cli->arena, &cli->diag);
     const Plan *plan = loaded.plan;
     if (!plan) {
         return loaded.code;
     }
+    ExitCode verdict = judge_bounds(problem, plan, &cli->diag);
     Job job = planning_job(cli, problem);
     /* Made in memory first, so that standard output never gets half a page. */
     Out page = out_to_memory();
     Out out;
-    ExitCode code = report_write(&job, plan, &options, &page)
+    ExitCode code = report_write(&job, plan, verdict == EXIT_DONE, &options, &page)
                         ? cli_open(cli, cli->options.output, &out)
                         : EXIT_BAD_INPUT;
     if (code == EXIT_DONE) {
@@ -27,5 +29,5 @@ ExitCode run_report(Cli *cli) {
         code = cli_close(cli, cli->options.output, &out);
     }
     out_discard(&page);
-    return code;
+    return code == EXIT_DONE ? verdict : code;
 }

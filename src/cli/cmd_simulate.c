@@ -103,13 +103,14 @@ static ExitCode run_trial(Cli *cli, Trial *trial) {
     trial->budget = progress_budget(cli);
     trial->on_progress = progress_is_wanted(cli) ? draw_progress : NULL;
     trial->listener = cli;
+    ExitCode verdict = judge_bounds(trial->problem, trial->plan, &cli->diag);
     Simulation simulation = simulate(trial, &cli->arena, &cli->diag);
     if (cli->options.find_sync_error) {
         simulate_find_sync_range(&simulation, &cli->arena, &cli->diag);
     }
     ExitCode code = cli_write_result(cli, write_results, &simulation);
-    if (code != EXIT_DONE) {
-        return code;
+    if (code != EXIT_DONE || verdict != EXIT_DONE) {
+        return code == EXIT_DONE ? verdict : code;
     }
     if (!simulation_holds(&simulation)) {
         return EXIT_NO;
@@ -126,7 +127,8 @@ ExitCode run_simulate(Cli *cli) {
     if (!trial.problem) {
         return EXIT_BAD_INPUT;
     }
-    JobResult loaded = cli_load_plan(cli, trial.problem);
+    JobResult loaded = job_load_plan_to_show(trial.problem, cli->options.operands.items[1],
+                                             &cli->arena, &cli->diag);
     ExitCode code = loaded.plan ? cli_check_output(cli) : loaded.code;
     if (code != EXIT_DONE) {
         return code;

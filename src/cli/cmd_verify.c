@@ -1,9 +1,6 @@
 /* cmd_verify.c: tsnc verify SPEC PLAN [--from OLD_PLAN] */
 #include "base/text.h"
-#include "calculus/network/reasons.h"
 #include "cli/commands.h"
-#include "unscheduled/update.h"
-#include "verify/verify.h"
 
 static ExitCode write_verdict(Cli *cli, const Problem *problem, const Plan *plan) {
     Out out;
@@ -29,14 +26,9 @@ ExitCode run_verify(Cli *cli) {
         return EXIT_BAD_INPUT;
     }
     JobResult loaded = cli_load_plan(cli, problem);
-    if (loaded.code == EXIT_DONE && !verify_bounds(problem, loaded.plan, &cli->diag)) {
-        loaded.code = EXIT_NO;
+    if (!loaded.plan) {
+        return loaded.code == EXIT_NO ? refuse(cli, "the plan") : loaded.code;
     }
-    if (loaded.code != EXIT_DONE) {
-        return loaded.code == EXIT_NO && !verify_gave_up(&cli->diag) ? refuse(cli, "the plan")
-                                                                     : EXIT_BAD_INPUT;
-    }
-    old = old ? planner_predecessor(problem, old, loaded.plan, &cli->arena) : NULL;
     if (old && judge_switch(problem, old, loaded.plan, &cli->diag) != EXIT_DONE) {
         return refuse(cli, "the switch from the old plan");
     }

@@ -20,10 +20,17 @@ static const Plan *read_file(const Problem *problem, const char *path, Arena *ar
     return source ? plan_read(problem, source, arena, diag) : NULL;
 }
 
-JobResult job_load_plan(const Problem *problem, const char *path, Arena *arena, Diag *diag) {
+JobResult job_load_plan_to_show(const Problem *problem, const char *path, Arena *arena,
+                                Diag *diag) {
     const Plan *plan = read_file(problem, path, arena, diag);
-    ExitCode code = plan ? judge_plan(problem, plan, diag) : EXIT_BAD_INPUT;
+    ExitCode code = plan ? judge_schedule(problem, plan, diag) : EXIT_BAD_INPUT;
     return (JobResult){.code = code, .plan = code == EXIT_DONE ? plan : NULL};
+}
+
+JobResult job_load_plan(const Problem *problem, const char *path, Arena *arena, Diag *diag) {
+    JobResult result = job_load_plan_to_show(problem, path, arena, diag);
+    ExitCode code = result.plan ? judge_bounds(problem, result.plan, diag) : result.code;
+    return code == EXIT_DONE ? result : (JobResult){.code = code};
 }
 
 const Plan *job_load_old_plan(const Problem *problem, const char *path, Arena *arena, Diag *diag) {

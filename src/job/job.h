@@ -22,6 +22,10 @@ SpecCheck job_check(const Problem *problem, Arena *arena, Diag *diag);
 
 JobResult job_load_plan(const Problem *problem, const char *path, Arena *arena, Diag *diag);
 
+/* For commands that show a plan, and are of most use when it misses a bound. It has passed only
+ * judge_schedule: the caller must judge its bounds too, and fail if they do. */
+JobResult job_load_plan_to_show(const Problem *problem, const char *path, Arena *arena, Diag *diag);
+
 /* The plan that a network runs, which was made for an earlier spec and can be judged only by
  * itself. NULL means EXIT_BAD_INPUT. */
 const Plan *job_load_old_plan(const Problem *problem, const char *path, Arena *arena, Diag *diag);

@@ -13,8 +13,15 @@ typedef enum {
     EXIT_FAULT = 4, /* of the system or of tsnc */
 } ExitCode;
 
-/* Reports each fault and returns EXIT_NO; EXIT_BAD_INPUT if the plan is too large to check. */
+/* Reports each fault and returns EXIT_NO; EXIT_BAD_INPUT if the plan is too large to check. A plan
+ * is valid if it passes judge_schedule and then judge_bounds. */
 ExitCode judge_plan(const Problem *problem, const Plan *plan, Diag *diag);
+
+/* Routes, windows, lists and addresses. A plan that passes can be drawn and simulated. */
+ExitCode judge_schedule(const Problem *problem, const Plan *plan, Diag *diag);
+
+/* Whether the flows without windows are proved to be on time. */
+ExitCode judge_bounds(const Problem *problem, const Plan *plan, Diag *diag);
 
 /* The same for the switch to a valid plan from one that job_load_old_plan gave. */
 ExitCode judge_switch(const Problem *problem, const Plan *old, const Plan *plan, Diag *diag);

@@ -6,6 +6,7 @@
 
 typedef struct {
     const Job *job;
+    bool is_valid;
     Gates gates;
     const GateOptions *options;
     Arena arena;
@@ -51,10 +52,11 @@ static const char *text_of(Page *page, const char *slot) {
         return spec_name(problem);
     }
     if (strcmp(slot, "status") == 0) {
-        return plan_status_name(plan->status);
+        return plan_status_name(page->is_valid ? plan->status : PLAN_INFEASIBLE); /* its colour */
     }
     if (strcmp(slot, "verdict") == 0) {
-        return plan_verdict(problem, plan, &page->arena);
+        return page->is_valid ? plan_verdict(problem, plan, &page->arena)
+                              : "invalid: a flow without windows is not proved to be on time";
     }
     if (strcmp(slot, "remarks") == 0) {
         return remarks(page);
@@ -81,8 +83,10 @@ static bool fill(Page *page, const char *slot) {
     return true;
 }
 
-bool report_write(const Job *job, const Plan *plan, const GateOptions *options, Out *out) {
-    Page page = {.job = job, .options = options, .out = out, .diag = job->diag};
+bool report_write(const Job *job, const Plan *plan, bool is_valid, const GateOptions *options,
+                  Out *out) {
+    Page page = {
+        .job = job, .is_valid = is_valid, .options = options, .out = out, .diag = job->diag};
     page.gates = gates_index(job->problem, plan, &page.arena);
     const char *rest = asset(&page, "page.html");
     bool is_whole = true;

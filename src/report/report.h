@@ -5,7 +5,8 @@
 #include "plan/gates/gates.h"
 #include "schedule/engine.h"
 
-/* `plan` has passed verify_plan. Reports and returns false if `options` do not suit a port; what
- * was written is then of no use. May run Graphviz. The job is for the updates that it tries
- * after failures. */
-bool report_write(const Job *job, const Plan *plan, const GateOptions *options, Out *out);
+/* `plan` has passed judge_schedule, and `is_valid` says whether it has passed judge_bounds too.
+ * Reports and returns false if `options` do not suit a port; what was written is then of no use.
+ * May run Graphviz. The job is for the updates that it tries after failures. */
+bool report_write(const Job *job, const Plan *plan, bool is_valid, const GateOptions *options,
+                  Out *out);

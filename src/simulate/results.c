@@ -37,8 +37,10 @@ static void write_summary(const Simulation *simulation, Out *out) {
     }
     if (simulation_holds(simulation)) {
         out_printf(out, "\n%s: %u of %u flow%s kept every promise\n",
-                   outcome->end == TRIAL_DONE ? "on time" : "unfinished", outcome->flow_count,
-                   outcome->flow_count, plural(outcome->flow_count));
+                   outcome->end == TRIAL_DONE && simulation->untried_flows == 0 ? "on time"
+                                                                                : "unfinished",
+                   outcome->flow_count - simulation->untried_flows, outcome->flow_count,
+                   plural(outcome->flow_count));
         return;
     }
     out_printf(out, "\nbroken: %u of %u flow%s missed a promise", simulation->broken_flows,

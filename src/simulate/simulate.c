@@ -20,12 +20,33 @@ static void warn_if_cut_short(const Outcome *outcome, Diag *diag) {
     }
 }
 
+static void find_untried(Simulation *simulation, Diag *diag) {
+    const Outcome *outcome = &simulation->outcome;
+    const Flow *slowest = NULL;
+    for (uint32_t i = 0; i < outcome->flow_count; i++) {
+        const Flow *flow = flow_of(simulation, i);
+        if (verdict_at(simulation, i, 0) == VERDICT_UNTRIED) {
+            simulation->untried_flows++;
+            slowest = slowest && slowest->cycle >= flow->cycle ? slowest : flow;
+        }
+    }
+    if (slowest && outcome->end == TRIAL_DONE) {
+        const char *more =
+            arena_printf(&diag->arena, " and %u more", simulation->untried_flows - 1);
+        diag_warning(diag, W_RUN_CUT_SHORT, slowest->span, "flow `%s`%s sent no frame",
+                     slowest->name, simulation->untried_flows > 1 ? more : "");
+        diag_help(diag, "raise --duration, now %s, so that it spans a whole cycle of each flow",
+                  show_time(outcome->duration).text);
+    }
+}
+
 Simulation simulate(const Trial *trial, Arena *arena, Diag *diag) {
     Simulation simulation = {.trial = trial, .unfit_lists = limits_count_unfit(trial, diag)};
     simulation.outcome = trial_run(trial, arena);
     simulation.promises = promises_of(trial, arena);
     simulation.broken_flows = verdict_count_broken(&simulation, diag);
     warn_if_cut_short(&simulation.outcome, diag);
+    find_untried(&simulation, diag);
     return simulation;
 }
 
@@ -79,6 +100,6 @@ void simulate_find_sync_range(Simulation *simulation, Arena *arena, Diag *diag) 
 }
 
 bool simulation_is_complete(const Simulation *simulation) {
-    return simulation->outcome.end == TRIAL_DONE &&
+    return simulation->outcome.end == TRIAL_DONE && simulation->untried_flows == 0 &&
            (!simulation->sync_range || is_settled(simulation, simulation->sync_range));
 }

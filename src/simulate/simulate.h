@@ -14,6 +14,7 @@ typedef struct {
     const Trial *trial;
     Outcome outcome;
     const Promise **promises; /* by flow and listener, as in the outcome */
+    uint32_t untried_flows;   /* that sent no frame */
     uint32_t broken_flows;
     uint32_t unfit_lists;
     const SyncRange *sync_range; /* NULL unless it was sought */

@@ -4,7 +4,7 @@
 #include "simulate/codes.h"
 
 const char *verdict_name(Verdict verdict) {
-    static const char *const names[] = {"stuck", "cut off", "late", "jitter", "kept"};
+    static const char *const names[] = {"stuck", "cut off", "late", "jitter", "untried", "kept"};
     return names[verdict];
 }
 
@@ -24,6 +24,9 @@ Verdict verdict_at(const Simulation *simulation, uint32_t flow, uint32_t listene
     }
     if (at->is_cut_off) {
         return VERDICT_CUT_OFF;
+    }
+    if (outcome->sent == 0) {
+        return VERDICT_UNTRIED;
     }
     if (at->seen.greatest > limits.latency) {
         return VERDICT_LATE;
@@ -73,6 +76,7 @@ static void report(const Simulation *simulation, uint32_t index, uint32_t listen
                    show_time(outcome->listeners[listener].seen.jitter).text, node,
                    show_time(limits_at(simulation, index, listener).jitter).text);
         break;
+    case VERDICT_UNTRIED:
     case VERDICT_KEPT:
         break;
     }
@@ -87,7 +91,7 @@ uint32_t verdict_count_broken(const Simulation *simulation, Diag *diag) {
                 worst = i;
             }
         }
-        count += verdict_at(simulation, flow, worst) != VERDICT_KEPT;
+        count += verdict_at(simulation, flow, worst) < VERDICT_UNTRIED;
         if (diag) {
             report(simulation, flow, worst, diag);
         }

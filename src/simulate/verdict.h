@@ -4,7 +4,14 @@
 #include "simulate/simulate.h"
 
 /* From the worst down. */
-typedef enum { VERDICT_STUCK, VERDICT_CUT_OFF, VERDICT_LATE, VERDICT_JITTER, VERDICT_KEPT } Verdict;
+typedef enum {
+    VERDICT_STUCK,
+    VERDICT_CUT_OFF,
+    VERDICT_LATE,
+    VERDICT_JITTER,
+    VERDICT_UNTRIED, /* the flow sent nothing */
+    VERDICT_KEPT
+} Verdict;
 
 /* "late" */
 const char *verdict_name(Verdict verdict);

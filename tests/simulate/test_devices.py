@@ -91,7 +91,7 @@ def test_only_a_port_that_preempts_gets_a_long_frame_through_short_gaps(tmp_path
     port = "best_effort_frame = none; schedule = short;"
     flows = {"f": (3, "cycle = 1001us; size = 1500B;")}
     rig = unscheduled(tmp_path, port + "preemption = true;", flows, short)
-    least, greatest = spread(rig.simulate()["flows"]["f"])
+    least, greatest = spread(rig.simulate(expect=1)["flows"]["f"])  # the analysis cannot prove it
     assert least == 20_000 + 8 * (8 + 1500 - 2 * 601) and greatest < least + 10_000
 
 
