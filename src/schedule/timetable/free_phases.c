@@ -15,14 +15,19 @@ typedef struct {
     bool ignores_schedules;
 } Query;
 
-static Query query_of(Timetable *timetable, FlowId flow, Priority priority, bool avoids_gaps) {
-    return (Query){timetable,
-                   flow,
-                   timetable->problem->flows[flow].cycle,
-                   timetable->queues ? priority : FREE_PRIORITY,
-                   avoids_gaps && timetable->gaps,
-                   false,
-                   false};
+static Query query_of(Timetable *timetable, FlowId flow, Nanos period, Priority priority) {
+    return (Query){.timetable = timetable,
+                   .flow = flow,
+                   .cycle = period,
+                   .priority = timetable->queues ? priority : FREE_PRIORITY,
+                   .avoids_gaps = timetable->gaps != NULL};
+}
+
+static Query route_query(Timetable *timetable, FlowId flow, const Route *route, bool avoids_gaps) {
+    Nanos period = route_period(&timetable->problem->flows[flow], route);
+    Query query = query_of(timetable, flow, period, route->priority);
+    query.avoids_gaps &= avoids_gaps;
+    return query;
 }
 
 Interval timetable_phase_range(const Timetable *timetable, FlowId flow, const Route *route) {
@@ -68,7 +73,7 @@ static bool narrow_to_queue(const Query *query, const Hop *hop, Interval *starts
     }
     Nanos lead = 0;
     QueueRequest request =
-        timetable_queue_request(timetable, query->flow, query->priority, hop, &lead);
+        timetable_queue_request(timetable, query->flow, query->cycle, query->priority, hop, &lead);
     Interval holds = {starts->start + lead, starts->end + lead};
     bool is_found =
         queues_narrow(queues, request, timetable->problem->tick, &holds, &timetable->work);
@@ -152,16 +157,16 @@ static bool narrow_to_hops(const Query *query, const Hop *hops, uint32_t hop_cou
     return run.start < run.end;
 }
 
-bool timetable_narrow_to_wire(Timetable *timetable, FlowId flow, LinkId link, Nanos window,
-                              bool ignores_slower, Interval *starts) {
-    Query query = query_of(timetable, flow, FREE_PRIORITY, true);
-    query.ignores_slower = ignores_slower;
-    return narrow_to_hops(&query, &(Hop){.link = link, .window = window}, 1, starts);
+bool timetable_narrow_to_wire(Timetable *timetable, LinkId link, WireRequest request,
+                              Interval *starts) {
+    Query query = query_of(timetable, NONE, request.period, FREE_PRIORITY);
+    query.ignores_slower = request.ignores_slower;
+    return narrow_to_hops(&query, &(Hop){.link = link, .window = request.window}, 1, starts);
 }
 
 bool timetable_narrow_to_hop(Timetable *timetable, FlowId flow, Priority priority, const Hop *hop,
                              Interval *phases) {
-    Query query = query_of(timetable, flow, priority, true);
+    Query query = query_of(timetable, flow, timetable->problem->flows[flow].cycle, priority);
     return narrow_to_hops(&query, hop, 1, phases);
 }
 
@@ -175,29 +180,29 @@ static bool narrow_to_route(Query query, const Route *route, Interval *phases) {
 
 bool timetable_narrow_to_route(Timetable *timetable, FlowId flow, const Route *route,
                                Interval *phases) {
-    return narrow_to_route(query_of(timetable, flow, route->priority, true), route, phases);
+    return narrow_to_route(route_query(timetable, flow, route, true), route, phases);
 }
 
 bool timetable_narrow_past_gaps(Timetable *timetable, FlowId flow, const Route *route,
                                 Interval *phases) {
-    return narrow_to_route(query_of(timetable, flow, route->priority, false), route, phases);
+    return narrow_to_route(route_query(timetable, flow, route, false), route, phases);
 }
 
 bool timetable_is_free(Timetable *timetable, FlowId flow, const Placement *placement) {
     const Problem *problem = timetable->problem;
-    Query query = query_of(timetable, flow, placement->route.priority, false);
+    Query query = route_query(timetable, flow, &placement->route, false);
     query.ignores_schedules = true;
     Interval only = {placement->phase, placement->phase + 1};
     return narrow_to_route(query, &placement->route, &only) &&
            holds_keep_schedules(problem, &problem->flows[flow], placement);
 }
 
-static void add_wire_blockers(const Timetable *timetable, FlowId flow, const Hop *hop, Nanos phase,
+static void add_wire_blockers(const Timetable *timetable, Nanos cycle, const Hop *hop, Nanos phase,
                               IdVec *blockers) {
     const Timeline *timeline = &timetable->timelines[hop->link];
     for (size_t g = 0; g < timeline->groups.count; g++) {
         const Group *group = &timeline->groups.items[g];
-        Nanos period = gcd64(timetable->problem->flows[flow].cycle, group->cycle);
+        Nanos period = gcd64(cycle, group->cycle);
         for (size_t b = 0; b < group->bookings.count; b++) {
             const Booking *booking = &group->bookings.items[b];
             if (booking->flow != NONE && windows_collide(phase + hop->offset, hop->window,
@@ -211,13 +216,14 @@ static void add_wire_blockers(const Timetable *timetable, FlowId flow, const Hop
 void timetable_blockers(const Timetable *timetable, FlowId flow, const Placement *placement,
                         IdVec *blockers) {
     const Route *route = &placement->route;
+    Nanos period = route_period(&timetable->problem->flows[flow], route);
     blockers->count = 0;
     for (const Hop *hop = route->hops; hop < route->hops + route->hop_count; hop++) {
-        add_wire_blockers(timetable, flow, hop, placement->phase, blockers);
+        add_wire_blockers(timetable, period, hop, placement->phase, blockers);
         if (timetable->queues) {
             Nanos lead = 0;
             QueueRequest request =
-                timetable_queue_request(timetable, flow, route->priority, hop, &lead);
+                timetable_queue_request(timetable, flow, period, route->priority, hop, &lead);
             queues_blockers(&timetable->queues[hop->link], request,
                             placement->phase + hop->offset + lead, blockers);
         }

@@ -152,9 +152,11 @@ static Limit broken_gates(Timetable *timetable, FlowId flow, const Placement *pl
     if (timetable->gaps && !timetable_has_gap_beside(timetable, flow, placement, hop->link)) {
         return LIMIT_FREE_GAP;
     }
-    bool has_list = !list_can_break(timetable, &placement->route,
-                                    timetable->problem->flows[flow].cycle, hop->link) ||
-                    keeps_list(timetable, flow, placement, hop->link);
+    bool has_list =
+        !list_can_break(timetable, &placement->route,
+                        route_period(&timetable->problem->flows[flow], &placement->route),
+                        hop->link) ||
+        keeps_list(timetable, flow, placement, hop->link);
     return has_list ? LIMIT_KEPT : LIMIT_LIST;
 }
 

@@ -3,6 +3,9 @@
 #include "schedule/timetable/timeline.h"
 
 #include <assert.h>
+#include <string.h>
+
+enum { FEW_HOLDS = 8 }; /* so many are looked at in the time of one binary search */
 
 static void mark(PrioritySet *set, Priority priority, bool is_in) {
     *set = (PrioritySet)((*set & ~(1U << priority)) | (unsigned)is_in << priority);
@@ -14,8 +17,28 @@ static void update_sets(Queues *queues, Priority priority) {
     mark(&queues->waited_in, priority, holds[true].count > 0);
 }
 
+/* The index of the first hold from `low` on that comes after that start of that cycle. */
+static size_t first_after(const QueueHolds *holds, size_t low, Nanos cycle, Nanos start) {
+    for (size_t high = holds->count; low < high;) {
+        size_t middle = low + (high - low) / 2;
+        const QueueHold *hold = &holds->items[middle];
+        if (hold->cycle < cycle || (hold->cycle == cycle && hold->start <= start)) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low;
+}
+
 void queues_add(Queues *queues, Priority priority, bool waits, QueueHold hold) {
-    VEC_PUSH(&queues->holds[priority][waits], hold);
+    QueueHolds *holds = &queues->holds[priority][waits];
+    hold.start = floor_mod(hold.start, hold.cycle);
+    size_t at = first_after(holds, 0, hold.cycle, hold.start);
+    VEC_RESERVE(holds, holds->count + 1);
+    memmove(holds->items + at + 1, holds->items + at, (holds->count++ - at) * sizeof hold);
+    holds->items[at] = hold;
+    queues->longest[priority][waits] = max64(queues->longest[priority][waits], hold.length);
     update_sets(queues, priority);
 }
 
@@ -27,7 +50,7 @@ void queues_remove(Queues *queues, Priority priority, bool waits, FlowId flow, u
         assert(hold > holds->items);
         hold--;
     }
-    *hold = holds->items[--holds->count];
+    memmove(hold, hold + 1, (size_t)(holds->items + --holds->count - hold) * sizeof *hold);
     update_sets(queues, priority);
 }
 
@@ -82,18 +105,70 @@ static Nanos overlap_with(const QueueHold *hold, QueueRequest request, Nanos sta
                           (Interval){start, start + request.length});
 }
 
-Nanos queues_overlap(const Queues *queues, QueueRequest request, Nanos start, Nanos longest_cycle,
-                     Nanos enough, int64_t *work) {
-    Rivals rivals = rivals_of(queues, request);
-    Nanos overlap = 0;
-    size_t seen = 0;
-    for (; seen < rivals.count && overlap <= enough; seen++) {
-        if (rival(&rivals, seen)->cycle <= longest_cycle) {
-            overlap = max64(overlap, overlap_with(rival(&rivals, seen), request, start));
+/* A question to queues_overlap, and its answer so far. */
+typedef struct {
+    QueueRequest request;
+    Nanos last; /* the last nanosecond that the request holds */
+    Nanos overlap;
+    int64_t work;
+} Probe;
+
+/* Takes in a hold that last began `age` before the request's last nanosecond. */
+static inline void meet(Probe *probe, const QueueHold *hold, Nanos age) {
+    probe->overlap = max64(probe->overlap, probe->request.length - 1 - age + hold->length);
+    probe->work++;
+}
+
+/* For many holds of one cycle: looks only near each place where the request falls in that cycle. */
+static void meet_nearby(Probe *probe, const QueueHolds *holds, size_t first, size_t end,
+                        Nanos period, Nanos longest) {
+    Nanos cycle = holds->items[first].cycle;
+    for (Nanos last = floor_mod(probe->last, period); last < cycle; last += period) {
+        size_t at = first_after(holds, first, cycle, last);
+        for (size_t seen = first; seen < end; seen++) {
+            at = (at == first ? end : at) - 1;
+            const QueueHold *hold = &holds->items[at];
+            Nanos age = last - hold->start + (last < hold->start ? cycle : 0);
+            meet(probe, hold, age);
+            if (age >= probe->request.length + longest) {
+                break;
+            }
         }
     }
-    *work += (int64_t)seen;
-    return overlap;
+}
+
+/* Takes in the holds from `first` on that have its cycle, and returns the index after them. */
+static size_t meet_cycle(Probe *probe, const QueueHolds *holds, size_t first, Nanos longest) {
+    const QueueHold *items = holds->items;
+    Nanos cycle = items[first].cycle;
+    Nanos period = gcd64(probe->request.cycle, cycle);
+    size_t many = first + FEW_HOLDS * (size_t)(period == cycle ? 1 : cycle / period);
+    if (many < holds->count && items[many].cycle == cycle) {
+        size_t end = first_after(holds, many, cycle, cycle);
+        meet_nearby(probe, holds, first, end, period, longest);
+        return end;
+    }
+    Nanos last = floor_mod(probe->last, period);
+    size_t at = first;
+    for (; at < holds->count && items[at].cycle == cycle; at++) {
+        Nanos age = last - (items[at].start < period ? items[at].start : items[at].start % period);
+        meet(probe, &items[at], age < 0 ? age + period : age);
+    }
+    return at;
+}
+
+Nanos queues_overlap(const Queues *queues, QueueRequest request, Nanos start, Nanos longest_cycle,
+                     Nanos enough, int64_t *work) {
+    Probe probe = {request, start + request.length - 1, 0, 0};
+    for (int waits = 1; waits >= !request.waits; waits--) {
+        const QueueHolds *holds = &queues->holds[request.priority][waits];
+        for (size_t at = 0; at < holds->count && holds->items[at].cycle <= longest_cycle &&
+                            probe.overlap <= enough;) {
+            at = meet_cycle(&probe, holds, at, queues->longest[request.priority][waits]);
+        }
+    }
+    *work += probe.work;
+    return probe.overlap;
 }
 
 void queues_blockers(const Queues *queues, QueueRequest request, Nanos start, IdVec *blockers) {

@@ -5,18 +5,20 @@
 #include "net/problem.h"
 
 typedef struct {
-    Nanos start; /* from the start of any of the flow's cycles */
+    Nanos start; /* from the start of any of the flow's cycles; once added, within the cycle */
     Nanos length;
     Nanos cycle;
     FlowId flow;
     uint32_t hop; /* its index in the flow's route */
 } QueueHold;
 
+/* In order of cycle, and then of start. */
 typedef VEC(QueueHold) QueueHolds;
 
 /* Zeroed queues are empty. */
 typedef struct {
     QueueHolds holds[PRIORITY_COUNT][2]; /* by priority, then by whether the frame waits */
+    Nanos longest[PRIORITY_COUNT][2];    /* no hold is longer */
     PrioritySet used;                    /* by any frame */
     PrioritySet waited_in;
 } Queues;

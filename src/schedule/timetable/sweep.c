@@ -102,11 +102,11 @@ static void add_wire_arcs(Sweep *sweep, Nanos cycle, const Hop *hop, const int64
     }
 }
 
-static void add_queue_arcs(Sweep *sweep, FlowId flow, Priority priority, const Hop *hop,
-                           const int64_t *weights) {
+static void add_queue_arcs(Sweep *sweep, FlowId flow, Nanos cycle, Priority priority,
+                           const Hop *hop, const int64_t *weights) {
     Timetable *timetable = sweep->timetable;
     Nanos lead = 0;
-    QueueRequest request = timetable_queue_request(timetable, flow, priority, hop, &lead);
+    QueueRequest request = timetable_queue_request(timetable, flow, cycle, priority, hop, &lead);
     Nanos reach = request.length - timetable->problem->tick;
     for (int waits = !request.waits; waits <= 1; waits++) {
         const QueueHolds *holds = &timetable->queues[hop->link].holds[priority][waits];
@@ -121,12 +121,13 @@ static void add_queue_arcs(Sweep *sweep, FlowId flow, Priority priority, const H
 }
 
 /* The gap may be able to move, so it counts only every other time, and as much as the flow. */
-static void add_gap_arc(Sweep *sweep, FlowId flow, const Hop *hop, const int64_t *weights) {
+static void add_gap_arc(Sweep *sweep, FlowId flow, Nanos cycle, const Hop *hop,
+                        const int64_t *weights) {
     const Problem *problem = sweep->timetable->problem;
     const FreeGap *gap = &sweep->timetable->gaps[hop->link];
     if (gap->window > 0 && rng_next(sweep->rng) & 1) {
         Nanos reach = hop->window - problem->tick;
-        Nanos period = gcd64(problem->flows[flow].cycle, gap->cycle);
+        Nanos period = gcd64(cycle, gap->cycle);
         VEC_PUSH(&sweep->arcs,
                  (Arc){floor_mod(gap->start - reach - hop->offset, period), reach + gap->window,
                        period, min64(weights[flow], MOST_WEIGHT)});
@@ -245,15 +246,16 @@ int64_t sweep_cheapest(Sweep *sweep, FlowId flow, const Route *route, Interval p
     if (range.start >= range.end) {
         return IMMOVABLE;
     }
+    Nanos cycle = route_period(&problem->flows[flow], route);
     sweep->count++;
     sweep->arcs.count = 0;
     for (uint32_t i = 0; i < route->hop_count; i++) {
-        add_wire_arcs(sweep, problem->flows[flow].cycle, &route->hops[i], weights);
+        add_wire_arcs(sweep, cycle, &route->hops[i], weights);
         if (sweep->timetable->queues) {
-            add_queue_arcs(sweep, flow, route->priority, &route->hops[i], weights);
+            add_queue_arcs(sweep, flow, cycle, route->priority, &route->hops[i], weights);
         }
         if (sweep->timetable->gaps) {
-            add_gap_arc(sweep, flow, &route->hops[i], weights);
+            add_gap_arc(sweep, flow, cycle, &route->hops[i], weights);
         }
     }
     range = limit_repeats(sweep, range);

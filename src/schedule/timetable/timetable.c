@@ -92,8 +92,12 @@ void timetable_free(Timetable *timetable) {
     free(timetable);
 }
 
+static Nanos period_of(const Timetable *timetable, FlowId flow, const Placement *placement) {
+    return route_period(&timetable->problem->flows[flow], &placement->route);
+}
+
 static void book(Timetable *timetable, FlowId flow, const Placement *placement, uint32_t index) {
-    Nanos cycle = timetable->problem->flows[flow].cycle;
+    Nanos cycle = period_of(timetable, flow, placement);
     const Hop *hop = &placement->route.hops[index];
     Booking booking = {(placement->phase + hop->offset) % cycle, hop->window, flow, index};
     (timetable->is_anonymous ? timeline_block : timeline_book)(&timetable->timelines[hop->link],
@@ -102,7 +106,7 @@ static void book(Timetable *timetable, FlowId flow, const Placement *placement, 
 
 static void cancel(Timetable *timetable, FlowId flow, const Placement *placement, uint32_t index) {
     timeline_cancel(&timetable->timelines[placement->route.hops[index].link],
-                    timetable->problem->flows[flow].cycle, flow, index);
+                    period_of(timetable, flow, placement), flow, index);
 }
 
 static bool covers_gap(const Timetable *timetable, FlowId flow, const Placement *placement,
@@ -110,7 +114,7 @@ static bool covers_gap(const Timetable *timetable, FlowId flow, const Placement 
     const FreeGap *gap = &timetable->gaps[hop->link];
     return gap->window > 0 && !gap->is_lost &&
            windows_collide(placement->phase + hop->offset, hop->window, gap->start, gap->window,
-                           gcd64(timetable->problem->flows[flow].cycle, gap->cycle));
+                           gcd64(period_of(timetable, flow, placement), gap->cycle));
 }
 
 /* Moves the gap to a place that no booking holds, if there is one. */
@@ -150,12 +154,12 @@ bool timetable_has_gap_beside(Timetable *timetable, FlowId flow, const Placement
     return has_gap;
 }
 
-QueueRequest timetable_queue_request(const Timetable *timetable, FlowId flow, Priority priority,
-                                     const Hop *hop, Nanos *lead) {
+QueueRequest timetable_queue_request(const Timetable *timetable, FlowId flow, Nanos period,
+                                     Priority priority, const Hop *hop, Nanos *lead) {
     const Flow *sender = &timetable->problem->flows[flow];
     Interval hold = holds_of_hop(timetable->problem, sender, hop).queue;
     *lead = hold.start - hop->offset;
-    return (QueueRequest){priority, hop->waits, hold.end - hold.start, sender->cycle};
+    return (QueueRequest){priority, hop->waits, hold.end - hold.start, period};
 }
 
 static void hold_queue(Timetable *timetable, FlowId flow, const Placement *placement,
@@ -163,7 +167,8 @@ static void hold_queue(Timetable *timetable, FlowId flow, const Placement *place
     const Hop *hop = &placement->route.hops[index];
     Nanos lead = 0;
     QueueRequest request =
-        timetable_queue_request(timetable, flow, placement->route.priority, hop, &lead);
+        timetable_queue_request(timetable, flow, period_of(timetable, flow, placement),
+                                placement->route.priority, hop, &lead);
     QueueHold hold = {placement->phase + hop->offset + lead, request.length, request.cycle, flow,
                       index};
     queues_add(&timetable->queues[hop->link], request.priority, request.waits, hold);

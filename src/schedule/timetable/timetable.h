@@ -2,6 +2,7 @@
  * answers where another would fit. Its cost depends on the number of windows, not on the tick or
  * the hyper-cycle. Queries are about a flow that is not on the timetable.
  *
+ * A placement's holds come again after its route_period, which is the cycle that they have here.
  * Holds decide the phases that are free. What else a link asks of its flows is in limits.h. */
 #pragma once
 
@@ -70,17 +71,23 @@ bool timetable_has_gap_beside(Timetable *timetable, FlowId flow, const Placement
                               LinkId link);
 
 /* The queue that the hop asks for; its start is `lead` after the hop's own. */
-QueueRequest timetable_queue_request(const Timetable *timetable, FlowId flow, Priority priority,
-                                     const Hop *hop, Nanos *lead);
+QueueRequest timetable_queue_request(const Timetable *timetable, FlowId flow, Nanos period,
+                                     Priority priority, const Hop *hop, Nanos *lead);
 
 /* The phases at which the flow may take the route, alone in the network. */
 Interval timetable_phase_range(const Timetable *timetable, FlowId flow, const Route *route);
 
-/* Narrows `starts` to its first run, in steps of the tick, at which a window of the flow meets no
- * other on the link, nor the free gap, and wraps only if it may. False if there is none. If it
- * `ignores_slower`, flows with a longer cycle do not count. */
-bool timetable_narrow_to_wire(Timetable *timetable, FlowId flow, LinkId link, Nanos window,
-                              bool ignores_slower, Interval *starts);
+/* A window that is looking for a place. */
+typedef struct {
+    Nanos window;
+    Nanos period;
+    bool ignores_slower; /* flows with a longer period do not count */
+} WireRequest;
+
+/* Narrows `starts` to its first run, in steps of the tick, at which the window meets no other on
+ * the link, nor the free gap, and wraps only if it may. False if there is none. */
+bool timetable_narrow_to_wire(Timetable *timetable, LinkId link, WireRequest request,
+                              Interval *starts);
 
 /* The same for the phases, and for the queue too. Only a hop that waits needs its parent. */
 bool timetable_narrow_to_hop(Timetable *timetable, FlowId flow, Priority priority, const Hop *hop,

@@ -72,9 +72,9 @@ static Nanos first_free(WaitPlanner *planner, uint32_t index, Nanos window, Nano
     Nanos end = from + planner->flow->cycle;
     for (Nanos start = from; window <= planner->flow->cycle;) {
         Interval wire = {start, end};
-        if (!timetable_narrow_to_wire(planner->timetable, planner->id,
-                                      planner->route->hops[index].link, window,
-                                      planner->goal.ignores_slower, &wire)) {
+        WireRequest request = {window, planner->flow->cycle, planner->goal.ignores_slower};
+        if (!timetable_narrow_to_wire(planner->timetable, planner->route->hops[index].link, request,
+                                      &wire)) {
             break;
         }
         Interval own = {wire.start, end};
