@@ -28,6 +28,12 @@ typedef enum {
     ATTRIBUTE_UTILITY,
     ATTRIBUTE_MAC,
     ATTRIBUTE_VLAN,
+    ATTRIBUTE_FREQUENCY,
+    ATTRIBUTE_PAYLOAD,
+    ATTRIBUTE_HEADER,
+    ATTRIBUTE_MAX_PAYLOAD,
+    ATTRIBUTE_BACK_TO_BACK,
+    ATTRIBUTE_STRICTLY_PERIODIC,
     ATTRIBUTE_TICK,
     ATTRIBUTE_WRAP,
     ATTRIBUTE_PREAMBLE,
@@ -79,6 +85,9 @@ _Static_assert(ATTRIBUTE_COUNT <= 8 * sizeof(AttributeSet), "each attribute has 
 
 /* The defaults of `preamble` and `gap`. */
 enum { ETHERNET_PREAMBLE_BITS = 8 * 8, ETHERNET_GAP_BITS = 12 * 8 };
+
+/* That of `max_payload`, and the size to which a frame of a `payload` is padded. */
+enum { ETHERNET_PAYLOAD_BITS = 1500 * 8, ETHERNET_LEAST_FRAME_BITS = 64 * 8 };
 
 /* Those of `best_effort_frame` and `scheduled_priorities`. */
 enum { ETHERNET_FRAME_BITS = 1522 * 8, USUAL_SCHEDULED_PRIORITIES = 1 << 7 };

@@ -54,6 +54,7 @@
 #define E_BAD_PORT "E176"
 #define E_BAD_ADDRESS "E177"
 #define W_EXPRESS_UNUSED "W179"
+#define E_PERIOD_TOO_LONG "E179"
 
 /* Schedules and elements */
 #define E_BAD_INTERVAL "E180"

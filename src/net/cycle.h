@@ -1,7 +1,7 @@
 /* cycle.h: a cycle of any exact length, such as 1s / 4800. */
 #pragma once
 
-#include "base/arith.h"
+#include "base/text.h"
 
 /* `count` cycles take exactly `span`. The two have no common divisor, so `count` is 1 for a cycle
  * of whole nanoseconds. */
@@ -31,3 +31,6 @@ static inline Nanos cycles_ceil(Cycle cycle, int64_t k) {
 static inline int64_t cycles_in(Cycle cycle, Nanos period) {
     return capped_mul(period / cycle.span, cycle.count);
 }
+
+/* Exact, and valid in a spec: "250us", "625us / 3". */
+Shown show_cycle(Cycle cycle);

@@ -1,6 +1,7 @@
 #include "lang/draft/attribute.h"
 
 #include "base/text.h"
+#include "lang/draft/cycle.h"
 #include "lang/expression/set.h"
 
 /* What other tools call the same thing. */
@@ -83,29 +84,21 @@ static bool convert(Evaluator *ev, const AttributeSpec *spec, const Field *field
                                      : expect_kind(ev, subject, value, spec->kind);
 }
 
-/* Rounding it, as for any other time, would let the gate drift away from the talker. */
-static bool refuse_fractional_cycle(Evaluator *ev, const Field *field) {
-    enum { MOST_TURNS = 1000, SHORTEST = 100 /* ns; below it, the unit is more likely wrong */ };
-    Value value = field->value;
-    if (value.kind != VALUE_NUMBER || !dimension_equal(value.dimension, DIMENSION_TIME) ||
-        number_is_whole(value.number) || number_compare(value.number, number_whole(SHORTEST)) < 0) {
+/* A schedule's cycle is a time like any other. */
+static bool is_exact_cycle(AttributeId id, unsigned owner, const Field *field) {
+    return (id == ATTRIBUTE_CYCLE && owner != OWNER_SCHEDULE) ||
+           (id == ATTRIBUTE_FREQUENCY && !is_unset(field->value));
+}
+
+static bool convert_cycle(Evaluator *ev, AttributeId id, const Field *field,
+                          Attributes *attributes) {
+    Cycle cycle;
+    if (!(id == ATTRIBUTE_CYCLE ? cycle_read : cycle_read_frequency)(ev, field, &cycle)) {
         return false;
     }
-    eval_error(ev, E_NOT_WHOLE, field->span, "`cycle` needs a whole number of ns, but this is %s",
-               eval_show(ev, value));
-    Number number = value.number;
-    if (number_is_big(number) || number.denominator > MOST_TURNS) {
-        diag_help(ev->diag,
-                  "if it stands for a rate, write the exact fraction, such as `1s / 4800`");
-        diag_help(ev->diag, "round it only if the talker then keeps the rounded cycle too");
-        return true;
-    }
-    diag_help(ev->diag,
-              "a rounded cycle would drift; %d flows that take turns in %s keep it exactly",
-              (int)number.denominator, show_time(number.numerator).text);
-    diag_help(ev->diag,
-              "import \"std/traffic\", and replace the flow by `interleaved(NAME, TALKER, "
-              "LISTENER, { ATTRIBUTES });`");
+    attributes->cycle = cycle;
+    attributes->whole[id] = cycles_floor(cycle, 1);
+    attributes->version = cycle.count > 1 ? 3 : attributes->version;
     return true;
 }
 
@@ -115,6 +108,9 @@ static Value from_cell(Evaluator *ev, const AttributeSpec *spec, Value cell) {
     }
     if (spec->words) {
         return cell_as(ev, cell, VALUE_BOOLEAN);
+    }
+    if (spec == &attribute_table[ATTRIBUTE_FREQUENCY]) {
+        return cell;
     }
     if (spec->kind == VALUE_ERROR) {
         return cell_has_several(cell) ? cell_as(ev, cell, VALUE_LIST) : cell;
@@ -145,15 +141,10 @@ static void read_field(Evaluator *ev, Field *field, Attributes *attributes) {
     }
     attributes->version = (int)max64(attributes->version, version_of(&attribute_table[id], owner));
     attributes->written |= (AttributeSet)1 << id;
-    if (id == ATTRIBUTE_CYCLE && owner == OWNER_FLOW && refuse_fractional_cycle(ev, field)) {
-        return;
-    }
-    if (id == ATTRIBUTE_ARRIVAL && owner == OWNER_ELEMENT && field->value.kind == VALUE_NAME) {
-        attributes->valid |= (AttributeSet)1 << id; /* another element, which may come later */
-        return;
-    }
-    attributes->valid |=
-        (AttributeSet)convert(ev, &attribute_table[id], field, &attributes->whole[id]) << id;
+    bool is_valid = is_exact_cycle(id, owner, field)
+                        ? convert_cycle(ev, id, field, attributes)
+                        : convert(ev, &attribute_table[id], field, &attributes->whole[id]);
+    attributes->valid |= (AttributeSet)is_valid << id;
 }
 
 void attributes_read(Evaluator *ev, const Syntax *statement, Attributes *attributes) {
@@ -161,6 +152,7 @@ void attributes_read(Evaluator *ev, const Syntax *statement, Attributes *attribu
     attributes->statement = statement;
     attributes->written = attributes->valid = attributes->empty = 0;
     attributes->version = 1;
+    attributes->cycle = cycle_whole(0);
     attributes->complete = set_push_fields(ev, statement->child, eval_expression);
     for (size_t i = base; i < ev->fields.count && !ev->stopped; i++) {
         Field *field = &ev->fields.items[i];

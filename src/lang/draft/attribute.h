@@ -4,6 +4,7 @@
 #include "lang/attribute_table.h"
 #include "lang/eval/cell.h"
 #include "lang/expression/expression.h"
+#include "net/cycle.h"
 
 /* The attributes of one declaration. */
 typedef struct {
@@ -15,6 +16,7 @@ typedef struct {
     bool complete;      /* false if a fault may have hidden some */
     const Field *fields[ATTRIBUTE_COUNT]; /* of the written; valid until the next evaluation */
     int64_t whole[ATTRIBUTE_COUNT];       /* of valid numbers, booleans and choices */
+    Cycle cycle; /* by a valid `cycle` or `frequency`, whose `whole` is rounded down; else 0 */
 } Attributes;
 
 /* Evaluates the statement's set and checks each attribute on its own. */

@@ -10,6 +10,8 @@ void draft_start(Draft *draft, Arena *arena, const Source *source) {
     static const int64_t defaults[ATTRIBUTE_COUNT] = {
         [ATTRIBUTE_TICK] = 1,
         [ATTRIBUTE_WRAP] = true,
+        [ATTRIBUTE_STRICTLY_PERIODIC] = true,
+        [ATTRIBUTE_MAX_PAYLOAD] = ETHERNET_PAYLOAD_BITS,
         [ATTRIBUTE_PREAMBLE] = ETHERNET_PREAMBLE_BITS,
         [ATTRIBUTE_GAP] = ETHERNET_GAP_BITS,
         [ATTRIBUTE_SCHEDULED_PRIORITIES] = USUAL_SCHEDULED_PRIORITIES,
@@ -38,7 +40,7 @@ void draft_free(Draft *draft) {
     VEC_FREE(&draft->details);
     VEC_FREE(&draft->buckets);
     VEC_FREE(&draft->addresses);
-    VEC_FREE(&draft->cycles);
+    VEC_FREE(&draft->traffic);
     VEC_FREE(&draft->schedules);
     VEC_FREE(&draft->elements);
     VEC_FREE(&draft->gates);

@@ -85,11 +85,16 @@ typedef struct {
     Span span;
 } MetricLimit;
 
-/* The first use of each cycle. */
+/* Of a flow that writes anything of a TrafficSpec. What the network may give can be INHERIT. */
 typedef struct {
-    Nanos cycle;
-    Span span;
-} CycleUse;
+    FlowId flow;
+    Cycle cycle;
+    int64_t payload_bits;
+    int64_t header_bits;
+    int64_t max_payload_bits;
+    int64_t strictly_periodic;
+    bool back_to_back;
+} TrafficDraft;
 
 /* What an element refers to. */
 typedef struct {
@@ -122,10 +127,9 @@ struct Draft {
     VEC(FlowMark) addresses; /* of flows with both `mac` and `vlan` */
     Span priority_uses[SCHEDULED_AUTO + 1][PRIORITY_COUNT]; /* the first of each */
     Span utility_span;                                      /* of the largest utility */
-    int64_t largest_utility; /* until the finish, utilities count in 1 / MAX_UTILITY_SCALE */
-    StrMap cycles_seen;
-    VEC(CycleUse) cycles;
-    FlowId first_sized; /* the first flow that has a size, or NONE */
+    int64_t largest_utility;   /* until the finish, utilities count in 1 / MAX_UTILITY_SCALE */
+    VEC(TrafficDraft) traffic; /* in the order of their flows */
+    FlowId first_sized;        /* the first flow that has a size, or NONE */
 
     /* Faults that must not be reported again as something missing. */
     bool rate_in_doubt;
@@ -205,6 +209,13 @@ void metric_read(Evaluator *ev, const Field *field, Flow *flow, FlowDetail *deta
 
 /* Brings all metrics and limits to one scale. */
 void metric_finish(Evaluator *ev);
+
+/* --- traffic.c --- */
+
+void traffic_read(Evaluator *ev, const Attributes *attributes, FlowId id);
+
+/* Gives flows their TrafficSpec, and those with a `payload` their size and frames. */
+void traffic_finish(Evaluator *ev);
 
 /* --- utility.c --- */
 

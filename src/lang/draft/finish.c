@@ -40,9 +40,6 @@ static bool report_unknown_nodes(Evaluator *ev) {
 
 static void check_tick(Evaluator *ev) {
     const Draft *draft = ev->draft;
-    for (size_t i = 0; i < draft->cycles.count; i++) {
-        draft_check_on_tick(ev, "cycle", draft->cycles.items[i].cycle, draft->cycles.items[i].span);
-    }
     for (size_t i = 0; i < draft->details.count; i++) {
         const FlowDetail *detail = &draft->details.items[i];
         Nanos phase = draft->problem->flows[detail->flow].phase;
@@ -90,6 +87,7 @@ static void place_links(Evaluator *ev) {
 static void place_flows(Evaluator *ev) {
     Problem *problem = ev->draft->problem;
     problem->flows = problem->flows ? problem->flows : ARENA_ARRAY(ev->arena, Flow, 0);
+    traffic_finish(ev);
     listeners_finish(ev);
     utility_finish(ev);
     priorities_finish(ev);
@@ -129,6 +127,7 @@ void draft_finish(Evaluator *ev) {
     problem->wrap = draft->network[ATTRIBUTE_WRAP].whole;
     problem->preamble_bits = draft->network[ATTRIBUTE_PREAMBLE].whole;
     problem->gap_bits = draft->network[ATTRIBUTE_GAP].whole;
+    draft_need_version(ev->draft, ev->has_read_hertz ? 3 : 1);
     check_tick(ev);
     if (ev->stopped || ev->incomplete || report_unknown_nodes(ev)) {
         return;

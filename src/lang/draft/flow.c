@@ -59,17 +59,8 @@ static void read_details(Evaluator *ev, const Attributes *attributes, Flow *flow
     VEC_PUSH(&ev->draft->details, detail);
 }
 
-static void note_cycle(Evaluator *ev, Nanos cycle, Span span) {
-    Draft *draft = ev->draft;
-    if (strmap_get(&draft->cycles_seen, (const char *)&cycle, sizeof cycle) == NONE) {
-        const char *key = ARENA_COPY(&draft->scratch, &cycle, 1);
-        strmap_add(&draft->cycles_seen, &draft->scratch, key, sizeof cycle, 0);
-        VEC_PUSH(&draft->cycles, (CycleUse){cycle, eval_traced(ev, span)});
-    }
-}
-
 static void read_timing(Evaluator *ev, const Attributes *attributes, Flow *flow) {
-    flow->cycle = attribute_or(attributes, ATTRIBUTE_CYCLE, 0);
+    flow->cycle = cycles_floor(attributes->cycle, 1);
     flow->size_bits = attribute_or(attributes, ATTRIBUTE_SIZE, 0);
     flow->duration = attribute_or(attributes, ATTRIBUTE_DURATION, 0);
     flow->frames = attribute_or(attributes, ATTRIBUTE_FRAMES, 1);
@@ -85,9 +76,6 @@ static void read_timing(Evaluator *ev, const Attributes *attributes, Flow *flow)
     flow->pinned = attribute_or(attributes, ATTRIBUTE_PINNED, false);
     flow->max_shift = attribute_or(attributes, ATTRIBUTE_MAX_SHIFT, UNLIMITED);
     flow->max_affected = attribute_or(attributes, ATTRIBUTE_MAX_AFFECTED, UNLIMITED);
-    if (flow->cycle && flow->scheduling != SCHEDULED_NEVER) {
-        note_cycle(ev, flow->cycle, attributes->fields[ATTRIBUTE_CYCLE]->span);
-    }
     if (flow->deadline != UNLIMITED) {
         flow->deadline_span = eval_traced(ev, attributes->fields[ATTRIBUTE_DEADLINE]->span);
     }
@@ -145,6 +133,27 @@ static bool read_head(Evaluator *ev, const Syntax *statement, Named *name, Ends 
     return draft_ends(ev, statement, ends) && valid;
 }
 
+static bool is_given(const Attributes *attributes, AttributeId id) {
+    return attribute_field(attributes, id) || attribute_faulty(attributes, id);
+}
+
+/* A flow says once how often it sends, and once how much. */
+static void require_traffic(Evaluator *ev, const Attributes *attributes, Span name) {
+    AttributeId cycle =
+        is_given(attributes, ATTRIBUTE_FREQUENCY) ? ATTRIBUTE_FREQUENCY : ATTRIBUTE_CYCLE;
+    if (attribute_written(attributes, ATTRIBUTE_ARRIVAL)) {
+        attribute_require_one(ev, attributes, name, cycle, ATTRIBUTE_ARRIVAL, "cycle = 1ms");
+    } else if (cycle == ATTRIBUTE_FREQUENCY) {
+        attribute_require_one(ev, attributes, name, ATTRIBUTE_CYCLE, cycle, "cycle = 1ms");
+    } else {
+        attribute_require(ev, attributes, name, cycle, "cycle = 1ms");
+    }
+    if (!is_given(attributes, ATTRIBUTE_PAYLOAD)) {
+        attribute_require_one(ev, attributes, name, ATTRIBUTE_SIZE, ATTRIBUTE_DURATION,
+                              "size = 128B");
+    }
+}
+
 bool declare_flow(Evaluator *ev, const Syntax *statement) {
     Problem *problem = ev->draft->problem;
     Named name;
@@ -152,14 +161,7 @@ bool declare_flow(Evaluator *ev, const Syntax *statement) {
     bool valid = read_head(ev, statement, &name, &ends);
     Attributes attributes;
     draft_attributes(ev, statement, &attributes);
-    if (attribute_written(&attributes, ATTRIBUTE_ARRIVAL)) {
-        attribute_require_one(ev, &attributes, name.span, ATTRIBUTE_CYCLE, ATTRIBUTE_ARRIVAL,
-                              "cycle = 1ms");
-    } else {
-        attribute_require(ev, &attributes, name.span, ATTRIBUTE_CYCLE, "cycle = 1ms");
-    }
-    attribute_require_one(ev, &attributes, name.span, ATTRIBUTE_SIZE, ATTRIBUTE_DURATION,
-                          "size = 128B");
+    require_traffic(ev, &attributes, name.span);
     FlowId id = problem->flow_count;
     if (!valid || !eval_allow(ev, name.span, (int64_t)id + 1, MAX_FLOWS, "flows")) {
         return true;
@@ -186,7 +188,11 @@ bool declare_flow(Evaluator *ev, const Syntax *statement) {
         priority_read(ev, &attributes, flow, id);
         address_read(ev, &attributes, flow, id);
     }
-    if (flow->size_bits && ev->draft->first_sized == NONE) {
+    if (attributes.version > 2) {
+        traffic_read(ev, &attributes, id);
+    }
+    bool has_size = flow->size_bits || attribute_or(&attributes, ATTRIBUTE_PAYLOAD, 0);
+    if (has_size && ev->draft->first_sized == NONE) {
         ev->draft->first_sized = id;
     }
     return true;

@@ -30,6 +30,14 @@ static void refuse_windows(Evaluator *ev, const Attributes *attributes, const Fl
     if (flow->metric_count > 0) {
         refuse(ev, attributes, flow, ATTRIBUTE_METRIC, reason);
     }
+    if (!attribute_or(attributes, ATTRIBUTE_STRICTLY_PERIODIC, true)) {
+        refuse(ev, attributes, flow, ATTRIBUTE_STRICTLY_PERIODIC,
+               "it is about windows, and this flow has none; remove it");
+    }
+    if (attribute_valid(attributes, ATTRIBUTE_BACK_TO_BACK)) {
+        refuse(ev, attributes, flow, ATTRIBUTE_BACK_TO_BACK,
+               "it is about windows, and this flow has none; remove it");
+    }
     if (flow->max_wait > 0) {
         refuse(ev, attributes, flow, ATTRIBUTE_MAX_WAIT,
                "it waits as long as other traffic makes it; `deadline` bounds that");

@@ -30,7 +30,9 @@ bool cell_unit(Text unit, Value *one) {
         {"byte", "B"},         {"bytes", "B"},         {"octets", "B"},        {"bit", "bit"},
         {"bits", "bit"},       {"kbit/s", "kbps"},     {"Mbit/s", "Mbps"},     {"Gbit/s", "Gbps"},
     };
-    if (unit_read(unit, one)) {
+    Value known;
+    if (unit_read(unit, &known) && !dimension_equal(known.dimension, DIMENSION_FREQUENCY)) {
+        *one = known;
         return true;
     }
     for (size_t i = 0; i < COUNT_OF(spellings); i++) {
@@ -39,6 +41,14 @@ bool cell_unit(Text unit, Value *one) {
         }
     }
     return false;
+}
+
+bool cell_frequency_unit(Text unit, Value *one) {
+    const char *name = is_word(unit, "hz")    ? "Hz"
+                       : is_word(unit, "khz") ? "kHz"
+                       : text_is(unit, "MHz") ? "MHz"
+                                              : NULL;
+    return name && unit_read(text_of(name), one);
 }
 
 /* Other columns may hold versions or addresses, so they count only where they bear out what the
@@ -144,6 +154,29 @@ Value cell_value(Evaluator *ev, DataColumn *column, Text text) {
         return value_boolean(is_word(text, "true"));
     }
     return value;
+}
+
+Value cell_as_frequency(Evaluator *ev, Value value, Span span) {
+    Value plain = value;
+    Text unit = text_of("");
+    if (value.kind == VALUE_CELL) {
+        char digits[MOST_NUMERAL_BYTES + 1];
+        Text text = value_text(value);
+        unit = numeral_split(text, digits);
+        Text number = text_trim((Text){text.bytes, (size_t)(unit.bytes - text.bytes)});
+        if (!*digits || !unit.length || !read_number(ev, value.column, number, &plain)) {
+            return value;
+        }
+    } else if (value.kind == VALUE_NUMBER) {
+        const DataColumn *column = eval_cell_at(ev, span).column;
+        unit = column && column->heading->unit.length ? column->heading->unit : unit;
+    }
+    Value one;
+    if (!cell_frequency_unit(unit, &one) || !dimension_equal(plain.dimension, DIMENSION_NONE) ||
+        !number_apply(eval_words(ev), '*', plain.number, one.number, &one.number)) {
+        return value;
+    }
+    return one;
 }
 
 bool cell_is_ambiguous(Value value) {

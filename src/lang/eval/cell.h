@@ -9,6 +9,13 @@
 /* One of the unit that a cell or heading names, also spelled out or in capitals; else false. */
 bool cell_unit(Text unit, Value *one);
 
+/* The same for a frequency. It is no unit of a cell's value, so that `1s / row.rate` is a time. */
+bool cell_frequency_unit(Text unit, Value *one);
+
+/* The value of `span` as a frequency, if it is a cell with such a unit in it or in its heading. Any
+ * other value stays as it is. */
+Value cell_as_frequency(Evaluator *ev, Value value, Span span);
+
 Value cell_value(Evaluator *ev, DataColumn *column, Text text);
 
 /* The text of a cell as a name, string, truth or list, if it can be read so; an empty cell as a

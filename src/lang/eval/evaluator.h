@@ -63,6 +63,7 @@ typedef struct {
     size_t bytes;
     size_t depth;
     size_t error_count;
+    bool has_read_hertz; /* a number in Hz, which plans before version 3 do not know */
     bool stopped;
     bool incomplete; /* an error hid declarations, so those that seem missing may not be */
 } Evaluator;

@@ -77,10 +77,11 @@ bool expect_failed(Evaluator *ev, Subject subject, Value value, const char *want
 }
 
 static const char *units_of(Dimension dimension) {
-    return dimension_equal(dimension, DIMENSION_TIME)   ? "`ns`, `us`, `ms` or `s`"
-           : dimension_equal(dimension, DIMENSION_SIZE) ? "`bit`, `B` or `kB`"
-           : dimension_equal(dimension, DIMENSION_RATE) ? "`bps`, `kbps`, `Mbps` or `Gbps`"
-                                                        : NULL;
+    return dimension_equal(dimension, DIMENSION_TIME)        ? "`ns`, `us`, `ms` or `s`"
+           : dimension_equal(dimension, DIMENSION_SIZE)      ? "`bit`, `B` or `kB`"
+           : dimension_equal(dimension, DIMENSION_RATE)      ? "`bps`, `kbps`, `Mbps` or `Gbps`"
+           : dimension_equal(dimension, DIMENSION_FREQUENCY) ? "`Hz`, `kHz` or `MHz`"
+                                                             : NULL;
 }
 
 bool expect_quantity(Evaluator *ev, Subject subject, Value value, Dimension dimension) {
@@ -96,8 +97,13 @@ bool expect_quantity(Evaluator *ev, Subject subject, Value value, Dimension dime
         eval_error(ev, E_MISSING_UNIT, subject.span, "`%s` needs %s, but %s has no unit",
                    subject.name, wanted, eval_show(ev, value));
         const DataColumn *column = eval_cell_at(ev, subject.span).column;
-        if (column && column->heading->unit.length &&
-            !cell_unit(column->heading->unit, &(Value){0})) {
+        if (column && cell_frequency_unit(column->heading->unit, &(Value){0})) {
+            diag_help(ev->diag,
+                      "in arithmetic a cell in Hz is a plain number; give a flow the "
+                      "cell itself as its `frequency`, or multiply it by `1%.*s`",
+                      TEXT_ARGS(column->heading->unit));
+        } else if (column && column->heading->unit.length &&
+                   !cell_unit(column->heading->unit, &(Value){0})) {
             explain_unit(ev, column->heading->unit, "column's heading");
         } else {
             diag_help(ev->diag, "add a unit%s: %s",

@@ -17,9 +17,10 @@ static Value report_unit(Evaluator *ev, const Syntax *node) {
     if (eval_find(ev, unit, false)) {
         diag_help(ev->diag, "to multiply, write `*` before `%.*s`", TEXT_ARGS(unit));
     } else {
-        eval_suggest(ev, unit_like(eval_string(ev, unit)),
-                     "units are ns, us, ms, s; bit, B, kB; bps, kbps, Mbps, Gbps. A name cannot "
-                     "start with a digit");
+        eval_suggest(
+            ev, unit_like(eval_string(ev, unit)),
+            "units are ns, us, ms, s; bit, B, kB; bps, kbps, Mbps, Gbps; Hz, kHz. A name cannot "
+            "start with a digit");
     }
     return ERROR_VALUE;
 }
@@ -28,6 +29,7 @@ Value eval_number(Evaluator *ev, const Syntax *node) {
     Value value = ERROR_VALUE;
     switch (literal_read(syntax_text(node), &ev->here.pool->arena, &value)) {
     case LITERAL_READ:
+        ev->has_read_hertz |= dimension_equal(value.dimension, DIMENSION_FREQUENCY);
         return operator_charge(ev, node, value);
     case LITERAL_TOO_LARGE:
         return operator_too_large(ev, node);

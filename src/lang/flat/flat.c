@@ -24,6 +24,9 @@ static void write_network(const Problem *problem, Out *out) {
         /* Even at its default, so that the text keeps its version. */
         body_put(&body, ATTRIBUTE_SYNC_ERROR, show_time(problem->sync_error).text);
     }
+    if (problem->version > 2) {
+        body_put(&body, ATTRIBUTE_STRICTLY_PERIODIC, "true"); /* for the same reason */
+    }
     if (problem->scheduled_priorities != USUAL_SCHEDULED_PRIORITIES) {
         body_put_priorities(&body, ATTRIBUTE_SCHEDULED_PRIORITIES, problem->scheduled_priorities);
     }

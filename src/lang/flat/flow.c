@@ -1,6 +1,7 @@
 /* flow.c: a flow in the flat core. */
 #include "lang/flat/flat.h"
 #include "lang/name.h"
+#include "net/traffic.h"
 
 typedef struct {
     const char *name;
@@ -96,18 +97,40 @@ static void put_version_2(Body *body, const Problem *problem, const Flow *flow) 
     body_put_unless(body, ATTRIBUTE_VLAN, show_count, flow->vlan, 0);
 }
 
+static void put_message(Body *body, const Flow *flow) {
+    const TrafficSpec *traffic = flow->traffic;
+    bool has_payload = traffic && traffic->payload_bits;
+    if (has_payload) {
+        body_put(body, ATTRIBUTE_PAYLOAD, show_size(traffic->payload_bits).text);
+        body_put_unless(body, ATTRIBUTE_HEADER, show_size, traffic->header_bits, 0);
+        body_put_unless(body, ATTRIBUTE_MAX_PAYLOAD, show_size, traffic->max_payload_bits,
+                        ETHERNET_PAYLOAD_BITS);
+    } else {
+        body_put_unless(body, ATTRIBUTE_SIZE, show_size, flow->size_bits, 0);
+        body_put_unless(body, ATTRIBUTE_DURATION, show_time, flow->duration, 0);
+        body_put_unless(body, ATTRIBUTE_FRAMES, show_count, flow->frames, 1);
+    }
+    bool has_choice = flow->frames > 1 && flow->scheduling != SCHEDULED_NEVER;
+    if (has_choice && flow_is_apart(flow) != has_payload) {
+        body_put(body, ATTRIBUTE_BACK_TO_BACK, has_payload ? "true" : "false");
+    }
+    if (traffic && traffic->is_flexible) {
+        body_put(body, ATTRIBUTE_STRICTLY_PERIODIC, "false");
+    }
+}
+
 void flat_write_flow(const Problem *problem, uint32_t id, Out *out) {
     const Flow *flow = &problem->flows[id];
     Body body = {out, false};
     write_head(problem, flow, out);
-    body_put_unless(&body, ATTRIBUTE_CYCLE, show_time, flow->cycle, 0);
+    if (flow->cycle) {
+        body_put(&body, ATTRIBUTE_CYCLE, show_cycle(flow_exact_cycle(flow)).text);
+    }
     if (flow->bucket) {
         body_begin(&body, ATTRIBUTE_ARRIVAL);
         flat_write_arrival(flow->bucket, out);
     }
-    body_put_unless(&body, ATTRIBUTE_SIZE, show_size, flow->size_bits, 0);
-    body_put_unless(&body, ATTRIBUTE_DURATION, show_time, flow->duration, 0);
-    body_put_unless(&body, ATTRIBUTE_FRAMES, show_count, flow->frames, 1);
+    put_message(&body, flow);
     body_put_unless(&body, ATTRIBUTE_DEADLINE, show_time, flow->deadline, UNLIMITED);
     if (flow->route.count) {
         put_route(&body, problem, flow);

@@ -19,6 +19,7 @@ typedef struct {
 #define SIZE(name, exponent, factor) {TEXT(name), {0, 1}, exponent, false, factor}
 #define BITS(name, exponent)         {TEXT(name), {0, 1}, exponent, true, 1}
 #define RATE(name, exponent)         {TEXT(name), {-1, 1}, (exponent) - 9, false, 1}
+#define HERTZ(name, exponent)        {TEXT(name), {-1, 0}, (exponent) - 9, false, 1}
 
 /* The common ones come first. Any size followed by "/s" is a rate. */
 static const Unit units[] = {
@@ -34,6 +35,7 @@ static const Unit units[] = {
     SIZE("KiB", 0, 8 << 10), SIZE("MiB", 0, 8 << 20),
     SIZE("kbit", 3, 1), SIZE("Mbit", 6, 1), SIZE("Gbit", 9, 1), SIZE("Tbit", 12, 1),
     SIZE("Kbit", 3, 1), SIZE("kBit", 3, 1), SIZE("MBit", 6, 1), SIZE("GBit", 9, 1),
+    HERTZ("Hz", 0), HERTZ("kHz", 3), HERTZ("MHz", 6),
     BITS("b", 0), BITS("kb", 3), BITS("Kb", 3), BITS("Mb", 6), BITS("Gb", 9),
 };
 /* clang-format on */

@@ -40,9 +40,10 @@ static const char *show_powers(Dimension dimension, Arena *arena) {
 }
 
 const char *dimension_describe(Dimension dimension, Arena *arena) {
-    return dimension_equal(dimension, DIMENSION_NONE)   ? "a plain number"
-           : dimension_equal(dimension, DIMENSION_TIME) ? "a time"
-           : dimension_equal(dimension, DIMENSION_SIZE) ? "a size"
+    return dimension_equal(dimension, DIMENSION_NONE)        ? "a plain number"
+           : dimension_equal(dimension, DIMENSION_TIME)      ? "a time"
+           : dimension_equal(dimension, DIMENSION_SIZE)      ? "a size"
+           : dimension_equal(dimension, DIMENSION_FREQUENCY) ? "a frequency"
            : dimension_equal(dimension, DIMENSION_RATE)
                ? "a rate"
                : arena_printf(arena, "a quantity in %s", show_powers(dimension, arena));
@@ -73,6 +74,10 @@ static const char *show_quantity(Value value, Arena *arena) {
     if (dimension_equal(value.dimension, DIMENSION_RATE) &&
         number_apply(arena, '*', number, number_whole(NANOS_PER_SECOND), &number)) {
         return show_in_unit(number, show_rate, "bps", arena);
+    }
+    if (dimension_equal(value.dimension, DIMENSION_FREQUENCY) &&
+        number_apply(arena, '*', number, number_whole(NANOS_PER_SECOND), &number)) {
+        return arena_printf(arena, "%sHz", number_show(arena, number));
     }
     return arena_printf(arena, "%s %s", number_show(arena, value.number),
                         show_powers(value.dimension, arena));

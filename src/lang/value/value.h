@@ -15,6 +15,7 @@ typedef struct {
 #define DIMENSION_TIME ((Dimension){1, 0})
 #define DIMENSION_SIZE ((Dimension){0, 1})
 #define DIMENSION_RATE ((Dimension){-1, 1})
+#define DIMENSION_FREQUENCY ((Dimension){-1, 0})
 
 static inline bool dimension_equal(Dimension a, Dimension b) {
     return a.time == b.time && a.size == b.size;
