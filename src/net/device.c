@@ -42,6 +42,12 @@ int64_t device_slope(const Link *link, int64_t slope) {
     return min64(round_up(slope, ceil_div(link->rate, steps)), max64(slope, link->rate));
 }
 
+void device_lift_limits(Link *link) {
+    link->device = DEVICE_NONE;
+    link->min_gate_opening = link->max_gate_interval = 0;
+    link->staggered_gates = false;
+}
+
 const Problem *device_limits_lifted(const Problem *problem, Arena *arena) {
     Problem *lifted = NULL;
     for (LinkId id = 0; id < problem->link_count; id++) {
@@ -52,10 +58,7 @@ const Problem *device_limits_lifted(const Problem *problem, Arena *arena) {
             lifted = ARENA_COPY(arena, problem, 1);
             lifted->links = ARENA_COPY(arena, problem->links, problem->link_count);
         }
-        Link *link = &lifted->links[id];
-        link->device = DEVICE_NONE;
-        link->min_gate_opening = link->max_gate_interval = 0;
-        link->staggered_gates = false;
+        device_lift_limits(&lifted->links[id]);
     }
     return lifted ? lifted : problem;
 }

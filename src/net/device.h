@@ -53,5 +53,7 @@ static inline bool device_limits_port(const Link *link) {
            link->max_gate_interval > 0 || link->staggered_gates;
 }
 
+void device_lift_limits(Link *link);
+
 /* The problem without those limits, or `problem` itself if it has none. */
 const Problem *device_limits_lifted(const Problem *problem, Arena *arena);

@@ -178,5 +178,6 @@ void verify_links(Verifier *verifier, IdList sound, int64_t *highest) {
             verify_link(verifier, all, highest);
         }
     }
+    verify_staggered(verifier);
     arena_free(&arena);
 }

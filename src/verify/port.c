@@ -210,7 +210,15 @@ static void verify_list(Verifier *verifier, Reservations all) {
                          owner_of(verifier, wire)->priority, waits};
     }
     bool fits = gates_can_fit(verifier->problem, all.link, demands, all.count);
-    if (!fits && gates_can_fit_but_for_overrun(verifier->problem, all.link, demands, all.count)) {
+    if (fits && link->staggered_gates) {
+        verify_keep_staggered(verifier, all.link, demands, all.count);
+    }
+    if (!fits && gates_can_fit_but_for_device(verifier->problem, all.link, demands, all.count)) {
+        verify_report_device(verifier, all.link,
+                             gates_device_misfit_cause(verifier->problem, all.link, demands,
+                                                       all.count, &verifier->arena));
+    } else if (!fits &&
+               gates_can_fit_but_for_overrun(verifier->problem, all.link, demands, all.count)) {
         report_overrun(verifier, all.link, E_PLAN_NO_LIST,
                        link->free_gap > 0
                            ? "no list within the port's limits has room for that and the `free_gap`"

@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 #include "plan/codes.h"
+#include "plan/gates/fit.h"
 #include "plan/stated_holds.h"
 #include "verify/earlier.h"
 
@@ -24,6 +25,7 @@ typedef struct {
 } Outcome;
 
 typedef struct Separation Separation;
+typedef struct PortDemands PortDemands;
 
 typedef struct {
     const Problem *problem;
@@ -41,6 +43,7 @@ typedef struct {
      * NULL while no flow waits, and for each that does not. */
     Nanos **queued;
     Separation *separation; /* made on first use */
+    PortDemands *staggered; /* by link, of those with staggered_gates; NULL while there is none */
     /* For earlier.h. */
     bool ignores_statements; /* of latency, jitter and readiness */
     LinkFaults *link_faults; /* by link, or NULL */
@@ -106,6 +109,14 @@ void sort_reservations(Reservation *items, size_t count);
 
 /* Checks the wire, the queues and the gates of a port, from its holds on the wire. */
 void verify_port(Verifier *verifier, Reservations all);
+
+/* For a port whose only fault is a limit of device_limits_port: a warning if the plan is stored. */
+void verify_report_device(Verifier *verifier, LinkId link, const char *cause);
+
+/* The first keeps the demands of a sound port for the second, which checks each node's together. */
+void verify_keep_staggered(Verifier *verifier, LinkId link, const GateDemand *demands,
+                           size_t count);
+void verify_staggered(Verifier *verifier);
 
 /* Checks the link's metric_limit, and raises `highest`, unless NULL, to the link's largest sum. */
 void verify_metric(Verifier *verifier, Reservations all, int64_t *highest);

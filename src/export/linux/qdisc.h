@@ -5,9 +5,6 @@
 #include "export/format.h"
 
 enum {
-    TAPRIO_MOST_ENTRIES = 30,          /* what fits the 1024 bytes of tc's request */
-    TAPRIO_MIN_INTERVAL_BITS = 60 * 8, /* the kernel wants time for the smallest frame */
-    TAPRIO_LONGEST_CYCLE = INT32_MAX,  /* ns */
     SOCKET_PRIORITIES = 16,
     /* With launch times, in ns before a frame is to leave: */
     LAUNCH_DELTA = 200000, /* etf hands it to the card */

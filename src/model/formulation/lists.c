@@ -16,6 +16,9 @@ bool lists_may_break(const Link *port, bool has_waits) {
     if (port->schedule != NONE) {
         return false;
     }
+    if (device_limits_port(port)) {
+        return has_waits || port->free_gap > 0;
+    }
     if (has_waits) {
         return is_counted || port->max_gate_cycle != UNLIMITED;
     }
@@ -25,7 +28,7 @@ bool lists_may_break(const Link *port, bool has_waits) {
 
 const char *lists_limits_of(const Problem *problem, LinkId link, Arena *arena) {
     const Link *port = &problem->links[link];
-    const char *names[3];
+    const char *names[7];
     size_t count = 0;
     if (port->max_gate_entries != UNLIMITED) {
         names[count++] = "`max_gate_entries`";
@@ -35,6 +38,18 @@ const char *lists_limits_of(const Problem *problem, LinkId link, Arena *arena) {
     }
     if (port->max_gate_cycle != UNLIMITED) {
         names[count++] = "`max_gate_cycle`";
+    }
+    if (port->max_gate_interval > 0) {
+        names[count++] = "`max_gate_interval`";
+    }
+    if (port->min_gate_opening > 0) {
+        names[count++] = "`min_gate_opening`";
+    }
+    if (port->staggered_gates) {
+        names[count++] = "`staggered_gates`";
+    }
+    if (port->device != DEVICE_NONE) {
+        names[count++] = "`device`";
     }
     const char *text = count > 0 ? list_in_words(names, count, arena) : "the limits";
     return arena_printf(arena, "%s of link `%s`", text, link_label(problem, link, arena));

@@ -38,6 +38,9 @@ static bool place_borders(Fold *fold) {
     for (size_t i = 1; i < fold->borders.count; i++) {
         Border *border = &fold->borders.items[i];
         border->first = max64(border->first, border[-1].first + fold->limits.min_interval);
+        while (border->first < border->last && instants_hold(&fold->taken, border->first)) {
+            border->first += fold->limits.step;
+        }
         if (border->first > border->last) {
             return false;
         }
@@ -61,6 +64,9 @@ Nanos entries_guard_start(const Fold *fold, const Gap *gap, Nanos opening) {
         return gap->end;
     }
     Nanos start = min64(opening - fold->limits.guard, gap->end - least);
+    while (start > gap->start && instants_hold(&fold->taken, start)) {
+        start -= fold->limits.step;
+    }
     return start - gap->start < least ? gap->start : start;
 }
 
@@ -107,6 +113,34 @@ static void sweep_over(Sweep *sweep, const Fold *fold, Nanos start, Nanos end) {
     }
 }
 
+/* An opening that reaches the end of the list may go on at its start. */
+static bool has_short_opening(const Fold *fold, unsigned priority) {
+    const GateEntry *entries = fold->entries.items;
+    Nanos open = 0;
+    for (size_t i = 0; i < fold->entries.count; i++) {
+        if (priority_in(entries[i].mask, priority)) {
+            open += entries[i].length;
+        } else if (open > 0 && open < fold->limits.min_opening) {
+            return true;
+        } else {
+            open = 0;
+        }
+    }
+    return open > 0 && open < fold->limits.min_opening && !priority_in(entries[0].mask, priority);
+}
+
+static bool suit_device(const Fold *fold) {
+    bool suit = true;
+    for (unsigned priority = 0; fold->limits.min_opening > 0 && priority < PRIORITY_COUNT;
+         priority++) {
+        suit = suit && !has_short_opening(fold, priority);
+    }
+    for (size_t i = 0; fold->taken.count > 0 && i < fold->entries.count; i++) {
+        suit = suit && !instants_hold(&fold->taken, fold->entries.items[i].start);
+    }
+    return suit;
+}
+
 bool entries_draw(Fold *fold) {
     if (!place_borders(fold)) {
         return false;
@@ -128,7 +162,21 @@ bool entries_draw(Fold *fold) {
             add_entry(fold, start, end, sweep.open);
         }
     }
-    return true;
+    return suit_device(fold);
+}
+
+int64_t entries_count_pieces(const Fold *fold) {
+    const GateLimits *limits = &fold->limits;
+    int64_t count = 0;
+    for (size_t i = 0; i < fold->entries.count; i++) {
+        Nanos length = fold->entries.items[i].length;
+        int64_t pieces = gates_pieces(length, limits->max_interval, limits->step);
+        if (length / pieces < limits->min_interval) {
+            return UNLIMITED;
+        }
+        count += pieces;
+    }
+    return count;
 }
 
 int64_t entries_most_openings(const Fold *fold) {

@@ -34,7 +34,7 @@ Nanos gates_frame_time(const Problem *problem, LinkId link, int64_t frame_bits) 
     return transmission_time(port->preemption ? min64(bits, GATES_UNCUT_BITS) : bits, port->rate);
 }
 
-GateLimits gates_limits(const Problem *problem, LinkId link) {
+GateLimits gates_limits_but_for_device(const Problem *problem, LinkId link) {
     enum { LEAST_FRAME_BITS = 64 * 8 };
     const Link *port = &problem->links[link];
     int64_t longest = max64(port->best_effort_bits, problem->unscheduled_bits);
@@ -48,6 +48,32 @@ GateLimits gates_limits(const Problem *problem, LinkId link) {
                         .least_frame =
                             gates_frame_time(problem, link, min64(longest, LEAST_FRAME_BITS)),
                         .others = (PrioritySet)~problem->scheduled_priorities};
+}
+
+void gates_limit_entries(GateLimits *limits, const Link *port, int64_t most) {
+    limits->max_entries = min64(limits->max_entries, most);
+    if (!device_of(port)->splits_entries) {
+        limits->max_pieces = min64(limits->max_pieces, most);
+    }
+}
+
+GateLimits gates_limits(const Problem *problem, LinkId link) {
+    const Link *port = &problem->links[link];
+    GateLimits limits = gates_limits_but_for_device(problem, link);
+    limits.min_opening = port->min_gate_opening;
+    limits.max_interval = port->max_gate_interval;
+    limits.max_pieces = min64(port->max_gate_entries, GATES_MAX_WINDOWS);
+    if (port->staggered_gates && port->max_gate_interval > 0) {
+        /* The borders between pieces would be instants to keep clear too. */
+        limits.max_cycle = min64(limits.max_cycle, port->max_gate_interval);
+    }
+    if (port->device != DEVICE_NONE) {
+        gates_limit_entries(&limits, port, device_most_entries(port));
+        limits.max_cycle = min64(limits.max_cycle, TAPRIO_LONGEST_CYCLE);
+        limits.min_interval =
+            port->rate ? transmission_time(TAPRIO_MIN_INTERVAL_BITS, port->rate) : 0;
+    }
+    return limits;
 }
 
 typedef struct {
@@ -72,6 +98,11 @@ static Fitter fitter_of(const GateLimits *limits, const GateDemand *demands, siz
     own->max_cycle = min64(own->max_cycle, GATES_MAX_CYCLE);
     own->guard = round_up(own->guard, own->step);
     own->min_interval = round_up(max64(own->min_interval, 1), own->step);
+    own->min_opening = round_up(own->min_opening, own->step);
+    if (own->max_interval > 0) {
+        own->max_interval -= own->max_interval % own->step;
+        own->max_cycle = min64(own->max_cycle, capped_mul(own->max_interval, own->max_pieces));
+    }
     if (own->free_gap > 0 && own->guard > 0) {
         /* A guard band counts towards the free gap, but may not be all of it. */
         own->free_gap =
@@ -81,6 +112,7 @@ static Fitter fitter_of(const GateLimits *limits, const GateDemand *demands, siz
         fitter.hyper_cycle = capped_lcm(fitter.hyper_cycle, fitter.demands.items[i].cycle);
         fitter.common_cycle = gcd64(fitter.common_cycle, fitter.demands.items[i].cycle);
     }
+    fitter.hyper_cycle = peers_raise_cycle(own->peers, fitter.hyper_cycle);
     return fitter;
 }
 
@@ -92,7 +124,8 @@ static void fitter_free(Fitter *fitter) {
 /* The windows of a fold onto `cycle`, or UNLIMITED if a glance shows that it is of no use. */
 static int64_t windows_on(const Fitter *fitter, Nanos cycle) {
     const GateLimits *limits = &fitter->fold.limits;
-    if (cycle > limits->max_cycle || cycle < limits->min_interval) {
+    if (cycle > limits->max_cycle || cycle < limits->min_interval ||
+        !peers_allow_cycle(limits->peers, cycle)) {
         return UNLIMITED;
     }
     bool needs_gap = limits->free_gap > 0 || !fitter->has_waits;
@@ -137,12 +170,23 @@ static void find_origins(const Fold *fold, Nanos origins[2]) {
     }
 }
 
+/* The latest instant up to `origin` at which no other port switches, if there is one nearby. */
+static Nanos free_origin(const GateLimits *limits, Nanos cycle, Nanos origin) {
+    GateInstants taken = {0};
+    peers_fold(limits->peers, cycle, 0, &taken);
+    for (size_t tried = 0; tried < taken.count && instants_hold(&taken, origin); tried++) {
+        origin = floor_mod(origin - limits->step, cycle);
+    }
+    VEC_FREE(&taken);
+    return origin;
+}
+
 static bool try_later_starts(Fitter *fitter, Nanos cycle) {
     Fold *fold = &fitter->fold;
     Nanos origins[2] = {0, 0};
     find_origins(fold, origins);
     for (size_t i = 0; i < (fitter->has_waits ? COUNT_OF(origins) : 1); i++) {
-        fold_demands(fold, &fitter->demands, cycle, origins[i]);
+        fold_demands(fold, &fitter->demands, cycle, free_origin(&fold->limits, cycle, origins[i]));
         if (gaps_choose(fold, fitter->is_frugal)) {
             return true;
         }
@@ -160,6 +204,14 @@ static bool try_cycle(Fitter *fitter, Nanos cycle) {
     fitter->work += windows;
     if (!fold_demands(fold, &fitter->demands, cycle, 0)) {
         return false;
+    }
+    if (fold->limits.starts_at_base) {
+        return gaps_choose(fold, fitter->is_frugal);
+    }
+    if (fold->limits.min_opening > 0 || fold->limits.peers) {
+        /* At the base time it would cut an opening in two, and meet the lists of other ports. */
+        return try_later_starts(fitter, cycle) || (fold_demands(fold, &fitter->demands, cycle, 0) &&
+                                                   gaps_choose(fold, fitter->is_frugal));
     }
     if (!fitter->rotates) {
         /* The overrun may take the entry that the free gap needs; a later start saves one. */
@@ -305,12 +357,22 @@ static void keep_open_gates(const Fitter *fitter, Kept *best) {
         cycle = min64(limits->max_cycle, round_up(NANOS_PER_SECOND / 2, limits->step));
         cycle -= cycle % limits->step;
     }
+    if (!peers_allow_cycle(limits->peers, cycle)) {
+        cycle = limits->peers->cycles.items[0];
+    }
     GateEntry entry = {0, cycle, 0};
     for (size_t i = 0; i < fitter->demands.count; i++) {
         entry.mask |= (PrioritySet)(1U << fitter->demands.items[i].priority);
     }
-    if (cycle >= limits->min_interval) {
+    Nanos origin = limits->starts_at_base ? 0 : free_origin(limits, cycle, 0);
+    GateInstants taken = {0};
+    peers_fold(limits->peers, cycle, origin, &taken);
+    bool is_clear = !instants_hold(&taken, 0) && peers_allow_cycle(limits->peers, cycle);
+    VEC_FREE(&taken);
+    if (is_clear && cycle >= limits->min_interval && cycle <= limits->max_cycle &&
+        cycle % limits->step == 0) {
         keep_list(best, (GateList){.cycle = cycle,
+                                   .origin = origin,
                                    .entries = &entry,
                                    .count = 1,
                                    .others = limits->others,

@@ -5,6 +5,7 @@
  */
 #pragma once
 
+#include "net/device.h"
 #include "net/holds.h"
 
 /* No list has a longer cycle, or is built from more windows. */
@@ -28,7 +29,7 @@ GateDemand gates_demand(const Problem *problem, const Flow *flow, const Placemen
 static inline bool gates_port_is_limited(const Link *link) {
     return link->schedule == NONE &&
            (link->max_gate_entries != UNLIMITED || link->max_gate_openings != UNLIMITED ||
-            link->max_gate_cycle != UNLIMITED || link->free_gap > 0);
+            link->max_gate_cycle != UNLIMITED || link->free_gap > 0 || device_limits_port(link));
 }
 
 /* Whether the port has a list for these demands that allows for its overrun, without taking from
@@ -36,7 +37,11 @@ static inline bool gates_port_is_limited(const Link *link) {
  * frame waits and there is no free_gap, since the gates may then stay open. */
 bool gates_can_fit(const Problem *problem, LinkId link, const GateDemand *demands, size_t count);
 
-/* The same as if the port had no overrun, which is all that a stored plan must meet. */
+/* The same as if the port had none of the limits of device_limits_port. */
+bool gates_can_fit_but_for_device(const Problem *problem, LinkId link, const GateDemand *demands,
+                                  size_t count);
+
+/* The same as if it had no overrun either, which is all that a stored plan must meet. */
 bool gates_can_fit_but_for_overrun(const Problem *problem, LinkId link, const GateDemand *demands,
                                    size_t count);
 
@@ -61,7 +66,10 @@ typedef struct {
     bool is_installed;   /* it is the link's `schedule`, which exports leave alone */
     bool starts_exactly; /* at `origin`, which may then exceed the cycle, and not a moment sooner */
     bool is_disabled;    /* the port need not run it: all gates may simply stay open */
+    bool fails_device;   /* a stored plan has none within the limits of device_limits_port */
 } GateList;
+
+typedef struct GatePeers GatePeers;
 
 typedef struct {
     int64_t max_entries; /* these three may be UNLIMITED */
@@ -74,11 +82,26 @@ typedef struct {
     Nanos overrun;      /* other traffic's gates shut this long before a frame may start */
     Nanos full_frame;   /* the gap that the longest frame of other traffic needs */
     Nanos least_frame;  /* and the shortest */
+    Nanos min_opening;  /* of any gate that shuts; the start of the list ends no opening sooner */
+    Nanos max_interval; /* a longer entry counts as several pieces; 0 for no limit */
+    int64_t max_pieces; /* holds only with max_interval */
+    const GatePeers *peers; /* the lists that this one must keep clear of, or NULL */
+    bool starts_at_base;    /* the origin must be 0 */
     PrioritySet others;
 } GateLimits;
 
-/* Those of the spec, with no guard band and no minimum interval. */
+/* Those of the spec, with no guard band. A port with a `device` has those of Linux too. */
 GateLimits gates_limits(const Problem *problem, LinkId link);
+
+/* The same without the limits of device_limits_port. */
+GateLimits gates_limits_but_for_device(const Problem *problem, LinkId link);
+
+/* Which of those limits leave these demands no list, in words. */
+const char *gates_device_misfit_cause(const Problem *problem, LinkId link,
+                                      const GateDemand *demands, size_t count, Arena *arena);
+
+/* Lowers the limit on the entries that are written for the port. */
+void gates_limit_entries(GateLimits *limits, const Link *port, int64_t most);
 
 /* The gap that a frame of other traffic needs, or with preemption its longest piece that cannot be
  * cut. It is 0 for no bits, and on a link without a rate. */
@@ -91,6 +114,16 @@ enum { GATES_UNCUT_BITS = (123 + 20) * 8 };
  * one for each limited port on which gates_can_fit holds. False if there is none. */
 bool gates_fit(const GateLimits *limits, const GateDemand *demands, size_t count, Arena *arena,
                GateList *list);
+
+/* The link's `schedule`, which opens the gates of all scheduled priorities at once. */
+GateList gates_installed_list(const Problem *problem, LinkId link, Nanos guard, Arena *arena);
+
+/* How many entries of at most `max_interval`, which is 0 for no limit, that length takes. */
+int64_t gates_pieces(Nanos length, Nanos max_interval, Nanos step);
+
+/* The list as the port holds it, with each entry cut to its max_gate_interval. Neighbours may then
+ * have the same mask. */
+const GateList *gates_list_in_pieces(const Link *port, const GateList *list, Arena *arena);
 
 /* The list of a port without scheduled frames: one entry, for other traffic. */
 GateList gates_idle_list(const GateLimits *limits, Nanos cycle, Arena *arena);

@@ -89,8 +89,8 @@ static void add_needs(Fold *fold, const GateDemand *demand, Nanos period) {
          start += period) {
         Nanos opening = demand->waits ? round_up(start, step) : round_down(start, step);
         Nanos lead = lead_before(&fold->limits, demand->waits, start, opening);
-        add_need(fold, (GateNeed){opening, round_up(start + length, step), lead, demand->priority,
-                                  false});
+        Nanos end = max64(round_up(start + length, step), opening + fold->limits.min_opening);
+        add_need(fold, (GateNeed){opening, end, lead, demand->priority, false});
         if (demand->waits) {
             Nanos shut = round_down(start - (demand->open.start - demand->shut_from), step);
             add_need(fold, (GateNeed){shut, opening, 0, demand->priority, true});
@@ -189,6 +189,7 @@ bool fold_demands(Fold *fold, const GateDemands *demands, Nanos cycle, Nanos ori
     fold->cycle = cycle;
     fold->origin = origin;
     fold->needs.count = 0;
+    peers_fold(fold->limits.peers, cycle, origin, &fold->taken);
     Nanos period = 0;
     for (size_t i = 0; i < demands->count; i++) {
         const GateDemand *demand = &demands->items[i];
@@ -206,6 +207,7 @@ bool fold_demands(Fold *fold, const GateDemands *demands, Nanos cycle, Nanos ori
 }
 
 void fold_free(Fold *fold) {
+    VEC_FREE(&fold->taken);
     VEC_FREE(&fold->needs);
     VEC_FREE(&fold->spare_needs);
     VEC_FREE(&fold->switches);

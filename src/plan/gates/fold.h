@@ -5,7 +5,7 @@
  * draws the fewest borders that those gaps and the waiting frames need. */
 #pragma once
 
-#include "plan/gates/fit.h"
+#include "plan/gates/peers.h"
 
 typedef VEC(GateDemand) GateDemands;
 typedef VEC(Nanos) GateCycles;
@@ -42,6 +42,7 @@ typedef struct {
     GateLimits limits; /* with the guard and the minimum on the step, and the minimum above 0 */
     Nanos cycle;
     Nanos origin;
+    GateInstants taken;    /* by the limits' peers */
     GateNeeds spare_needs; /* room to sort in */
     GateNeeds needs;       /* these three are in order of time */
     VEC(Border) switches;
@@ -76,7 +77,8 @@ void fold_free(Fold *fold);
  * the free gap. False if the limits cannot be met. */
 bool gaps_choose(Fold *fold, bool is_frugal);
 
-/* Sets the entries for the gaps that are kept. False if one would be below the minimum. */
+/* Sets the entries for the gaps that are kept. False if an entry or an opening would be too short,
+ * or would start when another port switches. */
 bool entries_draw(Fold *fold);
 
 /* Where the guard band of a gap begins, if a scheduled gate next opens at `opening`. */
@@ -84,6 +86,9 @@ Nanos entries_guard_start(const Fold *fold, const Gap *gap, Nanos opening);
 
 /* The most often that one gate opens, counting from the start of the list. */
 int64_t entries_most_openings(const Fold *fold);
+
+/* How many they are once each is cut to max_interval; UNLIMITED if a piece is too short. */
+int64_t entries_count_pieces(const Fold *fold);
 
 /* Borrows the fold's entries. */
 GateList entries_as_list(const Fold *fold);

@@ -65,6 +65,13 @@ static int64_t excess(Fold *fold) {
         return UNLIMITED;
     }
     int64_t entries = max64(0, (int64_t)fold->entries.count - fold->limits.max_entries);
+    if (fold->limits.max_interval > 0) {
+        int64_t pieces = entries_count_pieces(fold);
+        if (pieces == UNLIMITED) {
+            return UNLIMITED;
+        }
+        entries = max64(entries, pieces - fold->limits.max_pieces);
+    }
     if (fold->limits.max_openings == UNLIMITED) {
         return entries;
     }
@@ -218,7 +225,31 @@ static void add_best_gaps(Fold *fold) {
     }
 }
 
+/* Moves the ends of each gap inward, off the instants at which other ports switch, and drops those
+ * that are then too short for an opening. */
+static void trim_gaps(Fold *fold) {
+    const GateLimits *limits = &fold->limits;
+    size_t count = 0;
+    for (size_t i = 0; i < fold->gaps.count; i++) {
+        Gap gap = fold->gaps.items[i];
+        while (gap.start < gap.end && instants_hold(&fold->taken, gap.start)) {
+            gap.start += limits->step;
+        }
+        while (gap.start < gap.end && instants_hold(&fold->taken, gap.end)) {
+            gap.end -= limits->step;
+        }
+        if (length_of(&gap) >= limits->min_interval &&
+            entries_guard_start(fold, &gap, gap.end) - gap.start >= limits->min_opening) {
+            fold->gaps.items[count++] = gap;
+        }
+    }
+    fold->gaps.count = count;
+}
+
 bool gaps_choose(Fold *fold, bool is_frugal) {
+    if (fold->limits.min_opening > 0 || fold->taken.count > 0) {
+        trim_gaps(fold);
+    }
     price_gaps(fold, true);
     if (!require_free_gap(fold)) {
         return false;

@@ -91,6 +91,9 @@ bool gates_limits_with(const Problem *problem, LinkId link, const GateOptions *o
 const GateList *gates_list(const Gates *gates, LinkId link, const GateOptions *options,
                            Arena *arena, Diag *diag);
 
+/* The first of the node's staggered ports that has no list beside the others, or NONE. */
+LinkId gates_find_stagger_misfit(const Gates *gates, NodeId node);
+
 /* One entry that opens every gate, to end whatever list a port without windows still runs. */
 const GateList *gates_open_list(const Problem *problem, LinkId link, Arena *arena);
 

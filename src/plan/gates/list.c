@@ -3,6 +3,7 @@
 
 #include "base/text.h"
 #include "plan/gates/codes.h"
+#include "plan/gates/stagger.h"
 
 #include <inttypes.h>
 
@@ -22,12 +23,12 @@ static bool resolve(const Problem *problem, LinkId link, WireTime given, const c
 
 enum { OPEN_CYCLE = 1000000 }; /* ns; of a list that never shuts a gate */
 
-bool gates_limits_with(const Problem *problem, LinkId link, const GateOptions *options,
-                       GateLimits *limits, Diag *diag) {
+static bool add_options(const Problem *problem, LinkId link, const GateOptions *options,
+                        GateLimits *limits, Diag *diag) {
     const Link *port = &problem->links[link];
-    *limits = gates_limits(problem, link);
+    Nanos own_minimum = limits->min_interval;
     if (options->max_entries) {
-        limits->max_entries = min64(limits->max_entries, options->max_entries);
+        gates_limit_entries(limits, port, options->max_entries);
     }
     if (options->max_cycle) {
         limits->max_cycle = min64(limits->max_cycle, options->max_cycle);
@@ -38,35 +39,17 @@ bool gates_limits_with(const Problem *problem, LinkId link, const GateOptions *o
         !resolve(problem, link, least, "minimum interval", &limits->min_interval, diag)) {
         return false;
     }
+    limits->min_interval = max64(limits->min_interval, own_minimum);
     if (port->preemption && port->rate) {
         limits->guard = min64(limits->guard, transmission_time(GATES_UNCUT_BITS, port->rate));
     }
     return true;
 }
 
-/* The port's `schedule` opens the gates of all scheduled priorities at once. */
-static void take_installed(const Problem *problem, LinkId link, Nanos guard, Arena *arena,
-                           GateList *list) {
-    const Schedule *schedule = &problem->schedules[problem->links[link].schedule];
-    GateLimits limits = {.max_entries = UNLIMITED,
-                         .max_openings = UNLIMITED,
-                         .max_cycle = UNLIMITED,
-                         .step = 1,
-                         .guard = guard,
-                         .others = (PrioritySet)~problem->scheduled_priorities};
-    VEC(GateDemand) demands = {0};
-    for (size_t i = 0; i < schedule->open_count; i++) {
-        for (unsigned priority = 0; priority < PRIORITY_COUNT; priority++) {
-            if (priority_in(problem->scheduled_priorities, priority)) {
-                VEC_PUSH(&demands, (GateDemand){.cycle = schedule->cycle,
-                                                .open = schedule->open[i],
-                                                .priority = (Priority)priority});
-            }
-        }
-    }
-    gates_fit(&limits, demands.items, demands.count, arena, list);
-    VEC_FREE(&demands);
-    list->is_installed = true;
+bool gates_limits_with(const Problem *problem, LinkId link, const GateOptions *options,
+                       GateLimits *limits, Diag *diag) {
+    *limits = gates_limits(problem, link);
+    return add_options(problem, link, options, limits, diag);
 }
 
 static bool check_cycle(const Gates *gates, LinkId link, const GateLimits *limits, Diag *diag) {
@@ -86,17 +69,100 @@ static bool check_cycle(const Gates *gates, LinkId link, const GateLimits *limit
     return limits->min_interval <= cycle;
 }
 
-/* A stored plan that has no room for the overrun keeps its list, and the verifier warns of it. */
+/* A stored plan that has no room for the overrun goes without it, and the verifier warns of that.
+ */
+static GateLimits as_stored_plan_allows(const Problem *problem, LinkId link, GateLimits limits,
+                                        const GateDemand *demands, size_t count) {
+    if (limits.overrun > 0 && !gates_can_fit(problem, link, demands, count) &&
+        !gates_can_fit_but_for_device(problem, link, demands, count)) {
+        limits.overrun = 0;
+    }
+    return limits;
+}
+
 static bool fit_port(const Gates *gates, LinkId link, GateLimits limits, Arena *arena,
                      GateList *list) {
     GateDemand *demands = gates_demands(gates, link);
     uint32_t count = gates->ports[link].use_count;
-    if (limits.overrun > 0 && !gates_can_fit(gates->problem, link, demands, count)) {
-        limits.overrun = 0;
-    }
+    limits = as_stored_plan_allows(gates->problem, link, limits, demands, count);
     bool fits = gates_fit(&limits, demands, count, arena, list);
     free(demands);
     return fits;
+}
+
+/* The node's staggered ports under these options. A port that cannot have them is left out. */
+static size_t gather_staggered(const Gates *gates, NodeId node, const GateOptions *options,
+                               Arena *arena, StaggeredPort **ports) {
+    const Problem *problem = gates->problem;
+    IdList out = problem->nodes[node].out;
+    Diag unheard = diag_silent();
+    size_t count = 0;
+    *ports = ARENA_ARRAY(arena, StaggeredPort, out.count);
+    for (const LinkId *link = out.ids; link < out.ids + out.count; link++) {
+        if (!problem->links[*link].staggered_gates) {
+            continue;
+        }
+        uint32_t uses = gates->ports[*link].use_count;
+        GateDemand *demands = gates_demands(gates, *link);
+        StaggeredPort port = stagger_port(
+            problem, *link, uses ? ARENA_COPY(arena, demands, uses) : NULL, uses, arena);
+        free(demands);
+        if (add_options(problem, *link, options, &port.limits, &unheard)) {
+            port.limits = as_stored_plan_allows(problem, *link, port.limits, port.demands, uses);
+            (*ports)[count++] = port;
+        }
+    }
+    diag_free(&unheard);
+    return count;
+}
+
+static bool fit_staggered(const Gates *gates, LinkId link, const GateOptions *options, Arena *arena,
+                          GateList *list) {
+    Arena scratch = {0};
+    StaggeredPort *ports;
+    size_t count =
+        gather_staggered(gates, gates->problem->links[link].from, options, &scratch, &ports);
+    bool fits = stagger_fit(ports, count, link, &scratch) == NONE;
+    for (size_t i = 0; i < count && fits; i++) {
+        if (ports[i].link == link) {
+            *list = ports[i].list;
+            list->entries = ARENA_COPY(arena, list->entries, list->count);
+        }
+    }
+    arena_free(&scratch);
+    return fits;
+}
+
+LinkId gates_find_stagger_misfit(const Gates *gates, NodeId node) {
+    Arena scratch = {0};
+    StaggeredPort *ports;
+    size_t count = gather_staggered(gates, node, &(GateOptions){0}, &scratch, &ports);
+    LinkId link = stagger_find_misfit(ports, count, &scratch);
+    arena_free(&scratch);
+    return link;
+}
+
+static bool fit_device(const Gates *gates, LinkId link, const GateOptions *options,
+                       GateLimits limits, Arena *arena, GateList *list) {
+    return gates->problem->links[link].staggered_gates
+               ? fit_staggered(gates, link, options, arena, list)
+               : fit_port(gates, link, limits, arena, list);
+}
+
+/* A stored plan that its device cannot run is still drawn and simulated, with the list that it had.
+ * That does not hold where only the options are in the way. */
+static bool fit_but_for_device(const Gates *gates, LinkId link, const GateOptions *options,
+                               Arena *arena, GateList *list, Diag *diag) {
+    const Problem *problem = gates->problem;
+    GateLimits limits = gates_limits_but_for_device(problem, link);
+    if (!device_limits_port(&problem->links[link]) ||
+        fit_device(gates, link, &(GateOptions){0}, gates_limits(problem, link), arena, list) ||
+        !add_options(problem, link, options, &limits, diag) ||
+        !fit_port(gates, link, limits, arena, list)) {
+        return false;
+    }
+    list->fails_device = true;
+    return true;
 }
 
 /* Names the attribute with which a new plan would meet what only the options ask for. */
@@ -112,7 +178,10 @@ static void report_misfit(const Gates *gates, LinkId link, GateLimits limits, Di
     GateList list;
     Nanos min_interval = limits.min_interval;
     limits.min_interval = 0;
-    if (fit_port(gates, link, limits, &scratch, &list)) {
+    if (port->staggered_gates) {
+        diag_help(diag, "the node's ports must not switch at one instant: export without --guard, "
+                        "--min-interval and --max-entries");
+    } else if (fit_port(gates, link, limits, &scratch, &list)) {
         diag_help(diag, "no entry may be shorter than %s: plan with that as the link's `gate_step`",
                   show_time(min_interval).text);
     } else if (limits.max_entries < port->max_gate_entries) {
@@ -144,13 +213,14 @@ static bool build_list(const Gates *gates, LinkId link, const GateOptions *optio
         return false;
     }
     if (is_installed) {
-        take_installed(problem, link, limits.guard, arena, list);
+        *list = gates_installed_list(problem, link, limits.guard, arena);
         return true;
     }
     if (!check_cycle(gates, link, &limits, diag)) {
         return false;
     }
-    bool fits = fit_port(gates, link, limits, arena, list);
+    bool fits = fit_device(gates, link, options, limits, arena, list) ||
+                fit_but_for_device(gates, link, options, arena, list, diag);
     if (!fits) {
         report_misfit(gates, link, limits, diag);
     }
@@ -170,6 +240,7 @@ const GateList *gates_list(const Gates *gates, LinkId link, const GateOptions *o
 const GateList *gates_open_list(const Problem *problem, LinkId link, Arena *arena) {
     GateLimits limits = gates_limits(problem, link);
     Nanos cycle = min64(round_up(OPEN_CYCLE, limits.step), limits.max_cycle);
+    cycle = limits.max_interval > 0 ? min64(cycle, limits.max_interval) : cycle;
     GateList *list = ARENA_NEW(arena, GateList);
     *list = gates_idle_list(&limits, cycle - cycle % limits.step, arena);
     list->entries = ARENA_COPY(arena, (&(GateEntry){0, list->cycle, UINT8_MAX}), 1);

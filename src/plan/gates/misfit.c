@@ -41,6 +41,15 @@ static LinkId unsafe_to_shorten(const Gates *gates) {
     return is_safe ? NONE : link;
 }
 
+static LinkId first_without_list(const Gates *gates) {
+    const Problem *problem = gates->problem;
+    LinkId link = first_failing(gates, port_can_fit);
+    for (NodeId node = 0; node < problem->node_count && link == NONE; node++) {
+        link = gates_find_stagger_misfit(gates, node);
+    }
+    return link;
+}
+
 LinkId gates_find_misfit(const Problem *problem, const Plan *plan) {
     bool is_limited = false;
     for (LinkId link = 0; link < problem->link_count; link++) {
@@ -51,8 +60,7 @@ LinkId gates_find_misfit(const Problem *problem, const Plan *plan) {
     }
     Arena arena = {0};
     Gates gates = gates_index(problem, plan, &arena);
-    LinkId link =
-        gates.has_early_frames ? unsafe_to_shorten(&gates) : first_failing(&gates, port_can_fit);
+    LinkId link = gates.has_early_frames ? unsafe_to_shorten(&gates) : first_without_list(&gates);
     arena_free(&arena);
     return link;
 }

@@ -1,5 +1,7 @@
 #include "schedule/timetable/limits.h"
 
+#include "plan/gates/stagger.h"
+
 enum { WORK_FOR_EACH_DEMAND = 64 };
 
 bool problem_limits_lists(const Problem *problem) {
@@ -94,10 +96,12 @@ static bool list_can_break(const Timetable *timetable, const Route *route, Nanos
     }
     return has_waits || (timetable->gaps && port->free_gap > 0 &&
                          (port->max_gate_entries < 3 || port->max_gate_openings != UNLIMITED ||
-                          gap_is_far(timetable, link, cycle)));
+                          device_limits_port(port) || gap_is_far(timetable, link, cycle)));
 }
 
-static bool keeps_list(Timetable *timetable, FlowId flow, const Placement *placement, LinkId link) {
+/* Those of the link's placed flows, and of one that is to join them. Release with VEC_FREE. */
+static GateDemands demands_with(Timetable *timetable, FlowId flow, const Placement *placement,
+                                LinkId link) {
     const Problem *problem = timetable->problem;
     const Route *route = &placement->route;
     GateDemands demands = {0};
@@ -109,9 +113,38 @@ static bool keeps_list(Timetable *timetable, FlowId flow, const Placement *place
         }
     }
     timetable->work += WORK_FOR_EACH_DEMAND * (int64_t)demands.count;
-    bool fits = gates_can_fit(problem, link, demands.items, demands.count);
-    VEC_FREE(&demands);
+    return demands;
+}
+
+/* Ports on which no frame waits give way to the others, unless they have a free gap. */
+static bool keeps_stagger(Timetable *timetable, FlowId flow, const Placement *placement,
+                          NodeId node) {
+    const Problem *problem = timetable->problem;
+    IdList out = problem->nodes[node].out;
+    Arena scratch = {0};
+    VEC(StaggeredPort) ports = {0};
+    for (const LinkId *link = out.ids; link < out.ids + out.count; link++) {
+        if (problem->links[*link].staggered_gates) {
+            GateDemands demands = demands_with(timetable, flow, placement, *link);
+            const GateDemand *kept =
+                demands.count ? ARENA_COPY(&scratch, demands.items, demands.count) : NULL;
+            VEC_PUSH(&ports, stagger_port(problem, *link, kept, demands.count, &scratch));
+            VEC_FREE(&demands);
+        }
+    }
+    bool fits = stagger_find_misfit(ports.items, ports.count, &scratch) == NONE;
+    VEC_FREE(&ports);
+    arena_free(&scratch);
     return fits;
+}
+
+static bool keeps_list(Timetable *timetable, FlowId flow, const Placement *placement, LinkId link) {
+    const Link *port = &timetable->problem->links[link];
+    GateDemands demands = demands_with(timetable, flow, placement, link);
+    bool fits = gates_can_fit(timetable->problem, link, demands.items, demands.count);
+    VEC_FREE(&demands);
+    return fits &&
+           (!port->staggered_gates || keeps_stagger(timetable, flow, placement, port->from));
 }
 
 bool limits_list_fits(Timetable *timetable, LinkId link) {
