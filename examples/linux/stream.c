@@ -49,7 +49,7 @@ static void add_copy(Stream *stream, const char *text) {
     if (stream->copy_count == MOST_COPIES) {
         errx(EXIT_TROUBLE, "at most %d copies", MOST_COPIES);
     }
-    Copy copy = {.vlan = (uint16_t)take_number(&text, ',', 1, 4094)};
+    Copy copy = {.vlan = (uint16_t)take_number(&text, ',', 0, 4094)};
     copy.start = take_number(&text, ',', 0, 1000 * NANOS_PER_SECOND);
     copy.lead = take_number(&text, ',', 0, NANOS_PER_SECOND);
     copy.port = (int)if_nametoindex(text);

@@ -4,6 +4,7 @@
 #include "cli/commands.h"
 #include "cli/emit_start.h"
 #include "cli/planning.h"
+#include "job/addresses.h"
 #include "model/formulation/codes.h"
 #include "model/formulation/lists.h"
 #include "model/formulation/meaning.h"
@@ -188,6 +189,7 @@ ExitCode run_emit(Cli *cli) {
     Job job = untimed_job(cli, scheduled.part);
     job.model.narrows = !cli->options.all_plans && !start.path;
     split_warn_of_model(&scheduled, &cli->diag);
+    addresses_warn_of_model(scheduled.whole, &cli->diag);
     /* A conflict graph is of use also when not every flow fits. */
     if (format == FORMAT_DOT || format == FORMAT_DIMACS) {
         return emit_graph(cli, &job, format);

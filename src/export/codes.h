@@ -20,3 +20,4 @@
 #define W_LEFT_OUT "W729"
 #define W_STALE_FILE "W730"
 #define W_SWITCH_STOPS_FLOW "W731"
+#define W_PRIORITY_TAG "W739"

@@ -1,7 +1,9 @@
 #include "job/job.h"
 
 #include "base/large_source.h"
+#include "job/addresses.h"
 #include "job/codes.h"
+#include "plan/address_book.h"
 #include "plan/gates/warnings.h"
 #include "plan/identity.h"
 #include "transition/old.h"
@@ -12,7 +14,8 @@
 SpecCheck job_check(const Problem *problem, Arena *arena, Diag *diag) {
     const Problem *scheduled = split_scheduled(problem, arena).part;
     Router *router = router_new(scheduled, arena);
-    return (SpecCheck){planner_check(problem, scheduled, router, diag, arena), scheduled, router};
+    bool is_possible = planner_check(problem, scheduled, router, diag, arena);
+    return (SpecCheck){addresses_check(problem, diag) && is_possible, scheduled, router};
 }
 
 static const Plan *read_file(const Problem *problem, const char *path, Arena *arena, Diag *diag) {
@@ -44,6 +47,13 @@ JobResult job_conclude(const Job *job, const Plan *plan, const Plan *old) {
     }
     job_flush(job);
     plan = identity_store(job->problem, plan, old, job->arena);
+    AddressClash clash;
+    if (address_find_clash(job->problem, plan, &clash)) {
+        address_report_clash(job->problem, &clash, job->diag);
+        diag_help(job->diag, "no routes were found that avoid this: change a `mac` or `vlan`, or "
+                             "give the flows a `route`");
+        return (JobResult){.code = EXIT_UNFINISHED};
+    }
     bool is_valid = judge_plan(job->problem, plan, job->diag) == EXIT_DONE;
     if (!is_valid || (old && judge_switch(job->problem, old, plan, job->diag) != EXIT_DONE)) {
         diag_error(job->diag, E_PLAN_FAILED_VERIFICATION, NO_SPAN,
@@ -60,17 +70,41 @@ JobResult job_conclude(const Job *job, const Plan *plan, const Plan *old) {
     return (JobResult){.code = code, .plan = plan};
 }
 
+static Plan *solve_once(const Job *job, void *engine) {
+    return planner_solve(job, *(Engine **)engine);
+}
+
 JobResult job_solve(const Job *job, Engine *engine) {
-    return job_conclude(job, planner_solve(job, engine), NULL);
+    if (!addresses_check(job->problem, job->diag)) {
+        return (JobResult){.code = EXIT_NO};
+    }
+    return job_conclude(job, addresses_plan(job, solve_once, (void *)&engine), NULL);
+}
+
+typedef struct {
+    const Plan *old;
+    UpdateOptions options;
+    const Transition *transition; /* to the last plan made */
+} UpdateRequest;
+
+static Plan *update_once(const Job *job, void *context) {
+    UpdateRequest *request = context;
+    Successor next = planner_update(job, request->old, request->options);
+    request->transition = next.plan ? next.transition : request->transition;
+    return next.plan;
 }
 
 JobResult job_update(const Job *job, const Plan *old, UpdateOptions options) {
-    Successor next = planner_update(job, old, options);
-    if (!next.plan) {
+    if (!addresses_check(job->problem, job->diag)) {
+        return (JobResult){.code = EXIT_NO};
+    }
+    UpdateRequest request = {.old = old, .options = options};
+    const Plan *plan = addresses_plan(job, update_once, &request);
+    if (!plan) {
         return (JobResult){.code = EXIT_BAD_INPUT};
     }
-    transition_warn(next.transition, next.plan, job->diag);
-    JobResult result = job_conclude(job, next.plan, next.transition->old);
-    result.switch_length = result.plan ? transition_length(next.transition, result.plan) : 0;
+    transition_warn(request.transition, plan, job->diag);
+    JobResult result = job_conclude(job, plan, request.transition->old);
+    result.switch_length = result.plan ? transition_length(request.transition, result.plan) : 0;
     return result;
 }

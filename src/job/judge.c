@@ -1,6 +1,7 @@
 #include "job/judge.h"
 
 #include "calculus/network/reasons.h"
+#include "plan/address_book.h"
 #include "transition/verify.h"
 #include "unscheduled/update.h"
 #include "verify/verify.h"
@@ -8,6 +9,12 @@
 ExitCode judge_schedule(const Problem *problem, const Plan *plan, Diag *diag) {
     if (!verify_plan(problem, plan, diag)) {
         return verify_gave_up(diag) ? EXIT_BAD_INPUT : EXIT_NO;
+    }
+    AddressClash clash;
+    if (address_find_clash(problem, plan, &clash)) {
+        address_report_clash(problem, &clash, diag);
+        diag_help(diag, "change a `mac` or `vlan` in the plan or the spec, or plan again");
+        return EXIT_NO;
     }
     return EXIT_DONE;
 }

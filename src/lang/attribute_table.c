@@ -13,7 +13,6 @@ enum {
     FLOW = OWNER_FLOW,
     SCHEDULE = OWNER_SCHEDULE,
     ELEMENT = OWNER_ELEMENT,
-    MOST_VLAN = 4094,
 };
 
 /* In the order of Scheduling, PortMode and GateMode. */
@@ -83,8 +82,8 @@ const AttributeSpec attribute_table[ATTRIBUTE_COUNT] = {
         "The flow's worth. When some flows must stay out, the planner maximises the sum over the rest."},
     [ATTRIBUTE_MAC] = {TEXT("mac"), V2(FLOW), KIND(STRING), NONE_IS(0), "chosen",
         "The destination address of its frames, such as `\"01:00:5e:00:00:01\"`."},
-    [ATTRIBUTE_VLAN] = {TEXT("vlan"), V2(FLOW), COUNT(1, MOST_VLAN), NONE_IS(0), "chosen",
-        "The VLAN of its frames, 1 to 4094."},
+    [ATTRIBUTE_VLAN] = {TEXT("vlan"), V2(FLOW), SPECIAL, NONE_IS(0), "chosen",
+        "The VLAN of its frames, 1 to 4094, or 0 for a priority tag. Copies count up from it, unless it is a list with one for each."},
     [ATTRIBUTE_FREQUENCY] = {TEXT("frequency"), V3(FLOW), SPECIAL, NONE_IS(0), "none",
         "In place of `cycle`: the messages in a second, such as `4800Hz`."},
     [ATTRIBUTE_PAYLOAD] = {TEXT("payload"), V3(FLOW), SIZE(1), NONE_IS(0), "none",

@@ -160,12 +160,13 @@ typedef struct {
     bool pinned;
     /* Or FREE_PRIORITY. That of a SCHEDULED_AUTO flow holds only if it is not scheduled. */
     Priority priority;
-    uint16_t vlan;                /* 1 to 4094; 0 to have one chosen */
-    uint64_t mac;                 /* 48 bits; 0 to have one chosen */
-    int64_t utility;              /* the spec's value times Problem.utility_scale; not negative */
-    const Arrival *bucket;        /* a token bucket in place of `cycle` and `frames`, or NULL */
-    Nanos max_shift;              /* or UNLIMITED */
-    int64_t max_affected;         /* or UNLIMITED */
+    uint16_t vlan;         /* of the first copy; without `vlans`, 0 to have one chosen */
+    const uint16_t *vlans; /* one for each copy, if the spec lists them or gives 0; else NULL */
+    uint64_t mac;          /* 48 bits; 0 to have one chosen */
+    int64_t utility;       /* the spec's value times Problem.utility_scale; not negative */
+    const Arrival *bucket; /* a token bucket in place of `cycle` and `frames`, or NULL */
+    Nanos max_shift;       /* or UNLIMITED */
+    int64_t max_affected;  /* or UNLIMITED */
     const StreamRequest *request; /* the one of 802.1Qdj that it stands for, or NULL */
     const Avoided *avoided; /* NULL but in a subproblem whose routes keep to the constraints */
 } Flow;

@@ -34,6 +34,10 @@ static inline uint64_t identity_key(const PlanFlow *flow, uint32_t copy) {
 /* As many as its hops show, and at least 1. */
 uint32_t identity_copies(const PlanFlow *flow);
 
+/* A copy of `planned` with the address and VLANs that the spec gives, and else its own. Without
+ * either, its `mac` is a group address that no other flow has and that no frame can carry. */
+PlanFlow identity_given(const Problem *problem, const PlanFlow *planned);
+
 /* A copy of a valid plan in which every flow, scheduled or not, has its `mac` and `vlan`. Each is
  * the spec's, else the plan's own, else that of the same flow in `old`, else chosen by the flow's
  * name. `old` may be NULL. The copy lives as long as `arena`. */

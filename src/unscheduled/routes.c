@@ -64,7 +64,7 @@ bool trees_are_same(Trees a, Trees b) {
     return same;
 }
 
-static Trees trees_of(const Route *route, Arena *arena) {
+Trees trees_of_route(const Route *route, Arena *arena) {
     uint32_t count = route ? route->hop_count : 0;
     PlanHop *hops = ARENA_ARRAY(arena, PlanHop, count);
     for (uint32_t i = 0; i < count; i++) {
@@ -74,14 +74,15 @@ static Trees trees_of(const Route *route, Arena *arena) {
 }
 
 Trees routes_quickest(Routes *routes, FlowId flow) {
-    return trees_of(router_candidate(routes->router, split_find(&routes->split, flow), 0),
-                    routes->arena);
+    return trees_of_route(router_candidate(routes->router, split_find(&routes->split, flow), 0),
+                          routes->arena);
 }
 
 Trees routes_priced(Routes *routes, FlowId flow, const int64_t *link_prices) {
     Arena scratch = {0};
     FlowId id = split_find(&routes->split, flow);
-    Trees trees = trees_of(router_priced(routes->router, id, link_prices, &scratch), routes->arena);
+    Trees trees =
+        trees_of_route(router_priced(routes->router, id, link_prices, &scratch), routes->arena);
     arena_free(&scratch);
     return trees;
 }

@@ -10,6 +10,9 @@ typedef struct {
     uint32_t hop_count;
 } Trees;
 
+/* `route` may be NULL. */
+Trees trees_of_route(const Route *route, Arena *arena);
+
 bool trees_are_same(Trees a, Trees b);
 
 typedef struct {

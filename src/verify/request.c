@@ -1,6 +1,8 @@
 /* request.c: the plan must hold the flow that the spec asks for, at a priority that it allows. */
 #include "verify/verifier.h"
 
+#include "plan/identity.h"
+
 #include <inttypes.h>
 
 static bool agrees(Verifier *verifier, const PlanFlow *planned, const char *key, int64_t stated,
@@ -34,7 +36,29 @@ static bool verify_identity(Verifier *verifier, const PlanFlow *planned, const F
                    "flow `%s` was planned with another `mac` than the spec's", planned->name);
         return false;
     }
-    return !flow->vlan || agrees_if_stated(verifier, planned, "vlan", planned->vlan, flow->vlan);
+    if (planned->mac && flow->listeners.count > 1 && !mac_is_group(planned->mac)) {
+        diag_error(verifier->diag, E_PLAN_VALUE, at_flow(verifier, planned, "mac"),
+                   "flow `%s` has several listeners, but the address of one station",
+                   planned->name);
+        return false;
+    }
+    if (!identity_has_vlan(planned)) {
+        return true;
+    }
+    PlanFlow given = identity_given(verifier->problem, planned);
+    const char *key = planned->vlans ? "vlans" : "vlan";
+    for (uint32_t copy = 0; copy < min64(identity_copies(planned), flow->redundancy); copy++) {
+        uint16_t vlan = identity_vlan(planned, copy);
+        if (!agrees(verifier, planned, key, vlan, identity_vlan(&given, copy))) {
+            return false;
+        }
+        if (vlan > LAST_VLAN && !flow->vlan) {
+            diag_error(verifier->diag, E_PLAN_VALUE, at_flow(verifier, planned, key),
+                       "the copies of flow `%s` count up past VLAN %d", planned->name, LAST_VLAN);
+            return false;
+        }
+    }
+    return true;
 }
 
 static bool verify_priority(Verifier *verifier, const PlanFlow *planned, const Flow *flow,

@@ -70,7 +70,7 @@ def test_a_ring_with_multicast_copies_other_traffic_and_a_switch_over(tmp_path):
     tsnc("export", *changed, "next.json", "--at=0", "--format=linux", "-o", "root/scenario/steps/",
          cwd=tmp_path)
     seen = machine.boot(tmp_path)
-    for name in "multi.left", "multi.right", "twice", "cut", "mended":
+    for name in "multi.left", "multi.right", "twice", "cut", "mended", "tag":
         assert figures(seen[name])["in_cycle"] >= 95
     duplicates = {name: figures(seen[name])["duplicates"]
                   for name in ("multi.left", "multi.right", "twice", "cut", "mended")}
@@ -78,6 +78,7 @@ def test_a_ring_with_multicast_copies_other_traffic_and_a_switch_over(tmp_path):
     assert duplicates["twice"] >= 95 and duplicates["mended"] >= 95
     assert 0 < duplicates["cut"] < 80
 
+    assert figures(seen["low_tag"])["received"] == 100
     for name in "multi.other", "twice.other", "twice.left":
         assert figures(seen[name])["received"] == 0
     assert "150 packets received, 0% packet loss" in seen["background"].text

@@ -2,8 +2,10 @@
 #include "export/linux/linux.h"
 
 #include "calculus/network/bounds.h"
+#include "export/codes.h"
 #include "export/linux/codes.h"
 #include "export/linux/shell.h"
+#include "plan/identity.h"
 
 /* Rounding only ever gives the class more. */
 static Cbs cbs_of(const Shaper *shaper, int64_t line_rate) {
@@ -74,6 +76,27 @@ static const Qdisc *const *choose_qdiscs(const Export *export, Diag *diag) {
     return qdiscs;
 }
 
+static void warn_of_priority_tags(const Export *export, const LinuxNetwork *network, Diag *diag) {
+    const Problem *problem = export->problem;
+    for (LinkId id = 0; id < problem->link_count; id++) {
+        const Link *link = &problem->links[id];
+        bool may_be_a_chip = link->mode == GATES_OFFLOADED &&
+                             problem->nodes[link->from].is_bridge &&
+                             linux_exports_node(export, link->from);
+        for (size_t i = 0; may_be_a_chip && i < network->passages[id].count; i++) {
+            Passage passage = network->passages[id].items[i];
+            if (identity_vlan(passage.flow, passage.hop->copy) == PRIORITY_TAG) {
+                diag_warning(diag, W_PRIORITY_TAG, problem->flows[passage.flow->flow].span,
+                             "bridge `%s` forwards flow `%s` with `vlan = 0` by filters, which a "
+                             "switch chip does not pass",
+                             problem->nodes[link->from].name, passage.flow->name);
+                diag_help(diag, "if the bridge is such a chip, give the flow a `vlan` of its own");
+                return;
+            }
+        }
+    }
+}
+
 static void prepare(Export *export, Diag *diag) {
     LinuxNetwork *network = linux_network(export, diag);
     if (network->other_vlan == 0) {
@@ -81,6 +104,7 @@ static void prepare(Export *export, Diag *diag) {
                    "the flows take every VLAN, and leave none for other traffic");
         diag_help(diag, "let flows share a `vlan`: their addresses tell them apart");
     }
+    warn_of_priority_tags(export, network, diag);
     qdisc_prepare(export, true, diag);
     network->qdiscs = choose_qdiscs(export, diag);
     export->network = network;

@@ -38,6 +38,8 @@ struct LinuxNetwork {
     const Passages *passages;   /* by link */
     const Qdisc *const *qdiscs; /* by link; NULL where the script sets none */
     uint16_t other_vlan;        /* untagged traffic has it within bridges; 0 if none is left */
+    uint16_t tag_vlan;          /* flows with a priority tag have it within bridges; likewise */
+    IdList sharers;             /* the flows that share an address and VLAN */
 };
 
 /* All but the qdiscs. Sets the export's `interfaces`, and reports those that Linux cannot have. */

@@ -3,6 +3,7 @@
 #include "export/linux/codes.h"
 #include "export/linux/linux.h"
 #include "net/neighbours.h"
+#include "plan/address_book.h"
 #include "plan/identity.h"
 
 static void add_flow(Passages *passages, const PlanFlow *flow, bool is_spare) {
@@ -41,8 +42,9 @@ static const Passages *index_passages(const Export *export) {
     return passages;
 }
 
-/* The lowest VLAN that no flow has, or 0. */
-static uint16_t free_vlan(const Problem *problem, const Passages *passages) {
+/* Other traffic gets the lowest VLAN that no flow has, and priority tags the highest. */
+static void choose_inner_vlans(const Problem *problem, LinuxNetwork *network) {
+    const Passages *passages = network->passages;
     bool is_taken[LAST_VLAN + MAX_COPIES] = {false};
     for (LinkId link = 0; link < problem->link_count; link++) {
         for (size_t i = 0; i < passages[link].count; i++) {
@@ -50,12 +52,14 @@ static uint16_t free_vlan(const Problem *problem, const Passages *passages) {
             is_taken[identity_vlan(passage.flow, passage.hop->copy)] = true;
         }
     }
-    for (unsigned vlan = 1; vlan <= LAST_VLAN; vlan++) {
+    for (uint16_t vlan = 1; vlan <= LAST_VLAN; vlan++) {
         if (!is_taken[vlan]) {
-            return (uint16_t)vlan;
+            *(network->other_vlan ? &network->tag_vlan : &network->other_vlan) = vlan;
         }
     }
-    return 0;
+    if (is_taken[PRIORITY_TAG] && network->tag_vlan == 0) {
+        network->other_vlan = 0;
+    }
 }
 
 static NodeId find_root(NodeId *parents, NodeId node) {
@@ -173,6 +177,7 @@ LinuxNetwork *linux_network(Export *export, Diag *diag) {
     LinuxNetwork *network = ARENA_NEW(arena, LinuxNetwork);
     network->nodes = nodes;
     network->passages = index_passages(export);
-    network->other_vlan = free_vlan(problem, network->passages);
+    network->sharers = address_sharers(problem, export->plan, arena);
+    choose_inner_vlans(problem, network);
     return network;
 }

@@ -4,6 +4,8 @@
 #include "export/linux/shell.h"
 #include "plan/identity.h"
 
+#include <stdio.h>
+
 enum { TAGGED_OVERHEAD = 22, LEAST_FRAME = 64 }; /* bytes; the first is not part of the MTU */
 
 typedef enum {
@@ -14,6 +16,7 @@ typedef enum {
     GROUPS,
     STATIONS,
     PRIORITIES,
+    PRIORITY_TAGS,
     VLAN_DEVICES,
     FLOWS,
     TABLE_COUNT
@@ -30,6 +33,7 @@ static const struct {
     {"groups", "egress port, group address, VLAN"},
     {"stations", "egress port, station address, VLAN"},
     {"priorities", "interface, address, VLAN, socket priority, and at the talker the tag's"},
+    {"priority_tags", "ingress port, address, VLAN within the bridge"},
     {"vlan_devices", "interface, VLAN, name"},
     {"flows", "flow, options for its talker or listener"},
 };
@@ -56,8 +60,19 @@ static const Flow *flow_of(const Writer *writer, Passage passage) {
     return &writer->export->problem->flows[passage.flow->flow];
 }
 
-static unsigned vlan_of(Passage passage) {
+static unsigned vlan_on_wire(Passage passage) {
     return identity_vlan(passage.flow, passage.hop->copy);
+}
+
+/* A Linux bridge would forward a priority tag as other traffic, and strip it. So such a flow gets a
+ * VLAN as it comes in, and its tag back as it leaves. */
+static unsigned vlan_within(const Writer *writer, Passage passage) {
+    bool is_changed = writer->is_bridge && vlan_on_wire(passage) == PRIORITY_TAG;
+    return is_changed ? writer->export->network->tag_vlan : vlan_on_wire(passage);
+}
+
+static bool is_shared(const Writer *writer, Passage passage) {
+    return id_list_find(writer->export->network->sharers, passage.flow->flow) != NONE;
 }
 
 static Passages passages_of(const Writer *writer, LinkId link) {
@@ -69,7 +84,8 @@ static int64_t frame_bytes(const Flow *flow) {
 }
 
 static void add_once(Writer *writer, TableId table, const char *row) {
-    if (names_take(&writer->written, row, &writer->arena)) {
+    const char *key = arena_printf(&writer->arena, "%d %s", table, row);
+    if (names_take(&writer->written, key, &writer->arena)) {
         out_printf(&writer->rows[table], "%s\n", row);
     }
 }
@@ -80,17 +96,34 @@ static void add_vlan(Writer *writer, const char *port, unsigned vlan) {
     }
 }
 
+/* Adds a row of the port, the flow's address and the rest. */
+PRINTF_LIKE(5)
+static void add_flow_row(Writer *writer, TableId table, const char *port, Passage passage,
+                         const char *format, ...) {
+    char rest[64];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(rest, sizeof rest, format, arguments);
+    va_end(arguments);
+    Shown mac = show_mac(passage.flow->mac, ':');
+    if (is_shared(writer, passage)) {
+        add_once(writer, table, arena_printf(&writer->arena, "%s %s %s", port, mac.text, rest));
+    } else {
+        out_printf(&writer->rows[table], "%s %s %s\n", port, mac.text, rest);
+    }
+}
+
 static void add_forwarding(Writer *writer, const char *port, Passage passage) {
     if (writer->is_bridge) {
-        out_printf(&writer->rows[mac_is_group(passage.flow->mac) ? GROUPS : STATIONS], "%s %s %u\n",
-                   port, show_mac(passage.flow->mac, ':').text, vlan_of(passage));
+        add_flow_row(writer, mac_is_group(passage.flow->mac) ? GROUPS : STATIONS, port, passage,
+                     "%u", vlan_within(writer, passage));
     }
 }
 
 /* Ordinary sockets reach the flow through a VLAN device: on the port, or on a node's bridge. */
 static void add_end(Writer *writer, const LinuxPort *port, Passage passage) {
     const char *parent = writer->is_bridge ? writer->node->bridge : port->name;
-    unsigned vlan = vlan_of(passage);
+    unsigned vlan = vlan_within(writer, passage);
     const char *name = arena_printf(&writer->arena, "%s.%u", parent, vlan);
     if (strlen(name) > LONGEST_LINUX_INTERFACE) {
         unsigned index = writer->is_bridge ? 0 : (unsigned)(port - writer->node->ports);
@@ -103,24 +136,50 @@ static void add_end(Writer *writer, const LinuxPort *port, Passage passage) {
     }
 }
 
-static void add_departure(Writer *writer, const LinuxPort *port, Passage passage) {
+/* Whether only the priority in the tag tells the flow from another on the port. */
+static bool differs_by_priority(const Writer *writer, const LinuxPort *port, Passage passage) {
+    Passages others = is_shared(writer, passage) ? passages_of(writer, port->out) : (Passages){0};
+    for (size_t i = 0; i < others.count; i++) {
+        Passage other = others.items[i];
+        if (other.flow->mac == passage.flow->mac && vlan_on_wire(other) == vlan_on_wire(passage) &&
+            other.flow->priority != passage.flow->priority) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* For frames in `vlan`, which add_filter in assets/ports.sh explains. */
+static void add_filter(Writer *writer, const LinuxPort *port, Passage passage, unsigned vlan) {
     unsigned priority = passage.flow->priority;
     bool has_our_map = writer->export->problem->links[port->out].schedule == NONE;
-    Out *rows = &writer->rows[PRIORITIES];
+    bool is_talker = flow_of(writer, passage)->source == writer->id;
+    char digit[] = {' ', (char)('0' + priority), '\0'};
     /* tc reads a priority as a hexadecimal number, with or without the prefix. */
-    out_printf(rows, "%s %s %u 0x%x", port->name, show_mac(passage.flow->mac, ':').text,
-               vlan_of(passage), has_our_map ? FLOW_PRIORITY_BASE + priority : priority);
+    add_flow_row(writer, PRIORITIES, port->name, passage, "%u%s%s 0x%x%s", vlan,
+                 vlan == vlan_on_wire(passage) ? "" : ":0",
+                 differs_by_priority(writer, port, passage) ? "/tagged" : "",
+                 has_our_map ? FLOW_PRIORITY_BASE + priority : priority, is_talker ? digit : "");
+}
+
+static void add_departure(Writer *writer, const LinuxPort *port, Passage passage) {
+    add_filter(writer, port, passage, vlan_within(writer, passage));
     if (flow_of(writer, passage)->source == writer->id) {
-        out_printf(rows, " %u", priority);
+        if (vlan_within(writer, passage) != vlan_on_wire(passage)) { /* for a packet socket */
+            add_filter(writer, port, passage, vlan_on_wire(passage));
+        }
         add_end(writer, port, passage);
     }
-    out_char(rows, '\n');
-    add_vlan(writer, port->name, vlan_of(passage));
+    add_vlan(writer, port->name, vlan_within(writer, passage));
     add_forwarding(writer, port->name, passage);
 }
 
 static void add_arrival(Writer *writer, const LinuxPort *port, Passage passage) {
-    add_vlan(writer, port->name, vlan_of(passage));
+    if (vlan_within(writer, passage) != vlan_on_wire(passage)) {
+        add_flow_row(writer, PRIORITY_TAGS, port->name, passage, "%u",
+                     vlan_within(writer, passage));
+    }
+    add_vlan(writer, port->name, vlan_within(writer, passage));
     if (flow_has_listener(flow_of(writer, passage), writer->id)) {
         add_end(writer, port, passage);
         if (mac_is_group(passage.flow->mac)) {
@@ -218,7 +277,7 @@ static void add_copy(Writer *writer, const End *end) {
     bool has_time = flow_of(writer, passage)->source == writer->id &&
                     priority_in(problem->scheduled_priorities, passage.flow->priority);
     bool launches = has_time && problem->links[passage.hop->link].mode == GATES_BY_LAUNCH_TIME;
-    out_printf(&writer->rows[FLOWS], " --copy=%u,%" PRId64 ",%d,%s", vlan_of(passage),
+    out_printf(&writer->rows[FLOWS], " --copy=%u,%" PRId64 ",%d,%s", vlan_on_wire(passage),
                has_time ? passage.hop->start : 0, launches ? LAUNCH_LEAD : 0, end->port->name);
 }
 

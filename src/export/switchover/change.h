@@ -6,10 +6,11 @@
 
 /* Of a scheduled flow of the new plan. */
 typedef struct {
-    const PlanFlow *old; /* its scheduled self in the old plan, or NULL */
-    bool is_kept;        /* it has the same windows as before */
-    bool is_postponed;   /* it starts only when the new lists are in force */
-    bool has_spare_vlan; /* old frames with its identity go another way */
+    const PlanFlow *old;       /* its scheduled self in the old plan, or NULL */
+    bool is_kept;              /* it has the same windows as before */
+    bool is_postponed;         /* it starts only when the new lists are in force */
+    bool has_spare_vlan;       /* old frames with its identity go another way */
+    bool keeps_shared_entries; /* bridges forward it as before, by entries that served others too */
 } FlowChange;
 
 typedef struct {
@@ -53,7 +54,14 @@ bool change_keeps_links(const PlanFlow *old, const PlanFlow *flow);
 
 /* --- vlans.c --- */
 
-/* Sets has_spare_vlan and vlan_shift. Reports and returns false if too few VLANs are free. */
+/* Whether the two have the same address and VLANs, as far as the old plan states them. */
+bool change_keeps_identity(const PlanFlow *old, const PlanFlow *flow);
+
+/* A flow with has_spare_vlan, as it is sent from step 2 to step 4. */
+PlanFlow change_in_spare_vlan(const Change *change, const PlanFlow *flow, Arena *arena);
+
+/* Sets has_spare_vlan, keeps_shared_entries and vlan_shift. Reports and returns false if too few
+ * VLANs are free. */
 bool change_choose_vlans(Change *change, Diag *diag);
 
 /* --- order.c --- */

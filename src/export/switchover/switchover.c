@@ -16,14 +16,17 @@ bool switchover_suits(ExportFormat format) {
     return format == EXPORT_TAPRIO || format == EXPORT_LINUX || export_has_tables(format);
 }
 
-/* It forwards the scheduled flows alone, each in the VLAN that it has during the switch. */
-static const Plan *plan_of_first_step(const Change *change, Arena *arena) {
+/* It forwards the scheduled flows alone, each in the VLAN that it has during the switch. YANG
+ * replaces an entry whole, so it must leave alone one that old flows share. */
+static const Plan *plan_of_first_step(const Change *change, bool replaces_entries, Arena *arena) {
     Plan *plan = ARENA_COPY(arena, change->plan, 1);
     plan->flows = ARENA_COPY(arena, change->plan->flows, plan->flow_count);
     plan->unscheduled_count = 0;
     for (uint32_t i = 0; i < plan->flow_count; i++) {
         if (change->flows[i].has_spare_vlan) {
-            plan->flows[i].vlan = (uint16_t)(plan->flows[i].vlan + change->vlan_shift);
+            plan->flows[i] = change_in_spare_vlan(change, &plan->flows[i], arena);
+        } else if (change->flows[i].keeps_shared_entries && replaces_entries) {
+            plan->flows[i].hop_count = 0;
         }
     }
     return plan;
@@ -45,7 +48,7 @@ static Export *first_step(const Change *change, const Export *last) {
     }
     step->is_first_step = true;
     step->gates.ports = ports;
-    step->plan = plan_of_first_step(change, step->arena);
+    step->plan = plan_of_first_step(change, last->format->has_tables, step->arena);
     step->lists = ARENA_ARRAY(step->arena, const GateList *, problem->link_count);
     step->shapers = ARENA_ARRAY(step->arena, const PlanShapers *, problem->link_count);
     return step;

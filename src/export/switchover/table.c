@@ -52,8 +52,12 @@ static void write_send(const Table *table, int step, const char *action, uint32_
         out_int(table->out, plan_phase(flow));
     }
     bool is_spare = step == 2 && change->flows[index].has_spare_vlan;
-    out_printf(table->out, ",%u,%s,%d\n", flow->priority, show_mac(flow->mac, ':').text,
-               flow->vlan + (is_spare ? change->vlan_shift : 0));
+    PlanFlow sent = is_spare ? change_in_spare_vlan(change, flow, table->last->arena) : *flow;
+    out_printf(table->out, ",%u,%s,%u", sent.priority, show_mac(sent.mac, ':').text, sent.vlan);
+    for (uint32_t copy = 1; sent.vlans && copy < identity_copies(&sent); copy++) {
+        out_printf(table->out, " %u", sent.vlans[copy]);
+    }
+    out_char(table->out, '\n');
 }
 
 static bool moves(const Change *change, uint32_t flow) {
@@ -78,10 +82,6 @@ static bool *find_unbroken(const Change *change) {
     return goes_on;
 }
 
-static bool keeps_identity(const PlanFlow *old, const PlanFlow *flow) {
-    return !old->mac || (old->mac == flow->mac && old->vlan == flow->vlan);
-}
-
 static void write_activation(const Table *table, const bool *goes_on) {
     const Change *change = table->change;
     for (uint32_t i = 0; i < plan_held_count(change->old); i++) {
@@ -94,7 +94,7 @@ static void write_activation(const Table *table, const bool *goes_on) {
     for (uint32_t i = 0; i < change->plan->flow_count; i++) {
         const PlanFlow *flow = &change->plan->flows[i];
         FlowChange own = change->flows[i];
-        if (!own.is_postponed && !(own.is_kept && keeps_identity(own.old, flow))) {
+        if (!own.is_postponed && !(own.is_kept && change_keeps_identity(own.old, flow))) {
             write_send(table, 2, moves(change, i) ? "change" : "start", i,
                        capped_add(change->activation, flow->start_delay));
         }

@@ -5,55 +5,63 @@
 #include "plan/identity.h"
 
 typedef struct {
-    StrMap senders; /* of the old plan's held flows, by address and VLAN */
+    StrMap senders; /* the first of the old plan's held flows, by identity_key */
+    StrMap shared;  /* the keys that several of them have */
     bool is_used[LAST_VLAN + 1];
     bool needs_spare[LAST_VLAN + 1];
     Arena arena;
 } Vlans;
 
-static const char *key_of(Vlans *vlans, uint64_t mac, uint16_t vlan) {
-    uint64_t *key = ARENA_NEW(&vlans->arena, uint64_t);
-    *key = mac << 16 | vlan;
-    return (const char *)key;
-}
-
-static uint32_t copies_of(const PlanFlow *flow) {
-    uint32_t copies = 1;
-    for (uint32_t hop = 0; hop < flow->hop_count; hop++) {
-        copies = (uint32_t)max64(copies, flow->hops[hop].copy + 1);
-    }
-    return copies;
-}
-
 static void mark(bool *marks, const PlanFlow *flow) {
-    for (uint32_t copy = copies_of(flow); copy-- > 0;) {
-        marks[min64(identity_vlan(flow, copy), LAST_VLAN)] = true;
+    for (uint32_t copy = identity_copies(flow); copy-- > 0;) {
+        marks[min64(identity_bridge_vlan(flow, copy), LAST_VLAN)] = true;
     }
+}
+
+bool change_keeps_identity(const PlanFlow *old, const PlanFlow *flow) {
+    uint32_t copies = identity_copies(flow);
+    bool is_same = old->mac == flow->mac && identity_copies(old) == copies;
+    for (uint32_t copy = 0; copy < copies && is_same; copy++) {
+        is_same = identity_vlan(old, copy) == identity_vlan(flow, copy);
+    }
+    return is_same || !old->mac;
 }
 
 static void note_old_flows(Vlans *vlans, const Plan *old) {
     for (uint32_t i = 0; i < plan_held_count(old); i++) {
-        const PlanFlow *flow = export_held_flow(old, i);
+        const PlanFlow *flow = plan_held_flow(old, i);
         mark(vlans->is_used, flow);
-        for (uint32_t copy = copies_of(flow); flow->mac && copy-- > 0;) {
-            strmap_add(&vlans->senders, &vlans->arena,
-                       key_of(vlans, flow->mac, identity_vlan(flow, copy)), sizeof(uint64_t), i);
+        for (uint32_t copy = identity_copies(flow); flow->mac && copy-- > 0;) {
+            uint64_t *key = ARENA_NEW(&vlans->arena, uint64_t);
+            *key = identity_key(flow, copy);
+            uint32_t first =
+                strmap_add(&vlans->senders, &vlans->arena, (const char *)key, sizeof *key, i);
+            if (first != NONE && first != i) {
+                strmap_add(&vlans->shared, &vlans->arena, (const char *)key, sizeof *key, i);
+            }
         }
     }
 }
 
+static bool is_forwarded_alike(const PlanFlow *old, const PlanFlow *flow) {
+    return change_keeps_links(old, flow) && change_keeps_identity(old, flow);
+}
+
 /* An old plan that states no identities has those that go with the flows' names. */
-static bool meets_other_route(const Change *change, Vlans *vlans, uint32_t index) {
+static void choose_forwarding(Change *change, const Vlans *vlans, uint32_t index) {
     const PlanFlow *flow = &change->plan->flows[index];
-    const PlanFlow *namesake = change->flows[index].old;
-    bool meets = namesake && !namesake->mac && !change_keeps_links(namesake, flow);
-    for (uint32_t copy = copies_of(flow); copy-- > 0;) {
-        const char *key = key_of(vlans, flow->mac, identity_vlan(flow, copy));
-        uint32_t found = strmap_get(&vlans->senders, key, sizeof(uint64_t));
-        const PlanFlow *other = found == NONE ? NULL : export_held_flow(change->old, found);
-        meets |= other && (other->vlan != flow->vlan || !change_keeps_links(other, flow));
+    FlowChange *own = &change->flows[index];
+    bool stays = own->old && is_forwarded_alike(own->old, flow);
+    bool meets = own->old && !own->old->mac;
+    for (uint32_t copy = identity_copies(flow); copy-- > 0;) {
+        uint64_t key = identity_key(flow, copy);
+        uint32_t first = strmap_get(&vlans->senders, (const char *)&key, sizeof key);
+        bool is_shared = strmap_get(&vlans->shared, (const char *)&key, sizeof key) != NONE;
+        meets |= is_shared ||
+                 (first != NONE && !is_forwarded_alike(plan_held_flow(change->old, first), flow));
+        own->keeps_shared_entries |= stays && is_shared;
     }
-    return meets;
+    own->has_spare_vlan = meets && !stays;
 }
 
 static bool is_free_shift(const Vlans *vlans, int shift) {
@@ -79,14 +87,28 @@ static int free_shift(const Vlans *vlans) {
     return 0;
 }
 
+PlanFlow change_in_spare_vlan(const Change *change, const PlanFlow *flow, Arena *arena) {
+    uint32_t copies = identity_copies(flow);
+    uint16_t *vlans = ARENA_ARRAY(arena, uint16_t, copies);
+    for (uint32_t copy = 0; copy < copies; copy++) {
+        vlans[copy] = (uint16_t)(identity_bridge_vlan(flow, copy) + change->vlan_shift);
+    }
+    PlanFlow spare = *flow;
+    spare.vlan = vlans[0];
+    spare.vlans = flow->vlans ? vlans : NULL;
+    return spare;
+}
+
 bool change_choose_vlans(Change *change, Diag *diag) {
     const Plan *plan = change->plan;
     Vlans vlans = {0};
     note_old_flows(&vlans, change->old);
     for (uint32_t i = 0; i < plan_held_count(plan); i++) {
         mark(vlans.is_used, export_held_flow(plan, i));
-        if (i < plan->flow_count && meets_other_route(change, &vlans, i)) {
-            change->flows[i].has_spare_vlan = true;
+    }
+    for (uint32_t i = 0; i < plan->flow_count; i++) {
+        choose_forwarding(change, &vlans, i);
+        if (change->flows[i].has_spare_vlan) {
             mark(vlans.needs_spare, &plan->flows[i]);
         }
     }

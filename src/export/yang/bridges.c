@@ -87,7 +87,7 @@ static void add_flows(const Export *export, const Plan *plan) {
         const PlanFlow *flow = export_held_flow(plan, i);
         for (const PlanHop *hop = flow->hops; hop < flow->hops + flow->hop_count; hop++) {
             const Link *link = &export->problem->links[hop->link];
-            uint16_t vlan = identity_vlan(flow, hop->copy);
+            uint16_t vlan = identity_bridge_vlan(flow, hop->copy);
             add_crossing(export, link->from,
                          (Crossing){flow->mac, forwarding->egress[hop->link], vlan, true});
             add_crossing(export, link->to,
@@ -116,6 +116,27 @@ static void prepare_bridge(const Export *export, NodeId id, Diag *diag) {
                        .port_numbers = number_ports(export, node->out)};
 }
 
+/* 802.1Q has no way to send a priority tag on. The priority survives only in a whole tag. */
+static void warn_of_priority_tags(const Export *export, Diag *diag) {
+    for (uint32_t i = 0; i < plan_held_count(export->plan); i++) {
+        const PlanFlow *flow = plan_held_flow(export->plan, i);
+        for (uint32_t hop = 0; flow->vlans && hop < flow->hop_count; hop++) {
+            if (flow->vlans[flow->hops[hop].copy] == PRIORITY_TAG &&
+                has_bridge(export, export_owner(export, flow->hops[hop].link))) {
+                diag_warning(
+                    diag, W_PRIORITY_TAG, export->problem->flows[flow->flow].span,
+                    "bridges put flow `%s` into VLAN 1, so the ports on its route now send "
+                    "that VLAN tagged",
+                    flow->name);
+                diag_help(
+                    diag,
+                    "that keeps its priority; a `vlan` of its own leaves other traffic untagged");
+                return;
+            }
+        }
+    }
+}
+
 void yang_prepare_bridges(Export *export, Diag *diag) {
     const Problem *problem = export->problem;
     Forwarding *forwarding = export->forwarding = ARENA_NEW(export->arena, Forwarding);
@@ -129,6 +150,7 @@ void yang_prepare_bridges(Export *export, Diag *diag) {
         }
     }
     const Plan *plan = export->plan;
+    warn_of_priority_tags(export, diag);
     add_flows(export, plan);
     for (NodeId node = 0; node < problem->node_count; node++) {
         if (has_bridge(export, node)) {

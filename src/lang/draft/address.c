@@ -3,7 +3,13 @@
 
 #include <ctype.h>
 
-enum { MAC_BYTES = 6, MAC_TEXT_BYTES = 3 * MAC_BYTES - 1, GROUP_BIT = 40, VLAN_BITS = 12 };
+enum {
+    MAC_BYTES = 6,
+    MAC_TEXT_BYTES = 3 * MAC_BYTES - 1,
+    GROUP_BIT = 40,
+    VLAN_BITS = 12,
+    MOST_VLAN = 4094
+};
 
 /* 01:80:c2:00:00:00 to 0f, less their last digit. */
 #define LINK_LOCAL_GROUPS UINT64_C(0x0180c200000)
@@ -27,9 +33,46 @@ static uint64_t parse_mac(Text text) {
     return mac;
 }
 
+static bool read_vlan(Evaluator *ev, Span span, Value value, uint16_t *vlan) {
+    int64_t whole = 0;
+    bool is_valid = expect_measure(ev, (Subject){"vlan", span}, cell_as(ev, value, VALUE_NUMBER),
+                                   (Measure){{0, 0}, 0, MOST_VLAN}, &whole);
+    *vlan = (uint16_t)whole;
+    return is_valid;
+}
+
+/* A priority tag is no VLAN to count up from, so with a single 0 every copy has that. */
+static void read_vlans(Evaluator *ev, const Field *field, bool knows_copies, Flow *flow) {
+    Value value = field->value;
+    bool is_list = value.kind == VALUE_LIST;
+    if (!is_list && (!read_vlan(ev, field->span, value, &flow->vlan) || flow->vlan != 0)) {
+        return;
+    }
+    if (is_list && value.count != flow->redundancy) {
+        if (knows_copies) {
+            eval_error(ev, E_BAD_ADDRESS, field->span, "this flow has %u cop%s, but %u VLAN%s",
+                       flow->redundancy, flow->redundancy == 1 ? "y" : "ies", value.count,
+                       plural(value.count));
+            diag_help(ev->diag, "list one for each copy, as many as `redundancy` says");
+        }
+        return;
+    }
+    uint16_t *vlans = KEEP_ARRAY(ev, uint16_t, flow->redundancy);
+    ItemCursor cursor = items_of(field->span.source, field->syntax);
+    for (uint32_t copy = 0; is_list && copy < value.count; copy++) {
+        read_vlan(ev, items_next(&cursor), value.items[copy], &vlans[copy]);
+    }
+    flow->vlan = vlans[0];
+    flow->vlans = vlans;
+    draft_need_version(ev->draft, 3);
+}
+
 void address_read(Evaluator *ev, const Attributes *attributes, Flow *flow, FlowId id) {
-    flow->vlan = (uint16_t)attribute_or(attributes, ATTRIBUTE_VLAN, 0);
-    const Field *field = attribute_field(attributes, ATTRIBUTE_MAC);
+    const Field *field = attribute_field(attributes, ATTRIBUTE_VLAN);
+    if (field) {
+        read_vlans(ev, field, !attribute_faulty(attributes, ATTRIBUTE_REDUNDANCY), flow);
+    }
+    field = attribute_field(attributes, ATTRIBUTE_MAC);
     if (!field) {
         return;
     }
@@ -52,6 +95,8 @@ void address_read(Evaluator *ev, const Attributes *attributes, Flow *flow, FlowI
     }
 }
 
+/* Flows may share an address and VLAN from plan version 3 on. Whether bridges can forward them
+ * depends on their routes: see plan/address_book.h. */
 void addresses_finish(Evaluator *ev) {
     Draft *draft = ev->draft;
     const Flow *flows = draft->problem->flows;
@@ -61,15 +106,8 @@ void addresses_finish(Evaluator *ev) {
     for (uint32_t i = 0; i < draft->addresses.count && !ev->stopped; i++) {
         const Flow *flow = &flows[marks[i].flow];
         keys[i] = flow->mac << VLAN_BITS | flow->vlan;
-        uint32_t other =
-            strmap_add(&taken, &draft->scratch, (const char *)&keys[i], sizeof *keys, i);
-        if (other != NONE) {
-            eval_error(ev, E_BAD_ADDRESS, marks[i].span,
-                       "flows `%s` and `%s` have the same `mac` and `vlan`",
-                       flows[marks[other].flow].name, flow->name);
-            diag_note(ev->diag, flows[marks[other].flow].span, "the other is here");
-            diag_help(ev->diag, "bridges could not tell them apart; change one, or leave it out to "
-                                "have it chosen");
+        if (strmap_add(&taken, &draft->scratch, (const char *)&keys[i], sizeof *keys, i) != NONE) {
+            draft_need_version(draft, 3);
         }
     }
 }

@@ -79,6 +79,18 @@ static void put_mac(Body *body, uint64_t mac) {
     }
 }
 
+static void put_vlans(Body *body, const Flow *flow) {
+    if (!flow->vlans) {
+        body_put_unless(body, ATTRIBUTE_VLAN, show_count, flow->vlan, 0);
+        return;
+    }
+    body_begin(body, ATTRIBUTE_VLAN);
+    for (uint32_t copy = 0; copy < flow->redundancy; copy++) {
+        out_printf(body->out, "%s%u", copy ? ", " : "[", flow->vlans[copy]);
+    }
+    out_char(body->out, ']');
+}
+
 static void put_version_2(Body *body, const Problem *problem, const Flow *flow) {
     body_put_unless(body, ATTRIBUTE_MIN_SIZE, show_size, flow->min_size_bits, flow->size_bits);
     body_put_unless(body, ATTRIBUTE_RELEASE, show_time, flow->release, 0);
@@ -94,7 +106,7 @@ static void put_version_2(Body *body, const Problem *problem, const Flow *flow) 
     if (flow->mac) {
         put_mac(body, flow->mac);
     }
-    body_put_unless(body, ATTRIBUTE_VLAN, show_count, flow->vlan, 0);
+    put_vlans(body, flow);
 }
 
 static void put_message(Body *body, const Flow *flow) {

@@ -33,6 +33,12 @@ talk stray.talker plc multi --mac=03:00:00:00:00:01
 wait
 record heard.other received other eth0
 
+for flow in tag low_tag; do
+    listen $flow right $flow
+    talk $flow.talker plc $flow
+    wait
+done
+
 # The shorter copy crosses this cable.
 listen cut right twice
 talk cut.talker plc twice

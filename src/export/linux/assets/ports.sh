@@ -139,13 +139,31 @@ add_clsact() {
     restart_list
 }
 
+# add_filter PORT PREF ADDRESS VLAN SOCKET_PRIORITY [TAG_PRIORITY]
+# A VLAN with `:0` leaves as a priority tag. With `/tagged`, flows of other priorities have it too.
 add_filter() {
-    local tag=''
-    [ $# -lt 6 ] || talks=true
+    local vlan="${4%%[:/]*}" tag='' change=''
+    [ $# -lt 6 ] || talks=true change="action vlan modify id $vlan priority $6 pipe"
+    case $4 in *:0*) change="action vlan modify id 0 ${6:+priority $6} pipe" ;; esac
     # During a switch-over, a flow may have old frames with another priority.
-    ! $only_adds || tag="vlan_prio $(($5 % 8))"
-    try tc filter add dev "$1" egress pref "$2" protocol 802.1Q flower skip_hw dst_mac "$3" vlan_id "$4" $tag \
-        ${6:+action vlan modify id $4 priority $6 pipe} action skbedit priority "$5" pass
+    case $only_adds$4 in true* | */tagged) tag="vlan_prio $(($5 % 8))" ;; esac
+    try tc filter add dev "$1" egress pref "$2" protocol 802.1Q flower skip_hw dst_mac "$3" vlan_id "$vlan" $tag \
+        $change action skbedit priority "$5" pass
+}
+
+# add_tag_filter PORT PREF ADDRESS VLAN
+add_tag_filter() {
+    try tc filter add dev "$1" ingress pref "$2" protocol 802.1Q flower skip_hw dst_mac "$3" vlan_id 0 \
+        action vlan modify id "$4" pass
+}
+
+# Sets $tag_prefs to those of the port's ingress filters that such a script made, between commas.
+read_tag_prefs() {
+    local shown pref
+    shown=$(tc filter show dev "$1" ingress) tag_prefs=,
+    for pref in $pref_step $pref_a $pref_b; do
+        case $shown in *" pref $pref "*) tag_prefs=$tag_prefs$pref, ;; esac
+    done
 }
 
 # flower misreads a tag that a packet socket has written into the frame. A push and a pop move it to
@@ -169,18 +187,26 @@ last_filter() {
     try tc filter "$1" dev "$2" egress pref $pref_last handle 1 protocol 802.1Q flower skip_hw action $verdict
 }
 
+# replace_filters PORT HOOK PREFS TABLE ADDER
 # The new filters join the old ones, which go once nothing can fail any more.
-set_filters() {
-    local new=$pref_a old=$pref_b talks=false
-    recall "$1"
-    case $prefs in *,$pref_a,*) new=$pref_b old=$pref_a ;; esac
+replace_filters() {
+    local new=$pref_a old=$pref_b
+    case $3 in *,$pref_a,*) new=$pref_b old=$pref_a ;; esac
     if $only_adds; then new=$pref_step old=none; fi
-    case $prefs in *,$new,*) try tc filter del dev "$1" egress pref $new ;; esac
-    case $prefs in *,$old,*) append afterwards tc filter del dev "$1" egress pref $old ;; esac
-    case $only_adds$prefs in false*,$pref_step,*) append afterwards tc filter del dev "$1" egress pref $pref_step ;; esac
-    on_failure tc filter del dev "$1" egress pref $new
-    look_up "$priorities" "$1"
-    each "$rows" add_filter "$1" $new
+    case $3 in *,$new,*) try tc filter del dev "$1" "$2" pref $new ;; esac
+    case $3 in *,$old,*) append afterwards tc filter del dev "$1" "$2" pref $old ;; esac
+    case $only_adds$3 in false*,$pref_step,*) append afterwards tc filter del dev "$1" "$2" pref $pref_step ;; esac
+    look_up "$4" "$1"
+    [ -z "$rows" ] || on_failure tc filter del dev "$1" "$2" pref $new
+    each "$rows" "$5" "$1" $new
+}
+
+set_filters() {
+    local talks=false
+    read_tag_prefs "$1"
+    replace_filters "$1" ingress "$tag_prefs" "$priority_tags" add_tag_filter
+    recall "$1"
+    replace_filters "$1" egress "$prefs" "$priorities" add_filter
     set_first_filter "$1"
     if is_set_up; then
         append afterwards last_filter replace "$1"
@@ -204,13 +230,17 @@ set_port() {
 
 # Takes a row of $ports, or a name. An installed list stays as it is.
 release_port() {
-    local saved="/run/tsnc/$bridge.$1"
+    local pref saved="/run/tsnc/$bridge.$1"
     read_link "$1"
     [ -n "$link" ] || return 0
     read_qdiscs "$1"
     read_port "$1"
     [ $master != "$bridge" ] || try ip link set dev "$1" nomaster
     is_set_up || return 0
+    read_tag_prefs "$1"
+    for pref in $pref_step $pref_a $pref_b; do
+        case $tag_prefs in *,$pref,*) try tc filter del dev "$1" ingress pref $pref ;; esac
+    done
     if [ -z "$(tc filter show dev "$1" ingress)" ]; then
         try tc qdisc del dev "$1" clsact
     else
