@@ -1,5 +1,5 @@
-"""Flows that share an address and VLAN. The judge is a bridge: it gets the exported YANG tables, and
-sends each frame wherever they say."""
+"""Flows that share an address and VLAN. The judge is a bridge: it gets the exported YANG tables,
+and sends each frame wherever they say."""
 
 import json
 import os
@@ -19,9 +19,9 @@ STATION = 'mac = "02:00:00:00:00:09";'
 def forwarding_of(*documents):
     """The ports by bridge, address and VLAN, after loading each document in turn."""
     entries = {}
+    ports = [port["description"].split(" -> ")
+             for port in documents[0]["ietf-interfaces:interfaces"]["interface"]]
     for data in documents:
-        ports = [port["description"].split(" -> ")
-                 for port in data["ietf-interfaces:interfaces"]["interface"]]
         for bridge in data["ieee802-dot1q-bridge:bridges"]["bridge"]:
             neighbours = [None, *(to for start, to in ports if start == bridge["name"])]
             database = bridge["component"][0].get("filtering-database", {})
