@@ -31,6 +31,7 @@ in_line     [^\n\xc2\xe2]|\xc2[^\x85]|\xe2[^\x80]|\xe2\x80[^\xa8\xa9]
 digits      [0-9]+(_[0-9]+)*
 number      ({digits}(\.{digits})?|\.{digits})([eE][-+]?[0-9]+)?
 curly       \xe2\x80[\x98-\x9f]|\xc2[\xab\xbb]
+call        ({blank}|{newline}|#{in_line}*{newline})*"("
 dash        \xe2\x80[\x90-\x95]|\xe2\x88\x92
 
 %%
@@ -45,6 +46,13 @@ dash        \xe2\x80[\x90-\x95]|\xe2\x88\x92
 "flow"                  return TOKEN_FLOW;
 "schedule"              return TOKEN_SCHEDULE;
 "element"               return TOKEN_ELEMENT;
+    /* These three may also name a template, so a call is never their statement. */
+"task"/{call}           return TOKEN_WORD;
+"chain"/{call}          return TOKEN_WORD;
+"constraint"/{call}     return TOKEN_WORD;
+"task"                  return TOKEN_TASK;
+"chain"                 return TOKEN_CHAIN;
+"constraint"            return TOKEN_CONSTRAINT;
 "minimize"              return TOKEN_MINIMIZE;
 "import"                return TOKEN_IMPORT;
 "param"                 return TOKEN_PARAM;

@@ -29,11 +29,11 @@
 
 %union {
     Syntax *node;
-    Chain chain;
+    Siblings siblings;
 }
 
 %token WORD NUMBER STRING TRUE FALSE NOT
-%token NETWORK HOST BRIDGE LINK FLOW SCHEDULE ELEMENT MINIMIZE
+%token NETWORK HOST BRIDGE LINK FLOW SCHEDULE ELEMENT TASK CHAIN CONSTRAINT MINIMIZE
 %token IMPORT PARAM LET TEMPLATE FOR IF
 %token ELSE IN AND OR USE
 %token ARROW BOTH_WAYS DOTS EQUAL UNEQUAL AT_MOST AT_LEAST
@@ -42,8 +42,8 @@
 
 %type <node> statement conditional block body set field arrow ends word parameter argument
 %type <node> expression operation operand for_clause
-%type <chain> statements fields operands parameters parameter_list arguments argument_list
-%type <chain> items clauses
+%type <siblings> statements fields operands parameters parameter_list arguments argument_list
+%type <siblings> items clauses paths steps
 
 %left OR
 %left AND
@@ -75,6 +75,9 @@ statement
     | FLOW arrow body                       { $$ = NODE(FLOW, @1, $3, $2); }
     | SCHEDULE operand set                  { $$ = NODE(SCHEDULE, @1, $3, $2); }
     | ELEMENT operand set                   { $$ = NODE(ELEMENT, @1, $3, $2); }
+    | TASK operand ':' operand body         { $$ = NODE(TASK, @1, $5, $2, $4); }
+    | CHAIN operand ':' paths body          { $$ = NODE(CHAIN, @1, $5, $2, $4.first); }
+    | CONSTRAINT operand ':' expression end { $$ = NODE(CONSTRAINT, @1, $2, $4); }
     | MINIMIZE expression end               { $$ = NODE(MINIMIZE, @1, $2); }
     | IMPORT STRING end                     { $$ = NODE(IMPORT, @1, LEAF(STRING, @2)); }
     | PARAM word '=' expression end         { $$ = NODE(PARAM, @1, $2, $4); }
@@ -101,8 +104,8 @@ block
     ;
 
 statements
-    : %empty                                { $$ = (Chain){0}; }
-    | statements statement                  { $$ = chain_add($1, $2); }
+    : %empty                                { $$ = (Siblings){0}; }
+    | statements statement                  { $$ = siblings_add($1, $2); }
     ;
 
 /* Recovering here keeps a statement that only lacks its semicolon. */
@@ -121,8 +124,8 @@ set
     ;
 
 fields
-    : %empty                                { $$ = (Chain){0}; }
-    | fields field                          { $$ = chain_add($1, $2); }
+    : %empty                                { $$ = (Siblings){0}; }
+    | fields field                          { $$ = siblings_add($1, $2); }
     ;
 
 field
@@ -143,19 +146,29 @@ ends
     | operand BOTH_WAYS operand             { $$ = tree_with(NODE(ARROW, @$, $1, $3), OP_BOTH_WAYS); }
     ;
 
+paths
+    : steps                                 { $$ = siblings_add((Siblings){0}, NODE(PATH, @1, $1.first)); }
+    | paths ',' steps                       { $$ = siblings_add($1, NODE(PATH, @3, $3.first)); }
+    ;
+
+steps
+    : operand                               { $$ = siblings_add((Siblings){0}, $1); }
+    | steps ARROW operand                   { $$ = siblings_add($1, $3); }
+    ;
+
 operands
-    : operand                               { $$ = chain_add((Chain){0}, $1); }
-    | operands ',' operand                  { $$ = chain_add($1, $3); }
+    : operand                               { $$ = siblings_add((Siblings){0}, $1); }
+    | operands ',' operand                  { $$ = siblings_add($1, $3); }
     ;
 
 parameters
-    : %empty                                { $$ = (Chain){0}; }
+    : %empty                                { $$ = (Siblings){0}; }
     | parameter_list trailing_comma
     ;
 
 parameter_list
-    : parameter                             { $$ = chain_add((Chain){0}, $1); }
-    | parameter_list ',' parameter          { $$ = chain_add($1, $3); }
+    : parameter                             { $$ = siblings_add((Siblings){0}, $1); }
+    | parameter_list ',' parameter          { $$ = siblings_add($1, $3); }
     ;
 
 parameter
@@ -164,13 +177,13 @@ parameter
     ;
 
 arguments
-    : %empty                                { $$ = (Chain){0}; }
+    : %empty                                { $$ = (Siblings){0}; }
     | argument_list trailing_comma
     ;
 
 argument_list
-    : argument                              { $$ = chain_add((Chain){0}, $1); }
-    | argument_list ',' argument            { $$ = chain_add($1, $3); }
+    : argument                              { $$ = siblings_add((Siblings){0}, $1); }
+    | argument_list ',' argument            { $$ = siblings_add($1, $3); }
     ;
 
 argument
@@ -227,14 +240,14 @@ operand
     ;
 
 items
-    : expression                            { $$ = chain_add((Chain){0}, $1); }
-    | items ',' expression                  { $$ = chain_add($1, $3); }
+    : expression                            { $$ = siblings_add((Siblings){0}, $1); }
+    | items ',' expression                  { $$ = siblings_add($1, $3); }
     ;
 
 clauses
-    : for_clause                            { $$ = chain_add((Chain){0}, $1); }
-    | clauses for_clause                    { $$ = chain_add($1, $2); }
-    | clauses IF operation                  { $$ = chain_add($1, NODE(IF, @2, $3)); }
+    : for_clause                            { $$ = siblings_add((Siblings){0}, $1); }
+    | clauses for_clause                    { $$ = siblings_add($1, $2); }
+    | clauses IF operation                  { $$ = siblings_add($1, NODE(IF, @2, $3)); }
     ;
 
 for_clause
@@ -248,7 +261,7 @@ word
     ;
 
 keyword
-    : NETWORK | HOST | BRIDGE | LINK | FLOW | SCHEDULE | ELEMENT | MINIMIZE
+    : NETWORK | HOST | BRIDGE | LINK | FLOW | SCHEDULE | ELEMENT | TASK | CHAIN | CONSTRAINT | MINIMIZE
     | IMPORT | PARAM | LET | TEMPLATE | FOR | IF | ELSE | IN | AND | OR | USE
     ;
 
@@ -264,7 +277,7 @@ static int yyreport_syntax_error(const yypcontext_t *context, Parser *parser) {
         {TOKEN_USE, EXPECT_USE},       {TOKEN_YYEOF, EXPECT_END},     {';', EXPECT_SEMICOLON},
         {',', EXPECT_COMMA},           {'=', EXPECT_EQUALS},          {'(', EXPECT_OPEN_ROUND},
         {')', EXPECT_CLOSE_ROUND},     {']', EXPECT_CLOSE_SQUARE},    {'{', EXPECT_OPEN_CURLY},
-        {'}', EXPECT_CLOSE_CURLY},     {'+', EXPECT_OPERATOR},
+        {'}', EXPECT_CLOSE_CURLY},     {'+', EXPECT_OPERATOR},      {':', EXPECT_COLON},
     };
     yysymbol_kind_t symbols[YYNTOKENS];
     int count = yypcontext_expected_tokens(context, symbols, YYNTOKENS);

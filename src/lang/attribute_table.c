@@ -13,6 +13,8 @@ enum {
     FLOW = OWNER_FLOW,
     SCHEDULE = OWNER_SCHEDULE,
     ELEMENT = OWNER_ELEMENT,
+    TASK = OWNER_TASK,
+    CHAIN = OWNER_CHAIN,
 };
 
 /* In the order of Scheduling, PortMode and GateMode. */
@@ -40,19 +42,19 @@ static const char *const devices[] = {"none",    "generic", "i210", "i225", "i22
 #define NONE_IS(unset)     true, unset
 
 const AttributeSpec attribute_table[ATTRIBUTE_COUNT] = {
-    [ATTRIBUTE_CYCLE] = {TEXT("cycle"), V1(FLOW | SCHEDULE), TIME(1), ALWAYS, "required",
+    [ATTRIBUTE_CYCLE] = {TEXT("cycle"), V1(FLOW | TASK | SCHEDULE), TIME(1), ALWAYS, "required",
         "The time from one message to the next, of any exact length, such as `1s / 4800`; of a schedule, its length."},
     [ATTRIBUTE_SIZE] = {TEXT("size"), V1_V2(FLOW, ELEMENT), SIZE(1), NONE_IS(0), "none",
         "The frame from header to CRC, which is neither padded nor split; of an element, the largest."},
-    [ATTRIBUTE_DURATION] = {TEXT("duration"), V1(FLOW), TIME(1), NONE_IS(0), "none",
-        "In place of `size`: the frame's time on any link, with no overhead."},
+    [ATTRIBUTE_DURATION] = {TEXT("duration"), V1(FLOW | TASK), TIME(1), NONE_IS(0), "none",
+        "In place of `size`: the frame's time on any link, with no overhead. Of a task, how long each run takes."},
     [ATTRIBUTE_FRAMES] = {TEXT("frames"), V1(FLOW), COUNT(1, MAX_FRAMES), ALWAYS, "1",
         "The frames of each message."},
-    [ATTRIBUTE_DEADLINE] = {TEXT("deadline"), V1(FLOW | ELEMENT), TIME(0), NONE_IS(UNLIMITED), "none",
-        "A bound on the latency, for every listener and copy. It may exceed the cycle."},
+    [ATTRIBUTE_DEADLINE] = {TEXT("deadline"), V1(FLOW | CHAIN | ELEMENT), TIME(0), NONE_IS(UNLIMITED), "none",
+        "A bound on the latency, for every listener and copy. It may exceed the cycle. Of a chain, a bound on the age of its results."},
     [ATTRIBUTE_ROUTE] = {TEXT("route"), V1(FLOW), KIND(LIST), NONE_IS(0), "none",
         "Every node from talker to listener; for several listeners or copies, a list of such paths."},
-    [ATTRIBUTE_PHASE] = {TEXT("phase"), V1(FLOW), TIME(0), NONE_IS(FREE_PHASE), "none",
+    [ATTRIBUTE_PHASE] = {TEXT("phase"), V1(FLOW | TASK), TIME(0), NONE_IS(FREE_PHASE), "none",
         "A fixed start within the cycle."},
     [ATTRIBUTE_METRIC] = {TEXT("metric"), V1(FLOW), SPECIAL, NONE_IS(0), "0",
         "The opportunistic traffic of a complementary flow: a number, or a list that splits the cycle into equal cells."},
@@ -64,10 +66,10 @@ const AttributeSpec attribute_table[ATTRIBUTE_COUNT] = {
         "How many of the flow's frames a move by `update` may affect."},
     [ATTRIBUTE_MIN_SIZE] = {TEXT("min_size"), V2(FLOW | ELEMENT), SIZE(1), NONE_IS(0), "`size`",
         "The shortest frame; `size` is then the longest."},
-    [ATTRIBUTE_RELEASE] = {TEXT("release"), V2(FLOW), TIME(0), NONE_IS(0), "none",
+    [ATTRIBUTE_RELEASE] = {TEXT("release"), V2(FLOW | TASK), TIME(0), NONE_IS(0), "none",
         "The earliest phase."},
-    [ATTRIBUTE_DUE] = {TEXT("due"), V2(FLOW), TIME(0), NONE_IS(UNLIMITED), "none",
-        "The latest delivery, from the start of the flow's cycle."},
+    [ATTRIBUTE_DUE] = {TEXT("due"), V2(FLOW | TASK), TIME(0), NONE_IS(UNLIMITED), "none",
+        "The latest delivery, or a task's latest end, from the start of the cycle."},
     [ATTRIBUTE_JITTER] = {TEXT("jitter"), V2(FLOW), TIME(0), NONE_IS(UNLIMITED), "none",
         "How much the time of delivery may vary at a listener."},
     [ATTRIBUTE_MAX_WAIT] = {TEXT("max_wait"), V2(FLOW), TIME(0), ALWAYS, "0ns",
@@ -84,7 +86,7 @@ const AttributeSpec attribute_table[ATTRIBUTE_COUNT] = {
         "The destination address of its frames, such as `\"01:00:5e:00:00:01\"`."},
     [ATTRIBUTE_VLAN] = {TEXT("vlan"), V2(FLOW), SPECIAL, NONE_IS(0), "chosen",
         "The VLAN of its frames, 1 to 4094, or 0 for a priority tag. Copies count up from it, unless it is a list with one for each."},
-    [ATTRIBUTE_FREQUENCY] = {TEXT("frequency"), V3(FLOW), SPECIAL, NONE_IS(0), "none",
+    [ATTRIBUTE_FREQUENCY] = {TEXT("frequency"), V3(FLOW | TASK), SPECIAL, NONE_IS(0), "none",
         "In place of `cycle`: the messages in a second, such as `4800Hz`."},
     [ATTRIBUTE_PAYLOAD] = {TEXT("payload"), V3(FLOW), SIZE(1), NONE_IS(0), "none",
         "In place of `size` and `frames`: the bytes of a message, which are cut into frames and padded."},
@@ -196,7 +198,8 @@ AttributeId attribute_find(Text name) {
 }
 
 const char *statement_keyword(SyntaxKind kind) {
-    static const char *const keywords[] = {"network", "host",     "bridge",  "link",
-                                           "flow",    "schedule", "element", "minimize"};
+    static const char *const keywords[] = {"network", "host",       "bridge",  "link",
+                                           "flow",    "schedule",   "element", "task",
+                                           "chain",   "constraint", "minimize"};
     return keywords[kind - SYNTAX_NETWORK];
 }

@@ -101,7 +101,9 @@ enum {
     OWNER_FLOW = 1 << 4,
     OWNER_SCHEDULE = 1 << 5,
     OWNER_ELEMENT = 1 << 6,
-    OWNER_COUNT = 7,
+    OWNER_TASK = 1 << 7,
+    OWNER_CHAIN = 1 << 8,
+    OWNER_COUNT = 9,
 };
 
 typedef struct {

@@ -63,6 +63,15 @@
 #define E_UNKNOWN_GATE "E183"
 #define E_BAD_ROW_OF_ELEMENTS "E184"
 
+/* Tasks, chains and constraints */
+#define E_UNKNOWN_SUBJECT "E200"
+#define E_AMBIGUOUS_NAME "E201"
+#define E_BAD_CHAIN "E202"
+#define E_NOT_LINEAR "E203"
+#define E_NEVER_HOLDS "E204"
+#define E_UNSCHEDULED_SUBJECT "E205"
+#define W_OBJECTIVE_MULTIPLIED "W206"
+
 /* Limits */
 #define E_TOO_DEEP "E190"
 #define E_TOO_MUCH_WORK "E191"

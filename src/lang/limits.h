@@ -23,6 +23,8 @@ enum {
     MAX_CELL_BYTES = 100000, /* of one that the spec reads */
     MAX_INTERFACE_BYTES = 255,
     MAX_NUMBER_BITS = 4096,
-    MAX_DIMENSION = 9,   /* the highest power of time or size */
+    MAX_DIMENSION = 9,    /* the highest power of time or size */
+    MAX_CLAIM_DEPTH = 40, /* of `and` within `or` within `and` */
+    MAX_CHAIN_ARROWS = 8000000,
     MAX_GATES = 1000000, /* schedules, and likewise elements */
 };

@@ -12,12 +12,14 @@ const Builtin builtins[] = {
     {TEXT("constant_rate"), "rate", 1, 1, builtin_constant_rate, false},
     {TEXT("floor"), "x, step = 1", 1, 2, builtin_floor, false},
     {TEXT("gcd"), "x, ...", 1, ANY, builtin_gcd, false},
+    {TEXT("latency"), "flow_or_chain", 1, 1, builtin_latency, false},
     {TEXT("lcm"), "x, ...", 1, ANY, builtin_lcm, false},
     {TEXT("len"), "list", 1, 1, builtin_len, false},
     {TEXT("max"), "x, ...", 1, ANY, builtin_max, false},
     {TEXT("min"), "x, ...", 1, ANY, builtin_min, false},
     {TEXT("name"), "part, ...", 1, ANY, builtin_name, false},
     {TEXT("normal"), "key, ...", 1, ANY, builtin_normal, false},
+    {TEXT("phase"), "flow_or_task", 1, 1, builtin_phase, false},
     {TEXT("piecewise"), "[[time, size], ...], final_rate", 2, 2, builtin_piecewise, false},
     {TEXT("random"), "key, ...", 1, ANY, builtin_random, false},
     {TEXT("random_int"), "least, most, key, ...", 3, ANY, builtin_random_int, false},
@@ -32,6 +34,7 @@ const Builtin builtins[] = {
      false},
     {TEXT("text"), "part, ...", 1, ANY, builtin_text, false},
     {TEXT("token_bucket"), "size, rate", 2, 2, builtin_token_bucket, false},
+    {TEXT("uses"), "flow, node, next_node = any", 2, 3, builtin_uses, false},
 };
 
 const size_t builtin_count = COUNT_OF(builtins);

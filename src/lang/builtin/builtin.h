@@ -43,6 +43,9 @@ BuiltinFunction builtin_len, builtin_reverse, builtin_sort;
 /* text.c */
 BuiltinFunction builtin_text, builtin_name, builtin_require;
 
+/* unknown.c */
+BuiltinFunction builtin_phase, builtin_latency, builtin_uses;
+
 /* table.c */
 BuiltinFunction builtin_table;
 

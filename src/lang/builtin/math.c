@@ -1,5 +1,6 @@
 /* math.c: functions of numbers. All keep their argument's unit. */
 #include "lang/builtin/builtin.h"
+#include "lang/eval/linear.h"
 #include "lang/eval/operator.h"
 
 typedef Value Combine(Evaluator *ev, const Syntax *node, Value a, Value b);
@@ -135,6 +136,12 @@ Value builtin_sum(Evaluator *ev, const Call *call) {
     }
     if (operands.count == 0) {
         return value_whole(0);
+    }
+    for (int64_t i = 0; operands.items && i < operands.count; i++) {
+        if (operands.items[i].kind == VALUE_LINEAR) {
+            return linear_total(ev, call->node, eval_subject(ev, call->name, call->node),
+                                operands.items, (size_t)operands.count);
+        }
     }
     return starts_with(operands, VALUE_ARRIVAL) ? sum_arrivals(ev, call, operands)
                                                 : fold(ev, call, operands, added);

@@ -44,6 +44,7 @@ void draft_free(Draft *draft) {
     VEC_FREE(&draft->schedules);
     VEC_FREE(&draft->elements);
     VEC_FREE(&draft->gates);
+    tie_draft_free(draft->ties);
 }
 
 bool draft_name(Evaluator *ev, const Syntax *statement, const Syntax *node, Named *name) {

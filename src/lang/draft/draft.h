@@ -107,6 +107,8 @@ typedef struct {
     Span feeder_span;
 } GateUse;
 
+typedef struct TieDraft TieDraft;
+
 struct Draft {
     Problem *problem; /* its flows grow in place; all else arrives at the finish */
     size_t flow_capacity;
@@ -144,6 +146,7 @@ struct Draft {
     ListNeeds *list_needs; /* one for each schedule, once a port runs any */
     VEC(Element) elements;
     VEC(GateUse) gates; /* one for each element */
+    TieDraft *ties;     /* NULL until there are any */
 };
 
 void draft_start(Draft *draft, Arena *arena, const Source *source);
@@ -200,6 +203,17 @@ bool declare_link(Evaluator *ev, const Syntax *statement);
 bool declare_flow(Evaluator *ev, const Syntax *statement);
 bool declare_schedule(Evaluator *ev, const Syntax *statement);
 bool declare_element(Evaluator *ev, const Syntax *statement);
+bool declare_task(Evaluator *ev, const Syntax *statement);
+bool declare_chain(Evaluator *ev, const Syntax *statement);
+bool declare_constraint(Evaluator *ev, const Syntax *statement);
+
+/* --- ties.c and linear_objective.c; tie_draft.h has the rest --- */
+
+/* `value` is the VALUE_LINEAR of `node`. */
+void linear_objective_read(Evaluator *ev, const Syntax *node, Value value);
+void linear_objective_of_chains(Evaluator *ev);
+void ties_finish(Evaluator *ev);
+void tie_draft_free(TieDraft *draft);
 
 /* --- metric.c --- */
 

@@ -148,4 +148,5 @@ void draft_finish(Evaluator *ev) {
         elements_finish(ev, index);
     }
     free(index.links);
+    ties_finish(ev);
 }

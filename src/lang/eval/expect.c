@@ -3,6 +3,7 @@
 #include "lang/eval/cell.h"
 #include "lang/eval/library.h"
 #include "lang/eval/scope.h"
+#include "lang/value/linear.h"
 #include "lang/value/literal.h"
 #include "sheet/codes.h"
 
@@ -62,7 +63,11 @@ bool expect_failed(Evaluator *ev, Subject subject, Value value, const char *want
         eval_error(ev, E_WRONG_TYPE, subject.span, "`%s` needs %s, but this is %s", subject.name,
                    wanted, value_describe(value, eval_words(ev)));
         bool wants_name = strcmp(wanted, kind_describe(VALUE_NAME)) == 0;
-        if (value.kind == VALUE_EMPTY) {
+        if (value_depends_on_plan(value)) {
+            diag_help(ev->diag,
+                      "`phase`, `latency` and `uses` are not known until there is a plan; compare "
+                      "their sums in a `constraint`, or `minimize` one");
+        } else if (value.kind == VALUE_EMPTY) {
             diag_help(ev->diag, "fill the cell, or test for it with `== none`");
         } else if (wants_name && eval_cell_at(ev, subject.span).column) {
             diag_help(ev->diag, "`name(...)` makes one name of any cell");

@@ -2,6 +2,7 @@
 
 #include "lang/eval/cell.h"
 #include "lang/eval/expect.h"
+#include "lang/eval/linear.h"
 #include "lang/eval/row.h"
 
 static const char *const symbols[] = {
@@ -144,6 +145,8 @@ bool operator_equal(Evaluator *ev, const Syntax *node, Value a, Value b) {
         return a.table == b.table && a.count == b.count;
     case VALUE_SERVICE:
     case VALUE_ARRIVAL:
+    case VALUE_LINEAR:
+    case VALUE_CLAIM:
         return a.bytes == b.bytes;
     default:
         return parts_equal(ev, node, a, b);
@@ -265,6 +268,12 @@ Value operator_apply(Evaluator *ev, const Syntax *node, Value a, Value b) {
     if (a.kind == VALUE_ERROR || b.kind == VALUE_ERROR) {
         return ERROR_VALUE;
     }
+    if (a.kind == VALUE_LINEAR || b.kind == VALUE_LINEAR) {
+        return linear_apply(ev, node, symbols[node->op], a, b);
+    }
+    if (a.kind == VALUE_CLAIM || b.kind == VALUE_CLAIM) {
+        return on_numbers(ev, node, a, b); /* which refuses it */
+    }
     if (node->op == OP_EQUAL || node->op == OP_UNEQUAL) {
         return test_equal(ev, node, a, b);
     }
@@ -278,6 +287,9 @@ Value operator_apply(Evaluator *ev, const Syntax *node, Value a, Value b) {
 }
 
 Value operator_negate(Evaluator *ev, const Syntax *node, Value value) {
+    if (value.kind == VALUE_LINEAR) {
+        return linear_scale(ev, node, value, value_whole(-1));
+    }
     if (!expect_kind(ev, eval_subject(ev, "-", node->child), value, VALUE_NUMBER)) {
         return ERROR_VALUE;
     }

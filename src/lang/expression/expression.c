@@ -3,6 +3,7 @@
 #include "lang/eval/cell.h"
 #include "lang/eval/hooks.h"
 #include "lang/eval/index.h"
+#include "lang/eval/linear.h"
 #include "lang/eval/number.h"
 #include "lang/eval/operator.h"
 #include "lang/expression/call.h"
@@ -71,16 +72,19 @@ static Value eval_port(Evaluator *ev, const Syntax *arrow) {
     return eval_items(ev, arrow, VALUE_PORT);
 }
 
+/* True or false, or a claim that the plan makes one of them. */
 static Value eval_truth(Evaluator *ev, const char *symbol, const Syntax *node) {
-    Value value = cell_as(ev, eval_expression(ev, node), VALUE_BOOLEAN);
-    return expect_kind(ev, eval_subject(ev, symbol, node), value, VALUE_BOOLEAN) ? value
-                                                                                 : ERROR_VALUE;
+    Value value = linear_as_claim(ev, cell_as(ev, eval_expression(ev, node), VALUE_BOOLEAN));
+    return value.kind == VALUE_CLAIM ||
+                   expect_kind(ev, eval_subject(ev, symbol, node), value, VALUE_BOOLEAN)
+               ? value
+               : ERROR_VALUE;
 }
 
 bool eval_condition(Evaluator *ev, const Syntax *node, bool *truth) {
     Value value = eval_truth(ev, "if", node);
     *truth = value.kind == VALUE_BOOLEAN && value.truth;
-    return value.kind == VALUE_BOOLEAN;
+    return expect_kind(ev, eval_subject(ev, "if", node), value, VALUE_BOOLEAN);
 }
 
 bool eval_loop(Evaluator *ev, const Syntax *loop, LoopBody *run, const Syntax *body,
@@ -170,6 +174,9 @@ static Value eval_index(Evaluator *ev, const Syntax *node, bool *is_family) {
 
 static Value eval_not(Evaluator *ev, const Syntax *node) {
     Value value = eval_truth(ev, "not", node->child);
+    if (value.kind == VALUE_CLAIM) {
+        return claim_negate(ev, value);
+    }
     return value.kind == VALUE_ERROR ? value : value_boolean(!value.truth);
 }
 
@@ -177,6 +184,9 @@ static Value eval_binary(Evaluator *ev, const Syntax *node) {
     if (node->op == OP_AND || node->op == OP_OR) {
         const char *symbol = node->op == OP_OR ? "or" : "and";
         Value left = eval_truth(ev, symbol, node->child);
+        if (left.kind == VALUE_CLAIM) {
+            return claim_join(ev, node, left, eval_truth(ev, symbol, node->child->next));
+        }
         bool decided = left.kind == VALUE_ERROR || left.truth == (node->op == OP_OR);
         return decided ? left : eval_truth(ev, symbol, node->child->next);
     }

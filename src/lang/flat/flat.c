@@ -4,6 +4,7 @@
 #include "lang/flat/flat.h"
 #include "lang/name.h"
 #include "lang/spec.h"
+#include "net/ties/text.h"
 
 static void write_network(const Problem *problem, Out *out) {
     if (problem->version == 1 && problem->tick == 1 && problem->wrap &&
@@ -84,7 +85,9 @@ static void write_sorted(const Problem *problem, const void *items, uint32_t cou
 }
 
 _Static_assert(offsetof(Node, name) == 0 && offsetof(Flow, name) == 0 &&
-                   offsetof(Schedule, name) == 0 && offsetof(Element, name) == 0,
+                   offsetof(Schedule, name) == 0 && offsetof(Element, name) == 0 &&
+                   offsetof(Task, name) == 0 && offsetof(Chain, name) == 0 &&
+                   offsetof(Constraint, name) == 0,
                "write_sorted reads the name from the start of each");
 
 static void write_links(const Problem *problem, Out *out) {
@@ -108,6 +111,13 @@ static void write_links(const Problem *problem, Out *out) {
     free(entries);
 }
 
+static void write_constraint(const Problem *problem, uint32_t id, Out *out) {
+    const Constraint *constraint = &problem->ties->constraints[id];
+    out_printf(out, "constraint %s: ", constraint->name);
+    condition_write(problem, &constraint->condition, out);
+    out_str(out, ";\n");
+}
+
 void spec_write_flat(const Problem *problem, Out *out) {
     write_network(problem, out);
     write_sorted(problem, problem->nodes, problem->node_count, sizeof(Node), write_node, out);
@@ -117,7 +127,14 @@ void spec_write_flat(const Problem *problem, Out *out) {
                  flat_write_schedule, out);
     write_sorted(problem, problem->elements, problem->element_count, sizeof(Element),
                  flat_write_element, out);
+    const Ties *ties = problem_ties(problem);
+    write_sorted(problem, ties->tasks, ties->task_count, sizeof(Task), flat_write_task, out);
+    write_sorted(problem, ties->chains, ties->chain_count, sizeof(Chain), flat_write_chain, out);
+    write_sorted(problem, ties->constraints, ties->constraint_count, sizeof(Constraint),
+                 write_constraint, out);
     if (problem->objective != OBJECTIVE_NONE) {
-        out_printf(out, "minimize %s;\n", objective_name(problem->objective));
+        out_str(out, "minimize ");
+        objective_write(problem, out);
+        out_str(out, ";\n");
     }
 }

@@ -33,7 +33,7 @@ Shown show_count(int64_t count);
 void flat_write_arrow(const Problem *problem, const char *name, NodeId from, const char *arrow,
                       NodeId to, Out *out);
 
-/* --- link.c, flow.c and element.c --- */
+/* --- link.c, flow.c, element.c and ties.c --- */
 
 /* Whether one `<->` can declare these two opposite links. */
 bool flat_links_are_alike(const Link *a, const Link *b);
@@ -43,4 +43,6 @@ void flat_write_link(const Problem *problem, const Link *link, const Link *back,
 void flat_write_flow(const Problem *problem, uint32_t id, Out *out);
 void flat_write_schedule(const Problem *problem, uint32_t id, Out *out);
 void flat_write_element(const Problem *problem, uint32_t id, Out *out);
+void flat_write_task(const Problem *problem, uint32_t id, Out *out);
+void flat_write_chain(const Problem *problem, uint32_t id, Out *out);
 void flat_write_arrival(const Arrival *arrival, Out *out);

@@ -2,5 +2,5 @@
 #pragma once
 
 static const char *const statement_starters[] = {
-    "network",  "host",   "bridge", "link", "flow",     "schedule", "element",
-    "minimize", "import", "param",  "let",  "template", "for",      "if"};
+    "network",    "host",     "bridge", "link",  "flow", "schedule", "element", "task", "chain",
+    "constraint", "minimize", "import", "param", "let",  "template", "for",     "if"};

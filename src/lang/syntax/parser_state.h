@@ -13,7 +13,7 @@ typedef struct {
 typedef struct {
     Syntax *first;
     Syntax *last;
-} Chain;
+} Siblings;
 
 /* What the next request for a token does. */
 typedef enum {
@@ -38,7 +38,7 @@ typedef struct {
     VEC(Place) open_braces;
     size_t errors_before;
     size_t mended; /* errors that left the tree as it was meant */
-    Chain top;
+    Siblings top;
     StatementSink *sink; /* takes the place of `top` */
     void *sink_context;
 } Parser;
@@ -64,7 +64,7 @@ Syntax *tree_with(Syntax *node, Operator op);
 Syntax *tree_label_arrow(Syntax *arrow, Syntax *name);
 
 /* These ignore NULL, which stands for an empty or broken statement. */
-Chain chain_add(Chain chain, Syntax *node);
+Siblings siblings_add(Siblings siblings, Syntax *node);
 void tree_add_top(Parser *parser, Syntax *node);
 
 /* --- syntax_error.c --- */
@@ -88,6 +88,7 @@ typedef enum {
     EXPECT_OPEN_CURLY = 1 << 14,
     EXPECT_CLOSE_CURLY = 1 << 15,
     EXPECT_END = 1 << 16,
+    EXPECT_COLON = 1 << 17,
 } Expected;
 
 typedef enum {

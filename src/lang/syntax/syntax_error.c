@@ -214,6 +214,10 @@ static const char *describe_expected(unsigned expected, Arena *arena) {
     if (expected & EXPECT_STRING) {
         return "a path in double quotes";
     }
+    if (expected == EXPECT_COLON || expected == (EXPECT_COLON | EXPECT_OPEN_ROUND)) {
+        return "`:`";
+    }
+    expected &= ~(unsigned)EXPECT_COLON;
     unsigned left =
         (expected & EXPECT_OPERATOR ? expected & ~(unsigned)EXPECT_IN : expected) / EXPECT_IN;
     const char *list = "";
@@ -235,6 +239,14 @@ static const char *advice_for(const Parser *parser, unsigned expected) {
     if (kind == TOKEN_NOT || kind == TOKEN_TRUE || kind == TOKEN_FALSE ||
         parser->previous.kind == TOKEN_NOT) {
         return "`true`, `false` and `not` are reserved, and cannot be names";
+    }
+    if ((expected & EXPECT_COLON) && !(expected & EXPECT_ARROW)) {
+        return "a name and a colon come first, as in `task control: ecu { ... }`, "
+               "`chain braking: a -> b;` and `constraint early: phase(a) <= 1ms;`";
+    }
+    if ((expected & EXPECT_ARROW) && (expected & EXPECT_COMMA)) {
+        return "write a chain as `chain name: a -> 2ms -> b, c -> b { ... }`, and put a "
+               "calculated pause in round brackets";
     }
     if (expected & EXPECT_ARROW) {
         return "write `link a <-> b;` or `flow name: a -> b { ... }`";

@@ -97,19 +97,19 @@ Syntax *tree_label_arrow(Syntax *arrow, Syntax *name) {
     return arrow;
 }
 
-Chain chain_add(Chain chain, Syntax *node) {
+Siblings siblings_add(Siblings siblings, Syntax *node) {
     if (!node) {
-        return chain;
+        return siblings;
     }
-    if (chain.last) {
-        chain.last->next = node;
+    if (siblings.last) {
+        siblings.last->next = node;
     }
-    return (Chain){chain.first ? chain.first : node, node};
+    return (Siblings){siblings.first ? siblings.first : node, node};
 }
 
 void tree_add_top(Parser *parser, Syntax *node) {
     if (!parser->sink) {
-        parser->top = chain_add(parser->top, node);
+        parser->top = siblings_add(parser->top, node);
     } else if (parser->diag->error_count > parser->errors_before ||
                (node && !parser->sink(parser->sink_context, node))) {
         parser->next = NEXT_STOP;

@@ -27,6 +27,7 @@ typedef enum {
     SYNTAX_FIELD,         /* WORD, expression; a parameter may lack the expression */
     SYNTAX_USE,           /* expression */
     SYNTAX_ARROW,         /* from, to, and perhaps a name */
+    SYNTAX_PATH,          /* of a chain: step or pause... */
     SYNTAX_INDEX,         /* expression, index */
     SYNTAX_MEMBER,        /* expression, WORD */
     SYNTAX_CALL,          /* WORD, expression or FIELD...; also a statement */
@@ -36,14 +37,17 @@ typedef enum {
     SYNTAX_CHOICE,        /* value if true, condition, value if false */
 
     /* Statements of the flat core */
-    SYNTAX_NETWORK,  /* SET */
-    SYNTAX_HOST,     /* SET, name... */
-    SYNTAX_BRIDGE,   /* SET, name... */
-    SYNTAX_LINK,     /* SET, ARROW */
-    SYNTAX_FLOW,     /* SET, ARROW */
-    SYNTAX_SCHEDULE, /* SET, name */
-    SYNTAX_ELEMENT,  /* SET, name */
-    SYNTAX_MINIMIZE, /* expression */
+    SYNTAX_NETWORK,    /* SET */
+    SYNTAX_HOST,       /* SET, name... */
+    SYNTAX_BRIDGE,     /* SET, name... */
+    SYNTAX_LINK,       /* SET, ARROW */
+    SYNTAX_FLOW,       /* SET, ARROW */
+    SYNTAX_SCHEDULE,   /* SET, name */
+    SYNTAX_ELEMENT,    /* SET, name */
+    SYNTAX_TASK,       /* SET, name, node */
+    SYNTAX_CHAIN,      /* SET, name, PATH... */
+    SYNTAX_CONSTRAINT, /* name, expression */
+    SYNTAX_MINIMIZE,   /* expression */
 
     /* Definitions */
     SYNTAX_PARAM,    /* WORD, expression */

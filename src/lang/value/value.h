@@ -41,21 +41,25 @@ typedef enum {
     VALUE_SET,   /* of attributes */
     VALUE_SERVICE,
     VALUE_ARRIVAL,
-    VALUE_ROW,   /* of a table; `count` is its index */
-    VALUE_CELL,  /* the text of a cell, which becomes a name, string, truth or list where one is
-                    needed */
-    VALUE_EMPTY, /* an empty cell */
+    VALUE_ROW,    /* of a table; `count` is its index */
+    VALUE_CELL,   /* the text of a cell, which becomes a name, string, truth or list where one is
+                     needed */
+    VALUE_EMPTY,  /* an empty cell */
+    VALUE_LINEAR, /* a sum of what the plan decides; see linear.h */
+    VALUE_CLAIM,  /* true or false, as the plan decides */
 } ValueKind;
 
 typedef struct Value Value;
 typedef struct Field Field;
+typedef struct Summand Summand;
+typedef struct Claim Claim;
 typedef struct DataTable DataTable;
 typedef struct DataColumn DataColumn;
 
 struct Value {
     uint8_t kind; /* ValueKind */
     Dimension dimension;
-    uint32_t count; /* of bytes, items, fields or arrivals */
+    uint32_t count; /* of bytes, items, fields, arrivals or summands */
     union {
         Number number;
         bool truth;
@@ -68,6 +72,8 @@ struct Value {
         const Field *fields;
         const Service *service;
         const Arrival *arrivals;
+        const Summand *summands;
+        const Claim *claim;
     };
 };
 

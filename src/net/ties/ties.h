@@ -185,6 +185,13 @@ static inline bool condition_is_comparison(const Condition *condition) {
     return condition->kind == CONDITION_AT_MOST || condition->kind == CONDITION_EQUAL;
 }
 
+/* Whether it is `not uses(...)`. */
+static inline bool comparison_avoids(const Condition *condition) {
+    const LinearSum *sum = &condition->sum;
+    return sum->term_count == 1 && sum->terms->kind == UNKNOWN_USES && sum->constant == 0 &&
+           (sum->terms->weight > 0 || condition->kind == CONDITION_EQUAL);
+}
+
 static inline bool site_includes(Site site, const Link *link) {
     return site.from == NONE ? link->from == site.to || link->to == site.to
                              : link->from == site.from && link->to == site.to;
