@@ -13,6 +13,7 @@ from fractions import Fraction
 
 from support import oracle
 from support.instances import Flow, Instance, Link, Node
+from support.wire import PORT, TABLE
 
 
 def gate(pieces, origin):
@@ -48,12 +49,17 @@ def read_taprio(script):
     return ports
 
 
+def gated_interfaces(data):
+    """Those that the document gives a list: a port with an installed one has none."""
+    return [interface for interface in data["ietf-interfaces:interfaces"].get("interface", [])
+            if TABLE in interface.get(PORT, {})]
+
+
 def read_yang(document):
     """As read_taprio."""
     ports = {}
-    for interface in json.loads(document)["ietf-interfaces:interfaces"]["interface"]:
-        table = interface["ieee802-dot1q-bridge:bridge-port"][
-            "ieee802-dot1q-sched-bridge:gate-parameter-table"]
+    for interface in gated_interfaces(json.loads(document)):
+        table = interface[PORT][TABLE]
         entries = [(entry["gate-states-value"], entry["time-interval-value"])
                    for entry in table["admin-control-list"]["gate-control-entry"]]
         assert Fraction(**table["admin-cycle-time"]) * 10**9 == sum(n for _, n in entries)
