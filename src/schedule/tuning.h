@@ -37,20 +37,41 @@ WHOLE(FLOWS_BETWEEN_LOOKS, 64, 1, 4096);
 /* Bytes of routes no longer used that are let pile up before they are freed. */
 WHOLE(SPARE_HOP_BYTES, 8 << 20, 1 << 20, 1 << 28);
 
+/* --- The first plan --- */
+
+/* With more windows than this on its busiest link, a flow of the loose pass starts at the frontier.
+ */
+WHOLE(LOOSE_FRONTIER_WINDOWS, 256, 32, 4096);
+/* The same in a tight pass. */
+WHOLE(TIGHT_FRONTIER_WINDOWS, 2048, 256, 65536);
+/* The part of the way to each phase found by which the frontier moves. */
+REAL(FRONTIER_FOLLOWING, 0.02, 0.001, 0.5);
+/* The work that a tight pass may spend in vain on long routes, for flows that fit on no short one.
+ */
+WHOLE(FIRST_DETOUR_WORK, 1000000, 0, 100000000);
+/* More of it, for each flow that has had its turn. */
+WHOLE(DETOUR_WORK_PER_FLOW, 10, 0, 10000);
+
 /* --- Fitting a flow where it disturbs no other --- */
 
-/* Candidate routes that are tried. */
-WHOLE(FITTED_ROUTES, 8, 1, 32);
-/* The same, once links have prices. */
-WHOLE(FITTED_ROUTES_UNDER_OVERLOAD, 2, 1, 8);
-/* The share of the cycle that is tried as the longest wait, before the flow's own limit. */
-REAL(SHORT_WAIT, 0.1, 0, 1);
-/* Routing pays 1 for a link, and this much more for the one with the highest price. */
+/* A nanosecond of waiting counts as much as so many of later delivery, since it holds a queue. */
+WHOLE(WAIT_COST, 2, 1, 64);
+/* Routes that are sought by load, and tried. */
+WHOLE(ROOMY_ROUTES, 4, 1, 8);
+/* The hops by which such a path may be longer than the quickest. */
+WHOLE(SPARE_HOPS, 2, 0, 4);
+/* A link's toll is 1, plus this times the cube of its load with the flow. */
+REAL(CROWDING_TOLL, 6.0, 0, 50);
+/* It is this much more if that load is above 1. */
+REAL(OVERFULL_TOLL, 100.0, 10, 1000);
+/* It is this much more for the link with the highest price, and in proportion for others. */
 REAL(PRICE_TOLL, 3.0, 0, 10);
-/* It also pays this, divided by the share of the link's time that would be left. */
-REAL(CROWDING_TOLL, 0.3, 0, 2);
-/* Each toll is raised at random by up to this share, so that tries differ. */
+/* It rises by this share for each route over the link on which the flow has found no place. */
+REAL(RETRY_TOLL, 1.0, 0.2, 5);
+/* After the first plan it rises at random by up to this share, so that tries differ. */
 REAL(TOLL_NOISE, 0.3, 0, 1);
+/* The router's candidates that are tried next, unless the network is overloaded. */
+WHOLE(FITTED_ROUTES, 8, 1, 32);
 
 /* --- Repair: forcing a flow in, and evicting others --- */
 

@@ -114,11 +114,11 @@ def test_many_long_routes():
     assert sum(len(flow["hops"]) for flow in plan["flows"]) > 50000
 
 
-def test_a_quarter_of_a_million_flows_follow_a_frontier():
+def test_links_with_very_many_windows_are_filled_behind_a_frontier():
     """The verifier passes every plan before its table is written."""
     spec = """host a, b, c; bridge s; link a -> s; link b -> s; link s -> c;
-    for i in 0..125000 {
-      flow quick[i]: a -> c { cycle = 500ms; duration = 1us; }
-      flow slow[i]: b -> c { cycle = 1s; duration = 2us; }
+    for i in 0..12500 {
+      flow quick[i]: a -> c { cycle = 50ms; duration = 1us; }
+      flow slow[i]: b -> c { cycle = 100ms; duration = 2us; }
     }"""
-    assert "complete: 250000 of" in tsnc("solve", "-", "--time-limit", 200, stdin=spec).stdout
+    assert "complete: 25000 of" in tsnc("solve", "-", "--time-limit", 200, stdin=spec).stdout

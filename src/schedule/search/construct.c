@@ -1,128 +1,186 @@
-/* construct.c: the first plan. Short cycles go first, since their many windows leave the most
- * regular gaps. Each flow goes right behind a window that is there, which keeps gate lists short;
- * if one then does not fit, all are packed from the start of the cycle instead. */
+/* construct.c: the first plan, for a problem of any size. Each pass offers the flows a place one by
+ * one, and evicts none. Short cycles go first, since their many windows leave the most regular
+ * gaps.
+ *
+ * The loose pass keeps to the quickest routes, and puts each flow right behind a window that is
+ * there, which keeps gate lists short. If a flow does not fit, tight passes start over: they route
+ * by load, and pack from the start of the cycle. Only the last of them lets frames wait.
+ *
+ * On links with very many windows, a pass starts looking at a frontier that moves through the
+ * cycle. So it does not search the packed part again, and its work stays in the processor's cache.
+ */
+#include "schedule/flow_order.h"
 #include "schedule/search/moves.h"
 #include "schedule/search/search.h"
 #include "schedule/search/stages.h"
 
-enum { FIRST, ORDINARY, DEFERRED };
+#include <assert.h>
 
 typedef struct {
-    int rank;
-    FlowId flow;
-    Nanos cycle;
-    Nanos window; /* flows with equal frames travel equally fast, and pack well side by side */
-    int64_t bulk;
-    int64_t utility;
-} Applicant;
+    Search *search;
+    RankedFlow *order;
+    size_t count;
+    bool is_tight;
+    double frontier;
+    int64_t detour_work; /* what may still be spent on detours */
+} Pass;
 
-typedef VEC(Applicant) Applicants;
-
-static int by_falling_bulk(const void *a, const void *b) {
-    const Applicant *x = a;
-    const Applicant *y = b;
-    return x->bulk != y->bulk ? COMPARE(y->bulk, x->bulk) : COMPARE(x->flow, y->flow);
+/* Fixed phases come first. Flows with equal frames travel equally fast and pack well side by side.
+ * In a tight pass long frames go first, so that short ones can fill the gaps. */
+static RankedFlow rank_of(Search *search, FlowId id, bool is_tight) {
+    enum { BULK_BITS = 23 };
+    const Flow *flow = &search->problem->flows[id];
+    Nanos window = router_candidate(search->router, id, 0)->hops[0].window;
+    int64_t bulk = min64(flow_bulk(search, id), (1 << BULK_BITS) - 1);
+    return (RankedFlow){flow->cycle + (flow->phase == FREE_PHASE ? MAX_TIME : 0),
+                        (is_tight ? -window : window) * (1 << BULK_BITS) - bulk, id};
 }
 
-static int by_precedence(const void *a, const void *b) {
-    const Applicant *x = a;
-    const Applicant *y = b;
-    if (x->rank != y->rank) {
-        return COMPARE(x->rank, y->rank);
+static Pass pass_over_pending(Search *search, bool is_tight) {
+    Pass pass = {
+        search, MEM_ARRAY(RankedFlow, search->pending.count), search->pending.count, is_tight, 0,
+        0};
+    for (size_t i = 0; i < pass.count; i++) {
+        pass.order[i] = rank_of(search, search->pending.items[i], is_tight);
     }
-    if (x->cycle != y->cycle) {
-        return COMPARE(x->cycle, y->cycle);
-    }
-    return x->window != y->window ? COMPARE(x->window, y->window) : by_falling_bulk(a, b);
+    sort_ranked_flows(pass.order, pass.count);
+    return pass;
 }
 
-/* The phase that puts the flow right behind the latest window on its route's busiest link. */
-static Nanos behind_latest(const Search *search, FlowId flow, const Route *route) {
-    const Timeline *timelines = search->timetable->timelines;
+static const Hop *busiest_hop(const Timeline *timelines, const Route *route) {
     const Hop *busiest = route->hops;
     for (const Hop *hop = route->hops; hop < route->hops + route->hop_count; hop++) {
         busiest = timelines[hop->link].load > timelines[busiest->link].load ? hop : busiest;
     }
-    return floor_mod(timelines[busiest->link].latest_end - busiest->offset,
-                     search->problem->flows[flow].cycle);
+    return busiest;
 }
 
-/* Quickest routes only, and no search through the part of the cycle that is already packed. Stops
- * at the first flow that does not fit. */
-static bool place_loosely(Search *search, const Applicants *order) {
-    for (size_t i = 0; i < order->count; i++) {
-        FlowId flow = order->items[i].flow;
-        const Route *route = router_candidate(search->router, flow, 0);
+/* It moves part of the way to each phase found, and so hurries where the links are full. */
+static void advance_frontier(Pass *pass, FlowId id, Nanos from) {
+    const Flow *flow = &pass->search->problem->flows[id];
+    const Placement *placement = &pass->search->timetable->placements[id];
+    if (placement->phase < from) {
+        pass->frontier += (double)placement->route.hops[0].window;
+    } else if (flow->phase == FREE_PHASE && flow->release == 0) {
+        pass->frontier += FRONTIER_FOLLOWING * (double)(placement->phase - from);
+    }
+}
+
+static bool fit_tightly(Pass *pass, FlowId flow, Nanos from) {
+    Search *search = pass->search;
+    FitGoal goal = fit_usual_goal(search);
+    goal.from = from;
+    pass->detour_work += DETOUR_WORK_PER_FLOW;
+    if (fit_on_roomy_route(search, flow, goal, 0)) {
+        return true;
+    }
+    int64_t before = search->timetable->work;
+    bool is_placed = pass->detour_work > 0 && fit_anywhere(search, flow);
+    pass->detour_work -= is_placed ? 0 : search->timetable->work - before;
+    return is_placed;
+}
+
+static bool offer_place(Pass *pass, FlowId flow) {
+    Search *search = pass->search;
+    Nanos cycle = search->problem->flows[flow].cycle;
+    const Route *quickest = router_candidate(search->router, flow, 0);
+    const Hop *busiest = busiest_hop(search->timetable->timelines, quickest);
+    const Timeline *timeline = &search->timetable->timelines[busiest->link];
+    bool is_at_frontier =
+        timeline->window_count >
+        (pass->is_tight ? (uint32_t)TIGHT_FRONTIER_WINDOWS : LOOSE_FRONTIER_WINDOWS);
+    Nanos from = is_at_frontier   ? (Nanos)pass->frontier % cycle
+                 : pass->is_tight ? 0
+                                  : floor_mod(timeline->latest_end - busiest->offset, cycle);
+    bool is_placed = pass->is_tight
+                         ? fit_tightly(pass, flow, from)
+                         : fit_on_route(search, flow, quickest, (FitGoal){FIT_RIGID, from});
+    if (is_placed && is_at_frontier) {
+        advance_frontier(pass, flow, from);
+    }
+    return is_placed;
+}
+
+/* Unless it `is_last`, the pass ends at the first flow that does not fit. */
+static void run_pass(Pass *pass, bool is_last) {
+    Search *search = pass->search;
+    pass->frontier = 0;
+    pass->detour_work = FIRST_DETOUR_WORK;
+    for (size_t i = 0; i < pass->count; i++) {
         search->idle_steps = 0;
-        if (!search_step(search) ||
-            !fit_on_route(search, flow, route, behind_latest(search, flow, route))) {
-            return false;
+        if (!search_step(search) || (!offer_place(pass, pass->order[i].flow) && !is_last)) {
+            break;
         }
     }
-    return true;
+    search_record(search, UNLIMITED);
 }
 
-/* Each flow at its first free phase, on its quickest route if that has one. */
-static void place_tightly(Search *search, const Applicants *order) {
-    search_clear(search);
-    for (size_t i = 0; i < order->count; i++) {
-        FlowId flow = order->items[i].flow;
-        search->idle_steps = 0;
-        if (!search_step(search)) {
-            return;
-        }
-        if (!fit_on_links(search, flow, router_candidate(search->router, flow, 0))) {
-            fit_anywhere(search, flow);
+/* The flow that was placed last is the quickest to lift. */
+static void take_back(const Pass *pass) {
+    for (size_t i = pass->count; i-- > 0;) {
+        if (is_placed(&pass->search->timetable->placements[pass->order[i].flow])) {
+            search_lift(pass->search, pass->order[i].flow);
         }
     }
-}
-
-static int by_falling_bulk_for_utility(const void *a, const void *b) {
-    const Applicant *x = a;
-    const Applicant *y = b;
-    int order = COMPARE((Wide)y->bulk * x->utility, (Wide)x->bulk * y->utility);
-    return order ? order : by_falling_bulk(a, b);
-}
-
-/* Under overload, one bulky flow takes the room of several others. */
-static void defer_bulkiest(Applicants *order, size_t count) {
-    VEC_SORT(order, by_falling_bulk_for_utility);
-    for (size_t i = 0; i < count && i < order->count; i++) {
-        order->items[i].rank = DEFERRED;
-    }
-    VEC_SORT(order, by_precedence);
 }
 
 static bool is_over(const Search *search) {
     return search->pending.count == 0 || search->stopped;
 }
 
-void stage_construct(Search *search) {
-    Applicants order = {0};
-    for (size_t i = 0; i < search->pending.count; i++) {
-        FlowId id = search->pending.items[i];
-        const Flow *flow = &search->problem->flows[id];
-        const Route *route = router_candidate(search->router, id, 0);
-        VEC_PUSH(&order, (Applicant){flow->phase == FREE_PHASE ? ORDINARY : FIRST, id, flow->cycle,
-                                     route->hops[0].window, flow_bulk(search, id), flow->utility});
+bool stage_place_loosely(Search *search) {
+    Timetable *timetable = search->timetable;
+    assert(timetable->placed_count == 0);
+    Pass pass = pass_over_pending(search, false);
+    timetable->is_anonymous = !timetable->has_limits && !problem_limits_lists(search->problem);
+    run_pass(&pass, false);
+    bool is_final =
+        search->pending.count > 0 ? search->stopped : search->problem->objective == OBJECTIVE_NONE;
+    if (!is_final && timetable->is_anonymous) {
+        for (size_t i = 0; i < pass.count; i++) {
+            timetable_list_windows(timetable, pass.order[i].flow);
+        }
+        timetable->is_anonymous = false;
     }
-    VEC_SORT(&order, by_precedence);
-    place_loosely(search, &order);
-    search_record(search, UNLIMITED);
     if (!is_over(search)) {
-        place_tightly(search, &order);
+        take_back(&pass);
     }
-    search->allows_waits = problem_allows_waits(search->problem);
-    search_record(search, UNLIMITED);
-    if (!is_over(search) && search->allows_waits) {
-        place_tightly(search, &order);
+    free(pass.order);
+    return is_final;
+}
+
+/* Under overload, one bulky flow takes the room of several others. */
+static void defer_bulkiest(Pass *pass, size_t count) {
+    Search *search = pass->search;
+    for (RankedFlow *ranked = pass->order; ranked < pass->order + pass->count; ranked++) {
+        double utility = (double)search->problem->flows[ranked->flow].utility;
+        ranked->key =
+            (int64_t)(1e6 * log((utility + 1e-9) / (double)flow_bulk(search, ranked->flow)));
     }
-    search_record(search, UNLIMITED);
+    sort_ranked_flows(pass->order, pass->count);
+    for (size_t i = 0; i < pass->count; i++) {
+        pass->order[i] = rank_of(search, pass->order[i].flow, true);
+        pass->order[i].key += i < count ? 2 * MAX_TIME : 0;
+    }
+    sort_ranked_flows(pass->order, pass->count);
+}
+
+void stage_place_tightly(Search *search) {
+    assert(search->timetable->placed_count == 0);
+    Pass pass = pass_over_pending(search, true);
+    bool allows_waits = problem_allows_waits(search->problem);
+    run_pass(&pass, !allows_waits);
+    search->allows_waits = allows_waits;
+    if (!is_over(search) && allows_waits) {
+        take_back(&pass);
+        run_pass(&pass, true);
+    }
     if (!is_over(search) && search->pending.count >= MANY_LEFT_OVER) {
-        defer_bulkiest(&order, search->pending.count / 3);
-        place_tightly(search, &order);
+        size_t left_out = search->pending.count;
+        take_back(&pass);
+        defer_bulkiest(&pass, left_out / 3);
+        run_pass(&pass, true);
     }
-    search_record(search, UNLIMITED);
     search_return_to_best(search);
-    VEC_FREE(&order);
+    free(pass.order);
 }

@@ -3,11 +3,36 @@
 
 #include "schedule/search/state.h"
 
-/* On `route` as it is, at the first free phase from `from` on, going round the cycle. */
-bool fit_on_route(Search *search, FlowId flow, const Route *route, Nanos from);
+/* What may be changed of a route, beside the phase. */
+typedef enum {
+    FIT_RIGID,   /* nothing */
+    FIT_PASSING, /* the priority, and when each copy is sent */
+    FIT_WAITING, /* also where frames wait, if the flow allows that */
+} FitFreedom;
 
-/* On the links of `route`, with the waits, send times and priority that it takes. */
-bool fit_on_links(Search *search, FlowId flow, const Route *route);
+typedef struct {
+    FitFreedom freedom;
+    Nanos from; /* phases are tried from here on, going round the cycle */
+} FitGoal;
+
+/* The best free placement of the flow on the route's links. Every stage asks here. Its hops are the
+ * route's own, or hold until the next call. */
+bool fit_find(Search *search, FlowId flow, const Route *route, FitGoal goal, Placement *placement);
+
+/* Places the flow where fit_find says. The route need not outlive the call. */
+bool fit_on_route(Search *search, FlowId flow, const Route *route, FitGoal goal);
+
+/* With waits once the search allows them, from the start of the cycle. */
+static inline FitGoal fit_usual_goal(const Search *search) {
+    return (FitGoal){search->allows_waits ? FIT_WAITING : FIT_PASSING, 0};
+}
+
+/* On the first of a few roomy routes that has a place. `noise` is as in RoomyTolls. */
+bool fit_on_roomy_route(Search *search, FlowId flow, FitGoal goal, uint64_t noise);
+
+/* Without waits, on any path that has a free phase, however long. False for a flow that is no path.
+ */
+bool fit_on_detour(Search *search, FlowId flow);
 
 /* On any route that it finds. */
 bool fit_anywhere(Search *search, FlowId flow);
@@ -17,6 +42,3 @@ bool fit_without_waits(Search *search, FlowId flow);
 
 /* Whether the network is overloaded, and the route far longer than the flow's quickest. */
 bool route_is_wasteful(Search *search, FlowId flow, const Route *route);
-
-/* A short route that keeps off full links; NULL if there is none. It holds until search_step. */
-const Route *roomy_route(Search *search, FlowId flow);

@@ -30,7 +30,8 @@ static void place_longest_first(Search *search) {
     for (FlowId i = 0; i < problem->flow_count && search_step(search); i++) {
         FlowId flow = ranked[i].flow;
         search->idle_steps--;
-        if (!fit_on_links(search, flow, router_candidate(search->router, flow, 0))) {
+        if (!fit_on_route(search, flow, router_candidate(search->router, flow, 0),
+                          fit_usual_goal(search))) {
             fit_anywhere(search, flow);
         }
     }

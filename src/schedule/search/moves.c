@@ -143,7 +143,7 @@ bool settle_pending(Search *search) {
         }
         FlowId flow = search->pending.items[search_pick(search, search->pending.count)];
         const Route *quickest = router_candidate(search->router, flow, 0);
-        if (!fit_on_route(search, flow, quickest, 0)) {
+        if (!fit_on_route(search, flow, quickest, (FitGoal){FIT_RIGID, 0})) {
             move_insist(search, flow);
         }
         search->idle_steps++;

@@ -5,7 +5,6 @@
  * give the same plan however the threads are scheduled. */
 #include "schedule/search/search.h"
 
-#include "schedule/search/frontier.h"
 #include "schedule/search/stages.h"
 
 #include <pthread.h>
@@ -19,6 +18,7 @@ typedef struct {
     Arena arena; /* these two are unused on thread 0, which borrows the job's */
     Router *router;
     Search *search;
+    bool is_final; /* after the loose pass */
     int64_t lower_bound;
     int64_t finish; /* the work after which nothing was left to do, or UNLIMITED */
     pthread_t thread;
@@ -48,8 +48,8 @@ static void take_turns(Search *search, int64_t turn) {
 /* The stages take ever longer turns, since it is not known which one the problem needs. */
 static void place_all(Search *search) {
     int64_t flows = search->problem->flow_count;
-    if (search->best_count == 0) {
-        stage_construct(search);
+    if (search->timetable->placed_count == 0 && search->pending.count > 0 && !search->stopped) {
+        stage_place_tightly(search);
     }
     search->allows_waits = problem_allows_waits(search->problem);
     if (!search->stopped && (search->is_too_full || search->pending.count >= MANY_LEFT_OVER)) {
@@ -64,14 +64,23 @@ static void place_all(Search *search) {
     }
 }
 
+static void start_run(Run *run) {
+    run->router = run->thread_index > 0 ? router_new(run->job->problem, &run->arena) : NULL;
+    run->search = search_new(run->job, run->start, run->router ? run->router : run->job->router,
+                             run->race, run->thread_index, max64(1, run->patience.placing));
+    run->is_final = run->search->best_count == 0 && stage_place_loosely(run->search);
+}
+
 static void *run_thread(void *argument) {
     Run *run = argument;
     const Problem *problem = run->job->problem;
-    run->router = run->thread_index > 0 ? router_new(problem, &run->arena) : NULL;
-    Search *search = run->search =
-        search_new(run->job, run->start, run->router ? run->router : run->job->router, run->race,
-                   run->thread_index, max64(1, run->patience.placing));
-    place_all(search);
+    if (!run->search) {
+        start_run(run);
+    }
+    Search *search = run->search;
+    if (!run->is_final) {
+        place_all(search);
+    }
     bool finished = search_is_done(search);
     if (search->best_count == problem->flow_count && problem->objective != OBJECTIVE_NONE) {
         int64_t bound = run->start->has_search_bound
@@ -173,11 +182,8 @@ void search_with_patience(const Job *job, Patience patience, Answer *answer) {
     if (!search_can_start_from(job, answer)) {
         return;
     }
-    uint32_t placed = answer_placed_count(job->problem, answer);
-    bool is_filled = placed == 0 && search_by_frontier(job, answer);
-    bool is_dear_to_start = is_filled || placed > QUICKLY_RESTORED;
-    if ((is_filled && job->problem->objective == OBJECTIVE_NONE) ||
-        (is_dear_to_start && answer_is_due(job, answer))) {
+    if (answer_placed_count(job->problem, answer) > QUICKLY_RESTORED &&
+        answer_is_due(job, answer)) {
         return;
     }
     Race race = {UNLIMITED};
@@ -190,6 +196,10 @@ void search_with_patience(const Job *job, Patience patience, Answer *answer) {
                      .thread_index = thread_index,
                      .patience = patience,
                      .start = answer};
+        if (thread_index == 0) { /* the loose pass is the same in every run */
+            start_run(run);
+            count = run->is_final ? 1 : count;
+        }
         run->has_thread =
             thread_index > 0 && pthread_create(&run->thread, NULL, run_thread, run) == 0;
     }

@@ -3,8 +3,12 @@
 
 #include "schedule/search/state.h"
 
-/* Places each flow that fits, short cycles first. */
-void stage_construct(Search *search);
+/* Fills an empty timetable, if every flow fits on its quickest route without waits; else leaves it
+ * empty. Returns whether the search ends with that: no other stage may follow then. */
+bool stage_place_loosely(Search *search);
+
+/* Fills an empty timetable with each flow that fits on some route. */
+void stage_place_tightly(Search *search);
 
 /* Evicts and re-places flows until none waits. Returns early after `steps` without a new low. */
 void stage_repair(Search *search, int64_t steps);

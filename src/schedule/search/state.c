@@ -38,7 +38,6 @@ Search *search_new(const Job *job, const Answer *start, Router *router, Race *ra
         .rng = {mix64(job->seed) + mix64(thread_index)},
         .pending_index = MEM_ARRAY(uint32_t, problem->flow_count),
         .is_optional = MEM_ARRAY(bool, problem->flow_count),
-        .tolls = MEM_ARRAY(int64_t, problem->link_count),
         .weights = MEM_ARRAY(int64_t, problem->flow_count),
         .best = MEM_ARRAY(Placement, problem->flow_count),
         .best_objective = UNLIMITED,
@@ -47,6 +46,7 @@ Search *search_new(const Job *job, const Answer *start, Router *router, Race *ra
     };
     search->sweep = sweep_new(search->timetable, &search->rng);
     search->waits = waits_new(search->timetable);
+    search->roomy = roomy_new(search->timetable, router);
     search->detour = detour_new(search->timetable, router);
     for (FlowId flow = 0; flow < problem->flow_count; flow++) {
         search->stopped |=
@@ -65,7 +65,7 @@ void search_free(Search *search) {
     detour_free(search->detour);
     waits_free(search->waits);
     prices_free(&search->prices);
-    free(search->tolls);
+    roomy_free(search->roomy);
     free(search->is_optional);
     sweep_free(search->sweep);
     timetable_free(search->timetable);

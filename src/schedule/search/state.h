@@ -4,6 +4,7 @@
 
 #include "schedule/engine.h"
 #include "schedule/search/prices.h"
+#include "schedule/search/roomy.h"
 #include "schedule/timetable/detour.h"
 #include "schedule/timetable/sweep.h"
 #include "schedule/timetable/waits.h"
@@ -26,6 +27,7 @@ typedef struct {
     Sweep *sweep;
     Detour *detour;
     WaitPlanner *waits;
+    RoomyRouter *roomy;
     Rng rng;
 
     IdVec pending;           /* flows that have a route but are not placed */
@@ -33,7 +35,6 @@ typedef struct {
     int64_t *weights;        /* by flow: the price of evicting it */
     bool *is_optional;       /* by flow */
     IdVec blockers;
-    int64_t *tolls; /* by link: scratch for router_priced */
 
     bool allows_waits;  /* not at first, so that no frame waits in a network with room */
     bool is_too_full;   /* proved, before this run */

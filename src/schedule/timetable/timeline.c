@@ -135,6 +135,7 @@ static Group *reserve(Timeline *timeline, Nanos cycle, Booking booking) {
         }
     }
     timeline->load += (double)booking.window / (double)cycle;
+    timeline->window_count++;
     timeline->latest_end = booking.start + booking.window;
     return group;
 }
@@ -148,6 +149,11 @@ void timeline_block(Timeline *timeline, Nanos cycle, Booking booking) {
     reserve(timeline, cycle, booking);
 }
 
+void timeline_list(Timeline *timeline, Nanos cycle, Booking booking) {
+    Group *group = group_of(timeline, cycle, false);
+    VEC_PUSH(&group->bookings, booking);
+}
+
 void timeline_cancel(Timeline *timeline, Nanos cycle, FlowId flow, uint32_t hop) {
     Group *group = group_of(timeline, cycle, false);
     assert(group->bookings.count > 0);
@@ -156,6 +162,7 @@ void timeline_cancel(Timeline *timeline, Nanos cycle, FlowId flow, uint32_t hop)
         assert(booking > group->bookings.items);
         booking--;
     }
+    timeline->window_count--;
     timeline->load -= (double)booking->window / (double)cycle;
     change_fold(&group->own, *booking, subtract);
     *booking = group->bookings.items[--group->bookings.count];

@@ -34,13 +34,16 @@ typedef struct {
 typedef struct {
     VEC(Group) groups; /* none is empty */
     double load;       /* the share of time reserved; only guides the search */
-    Nanos latest_end;  /* of the window booked last */
+    uint32_t window_count;
+    Nanos latest_end; /* of the window booked last */
 } Timeline;
 
 void timeline_book(Timeline *timeline, Nanos cycle, Booking booking);
 
-/* As timeline_book, but the window has no entry in `bookings`, and stays for good. */
+/* The two halves of timeline_book. Until it is listed, a window has no entry in `bookings`, which
+ * saves memory; it cannot be cancelled, and nobody can tell whose it is. */
 void timeline_block(Timeline *timeline, Nanos cycle, Booking booking);
+void timeline_list(Timeline *timeline, Nanos cycle, Booking booking);
 
 void timeline_cancel(Timeline *timeline, Nanos cycle, FlowId flow, uint32_t hop);
 void timeline_free(Timeline *timeline);

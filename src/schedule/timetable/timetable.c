@@ -96,12 +96,25 @@ static Nanos period_of(const Timetable *timetable, FlowId flow, const Placement 
     return route_period(&timetable->problem->flows[flow], &placement->route);
 }
 
-static void book(Timetable *timetable, FlowId flow, const Placement *placement, uint32_t index) {
-    Nanos cycle = period_of(timetable, flow, placement);
+static Booking booking_of(FlowId flow, const Placement *placement, uint32_t index, Nanos period) {
     const Hop *hop = &placement->route.hops[index];
-    Booking booking = {(placement->phase + hop->offset) % cycle, hop->window, flow, index};
-    (timetable->is_anonymous ? timeline_block : timeline_book)(&timetable->timelines[hop->link],
-                                                               cycle, booking);
+    return (Booking){(placement->phase + hop->offset) % period, hop->window, flow, index};
+}
+
+static void book(Timetable *timetable, FlowId flow, const Placement *placement, uint32_t index) {
+    Nanos period = period_of(timetable, flow, placement);
+    (timetable->is_anonymous ? timeline_block : timeline_book)(
+        &timetable->timelines[placement->route.hops[index].link], period,
+        booking_of(flow, placement, index, period));
+}
+
+void timetable_list_windows(Timetable *timetable, FlowId flow) {
+    const Placement *placement = &timetable->placements[flow];
+    Nanos period = period_of(timetable, flow, placement);
+    for (uint32_t i = 0; i < placement->route.hop_count; i++) {
+        timeline_list(&timetable->timelines[placement->route.hops[i].link], period,
+                      booking_of(flow, placement, i, period));
+    }
 }
 
 static void cancel(Timetable *timetable, FlowId flow, const Placement *placement, uint32_t index) {

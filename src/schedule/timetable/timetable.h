@@ -63,6 +63,10 @@ static inline bool timetable_is_overdue(const Timetable *timetable) {
 /* The placement must be free of conflicts, and keep the limits. */
 void timetable_place(Timetable *timetable, FlowId flow, Placement placement);
 
+/* Notes whose the windows are of a flow that was placed while the timetable was anonymous, if any.
+ */
+void timetable_list_windows(Timetable *timetable, FlowId flow);
+
 /* Takes a placed flow off the timetable, and returns where it was. */
 Placement timetable_lift(Timetable *timetable, FlowId flow);
 

@@ -1,12 +1,33 @@
 /* waits.c: each hop in turn starts as early as it can. One that cannot start says by how much later
  * its frame must come. That becomes a floor for the hop before it, which waits, or hands the delay
- * on towards the talker. Floors only rise, so the walk ends. */
+ * on towards the talker. Floors only rise, so the walk ends.
+ *
+ * If waiting has a cost, the walk goes on past the first placement: it sends the frame later, and
+ * allows only so much waiting as would be cheaper. It jumps from one edge of a window to the next,
+ * so its effort does not depend on the tick. */
 #include "schedule/timetable/waits.h"
 
 #include <string.h>
 
-/* Times are from the start of the flow's cycle. */
+/* The last answer of the timetable: from `from` on, a window first fits at the starts of `run`. */
 typedef struct {
+    Nanos window;
+    Nanos from;
+    Interval run;
+} FreeRun;
+
+/* One hop of the route. Times are from the start of the flow's cycle. */
+typedef struct {
+    Ready delay;    /* from the parent's start to being ready */
+    Nanos window;   /* without the spread of the start */
+    Nanos lead;     /* of the queue hold */
+    Nanos trail[2]; /* this and `free` are by whether the frame waits */
+    uint32_t twin;  /* the nearest earlier hop on the same link, or NONE */
+    bool can_wait;
+    bool delivers;
+
+    FreeRun free[2];
+    Ready ready;
     Ready start;
     Nanos not_before;
     Interval wire;
@@ -14,7 +35,6 @@ typedef struct {
     PrioritySet priorities; /* that serve on this hop and all before it */
     bool waits;
     bool must_wait;
-    uint32_t twin; /* the nearest earlier hop on the same link, or NONE */
 } Stop;
 
 struct WaitPlanner {
@@ -25,11 +45,13 @@ struct WaitPlanner {
     const Route *route;
     WaitGoal goal;
     PrioritySet priorities; /* for which every link has a class */
+    Nanos best_cost;        /* of the placement in `best_hops`, or UNLIMITED */
     Nanos send[MAX_COPIES];
     uint32_t first_hop[MAX_COPIES];
     VEC(Stop) stops;
     VEC(Leg) legs;
     VEC(Hop) hops;
+    VEC(Hop) best_hops;
 };
 
 /* What keeps a hop from starting. */
@@ -51,6 +73,7 @@ void waits_free(WaitPlanner *planner) {
     VEC_FREE(&planner->stops);
     VEC_FREE(&planner->legs);
     VEC_FREE(&planner->hops);
+    VEC_FREE(&planner->best_hops);
     free(planner);
 }
 
@@ -67,26 +90,46 @@ static bool narrow_past_twins(const WaitPlanner *planner, uint32_t index, Nanos 
     return true;
 }
 
-/* The first time from `from` on at which the hop's wire is free; UNLIMITED if there is none. */
-static Nanos first_free(WaitPlanner *planner, uint32_t index, Nanos window, Nanos from) {
-    Nanos end = from + planner->flow->cycle;
-    for (Nanos start = from; window <= planner->flow->cycle;) {
-        Interval wire = {start, end};
-        WireRequest request = {window, planner->flow->cycle, planner->goal.ignores_slower};
-        if (!timetable_narrow_to_wire(planner->timetable, planner->route->hops[index].link, request,
-                                      &wire)) {
-            break;
+static Nanos window_of(const Stop *stop, Ready start) {
+    return start.latest - start.earliest + stop->window;
+}
+
+/* The first time from `from` on at which no other flow holds the wire; UNLIMITED if there is none.
+ */
+static Nanos first_clear(WaitPlanner *planner, uint32_t index, bool waits, Nanos window,
+                         Nanos from) {
+    FreeRun *known = planner->stops.items[index].free;
+    for (int i = 0; i < 2; i++) {
+        if (known[i].window == window && known[i].from <= from && from < known[i].run.end) {
+            known[waits] = known[i];
+            return max64(from, known[i].run.start);
         }
-        Interval own = {wire.start, end};
-        if (!narrow_past_twins(planner, index, window, &own)) {
-            break;
-        }
-        if (own.start == wire.start) {
-            return wire.start;
-        }
-        start = own.start;
     }
-    return UNLIMITED;
+    WireRequest request = {window, planner->flow->cycle, planner->goal.ignores_slower};
+    Interval run = {from, from + request.period};
+    if (window > request.period ||
+        !timetable_narrow_to_wire(planner->timetable, planner->route->hops[index].link, request,
+                                  &run)) {
+        run = (Interval){UNLIMITED, UNLIMITED};
+    }
+    known[waits] = (FreeRun){window, from, run};
+    return run.start;
+}
+
+/* The same, clear of the flow's other copies too. */
+static Nanos first_free(WaitPlanner *planner, uint32_t index, bool waits, Nanos window,
+                        Nanos from) {
+    Interval own = {from, from + planner->flow->cycle};
+    for (Nanos end = own.end;;) {
+        Nanos start = first_clear(planner, index, waits, window, own.start);
+        own = (Interval){start, end};
+        if (start >= end || !narrow_past_twins(planner, index, window, &own)) {
+            return UNLIMITED;
+        }
+        if (own.start == start) {
+            return start;
+        }
+    }
 }
 
 static Nanos overlap_with_twins(const WaitPlanner *planner, uint32_t index) {
@@ -133,16 +176,12 @@ static Nanos claim_queue(WaitPlanner *planner, uint32_t index) {
     return least;
 }
 
-static Nanos start_hop(WaitPlanner *planner, uint32_t index, Ready ready, Ready start, bool waits) {
-    const Problem *problem = planner->problem;
-    LinkId link = planner->route->hops[index].link;
+static Nanos start_hop(WaitPlanner *planner, uint32_t index, Ready start, bool waits) {
     Stop *stop = &planner->stops.items[index];
-    Hop hop = timing_hop_at(problem, planner->flow, link, start);
     stop->start = start;
     stop->waits = waits;
-    stop->wire = (Interval){hop.offset, hop.offset + hop.window};
-    stop->queue = (Interval){ready.earliest - holds_queue_lead(problem, planner->flow, link),
-                             start.latest + holds_queue_trail(problem, planner->flow, link, waits)};
+    stop->wire = (Interval){start.earliest, start.earliest + window_of(stop, start)};
+    stop->queue = (Interval){stop->ready.earliest - stop->lead, start.latest + stop->trail[waits]};
     return claim_queue(planner, index);
 }
 
@@ -154,23 +193,26 @@ static Verdict later_by(Remedy remedy, Nanos delay) {
 }
 
 /* `to_pass` is how much later the frame could pass instead. */
-static Verdict try_waiting(WaitPlanner *planner, uint32_t index, Ready ready, Nanos to_pass) {
+static Verdict try_waiting(WaitPlanner *planner, uint32_t index, Nanos to_pass) {
     const Problem *problem = planner->problem;
+    const Stop *stop = &planner->stops.items[index];
     LinkId link = planner->route->hops[index].link;
-    Nanos from =
-        max64(timing_first_opening(problem, ready), planner->stops.items[index].not_before);
-    Nanos window =
-        timing_hop_at(problem, planner->flow, link, timing_held(problem, ready, link, from)).window;
-    Nanos opening = first_free(planner, index, window, from);
+    Nanos first = timing_first_opening(problem, stop->ready);
+    Ready soonest = timing_held(problem, stop->ready, link, first);
+    if (soonest.waited - stop->ready.waited > planner->goal.most_wait) {
+        return later_by(COME_LATER, to_pass);
+    }
+    Nanos opening =
+        first_free(planner, index, true, window_of(stop, soonest), max64(first, stop->not_before));
     if (opening == UNLIMITED) {
         return later_by(COME_LATER, to_pass);
     }
-    Ready start = timing_held(problem, ready, link, opening);
+    Ready start = timing_held(problem, stop->ready, link, opening);
     if (start.waited > planner->goal.most_wait) {
         Nanos excess = round_up(start.waited - planner->goal.most_wait, problem->tick);
-        return later_by(SEND_LATER, min64(excess, to_pass));
+        return later_by(SEND_LATER, stop->ready.is_retimed ? excess : min64(excess, to_pass));
     }
-    return later_by(COME_LATER, min64(start_hop(planner, index, ready, start, true), to_pass));
+    return later_by(COME_LATER, min64(start_hop(planner, index, start, true), to_pass));
 }
 
 /* Whether waiting would shorten the gate's opening on a crowded link, and is within the goal. */
@@ -186,31 +228,30 @@ static bool wins_time(const WaitPlanner *planner, LinkId link, Ready ready) {
 }
 
 static Verdict try_hop(WaitPlanner *planner, uint32_t index) {
-    const Problem *problem = planner->problem;
     const Hop *hop = &planner->route->hops[index];
-    const Stop *stop = &planner->stops.items[index];
-    Ready ready = hop->back ? timing_forwarded(problem, planner->flow, (stop - hop->back)->start,
-                                               (hop - hop->back)->link, hop->link)
-                            : timing_sent(problem, planner->flow, planner->send[hop->copy]);
-    bool may_wait =
-        planner->goal.most_wait > 0 && timing_may_wait(problem, planner->flow, hop->link);
+    Stop *stop = &planner->stops.items[index];
+    Nanos send = planner->send[hop->copy];
+    Ready ready = hop->back ? (stop - hop->back)->start : (Ready){.earliest = send, .latest = send};
+    ready.earliest += stop->delay.earliest;
+    ready.latest += stop->delay.latest;
+    stop->ready = ready;
+    bool may_wait = planner->goal.most_wait > 0 && stop->can_wait;
     if (may_wait && (stop->must_wait || wins_time(planner, hop->link, ready))) {
-        return try_waiting(planner, index, ready, UNLIMITED);
+        return try_waiting(planner, index, UNLIMITED);
     }
-    Nanos window = timing_hop_at(problem, planner->flow, hop->link, ready).window;
-    Nanos passing = first_free(planner, index, window, max64(ready.earliest, stop->not_before));
+    Nanos passing = first_free(planner, index, false, window_of(stop, ready),
+                               max64(ready.earliest, stop->not_before));
     if (passing == ready.earliest) {
-        return later_by(COME_LATER, start_hop(planner, index, ready, ready, false));
+        return later_by(COME_LATER, start_hop(planner, index, ready, false));
     }
     Nanos to_pass = passing == UNLIMITED ? UNLIMITED : passing - ready.earliest;
-    return may_wait ? try_waiting(planner, index, ready, to_pass) : later_by(COME_LATER, to_pass);
+    return may_wait ? try_waiting(planner, index, to_pass) : later_by(COME_LATER, to_pass);
 }
 
 /* Makes the hop wait, or if it cannot then the nearest one before it that can. Returns which. */
 static uint32_t force_wait(WaitPlanner *planner, uint32_t index) {
     const Hop *hops = planner->route->hops;
-    while (hops[index].back &&
-           !timing_may_wait(planner->problem, planner->flow, hops[index].link)) {
+    while (hops[index].back && !planner->stops.items[index].can_wait) {
         index -= hops[index].back;
     }
     Stop *stop = &planner->stops.items[index];
@@ -230,7 +271,7 @@ static Verdict judge_hop(WaitPlanner *planner, uint32_t *index) {
     if (stop->start.latest > due || (!hop->back && stop->wire.end > flow->cycle)) {
         return (Verdict){GIVE_UP, 0};
     }
-    if (!flow_has_listener(flow, planner->problem->links[hop->link].to)) {
+    if (!stop->delivers) {
         return (Verdict){GO_ON, 0};
     }
     Delivery delivery = timing_delivery(planner->problem, flow, stop->start, hop->link);
@@ -251,7 +292,14 @@ static uint32_t send_later(WaitPlanner *planner, uint32_t copy, Nanos delay) {
     for (uint32_t other = 1; other < planner->flow->redundancy; other++) {
         planner->send[other] = max64(planner->send[other], planner->send[0]);
     }
-    return planner->send[0] < planner->goal.phases.end ? planner->first_hop[copy] : NONE;
+    if (planner->best_cost != UNLIMITED) {
+        Nanos allowed =
+            floor_div(planner->best_cost - planner->send[0] - 1, planner->goal.wait_cost + 1);
+        planner->goal.most_wait = min64(planner->goal.most_wait, allowed);
+    }
+    return planner->send[0] < planner->goal.phases.end && planner->goal.most_wait >= 0
+               ? planner->first_hop[copy]
+               : NONE;
 }
 
 /* Returns the hop to try next, or NONE to give up. */
@@ -270,7 +318,8 @@ static uint32_t step(WaitPlanner *planner, uint32_t index) {
     switch (verdict.remedy) {
     case GO_ON: {
         const Stop *stop = &planner->stops.items[judged];
-        return stop->must_wait && !stop->waits ? judged : index + 1;
+        bool may_wait = planner->goal.most_wait > 0;
+        return stop->must_wait && !stop->waits ? (may_wait ? judged : NONE) : index + 1;
     }
     case GIVE_UP:
         return NONE;
@@ -287,6 +336,7 @@ static void begin(WaitPlanner *planner, FlowId flow, const Route *route) {
     VEC_RESERVE(&planner->stops, route->hop_count);
     VEC_RESERVE(&planner->legs, route->hop_count);
     VEC_RESERVE(&planner->hops, route->hop_count);
+    VEC_RESERVE(&planner->best_hops, route->hop_count);
     for (uint32_t i = route->hop_count; i-- > 0;) {
         planner->first_hop[route->hops[i].copy] = i;
         planner->legs.items[i] = timing_leg_of(route, i);
@@ -301,6 +351,25 @@ static uint32_t twin_of(const WaitPlanner *planner, uint32_t index) {
         }
     }
     return NONE;
+}
+
+static Stop stop_at(const WaitPlanner *planner, uint32_t index) {
+    const Problem *problem = planner->problem;
+    const Flow *flow = planner->flow;
+    const Hop *hop = &planner->route->hops[index];
+    LinkId link = hop->link;
+    return (Stop){
+        .delay = hop->back
+                     ? timing_forwarded(problem, flow, (Ready){0}, hop_parent(hop)->link, link)
+                     : timing_sent(problem, flow, 0),
+        .window = timing_window(problem, flow, link),
+        .lead = holds_queue_lead(problem, flow, link),
+        .trail = {holds_queue_trail(problem, flow, link, false),
+                  holds_queue_trail(problem, flow, link, true)},
+        .twin = twin_of(planner, index),
+        .can_wait = timing_may_wait(problem, flow, link),
+        .delivers = flow_has_listener(flow, problem->links[link].to),
+    };
 }
 
 static Route time_legs(WaitPlanner *planner) {
@@ -321,6 +390,51 @@ static Placement placement_found(WaitPlanner *planner) {
     return placement;
 }
 
+static Nanos longest_wait(const WaitPlanner *planner) {
+    Nanos longest = 0;
+    for (uint32_t i = 0; i < planner->route->hop_count; i++) {
+        longest = max64(longest, planner->stops.items[i].start.waited);
+    }
+    return longest;
+}
+
+/* How much later the frame can be sent before a wait ends, or a hop before it meets a window. */
+static Nanos room_to_slide(const WaitPlanner *planner) {
+    Nanos tick = planner->problem->tick;
+    Nanos room = planner->goal.phases.end - tick - planner->send[0];
+    for (const Stop *stop = planner->stops.items;
+         stop < planner->stops.items + planner->route->hop_count; stop++) {
+        if (!stop->ready.is_retimed) {
+            Nanos last = stop->waits ? stop->start.earliest : stop->free[false].run.end - tick;
+            room = min64(room, last - stop->ready.earliest);
+        }
+    }
+    return room / tick * tick;
+}
+
+/* Keeps the placement at which the walk has arrived, unless a rule refuses it. */
+static bool accept(WaitPlanner *planner, Placement *best) {
+    Placement found = placement_found(planner);
+    if (!timing_allows_phase(planner->problem, planner->flow, &found.route, found.phase) ||
+        !limits_are_kept(planner->timetable, planner->id, &found)) {
+        return false;
+    }
+    *best = found;
+    best->route.hops =
+        memcpy(planner->best_hops.items, found.route.hops, found.route.hop_count * sizeof(Hop));
+    planner->best_cost = found.phase + (planner->goal.wait_cost + 1) * longest_wait(planner);
+    return true;
+}
+
+/* Returns the hop to go on from after a placement was accepted, or NONE if that is the best. */
+static uint32_t seek_cheaper(WaitPlanner *planner) {
+    if (planner->goal.wait_cost == 0 || planner->flow->redundancy > 1 ||
+        longest_wait(planner) == 0) {
+        return NONE;
+    }
+    return send_later(planner, 0, max64(planner->problem->tick, room_to_slide(planner)));
+}
+
 bool waits_find(WaitPlanner *planner, FlowId flow, const Route *route, WaitGoal goal,
                 Placement *placement) {
     const Problem *problem = planner->problem;
@@ -330,8 +444,9 @@ bool waits_find(WaitPlanner *planner, FlowId flow, const Route *route, WaitGoal 
                              min64(range.end, goal.phases.end)};
     goal.most_wait = min64(goal.most_wait, planner->flow->max_wait);
     planner->goal = goal;
+    planner->best_cost = UNLIMITED;
     for (uint32_t i = 0; i < route->hop_count; i++) {
-        planner->stops.items[i] = (Stop){.twin = twin_of(planner, i)};
+        planner->stops.items[i] = stop_at(planner, i);
         planner->priorities &= limits_priorities(planner->timetable, flow, route->hops[i].link);
     }
     memset(planner->send, 0, sizeof planner->send);
@@ -341,17 +456,14 @@ bool waits_find(WaitPlanner *planner, FlowId flow, const Route *route, WaitGoal 
          steps > 0 && index != NONE && refusals < MOST_REFUSALS; steps--) {
         index = step(planner, index);
         planner->timetable->work += 4;
-        if (index == route->hop_count) {
-            *placement = placement_found(planner);
-            if (timing_allows_phase(problem, planner->flow, &placement->route, placement->phase) &&
-                limits_are_kept(planner->timetable, flow, placement)) {
-                return true;
-            }
+        if (index == route->hop_count && accept(planner, placement)) {
+            index = seek_cheaper(planner);
+        } else if (index == route->hop_count) {
             refusals++;
             index =
                 send_later(planner, 0,
                            round_up(planner->flow->cycle / (2 * MOST_REFUSALS) + 1, problem->tick));
         }
     }
-    return false;
+    return planner->best_cost != UNLIMITED;
 }

@@ -18,6 +18,8 @@ static inline bool flow_can_stretch(const Flow *flow) {
 typedef struct {
     Interval phases;
     Nanos most_wait; /* max_wait holds too */
+    /* If not 0, the least of this times the waiting, plus the time of delivery, is sought. */
+    int64_t wait_cost;
     /* By link, or NULL: where the frame is to wait if that makes its gate open for less long. */
     const bool *crowded;
     bool ignores_slower; /* flows with a longer cycle may be in the way, and are to be evicted */
