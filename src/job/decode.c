@@ -56,8 +56,8 @@ static bool solves_model(const Decoding *decoding, const Answer *answer) {
     const Model *model = &decoding->formulation.model;
     int64_t *values = ARENA_ARRAY(decoding->job.arena, int64_t, model->vars.count);
     bool has_routes = formulation_write(&decoding->formulation, answer, values) == NONE;
-    return has_routes &&
-           (decoding->formulation.strict_port == NONE || !model_first_violation(model, values));
+    return has_routes && (!formulation_is_strict(&decoding->formulation) ||
+                          !model_first_violation(model, values));
 }
 
 /* The file may have had rows of the user's own, so the verdict says nothing about the spec. */
@@ -113,6 +113,15 @@ static ExitCode judge_infeasible(const Decoding *decoding) {
                             : "other routes may still work: raise --paths, or use --model joint");
         return EXIT_UNFINISHED;
     }
+    const Flow *varying = decoding->formulation.strict_flow;
+    if (varying) {
+        diag_error(diag, E_SOLVER_INFEASIBLE_STRICT, solution->claim_span,
+                   "%s says that the model is infeasible, but it has only one of the periods that "
+                   "flow `%s` may have",
+                   solution->solver, varying->name);
+        diag_help(diag, "%s", strict_period_advice);
+        return EXIT_UNFINISHED;
+    }
     LinkId port = decoding->formulation.strict_port;
     if (port != NONE) {
         diag_error(diag, E_SOLVER_INFEASIBLE_STRICT, solution->claim_span,
@@ -142,6 +151,9 @@ static const char *doubt_about_optimum(const Decoding *decoding, const int64_t *
     }
     if (decoding->formulation.strict_port != NONE) {
         return "the model is stricter than a `free_gap`";
+    }
+    if (decoding->formulation.strict_flow) {
+        return "the model has only one of the periods that a flow may have";
     }
     if (!decoding->formulation.has_all_routes) {
         return "the model has only some of the paths";

@@ -63,10 +63,10 @@ double exclusion_estimate(const Formulator *formulator, uint32_t (*approach_coun
     for (LinkId link = 0; link < formulator->problem->link_count; link++) {
         UseList users = formulator->users[link];
         for (uint32_t i = 0; i < users.count && terms <= limit; i++) {
-            Nanos cycle = flow_of(formulator, users.items[i])->cycle;
+            Nanos cycle = users.items[i]->period;
             double clauses = 0;
             for (uint32_t j = 0; j < i; j++) {
-                Nanos other = flow_of(formulator, users.items[j])->cycle;
+                Nanos other = users.items[j]->period;
                 clauses += (double)(cycle + other) / (double)gcd64(cycle, other) *
                            (approach_count ? approach_count(users.items[j]) : 1);
             }

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "model/formulation/codes.h"
+#include "net/ties/ties.h"
 #include "net/timing.h"
 
 /* Whether the problem, or its node, link or flow of that index, uses a feature. */
@@ -93,6 +94,38 @@ static bool has_own_utility(const Problem *problem, FlowId flow) {
     return problem->flows[flow].utility != problem->flows[0].utility;
 }
 
+static bool has_odd_cycle(const Problem *problem, FlowId flow) {
+    return flow_messages(&problem->flows[flow]) > 1;
+}
+
+static bool has_frames_apart(const Problem *problem, FlowId flow) {
+    return flow_is_apart(&problem->flows[flow]);
+}
+
+static bool may_vary(const Problem *problem, FlowId flow) {
+    return flow_may_vary(&problem->flows[flow]);
+}
+
+static bool has_tasks(const Problem *problem, uint32_t unused) {
+    (void)unused;
+    return problem_ties(problem)->task_count > 0;
+}
+
+static bool has_chains(const Problem *problem, uint32_t unused) {
+    (void)unused;
+    return problem_ties(problem)->chain_count > 0;
+}
+
+static bool has_constraints(const Problem *problem, uint32_t unused) {
+    (void)unused;
+    return problem_ties(problem)->constraint_count > 0;
+}
+
+static bool has_linear_objective(const Problem *problem, uint32_t unused) {
+    (void)unused;
+    return objective_is_linear(problem->objective);
+}
+
 /* A hop that is off the tick is rounded both ways, which spreads the frame's start. */
 static bool is_spread_by_tick(const Problem *problem, FlowId id) {
     const Flow *flow = &problem->flows[id];
@@ -135,6 +168,13 @@ static const Feature features[] = {
     {"several listeners", has_listeners, ON_FLOW, BOTH},
     {"`redundancy`", has_copies, ON_FLOW, BOTH},
     {"`max_wait`", has_max_wait, ON_FLOW, BOTH},
+    {"a `cycle` that is no multiple of the `tick`", has_odd_cycle, ON_FLOW, BOTH},
+    {"frames that are not `back_to_back`", has_frames_apart, ON_FLOW, BOTH},
+    {"`strictly_periodic = false`", may_vary, ON_FLOW, BOTH},
+    {"a `task`", has_tasks, ON_NETWORK, BOTH},
+    {"a `chain`", has_chains, ON_NETWORK, BOTH},
+    {"a `constraint`", has_constraints, ON_NETWORK, BOTH},
+    {"this `minimize`", has_linear_objective, ON_NETWORK, BOTH},
     {"`utility`", has_own_utility, ON_FLOW, METHOD_GRAPH},
 };
 
@@ -194,7 +234,9 @@ const char *features_that_bind(const Problem *problem, Arena *arena) {
     size_t count = 0;
     for (size_t i = 0; problem->version > 1 && i < COUNT_OF(features); i++) {
         Test *test = features[i].is_used;
-        bool binds = test != has_makespan && test != has_max_wait && test != has_own_utility;
+        bool binds = test != has_max_wait && test != has_own_utility && test != may_vary &&
+                     test != has_frames_apart &&
+                     (features[i].owner != ON_NETWORK || test == has_sync_error);
         if (binds && first_user(problem, &features[i]) != NONE) {
             names[count++] = features[i].name;
         }

@@ -9,6 +9,7 @@
 #include "model/formulation/formulator.h"
 #include "model/formulation/metric_rows.h"
 #include "model/formulation/paths/paths.h"
+#include "net/ties/ties.h"
 
 #include <assert.h>
 #include <inttypes.h>
@@ -101,6 +102,9 @@ static void refuse_size(const Formulator *formulator, double terms) {
 }
 
 static FormulateResult survey(Formulator *formulator, const Scheme *scheme) {
+    if (scheme->prepare && !scheme->prepare(formulator)) {
+        return FORMULATE_REFUSED;
+    }
     uint32_t all = formulator->problem->flow_count;
     for (uint32_t count = FIRST_SURVEY;; count *= 2) {
         formulator_survey(formulator, scheme, count < all ? count : all);
@@ -136,7 +140,20 @@ static int64_t reduce_objective(Model *model) {
 
 static void explain_objective(const Formulator *formulator, int64_t step) {
     const Problem *problem = formulator->problem;
-    if (formulator->request->options.admits) {
+    if (formulator->utility_weight > 1) {
+        model_heading(formulator->model,
+                      "The objective counts each task and chain that is held as -1, and each %s of "
+                      "utility as -%" PRId64 ", all divided by %" PRId64 ".",
+                      show_decimal(1, problem->utility_scale).text, formulator->utility_weight,
+                      step);
+    } else if (objective_is_linear(problem->objective)) {
+        const LinearObjective *objective = &problem->ties->objective;
+        model_heading(formulator->model,
+                      "The spec's objective is (%" PRId64 " times this one + %" PRId64
+                      ") / %" PRId64 "%s.",
+                      step, formulator->objective_offset + objective->offset, objective->scale,
+                      objective->is_time ? " ns" : "");
+    } else if (formulator->request->options.admits) {
         model_heading(formulator->model,
                       "The objective is minus the utility of the flows admitted, in units of %s.",
                       show_decimal(step, problem->utility_scale).text);
@@ -153,6 +170,9 @@ static void finish(Formulator *formulator, Formulation *formulation) {
     formulation->unit = formulator->unit;
     formulation->largest_metric = formulator->largest_metric;
     formulation->has_all_routes = formulator->has_all_routes;
+    formulation->objective_offset = formulator->objective_offset;
+    formulation->utility_weight = formulator->utility_weight;
+    formulation->strict_flow = formulator->strict_flow;
     formulation->strict_port = formulator->strict_port;
     formulation->unchecked_port = formulator->unchecked_port;
     formulation->objective_step = reduce_objective(model);
@@ -191,7 +211,9 @@ static const Scheme *suit_to_solver(const Formulator *formulator, const Scheme *
 static void build(Formulator *formulator, const Scheme *scheme, Formulation *formulation) {
     formulation->read = scheme->read;
     formulation->write = scheme->write;
-    formulation->write_ports = scheme->write_ports;
+    formulation->write_rest = scheme->write_rest;
+    formulation->read_tasks = scheme->read_tasks;
+    formulation->network = formulator->network;
     model_heading(formulator->model, "Written by tsnc: %s. Times count in units of %s.",
                   scheme->title, show_time(formulator->unit).text);
     model_heading(formulator->model,
@@ -201,7 +223,7 @@ static void build(Formulator *formulator, const Scheme *scheme, Formulation *for
     }
     formulator->labels = labels_make(formulator->problem, formulator->model);
     scheme->build(formulator);
-    if (!formulator->stopped) {
+    if (!formulator->stopped && !formulator->is_refused) {
         finish(formulator, formulation);
     }
 }
@@ -219,6 +241,7 @@ FormulateResult formulate(const ModelRequest *request, Formulation *formulation)
         .problem = problem,
         .model = &formulation->model,
         .flows = ARENA_ARRAY(&formulation->model.arena, FlowPart, problem->flow_count),
+        .utility_weight = 1,
         .strict_port = NONE,
         .unchecked_port = NONE,
         .has_all_routes = true};
@@ -229,7 +252,9 @@ FormulateResult formulate(const ModelRequest *request, Formulation *formulation)
         build(&formulator, suit_to_solver(&formulator, scheme), formulation);
     }
     arena_free(&formulator.scratch);
-    return formulator.stopped ? FORMULATE_STOPPED : result;
+    return formulator.is_refused ? FORMULATE_REFUSED
+           : formulator.stopped  ? FORMULATE_STOPPED
+                                 : result;
 }
 
 void formulation_free(Formulation *formulation) {
@@ -243,6 +268,9 @@ FlowId formulation_read(const Formulation *formulation, const int64_t *values, A
             return flow;
         }
     }
+    if (formulation->read_tasks) {
+        formulation->read_tasks(formulation, values, answer);
+    }
     return NONE;
 }
 
@@ -255,8 +283,8 @@ FlowId formulation_write(const Formulation *formulation, const Answer *answer, i
             return flow;
         }
     }
-    if (formulation->write_ports) {
-        formulation->write_ports(formulation, values);
+    if (formulation->write_rest) {
+        formulation->write_rest(formulation, answer, values);
     }
     model_complete(&formulation->model, values);
     return NONE;

@@ -25,7 +25,9 @@ void formulator_set_uses(Formulator *formulator, FlowId flow, const IdVec *links
     for (uint32_t i = 0; i < part->use_count; i++) {
         Nanos window =
             timing_window(formulator->problem, &formulator->problem->flows[flow], links->items[i]);
-        part->uses[i] = (Use){flow, links->items[i], window, .used = NONE, .start = NONE};
+        part->uses[i] = (Use){flow,         links->items[i],
+                              window,       flow_period(&formulator->problem->flows[flow]),
+                              .used = NONE, .start = NONE};
         formulator_divide(formulator, window);
     }
 }
@@ -38,7 +40,7 @@ static void survey_flow(Formulator *formulator, const Scheme *scheme, FlowId id)
     const Problem *problem = formulator->problem;
     const Flow *flow = &problem->flows[id];
     formulator->flows[id] = (FlowPart){.first_route = NONE, .phase = NONE, .first_cell = NONE};
-    formulator_divide(formulator, flow->cycle);
+    formulator_divide(formulator, flow_period(flow));
     formulator_divide(formulator, flow->phase == FREE_PHASE ? 0 : flow->phase);
     if (flow->metric_count > 1) {
         Nanos cell = metric_cell(flow);

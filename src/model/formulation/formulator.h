@@ -19,7 +19,9 @@ struct Use {
     FlowId flow;
     LinkId link;
     Nanos window;
-    VarId used;  /* a binary; NONE if the flow cannot avoid the link */
+    Nanos period;  /* after which the window comes again */
+    bool is_later; /* it is not the first of its copy on the link, so its metric does not count */
+    VarId used;    /* a binary; NONE if the flow cannot avoid the link */
     VarId start; /* joint: the window's start; textbook paths: the first cell's binary; else NONE */
     /* In the paths models. */
     Nanos offset;         /* from the phase to the window, on the path that is here first */
@@ -29,7 +31,6 @@ struct Use {
 };
 
 typedef struct FlowVars FlowVars;
-typedef struct NetworkVars NetworkVars;
 
 typedef struct {
     Use *uses; /* in order of links; in the unwrapped model, as its visits */
@@ -62,11 +63,15 @@ typedef struct {
     Arena scratch;
     Nanos unit; /* a multiple of the tick that divides every time that a phase is compared with */
     int64_t largest_metric; /* as in Formulation */
+    int64_t objective_offset;
+    int64_t utility_weight;
+    const Flow *strict_flow;
     LinkId strict_port;
     LinkId unchecked_port;
-    NetworkVars *network; /* in the unwrapped model, from its first survey on */
+    NetworkVars *network; /* in the unwrapped model, */
     bool has_all_routes;
     bool stopped;
+    bool is_refused; /* while it was built; the error has been reported */
     uint32_t polls;
 } Formulator;
 
@@ -80,7 +85,11 @@ typedef struct {
     void (*build)(Formulator *formulator);
     PlacementReader *read;
     PlacementWriter *write;
-    PortWriter *write_ports; /* may be NULL */
+    /* The rest may be NULL. */
+    RestWriter *write_rest;
+    TaskReader *read_tasks;
+    bool (*prepare)(
+        Formulator *formulator); /* before the survey; false, with an error, to refuse */
 } Scheme;
 
 extern const Scheme joint_textbook, joint_compact, joint_difference;

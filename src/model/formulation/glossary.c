@@ -2,11 +2,12 @@
 
 #include "base/mem.h"
 
+#include <fnmatch.h>
 #include <string.h>
 
 typedef struct {
     const char *family;
-    const char *kinds;
+    const char *kinds; /* a pattern, as for file names */
     const char *text;
 } GlossaryEntry;
 
@@ -57,6 +58,23 @@ static const GlossaryEntry variables[] = {
     {"makespan", "", "at least the latest delivery of any flow in its cycle"},
     {"a", "l#", "the sum of the metrics on {0} at instant {1}"},
     {"peak_metric", "", "at least the sum of the metrics on any link at any instant"},
+    /* Tasks, chains and constraints. */
+    {"start", "t", "when {0} starts in its cycle"},
+    {"runs", "t", "1 if {0} is admitted"},
+    {"holds", "c", "1 if {0} is admitted"},
+    {"k", "tt", "how many periods are added to the start of {1} to put it after {0}"},
+    {"lat", "f", "at least the latency of {0}"},
+    {"lat", "fn", "at least the latency of {0} at {1}"},
+    {"slowest", "fl*", "1 only if no delivery is later than that of {0} over {1}"},
+    {"slowestw", "fl*", "1 only if no delivery is later than that of {0} over {1}, after a wait"},
+    {"uses", "fn", "1 if {0} uses {1}"},
+    {"uses", "fnn", "1 if {0} uses a link from {1} to {2}"},
+    {"back", "c?#", "from how many cycles back result {2} of {0} takes the output of {1}"},
+    {"age", "c", "at least the latency of {0}"},
+    {"misses", "c[ft][ft]#", "1 only if in {0} the next run of {1} is too late for {2}"},
+    {"oldest", "c[ft][ft]#", "1 only if no result of {0} is older than this one from {1} to {2}"},
+    {"side", "r#", "1 only if part {1} of {0} holds"},
+    {"lapses", "r", "1 only if {0} names something that is left out"},
     /* The cover model. */
     {"x", "f#", "1 if {0} takes the route and phase of vertex {1}"},
     {"covered", "f", "1 if {0} is in the plan"},
@@ -174,6 +192,49 @@ static const GlossaryEntry rows[] = {
     {"cost", "fl", "the objective counts the delivery of {0} over {1}"},
     {"costw", "fl", "after a wait, the objective counts {0} over {1} with the clock error too"},
     {"least", "f", "the objective counts at least the hop delays along the route of {0}"},
+    /* Flows with several windows in their period. */
+    {"next", "fl", "on {1}, {0} ends before the next frame of the flow starts"},
+    {"nextqa", "fl", "if {0} waits at {1}, it leaves the queue before the next frame enters it"},
+    {"nextqb", "fl",
+     "if the next frame waits at {1}, {0} has left the queue before that enters it"},
+    {"spread", "ffl", "over {2}, {0} is no more than the jitter slower than {1}"},
+    {"spreada", "ffl",
+     "over {2}, {0} is no more than the jitter slower than {1}, if the first waits"},
+    {"spreadb", "ffl",
+     "over {2}, {0} is no more than the jitter slower than {1}, if the second waits"},
+    {"spreadw", "ffl", "over {2}, {0} is no more than the jitter slower than {1}, if both wait"},
+    /* Tasks, chains and constraints. */
+    {"nostart", "t", "no start is left for {0} between its release and the time that it is due"},
+    {"after", "tt", "{1} starts after {0} has ended"},
+    {"before", "tt", "{1} ends before {0} starts again"},
+    {"k", "tt", "{0} and {1} do not run at the same time"},
+    {"lat", "fl*", "the latency counts the delivery of {0} over {1}"},
+    {"latw", "fl*", "after a wait, the latency counts {0} over {1} with the clock error too"},
+    {"latis", "fl*", "if {0} is slowest over {1}, the latency is no more than that"},
+    {"latisw", "fl*", "if {0} is slowest over {1} after a wait, the latency is no more than that"},
+    {"happens", "fl*", "{0} is slowest over {1} only if it uses that link"},
+    {"happensw", "fl*", "{0} is slowest over {1} after a wait only if it waits"},
+    {"slowest", "f*", "one delivery of {0} is the slowest"},
+    {"timerw", "fl", "{0} counts as retimed on {1} only if it has waited"},
+    {"therew", "fl", "{0} counts as retimed on {1} only if it uses that link"},
+    {"touches", "fln", "if {0} uses {1}, then it uses {2}"},
+    {"touches", "flnn", "if {0} uses {1}, then it uses a link from {2} to {3}"},
+    {"uses", "fn", "{0} uses {1} only if it uses one of its links"},
+    {"uses", "fnn", "{0} goes from {1} to {2} only if it uses a link between them"},
+    {"input", "c[ft][ft]#", "in {0}, the output of {1} is complete when {2} takes it"},
+    {"age", "c[ft][ft]#", "the latency of {0} counts from the start of {1} to the end of {2}"},
+    {"misses", "c[ft][ft]#",
+     "in {0}, the next run of {1} is too late for {2}, if the binary says so"},
+    {"newest", "c[ft][ft]#",
+     "in {0}, a result of {2} rests on the newest output of {1} that it can"},
+    {"oldest", "c[ft][ft]#",
+     "if the result of {0} from {1} to {2} is the oldest, its age is the latency"},
+    {"oldest", "c", "one result of {0} is the oldest"},
+    {"whole", "c?", "{0} is admitted only with {1}"},
+    {"chained", "?", "{0} is admitted only with one of its chains"},
+    {"rule", "r", "this is {0}"},
+    {"rule", "r#", "this is part {1} of {0}"},
+    {"lapses", "r", "{0} lapses only if something that it names is left out"},
     /* The cover model. */
     {"cover", "f", "{0} is in the plan only if one of its vertices is chosen"},
     {"conflict", "##", "vertices {0} and {1} are not both chosen"},
@@ -188,9 +249,18 @@ const char *glossary_find(bool is_row, const char *family, const char *kinds) {
     const GlossaryEntry *end = entry + (is_row ? COUNT_OF(rows) : COUNT_OF(variables));
     for (; entry < end; entry++) {
         if (entry->family[0] == family[0] && strcmp(entry->family, family) == 0 &&
-            strcmp(entry->kinds, kinds) == 0) {
+            fnmatch(entry->kinds, kinds, 0) == 0) {
             return entry->text;
         }
     }
     return NULL;
+}
+
+bool glossary_has_rows(const char *word, size_t length) {
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        if (strncmp(rows[i].family, word, length) == 0 && rows[i].family[length] == '\0') {
+            return true;
+        }
+    }
+    return false;
 }

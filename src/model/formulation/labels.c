@@ -1,7 +1,11 @@
 #include "model/formulation/labels.h"
 
 #include "model/core/legend.h"
+#include "model/formulation/glossary.h"
+#include "net/ties/ties.h"
 
+#include <ctype.h>
+#include <strings.h>
 #include <utf8proc.h>
 
 enum { LONGEST_LABEL = 40, LONGEST_QUOTE = 60, LONGEST_DECOMPOSITION = 18 };
@@ -77,6 +81,12 @@ const char *label_kind_name(char kind) {
         return "node";
     case LABEL_LINK:
         return "link";
+    case LABEL_TASK:
+        return "task";
+    case LABEL_CHAIN:
+        return "chain";
+    case LABEL_CONSTRAINT:
+        return "constraint";
     default:
         return "number";
     }
@@ -120,23 +130,69 @@ static const char *label_link(Namer *namer, const Problem *problem, const char *
     return make_label(namer, id, wish, link_label(problem, id, namer->scratch));
 }
 
+/* `items` are `count` structs of `size` bytes that each start with their name. */
+static const char **label_all(Namer *namer, const void *items, uint32_t count, size_t size) {
+    const char **labels = ARENA_ARRAY(&namer->model->arena, const char *, count);
+    for (uint32_t id = 0; id < count; id++) {
+        const char *name = *(const char *const *)((const char *)items + id * size);
+        labels[id] = make_label(namer, id, name, name);
+    }
+    return labels;
+}
+
+_Static_assert(offsetof(Flow, name) == 0 && offsetof(Node, name) == 0 &&
+                   offsetof(Task, name) == 0 && offsetof(Chain, name) == 0 &&
+                   offsetof(Constraint, name) == 0,
+               "label_all reads the name from the start of each");
+
 ModelLabels labels_make(const Problem *problem, Model *model) {
+    const Ties *ties = problem_ties(problem);
     Arena scratch = {0};
-    ModelLabels labels = {ARENA_ARRAY(&model->arena, const char *, problem->flow_count),
-                          ARENA_ARRAY(&model->arena, const char *, problem->node_count),
-                          ARENA_ARRAY(&model->arena, const char *, problem->link_count)};
+    ModelLabels labels = {.links = ARENA_ARRAY(&model->arena, const char *, problem->link_count)};
     Namer namer = {model, LABEL_FLOW, {0}, &scratch};
-    for (FlowId id = 0; id < problem->flow_count; id++) {
-        labels.flows[id] = make_label(&namer, id, problem->flows[id].name, problem->flows[id].name);
-    }
+    labels.flows = label_all(&namer, problem->flows, problem->flow_count, sizeof(Flow));
+    namer.kind = LABEL_TASK;
+    labels.tasks = label_all(&namer, ties->tasks, ties->task_count, sizeof(Task));
     namer = (Namer){model, LABEL_NODE, {0}, &scratch};
-    for (NodeId id = 0; id < problem->node_count; id++) {
-        labels.nodes[id] = make_label(&namer, id, problem->nodes[id].name, problem->nodes[id].name);
-    }
+    labels.nodes = label_all(&namer, problem->nodes, problem->node_count, sizeof(Node));
     namer = (Namer){model, LABEL_LINK, {0}, &scratch};
     for (LinkId id = 0; id < problem->link_count; id++) {
         labels.links[id] = label_link(&namer, problem, labels.nodes, id);
     }
+    namer = (Namer){model, LABEL_CHAIN, {0}, &scratch};
+    labels.chains = label_all(&namer, ties->chains, ties->chain_count, sizeof(Chain));
+    namer = (Namer){model, LABEL_CONSTRAINT, {0}, &scratch};
+    labels.constraints =
+        label_all(&namer, ties->constraints, ties->constraint_count, sizeof(Constraint));
     arena_free(&scratch);
     return labels;
+}
+
+/* Whether some reader of LP or MPS files takes it for a word of the format, or for a number. */
+static bool is_reserved(const char *label) {
+    static const char *const keywords[] = {
+        "obj",      "stamp",   "min",     "max",      "minimize", "maximize", "minimise",
+        "maximise", "minimum", "maximum", "st",       "subject",  "such",     "bound",
+        "bounds",   "free",    "gen",     "general",  "generals", "int",      "integer",
+        "integers", "bin",     "binary",  "binaries", "sec",      "sin",      "semi",
+        "semis",    "sos",     "sos1",    "sos2",     "end",      "rhs",      "marker"};
+    for (size_t i = 0; i < COUNT_OF(keywords); i++) {
+        if (strcasecmp(label, keywords[i]) == 0) {
+            return true;
+        }
+    }
+    bool is_exponent = tolower(label[0]) == 'e' && (!isalpha(label[1]) || tolower(label[1]) == 'e');
+    return is_exponent || isdigit(label[0]) || strncasecmp(label, "inf", 3) == 0 ||
+           strncasecmp(label, "nan", 3) == 0;
+}
+
+const char *label_as_row_name(Model *model, const char *label) {
+    size_t word = strcspn(label, "_");
+    if (is_reserved(label) || (label[word] && glossary_has_rows(label, word))) {
+        const char *name = NAME(model, "rule", label);
+        model_heading(model, "%s is the row of the constraint %s.", name, label);
+        return name;
+    }
+    legend_add_name(model, label, "rule", (const char *[]){label, NULL});
+    return label;
 }

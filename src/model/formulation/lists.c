@@ -11,6 +11,10 @@ const char strict_gap_advice[] =
     "it rounds the gap to the `tick` and the `gate_step`, and tries one gate cycle; `tsnc solve` "
     "also tries a model that errs to the other side";
 
+const char strict_period_advice[] = "with `strictly_periodic = false` a longer period may fit "
+                                    "where this one does not; `tsnc solve` "
+                                    "also tries a model that allows every period";
+
 bool lists_may_break(const Link *port, bool has_waits) {
     bool is_counted = port->max_gate_entries != UNLIMITED || port->max_gate_openings != UNLIMITED;
     if (port->schedule != NONE) {
@@ -64,6 +68,13 @@ void lists_warn(const Formulation *formulation, Diag *diag) {
                      lists_limits_of(problem, link, &diag->arena));
         diag_help(diag, "`tsnc decode` refuses an answer that breaks one, and `tsnc solve` meets "
                         "them");
+    }
+    if (formulation->strict_flow) {
+        diag_warning(diag, W_STRICT_GAP, formulation->strict_flow->span,
+                     "the model repeats the windows of flow `%s` after the hyper-cycle, so its "
+                     "\"infeasible\" and \"optimal\" prove nothing",
+                     formulation->strict_flow->name);
+        diag_help(diag, "%s", strict_period_advice);
     }
     link = formulation->strict_port;
     if (link != NONE) {

@@ -10,10 +10,11 @@ bool lists_may_break(const Link *port, bool has_waits);
 /* As "`max_gate_entries` and `max_gate_cycle` of link `a -> b`". */
 const char *lists_limits_of(const Problem *problem, LinkId link, Arena *arena);
 
-/* The help for a message about a `strict_port`. */
+/* The help for a message about a `strict_port`, and about a `strict_flow`. */
 extern const char strict_gap_advice[];
+extern const char strict_period_advice[];
 
-/* Warns if the formulation has an `unchecked_port` or a `strict_port`. */
+/* Warns if the formulation has an `unchecked_port`, or is strict. */
 void lists_warn(const Formulation *formulation, Diag *diag);
 
 /* The first port that has no list for a solution's placements, or NONE. */

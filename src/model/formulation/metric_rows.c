@@ -100,6 +100,9 @@ static int64_t add_load(const Meter *meter, LinkId link, Nanos instant) {
     int64_t constant = 0;
     for (uint32_t i = 0; i < meter->formulator->users[link].count; i++) {
         const Use *use = meter->formulator->users[link].items[i];
+        if (use->is_later) {
+            continue;
+        }
         if (flow_of(meter->formulator, use)->metric_count > 1) {
             add_list(meter, use, instant);
         } else if (use->used != NONE) {
@@ -114,7 +117,8 @@ static int64_t add_load(const Meter *meter, LinkId link, Nanos instant) {
 static int64_t highest_load(const Meter *meter, LinkId link) {
     int64_t load = 0;
     for (uint32_t i = 0; i < meter->formulator->users[link].count; i++) {
-        load += meter->highest[meter->formulator->users[link].items[i]->flow];
+        const Use *use = meter->formulator->users[link].items[i];
+        load += use->is_later ? 0 : meter->highest[use->flow];
     }
     return load;
 }

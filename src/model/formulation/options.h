@@ -15,8 +15,11 @@ typedef struct {
     bool admits;       /* flows may be left out, and the objective is minus the others' utility */
     bool narrows; /* some plans may be cut off, for the sake of MIP solvers: see paths_narrow */
     bool spares_lists; /* no frame waits where its port's list could grow too long by that */
-    bool loosens_gaps; /* a free_gap that the model cannot hold exactly gives way: for proofs */
-    bool has_legend;   /* so that its names can be put into words: see meaning.h */
+    /* For proofs: what the model cannot hold exactly gives way, where it would else be stricter
+     * than the rules. That is a free_gap, and the period of a flow whose windows vary. */
+    bool loosens;
+    bool keeps_periods; /* every flow is strictly periodic, even if it need not be */
+    bool has_legend;    /* so that its names can be put into words: see meaning.h */
     /* A flow that has no route keeps the links that its deadline rules out. Then a solver finds the
      * clash in the rows, and need not take the router's word for it. */
     bool keeps_links;

@@ -24,7 +24,7 @@ typedef struct {
     int64_t work;
     Answer *answer;
     Formulation formulation; /* of the current model */
-    bool was_strict;         /* the last one had a strict_port */
+    bool was_strict;         /* the last one was */
 } SolverRun;
 
 const char *exact_solver_name(ExactSolver solver) {
@@ -44,7 +44,12 @@ bool answer_is_settled(const Problem *problem, const Answer *answer) {
 static void show_solution(void *listener, int64_t objective) {
     const SolverRun *run = listener;
     job_progress(run->job, (Progress){exact_solver_name(run->solver), run->job->problem->flow_count,
-                                      capped_mul(objective, run->formulation.objective_step)});
+                                      formulation_objective(&run->formulation, objective)});
+}
+
+/* The least objective of an admission model's solution with that utility. */
+static int64_t value_of_utility(const Formulation *formulation, int64_t utility) {
+    return -(((utility + 1) * formulation->utility_weight - 1) / formulation->objective_step);
 }
 
 /* Tells the solver what is known already. */
@@ -52,7 +57,6 @@ static SolveRequest request_of(SolverRun *run, Progress *progress) {
     const Job *job = run->job;
     const Problem *problem = job->problem;
     const Answer *answer = run->answer;
-    int64_t step = run->formulation.objective_step;
     SolveRequest request = {.budget = job->budget, .work = run->work, .seed = job->seed};
     if (job->model.kind == MODEL_COVER) {
         request.has_floor = request.has_cutoff = true;
@@ -62,18 +66,19 @@ static SolveRequest request_of(SolverRun *run, Progress *progress) {
     }
     if (job->model.admits) {
         request.has_floor = request.has_cutoff = true;
-        request.floor = -(answer_utility_ceiling(problem, answer) / step);
-        request.cutoff = -(answer_utility(problem, answer) / step);
+        request.floor =
+            value_of_utility(&run->formulation, answer_utility_ceiling(problem, answer));
+        request.cutoff = value_of_utility(&run->formulation, answer_utility(problem, answer));
         return request;
     }
     request.on_solution = show_solution;
     request.listener = run;
     if (problem->objective != OBJECTIVE_NONE) {
         request.has_floor = true;
-        request.floor = ceil_div(answer->lower_bound, step);
-        request.has_cutoff = progress->placed == problem->flow_count;
+        request.floor = formulation_value(&run->formulation, answer->lower_bound);
+        request.has_cutoff = answer_is_complete(problem, answer);
         progress->objective = request.has_cutoff ? answer_objective(problem, answer) : UNLIMITED;
-        request.cutoff = ceil_div(progress->objective, step);
+        request.cutoff = formulation_value(&run->formulation, progress->objective);
     }
     return request;
 }
@@ -118,12 +123,14 @@ static void take_proof(SolverRun *run, SolveResult result) {
     bool is_complete = answer_is_complete(problem, answer);
     if (run->job->model.admits) {
         if (proves) {
-            answer_bound_utility(problem, -result.lower_bound * formulation->objective_step,
+            answer_bound_utility(problem,
+                                 -result.lower_bound * formulation->objective_step /
+                                     formulation->utility_weight,
                                  answer);
         }
         return;
     }
-    if (result.status == SOLVE_INFEASIBLE && !is_complete && formulation->strict_port == NONE) {
+    if (result.status == SOLVE_INFEASIBLE && !is_complete && !formulation_is_strict(formulation)) {
         answer->proof = proves ? PROOF_INFEASIBLE : PROOF_INFEASIBLE_ON_PATHS;
     }
     if (problem->objective == OBJECTIVE_NONE || !is_complete) {
@@ -131,7 +138,7 @@ static void take_proof(SolverRun *run, SolveResult result) {
     }
     int64_t value = answer_objective(problem, answer);
     if (proves) {
-        int64_t bound = capped_mul(max64(result.lower_bound, 0), formulation->objective_step);
+        int64_t bound = formulation_objective(formulation, result.lower_bound);
         answer->lower_bound = max64(answer->lower_bound, min64(bound, value));
     }
     answer->proof = value <= answer->lower_bound ? PROOF_OPTIMAL : PROOF_NONE;
@@ -166,7 +173,7 @@ static ExactOutcome solve_once(SolverRun *run, ModelOptions options, Diag *diag,
         outcome = run_solver(run);
     }
     *is_last = built != FORMULATE_DONE || run->formulation.has_all_routes;
-    run->was_strict = built == FORMULATE_DONE && run->formulation.strict_port != NONE;
+    run->was_strict = built == FORMULATE_DONE && formulation_is_strict(&run->formulation);
     formulation_free(&run->formulation);
     return outcome;
 }
@@ -181,11 +188,16 @@ static bool is_settled(const SolverRun *run) {
 
 /* Where the model is stricter than the rules, a looser one may still prove something. Where waits
  * make a list too long, one without them on such ports may still have a plan. */
-static ExactOutcome try_model(SolverRun *run, ModelOptions options, Diag *diag, bool *is_last) {
+static ExactOutcome solve_and_mend(SolverRun *run, ModelOptions options, Diag *diag,
+                                   bool *is_last) {
     ExactOutcome outcome = solve_once(run, options, diag, is_last);
     if (outcome == EXACT_FINISHED && run->was_strict && !is_settled(run)) {
-        options.loosens_gaps = true;
-        return solve_once(run, options, diag, is_last);
+        Diag unheard = diag_silent();
+        bool is_last_too = false;
+        options.loosens = true;
+        outcome = solve_once(run, options, &unheard, &is_last_too);
+        diag_free(&unheard);
+        return outcome == EXACT_REFUSED ? EXACT_FINISHED : outcome;
     }
     if (outcome == EXACT_MISFIT && problem_allows_waits(run->job->problem)) {
         options.spares_lists = true;
@@ -193,6 +205,20 @@ static ExactOutcome try_model(SolverRun *run, ModelOptions options, Diag *diag, 
         return is_settled(run) ? EXACT_FINISHED : EXACT_MISFIT;
     }
     return outcome;
+}
+
+/* Windows vary only if that gains something, so strictly periodic plans are tried first. */
+static ExactOutcome try_model(SolverRun *run, ModelOptions options, Diag *diag, bool *is_last) {
+    if (problem_may_vary(run->job->problem) && options.style == STYLE_COMPACT &&
+        options.kind != MODEL_COVER) {
+        ModelOptions rigid = options;
+        rigid.keeps_periods = true;
+        ExactOutcome outcome = solve_once(run, rigid, diag, is_last);
+        if (outcome == EXACT_REFUSED || is_settled(run)) {
+            return outcome;
+        }
+    }
+    return solve_and_mend(run, options, diag, is_last);
 }
 
 /* The joint model, unless it cannot express the lists of metrics. */

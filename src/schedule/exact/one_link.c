@@ -4,6 +4,9 @@
 
 void one_link_add_windows(const Job *job, FlowId id, LinkId link, LinkWindows *windows) {
     const Flow *flow = &job->problem->flows[id];
+    if (flow_needs_instances(flow) || flow_may_vary(flow)) {
+        return;
+    }
     LinkWindow window = {link, flow->cycle, timing_window(job->problem, flow, link), FREE_PHASE};
     for (uint32_t copies = router_forced_copies(job->router, id, link); copies > 0; copies--) {
         VEC_PUSH(windows, window);

@@ -12,7 +12,8 @@ typedef struct {
 
 typedef VEC(LinkWindow) LinkWindows;
 
-/* Appends windows that the flow has on the link in every plan, each at its shortest and free. */
+/* Appends windows that the flow has on the link in every plan, each at its shortest and free. It
+ * appends none of a flow that may have several instances. */
 void one_link_add_windows(const Job *job, FlowId id, LinkId link, LinkWindows *windows);
 
 /* The greatest time that divides all of theirs. */

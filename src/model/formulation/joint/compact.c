@@ -191,4 +191,4 @@ const Scheme joint_compact = {"joint routing and scheduling, compact style",
                               build,
                               joint_read,
                               joint_write,
-                              NULL};
+                              .write_rest = NULL};

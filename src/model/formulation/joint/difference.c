@@ -69,4 +69,4 @@ const Scheme joint_difference = {"joint routing and scheduling, compact style fo
                                  build,
                                  joint_read,
                                  joint_write,
-                                 NULL};
+                                 .write_rest = NULL};

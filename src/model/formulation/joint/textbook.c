@@ -128,4 +128,4 @@ const Scheme joint_textbook = {"joint routing and scheduling, textbook style",
                                build,
                                joint_read,
                                joint_write,
-                               NULL};
+                               .write_rest = NULL};

@@ -97,4 +97,4 @@ const Scheme paths_compact = {"path selection, compact style",
                               build,
                               paths_compact_read,
                               paths_compact_write,
-                              NULL};
+                              .write_rest = NULL};

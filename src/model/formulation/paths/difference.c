@@ -91,4 +91,4 @@ const Scheme paths_difference = {"path selection, compact style for SMT",
                                  build,
                                  paths_compact_read,
                                  paths_compact_write,
-                                 NULL};
+                                 .write_rest = NULL};

@@ -23,13 +23,14 @@ typedef struct {
 static bool moves_are_free(const Problem *problem) {
     for (FlowId id = 0; id < problem->flow_count; id++) {
         const Flow *flow = &problem->flows[id];
-        if (!flow_is_path(flow) || flow->max_wait > 0 || flow->priority != FREE_PRIORITY) {
+        if (!flow_is_path(flow) || flow->max_wait > 0 || flow->priority != FREE_PRIORITY ||
+            flow_needs_instances(flow) || flow_may_vary(flow)) {
             return false;
         }
     }
     return (problem->objective == OBJECTIVE_NONE ||
             problem->objective == OBJECTIVE_TOTAL_LATENCY) &&
-           !problem_limits_metric(problem);
+           !problem_limits_metric(problem) && !problem->ties;
 }
 
 /* Along a stretch that the two travel in step, the same phases are ruled out on each link. */

@@ -187,4 +187,4 @@ const Scheme paths_textbook = {"path selection, textbook style",
                                build,
                                read_placement,
                                write_placement,
-                               NULL};
+                               .write_rest = NULL};

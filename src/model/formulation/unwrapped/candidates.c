@@ -30,7 +30,7 @@ void unwrapped_choose_candidate(FlowBuilder *builder) {
     FlowPart *part = builder->part;
     FlowVars *vars = builder->vars;
     Model *model = builder->rules.model;
-    IdVec *ranks = MEM_ARRAY(IdVec, part->use_count); /* by visit */
+    IdVec *ranks = MEM_ARRAY(IdVec, vars->visit_count); /* by visit */
     paths_add_route_vars(builder->formulator, builder->id);
     for (uint32_t rank = 0; rank < part->route_count; rank++) {
         const Route *route = &part->routes[rank];
@@ -44,10 +44,10 @@ void unwrapped_choose_candidate(FlowBuilder *builder) {
     model_row(model, flow_row_name(builder, "choose"), EXACTLY, -constant);
     Arena arena = {0};
     StrMap firsts = {0};
-    for (uint32_t i = 0; i < part->use_count; i++) {
+    for (uint32_t i = 0; i < vars->visit_count; i++) {
         part->uses[i].used = find_used(builder, &vars->visits[i], &ranks[i], &firsts, &arena);
     }
-    for (uint32_t i = 0; i < part->use_count; i++) {
+    for (uint32_t i = 0; i < vars->visit_count; i++) {
         VEC_FREE(&ranks[i]);
     }
     free(ranks);

@@ -28,7 +28,7 @@ static void add_cells(const FlowBuilder *builder, const LinkVisit *visit) {
 }
 
 void unwrapped_add_cells(FlowBuilder *builder) {
-    for (uint32_t i = 0; builder->flow->metric_count > 1 && i < builder->part->use_count; i++) {
+    for (uint32_t i = 0; builder->flow->metric_count > 1 && i < builder->vars->visit_count; i++) {
         const LinkVisit *visit = &builder->vars->visits[i];
         if (metric_counts_on(builder->problem, visit_link(visit)) &&
             !formulator_stopped(builder->formulator)) {

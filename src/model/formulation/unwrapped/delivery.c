@@ -1,10 +1,8 @@
 /* delivery.c: the rules at a listener, and the objectives that count time. */
 #include "model/formulation/unwrapped/stages.h"
 
-/* What the last link adds to a start of 0. */
 static Delivery tail_of(const FlowBuilder *builder, const LinkVisit *last, bool is_retimed) {
-    return timing_delivery(builder->problem, builder->flow, (Ready){.is_retimed = is_retimed},
-                           visit_link(last));
+    return unwrapped_tail(builder->problem, builder->vars, last, is_retimed);
 }
 
 static Literal arrives(const LinkVisit *last, bool is_retimed) {
@@ -35,10 +33,10 @@ static void limit_delivery(const FlowBuilder *builder, const LinkVisit *last, bo
 
 void unwrapped_limit_delivery(FlowBuilder *builder) {
     Model *model = builder->rules.model;
-    for (uint32_t i = 0; i < builder->part->use_count; i++) {
+    for (uint32_t i = 0; i < builder->vars->visit_count; i++) {
         LinkVisit *visit = &builder->vars->visits[i];
         visit->retimed = NONE;
-        if (!visit_delivers(builder, visit)) {
+        if (!visit_ends_message(builder, visit)) {
             continue;
         }
         limit_delivery(builder, visit, false);
@@ -48,6 +46,15 @@ void unwrapped_limit_delivery(FlowBuilder *builder) {
             model_term(model, 1, visit->wait_count);
             model_row(model, visit_name(builder, "timer", visit), AT_MOST, 0);
             limit_delivery(builder, visit, true);
+        }
+        if (visit->retimed != NONE && needs_exact_latency(builder)) {
+            rules_guard(&builder->rules, WHEN(IS_SET(visit->retimed)));
+            model_term(model, 1, visit->wait_count);
+            model_row(model, visit_name(builder, "timerw", visit), AT_LEAST, 1);
+            if (visit->use->used != NONE) {
+                rules_forbid(&builder->rules, visit_name(builder, "therew", visit),
+                             WHEN(IS_SET(visit->retimed), IS_CLEAR(visit->use->used)));
+            }
         }
     }
 }
@@ -81,7 +88,7 @@ static void limit_counted_waits(const FlowBuilder *builder, const LinkVisit *las
 
 /* The time waited only grows along a route, which ends at listeners. */
 void unwrapped_limit_waits(FlowBuilder *builder) {
-    for (uint32_t i = 0; builder->flow->max_wait > 0 && i < builder->part->use_count; i++) {
+    for (uint32_t i = 0; builder->flow->max_wait > 0 && i < builder->vars->visit_count; i++) {
         const LinkVisit *visit = &builder->vars->visits[i];
         if (visit_delivers(builder, visit) && visit->wait_count != NONE) {
             limit_counted_waits(builder, visit);
@@ -97,37 +104,26 @@ static Time origin_of(const FlowBuilder *builder) {
     return builder->problem->objective == OBJECTIVE_MAKESPAN ? TIME_ZERO : builder->vars->phase;
 }
 
-/* What 1 stands for in the objective. */
-static Nanos cost_unit(const Formulator *formulator) {
-    return gcd64(formulator->unit, formulator->network->tail_divisor);
-}
-
-/* Rounding to the unit loses no better plan if the unit divides each tail, or is the tick. */
-static void divide_tail(const FlowBuilder *builder, Nanos tail) {
-    Nanos tick = builder->problem->tick;
-    rules_units(&builder->rules, tail % tick == 0 ? tail : tick);
-    builder->formulator->network->tail_divisor =
-        gcd64(builder->formulator->network->tail_divisor, tail);
-}
-
 /* The objective may count finer than times do, and must not multiply one that is continuous. So an
  * integer stands between them. */
 void unwrapped_measure(FlowBuilder *builder) {
     Objective objective = builder->problem->objective;
-    if (objective != OBJECTIVE_MAKESPAN && objective != OBJECTIVE_TOTAL_LATENCY) {
+    bool counts = objective == OBJECTIVE_MAKESPAN || objective == OBJECTIVE_TOTAL_LATENCY;
+    if (!counts && builder->formulator->network->latency_needs[builder->id] == NEEDS_NO_LATENCY) {
         return;
     }
     const Rules *rules = &builder->rules;
     Time origin = origin_of(builder);
-    for (uint32_t i = 0; i < builder->part->use_count; i++) {
+    for (uint32_t i = 0; i < builder->vars->visit_count; i++) {
         LinkVisit *last = &builder->vars->visits[i];
-        if (!visit_delivers(builder, last)) {
+        if (!visit_ends_message(builder, last)) {
             continue;
         }
-        divide_tail(builder, tail_of(builder, last, false).latest);
-        divide_tail(builder, tail_of(builder, last, last->retimed != NONE).latest);
+        unwrapped_divide_finely(builder->formulator, tail_of(builder, last, false).latest);
+        unwrapped_divide_finely(builder->formulator,
+                                tail_of(builder, last, last->retimed != NONE).latest);
         last->measured = (Time){NONE, last->latest.offset};
-        if (last->latest.var != origin.var) {
+        if (counts && last->latest.var != origin.var) {
             Interval range = {0, builder->vars->range.end};
             last->measured = rules_time(rules, visit_name(builder, "last", last), range);
             rules->model->vars.items[last->measured.var].is_relaxed = false;
@@ -146,15 +142,16 @@ VarId unwrapped_cost_variable(const Formulator *formulator, const char *name, Fl
     Nanos most = 0;
     for (FlowId flow = first; flow < end; flow++) {
         const FlowPart *part = &formulator->flows[flow];
-        Ready start = {.latest = round_up(part->vars->range.end, formulator->unit),
-                       .is_retimed = true};
-        for (const Use *use = part->uses; use < part->uses + part->use_count; use++) {
-            most = max64(most,
-                         timing_delivery(problem, &problem->flows[flow], start, use->link).latest);
+        for (uint32_t i = 0; i < part->use_count; i++) {
+            const LinkVisit *visit = &part->vars->visits[i];
+            const FlowVars *vars = &part->vars[visit->instance];
+            Nanos latest = round_up(vars->range.end, formulator->unit);
+            most = max64(most, latest + unwrapped_tail(problem, vars, visit, true).latest);
         }
     }
-    VarId cost = model_integer(formulator->model, name, 0, ceil_div(most, cost_unit(formulator)));
-    model_cost(formulator->model, cost_unit(formulator), cost);
+    VarId cost =
+        model_integer(formulator->model, name, 0, ceil_div(most, unwrapped_fine_unit(formulator)));
+    model_cost(formulator->model, unwrapped_fine_unit(formulator), cost);
     return cost;
 }
 
@@ -163,7 +160,7 @@ VarId unwrapped_cost_variable(const Formulator *formulator, const char *name, Fl
 static void bound_by_delivery(const FlowBuilder *builder, const LinkVisit *last, bool is_retimed,
                               VarId cost) {
     Model *model = builder->rules.model;
-    Nanos unit = cost_unit(builder->formulator);
+    Nanos unit = unwrapped_fine_unit(builder->formulator);
     Nanos tail = last->measured.offset + tail_of(builder, last, is_retimed).latest;
     model_term(model, 1, cost);
     if (last->measured.var != NONE) {
@@ -176,11 +173,11 @@ static void bound_by_delivery(const FlowBuilder *builder, const LinkVisit *last,
 /* The rows above say little while binaries are fractions. This one adds up the hops of a path. */
 static void bound_by_path(const FlowBuilder *builder, VarId cost) {
     const Problem *problem = builder->problem;
-    Nanos unit = cost_unit(builder->formulator);
+    Nanos unit = unwrapped_fine_unit(builder->formulator);
     bool counts_phase = problem->objective == OBJECTIVE_MAKESPAN;
     int64_t least = counts_phase ? builder->vars->range.start / unit : 0;
     model_term(builder->rules.model, 1, cost);
-    for (uint32_t i = 0; i < builder->part->use_count; i++) {
+    for (uint32_t i = 0; i < builder->vars->visit_count; i++) {
         const LinkVisit *visit = &builder->vars->visits[i];
         Nanos time = visit_delivers(builder, visit)
                          ? timing_tail(problem, builder->flow, visit_link(visit))
@@ -191,16 +188,16 @@ static void bound_by_path(const FlowBuilder *builder, VarId cost) {
 }
 
 void unwrapped_bound_cost(FlowBuilder *builder, VarId cost) {
-    for (uint32_t i = 0; i < builder->part->use_count; i++) {
+    for (uint32_t i = 0; i < builder->vars->visit_count; i++) {
         const LinkVisit *visit = &builder->vars->visits[i];
-        if (visit_delivers(builder, visit)) {
+        if (visit_ends_message(builder, visit)) {
             bound_by_delivery(builder, visit, false, cost);
         }
         if (visit->retimed != NONE) {
             bound_by_delivery(builder, visit, true, cost);
         }
     }
-    if (flow_is_path(builder->flow)) {
+    if (flow_is_path(builder->flow) && builder->vars->instance == 0) {
         bound_by_path(builder, cost);
     }
 }

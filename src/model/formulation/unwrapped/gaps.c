@@ -1,14 +1,14 @@
 /* gaps.c: a port's free_gap, as one more hold that the gates of all its frames keep clear of.
  *
  * The model counts in ticks and takes one gate cycle. Where that loses plans, it says so, or with
- * `loosens_gaps` errs to the other side. */
+ * `loosens` errs to the other side. */
 #include "model/formulation/unwrapped/stages.h"
 
 /* How often a gap's start is moved on before there is taken to be no room for it. */
 enum { MOST_MOVES = 1000000 };
 
 static bool loosens(const Formulator *formulator) {
-    return formulator->request->options.loosens_gaps;
+    return formulator->request->options.loosens;
 }
 
 static Nanos to_tick(const Formulator *formulator, Nanos time) {
@@ -33,7 +33,8 @@ static void note_loss(Formulator *formulator, LinkId link, bool is_exact) {
 const GapRows *unwrapped_survey_gap(Formulator *formulator, LinkId link) {
     const Problem *problem = formulator->problem;
     GapRows *gap = &formulator->network->gaps[link];
-    if (problem->links[link].free_gap == 0 || problem->links[link].schedule != NONE) {
+    if (problem->links[link].free_gap == 0 || problem->links[link].schedule != NONE ||
+        formulator->network->has_unrolled_flow) { /* then the gate cycle may have any length */
         return NULL;
     }
     if (gap->cycle == 0) {
@@ -57,14 +58,14 @@ static Hold gate_hold(const FlowBuilder *builder, const LinkVisit *visit, bool w
     note_loss(formulator, link, trail == gate.end);
     Time start = waits && loosens(formulator) ? visit->latest : visit->earliest;
     Hold hold = {time_plus(start, -lead), time_plus(visit->latest, trail), lead + trail,
-                 builder->flow->cycle};
+                 builder->vars->period};
     rules_units(&builder->rules, lead);
     rules_units(&builder->rules, trail);
     return hold;
 }
 
 void unwrapped_add_gates(FlowBuilder *builder) {
-    for (uint32_t i = 0; i < builder->part->use_count; i++) {
+    for (uint32_t i = 0; i < builder->vars->visit_count; i++) {
         LinkVisit *visit = &builder->vars->visits[i];
         if (visit->gap) {
             visit->gates[false] = gate_hold(builder, visit, false);

@@ -17,80 +17,9 @@ static Nanos opening_slack(const FlowBuilder *builder, const LinkVisit *visit) {
     return timing_held(builder->problem, (Ready){0}, visit_link(visit), 0).latest;
 }
 
-/* No path takes longer than the slowest step at each bridge, and no wait is longer than a cycle. */
-static Nanos longest_travel(const FlowBuilder *builder) {
-    const Problem *problem = builder->problem;
-    Nanos *slowest = MEM_ARRAY(Nanos, problem->node_count);
-    Nanos hops = 0;
-    Nanos waits = 0;
-    for (uint32_t i = 0; i < builder->part->use_count; i++) {
-        const LinkVisit *visit = &builder->vars->visits[i];
-        Nanos *known = &slowest[problem->links[visit_link(visit)].from];
-        for (uint32_t k = 0; k < visit->parents.count; k++) {
-            Nanos hop = greatest_hop(builder, visit->parents.items[k], visit);
-            waits = capped_add(waits, *known == 0 ? builder->flow->cycle : 0);
-            hops += max64(0, hop - *known);
-            *known = max64(*known, hop);
-        }
-    }
-    free(slowest);
-    return timing_send_spread(problem, builder->flow) + hops +
-           min64(waits, builder->flow->max_wait);
-}
-
-static Interval phase_range(const FlowBuilder *builder) {
-    Nanos window = builder->flow->cycle;
-    for (uint32_t i = 0; i < builder->part->use_count; i++) {
-        const LinkVisit *visit = &builder->vars->visits[i];
-        window = visit->parents.count == 0 ? min64(window, visit->use->window) : window;
-    }
-    Nanos extent = timing_send_spread(builder->problem, builder->flow) + window;
-    Interval phases = timing_send_phases(builder->problem, builder->flow, extent);
-    return (Interval){phases.start, phases.end - builder->problem->tick};
-}
-
-static void send_copies(FlowBuilder *builder, Interval range) {
-    const Rules *rules = &builder->rules;
-    FlowVars *vars = builder->vars;
-    Copy *end = vars->copies + builder->flow->redundancy;
-    for (Copy *copy = vars->copies; copy < end; copy++) {
-        copy->send = rules_time(rules, copy_name(builder, "send", copy), range);
-        copy->is_first = model_binary(rules->model, copy_name(builder, "first", copy));
-        rules_require(rules, copy_name(builder, "sent", copy), WHEN(IS_SET(NONE)), copy->send,
-                      vars->phase, AT_LEAST, 0);
-        rules_require(rules, copy_name(builder, "leads", copy), WHEN(IS_SET(copy->is_first)),
-                      copy->send, vars->phase, AT_MOST, 0);
-    }
-    for (Copy *copy = vars->copies; copy < end; copy++) {
-        model_guard(rules->model, IS_CLEAR(copy->is_first));
-    }
-    model_forbid(rules->model, flow_row_name(builder, "lead"));
-}
-
-void unwrapped_add_sends(FlowBuilder *builder) {
-    const Flow *flow = builder->flow;
-    const Rules *rules = &builder->rules;
-    FlowVars *vars = builder->vars;
-    Interval phases = phase_range(builder);
-    rules_units(rules, phases.start);
-    vars->phase = rules_time(rules, flow_row_name(builder, "phase"), phases);
-    builder->part->phase = vars->phase.var;
-    if (phases.start > phases.end) {
-        rules_forbid(rules, flow_row_name(builder, "release"), WHEN(IS_SET(vars->admitted)));
-    }
-    Interval sends = {phases.start, flow->redundancy == 1 ? phases.end : flow->cycle};
-    Nanos latest = min64(capped_add(max64(0, phases.end), flow->deadline), flow->due);
-    vars->range = (Interval){phases.start, min64(latest, sends.end + longest_travel(builder))};
-    vars->copies[0].send = vars->phase;
-    vars->copies[0].is_first = NONE;
-    if (flow->redundancy > 1) {
-        send_copies(builder, sends);
-    }
-}
-
 /* Whether the frame's start is spread alike on every link, so that one variable gives both ends. */
 static bool keeps_spread(const FlowBuilder *builder) {
-    for (uint32_t i = 0; i < builder->part->use_count; i++) {
+    for (uint32_t i = 0; i < builder->vars->visit_count; i++) {
         const LinkVisit *visit = &builder->vars->visits[i];
         for (uint32_t k = 0; k < visit->parents.count; k++) {
             const LinkVisit *parent = visit->parents.items[k];
@@ -193,7 +122,8 @@ static void carry_history(const FlowBuilder *builder, const LinkVisit *parent,
         if (visit->waits != NONE) {
             model_term(rules->model, -1, visit->waits);
         }
-        model_row(rules->model, step_name(builder, "count", parent, visit), AT_LEAST, 0);
+        model_row(rules->model, step_name(builder, "count", parent, visit),
+                  needs_exact_latency(builder) ? EXACTLY : AT_LEAST, 0);
     }
 }
 
@@ -215,7 +145,7 @@ static void add_step(const FlowBuilder *builder, const LinkVisit *parent, const 
 
 void unwrapped_add_hops(FlowBuilder *builder) {
     LinkVisit *visits = builder->vars->visits;
-    LinkVisit *end = visits + builder->part->use_count;
+    LinkVisit *end = visits + builder->vars->visit_count;
     bool is_spread_alike = keeps_spread(builder);
     for (LinkVisit *visit = visits; visit < end; visit++) {
         define_ready(builder, visit, is_spread_alike);
@@ -237,7 +167,7 @@ static Hold queue_hold(const FlowBuilder *builder, const LinkVisit *visit) {
     Nanos passing = holds_queue_trail(builder->problem, flow, visit_link(visit), false);
     Nanos waiting = holds_queue_trail(builder->problem, flow, visit_link(visit), true);
     Hold hold = {time_plus(visit->ready_earliest, -lead), time_plus(visit->latest, passing),
-                 lead + waiting, flow->cycle};
+                 lead + waiting, builder->vars->period};
     if (visit->waits == NONE) {
         return hold;
     }
@@ -250,8 +180,10 @@ static Hold queue_hold(const FlowBuilder *builder, const LinkVisit *visit) {
         rules_require(rules, visit_name(builder, "leftwait", visit), WHEN(IS_SET(visit->waits)),
                       hold.end, visit->latest, AT_LEAST, waiting);
     }
-    rules_require(rules, visit_name(builder, "stay", visit), WHEN(IS_SET(visit->waits)), hold.end,
-                  hold.start, AT_MOST, flow->cycle);
+    if (hold.cycle > 0) {
+        rules_require(rules, visit_name(builder, "stay", visit), WHEN(IS_SET(visit->waits)),
+                      hold.end, hold.start, AT_MOST, hold.cycle);
+    }
     return hold;
 }
 
@@ -270,15 +202,17 @@ static void divide_hold(const Rules *rules, const Hold *hold) {
 
 void unwrapped_add_holds(FlowBuilder *builder) {
     const Rules *rules = &builder->rules;
-    Nanos cycle = builder->flow->cycle;
-    for (uint32_t i = 0; i < builder->part->use_count; i++) {
+    Nanos cycle = builder->vars->period;
+    for (uint32_t i = 0; i < builder->vars->visit_count; i++) {
         LinkVisit *visit = &builder->vars->visits[i];
         Nanos window = visit->use->window;
         visit->wire = (Hold){visit->earliest, time_plus(visit->latest, window), window, cycle};
         divide_hold(rules, &visit->wire);
         Time origin = visit->parents.count == 0 ? TIME_ZERO : visit->wire.start;
-        rules_require(rules, visit_name(builder, "fits", visit), WHEN(visit_used(visit)),
-                      visit->wire.end, origin, AT_MOST, cycle);
+        if (cycle > 0) {
+            rules_require(rules, visit_name(builder, "fits", visit), WHEN(visit_used(visit)),
+                          visit->wire.end, origin, AT_MOST, cycle);
+        }
         visit->queue = (Hold){TIME_ZERO, TIME_ZERO, 0, cycle};
         if (builder->formulator->network->allows_waits) {
             visit->queue = queue_hold(builder, visit);

@@ -25,8 +25,26 @@ Nanos unwrapped_read_time(const Formulation *formulation, const int64_t *values,
     return is_within ? values[time.var] * formulation->unit + time.offset : -1;
 }
 
+Delivery unwrapped_tail(const Problem *problem, const FlowVars *vars, const LinkVisit *last,
+                        bool is_retimed) {
+    Delivery tail =
+        timing_delivery(problem, vars->frame, (Ready){.is_retimed = is_retimed}, visit_link(last));
+    return (Delivery){tail.latest + vars->lag - vars->elapsed, tail.jitter + vars->lag};
+}
+
+void unwrapped_divide_finely(Formulator *formulator, Nanos time) {
+    Nanos tick = formulator->problem->tick;
+    Nanos length = max64(time, -time);
+    formulator_divide(formulator, length % tick == 0 ? length : tick);
+    formulator->network->tail_divisor = gcd64(formulator->network->tail_divisor, length);
+}
+
 const char *flow_row_name(const FlowBuilder *builder, const char *family) {
     return builder->rules.is_trial ? "" : NAME(builder->rules.model, family, builder->label);
+}
+
+const char *instance_name(const FlowBuilder *builder, const char *family) {
+    return builder->rules.is_trial ? "" : NAME(builder->rules.model, family, builder->vars->label);
 }
 
 const char *copy_name(const FlowBuilder *builder, const char *family, const Copy *copy) {

@@ -17,15 +17,23 @@ typedef struct {
     VarId start;
 } GapRows;
 
+/* What the ties ask to know of the latency of a flow or a chain. */
+typedef enum { NEEDS_NO_LATENCY, NEEDS_BOUND, NEEDS_EXACT_LATENCY } LatencyNeed;
+
+typedef struct TieVars TieVars;
+
 struct NetworkVars {
     GapRows *gaps; /* by link */
+    TieVars *ties;
+    LatencyNeed *latency_needs; /* by flow */
     Nanos hyper_cycle;
-    Nanos
-        tail_divisor;  /* of all times from a last link to delivery, if the objective counts them */
-    double flow_terms; /* about how many coefficients the flows' own rows have */
+    Nanos common_period; /* that of each flow whose windows vary */
+    Nanos tail_divisor;  /* of all times off the tick that a latency or the objective counts */
+    double flow_terms;   /* about how many coefficients the rows of flows and ties have */
     bool as_clauses;
     bool allows_waits;
     bool chooses_priorities;
+    bool has_unrolled_flow;
 };
 
 typedef struct LinkVisit LinkVisit;
@@ -40,6 +48,7 @@ struct LinkVisit {
     Use *use;
     const GapRows *gap; /* or NULL */
     bool may_wait;
+    uint32_t instance;
     uint32_t copy;
     VisitList parents; /* the visits that it may follow; none out of the talker */
     VarId *toward;     /* joint: for each listener, whether its path has this link */
@@ -59,30 +68,45 @@ struct LinkVisit {
 };
 
 typedef struct {
-    const char *label;   /* the flow's, and the copy's number if there are several */
+    const char *label;   /* the flow's, and the numbers of copy and instance where they differ */
     LinkVisit *visits;   /* each after one of its parents */
     LinkVisit **by_link; /* the same, in order of links */
     uint32_t visit_count;
     Time send;
-    VarId is_first; /* whether it is sent at the phase; NONE for the only copy */
+    VarId is_first; /* whether it is sent at the phase; NONE unless copies compete for that */
 } Copy;
 
+/* One instance of a flow, as in net/traffic.h. A FlowPart has an array of them; most have one. */
 struct FlowVars {
+    const Flow *frame; /* the flow, or as flow_as_rest gives it */
+    uint32_t instance;
+    uint32_t instance_count;
+    uint32_t message;
+    bool varies;       /* from message to message */
+    bool is_repeat;    /* it has the variables of the first message, and only its offsets differ */
+    bool is_punctual;  /* its first copy is sent at `ready` */
+    bool ends_message; /* it is the last part */
+    Nanos period;      /* after which its holds come again; 0 if the flow is unrolled */
+    Nanos ready;       /* from the phase to the first tick at which its message is ready */
+    Nanos elapsed;     /* the cycles before its message, rounded down */
+    Nanos lag;         /* how much later than the first message the tick makes a repeat, at worst */
+    const char *label; /* the flow's, and its own number if there are several */
     Copy *copies;
-    LinkVisit *visits; /* of all copies; one for each Use of the FlowPart */
-    VarId admitted;    /* NONE if it must be */
+    LinkVisit *visits; /* of all copies. Those of all instances lie as the FlowPart's Uses do */
+    uint32_t visit_count;
+    VarId admitted; /* NONE if it must be */
     Time phase;
     Interval range;                   /* holds each of its times, with both ends */
-    VarId priorities[PRIORITY_COUNT]; /* all NONE if it simply takes its highest */
+    VarId priorities[PRIORITY_COUNT]; /* of the first instance; all NONE if it takes its highest */
 };
 
-/* One flow, while its rows are written. */
+/* One instance of a flow, while its rows are written. */
 typedef struct {
     Formulator *formulator;
     Rules rules;
     const Problem *problem;
     FlowId id;
-    const Flow *flow;
+    const Flow *flow; /* the instance's `frame` */
     FlowPart *part;
     FlowVars *vars;
     const char *label;
@@ -102,12 +126,33 @@ static inline const LinkVisit *visit_of(const Formulator *formulator, const Use 
 }
 
 static inline const Copy *copy_of(const Formulator *formulator, const LinkVisit *visit) {
-    return &formulator->flows[visit->use->flow].vars->copies[visit->copy];
+    return &formulator->flows[visit->use->flow].vars[visit->instance].copies[visit->copy];
 }
 
 static inline bool visit_delivers(const FlowBuilder *builder, const LinkVisit *visit) {
     return flow_has_listener(builder->flow, builder->problem->links[visit_link(visit)].to);
 }
+
+static inline bool visit_ends_message(const FlowBuilder *builder, const LinkVisit *visit) {
+    return builder->vars->ends_message && visit_delivers(builder, visit);
+}
+
+static inline bool needs_exact_latency(const FlowBuilder *builder) {
+    return builder->formulator->network->latency_needs[builder->id] == NEEDS_EXACT_LATENCY;
+}
+
+/* What a link into a listener adds to a start of 0, less the cycles before the message. */
+Delivery unwrapped_tail(const Problem *problem, const FlowVars *vars, const LinkVisit *last,
+                        bool is_retimed);
+
+/* What 1 stands for in a latency or an objective, which may count finer than the tick. */
+static inline Nanos unwrapped_fine_unit(const Formulator *formulator) {
+    return gcd64(formulator->unit, formulator->network->tail_divisor);
+}
+
+/* Makes the fine unit divide a time that a latency counts. Rounding to the unit loses no plan if
+ * that divides it too, or else is the tick. */
+void unwrapped_divide_finely(Formulator *formulator, Nanos time);
 
 /* Fills `by_link`, once the visits are in place. */
 void copy_index_visits(Copy *copy, Arena *arena);
@@ -115,8 +160,10 @@ void copy_index_visits(Copy *copy, Arena *arena);
 /* NULL if the copy may not use the link. */
 LinkVisit *find_visit(const Copy *copy, LinkId link);
 
-/* "family_flow", "family_copy", "family_copy__link" and "family_copy__in__out"; "" in a trial. */
+/* "family_flow", "family_instance", "family_copy", "family_copy__link" and "family_copy__in__out";
+ * "" in a trial. */
 const char *flow_row_name(const FlowBuilder *builder, const char *family);
+const char *instance_name(const FlowBuilder *builder, const char *family);
 const char *copy_name(const FlowBuilder *builder, const char *family, const Copy *copy);
 const char *visit_name(const FlowBuilder *builder, const char *family, const LinkVisit *visit);
 const char *step_name(const FlowBuilder *builder, const char *family, const LinkVisit *in,

@@ -43,7 +43,11 @@ static void for_each_pair(PortRows *ports, LinkId link, PairRule *rule) {
     uint32_t count = ports->formulator->users[link].count;
     for (uint32_t i = 0; i < count; i++) {
         for (uint32_t j = i + 1; j < count && !formulator_stopped(ports->formulator); j++) {
-            rule(ports, user_of(ports, link, i), user_of(ports, link, j));
+            const LinkVisit *one = user_of(ports, link, i);
+            const LinkVisit *two = user_of(ports, link, j);
+            if (one->use->flow != two->use->flow || one->copy != two->copy) { /* else in order */
+                rule(ports, one, two);
+            }
         }
     }
 }
@@ -120,8 +124,8 @@ static void share_queues(PortRows *ports, LinkId link) {
 }
 
 /* Rounded down, so that the row cuts off no plan. */
-static int64_t share_of(const Formulator *formulator, const Use *use) {
-    return (int64_t)((Wide)use->window * WHOLE_LINK / flow_of(formulator, use)->cycle);
+static int64_t share_of(const Use *use) {
+    return (int64_t)((Wide)use->window * WHOLE_LINK / use->period);
 }
 
 /* The other rows imply this one, but a solver would have to find that out by trying every order. */
@@ -130,15 +134,14 @@ static void limit_load(PortRows *ports, LinkId link) {
     UseList users = formulator->users[link];
     int64_t most = 0;
     for (uint32_t i = 0; i < users.count; i++) {
-        most += share_of(formulator, users.items[i]);
+        most += share_of(users.items[i]);
     }
     if (most <= WHOLE_LINK) {
         return;
     }
     int64_t room = WHOLE_LINK;
     for (uint32_t i = 0; i < users.count; i++) {
-        room -=
-            rules_count(&ports->rules, share_of(formulator, users.items[i]), users.items[i]->used);
+        room -= rules_count(&ports->rules, share_of(users.items[i]), users.items[i]->used);
     }
     model_row(formulator->model, NAME(formulator->model, "full", formulator->labels.links[link]),
               AT_MOST, room);

@@ -48,7 +48,7 @@ static VarId add_absence(Formulator *formulator, LinkId link, unsigned priority)
     for (uint32_t i = 0; i < formulator->users[link].count; i++) {
         const Use *use = formulator->users[link].items[i];
         const FlowVars *vars = formulator->flows[use->flow].vars;
-        if (priority_in(unwrapped_priorities(formulator, use->flow), priority)) {
+        if (!use->is_later && priority_in(unwrapped_priorities(formulator, use->flow), priority)) {
             const char *copy = vars->copies[visit_of(formulator, use)->copy].label;
             rules_forbid(
                 &rules, NAME(model, "class", copy, port, numeral(priority).text),

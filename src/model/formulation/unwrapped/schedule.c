@@ -15,7 +15,7 @@ static void keep_clear(const FlowBuilder *builder, const LinkVisit *visit, const
     Numeral number = numeral(index);
     const char *parts[] = {builder->vars->copies[visit->copy].label,
                            formulator->labels.links[visit_link(visit)], number.text, NULL};
-    Hold starts = {visit->earliest, visit->latest, 0, builder->flow->cycle};
+    Hold starts = {visit->earliest, visit->latest, 0, builder->vars->period};
     rules_keep_apart(&builder->rules, (ApartNames){"kshut", "aftershut", "beforeshut", parts},
                      WHEN(visit_used(visit)), barred, &starts);
 }
@@ -40,7 +40,7 @@ static void keep_to_schedule(const FlowBuilder *builder, const LinkVisit *visit,
 }
 
 void unwrapped_keep_to_schedules(FlowBuilder *builder) {
-    for (uint32_t i = 0; i < builder->part->use_count; i++) {
+    for (uint32_t i = 0; i < builder->vars->visit_count; i++) {
         const LinkVisit *visit = &builder->vars->visits[i];
         uint32_t schedule = builder->problem->links[visit_link(visit)].schedule;
         if (schedule != NONE) {

@@ -33,6 +33,12 @@ Time rules_time(const Rules *rules, const char *name, Interval range) {
     return (Time){var, 0};
 }
 
+void rules_cap(const Rules *rules, Time time, Nanos most) {
+    Var *var = &rules->model->vars.items[time.var];
+    var->upper =
+        max64(var->lower, min64(var->upper, floor_div(most - time.offset, unit_of(rules))));
+}
+
 void rules_guard(const Rules *rules, Guards guards) {
     for (size_t i = 0; i < guards.count; i++) {
         model_guard(rules->model, guards.items[i]);
@@ -153,6 +159,12 @@ void rules_keep_apart(const Rules *rules, ApartNames names, Guards guards, const
                  difference_of(rules, two->start, one->end),
                  difference_of(rules, two->end, one->start),
                  rules_units(rules, period)};
+    if (period == 0) {
+        if (pair.lead.least < 0 && pair.reach.most > 0) {
+            add_clause(&pair, 0);
+        }
+        return;
+    }
     int64_t lower = ceil_div(-pair.lead.most, pair.period);
     int64_t upper = floor_div(pair.period - pair.reach.least, pair.period);
     if (one->shortest + two->shortest > period || lower > upper) {

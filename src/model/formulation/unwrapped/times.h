@@ -15,7 +15,7 @@ static inline Time time_plus(Time time, Nanos more) {
     return (Time){time.var, time.offset + more};
 }
 
-/* Half-open, and repeated every `cycle`. */
+/* Half-open, and repeated every `cycle`; with a cycle of 0 it comes once. */
 typedef struct {
     Time start;
     Time end;
@@ -45,6 +45,9 @@ int64_t rules_units(const Rules *rules, Nanos time);
 
 /* A new variable with at least this range. MIP solvers may take it for continuous. */
 Time rules_time(const Rules *rules, const char *name, Interval range);
+
+/* Lowers the upper bound of such a variable to the last unit that is not after `most`. */
+void rules_cap(const Rules *rules, Time time, Nanos most);
 
 /* These add to the open row. */
 void rules_guard(const Rules *rules, Guards guards);

@@ -123,7 +123,7 @@ static void list_nodes(const FlowBuilder *builder, IdVec *nodes) {
     for (uint32_t i = 0; i < builder->flow->listeners.count; i++) {
         VEC_PUSH(nodes, builder->flow->listeners.ids[i]);
     }
-    for (uint32_t i = 0; i < builder->part->use_count; i++) {
+    for (uint32_t i = 0; i < builder->vars->visit_count; i++) {
         VEC_PUSH(nodes, builder->problem->links[builder->part->uses[i].link].to);
     }
     sort_without_repeats(nodes);
@@ -132,7 +132,7 @@ static void list_nodes(const FlowBuilder *builder, IdVec *nodes) {
 void unwrapped_choose_tree(FlowBuilder *builder) {
     IdVec nodes = {0};
     list_nodes(builder, &nodes);
-    for (uint32_t i = 0; i < builder->part->use_count; i++) {
+    for (uint32_t i = 0; i < builder->vars->visit_count; i++) {
         add_branches(builder, &builder->vars->visits[i]);
     }
     const Copy *end = builder->vars->copies + builder->flow->redundancy;
@@ -180,7 +180,7 @@ static void limit_crossings(const FlowBuilder *builder, const char *family, cons
 
 /* Each cable that the flow may use, by the lower of its links. */
 static void list_cables(const FlowBuilder *builder, IdVec *cables) {
-    for (uint32_t i = 0; i < builder->part->use_count; i++) {
+    for (uint32_t i = 0; i < builder->vars->visit_count; i++) {
         LinkId link = builder->part->uses[i].link;
         LinkId reverse = link_reverse(builder->problem, link);
         VEC_PUSH(cables, reverse < link ? reverse : link);

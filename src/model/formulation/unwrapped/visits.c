@@ -162,29 +162,26 @@ static void meet_port(Formulator *formulator, LinkVisit *visit) {
     }
 }
 
-void unwrapped_find_visits(Formulator *formulator, FlowId id) {
+/* Gives the instance the visits of `tree`, which has those of one copy after another. */
+static void lay_instance(Formulator *formulator, FlowId id, FlowVars *vars, const Visits *tree) {
     const Flow *flow = &formulator->problem->flows[id];
     FlowPart *part = &formulator->flows[id];
-    Arena *arena = &formulator->model->arena;
-    if (formulator->request->options.kind == MODEL_PATHS) {
-        paths_take_candidates(formulator, id);
-    }
-    FlowVars *vars = part->vars = ARENA_NEW(arena, FlowVars);
-    vars->copies = ARENA_ARRAY(arena, Copy, flow->redundancy);
-    vars->admitted = NONE;
-    Visits visits = {0};
-    IdVec links = {0};
-    for (uint32_t copy = 0; copy < flow->redundancy; copy++) {
-        size_t before = visits.count;
-        list_visits(formulator, id, copy, &visits, &links);
-        vars->copies[copy].visit_count = (uint32_t)(visits.count - before);
-    }
-    formulator_set_uses(formulator, id, &links);
-    vars->visits = ARENA_COPY(arena, visits.items, visits.count);
-    for (uint32_t i = 0; i < part->use_count; i++) {
-        vars->visits[i].use = &part->uses[i];
-        meet_port(formulator, &vars->visits[i]);
-        part->uses[i].passage_count = 1; /* for a list metric: one set of cells */
+    size_t first = vars->instance * tree->count;
+    vars->visits = part->vars->visits + first;
+    vars->visit_count = (uint32_t)tree->count;
+    vars->copies = ARENA_ARRAY(&formulator->model->arena, Copy, flow->redundancy);
+    for (uint32_t i = 0; i < vars->visit_count; i++) {
+        LinkVisit *visit = &vars->visits[i];
+        *visit = tree->items[i];
+        visit->instance = vars->instance;
+        Use *use = visit->use = &part->uses[first + i];
+        use->window = timing_window(formulator->problem, vars->frame, use->link);
+        use->period = unwrapped_period(formulator, flow);
+        use->is_later = vars->instance > 0;
+        use->passage_count = 1; /* for a list metric: one set of cells */
+        formulator_divide(formulator, use->window);
+        meet_port(formulator, visit);
+        vars->copies[visit->copy].visit_count++;
     }
     LinkVisit *next = vars->visits;
     for (Copy *copy = vars->copies; copy < vars->copies + flow->redundancy; copy++) {
@@ -192,6 +189,28 @@ void unwrapped_find_visits(Formulator *formulator, FlowId id) {
         next += copy->visit_count;
         link_visits(formulator, flow, copy);
     }
-    VEC_FREE(&visits);
+}
+
+void unwrapped_find_visits(Formulator *formulator, FlowId id) {
+    FlowPart *part = &formulator->flows[id];
+    if (formulator->request->options.kind == MODEL_PATHS) {
+        paths_take_candidates(formulator, id);
+    }
+    Visits tree = {0};
+    IdVec links = {0};
+    for (uint32_t copy = 0; copy < formulator->problem->flows[id].redundancy; copy++) {
+        list_visits(formulator, id, copy, &tree, &links);
+    }
+    part->vars = unwrapped_new_instances(formulator, id);
+    for (size_t i = tree.count; i < tree.count * part->vars->instance_count; i++) {
+        LinkId link = links.items[i - tree.count];
+        VEC_PUSH(&links, link);
+    }
+    formulator_set_uses(formulator, id, &links);
+    part->vars->visits = ARENA_ARRAY(&formulator->model->arena, LinkVisit, links.count);
+    for (uint32_t instance = 0; instance < part->vars->instance_count; instance++) {
+        lay_instance(formulator, id, &part->vars[instance], &tree);
+    }
+    VEC_FREE(&tree);
     VEC_FREE(&links);
 }

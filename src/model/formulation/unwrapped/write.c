@@ -1,6 +1,7 @@
 /* write.c: from a placement to the model's values. */
 #include "model/formulation/paths/paths.h"
 #include "model/formulation/unwrapped/stages.h"
+#include "net/instances.h"
 
 /* One flow, while its values are written. */
 typedef struct {
@@ -8,6 +9,8 @@ typedef struct {
     int64_t *values;
     const Flow *flow;
     const FlowPart *part;
+    const FlowVars *vars; /* the instance at hand */
+    Nanos shift;          /* the periods of the placement that come before it in the model's */
     const Placement *placement;
     uint32_t copies[MAX_COPIES]; /* the model's copy for each of the placement's */
 } PlacementWriting;
@@ -20,9 +23,9 @@ static void set_value(const PlacementWriting *writing, VarId var, int64_t value)
 
 /* `nanos` counts from the phase. */
 static void set_time(const PlacementWriting *writing, Time time, Nanos nanos) {
-    set_value(
-        writing, time.var,
-        floor_div(writing->placement->phase + nanos - time.offset, writing->formulation->unit));
+    set_value(writing, time.var,
+              floor_div(writing->placement->phase + writing->shift + nanos - time.offset,
+                        writing->formulation->unit));
 }
 
 static bool choose_candidate(PlacementWriting *writing) {
@@ -38,7 +41,7 @@ static bool choose_candidate(PlacementWriting *writing) {
 }
 
 static const LinkVisit *visit_of_hop(const PlacementWriting *writing, const Hop *hop) {
-    return find_visit(&writing->part->vars->copies[writing->copies[hop->copy]], hop->link);
+    return find_visit(&writing->vars->copies[writing->copies[hop->copy]], hop->link);
 }
 
 static int64_t cell_count(const PlacementWriting *writing, const Use *use) {
@@ -54,6 +57,9 @@ static void clear_choices(const PlacementWriting *writing) {
     }
     for (const LinkVisit *visit = part->vars->visits; visit < part->vars->visits + part->use_count;
          visit++) {
+        if (part->vars[visit->instance].is_repeat) {
+            continue;
+        }
         set_value(writing, visit->use->used, 0);
         set_value(writing, visit->waits, 0);
         set_value(writing, visit->retimed, 0);
@@ -69,10 +75,13 @@ static void clear_choices(const PlacementWriting *writing) {
 /* A flow that is left out still has a phase, and a copy that is sent first. */
 static void send_at_once(const PlacementWriting *writing) {
     const FlowVars *vars = writing->part->vars;
-    int64_t phase = writing->formulation->model.vars.items[vars->phase.var].lower;
-    writing->values[vars->phase.var] = phase;
-    for (uint32_t copy = 0; copy < writing->flow->redundancy; copy++) {
-        writing->values[vars->copies[copy].send.var] = phase;
+    const Var *bounds = writing->formulation->model.vars.items;
+    writing->values[vars->phase.var] = bounds[vars->phase.var].lower;
+    for (uint32_t i = 0; i < vars->instance_count && !vars[i].is_repeat; i++) {
+        for (uint32_t copy = 0; copy < writing->flow->redundancy; copy++) {
+            VarId send = vars[i].copies[copy].send.var;
+            writing->values[send] = bounds[send].lower;
+        }
     }
 }
 
@@ -138,16 +147,38 @@ static bool write_hop(const PlacementWriting *writing, const Hop *hop) {
         write_branch(writing, hop);
     }
     if (!hop->back) {
-        set_value(writing, writing->part->vars->copies[visit->copy].is_first, hop->offset == 0);
+        set_value(writing, writing->vars->copies[visit->copy].is_first,
+                  writing->shift + hop->offset == writing->vars->ready);
     }
     return true;
+}
+
+/* False too if the model's period is no multiple of the placement's. */
+static bool write_instances(PlacementWriting *writing) {
+    const Flow *flow = writing->flow;
+    const Route *route = &writing->placement->route;
+    const FlowVars *first = writing->part->vars;
+    uint32_t count = route_instance_count(flow, route);
+    bool is_known = first->instance_count % count == 0;
+    for (uint32_t i = 0; is_known && i < first->instance_count && !first[i].is_repeat; i++) {
+        Route tree = route_instance(flow, route, i % count);
+        writing->vars = &first[i];
+        writing->flow = first[i].frame;
+        writing->shift = i / count * route_period(flow, route);
+        for (uint32_t hop = 0; is_known && hop < tree.hop_count; hop++) {
+            is_known = write_hop(writing, &tree.hops[hop]);
+        }
+    }
+    return is_known;
 }
 
 bool unwrapped_write(const Formulation *formulation, FlowId flow, const Placement *placement,
                      int64_t *values) {
     const FlowPart *part = part_of(formulation, flow);
-    PlacementWriting writing = {formulation, NULL,      &formulation->problem->flows[flow],
-                                part,        placement, {0}};
+    PlacementWriting writing = {.formulation = formulation,
+                                .flow = &formulation->problem->flows[flow],
+                                .part = part,
+                                .placement = placement};
     writing.values = values;
     for (uint32_t copy = 0; copy < MAX_COPIES; copy++) {
         writing.copies[copy] = copy;
@@ -161,8 +192,5 @@ bool unwrapped_write(const Formulation *formulation, FlowId flow, const Placemen
     bool is_known = part->first_route == NONE || choose_candidate(&writing);
     set_value(&writing, part->vars->admitted, 1);
     set_time(&writing, part->vars->phase, 0);
-    for (uint32_t i = 0; is_known && i < placement->route.hop_count; i++) {
-        is_known = write_hop(&writing, &placement->route.hops[i]);
-    }
-    return is_known;
+    return is_known && write_instances(&writing);
 }
