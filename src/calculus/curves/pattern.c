@@ -28,14 +28,14 @@ Pattern pattern_of(const Schedule *schedule, Arena *arena) {
     size_t count = schedule->open_count;
     if (count == 0) {
         Opening never = {0, schedule->cycle};
-        return (Pattern){ARENA_COPY(arena, &never, 1), 1, schedule->cycle, 0, new_memo(arena)};
+        return (Pattern){ARENA_COPY(arena, &never, 1), 1, schedule->cycle, 0, 0, new_memo(arena)};
     }
     bool wraps = schedule_wraps(schedule);
     if (wraps && count == 1) {
-        return (Pattern){NULL, 0, 1, 1, new_memo(arena)};
+        return (Pattern){NULL, 0, 1, 1, 0, new_memo(arena)};
     }
     Opening *openings = ARENA_ARRAY(arena, Opening, count);
-    Pattern pattern = {openings, count - wraps, schedule->cycle, 0, new_memo(arena)};
+    Pattern pattern = {openings, count - wraps, schedule->cycle, 0, 0, new_memo(arena)};
     for (size_t i = 0; i < count; i++) {
         Nanos next = i + 1 < count ? open[i + 1].start : open[0].start + schedule->cycle;
         openings[i] = (Opening){open[i].end - open[i].start, next - open[i].end};
@@ -50,7 +50,7 @@ static Pattern cut_guard_bands(const Pattern *gate, Nanos guard, bool keeps_shut
         return *gate;
     }
     Opening *openings = ARENA_ARRAY(arena, Opening, gate->count);
-    Pattern pattern = {openings, gate->count, keeps_shut ? gate->cycle : gate->open, 0,
+    Pattern pattern = {openings, gate->count, keeps_shut ? gate->cycle : gate->open, 0, 0,
                        new_memo(arena)};
     for (size_t i = 0; i < gate->count; i++) {
         Opening whole = gate->openings[i];
@@ -69,13 +69,29 @@ Pattern pattern_of_guard_bands(const Pattern *gate, Nanos guard, Arena *arena) {
     return cut_guard_bands(gate, guard, false, arena);
 }
 
+Pattern pattern_widened(const Pattern *gate, Nanos more, Arena *arena) {
+    if (gate->count == 0 || gate->open == 0) {
+        return *gate;
+    }
+    Opening *openings = ARENA_ARRAY(arena, Opening, gate->count);
+    Pattern pattern = {openings, gate->count, gate->cycle, 0, 0, new_memo(arena)};
+    for (size_t i = 0; i < gate->count; i++) {
+        Opening whole = gate->openings[i];
+        Nanos gained = min64(more, whole.shut);
+        openings[i] = (Opening){whole.open + gained, whole.shut - gained};
+        pattern.open += openings[i].open;
+        pattern.longest = max64(pattern.longest, openings[i].open);
+    }
+    return pattern;
+}
+
 Pattern pattern_of_closings(const Pattern *gate, Arena *arena) {
     Opening *openings = ARENA_ARRAY(arena, Opening, gate->count);
     for (size_t i = 0; i < gate->count; i++) {
         Nanos to_next = gate->openings[i].shut + gate->openings[(i + 1) % gate->count].open;
         openings[i] = (Opening){1, to_next - 1};
     }
-    return (Pattern){openings, gate->count, gate->cycle, (Nanos)gate->count, new_memo(arena)};
+    return (Pattern){openings, gate->count, gate->cycle, (Nanos)gate->count, 0, new_memo(arena)};
 }
 
 Nanos pattern_swing(const Pattern *pattern) {

@@ -18,6 +18,7 @@ typedef struct {
     size_t count;
     Nanos cycle;
     Nanos open;      /* in a cycle */
+    Nanos longest; /* of the openings; only from pattern_widened */
     StallMemo *memo; /* what its curves have needed so far, shared by all copies of the pattern */
 } Pattern;
 
@@ -29,6 +30,9 @@ Pattern pattern_guarded(const Pattern *gate, Nanos guard, Arena *arena);
 
 /* The same without the gate's own shut time, so that the cycle is the gate's open time. */
 Pattern pattern_of_guard_bands(const Pattern *gate, Nanos guard, Arena *arena);
+
+/* The gate with each open interval longer by `more`, as far as the shut time allows. */
+Pattern pattern_widened(const Pattern *gate, Nanos more, Arena *arena);
 
 /* Open for the last nanosecond before each closing, so that its open time counts closings. */
 Pattern pattern_of_closings(const Pattern *gate, Arena *arena);

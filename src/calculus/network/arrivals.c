@@ -3,10 +3,11 @@
 #include "calculus/curves/algebra.h"
 #include "calculus/network/credit.h"
 
-/* The visits of a queue that come over one link, or that start here. */
+/* A feed, and what is asked of it. */
 typedef struct {
     const Network *network;
     const Queue *queue;
+    const Feed *feed;
     IdList visits;
     Nanos ahead;
     Horizon horizon;
@@ -102,61 +103,76 @@ static Curve sum_of_flows(Workspace *w, const Input *input) {
     return sum;
 }
 
-/* What the link before the queue lets through. */
-typedef struct {
-    Nanos frame;         /* the largest, on that link */
-    const Queue *shaper; /* the shaped queue that all of it comes from, or NULL */
-    Rat stretch;         /* the most wire time here for each nanosecond there */
-} Feeder;
-
-static Feeder feeder_of(Workspace *w, const Input *input, const Link *link) {
-    const Network *network = input->network;
-    int64_t line_rate = queue_line_rate(network, input->queue);
-    uint32_t before = network->visits[network->visits[input->visits.ids[0]].parent].queue;
-    Feeder feeder = {0, network->queues[before].is_shaped ? &network->queues[before] : NULL,
-                     rat(1)};
-    for (uint32_t i = 0; i < input->visits.count; i++) {
-        const QueueVisit *visit = &network->visits[input->visits.ids[i]];
-        const QueueVisit *parent = &network->visits[visit->parent];
-        feeder.frame = max64(feeder.frame, parent->frame);
-        feeder.shaper = parent->queue == before ? feeder.shaper : NULL;
-    }
-    if (link->rate != line_rate) {
-        feeder.stretch = rat_div(w, rat(link->rate), rat(line_rate));
-    }
-    return feeder;
+/* The bucket that holds the feed's flows together. */
+static Curve bundle_limit(Workspace *w, const Input *input) {
+    Rat line_rate = rat(queue_line_rate(input->network, input->queue));
+    Rat slope = rat_div(w, rat(input->feed->separate.rate), line_rate);
+    Rat burst = rat_div(w, rat_mul(w, rat(input->feed->burst), rat(NANOS_PER_SECOND)), line_rate);
+    Rat level = rat_add(w, burst, rat_mul(w, slope, rat(input->ahead)));
+    return curve_line(w, rat_ceil(w, level), slope);
 }
 
-/* Frames enter whole, so a limit on the bits of the link before holds for one frame's time more. */
-static Curve input_arrivals(Workspace *w, const Input *input) {
-    const Network *network = input->network;
-    Curve flows = sum_of_flows(w, input);
-    LinkId id = network->visits[input->visits.ids[0]].input;
-    if (id == NONE) {
-        return flows;
+/* A frame that is cut may have begun in an earlier opening. The steps of a gate that has more of
+ * them than this queue can follow give way to a line. */
+static Curve gate_limit(Workspace *w, const Input *input, const Queue *before, Nanos early) {
+    Horizon horizon = input->horizon;
+    horizon.is_linear |= before->reach < input->queue->reach;
+    Curve open = pattern_most_open(w, &before->sending, early + before->slip, horizon);
+    if (before->is_preempted) {
+        curve_tilt(w, &open, rat(input->feed->frame), rat(0));
     }
-    const Link *link = &network->problem->links[id];
-    Feeder feeder = feeder_of(w, input, link);
-    Nanos early = input->ahead + network->problem->nodes[link->to].processing_jitter + feeder.frame;
+    return open;
+}
+
+/* Whether the flows bring more than one opening before them may pass, which is wire time there. */
+static bool outlasts_opening(const Input *input, const Queue *before, Rat amount) {
+    Rat longest = rat(before->sending.longest);
+    return before->sending.count > 0 && rat_less(longest, amount) &&
+           input->horizon.until + input->ahead + input->feed->early > before->sending.longest;
+}
+
+/* What the link, gate and shaper before the queue let through of `flows`. */
+static Curve link_limit(Workspace *w, const Input *input, const Curve *flows) {
+    const Network *network = input->network;
+    const Link *link = &network->problem->links[network->visits[input->visits.ids[0]].input];
+    Rat stretch = rat_div(w, rat(link->rate), rat(queue_line_rate(network, input->queue)));
+    Nanos early = input->ahead + input->feed->early;
     Rat until = rat(input->horizon.until);
     Curve limit = curve_line(w, rat(early), rat(1));
-    if (feeder.shaper) {
-        Curve shaped = credit_output(w, network, feeder.shaper, early, input->horizon);
+    const Queue *before = input->feed->from == NONE ? NULL : &network->queues[input->feed->from];
+    if (before && before->is_shaped) {
+        Curve shaped = credit_output(w, network, before, early, input->horizon);
         limit = curve_min(w, &limit, &shaped, until);
     }
-    curve_scale(w, &limit, feeder.stretch);
+    if (before && outlasts_opening(input, before, rat_div(w, curve_at(w, flows, until), stretch))) {
+        Curve gated = gate_limit(w, input, before, early);
+        limit = curve_min(w, &limit, &gated, until);
+    }
+    curve_scale(w, &limit, stretch);
+    return limit;
+}
+
+static Curve input_arrivals(Workspace *w, const Input *input) {
+    const Feed *feed = input->feed;
+    Rat until = rat(input->horizon.until);
+    Curve flows = sum_of_flows(w, input);
+    if (feed->burst < feed->separate.bits) {
+        Curve together = bundle_limit(w, input);
+        flows = curve_min(w, &flows, &together, until);
+    }
+    if (!feed->is_on_wire) {
+        return flows;
+    }
+    Curve limit = link_limit(w, input, &flows);
     return curve_min(w, &flows, &limit, until);
 }
 
 Curve queue_arrivals(Workspace *w, const Network *network, const Queue *queue, Nanos ahead,
                      Horizon horizon) {
     Curve sum = {0};
-    const uint32_t *end = queue->visits.ids + queue->visits.count;
-    for (const uint32_t *first = queue->visits.ids, *next = first; first < end; first = next) {
-        while (next < end && network->visits[*next].input == network->visits[*first].input) {
-            next++;
-        }
-        Input input = {network, queue, {first, (uint32_t)(next - first)}, ahead, horizon};
+    const Feed *feeds = &network->feeds[queue->first_feed];
+    for (const Feed *feed = feeds; feed < feeds + queue->feed_count; feed++) {
+        Input input = {network, queue, feed, feed->visits, ahead, horizon};
         Curve part = input_arrivals(w, &input);
         sum = sum.count ? curve_sum(w, &sum, &part, rat(horizon.until)) : part;
     }

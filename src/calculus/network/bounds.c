@@ -9,8 +9,7 @@ static void add_delivery(const Network *network, const Flow *flow, uint32_t id,
                          ListenerBound *listener) {
     const QueueVisit *visit = &network->visits[id];
     Delivered delivered = visit_delivery(network, flow, visit);
-    Nanos left = capped_add(visit->latest, network->queues[visit->queue].bound.delay);
-    Nanos delay = left == UNLIMITED ? UNLIMITED : left + delivered.lag;
+    Nanos delay = visit->left == UNLIMITED ? UNLIMITED : visit->left + delivered.lag;
     if (delay >= listener->delay) {
         listener->delay = delay;
         listener->visit = id;

@@ -24,6 +24,12 @@ int64_t credit_debt_bits(const Network *network, const Queue *queue) {
     return (int64_t)((fall * longest_sending(queue) + NANOS_PER_SECOND - 1) / NANOS_PER_SECOND);
 }
 
+/* Each express frame causes at most one cut: no piece starts while it waits and fits its gate. */
+Rat cost_of_higher(Workspace *w, const Queue *above, const Queue *queue) {
+    Nanos frame = max64(above->smallest, 1);
+    return queue_cuts(above, queue) ? rat_div(w, rat(frame + queue->cut_cost), rat(frame)) : rat(1);
+}
+
 /* Of an unshaped class, in open time. */
 static Rat open_time_rate(Workspace *w, const Network *network, const Queue *queue) {
     Rat load = rat_div(w, rat(queue->rate), rat(queue_line_rate(network, queue)));
@@ -35,7 +41,7 @@ Rat credit_room(Workspace *w, const Network *network, const Queue *queue) {
     for (const Queue *above = queue - queue->rank; above < queue; above++) {
         Rat taken =
             above->is_shaped ? credit_slope(w, network, above) : open_time_rate(w, network, above);
-        room = rat_sub(w, room, taken);
+        room = rat_sub(w, room, rat_mul(w, taken, cost_of_higher(w, above, queue)));
     }
     return room;
 }
@@ -49,7 +55,8 @@ Rat credit_peak(Workspace *w, const Network *network, const Queue *queue, Rat bu
     for (const Queue *above = queue - queue->rank; above < queue; above++) {
         Rat more = above->is_shaped ? credit_debt(w, network, above)
                                     : rat_mul(w, open_time_rate(w, network, above), swing);
-        lost = rat_add(w, lost, more);
+        lost = rat_add(w, lost, rat_mul(w, more, cost_of_higher(w, above, queue)));
+        lost = rat_add(w, lost, rat(queue_cuts(above, queue) ? queue->cut_cost : 0));
     }
     Rat gained = rat_mul(w, credit_slope(w, network, queue), lost);
     return rat_div(w, gained, credit_room(w, network, queue));
@@ -72,7 +79,7 @@ Curve credit_service(Workspace *w, const Network *network, const Queue *queue, R
     Curve service = pattern_least_open(w, &queue->gate, queue->slip, horizon);
     curve_scale(w, &service, credit_slope(w, network, queue));
     curve_tilt(w, &service, rat_sub(w, rat(0), peak), rat(0));
-    if (!queue->is_preempted) {
+    if (!queue->is_preempted || queue->gate.count == 0) {
         return service;
     }
     Curve cuts =

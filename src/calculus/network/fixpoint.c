@@ -1,8 +1,12 @@
 /* Queues that depend on each other in a circle form a component, which is worked in rounds. Any
- * finite delays that a round does not raise are bounds; those that still rise are not. */
+ * finite delays that a round does not raise are bounds; those that still rise are not. The analysis
+ * along each path comes after a component's rounds, so it rests on bounds alone. */
 #include "calculus/network/fixpoint.h"
 
+#include "calculus/network/bundle.h"
 #include "calculus/network/components.h"
+#include "calculus/network/feeds.h"
+#include "calculus/network/path.h"
 #include "calculus/network/queue.h"
 
 enum {
@@ -26,29 +30,29 @@ typedef struct {
     QueueBound *next;  /* by queue */
 } Rounds;
 
-static Nanos latest_of(const Network *network, const QueueVisit *visit) {
-    if (visit->parent == NONE) {
-        return visit->lag;
-    }
-    const QueueVisit *parent = &network->visits[visit->parent];
-    Nanos left = capped_add(parent->latest, network->queues[parent->queue].bound.delay);
-    bool is_bounded = left != UNLIMITED && parent->latest != UNLIMITED;
-    return is_bounded ? max64(visit->earliest, left + visit->lag) : UNLIMITED;
+static bool is_overdue(Rounds *rounds) {
+    rounds->is_overdue = rounds->is_overdue || (rounds->budget && budget_spent(rounds->budget));
+    return rounds->is_overdue;
 }
 
 static void spread_changes(Rounds *rounds) {
     Network *network = rounds->network;
     for (size_t i = 0; i < rounds->visits.count; i++) {
         QueueVisit *visit = &network->visits[rounds->visits.items[i]];
-        Nanos latest = latest_of(network, visit);
+        Nanos latest = path_entry(network, visit);
         uint32_t before = visit->parent == NONE ? NONE : network->visits[visit->parent].queue;
         bool shaper_changed =
             before != NONE && network->queues[before].is_shaped && rounds->has_changed[before];
         rounds->is_stale[visit->queue] |= latest != visit->latest || shaper_changed;
         visit->latest = latest;
+        visit->left = capped_add(latest, network->queues[visit->queue].bound.delay);
+    }
+    for (uint32_t i = 0; i < rounds->queues.count; i++) {
+        feeds_add_up(network, &network->queues[rounds->queues.ids[i]]);
     }
     for (uint32_t i = 0; i < rounds->queues.count; i++) {
         uint32_t id = rounds->queues.ids[i];
+        rounds->is_stale[id] |= !is_overdue(rounds) && feeds_bundle(network, &network->queues[id]);
         if (network->queues[id].rank > 0) {
             rounds->is_stale[id] |= rounds->is_stale[id - 1] || rounds->has_changed[id - 1];
             for (uint32_t above = id - network->queues[id].rank; above < id; above++) {
@@ -74,9 +78,12 @@ static QueueBound combine(QueueBound old, QueueBound found, Direction direction)
     return kept;
 }
 
-static bool is_overdue(Rounds *rounds) {
-    rounds->is_overdue = rounds->is_overdue || (rounds->budget && budget_spent(rounds->budget));
-    return rounds->is_overdue;
+/* Only bundles read a queue's straight service before the rounds are over. */
+static bool is_followed_differently(const Network *network, uint32_t id, const QueueBound *next) {
+    const Queue *queue = &network->queues[id];
+    return bundle_is_worth_following(network, queue, queue->entering.rate) &&
+           (next->service.rate != queue->bound.service.rate ||
+            next->service.latency != queue->bound.service.latency);
 }
 
 /* Every queue sees the bounds of the round before. Returns whether any has changed. */
@@ -103,7 +110,7 @@ static bool run_round(Rounds *rounds, Direction direction) {
         const QueueBound *next = &rounds->next[id];
         rounds->is_stale[id] = false;
         rounds->has_changed[id] =
-            next->delay != bound->delay || next->credit_max != bound->credit_max;
+            next->delay != bound->delay || next->credit_max != bound->credit_max || is_followed_differently(network, id, next);
         any |= rounds->has_changed[id];
         *bound = *next;
     }
@@ -143,6 +150,7 @@ static void guess_larger(Rounds *rounds, int guess) {
 
 static void give_up(QueueBound *bound, QueueFailure failure) {
     bound->delay = bound->backlog = bound->busy = UNLIMITED;
+    bound->service = (RateLatency){0};
     bound->failure = failure;
 }
 
@@ -171,6 +179,10 @@ static void give_up_rising(Rounds *rounds) {
 
 static void bound_component(Rounds *rounds) {
     mark_all_stale(rounds);
+    if (rounds->queues.count == 1) { /* no queue needs itself */
+        run_round(rounds, RAISE);
+        return;
+    }
     if (settle(rounds, RAISE, FEWEST_ROUNDS, MOST_ROUNDS)) {
         return;
     }
@@ -205,6 +217,7 @@ void network_bound(Network *network, const Budget *budget) {
         rounds.queues = (IdList){components.queues.items + first, components.ends.items[c] - first};
         rounds.visits.count = 0;
         for (uint32_t i = 0; i < rounds.queues.count; i++) {
+            network->queues[rounds.queues.ids[i]].stage = (uint32_t)c;
             IdList visits = network->queues[rounds.queues.ids[i]].visits;
             for (uint32_t k = 0; k < visits.count; k++) {
                 VEC_PUSH(&rounds.visits, visits.ids[k]);
@@ -214,6 +227,9 @@ void network_bound(Network *network, const Budget *budget) {
         bound_component(&rounds);
         if (rounds.is_overdue) {
             give_up_overdue(&rounds);
+        }
+        for (size_t i = 0; i < rounds.visits.count; i++) {
+            path_bound(network, &network->visits[rounds.visits.items[i]]);
         }
         for (uint32_t i = 0; i < rounds.queues.count; i++) {
             rounds.is_stale[rounds.queues.ids[i]] = rounds.has_changed[rounds.queues.ids[i]] =

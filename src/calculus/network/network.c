@@ -1,6 +1,10 @@
 #include "calculus/network/network.h"
 
+#include "calculus/network/feeds.h"
 #include "calculus/network/port.h"
+#include "calculus/network/regulators.h"
+
+#include <assert.h>
 
 static int64_t scale_up(int64_t value, int64_t factor, int64_t divisor) {
     Wide scaled = ((Wide)value * factor + divisor - 1) / divisor;
@@ -11,6 +15,15 @@ int64_t queue_bits(const Network *network, const Queue *queue, Nanos amount) {
     return amount == UNLIMITED
                ? UNLIMITED
                : scale_up(amount, queue_line_rate(network, queue), NANOS_PER_SECOND);
+}
+
+/* A frame that may be cut is sure of no more than its queue's rate. */
+Nanos queue_sending_time(const Network *network, const Queue *queue, Nanos frame) {
+    int64_t rate = queue->bound.service.rate;
+    assert(rate > 0);
+    return queue->is_preempted
+               ? min64(scale_up(frame, queue_line_rate(network, queue), rate), MAX_TIME + 1)
+               : frame;
 }
 
 /* Rounded down, for times that come off a bound. */
@@ -97,6 +110,7 @@ static uint32_t *add_visits(Network *network, Arena *arena) {
             visits[h].flow = i;
             if (link->from != flow->source) {
                 uint32_t parent = entering[(size_t)link->from * MAX_COPIES + hop->copy];
+                assert(parent < h && untimed.links[planned->hops[parent].link].to == link->from);
                 visits[h].parent = first[i] + parent;
                 follow(&untimed, flow, planned->hops[parent].link, hop->link, &visits[parent],
                        &visits[h]);
@@ -110,7 +124,7 @@ static uint32_t *add_visits(Network *network, Arena *arena) {
 
 typedef struct {
     LinkId link;
-    uint32_t depth; /* of its class, from the top */
+    uint32_t depth; /* of its class, from the top; up to PRIORITY_COUNT if it is express */
     LinkId input;
     uint32_t visit;
 } QueuePlace;
@@ -128,6 +142,11 @@ static int by_place(const void *a, const void *b) {
                                       : COMPARE(one->visit, other->visit);
 }
 
+static bool is_express(const Problem *problem, LinkId link, const ClassMap *map, Priority priority) {
+    return problem->links[link].preemption &&
+           priority_in(gates_express(problem, link, map), priority);
+}
+
 static QueuePlace *sorted_places(const Network *network, const Gates *gates) {
     QueuePlace *places = MEM_ARRAY(QueuePlace, network->visit_count);
     ClassMap *maps = MEM_ARRAY(ClassMap, network->problem->link_count);
@@ -139,6 +158,7 @@ static QueuePlace *sorted_places(const Network *network, const Gates *gates) {
             maps[link] = gates_classes(gates, link);
         }
         uint32_t depth = PRIORITY_COUNT - (uint32_t)maps[link].of_priority[planned->priority];
+        depth += is_express(network->problem, link, &maps[link], planned->priority) ? 0 : PRIORITY_COUNT;
         places[id] = (QueuePlace){link, depth, visit->input, id};
     }
     free(maps);
@@ -177,6 +197,7 @@ static void add_queues(Network *network, const Gates *gates, Arena *arena) {
             bool is_below = i > 0 && places[i - 1].link == places[i].link;
             *queue = (Queue){.link = places[i].link,
                              .rank = is_below ? queue[-1].rank + 1 : 0,
+                             .is_express = places[i].depth <= PRIORITY_COUNT,
                              .visits = {members + i, 0},
                              .smallest = UNLIMITED};
         }
@@ -196,7 +217,9 @@ Network *network_new(const Problem *problem, const Plan *plan, const GateOptions
         network->first_visit = add_visits(network, arena);
         Gates gates = gates_index(problem, plan, arena);
         add_queues(network, &gates, arena);
+        regulators_describe(network);
         ports_describe(network, &gates, options, arena);
+        feeds_describe(network, arena);
     }
     return network;
 }

@@ -1,16 +1,17 @@
 #include "calculus/network/port.h"
 
-/* IEEE 802.3br, on the wire: the longest frame that cannot be cut, and the checksum, gap and
- * preamble that a cut adds. */
-enum { UNCUT_BITS = 143 * 8, CUT_BITS = 24 * 8 };
+/* IEEE 802.3br: the longest frame that cannot be cut, and the checksum that a cut adds. Each has a
+ * preamble and a gap too. */
+enum { UNCUT_BITS = 123 * 8, CHECKSUM_BITS = 4 * 8, USUAL_OVERHEAD_BITS = 20 * 8 };
 
 /* Limits on the horizon up to which steps are followed. */
 enum { MOST_STEPS = 4096, MOST_GATE_WORK = 1 << 24 };
 #define LONGEST_REACH (INT64_C(1) << 39)
 
-/* Traffic that the spec does not list has the lowest priority that is not scheduled. */
-static Priority unlisted_priority(const Problem *problem) {
-    return (Priority)__builtin_ctz(~(unsigned)problem->scheduled_priorities);
+/* A spec without preamble and gap has them in its sizes, but a piece of a frame still needs them. */
+static Nanos piece_time(const Problem *problem, const Link *port, int64_t bits) {
+    int64_t overhead = max64(USUAL_OVERHEAD_BITS, problem->preamble_bits + problem->gap_bits);
+    return transmission_time(bits + overhead, port->rate);
 }
 
 /* False if the port has no list. All unscheduled classes share one gate. */
@@ -28,16 +29,34 @@ static bool find_gate(const Gates *gates, LinkId link, const GateOptions *option
     return has_list;
 }
 
-/* A port that may preempt still may hold a whole frame back, so its guard band covers both. */
+/* Whether a lower frame may start before a closing though the queue or one above it has a frame, and
+ * go on after the opening. It needs the least piece, so theirs must be one that cannot be cut. */
+static bool may_be_overtaken(const Problem *problem, const Queue *queue) {
+    const Link *port = &problem->links[queue->link];
+    int64_t longest_whole = UNCUT_BITS + problem->preamble_bits + problem->gap_bits;
+    bool has_whole_frame = false;
+    for (const Queue *other = queue - queue->rank; other <= queue; other++) {
+        has_whole_frame |=
+            other->is_express || other->smallest <= transmission_time(longest_whole, port->rate);
+    }
+    return has_whole_frame &&
+           queue->blocking - port->margin > transmission_time(longest_whole, port->rate);
+}
+
+/* A port that may preempt still may hold a whole frame back, so its guard band covers both. What is
+ * lost after each opening counts as if it were lost before the closing, which only shifts the gate. */
 static void add_gate(const Network *network, Queue *queue, Nanos largest, Arena *arena) {
-    const Link *port = &network->problem->links[queue->link];
+    const Problem *problem = network->problem;
+    const Link *port = &problem->links[queue->link];
     bool is_gated = queue->gate.count > 0;
-    queue->is_preempted = port->preemption && is_gated;
+    bool is_below_express = (queue - queue->rank)->is_express;
+    queue->is_preempted = port->preemption && !queue->is_express && (is_gated || is_below_express);
     queue->guard = largest + port->margin;
     if (queue->is_preempted) {
-        queue->cut_cost = transmission_time(CUT_BITS, port->rate);
-        queue->guard += max64(0, transmission_time(UNCUT_BITS, port->rate) - largest);
+        queue->cut_cost = piece_time(problem, port, CHECKSUM_BITS);
+        queue->guard += max64(0, piece_time(problem, port, UNCUT_BITS) - largest);
         queue->guard += queue->cut_cost;
+        queue->guard += may_be_overtaken(problem, queue) ? queue->blocking - port->margin : 0;
     }
     queue->slip = is_gated ? network->problem->sync_error : 0;
     queue->usable = pattern_guarded(&queue->gate, queue->guard, arena);
@@ -49,11 +68,15 @@ static void add_gate(const Network *network, Queue *queue, Nanos largest, Arena 
     }
 }
 
+/* An express frame waits only for the part of a preemptable one that cannot be cut. */
 static void add_blocking(const Problem *problem, Queue *top, uint32_t count) {
     const Link *port = &problem->links[top->link];
     int64_t unlisted = port->best_effort_bits + problem->preamble_bits + problem->gap_bits;
     Nanos lower = port->best_effort_bits ? transmission_time(unlisted, port->rate) : 0;
     for (uint32_t i = count; i-- > 0;) {
+        if (top[i].is_express && (i + 1 == count || !top[i + 1].is_express)) {
+            lower = min64(lower, piece_time(problem, port, UNCUT_BITS));
+        }
         top[i].blocking = lower + port->margin;
         lower = max64(lower, top[i].largest);
     }
@@ -63,12 +86,16 @@ static void describe_port(const Network *network, const Gates *gates, const Gate
                           Queue *top, uint32_t count, Arena *arena) {
     const Link *port = &network->problem->links[top->link];
     ClassMap classes = gates_classes(gates, top->link);
-    uint8_t unlisted = classes.of_priority[unlisted_priority(network->problem)];
+    uint8_t unlisted = classes.of_priority[problem_unlisted_priority(network->problem)];
     Pattern gate;
     bool has_list = find_gate(gates, top->link, options, arena, &gate);
+    Nanos overrun = transmission_time(network->problem->gap_bits, port->rate) + port->margin;
+    Pattern sending = pattern_widened(&gate, overrun, arena);
+    add_blocking(network->problem, top, count);
     Nanos largest = 0;
     for (Queue *queue = top; queue < top + count; queue++) {
         queue->gate = gate;
+        queue->sending = sending;
         queue->is_shaped = (queue->priorities & port->credit_shaped & classes.leaders) != 0;
         largest = max64(largest, queue->largest);
         add_gate(network, queue, largest, arena);
@@ -79,7 +106,6 @@ static void describe_port(const Network *network, const Gates *gates, const Gate
             queue->defect = FAILURE_UNLISTED_TRAFFIC;
         }
     }
-    add_blocking(network->problem, top, count);
 }
 
 /* How often something happens in LONGEST_REACH. */

@@ -5,6 +5,8 @@
 #include "calculus/network/arrivals.h"
 #include "calculus/network/credit.h"
 
+#include <assert.h>
+
 #define FIRST_HORIZON INT64_C(65536)
 
 enum { EVALUATION_STEPS = 100 }; /* what even the simplest one costs */
@@ -37,9 +39,36 @@ static Curve interference(Workspace *w, const Network *network, const Queue *abo
 static Rat unshaped_burst_above(Workspace *w, const Network *network, const Queue *queue) {
     Rat burst = rat(0);
     for (const Queue *above = queue - queue->rank; above < queue; above++) {
-        burst = above->is_shaped ? burst : rat_add(w, burst, queue_burst(w, network, above));
+        if (!above->is_shaped) {
+            Rat own = queue_burst(w, network, above);
+            burst = rat_add(w, burst, rat_mul(w, own, cost_of_higher(w, above, queue)));
+        }
     }
     return burst;
+}
+
+/* What a higher class takes from the queue: its frames if `with_frames`, and the cuts that they cause.
+ * A shaper's limit leaves out a frame that has caused its cut and not yet started. */
+static Curve taken_by(Workspace *w, const Network *network, const Queue *above, const Queue *queue,
+                      bool with_frames, Horizon horizon) {
+    Curve taken = interference(w, network, above, horizon);
+    if (queue_cuts(above, queue)) {
+        curve_scale(w, &taken, rat_sub(w, cost_of_higher(w, above, queue), rat(!with_frames)));
+        curve_tilt(w, &taken, rat(above->is_shaped ? queue->cut_cost : 0), rat(0));
+    }
+    return taken;
+}
+
+/* The class pays for its cuts with its credit. */
+static Curve shaped_service(Workspace *w, const Network *network, const Queue *queue,
+                            Horizon horizon, QueueCurves *curves) {
+    curves->credit_max = credit_peak(w, network, queue, unshaped_burst_above(w, network, queue));
+    Curve service = credit_service(w, network, queue, curves->credit_max, horizon);
+    for (const Queue *above = queue - queue->rank; queue_cuts(above, queue); above++) {
+        Curve cuts = taken_by(w, network, above, queue, false, horizon);
+        service = curve_difference(w, &service, &cuts, rat(horizon.until));
+    }
+    return service;
 }
 
 /* The lower frame runs through no closing, unless the port preempts it. */
@@ -52,26 +81,41 @@ static Curve priority_service(Workspace *w, const Network *network, const Queue 
         curve_tilt(w, &curves->open, rat(-queue->blocking), rat(0));
     }
     for (const Queue *above = queue - queue->rank; above < queue; above++) {
-        Curve taken = interference(w, network, above, horizon);
+        Curve taken = taken_by(w, network, above, queue, true, horizon);
         curves->higher =
             curves->higher.count ? curve_sum(w, &curves->higher, &taken, until) : taken;
     }
     return queue->rank ? curve_difference(w, &curves->open, &curves->higher, until) : curves->open;
 }
 
-QueueCurves queue_curves(Workspace *w, const Network *network, const Queue *queue,
-                         Horizon horizon) {
-    QueueCurves curves = {.arrivals = queue_arrivals(w, network, queue, 0, horizon),
-                          .credit_max = rat(0)};
-    Curve left;
-    if (queue->is_shaped) {
-        curves.credit_max = credit_peak(w, network, queue, unshaped_burst_above(w, network, queue));
-        left = credit_service(w, network, queue, curves.credit_max, horizon);
-    } else {
-        left = priority_service(w, network, queue, horizon, &curves);
-    }
+/* All but the arrivals. */
+static QueueCurves service_curves(Workspace *w, const Network *network, const Queue *queue,
+                                  Horizon horizon) {
+    QueueCurves curves = {.credit_max = rat(0)};
+    Curve left = (queue->is_shaped ? shaped_service : priority_service)(w, network, queue, horizon,
+                                                                        &curves);
     curves.service = curve_running_max(w, &left, rat(horizon.until));
     return curves;
+}
+
+QueueCurves queue_curves(Workspace *w, const Network *network, const Queue *queue,
+                         Horizon horizon) {
+    QueueCurves curves = service_curves(w, network, queue, horizon);
+    curves.arrivals = queue_arrivals(w, network, queue, 0, horizon);
+    return curves;
+}
+
+/* With lines for the steps the service is convex, so it nowhere falls below its last piece. */
+static RateLatency straight_service(Workspace *w, const Network *network, const Queue *queue) {
+    Curve service = service_curves(w, network, queue, (Horizon){MAX_TIME, true}).service;
+    const Piece *last = &service.pieces[service.count - 1];
+    Rat rate = rat_floor(w, rat_mul(w, last->slope, rat(queue_line_rate(network, queue))));
+    if (rat_sign(rate) <= 0) {
+        return (RateLatency){0};
+    }
+    Rat latency = rat_ceil(w, piece_time_of(w, last, rat(0)));
+    assert(rat_sign(latency) >= 0);
+    return (RateLatency){rat_capped(rate), rat_capped(latency)};
 }
 
 /* When the service first passes the arrivals. False if it does not within the horizon. */
@@ -236,6 +280,10 @@ static void evaluate(Workspace *w, void *context) {
     } else {
         bound->failure = bound_queue(w, evaluation) ? FAILURE_NONE : why;
     }
+    if (!bound->failure) {
+        bound->service = straight_service(w, network, queue);
+        evaluation->steps = w->steps;
+    }
 }
 
 QueueBound queue_evaluate(Network *network, uint32_t id) {
@@ -250,6 +298,7 @@ QueueBound queue_evaluate(Network *network, uint32_t id) {
     network->work += evaluation.steps + queue->visits.count + EVALUATION_STEPS;
     if (bound->failure) {
         bound->delay = bound->backlog = bound->busy = UNLIMITED;
+        bound->service = (RateLatency){0};
     }
     return *bound;
 }

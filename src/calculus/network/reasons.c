@@ -17,6 +17,7 @@ const char *queue_priority_text(const Queue *queue, Arena *arena) {
 static const char *const failure_texts[] = {
     [FAILURE_NO_LIST] = "the port has no gate list",
     [FAILURE_UNLISTED_TRAFFIC] = "traffic that the spec does not list shares the queue",
+    [FAILURE_UNSHAPED_FEED] = "its asynchronous shaper takes flows that met without one",
     [FAILURE_NO_OPENING] = "the gate is never open for long enough",
     [FAILURE_OVERLOAD] = "overloaded: more arrives than the port can send",
     [FAILURE_SLOPE_TOO_LOW] = "overloaded: more arrives than the idle slope lets through",
@@ -89,6 +90,9 @@ static const char *cure(const Queue *queue) {
     case FAILURE_UNLISTED_TRAFFIC:
         return "give it a higher `priority` or the port more `queues`, or set "
                "`best_effort_frame = none`";
+    case FAILURE_UNSHAPED_FEED:
+        return "such a shaper may hold frames for ever; put the priority into `asynchronous_shaped` "
+               "on the port before it too, or on neither";
     case FAILURE_SLOPE_TOO_LOW:
     case FAILURE_SLOPES_TOO_HIGH:
         return "change that port's `idle_slope`, or leave it out for `tsnc solve` to choose";
