@@ -186,6 +186,21 @@ static void warn_of_gaps(const Export *export, Diag *diag) {
     }
 }
 
+static void warn_of_asynchronous_shaper(const Export *export, Diag *diag) {
+    for (LinkId port = 0; port < export->problem->link_count; port++) {
+        NodeId node = export->options.node;
+        if (export_asynchronous(export, port) &&
+            (node == NONE || node == export_owner(export, port))) {
+            diag_warning(diag, W_LEFT_OUT, export->problem->links[port].span,
+                         "this format cannot set the asynchronous shaper of port `%s`",
+                         export_label(export, port));
+            diag_help(diag, "the bounds hold only with it: use --format yang --tables all, or plan "
+                            "without `asynchronous_shaped`");
+            return;
+        }
+    }
+}
+
 Export *export_prepare(const Problem *problem, const Plan *plan, const ExportOptions *options,
                        Arena *arena, Diag *diag) {
     const Format *format = formats[options->format];
@@ -220,6 +235,9 @@ Export *export_prepare(const Problem *problem, const Plan *plan, const ExportOpt
     if (format->is_for_devices) {
         export_warn_of_devices(export, diag);
     }
+    if (!format->has_tables) {
+        warn_of_asynchronous_shaper(export, diag);
+    }
     warn_of_gaps(export, diag);
     warn_of_switch(export, diag);
     export_list_files(export);
@@ -231,7 +249,7 @@ void export_write_heading(const Export *export, const char *what, Out *out) {
     PrioritySet scheduled = export->problem->scheduled_priorities;
     if (export->plan->version == 1) {
         out_str(out, "# Scheduled flows use class 7; all other traffic uses classes 0 to 6.\n");
-    } else {
+    } else if (scheduled) {
         out_str(out, "# Only scheduled flows may have priority");
         for (const char *joint = " "; scheduled; scheduled &= scheduled - 1, joint = " or ") {
             out_printf(out, "%s%d", joint, __builtin_ctz(scheduled));

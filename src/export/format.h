@@ -22,6 +22,7 @@ typedef struct {
 
 typedef struct Format Format;
 typedef struct Forwarding Forwarding;
+typedef struct Schedulers Schedulers;
 typedef struct LinuxNetwork LinuxNetwork;
 typedef struct Steps Steps;
 
@@ -38,13 +39,14 @@ struct Export {
     const char **node_names; /* by node, where the format has names of its own */
     const Stream *streams;   /* for tsnkit, with rising numbers */
     size_t stream_count;
-    const PlanShapers **shapers; /* by link, NULL where there are none */
-    IdList *flows_at;            /* for INET, by node: the held flows that begin or end there */
-    Forwarding *forwarding;      /* for YANG */
-    const LinuxNetwork *network; /* for linux */
-    const Steps *steps;          /* for a switch-over */
-    bool is_first_step;          /* of one: it adds to what runs, and takes nothing away */
-    const Plan *interim;         /* in its last step: the plan of the first, with the spare VLANs */
+    const PlanShapers **shapers;  /* by link, NULL where there are none */
+    IdList *flows_at;             /* for INET, by node: the held flows that begin or end there */
+    Forwarding *forwarding;       /* for YANG */
+    const Schedulers *schedulers; /* for YANG, by node; NULL if it sets no asynchronous shaper */
+    const LinuxNetwork *network;  /* for linux */
+    const Steps *steps;           /* for a switch-over */
+    bool is_first_step;           /* of one: it adds to what runs, and takes nothing away */
+    const Plan *interim; /* in its last step: the plan of the first, with the spare VLANs */
     const ExportFile *files;
     size_t file_count;
 };
@@ -105,6 +107,13 @@ typedef struct {
 } ClassSlopes;
 
 ClassSlopes export_slopes(const Export *export, LinkId port);
+
+/* The priorities of the flows that the port's bridge shapes asynchronously for it. */
+static inline PrioritySet export_asynchronous(const Export *export, LinkId port) {
+    bool is_bridge = export->problem->nodes[export_owner(export, port)].is_bridge;
+    PrioritySet shaped = export->problem->links[port].asynchronous_shaped;
+    return is_bridge ? shaped & export->gates.ports[port].unscheduled : 0;
+}
 
 /* Comment lines, led by `#`, that say what the file holds and whether flows are missing. */
 void export_write_heading(const Export *export, const char *what, Out *out);

@@ -48,7 +48,7 @@ static bool set_up_port(const Gates *gates, LinkId link, const GateOptions *opti
                         Arena *arena, Diag *diag) {
     const Problem *problem = gates->problem;
     ClassMap classes = gates_classes(gates, link);
-    *list = (PortList){.cycle = 1};
+    *list = (PortList){.cycle = 1, .express = gates_express(problem, link, &classes)};
     memcpy(list->class_of, classes.of_priority, sizeof list->class_of);
     if (problem->links[link].schedule != NONE) {
         install(&problem->schedules[problem->links[link].schedule],

@@ -16,7 +16,8 @@ typedef struct {
     Nanos cycle;
     Nanos base; /* when a cycle starts, from the origin of the flows' cycles */
     uint8_t class_of[PRIORITY_COUNT];
-    Span span; /* in the file that it was read from, if any */
+    PrioritySet express; /* if the port preempts */
+    Span span;           /* in the file that it was read from, if any */
 } PortList;
 
 /* The classes into which these priorities go. */

@@ -10,20 +10,23 @@ import pytest
 from support.analysis import load_script
 from support.wire import Rig
 
-CASES = 16 * int(os.environ.get("TSNC_CASES", 1))
+CASES = 24 * int(os.environ.get("TSNC_CASES", 1))
 
 
 def sometimes(rng, text, odds=0.3):
     return text if rng.random() < odds else ""
 
 
-def random_link(rng, a, b):
+def random_link(rng, a, b, asynchronous):
     shaped = rng.choice([[], [], [5], [5, 4], [4]])
+    shaped = [priority for priority in shaped if priority not in asynchronous]
+    express = rng.choice([[6], [6, 5], [3], [5, 2]])
     slopes = [f"{rng.choice([14, 20, 30])}Mbps" for _ in shaped]
     return f"link {a} <-> {b} {{" + " ".join([
         f"rate = {rng.choice([100, 100, 100, 1000])}Mbps;",
         sometimes(rng, f"propagation = {rng.randrange(2000)}ns;"),
-        sometimes(rng, "preemption = true;", 0.2),
+        sometimes(rng, f"preemption = true; {sometimes(rng, f'express = {express};', 0.7)}", 0.4),
+        sometimes(rng, f"asynchronous_shaped = {asynchronous};", 0.85),
         sometimes(rng, "margin = 3us;", 0.1),
         sometimes(rng, "queues = 5;", 0.15),
         sometimes(rng, "max_gate_entries = 6;", 0.15),
@@ -33,35 +36,38 @@ def random_link(rng, a, b):
     ]) + "}"
 
 
-def random_flow(rng, index, hosts, is_scheduled):
+def random_flow(rng, index, hosts, priorities):
     talker, *listeners = rng.sample(hosts, rng.choice([2, 2, 3]))
-    size = rng.choice([64, 200, 700, 1500])
+    size = rng.choice([64, 110, 200, 700, 1500])
     terms = [f"size = {size}B;", sometimes(rng, "min_size = 64B;")]
-    if is_scheduled:
+    if not priorities:
         terms.append(f"cycle = {rng.choice([1, 2])}ms;")
     else:
-        bucket = f"token_bucket({(size + 20) * rng.randint(1, 3)}B, {rng.randint(1, 8)}Mbps)"
+        bucket = f"token_bucket({(size + 20) * rng.randint(1, 6)}B, {rng.randint(1, 16)}Mbps)"
         rhythm = f"cycle = {rng.choice([1500, 2000, 3333])}us; frames = {rng.randint(1, 2)};"
-        terms += [f"scheduled = false; priority = {rng.randint(2, 6)};",
+        terms += [f"scheduled = false; priority = {rng.choice(priorities)};",
                   rng.choice([f"arrival = {bucket};", rhythm]),
                   sometimes(rng, "redundancy = 2;", 0.1)]
     return f"flow f{index}: {talker} -> [{', '.join(listeners)}] {{ {' '.join(terms)} }}"
 
 
 def random_network(rng):
-    count = rng.randint(3, 5)
+    count = rng.randint(3, 6)
     hosts = [f"h{i}" for i in range(count)]
     tolerances = ["sync_error = 1us;", "send_jitter = 5us;", "processing_jitter = 4us;"]
     lines = [f"network {{ processing = 2us; {' '.join(sometimes(rng, t) for t in tolerances)} }}"]
+    asynchronous = rng.choice([[], [], [3], [4]])
+    priorities = rng.sample(range(2, 7), rng.choice([1, 2, 5])) + asynchronous
     is_one_way = rng.random() < 0.5
     for i, host in enumerate(hosts):
-        cable = random_link(rng, f"s{i}", f"s{(i + 1) % count}")
+        cable = random_link(rng, f"s{i}", f"s{(i + 1) % count}", asynchronous)
         lines += [f"host {host}; bridge s{i} {{ {sometimes(rng, 'cut_through = 24B;', 0.2)} }}",
-                  random_link(rng, host, f"s{i}"),
+                  random_link(rng, host, f"s{i}", asynchronous),
                   cable.replace("<->", "->") if is_one_way else cable]
     scheduled = rng.randint(0, 3)
     flows = range(scheduled + rng.randint(3, 8))
-    return "\n".join(lines + [random_flow(rng, i, hosts, i < scheduled) for i in flows])
+    lines += [random_flow(rng, i, hosts, priorities * (i >= scheduled)) for i in flows]
+    return "\n".join(lines)
 
 
 @pytest.mark.parametrize("seed", range(CASES))

@@ -50,8 +50,8 @@ static Pattern cut_guard_bands(const Pattern *gate, Nanos guard, bool keeps_shut
         return *gate;
     }
     Opening *openings = ARENA_ARRAY(arena, Opening, gate->count);
-    Pattern pattern = {openings, gate->count, keeps_shut ? gate->cycle : gate->open, 0, 0,
-                       new_memo(arena)};
+    Pattern pattern = {openings, gate->count, keeps_shut ? gate->cycle : gate->open,
+                       0,        0,           new_memo(arena)};
     for (size_t i = 0; i < gate->count; i++) {
         Opening whole = gate->openings[i];
         Nanos band = min64(guard, whole.open);

@@ -18,7 +18,7 @@ typedef struct {
     size_t count;
     Nanos cycle;
     Nanos open;      /* in a cycle */
-    Nanos longest; /* of the openings; only from pattern_widened */
+    Nanos longest;   /* of the openings; only from pattern_widened */
     StallMemo *memo; /* what its curves have needed so far, shared by all copies of the pattern */
 } Pattern;
 

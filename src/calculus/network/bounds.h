@@ -51,6 +51,13 @@ Bounds bounds_of_plan(const Problem *problem, const Plan *plan, const GateOption
  */
 Bounds bounds_of_network(Network *network, const Budget *budget, Arena *arena);
 
+/* Whether the analysis along the path gave the listener's bound. If not, it is the sum over the
+ * hops.
+ */
+static inline bool bounds_are_by_path(const Bounds *bounds, const ListenerBound *listener) {
+    return bounds->network->visits[listener->visit].is_by_path;
+}
+
 /* The queue in which the flow stays longest, or in which the loss of its bound begins. */
 const Queue *bounds_culprit(const Bounds *bounds, const FlowBound *bound);
 

@@ -66,8 +66,8 @@ static Curve other_traffic(Workspace *w, const Network *network, const Feed *fee
     return curve_min(w, &others, &link, rat(MAX_TIME));
 }
 
-/* The longest that the queue takes for the other traffic that comes in some time z, and for z of the
- * bundle's rate, less z. UNLIMITED if that grows without end. */
+/* The longest that the queue takes for the other traffic that comes in some time z, and for z of
+ * the bundle's rate, less z. UNLIMITED if that grows without end. */
 static Nanos wait_for_others(Workspace *w, const Network *network, const Queue *queue,
                              Bundle bundle, int64_t rate) {
     int64_t served = queue->bound.service.rate;
@@ -104,8 +104,8 @@ static Nanos bundle_delay(Workspace *w, const Network *network, const Queue *que
                  capped_add(fixed, wait_for_others(w, network, queue, bundle, rate)));
 }
 
-/* Moves each member to its parent. Returns what the way between adds to the delay, less the quickest
- * hop; it may be negative. */
+/* Moves each member to its parent. Returns what the way between adds to the delay, less the
+ * quickest hop; it may be negative. */
 static Nanos step_back(const Network *network, Bundle bundle) {
     Nanos most = -MAX_TIME;
     for (BundledVisit *member = bundle.members; member < bundle.members + bundle.count; member++) {
@@ -151,7 +151,8 @@ static void follow_feed(Workspace *w, void *context) {
     IdList visits = task->feed->visits;
     Bundle bundle = {WORKSPACE_ARRAY(w, BundledVisit, visits.count), visits.count};
     for (uint32_t i = 0; i < visits.count; i++) {
-        bundle.members[i] = (BundledVisit){task->network->visits[visits.ids[i]].feed, visits.ids[i]};
+        bundle.members[i] =
+            (BundledVisit){task->network->visits[visits.ids[i]].feed, visits.ids[i]};
     }
     task->burst = burst_on_entering(w, task->network, bundle, MOST_HOPS);
     task->network->work += w->steps;

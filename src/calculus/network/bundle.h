@@ -8,9 +8,10 @@
 
 #include "calculus/network/network.h"
 
-/* Whether flows of that rate are enough of the queue's traffic to be followed through it together. */
+/* Whether flows of that rate are enough of the queue's traffic to be followed through it together.
+ */
 bool bundle_is_worth_following(const Network *network, const Queue *queue, int64_t rate);
 
-/* The depth in bits of a bucket that holds all the feed's visits. Feed.separate is up to date for it
- * and for all queues before it. Adds to the network's work. */
+/* The depth in bits of a bucket that holds all the feed's visits. Feed.separate is up to date for
+ * it and for all queues before it. Adds to the network's work. */
 int64_t bundle_burst(Network *network, const Feed *feed);

@@ -41,14 +41,16 @@ static Feed feed_of(const Network *network, IdList visits) {
     for (uint32_t i = 0; i < visits.count; i++) {
         const QueueVisit *visit = &network->visits[visits.ids[i]];
         const QueueVisit *parent = &network->visits[visit->parent];
-        assert(!visit->shaped_hops == !first->shaped_hops); /* a shaped priority has its own class */
+        assert(!visit->shaped_hops ==
+               !first->shaped_hops); /* a shaped priority has its own class */
         feed.frame = max64(feed.frame, parent->frame);
         feed.from = parent->queue == feed.from ? feed.from : NONE;
         priorities |= 1U << network->plan->unscheduled[visit->flow].priority;
     }
     const Link *link = &network->problem->links[first->input];
     Nanos jitter = network->problem->nodes[link->to].processing_jitter;
-    bool may_overtake = feed.from == NONE && link->preemption && link->express;
+    const Queue *before = &network->queues[network->visits[first->parent].queue];
+    bool may_overtake = feed.from == NONE && (before - before->rank)->is_express;
     feed.early = jitter + (may_overtake ? 2 : 1) * feed.frame;
     feed.is_on_wire = first->shaped_hops == 0;
     feed.keeps_order = feed.is_on_wire && feed.from != NONE &&

@@ -22,9 +22,10 @@ Findings findings_of(const Bounds *bounds, const Bounds *preview, Arena *arena) 
     Findings findings = {bounds, causes_of(bounds->network, arena),
                          ARENA_ARRAY(arena, Finding, flow_count), 0};
     if (preview) {
-        fill(findings.flows, (Finding){preview, NULL, causes_of(preview->network, arena), true});
+        fill(findings.flows,
+             (Finding){preview, NULL, causes_of(preview->network, arena), true, NULL});
     }
-    fill(findings.flows, (Finding){bounds, NULL, findings.causes, false});
+    fill(findings.flows, (Finding){bounds, NULL, findings.causes, false, NULL});
     for (FlowId flow = 0; flow < flow_count; flow++) {
         if (findings.flows[flow].bound) {
             findings.flows[findings.count++] = findings.flows[flow];
@@ -36,7 +37,8 @@ Findings findings_of(const Bounds *bounds, const Bounds *preview, Arena *arena) 
 bool findings_check(const Findings *findings, Diag *diag) {
     bool are_proved = true;
     for (uint32_t i = 0; i < findings->count; i++) {
-        are_proved &= flow_bound_check(findings->flows[i].bounds, findings->flows[i].bound, diag);
+        const Finding *finding = &findings->flows[i];
+        are_proved &= flow_bound_check(finding->bounds, finding->bound, finding->remedy, diag);
     }
     bounds_warn_of_missing(findings->bounds, diag);
     return are_proved;

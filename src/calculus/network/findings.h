@@ -1,6 +1,7 @@
 /* findings.h: the bounds of a network as a table for people, and as JSON for programs. */
 #pragma once
 
+#include "base/json.h"
 #include "calculus/network/bounds.h"
 
 /* Of one flow without windows. */
@@ -9,6 +10,7 @@ typedef struct {
     const FlowBound *bound;
     const char **causes; /* by queue of `bounds`: queue_cause_text */
     bool is_left_out;    /* by the plan: these are the bounds that it would get */
+    const char *remedy;  /* a change that was tried and proves it, or NULL */
 } Finding;
 
 typedef struct {
@@ -27,8 +29,8 @@ bool findings_check(const Findings *findings, Diag *diag);
 
 void findings_write_table(const Findings *findings, Out *out);
 
-/* The members "flows" and "ports" of an object, each after a comma. */
-void findings_write_json(const Findings *findings, Out *out);
+/* The members "flows" and "ports" of the open object. */
+void findings_write_json(const Findings *findings, JsonWriter *json);
 
 /* The finding's visits, in the order of the plan's hops. */
 static inline const QueueVisit *finding_visits(const Finding *finding, uint32_t *count) {

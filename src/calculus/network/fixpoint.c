@@ -109,8 +109,9 @@ static bool run_round(Rounds *rounds, Direction direction) {
         QueueBound *bound = &network->queues[id].bound;
         const QueueBound *next = &rounds->next[id];
         rounds->is_stale[id] = false;
-        rounds->has_changed[id] =
-            next->delay != bound->delay || next->credit_max != bound->credit_max || is_followed_differently(network, id, next);
+        rounds->has_changed[id] = next->delay != bound->delay ||
+                                  next->credit_max != bound->credit_max ||
+                                  is_followed_differently(network, id, next);
         any |= rounds->has_changed[id];
         *bound = *next;
     }

@@ -142,7 +142,8 @@ static int by_place(const void *a, const void *b) {
                                       : COMPARE(one->visit, other->visit);
 }
 
-static bool is_express(const Problem *problem, LinkId link, const ClassMap *map, Priority priority) {
+static bool is_express(const Problem *problem, LinkId link, const ClassMap *map,
+                       Priority priority) {
     return problem->links[link].preemption &&
            priority_in(gates_express(problem, link, map), priority);
 }
@@ -158,7 +159,8 @@ static QueuePlace *sorted_places(const Network *network, const Gates *gates) {
             maps[link] = gates_classes(gates, link);
         }
         uint32_t depth = PRIORITY_COUNT - (uint32_t)maps[link].of_priority[planned->priority];
-        depth += is_express(network->problem, link, &maps[link], planned->priority) ? 0 : PRIORITY_COUNT;
+        depth +=
+            is_express(network->problem, link, &maps[link], planned->priority) ? 0 : PRIORITY_COUNT;
         places[id] = (QueuePlace){link, depth, visit->input, id};
     }
     free(maps);

@@ -20,16 +20,17 @@ typedef struct {
     uint32_t queue;
     uint32_t feed;
     LinkId input; /* the parent's link, or NONE */
-    /* Behind an asynchronous shaper: how many visits back the flow last kept its contract. Else 0. */
+    /* Behind an asynchronous shaper: how many visits back the flow last kept its contract. Else 0.
+     */
     uint32_t shaped_hops;
     Nanos frame;  /* the largest */
     Nanos burst;  /* the frames of a cycle, or the bucket's depth */
     Nanos cycle;  /* 0 for a token bucket */
     int64_t rate; /* bit/s in the long run, rounded up */
     Nanos lag;    /* the most from leaving the parent's queue, or from release, to entering this */
-    Nanos earliest; /* from release to entering this queue */
-    Nanos latest;   /* the same, as far as the analysis has come; may be UNLIMITED */
-    Nanos left;     /* from release to the end of its gap here, at the latest; likewise */
+    Nanos earliest;  /* from release to entering this queue */
+    Nanos latest;    /* the same, as far as the analysis has come; may be UNLIMITED */
+    Nanos left;      /* from release to the end of its gap here, at the latest; likewise */
     bool is_by_path; /* the analysis along its path gave `left`, and not the sum of the delays */
 } QueueVisit;
 
@@ -94,9 +95,9 @@ typedef struct {
     LinkId link;
     uint32_t rank; /* how many of the port's queues are above it */
     PrioritySet priorities;
-    bool is_shaped;    /* by credit */
-    bool is_express;   /* it cuts the frames of the others short */
-    bool is_preempted; /* its frames may be cut, by the gate or by express frames */
+    bool is_shaped;      /* by credit */
+    bool is_express;     /* it cuts the frames of the others short */
+    bool is_preempted;   /* its frames may be cut, by the gate or by express frames */
     QueueFailure defect; /* one that needs no analysis */
     int64_t idle_slope;  /* bit/s */
     int64_t rate;        /* of its visits together */
@@ -104,15 +105,15 @@ typedef struct {
     uint32_t first_feed;
     uint32_t feed_count;
     Bucket entering; /* the sum of its feeds */
-    uint32_t stage; /* its component, in the order in which they are bounded */
-    Nanos largest;       /* frame */
+    uint32_t stage;  /* its component, in the order in which they are bounded */
+    Nanos largest;   /* frame */
     Nanos smallest;
     Nanos blocking; /* a lower frame that has started, and the port's margin */
     Nanos guard;    /* what each closing may cost of the open time before it */
     Nanos slip;     /* how far a correction of the port's clock may move its gate */
     Nanos cut_cost; /* what a preemption adds on the wire */
     Pattern gate;
-    Pattern sending; /* the gate, and the time that a frame may hold the wire after it shuts */
+    Pattern sending;     /* the gate, and the time that a frame may hold the wire after it shuts */
     Pattern usable;      /* the gate less the guard bands */
     Pattern guard_bands; /* these two only for a shaped queue */
     Pattern closings;
@@ -124,9 +125,9 @@ typedef struct {
 typedef struct {
     const Problem *problem;
     const Plan *plan;
-    QueueVisit *visits; /* flow by flow, in the order of its hops */
-    Queue *queues;      /* link by link */
-    Feed *feeds; /* queue by queue */
+    QueueVisit *visits;      /* flow by flow, in the order of its hops */
+    Queue *queues;           /* link by link */
+    Feed *feeds;             /* queue by queue */
     const Bucket *contracts; /* by flow: what holds it at its talker, on any of its links */
     const uint32_t
         *first_visit; /* of each of the plan's unscheduled flows, and one past the last */

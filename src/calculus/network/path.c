@@ -25,12 +25,12 @@ Nanos path_entry(const Network *network, const QueueVisit *visit) {
  * the fixed time before that point. Two bounds on that time give two sums. */
 typedef struct {
     const QueueVisit *first;
-    int64_t rate;         /* the slowest service */
-    Nanos fixed;          /* latencies, lags, and a frame from each queue to the next */
-    Wide joining_rate;    /* bit/s */
-    Wide joining_bursts;  /* their buckets' depths */
-    Wide by_delays;       /* what they bring meanwhile, by the delays of the queues before them */
-    Wide by_entry_times;  /* by the times from release, as if ours entered the stretch at time 0 */
+    int64_t rate;        /* the slowest service */
+    Nanos fixed;         /* latencies, lags, and a frame from each queue to the next */
+    Wide joining_rate;   /* bit/s */
+    Wide joining_bursts; /* their buckets' depths */
+    Wide by_delays;      /* what they bring meanwhile, by the delays of the queues before them */
+    Wide by_entry_times; /* by the times from release, as if ours entered the stretch at time 0 */
 } PathStretch;
 
 /* Takes in the queue before the first. False if the stretch cannot reach back so far. */
@@ -43,14 +43,16 @@ static bool lengthen(const Network *network, PathStretch *stretch, Nanos entry) 
     const Queue *before = &network->queues[feed->from];
     Bucket all = network->queues[visit->queue].entering;
     int64_t joining = all.rate - feed->separate.rate;
-    Nanos passing = before->bound.service.latency + queue_sending_time(network, before, feed->frame);
+    Nanos passing =
+        before->bound.service.latency + queue_sending_time(network, before, feed->frame);
     stretch->first = &network->visits[visit->parent];
     stretch->rate = min64(stretch->rate, before->bound.service.rate);
     stretch->fixed += passing + visit->lag;
     stretch->joining_rate += joining;
     stretch->joining_bursts += (Wide)(all.bits - feed->burst) * NANOS_PER_SECOND;
     stretch->by_delays += stretch->joining_rate * (before->bound.delay - passing);
-    stretch->by_entry_times += (Wide)joining * entry - stretch->joining_rate * (passing + visit->lag);
+    stretch->by_entry_times +=
+        (Wide)joining * entry - stretch->joining_rate * (passing + visit->lag);
     return before->entering.bits != UNLIMITED &&
            stretch->joining_rate + before->entering.rate <= stretch->rate;
 }
@@ -59,7 +61,8 @@ static bool lengthen(const Network *network, PathStretch *stretch, Nanos entry) 
 static Wide stretch_work(const Network *network, const PathStretch *stretch) {
     Wide by_times = stretch->by_entry_times - stretch->joining_rate * stretch->first->earliest;
     return (Wide)network->queues[stretch->first->queue].entering.bits * NANOS_PER_SECOND +
-           stretch->joining_bursts + (by_times < stretch->by_delays ? by_times : stretch->by_delays);
+           stretch->joining_bursts +
+           (by_times < stretch->by_delays ? by_times : stretch->by_delays);
 }
 
 /* Our frame leaves its last queue at the line's rate, unless it is cut. */
@@ -98,7 +101,7 @@ void path_bound(Network *network, QueueVisit *visit) {
     bool may_do_better =
         by_hop != UNLIMITED && queue->bound.service.rate > 0 && queue->entering.bits != UNLIMITED;
     visit->left = may_do_better ? best_of_stretches(network, visit, entry, by_hop) : by_hop;
-    bool inherits = visit->parent != NONE && !visit->shaped_hops &&
-                    network->visits[visit->parent].is_by_path;
+    bool inherits =
+        visit->parent != NONE && !visit->shaped_hops && network->visits[visit->parent].is_by_path;
     visit->is_by_path = visit->left != UNLIMITED && (visit->left < by_hop || inherits);
 }

@@ -12,6 +12,6 @@
  * May be UNLIMITED. */
 Nanos path_entry(const Network *network, const QueueVisit *visit);
 
-/* Sets the visit's `left` to the best that any stretch ending there gives. Its queue is bounded, and
- * the visits before it have been through this. Adds to the network's work. */
+/* Sets the visit's `left` to the best that any stretch ending there gives. Its queue is bounded,
+ * and the visits before it have been through this. Adds to the network's work. */
 void path_bound(Network *network, QueueVisit *visit);

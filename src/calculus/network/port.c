@@ -8,7 +8,8 @@ enum { UNCUT_BITS = 123 * 8, CHECKSUM_BITS = 4 * 8, USUAL_OVERHEAD_BITS = 20 * 8
 enum { MOST_STEPS = 4096, MOST_GATE_WORK = 1 << 24 };
 #define LONGEST_REACH (INT64_C(1) << 39)
 
-/* A spec without preamble and gap has them in its sizes, but a piece of a frame still needs them. */
+/* A spec without preamble and gap has them in its sizes, but a piece of a frame still needs them.
+ */
 static Nanos piece_time(const Problem *problem, const Link *port, int64_t bits) {
     int64_t overhead = max64(USUAL_OVERHEAD_BITS, problem->preamble_bits + problem->gap_bits);
     return transmission_time(bits + overhead, port->rate);
@@ -29,8 +30,9 @@ static bool find_gate(const Gates *gates, LinkId link, const GateOptions *option
     return has_list;
 }
 
-/* Whether a lower frame may start before a closing though the queue or one above it has a frame, and
- * go on after the opening. It needs the least piece, so theirs must be one that cannot be cut. */
+/* Whether a lower frame may start before a closing though the queue or one above it has a frame,
+ * and go on after the opening. It needs the least piece, so theirs must be one that cannot be cut.
+ */
 static bool may_be_overtaken(const Problem *problem, const Queue *queue) {
     const Link *port = &problem->links[queue->link];
     int64_t longest_whole = UNCUT_BITS + problem->preamble_bits + problem->gap_bits;
@@ -44,7 +46,8 @@ static bool may_be_overtaken(const Problem *problem, const Queue *queue) {
 }
 
 /* A port that may preempt still may hold a whole frame back, so its guard band covers both. What is
- * lost after each opening counts as if it were lost before the closing, which only shifts the gate. */
+ * lost after each opening counts as if it were lost before the closing, which only shifts the gate.
+ */
 static void add_gate(const Network *network, Queue *queue, Nanos largest, Arena *arena) {
     const Problem *problem = network->problem;
     const Link *port = &problem->links[queue->link];

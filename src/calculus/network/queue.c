@@ -47,8 +47,8 @@ static Rat unshaped_burst_above(Workspace *w, const Network *network, const Queu
     return burst;
 }
 
-/* What a higher class takes from the queue: its frames if `with_frames`, and the cuts that they cause.
- * A shaper's limit leaves out a frame that has caused its cut and not yet started. */
+/* What a higher class takes from the queue: its frames if `with_frames`, and the cuts that they
+ * cause. A shaper's limit leaves out a frame that has caused its cut and not yet started. */
 static Curve taken_by(Workspace *w, const Network *network, const Queue *above, const Queue *queue,
                       bool with_frames, Horizon horizon) {
     Curve taken = interference(w, network, above, horizon);
@@ -92,8 +92,8 @@ static Curve priority_service(Workspace *w, const Network *network, const Queue 
 static QueueCurves service_curves(Workspace *w, const Network *network, const Queue *queue,
                                   Horizon horizon) {
     QueueCurves curves = {.credit_max = rat(0)};
-    Curve left = (queue->is_shaped ? shaped_service : priority_service)(w, network, queue, horizon,
-                                                                        &curves);
+    Curve left =
+        (queue->is_shaped ? shaped_service : priority_service)(w, network, queue, horizon, &curves);
     curves.service = curve_running_max(w, &left, rat(horizon.until));
     return curves;
 }

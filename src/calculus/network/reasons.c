@@ -86,36 +86,39 @@ const char *flow_cause_text(const Bounds *bounds, const FlowBound *bound, Arena 
 static const char *cure(const Queue *queue) {
     switch (queue->bound.failure) {
     case FAILURE_NONE:
-        return "give it a higher `priority` or `scheduled = auto`, or take traffic off that port";
+        return "take traffic off that port; `tsnc analyze` tries priorities, shapers and windows";
     case FAILURE_UNLISTED_TRAFFIC:
         return "give it a higher `priority` or the port more `queues`, or set "
                "`best_effort_frame = none`";
     case FAILURE_UNSHAPED_FEED:
-        return "such a shaper may hold frames for ever; put the priority into `asynchronous_shaped` "
+        return "such a shaper may hold frames for ever; put the priority into "
+               "`asynchronous_shaped` "
                "on the port before it too, or on neither";
     case FAILURE_SLOPE_TOO_LOW:
     case FAILURE_SLOPES_TOO_HIGH:
         return "change that port's `idle_slope`, or leave it out for `tsnc solve` to choose";
     case FAILURE_DIVERGES:
-        return "no port need be overloaded: shorten routes, or spread the flows over priorities";
+        return "no port need be overloaded: put the priority into `asynchronous_shaped` on every "
+               "port, or shorten routes";
     default:
         return "take traffic or windows off that port";
     }
 }
 
-static void explain(const Bounds *bounds, const FlowBound *bound, Diag *diag) {
+static void explain(const Bounds *bounds, const FlowBound *bound, const char *remedy, Diag *diag) {
     if (!diag->dropping && bound->verdict != VERDICT_UNTIMED) {
         diag_note(diag, NO_SPAN, "%s", flow_cause_text(bounds, bound, &diag->arena));
-        diag_help(diag, "%s", cure(bounds_culprit(bounds, bound)));
+        diag_help(diag, "%s", remedy ? remedy : cure(bounds_culprit(bounds, bound)));
     }
 }
 
-bool flow_bound_check(const Bounds *bounds, const FlowBound *bound, Diag *diag) {
+bool flow_bound_check(const Bounds *bounds, const FlowBound *bound, const char *remedy,
+                      Diag *diag) {
     if (bound->verdict != VERDICT_PROVED) {
         diag_error(diag, E_BOUND_NOT_PROVED, bound->flow->span,
                    "flow `%s` is not proved to be on time: %s", bound->flow->name,
                    flow_fault_text(bound, &diag->arena));
-        explain(bounds, bound, diag);
+        explain(bounds, bound, remedy, diag);
     }
     return bound->verdict == VERDICT_PROVED;
 }
@@ -124,7 +127,7 @@ bool verify_bounds(const Problem *problem, const Plan *plan, Diag *diag) {
     Arena arena = {0};
     Bounds bounds = bounds_of_plan(problem, plan, NULL, &arena);
     for (uint32_t i = 0; i < bounds.count; i++) {
-        flow_bound_check(&bounds, &bounds.flows[i], diag);
+        flow_bound_check(&bounds, &bounds.flows[i], NULL, diag);
     }
     arena_free(&arena);
     return bounds.unproved == 0;
@@ -143,7 +146,7 @@ void bounds_warn_of_missing(const Bounds *bounds, Diag *diag) {
         const char *more = arena_printf(&diag->arena, " and %zu more", others);
         diag_warning(diag, W_NO_BOUND, first->flow->span, "no bound was found for flow `%s`%s",
                      first->flow->name, others ? more : "");
-        explain(bounds, first, diag);
+        explain(bounds, first, NULL, diag);
     }
 }
 

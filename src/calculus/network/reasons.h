@@ -17,8 +17,9 @@ const char *flow_fault_text(const FlowBound *bound, Arena *arena);
 /* "900us of it on a -> b, from the shut gate", or where and why the bound is lost. */
 const char *flow_cause_text(const Bounds *bounds, const FlowBound *bound, Arena *arena);
 
-/* Reports an error and returns false if the flow is not proved. */
-bool flow_bound_check(const Bounds *bounds, const FlowBound *bound, Diag *diag);
+/* Reports an error and returns false if the flow is not proved. `remedy` is a change that was tried
+ * and proves it, or NULL. */
+bool flow_bound_check(const Bounds *bounds, const FlowBound *bound, const char *remedy, Diag *diag);
 
 /* The same for all unscheduled flows of a plan that passed verify_plan. */
 bool verify_bounds(const Problem *problem, const Plan *plan, Diag *diag);

@@ -1,7 +1,7 @@
 /* regulators.h: the asynchronous shaper of IEEE 802.1Qcr.
  *
- * The shaped frames of one priority that a bridge receives over one link wait in one line, until the
- * first has the tokens that its flow's contract asks. That line is an interleaved regulator.
+ * The shaped frames of one priority that a bridge receives over one link wait in one line, until
+ * the first has the tokens that its flow's contract asks. That line is an interleaved regulator.
  *
  * It adds nothing to the worst delay of a FIFO system in front of it, if all its flows kept their
  * contracts on entering that system (Le Boudec, 2018). For if each frame left exactly that worst
@@ -11,8 +11,8 @@
 
 #include "calculus/network/network.h"
 
-/* Makes each shaped visit a token bucket and sets its `shaped_hops`. A queue behind a regulator whose
- * delay is not known gets a defect. */
+/* Makes each shaped visit a token bucket and sets its `shaped_hops`. A queue behind a regulator
+ * whose delay is not known gets a defect. */
 void regulators_describe(Network *network);
 
 /* For a shaped visit: the most from entering the queue where it last kept its contract, which is

@@ -55,6 +55,14 @@ static void write_flows(const Findings *findings, Out *out) {
     table_write(&table, out);
 }
 
+static const char *total_text(const Finding *finding, const ListenerBound *listener, Arena *arena) {
+    const char *method = bounds_are_by_path(finding->bounds, listener)
+                             ? ", by the whole path, which pays a burst once"
+                             : ", hop by hop";
+    return arena_printf(arena, "in all%s; jitter %s", listener->delay == UNLIMITED ? "" : method,
+                        bound_text(listener->jitter, arena));
+}
+
 static void write_hops(const Finding *finding, Out *out) {
     const Network *network = finding->bounds->network;
     const FlowBound *bound = finding->bound;
@@ -73,12 +81,10 @@ static void write_hops(const Finding *finding, Out *out) {
     }
     for (uint32_t i = 0; i < bound->flow->listeners.count; i++) {
         const ListenerBound *listener = &bound->listeners[i];
-        add_row(
-            &table,
-            (TableLine){
-                {arena_printf(arena, "  at %s", network->problem->nodes[listener->node].name),
-                 bound_text(listener->delay, arena),
-                 arena_printf(arena, "in all; jitter %s", bound_text(listener->jitter, arena))}});
+        add_row(&table,
+                (TableLine){
+                    {arena_printf(arena, "  at %s", network->problem->nodes[listener->node].name),
+                     bound_text(listener->delay, arena), total_text(finding, listener, arena)}});
     }
     table_write(&table, out);
 }

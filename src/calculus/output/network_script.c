@@ -16,10 +16,13 @@ static bool is_hopeless(const Queue *queue) {
            queue->bound.failure == FAILURE_LITTLE_SERVICE || queue->defect;
 }
 
-static void write_class(const Queue *queue, Arena *arena, Out *out) {
+static void write_class(const Link *link, const Queue *queue, Arena *arena, Out *out) {
     static const char next[] = ",\n                         ";
     out_printf(out, "            TrafficClass([%s], reach=%" PRId64,
                queue_priority_text(queue, arena), queue->reach);
+    out_printf(out, "%sstage=%u", next, queue->stage);
+    out_str(out, queue->is_express ? ", express=True" : "");
+    out_str(out, queue->priorities & link->asynchronous_shaped ? ", asynchronous=True" : "");
     if (queue->is_shaped) {
         out_printf(out, "%sidle_slope=%" PRId64, next, queue->idle_slope);
     }
@@ -47,7 +50,7 @@ static void write_port(const Network *network, const Queue *top, uint32_t index,
     out_str(out, "        classes=[\n");
     for (const Queue *queue = top;
          queue < network->queues + network->queue_count && queue->link == top->link; queue++) {
-        write_class(queue, &arena, out);
+        write_class(link, queue, &arena, out);
     }
     out_str(out, "        ],\n");
     python_argument("best_effort", link->best_effort_bits, 0, out);

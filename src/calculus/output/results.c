@@ -88,94 +88,86 @@ void results_write_table(const Analysis *analyses, size_t count, Out *out) {
     }
 }
 
-static const char *json_figure(Figure figure) {
-    return figure.digits ? figure.digits : "null";
+static void put_pair(const char *key, const char *first_key, Figure first, const char *second_key,
+                     Figure second, JsonWriter *json) {
+    json_open_object(json, key, JSON_ROW);
+    json_put_digits(json, first_key, first.digits);
+    json_put_digits(json, second_key, second.digits);
+    json_close(json);
 }
 
-static void write_json_pair(const char *first_key, Figure first, const char *second_key,
-                            Figure second, Out *out) {
-    out_printf(out, "{\"%s\": %s, \"%s\": %s}", first_key, json_figure(first), second_key,
-               json_figure(second));
-}
-
-static void write_json_text(const char *key, const char *text, Out *out) {
-    out_printf(out, ",\n      \"%s\": ", key);
-    if (text) {
-        out_json_string(out, text);
+static void put_bounds(const char *key, Distances bounds, bool applies, JsonWriter *json) {
+    if (applies) {
+        put_pair(key, "delay_ns", bounds.time, "backlog_bit", bounds.size, json);
     } else {
-        out_str(out, "null");
+        json_put_text(json, key, NULL);
     }
 }
 
-static void write_json_curves(const Analysis *analysis, Out *out) {
+static void put_curves(const Analysis *analysis, JsonWriter *json) {
     static const char *const keys[] = {"time_variant", "direct", "leftover"};
     for (CurveKind kind = 0; kind < CURVE_KINDS; kind++) {
-        Distances bounds = analysis->curves[kind].bounds;
-        out_printf(out, ",\n      \"%s\": ", keys[kind]);
-        if (analysis->curves[kind].applies) {
-            write_json_pair("delay_ns", bounds.time, "backlog_bit", bounds.size, out);
-        } else {
-            out_str(out, "null");
-        }
+        put_bounds(keys[kind], analysis->curves[kind].bounds, analysis->curves[kind].applies, json);
     }
-    out_str(out, ",\n      \"pessimism\": {");
+    json_open_object(json, "pessimism", JSON_BLOCK);
     for (CurveKind kind = CURVE_DIRECT; kind < CURVE_KINDS; kind++) {
         Distances pessimism = analysis->curves[kind].pessimism;
-        out_printf(out, "%s\n        \"%s\": ", kind == CURVE_DIRECT ? "" : ",", keys[kind]);
         if (analysis->curves[kind].applies) {
-            write_json_pair("delta_h_ns", pessimism.time, "delta_v_bit", pessimism.size, out);
+            put_pair(keys[kind], "delta_h_ns", pessimism.time, "delta_v_bit", pessimism.size, json);
         } else {
-            out_str(out, "null");
+            json_put_text(json, keys[kind], NULL);
         }
     }
-    out_str(out, "\n      }");
+    json_close(json);
 }
 
-static const char *json_verdict(int64_t limit, bool missed) {
-    return limit == UNLIMITED ? "null" : missed ? "false" : "true";
-}
-
-static void write_json_element(const Analysis *analysis, Out *out) {
-    const Element *element = analysis->subject.element;
-    out_str(out, "    {\n      \"name\": ");
-    out_json_string(out, element->name);
-    write_json_text("mode", element->mode == MODE_BLOCKING ? "blocking" : "halt_restart", out);
-    write_json_text("port", analysis->subject.port, out);
-    out_printf(out,
-               ",\n      \"gate\": {\"cycle_ns\": %" PRId64 ", \"open_ns\": %" PRId64
-               ", \"intervals\": %zu},\n      \"rates\": ",
-               analysis->subject.schedule.cycle, analysis->open_time, analysis->interval_count);
-    write_json_pair("arrival_bps", analysis->arrival_rate, "service_bps", analysis->service_rate,
-                    out);
-    write_json_curves(analysis, out);
-    out_str(out, ",\n      \"worst_start\": ");
-    write_json_pair("for_delay_ns", analysis->delay_start, "for_backlog_ns",
-                    analysis->backlog_start, out);
-    out_printf(out, ",\n      \"tight\": %s,\n      \"whole_frames\": ",
-               analysis->is_tight ? "true" : "false");
-    if (analysis->subject.largest_bits) {
-        write_json_pair("delay_ns", analysis->whole_frames.time, "backlog_bit",
-                        analysis->whole_frames.size, out);
+static void put_verdict(const char *key, int64_t limit, bool is_missed, JsonWriter *json) {
+    if (limit == UNLIMITED) {
+        json_put_text(json, key, NULL);
     } else {
-        out_str(out, "null");
+        json_put_flag(json, key, !is_missed);
     }
-    out_str(out, analysis->subject.may_starve ? ",\n      \"only_for_a_fluid\": true" : "");
-    write_json_text("unbounded", analysis->unbounded, out);
-    out_printf(out, ",\n      \"meets_deadline\": %s,\n      \"meets_buffer\": %s\n    }",
-               json_verdict(element->deadline, analysis->misses_deadline),
-               json_verdict(element->buffer_bits, analysis->misses_buffer));
+}
+
+static void put_element(const Analysis *analysis, JsonWriter *json) {
+    const Element *element = analysis->subject.element;
+    json_open_object(json, NULL, JSON_BLOCK);
+    json_put_text(json, "name", element->name);
+    json_put_text(json, "mode", element->mode == MODE_BLOCKING ? "blocking" : "halt_restart");
+    json_put_text(json, "port", analysis->subject.port);
+    json_open_object(json, "gate", JSON_ROW);
+    json_put_int(json, "cycle_ns", analysis->subject.schedule.cycle);
+    json_put_int(json, "open_ns", analysis->open_time);
+    json_put_int(json, "intervals", (int64_t)analysis->interval_count);
+    json_close(json);
+    put_pair("rates", "arrival_bps", analysis->arrival_rate, "service_bps", analysis->service_rate,
+             json);
+    put_curves(analysis, json);
+    put_pair("worst_start", "for_delay_ns", analysis->delay_start, "for_backlog_ns",
+             analysis->backlog_start, json);
+    json_put_flag(json, "tight", analysis->is_tight);
+    put_bounds("whole_frames", analysis->whole_frames, analysis->subject.largest_bits > 0, json);
+    if (analysis->subject.may_starve) {
+        json_put_flag(json, "only_for_a_fluid", true);
+    }
+    json_put_text(json, "unbounded", analysis->unbounded);
+    put_verdict("meets_deadline", element->deadline, analysis->misses_deadline, json);
+    put_verdict("meets_buffer", element->buffer_bits, analysis->misses_buffer, json);
+    json_close(json);
 }
 
 void results_write_json(const Analysis *analyses, size_t count, const Findings *findings,
                         Out *out) {
-    out_str(out, "{\n  \"format\": \"tsnc-analysis\",\n  \"version\": 1,\n  \"elements\": [");
+    JsonWriter json = json_begin(out, JSON_BLOCK);
+    json_put_text(&json, "format", "tsnc-analysis");
+    json_put_int(&json, "version", 1);
+    json_open_array(&json, "elements", JSON_BLOCK);
     for (size_t i = 0; i < count; i++) {
-        out_str(out, i ? ",\n" : "\n");
-        write_json_element(&analyses[i], out);
+        put_element(&analyses[i], &json);
     }
-    out_str(out, "\n  ]");
+    json_close(&json);
     if (findings) {
-        findings_write_json(findings, out);
+        findings_write_json(findings, &json);
     }
-    out_str(out, "\n}\n");
+    json_end(&json);
 }

@@ -60,6 +60,7 @@ static const Qdisc *const *choose_qdiscs(const Export *export, Diag *diag) {
     const Problem *problem = export->problem;
     Bounds bounds = bounds_of_plan(problem, export->plan, &export->options.gates, export->arena);
     const Qdisc **qdiscs = ARENA_ARRAY(export->arena, const Qdisc *, problem->link_count);
+    bool has_warned = false;
     for (LinkId port = 0; port < problem->link_count; port++) {
         if (!needs_qdisc(export, port)) {
             continue;
@@ -71,6 +72,9 @@ static const Qdisc *const *choose_qdiscs(const Export *export, Diag *diag) {
         memset(qdisc->map, rest, FLOW_PRIORITY_BASE);
         add_shapers(export, &bounds, qdisc, diag);
         check_mode(export, qdisc, diag);
+        if (!qdisc->list && problem->links[port].express && !has_warned) {
+            has_warned = qdisc_warn_of_preemption(export, port, diag);
+        }
         qdiscs[port] = qdisc;
     }
     return qdiscs;

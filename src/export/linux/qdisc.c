@@ -13,7 +13,7 @@ enum {
 
 /* The priorities of which the port has neither windows nor shapers. */
 static PrioritySet plain_priorities(const Problem *problem, LinkId port) {
-    return (PrioritySet) ~(problem->scheduled_priorities | problem->links[port].credit_shaped);
+    return (PrioritySet) ~(problem->scheduled_priorities | link_shaped(&problem->links[port]));
 }
 
 Qdisc qdisc_of(const Export *export, LinkId port) {
@@ -78,7 +78,7 @@ static bool warn_of_split_window(const Export *export, LinkId port, Diag *diag) 
     return flow != NULL;
 }
 
-static bool warn_of_preemption(const Export *export, LinkId port, Diag *diag) {
+bool qdisc_warn_of_preemption(const Export *export, LinkId port, Diag *diag) {
     const Link *link = &export->problem->links[port];
     if (!link->preemption || preempts(link)) {
         return false;
@@ -152,7 +152,7 @@ void qdisc_prepare(Export *export, bool may_rotate, Diag *diag) {
         }
         check_length(export, port, diag);
     }
-    static PortWarning *const warnings[] = {warn_of_split_window, warn_of_preemption,
+    static PortWarning *const warnings[] = {warn_of_split_window, qdisc_warn_of_preemption,
                                             warn_of_launch_delay};
     for (size_t kind = 0; kind < COUNT_OF(warnings); kind++) {
         bool has_warned = false;
@@ -233,7 +233,8 @@ static void write_entries(const Export *export, const Qdisc *qdisc, const char *
 
 static void write_mode(const Export *export, const Qdisc *qdisc, Out *out) {
     if (preempts(&export->problem->links[qdisc->link])) {
-        unsigned express = gates_class_mask(&qdisc->classes, export->problem->scheduled_priorities);
+        unsigned express = gates_class_mask(
+            &qdisc->classes, gates_express(export->problem, qdisc->link, &qdisc->classes));
         out_str(out, "fp ");
         for (unsigned class = 0; class < qdisc->classes.count; class ++) {
             out_str(out, express >> class & 1 ? "E " : "P ");

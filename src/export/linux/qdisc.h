@@ -48,3 +48,6 @@ void qdisc_write_rows(const Export *export, const Qdisc *qdisc, Out *ports, Out 
 /* The port's branch of a `case` over interfaces. `command` stands for "tc". */
 void qdisc_write_branch(const Export *export, const Qdisc *qdisc, const char *command,
                         const char *indent, Out *out);
+
+/* Warns and returns true if the port is to preempt, but cannot under Linux. */
+bool qdisc_warn_of_preemption(const Export *export, LinkId port, Diag *diag);

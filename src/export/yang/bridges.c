@@ -253,6 +253,7 @@ static void write_bridge(const Export *export, NodeId node, YangWriter *writer) 
     yang_item(writer, YANG_BLOCK);
     yang_text(writer, "name", name);
     yang_identity(writer, "type", "ieee802-dot1q-bridge:c-vlan-component");
+    yang_write_schedulers(export, node, writer);
     Database database = {.writer = writer,
                          .bridge = &export->forwarding->bridges[node],
                          .port_count = export->problem->nodes[node].out.count};

@@ -14,7 +14,8 @@ static bool takes_idle_port(const Export *export, LinkId port) {
 
 static bool warn_of_left_out(const Export *export, LinkId port, Diag *diag) {
     const Link *link = &export->problem->links[port];
-    bool is_shaped = export_slopes(export, port).has_any;
+    bool is_asynchronous = export_asynchronous(export, port) != 0;
+    bool is_shaped = is_asynchronous || export_slopes(export, port).has_any;
     bool is_installed = link->schedule != NONE;
     if ((!is_shaped && !link->preemption) ||
         (export->options.tables == TABLES_ALL && !is_installed)) {
@@ -26,7 +27,9 @@ static bool warn_of_left_out(const Export *export, LinkId port, Diag *diag) {
         diag_help(diag, "it leaves a port with a `schedule` alone: set them on the device");
     } else {
         diag_help(diag, "--tables all does, for devices with the module ieee802-dot1q-%s-bridge",
-                  is_shaped ? "cbsa" : "preemption");
+                  is_asynchronous ? "ats"
+                  : is_shaped     ? "cbsa"
+                                  : "preemption");
     }
     return true;
 }
@@ -43,6 +46,9 @@ static void prepare(Export *export, Diag *diag) {
     }
     if (export->options.tables != TABLES_GATES) {
         yang_prepare_bridges(export, diag);
+    }
+    if (export->options.tables == TABLES_ALL) {
+        yang_prepare_schedulers(export, diag);
     }
 }
 

@@ -152,15 +152,24 @@ static void write_classes(const ClassMap *classes, YangWriter *writer) {
     yang_close(writer);
 }
 
-static void write_algorithms(const ClassSlopes *slopes, uint8_t count, YangWriter *writer) {
+static const char *algorithm_of(const ClassSlopes *slopes, uint8_t asynchronous, unsigned class) {
+    if (asynchronous >> class & 1) {
+        return "ieee802-dot1q-types:asynchronous-traffic-shaping";
+    }
+    return slopes->of_class[class] ? "ieee802-dot1q-types:credit-based-shaper"
+                                   : "ieee802-dot1q-types:strict-priority";
+}
+
+/* `asynchronous` has a bit for each class with that shaper. */
+static void write_algorithms(const ClassSlopes *slopes, uint8_t asynchronous, uint8_t count,
+                             YangWriter *writer) {
     yang_container(writer, "transmission-selection-algorithm-table", YANG_BLOCK);
     yang_list(writer, "transmission-selection-algorithm-map");
     for (unsigned class = 0; class < count; class ++) {
         yang_item(writer, YANG_ROW);
         yang_uint32(writer, "traffic-class", class);
         yang_identity(writer, "transmission-selection-algorithm",
-                      slopes->of_class[class] ? "ieee802-dot1q-types:credit-based-shaper"
-                                              : "ieee802-dot1q-types:strict-priority");
+                      algorithm_of(slopes, asynchronous, class));
         yang_close(writer);
     }
     yang_close(writer);
@@ -206,12 +215,15 @@ static void write_bridge_port(const Export *export, LinkId port, YangWriter *wri
     if (export->options.tables != TABLES_GATES) {
         write_classes(&classes, writer);
     }
+    uint8_t asynchronous = gates_class_mask(&classes, export_asynchronous(export, port));
+    if (has_all && (slopes.has_any || asynchronous)) {
+        write_algorithms(&slopes, asynchronous, classes.count, writer);
+    }
     if (has_all && slopes.has_any) {
-        write_algorithms(&slopes, classes.count, writer);
         write_slopes(&slopes, writer);
     }
     if (has_all && export->problem->links[port].preemption) {
-        write_preemption((PrioritySet) ~export->lists[port]->others, writer);
+        write_preemption(gates_express(export->problem, port, &classes), writer);
     }
     write_gates(export, export->lists[port], writer);
 }

@@ -20,6 +20,14 @@ bool yang_sets_port(const Export *export, LinkId port);
 const char *yang_interface_name(const Export *export, LinkId port);
 void yang_write_interfaces(const Export *export, Ports ports, YangWriter *writer);
 
+/* --- schedulers.c --- */
+
+/* Sets Export.schedulers; reports a contract that does not fit. */
+void yang_prepare_schedulers(Export *export, Diag *diag);
+
+/* The asynchronous shapers of a bridge, within its component. */
+void yang_write_schedulers(const Export *export, NodeId node, YangWriter *writer);
+
 /* --- bridges.c --- */
 
 /* Sets Export.forwarding; reports a bridge with more ports than the schema can number. */

@@ -30,7 +30,9 @@ static Egress *port_for(Builder *builder, LinkId link) {
                          .class_of = run->trial->lists[link].class_of};
         uint8_t others = list_classes(&run->trial->lists[link],
                                       (PrioritySet)~run->problem->scheduled_priorities);
-        port->express = port->link->preemption ? (uint8_t)~others : ALL_CLASSES;
+        uint8_t named = list_classes(&run->trial->lists[link], run->trial->lists[link].express);
+        port->express = port->link->express ? named : (uint8_t)~others;
+        port->express = port->link->preemption ? port->express : ALL_CLASSES;
         if (port->link->best_effort_bits && port->link->rate) {
             port->queues[BEST_EFFORT] = queue_new(builder, link, others);
         }

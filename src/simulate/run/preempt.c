@@ -4,7 +4,8 @@
  * so that a piece is off the wire when its gate shuts. */
 #include "simulate/run/run.h"
 
-enum { LEAST_SENT_BITS = 60 * 8, LEAST_LEFT_BITS = 64 * 8, CHECKSUM_BITS = 4 * 8 };
+/* A byte that is begun counts as whole. */
+enum { LEAST_SENT_BITS = 60 * 8, LEAST_LEFT_BITS = 63 * 8 + 1, CHECKSUM_BITS = 4 * 8 };
 
 static int64_t bits_on_wire(const Run *run, int64_t bits, int64_t left) {
     return run->problem->preamble_bits + bits + (bits < left ? CHECKSUM_BITS : 0) +

@@ -72,6 +72,7 @@ static void empty_network(Run *run) {
         port->free_at = -1;
         port->wake_at = NEVER;
         port->piece = (Piece){0};
+        memset(port->last_eligible, 0, sizeof port->last_eligible);
         for (size_t i = 0; i < COUNT_OF(port->queues); i++) {
             Queue *queue = port->queues[i];
             if (queue) {
@@ -93,6 +94,7 @@ static void start_talkers(Run *run) {
          stream++) {
         for (uint32_t i = 0; i < stream->outcome->planned->hop_count; i++) {
             stream->branches[i].torn = NEVER;
+            stream->branches[i].bucket = (ShaperBucket){0};
         }
         talker_start(run, stream, together);
     }

@@ -18,6 +18,12 @@ typedef struct Egress Egress;
 typedef struct Queue Queue;
 typedef struct Branch Branch;
 
+/* The token bucket of an asynchronous shaper, for one copy of one flow at one bridge. */
+typedef struct {
+    Nanobits lacking; /* of a full bucket */
+    Nanos as_of;
+} ShaperBucket;
+
 /* One link of one copy's tree. */
 struct Branch {
     Stream *stream;
@@ -33,6 +39,7 @@ struct Branch {
     Nanos torn;                /* the origin of the last train that lost a frame here */
     ListenerOutcome *listener; /* at the far end, or NULL */
     Arrivals seen;
+    ShaperBucket bucket; /* at the far end */
 };
 
 struct Stream {
@@ -98,6 +105,8 @@ struct Egress {
     Nanos free_at;
     Nanos wake_at;
     Piece piece;
+    /* By priority: when the far node's asynchronous shaper let the last frame from here go. */
+    Nanos last_eligible[PRIORITY_COUNT];
 };
 
 /* How a round draws each size, jitter and blocking frame. */
@@ -166,6 +175,15 @@ Nanos wire_slot(const Run *run, const Egress *port, const Frame *frame);
 /* Takes a frame whose last bit leaves at `end` to the far node, which delivers and forwards it.
  * Its first bit left at `start`, which is NEVER if the far node must wait for all of it. */
 void wire_carry(Run *run, FrameId id, Nanos start, Nanos end);
+
+/* --- regulator.c --- */
+
+/* Whether the frames of the branch pass an asynchronous shaper before its port. */
+bool regulator_holds(const Branch *branch);
+
+/* When the far node's shaper lets go of a frame that has come along its branch, whole, at
+ * `arrival`. To be asked once for each frame, in the order of their arrival. */
+Nanos regulator_eligible_time(const Run *run, const Frame *frame, Nanos arrival);
 
 /* --- talker.c --- */
 

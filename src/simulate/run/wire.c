@@ -59,6 +59,22 @@ static Nanos ready_time(Run *run, const Branch *next, Nanos start, Nanos end) {
     return ready;
 }
 
+/* The shaper counts from a frame's arrival, and adds the longest processing to all alike. NEVER if
+ * no port that the frame goes on to is shaped. */
+static Nanos shaped_ready_time(const Run *run, const Frame *frame, Nanos end) {
+    const Branch *next = frame->branch->first_child;
+    while (next && !regulator_holds(next)) {
+        next = next->sibling;
+    }
+    if (!next) {
+        return NEVER;
+    }
+    const Link *in = frame->branch->port->link;
+    const Node *bridge = &run->problem->nodes[in->to];
+    return regulator_eligible_time(run, frame, end + in->propagation) + bridge->processing +
+           tolerance(run->trial->tolerances.processing_jitter, bridge->processing_jitter);
+}
+
 void wire_carry(Run *run, FrameId id, Nanos start, Nanos end) {
     Frame frame = run->frames.items[id];
     Branch *branch = frame.branch;
@@ -73,10 +89,12 @@ void wire_carry(Run *run, FrameId id, Nanos start, Nanos end) {
     if (branch->listener && frame.is_last && !frame.is_torn) {
         deliver(run, &frame, end);
     }
+    Nanos shaped = shaped_ready_time(run, &frame, end);
     for (Branch *next = branch->first_child; next; next = next->sibling) {
         __builtin_prefetch(next->queue);
         __builtin_prefetch(next->port);
         frame.branch = next;
-        event_post(run, ready_time(run, next, start, end), EVENT_ARRIVE, frame_new(run, frame));
+        Nanos ready = regulator_holds(next) ? shaped : ready_time(run, next, start, end);
+        event_post(run, ready, EVENT_ARRIVE, frame_new(run, frame));
     }
 }
