@@ -208,6 +208,12 @@ WHOLE(MOST_REFUSALS, 4, 1, 16);
 WHOLE(MOST_METRIC_TRIES, 256, 8, 1024);
 /* Phases at which a gate list is tried. */
 WHOLE(MOST_GATE_TRIES, 16, 2, 128);
+/* Windows on a link up to which its whole gate list is built, where a quicker test says no. */
+WHOLE(FEW_WINDOWS, 16, 4, 64);
+/* Phases that just fit a port's list, drawn for a flow that has found no other place. */
+WHOLE(SNUG_TRIES, 12, 2, 64);
+/* One in this many such flows takes the last of those phases by force. */
+WHOLE(SNUG_FORCING, 4, 2, 16);
 /* Repeats of a shorter cycle within which a flow that evicts looks for its phase. */
 WHOLE(MOST_REPEATS, 64, 4, 1024);
 /* Draws of random waits, to find some that keep the flow's own rules. */

@@ -70,7 +70,7 @@ def test_waits_win_time_for_other_traffic_on_a_crowded_port(tmp_path):
         return share_left(list_to_c(rig))
 
     assert left("0us") < 0.24
-    assert left("20us") == pytest.approx(0.6)
+    assert left("20us") == pytest.approx(0.6 - 4 * 96 / 100_000)  # less the overruns
 
 
 def test_slow_flows_take_turns_where_the_list_is_folded(tmp_path):
@@ -79,7 +79,7 @@ def test_slow_flows_take_turns_where_the_list_is_folded(tmp_path):
     flow quick: h[0] -> c { cycle = 100us; size = 1230B; }
     for i in 1..8 { flow slow[i]: h[i] -> c { cycle = 800us; size = 1230B; } }""")
     entries = list_to_c(rig)
-    assert len(entries) <= 3 and share_left(entries) == pytest.approx(0.8)
+    assert len(entries) <= 3 and share_left(entries) == pytest.approx(0.8 - 96 / 100_000)
     rig.simulate()
 
 

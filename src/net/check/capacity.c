@@ -120,12 +120,46 @@ static int64_t single_out_too_large(Inspection *inspection, int64_t limit) {
     return found;
 }
 
+static int64_t least_metric(const Inspection *inspection, const User *user) {
+    const Flow *flow = user_flow(inspection, user);
+    int64_t least = metric_largest(flow);
+    for (uint32_t cell = 0; cell < flow->metric_count; cell++) {
+        least = min64(least, flow->metric[cell]);
+    }
+    return least;
+}
+
+static int64_t metric_swing(const Inspection *inspection, const User *user) {
+    return metric_largest(user_flow(inspection, user)) - least_metric(inspection, user);
+}
+
+/* As bound_share, for the instant at which one list has its largest value: the others then bring at
+ * least their smallest. */
+static int64_t share_at_a_peak(Inspection *inspection, int64_t limit) {
+    Users *users = &inspection->users;
+    FlowId peaking = NONE;
+    int64_t swing = 0;
+    for (User *user = users->items; user < users->items + users->count; user++) {
+        if (metric_swing(inspection, user) > swing && user_is_bound(inspection, user)) {
+            peaking = user->flow;
+            swing = metric_swing(inspection, user);
+        }
+    }
+    int64_t sum = swing ? swing + bound_share(inspection, least_metric, limit - swing) : 0;
+    for (User *user = users->items; user < users->items + users->count; user++) {
+        user->share += user->flow == peaking ? swing : 0;
+    }
+    users_sort_by_falling_share(users);
+    return sum;
+}
+
 /* The sum of the means is a floor for the peak, and so is any one flow's largest value. */
 bool check_metric(Inspection *inspection) {
     const Checker *checker = inspection->checker;
     const Link *link = &checker->problem->links[inspection->link];
     int64_t sum = single_out_too_large(inspection, link->metric_limit);
     sum = sum ? sum : bound_share(inspection, mean_metric, link->metric_limit);
+    sum = sum > link->metric_limit ? sum : share_at_a_peak(inspection, link->metric_limit);
     if (sum <= link->metric_limit) {
         return true;
     }

@@ -1,5 +1,6 @@
 #include "schedule/search/moves.h"
 
+#include "schedule/timetable/snug.h"
 #include "schedule/timetable/variation.h"
 
 int64_t flow_bulk(Search *search, FlowId flow) {
@@ -109,6 +110,32 @@ bool move_force_route(Search *search, FlowId flow, const Route *route) {
            evict_and_place(search, flow, &placement);
 }
 
+/* Returns whether it has placed the flow. */
+static bool move_snugly(Search *search, FlowId flow) {
+    Timetable *timetable = search->timetable;
+    if (!timetable->has_limits && search->problem->schedule_count == 0) {
+        return false;
+    }
+    const Route *links = random_candidate(search, flow, BARRED_ROUTES);
+    if (!snug_may_help(timetable, links)) {
+        return false;
+    }
+    Placement possible = {0};
+    for (int tries = SNUG_TRIES; tries > 0; tries--) {
+        Placement placement = {vary(search, flow, links), 0};
+        if (!snug_draw_phase(timetable, flow, &search->rng, &placement)) {
+            continue;
+        }
+        if (timetable_fits(timetable, flow, &placement)) {
+            search_place(search, flow, placement);
+            return true;
+        }
+        possible = placement;
+    }
+    return is_placed(&possible) && search_pick(search, SNUG_FORCING) == 0 &&
+           evict_and_place(search, flow, &possible);
+}
+
 void move_insist(Search *search, FlowId flow) {
     /* With few candidates, move_force sees every free place by itself. */
     bool has_more_routes = router_candidate(search->router, flow, FORCED_ROUTES) != NULL;
@@ -118,7 +145,8 @@ void move_insist(Search *search, FlowId flow) {
         return;
     }
     size_t pending = search->pending.count;
-    if (!move_force(search, flow, UNLIMITED, UNLIMITED) && has_more_routes) {
+    if (!move_snugly(search, flow) && !move_force(search, flow, UNLIMITED, UNLIMITED) &&
+        has_more_routes) {
         /* Its quickest routes are barred to it for good, by a metric limit or the cycle's end. */
         move_force_route(search, flow, random_candidate(search, flow, BARRED_ROUTES));
     }

@@ -60,7 +60,7 @@ static inline bool narrow_to_group(const Query *query, const Hop *hop, Group *gr
 
 static bool narrow_to_gap(const Query *query, const Hop *hop, Interval *starts) {
     const FreeGap *gap = &query->timetable->gaps[hop->link];
-    return gap->window == 0 ||
+    return gap->window == 0 || gap->is_lost ||
            window_narrow(gap->start, gap->window, gcd64(query->cycle, gap->cycle), hop->window,
                          query->timetable->problem->tick, starts);
 }

@@ -30,6 +30,15 @@ void limits_gate_demands(const Timetable *timetable, LinkId link, GateDemands *d
     }
 }
 
+bool limits_has_few_windows(const Timetable *timetable, LinkId link) {
+    const Timeline *timeline = &timetable->timelines[link];
+    size_t count = 0;
+    for (size_t g = 0; g < timeline->groups.count; g++) {
+        count += timeline->groups.items[g].bookings.count;
+    }
+    return count <= FEW_WINDOWS;
+}
+
 PrioritySet limits_priorities(const Timetable *timetable, FlowId flow, LinkId link) {
     const Problem *problem = timetable->problem;
     PrioritySet own = flow_priorities(problem, &problem->flows[flow]);
@@ -183,7 +192,10 @@ static Limit broken_gates(Timetable *timetable, FlowId flow, const Placement *pl
         return LIMIT_KEPT;
     }
     if (timetable->gaps && !timetable_has_gap_beside(timetable, flow, placement, hop->link)) {
-        return LIMIT_FREE_GAP;
+        /* The reserved gap has one cycle and is rounded up, so a list may still exist. */
+        bool has_list = limits_has_few_windows(timetable, hop->link) &&
+                        keeps_list(timetable, flow, placement, hop->link);
+        return has_list ? LIMIT_KEPT : LIMIT_FREE_GAP;
     }
     bool has_list =
         !list_can_break(timetable, &placement->route,

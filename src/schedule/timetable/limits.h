@@ -15,6 +15,9 @@ bool problem_limits_lists(const Problem *problem);
 /* Replaces `demands` with those of the link's placed flows. */
 void limits_gate_demands(const Timetable *timetable, LinkId link, GateDemands *demands);
 
+/* Whether the link's gate list is so short that it can be built for each of many tries. */
+bool limits_has_few_windows(const Timetable *timetable, LinkId link);
+
 /* The flow's priorities for which the link has a class. */
 PrioritySet limits_priorities(const Timetable *timetable, FlowId flow, LinkId link);
 

@@ -41,7 +41,8 @@ static void reserve_gaps(Timetable *timetable) {
             hyper_cycle = holds_hyper_cycle(problem);
         }
         GapHold hold = holds_of_free_gap(problem, link, hyper_cycle);
-        timetable->gaps[link] = (FreeGap){hold.cycle, hold.window, hold.cycle - hold.window, false};
+        timetable->gaps[link] =
+            (FreeGap){hold.cycle, hold.window, hold.cycle - hold.window, hold.window > hold.cycle};
     }
 }
 
@@ -136,7 +137,8 @@ static bool move_gap(Timetable *timetable, LinkId link) {
     Timeline *timeline = &timetable->timelines[link];
     Interval starts = {0, gap->cycle};
     timetable->work += 16 * (int64_t)timeline->groups.count;
-    if (!timeline_narrow(timeline, gap->cycle, gap->window, timetable->problem->tick, &starts)) {
+    if (gap->window > gap->cycle ||
+        !timeline_narrow(timeline, gap->cycle, gap->window, timetable->problem->tick, &starts)) {
         return false;
     }
     gap->start = starts.end - timetable->problem->tick;
@@ -229,6 +231,9 @@ Placement timetable_lift(Timetable *timetable, FlowId flow) {
         const Hop *hop = &route->hops[i];
         cancel(timetable, flow, &placement, i);
         note_thinned(timetable, hop->link);
+        if (timetable->gaps && timetable->gaps[hop->link].is_lost) {
+            timetable->gaps[hop->link].is_lost = !move_gap(timetable, hop->link);
+        }
         if (timetable->queues) {
             queues_remove(&timetable->queues[hop->link], route->priority, hop->waits, flow, i);
         }

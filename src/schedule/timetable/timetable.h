@@ -20,7 +20,7 @@ typedef struct {
     Nanos cycle;
     Nanos window; /* 0 if the port has none */
     Nanos start;
-    bool is_lost; /* a plan from elsewhere left it no such place; then the whole list decides */
+    bool is_lost; /* the windows leave it no such place; then the whole list decides */
 } FreeGap;
 
 typedef struct {
