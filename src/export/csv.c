@@ -38,7 +38,7 @@ static void write_times(const Rows *rows, const PlanFlow *flow, GateWindow windo
     write_number(window.start, rows->out);
     write_number(window.length, rows->out);
     write_number(cycle, rows->out);
-    write_number(rows->export->problem->flows[flow->flow].frames, rows->out);
+    write_number(flow_train(&rows->export->problem->flows[flow->flow]), rows->out);
 }
 
 static void end_row(const Rows *rows, const PlanFlow *flow, const PlanHop *hop) {
@@ -61,9 +61,13 @@ static void write_sends(const Rows *rows) {
         const Flow *flow = &problem->flows[planned->flow];
         if (flow->source == problem->links[rows->port].from) {
             const PlanHop *hop = &planned->hops[use->hop];
-            GateWindow frames = {hop->start, timing_length(problem, flow, rows->port), *use};
+            Flow room;
+            bool is_rest =
+                flow_part_is_rest(flow, use->hop / planned->hop_count % flow_parts(flow));
+            Nanos length = timing_length(problem, flow_as_rest(flow, is_rest, &room), rows->port);
+            GateWindow frames = {hop->start, length, *use};
             begin_row(rows, "send", planned);
-            write_times(rows, planned, frames, flow->cycle);
+            write_times(rows, planned, frames, plan_period(planned));
             write_number(planned->start_delay, rows->out);
             end_row(rows, planned, hop);
         }

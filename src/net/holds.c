@@ -22,11 +22,15 @@ Nanos holds_queue_trail(const Problem *problem, const Flow *flow, LinkId link, b
 }
 
 Nanos holds_length(const Problem *problem, const Flow *flow, const Hop *hop) {
+    Flow room;
+    flow = flow_as_rest(flow, hop->is_rest, &room);
     return hop->window - timing_window(problem, flow, hop->link) +
            occupation(problem, flow, hop->link);
 }
 
 Holds holds_of_hop(const Problem *problem, const Flow *flow, const Hop *hop) {
+    Flow room;
+    flow = flow_as_rest(flow, hop->is_rest, &room);
     LinkId link = hop->link;
     Nanos latest = hop->offset + hop->window - timing_window(problem, flow, link);
     Nanos error = hop->waits ? 0 : clock_error(problem, flow, link);
@@ -43,7 +47,9 @@ Holds holds_of_hop(const Problem *problem, const Flow *flow, const Hop *hop) {
     };
 }
 
-static bool waits_soundly(const Problem *problem, const Flow *flow, const Hop *hop) {
+static bool waits_soundly(const Problem *problem, const Flow *flow, const Hop *hop, Nanos period) {
+    Flow room;
+    flow = flow_as_rest(flow, hop->is_rest, &room);
     const Hop *parent = hop - hop->back;
     Ready ready = timing_forwarded(problem, flow, timing_start_on(problem, flow, parent),
                                    parent->link, hop->link);
@@ -51,44 +57,76 @@ static bool waits_soundly(const Problem *problem, const Flow *flow, const Hop *h
     return timing_may_wait(problem, flow, hop->link) &&
            hop->offset >= timing_first_opening(problem, ready) &&
            timing_held(problem, ready, hop->link, hop->offset).waited <= flow->max_wait &&
-           queue.end - queue.start <= flow->cycle;
+           queue.end - queue.start <= period;
 }
 
 static bool intervals_collide(Interval a, Interval b, Nanos cycle) {
     return windows_collide(a.start, a.end - a.start, b.start, b.end - b.start, cycle);
 }
 
-static bool copies_collide(const Problem *problem, const Flow *flow, const Hop *a, const Hop *b) {
-    Holds one = holds_of_hop(problem, flow, a);
-    Holds other = holds_of_hop(problem, flow, b);
-    return intervals_collide(one.wire, other.wire, flow->cycle) ||
-           ((a->waits || b->waits) && intervals_collide(one.queue, other.queue, flow->cycle));
+/* One of a flow's own holds, which starts within its period. */
+typedef struct {
+    LinkId link;
+    bool is_exclusive; /* else it may meet others that are not */
+    Interval time;
+} OwnHold;
+
+static int by_link_and_start(const void *left, const void *right) {
+    const OwnHold *a = left;
+    const OwnHold *b = right;
+    return a->link != b->link ? COMPARE(a->link, b->link) : COMPARE(a->time.start, b->time.start);
 }
 
-static bool copies_stay_apart(const Problem *problem, const Flow *flow, const Route *route) {
-    VEC(int64_t) keys = {0}; /* the link above the hop's index */
-    for (uint32_t i = 0; i < route->hop_count; i++) {
-        VEC_PUSH(&keys, (int64_t)route->hops[i].link << 32 | i);
-    }
-    VEC_SORT(&keys, compare_int64);
-    bool apart = true;
-    for (size_t i = 0; apart && i < keys.count; i++) {
-        for (size_t j = i + 1; j < keys.count && keys.items[j] >> 32 == keys.items[i] >> 32; j++) {
-            apart &= !copies_collide(problem, flow, &route->hops[(uint32_t)keys.items[i]],
-                                     &route->hops[(uint32_t)keys.items[j]]);
+/* For the sorted holds of one link. It goes twice round the period. */
+static bool stay_apart(const OwnHold *holds, size_t count, Nanos period) {
+    Nanos reach[2] = {-UNLIMITED, -UNLIMITED}; /* of the exclusive holds, and of all */
+    for (size_t i = 0; count > 1 && i < 2 * count; i++) {
+        const OwnHold *hold = &holds[i % count];
+        Nanos lap = i < count ? 0 : period;
+        if (lap + hold->time.start < reach[hold->is_exclusive]) {
+            return false;
         }
+        reach[0] = hold->is_exclusive ? max64(reach[0], lap + hold->time.end) : reach[0];
+        reach[1] = max64(reach[1], lap + hold->time.end);
     }
-    VEC_FREE(&keys);
-    return apart;
+    return true;
+}
+
+/* Whether the route's copies and instances keep out of each other's way, in queues or on wires. */
+static bool frames_stay_apart(const Problem *problem, const Flow *flow, const Route *route,
+                              bool in_queues) {
+    Nanos period = route_period(flow, route);
+    OwnHold *own = MEM_ARRAY(OwnHold, route->hop_count);
+    for (uint32_t i = 0; i < route->hop_count; i++) {
+        const Hop *hop = &route->hops[i];
+        Interval time = in_queues ? holds_of_hop(problem, flow, hop).queue
+                                  : (Interval){hop->offset, hop->offset + hop->window};
+        Nanos start = floor_mod(time.start, period);
+        own[i] =
+            (OwnHold){hop->link, !in_queues || hop->waits, {start, start + time.end - time.start}};
+    }
+    qsort(own, route->hop_count, sizeof *own, by_link_and_start);
+    bool are_apart = true;
+    for (size_t first = 0, end = 0; are_apart && first < route->hop_count; first = end) {
+        while (end < route->hop_count && own[end].link == own[first].link) {
+            end++;
+        }
+        are_apart = stay_apart(own + first, end - first, period);
+    }
+    free(own);
+    return are_apart;
 }
 
 bool holds_are_sound(const Problem *problem, const Flow *flow, const Route *route) {
+    Nanos period = route_period(flow, route);
     for (const Hop *hop = route->hops; hop < route->hops + route->hop_count; hop++) {
-        if (hop->window > flow->cycle || (hop->waits && !waits_soundly(problem, flow, hop))) {
+        if (hop->window > period || (hop->waits && !waits_soundly(problem, flow, hop, period))) {
             return false;
         }
     }
-    return flow->redundancy == 1 || copies_stay_apart(problem, flow, route);
+    return (flow->redundancy == 1 && !route->messages) ||
+           (frames_stay_apart(problem, flow, route, false) &&
+            (!route_has_waits(route) || frames_stay_apart(problem, flow, route, true)));
 }
 
 Interval holds_between_openings(const Problem *problem, LinkId link, size_t index) {
@@ -129,7 +167,7 @@ bool holds_keep_schedules(const Problem *problem, const Flow *flow, const Placem
         }
         Interval gate = holds_of_hop(problem, flow, hop).gate;
         gate = (Interval){placement->phase + gate.start, placement->phase + gate.end};
-        if (!is_open_for(problem, hop->link, gate, flow->cycle)) {
+        if (!is_open_for(problem, hop->link, gate, route_period(flow, route))) {
             return false;
         }
     }
@@ -168,7 +206,7 @@ PortHolds holds_of_schedule(const Problem *problem, LinkId link, Arena *arena) {
 Nanos holds_hyper_cycle(const Problem *problem) {
     Nanos hyper_cycle = problem->tick;
     for (FlowId flow = 0; flow < problem->flow_count; flow++) {
-        Nanos longer = capped_lcm(hyper_cycle, max64(1, problem->flows[flow].cycle));
+        Nanos longer = capped_lcm(hyper_cycle, max64(1, flow_period(&problem->flows[flow])));
         hyper_cycle = longer <= MAX_TIME ? longer : hyper_cycle;
     }
     return hyper_cycle;

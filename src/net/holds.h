@@ -31,8 +31,8 @@ Nanos holds_queue_trail(const Problem *problem, const Flow *flow, LinkId link, b
 Nanos holds_length(const Problem *problem, const Flow *flow, const Hop *hop);
 
 /* Whether the flow keeps the rules of waiting and is not in its own way: it waits only where it
- * may, until it is surely there, and within max_wait; no hold is longer than the cycle; and copies
- * that share a link stay apart. timing_phases has the other rules. */
+ * may, until it is surely there, and within max_wait; no hold is longer than the period; and copies
+ * and instances on one link stay apart. timing_phases has the other rules. */
 bool holds_are_sound(const Problem *problem, const Flow *flow, const Route *route);
 
 /* Wire time that a port reserves by itself, and that windows keep clear of as of any other. */

@@ -1,5 +1,6 @@
 #include "net/metric.h"
 
+#include "net/instances.h"
 #include "net/ties/measure.h"
 
 /* A value that holds until `end`. */
@@ -146,7 +147,8 @@ static void add_list(MetricLoad *load, Profile *profile, const Flow *flow, Nanos
 
 static void add(MetricLoad *load, FlowId id, const Placement *placement, int sign) {
     const Flow *flow = &load->problem->flows[id];
-    for (uint32_t i = 0; i < placement->route.hop_count && flow->metric_count > 0; i++) {
+    uint32_t count = flow->metric_count > 0 ? route_tree_size(flow, &placement->route) : 0;
+    for (uint32_t i = 0; i < count; i++) {
         const Hop *hop = &placement->route.hops[i];
         Profile *profile = &load->profiles[hop->link];
         if (flow->metric_count == 1) {
@@ -183,7 +185,7 @@ int64_t metric_peak_with(const MetricLoad *load, FlowId flow, LinkId link, Nanos
 }
 
 bool metric_fits(const MetricLoad *load, FlowId flow, const Placement *placement) {
-    for (uint32_t i = 0; i < placement->route.hop_count; i++) {
+    for (uint32_t i = 0; i < route_tree_size(&load->problem->flows[flow], &placement->route); i++) {
         const Hop *hop = &placement->route.hops[i];
         int64_t limit = load->problem->links[hop->link].metric_limit;
         if (limit != UNLIMITED &&

@@ -26,16 +26,21 @@ Nanos timing_slot(const Problem *problem, const Flow *flow, LinkId link) {
     return frame_time(problem, flow, link, flow->size_bits + problem->gap_bits);
 }
 
-/* Only a `payload` makes the last frame of a train shorter than the others, which have `bits`. */
-static int64_t last_of_train(const Flow *flow, int64_t bits) {
-    return flow->traffic && flow_train(flow) > 1 ? min64(bits, flow_last_bits(flow)) : bits;
+static Nanos frames_time(const Problem *problem, const Flow *flow, LinkId link, int64_t frames) {
+    Nanos slot = timing_slot(problem, flow, link);
+    if (frames == 1) {
+        return slot;
+    }
+    Nanos last = frame_time(problem, flow, link, flow_last_bits(flow) + problem->gap_bits);
+    return min64((frames - 1) * slot + last, MAX_TIME + 1);
 }
 
 Nanos timing_length(const Problem *problem, const Flow *flow, LinkId link) {
-    Nanos ahead = flow_train(flow) == 1 ? 0 : timing_slot(problem, flow, link);
-    int64_t last = last_of_train(flow, flow->size_bits) + problem->gap_bits;
-    return min64((flow_train(flow) - 1) * ahead + frame_time(problem, flow, link, last),
-                 MAX_TIME + 1);
+    return frames_time(problem, flow, link, flow_train(flow));
+}
+
+Nanos timing_burst(const Problem *problem, const Flow *flow, LinkId link) {
+    return frames_time(problem, flow, link, flow->frames);
 }
 
 Nanos timing_window(const Problem *problem, const Flow *flow, LinkId link) {
@@ -109,8 +114,8 @@ Nanos timing_least_hop(const Problem *problem, const Flow *flow, LinkId in, Link
 static Nanos train_time(const Problem *problem, const Flow *flow, LinkId link, int64_t bits) {
     int64_t frames = flow_train(flow);
     Nanos ahead = frames == 1 ? 0 : frame_time(problem, flow, link, bits + problem->gap_bits);
-    return min64((frames - 1) * ahead, MAX_TIME + 1) +
-           frame_time(problem, flow, link, last_of_train(flow, bits));
+    int64_t last = frames == 1 ? bits : min64(bits, flow_last_bits(flow));
+    return min64((frames - 1) * ahead, MAX_TIME + 1) + frame_time(problem, flow, link, last);
 }
 
 static Nanos delivery_time(const Problem *problem, const Flow *flow, LinkId last) {

@@ -19,6 +19,9 @@ Nanos timing_slot(const Problem *problem, const Flow *flow, LinkId link);
 /* All frames of a train. Here and below, of a flow whose frames go apart only the first counts. */
 Nanos timing_length(const Problem *problem, const Flow *flow, LinkId link);
 
+/* All frames of a message, if they were back to back. */
+Nanos timing_burst(const Problem *problem, const Flow *flow, LinkId link);
+
 /* How far apart two frames stay on the wire: the clock error, but nothing on a host's own link. */
 static inline Nanos timing_clearance(const Problem *problem, LinkId link) {
     return problem->sync_error && problem->nodes[problem->links[link].from].is_bridge

@@ -2,6 +2,7 @@
 #include "plan/plan.h"
 
 #include "net/holds.h"
+#include "net/instances.h"
 #include "net/metric.h"
 #include "plan/tree.h"
 
@@ -18,7 +19,7 @@ static void lay_out_hops(const Problem *problem, const Flow *flow, const Placeme
     Nanos idle = 0; /* the end of the window that the length leaves out */
     for (uint32_t i = 0; i < route->hop_count; i++) {
         Hop hop = route->hops[i];
-        if (i == 0 || !time_frames_alike(problem, hops[i - 1].link, hop.link)) {
+        if (i == 0 || route->messages || !time_frames_alike(problem, hops[i - 1].link, hop.link)) {
             idle = hop.window - holds_length(problem, flow, &hop);
         }
         PlanHop planned = {hop.link, hop.copy, hop.waits, placement->phase + hop.offset,
@@ -36,7 +37,9 @@ static Nanos *ready_times(const Problem *problem, const Flow *flow, const Route 
     for (uint32_t i = 0; i < route->hop_count; i++) {
         const Hop *hop = &route->hops[i];
         if (hop->waits && hop->back) {
-            ready_after[i] = timing_least_hop(problem, flow, hop_parent(hop)->link, hop->link);
+            Flow room;
+            ready_after[i] = timing_least_hop(problem, flow_as_rest(flow, hop->is_rest, &room),
+                                              hop_parent(hop)->link, hop->link);
         }
     }
     return ready_after;
@@ -55,11 +58,10 @@ PlanListener *plan_listeners(const Problem *problem, const Flow *flow, const Rou
         listeners->jitter = route->jitter;
         return listeners;
     }
-    for (const Hop *hop = route->hops; hop < route->hops + route->hop_count; hop++) {
-        uint32_t at = id_list_find(nodes, problem->links[hop->link].to);
+    for (uint32_t i = 0; i < route_tree_size(flow, route); i++) {
+        uint32_t at = id_list_find(nodes, problem->links[route->hops[i].link].to);
         if (at != NONE) {
-            Delivery delivery =
-                timing_delivery(problem, flow, timing_start_on(problem, flow, hop), hop->link);
+            Delivery delivery = instances_delivery(problem, flow, route, i);
             PlanListener *listener = &listeners[at];
             listener->latency = max64(listener->latency, delivery.latest);
             listener->jitter = max64(listener->jitter, delivery.jitter);
@@ -78,7 +80,7 @@ static PlanFlow lay_out(const Problem *problem, FlowId id, const Placement *plac
                         .cycle = flow->cycle,
                         .latency = route->latency,
                         .hops = hops,
-                        .hop_count = route->hop_count,
+                        .hop_count = route_tree_size(flow, route),
                         .size_bits = flow->size_bits,
                         .duration = flow->duration,
                         .frames = flow->frames};
@@ -89,6 +91,14 @@ static PlanFlow lay_out(const Problem *problem, FlowId id, const Placement *plac
         planned.listener_count = flow->listeners.count;
         planned.ready_after = ready_times(problem, flow, route, arena);
         planned.min_size_bits = flow->min_size_bits < flow->size_bits ? flow->min_size_bits : 0;
+    }
+    if (flow_last_bits(flow) < flow->size_bits) {
+        planned.last_size_bits = flow_last_bits(flow);
+    }
+    if (route->messages) {
+        PlanPeriod period = {route_period(flow, route), placement->phase, route->messages,
+                             route_instance_count(flow, route)};
+        planned.period = ARENA_COPY(arena, &period, 1);
     }
     lay_out_hops(problem, flow, placement, hops);
     return planned;
@@ -173,8 +183,14 @@ static Placement placement_of(PlanTrees *trees, const PlanFlow *planned, Arena *
     enum { BACK_MASK = (1 << 24) - 1, COPY_MASK = (1 << 6) - 1 };
     const Problem *problem = trees->problem;
     const Leg *legs = plan_legs(trees, planned);
-    Hop *hops = ARENA_ARRAY(arena, Hop, planned->hop_count);
+    Hop *hops = ARENA_ARRAY(arena, Hop, plan_window_count(planned));
     Nanos phase = plan_phase(planned);
+    if (planned->period) {
+        Route route = instances_timed(problem, &problem->flows[planned->flow], legs,
+                                      planned->hop_count, planned->period->messages, hops);
+        route.priority = planned->priority;
+        return (Placement){route, phase};
+    }
     for (uint32_t i = 0; i < planned->hop_count; i++) {
         const PlanHop *hop = &planned->hops[trees->order.items[i]];
         Nanos held = hop->length + timing_clearance(problem, hop->link);

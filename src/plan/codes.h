@@ -31,6 +31,7 @@
 #define E_PLAN_TIMING "E531"
 #define E_PLAN_WRAPS "E532"
 #define E_PLAN_DEADLINE "E533"
+#define E_PLAN_PERIOD "E559"
 #define E_PLAN_JITTER "E534"
 #define E_PLAN_WAIT "E535"
 

@@ -14,6 +14,9 @@ LinkNames plan_link_names(const Problem *problem, const Plan *plan, LinkId link)
 }
 
 Nanos plan_phase(const PlanFlow *flow) {
+    if (flow->period) {
+        return flow->period->phase;
+    }
     Nanos phase = flow->hops[0].start;
     for (uint32_t i = 1; i < flow->hop_count; i++) {
         phase = min64(phase, flow->hops[i].start);

@@ -44,18 +44,29 @@ typedef struct {
     Nanos shift;
 } PlanListener;
 
+/* Of a flow with several instances, as net/traffic.h calls them. */
+typedef struct {
+    Nanos length;       /* from 1 to MAX_TIME */
+    Nanos phase;        /* when the first message is ready */
+    uint32_t messages;  /* at least 1 */
+    uint32_t instances; /* a multiple of that, up to MAX_INSTANCES */
+} PlanPeriod;
+
 typedef struct {
     const char *name;
     FlowId flow; /* NONE if the spec has no such flow */
     Priority priority;
-    uint16_t vlan;         /* of the first copy; without `vlans`, 0 if the file does not say */
-    const uint16_t *vlans; /* one for each copy; NULL where they count up from `vlan` */
-    uint64_t mac;          /* 0 if the file does not say */
-    Nanos cycle;
+    uint16_t vlan;            /* of the first copy; without `vlans`, 0 if the file does not say */
+    const uint16_t *vlans;    /* one for each copy; NULL where they count up from `vlan` */
+    uint64_t mac;             /* 0 if the file does not say */
+    Nanos cycle;              /* rounded down */
+    const PlanPeriod *period; /* NULL if it has one window on each hop, in every cycle */
     Nanos latency;
     Nanos jitter;
     PlanListener *listeners; /* none in version 1, or if the file does not say */
-    const PlanHop *hops;     /* each after its parent, though copies may be mixed */
+    /* Each after its parent, though copies may be mixed. The first `hop_count` are the route. With
+     * a period, those of each further instance follow, on the same links. */
+    const PlanHop *hops;
     uint32_t listener_count;
     uint32_t hop_count;
     /* For each hop that waits: the least time from its parent's start until the frame is queued.
@@ -64,7 +75,8 @@ typedef struct {
     /* What the flow sent when it was planned, by which `update` tells a changed flow from a changed
      * network. All 0 if the file does not say. */
     int64_t size_bits;
-    int64_t min_size_bits; /* 0 if all frames have one size */
+    int64_t min_size_bits;  /* 0 if all frames have one size */
+    int64_t last_size_bits; /* 0 unless a message ends with a shorter frame */
     Nanos duration;
     int64_t frames;
     /* Set by `update`. */
@@ -149,7 +161,32 @@ static inline uint32_t id_list_find(IdList list, uint32_t id) {
     return found ? (uint32_t)(found - list.ids) : NONE;
 }
 
-/* When the earliest copy is sent. The flow has hops. */
+/* After which the flow's windows come again. */
+static inline Nanos plan_period(const PlanFlow *flow) {
+    return flow->period ? flow->period->length : flow->cycle;
+}
+
+static inline uint32_t plan_instance_count(const PlanFlow *flow) {
+    return flow->period ? flow->period->instances : 1;
+}
+
+/* The hops of all instances. */
+static inline uint32_t plan_window_count(const PlanFlow *flow) {
+    return flow->hop_count * plan_instance_count(flow);
+}
+
+/* One instance, as a flow of its own whose cycle is the period. Its latency is not its own. */
+static inline PlanFlow plan_instance(const PlanFlow *flow, uint32_t instance) {
+    PlanFlow own = *flow;
+    own.cycle = plan_period(flow);
+    own.period = NULL;
+    own.hops += (size_t)instance * flow->hop_count;
+    own.ready_after = flow->ready_after ? flow->ready_after + (own.hops - flow->hops) : NULL;
+    return own;
+}
+
+/* When the first message is ready: without a period, when its earliest copy is sent. The flow has
+ * hops. */
 Nanos plan_phase(const PlanFlow *flow);
 
 /* How many flows it holds, with and without windows. */

@@ -36,11 +36,26 @@ static uint32_t only_child(const Drawing *drawing, uint32_t hop) {
     return child != NONE && drawing->next_sibling[child] == NONE ? child : NONE;
 }
 
+/* Of any instance before that hop; negative if none waits there. */
+static Nanos longest_wait(const Drawing *drawing, uint32_t index) {
+    const PlanFlow *flow = drawing->flow;
+    Nanos longest = -1;
+    for (uint32_t first = 0; first < plan_window_count(flow); first += flow->hop_count) {
+        const PlanHop *hops = flow->hops + first;
+        if (hops[index].waits) {
+            Nanos ready = hops[drawing->parents[index]].start + flow->ready_after[first + index];
+            longest = max64(longest, hops[index].start - ready);
+        }
+    }
+    return longest;
+}
+
 static void draw_hop(Drawing *drawing, uint32_t index) {
     const PlanFlow *flow = drawing->flow;
-    if (flow->hops[index].waits) {
-        Nanos ready = flow->hops[drawing->parents[index]].start + flow->ready_after[index];
-        out_printf(&drawing->out, "(waits %s) ", show_time(flow->hops[index].start - ready).text);
+    Nanos wait = longest_wait(drawing, index);
+    if (wait >= 0) {
+        out_printf(&drawing->out, "(waits %s%s) ", flow->period ? "up to " : "",
+                   show_time(wait).text);
     }
     const Link *link = &drawing->problem->links[flow->hops[index].link];
     out_printf(&drawing->out, "%s%s> %s", link->name ? "-" : "", link->name ? link->name : "",
@@ -62,7 +77,7 @@ static uint32_t draw_stretch(Drawing *drawing, uint32_t hop) {
             draw_hop(drawing, hop);
             continue;
         }
-        waits += drawing->flow->hops[hop].waits;
+        waits += longest_wait(drawing, hop) >= 0;
         if (i + 1 == END_HOPS + skipped && waits == 0) {
             out_printf(&drawing->out, " > (%u more)", skipped);
         } else if (i + 1 == END_HOPS + skipped) {

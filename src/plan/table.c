@@ -87,7 +87,7 @@ static void add_flow(FlowTable *flows, const PlanFlow *planned) {
     const char *cells[COLUMNS] = {
         [FLOW] = planned->name,
         [PRIORITY] = arena_printf(arena, "%d", planned->priority),
-        [CYCLE] = time_cell(flows, planned->cycle),
+        [CYCLE] = arena_printf(arena, "%s", show_cycle(flow_exact_cycle(flow)).text),
         [LATENCY] = time_cell(flows, planned->latency),
         [JITTER] = time_cell(flows, planned->jitter),
         [DEADLINE] = time_cell(flows, flow->deadline),
@@ -98,7 +98,8 @@ static void add_flow(FlowTable *flows, const PlanFlow *planned) {
             memset((void *)cells, 0, sizeof cells);
             cells[FLOW] = arena_printf(arena, "  copy %u", copy);
         }
-        cells[PHASE] = time_cell(flows, send_time(planned, copy));
+        cells[PHASE] = time_cell(flows, planned->period && copy == 0 ? plan_phase(planned)
+                                                                     : send_time(planned, copy));
         cells[ROUTE] = plan_route_text(&flows->trees, planned, copy, arena);
         add_row(flows, cells);
     }

@@ -58,12 +58,15 @@ const Leg *plan_legs(PlanTrees *trees, const PlanFlow *flow) {
     order_by_copy(trees, flow);
     const uint32_t *rank = trees->rank.items;
     Nanos phase = plan_phase(flow);
-    VEC_RESERVE(&trees->legs, flow->hop_count);
-    for (uint32_t i = 0; i < flow->hop_count; i++) {
-        const PlanHop *hop = &flow->hops[i];
-        bool is_sent = parents[i] == NONE;
-        trees->legs.items[rank[i]] = (Leg){hop->link, is_sent ? NONE : rank[parents[i]], hop->copy,
-                                           is_sent || hop->waits ? hop->start - phase : PASSES};
+    VEC_RESERVE(&trees->legs, plan_window_count(flow));
+    for (uint32_t first = 0; first < plan_window_count(flow); first += flow->hop_count) {
+        for (uint32_t i = 0; i < flow->hop_count; i++) {
+            const PlanHop *hop = &flow->hops[first + i];
+            bool is_sent = parents[i] == NONE;
+            trees->legs.items[first + rank[i]] =
+                (Leg){hop->link, is_sent ? NONE : rank[parents[i]], hop->copy,
+                      is_sent || hop->waits ? hop->start - phase : PASSES};
+        }
     }
     return trees->legs.items;
 }

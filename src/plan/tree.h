@@ -31,6 +31,6 @@ static inline Nanos plan_ready_time(const PlanFlow *flow, const uint32_t *parent
     return before + min64(max64(flow->ready_after[hop], 0), start - before);
 }
 
-/* The hops as timing_tree takes them, copy by copy. There is at least one, and none starts before
- * time 0. */
+/* The hops as instances_timed takes them: instance by instance, and copy by copy. There is at least
+ * one, and none starts before time 0. */
 const Leg *plan_legs(PlanTrees *trees, const PlanFlow *flow);

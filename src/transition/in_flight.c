@@ -26,9 +26,9 @@ int64_t in_flight_count(const Problem *problem, const Plan *old) {
     Nanos first = first_new_hold(problem);
     int64_t count = 0;
     for (const PlanFlow *flow = old->flows; flow < old->flows + old->flow_count; flow++) {
-        for (const PlanHop *hop = flow->hops; hop < flow->hops + flow->hop_count; hop++) {
+        for (const PlanHop *hop = flow->hops; hop < flow->hops + plan_window_count(flow); hop++) {
             StatedHolds holds = stated_holds(clocks, hop, false, hop->start);
-            count = capped_add(count, cycles_in_flight(&holds, flow->cycle, first));
+            count = capped_add(count, cycles_in_flight(&holds, plan_period(flow), first));
         }
     }
     return count;
@@ -48,7 +48,7 @@ static Interval earlier_by(Interval interval, Nanos time) {
     return (Interval){interval.start - time, interval.end - time};
 }
 
-static void add_frames(Census *census, const PlanFlow *flow, const PlanHop *hop,
+static void add_frames(Census *census, uint32_t owner, const PlanFlow *flow, const PlanHop *hop,
                        StatedHolds holds) {
     OldPort *port = &census->ports[hop->link];
     port->priorities |= (PrioritySet)(1U << flow->priority);
@@ -56,7 +56,7 @@ static void add_frames(Census *census, const PlanFlow *flow, const PlanHop *hop,
     for (Nanos back = flow->cycle; back <= count * flow->cycle; back += flow->cycle) {
         OldFrame frame = {{earlier_by(holds.wire, back), earlier_by(holds.gate, back),
                            earlier_by(holds.queue, back)},
-                          (uint32_t)(flow - census->trees.plan->flows),
+                          owner,
                           flow->priority,
                           hop->waits};
         VEC_PUSH(&census->frames[hop->link], frame);
@@ -64,13 +64,14 @@ static void add_frames(Census *census, const PlanFlow *flow, const PlanHop *hop,
     }
 }
 
-static void add_flow(Census *census, const PlanFlow *flow) {
+static void add_instance(Census *census, uint32_t owner, uint32_t instance,
+                         const uint32_t *parents) {
     const Problem *problem = census->clocks.problem;
     const Plan *old = census->trees.plan;
-    const uint32_t *parents = plan_parents(&census->trees, flow);
+    PlanFlow alone = plan_instance(&old->flows[owner], instance);
+    const PlanFlow *flow = &alone;
     InFlight *result = &census->result;
-    /* With the gap and the tick, a hold can outlast the arrival. */
-    Nanos end = plan_phase(flow) + flow->latency;
+    Nanos end = 0;
     for (uint32_t i = 0; i < flow->hop_count; i++) {
         const PlanHop *hop = &flow->hops[i];
         Nanos ready = plan_ready_time(flow, parents, i);
@@ -80,13 +81,24 @@ static void add_flow(Census *census, const PlanFlow *flow) {
         StatedHolds holds = stated_holds(census->clocks, hop, parents[i] == NONE, ready);
         end = max64(end, end_of(&holds));
         if (hop->link < problem->link_count) {
-            add_frames(census, flow, hop, holds);
+            add_frames(census, owner, flow, hop, holds);
         } else if (!result->lost_hop && holds.wire.end > flow->cycle) {
-            result->lost_flow = flow;
+            result->lost_flow = &old->flows[owner];
             result->lost_hop = hop;
         }
     }
     result->drained = max64(result->drained, end - flow->cycle);
+}
+
+/* With the gap and the tick, a hold can outlast the arrival. */
+static void add_flow(Census *census, uint32_t owner) {
+    const PlanFlow *flow = &census->trees.plan->flows[owner];
+    const uint32_t *parents = plan_parents(&census->trees, flow);
+    for (uint32_t instance = 0; instance < plan_instance_count(flow); instance++) {
+        add_instance(census, owner, instance, parents);
+    }
+    census->result.drained =
+        max64(census->result.drained, plan_phase(flow) + flow->latency - flow->cycle);
 }
 
 static void finish_port(Census *census, LinkId link, Arena *arena) {
@@ -108,7 +120,7 @@ InFlight in_flight_of(const Problem *problem, const Plan *old, Arena *arena) {
                      .ports = ARENA_ARRAY(arena, OldPort, problem->link_count),
                      .frames = MEM_ARRAY(OldFrames, problem->link_count)};
     for (uint32_t i = 0; i < old->flow_count; i++) {
-        add_flow(&census, &old->flows[i]);
+        add_flow(&census, i);
     }
     for (LinkId link = 0; link < problem->link_count; link++) {
         finish_port(&census, link, arena);

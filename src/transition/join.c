@@ -1,5 +1,6 @@
 #include "transition/join.h"
 
+#include "net/instances.h"
 #include "net/timing.h"
 
 enum { NEW_LINK_PRICE = 1 << 16 };
@@ -51,14 +52,21 @@ Route join_listeners(Joiner *joiner, FlowId flow, const Route *kept) {
         return (Route){0};
     }
     const Flow *request = &joiner->problem->flows[flow];
-    Leg *legs = MEM_ARRAY(Leg, grown->hop_count);
-    for (uint32_t i = 0; i < grown->hop_count; i++) {
-        legs[i] = timing_leg_of(grown, i);
+    uint32_t size = grown->hop_count;
+    size_t total = (size_t)size * route_instance_count(request, kept);
+    Leg *legs = MEM_ARRAY(Leg, total);
+    for (size_t first = 0; first < total; first += size) {
+        Route instance = route_instance(request, kept, (uint32_t)(first / size));
+        for (uint32_t i = 0; i < size; i++) {
+            legs[first + i] = timing_leg_of(grown, i);
+        }
+        for (uint32_t copy = 0; copy < request->redundancy; copy++) {
+            keep_times(joiner, &instance, copy, legs + first, size);
+        }
     }
-    for (uint32_t copy = 0; copy < request->redundancy; copy++) {
-        keep_times(joiner, kept, copy, legs, grown->hop_count);
-    }
-    Route route = timing_tree(joiner->problem, request, legs, grown->hop_count, joiner->arena);
+    Route route =
+        instances_timed(joiner->problem, request, legs, size, kept->messages ? kept->messages : 1,
+                        ARENA_ARRAY(joiner->arena, Hop, total));
     free(legs);
     return route;
 }

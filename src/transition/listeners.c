@@ -69,13 +69,14 @@ static uint32_t mark_needed(PlanTrees *trees, const PlanFlow *flow, bool *is_nee
 }
 
 static void keep_hops(PlanFlow *flow, const bool *is_needed, uint32_t count, Arena *arena) {
-    PlanHop *hops = ARENA_ARRAY(arena, PlanHop, count);
-    Nanos *ready_after = flow->ready_after ? ARENA_ARRAY(arena, Nanos, count) : NULL;
-    for (uint32_t i = 0, kept = 0; i < flow->hop_count; i++) {
-        if (is_needed[i] && ready_after) {
+    size_t windows = (size_t)count * plan_instance_count(flow);
+    PlanHop *hops = ARENA_ARRAY(arena, PlanHop, windows);
+    Nanos *ready_after = flow->ready_after ? ARENA_ARRAY(arena, Nanos, windows) : NULL;
+    for (uint32_t i = 0, kept = 0; i < plan_window_count(flow); i++) {
+        if (is_needed[i % flow->hop_count] && ready_after) {
             ready_after[kept] = flow->ready_after[i];
         }
-        if (is_needed[i]) {
+        if (is_needed[i % flow->hop_count]) {
             hops[kept++] = flow->hops[i];
         }
     }

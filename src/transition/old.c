@@ -82,18 +82,25 @@ static bool reaches_listeners(const Inspector *inspector, const PlanFlow *flow) 
 
 static const char *flow_fault(Inspector *inspector, const PlanFlow *flow) {
     Nanos tick = inspector->trees.plan->tick;
-    if (flow->cycle < 1 || flow->cycle > MAX_TIME || flow->cycle % tick != 0) {
+    if (flow->cycle < 1 || flow->cycle > MAX_TIME || plan_period(flow) % tick != 0) {
         return "its cycle is out of range or off the tick";
     }
     if (flow->hop_count == 0) {
         return "it has no hops";
     }
     const uint32_t *parents = plan_parents(&inspector->trees, flow);
-    for (uint32_t i = 0; i < flow->hop_count; i++) {
-        const char *fault = hop_fault(inspector, flow, i, parents[i]);
-        if (fault) {
-            return fault;
+    for (uint32_t instance = 0; instance < plan_instance_count(flow); instance++) {
+        PlanFlow alone = plan_instance(flow, instance);
+        for (uint32_t i = 0; i < flow->hop_count; i++) {
+            const char *fault = hop_fault(inspector, &alone, i, parents[i]);
+            if (fault) {
+                return fault;
+            }
         }
+    }
+    if (flow->period && (flow->period->phase < 0 || flow->period->phase >= flow->cycle ||
+                         flow->period->length / flow->period->messages != flow->cycle)) {
+        return "its period or phase does not fit its cycle";
     }
     if (has_loop(inspector, flow)) {
         return "its route has a loop";
@@ -151,10 +158,24 @@ bool old_plan_is_sound(const Problem *problem, const Plan *old, Diag *diag) {
     return true;
 }
 
+bool old_has_the_same_instances(const Flow *flow, const PlanFlow *old) {
+    const PlanPeriod *period = old->period;
+    if (!period) {
+        return !flow_needs_instances(flow);
+    }
+    Cycle cycle = flow_exact_cycle(flow);
+    return flow->traffic &&
+           (Wide)period->length * cycle.count == (Wide)cycle.span * period->messages &&
+           period->instances == (int64_t)period->messages * flow_parts(flow);
+}
+
 bool old_sends_the_same(const Flow *flow, const PlanFlow *old) {
     int64_t smallest = old->min_size_bits ? old->min_size_bits : old->size_bits;
-    bool has_same_size = flow->size_bits == old->size_bits && flow->min_size_bits == smallest &&
-                         flow->duration == old->duration;
-    return flow->cycle == old->cycle && (!old->frames || flow->frames == old->frames) &&
+    bool has_same_size =
+        flow->size_bits == old->size_bits && flow->min_size_bits == smallest &&
+        flow->duration == old->duration &&
+        flow_last_bits(flow) == (old->last_size_bits ? old->last_size_bits : old->size_bits);
+    return flow->cycle == old->cycle && old_has_the_same_instances(flow, old) &&
+           (!old->frames || flow->frames == old->frames) &&
            (has_same_size || (!old->size_bits && !old->duration));
 }

@@ -19,3 +19,6 @@ bool old_sends_the_same(const Flow *flow, const PlanFlow *old);
 static inline bool old_flows_may_collide(const Problem *problem, const Plan *old) {
     return problem->tick != old->tick || problem->version > 1 || old->version > 1;
 }
+
+/* Whether the old windows are as many, in as long a period, as the flow could have today. */
+bool old_has_the_same_instances(const Flow *flow, const PlanFlow *old);

@@ -73,22 +73,25 @@ static bool must_give_way(Promises *promises, const PlanFlow *kept) {
 static int compare_hops(const void *left, const void *right) {
     const PlanHop *a = left;
     const PlanHop *b = right;
-    return a->copy != b->copy ? COMPARE(a->copy, b->copy) : COMPARE(a->link, b->link);
+    if (a->copy != b->copy) {
+        return COMPARE(a->copy, b->copy);
+    }
+    return a->link != b->link ? COMPARE(a->link, b->link) : COMPARE(a->start, b->start);
 }
 
 static bool are_same_hops(const PlanHop *a, const PlanHop *b, uint32_t count) {
     bool same = true;
     for (uint32_t i = 0; same && i < count; i++) {
-        same =
-            compare_hops(&a[i], &b[i]) == 0 && a[i].start == b[i].start && a[i].waits == b[i].waits;
+        same = compare_hops(&a[i], &b[i]) == 0 && a[i].waits == b[i].waits;
     }
     return same;
 }
 
 /* The hops of a tree may be listed in another order. */
 static bool has_moved(const PlanFlow *old, const PlanFlow *now) {
-    uint32_t count = old->hop_count;
-    if (count != now->hop_count || old->priority != now->priority) {
+    uint32_t count = plan_window_count(old);
+    if (count != plan_window_count(now) || plan_phase(old) != plan_phase(now) ||
+        old->priority != now->priority) {
         return true;
     }
     if (are_same_hops(old->hops, now->hops, count)) {

@@ -30,23 +30,33 @@ static bool replay_hop(const OldPort *port, const PlanFlow *flow, const PlanHop 
     return false;
 }
 
-bool replay_flow(PlanTrees *trees, const InFlight *in_flight, const PlanFlow *flow, Nanos delay,
-                 Meeting *meeting) {
-    if (in_flight->drained == 0 && trees->problem->sync_error == 0) {
-        return false;
-    }
-    const uint32_t *parents = plan_parents(trees, flow);
+static bool replay_instance(const Problem *problem, const InFlight *in_flight, const PlanFlow *flow,
+                            const uint32_t *parents, Nanos delay, Meeting *meeting) {
     for (uint32_t i = 0; i < flow->hop_count; i++) {
         const PlanHop *hop = &flow->hops[i];
         const OldPort *port = &in_flight->ports[hop->link];
         if (port->count == 0) {
             continue;
         }
-        StatedHolds holds = stated_holds(clocks_of(trees->problem), hop, parents[i] == NONE,
+        StatedHolds holds = stated_holds(clocks_of(problem), hop, parents[i] == NONE,
                                          plan_ready_time(flow, parents, i));
         if (holds.queue.start < port->end && replay_hop(port, flow, hop, holds, delay, meeting)) {
             return true;
         }
     }
     return false;
+}
+
+bool replay_flow(PlanTrees *trees, const InFlight *in_flight, const PlanFlow *flow, Nanos delay,
+                 Meeting *meeting) {
+    if (in_flight->drained == 0 && trees->problem->sync_error == 0) {
+        return false;
+    }
+    const uint32_t *parents = plan_parents(trees, flow);
+    bool has_met = false;
+    for (uint32_t instance = 0; !has_met && instance < plan_instance_count(flow); instance++) {
+        PlanFlow alone = plan_instance(flow, instance);
+        has_met = replay_instance(trees->problem, in_flight, &alone, parents, delay, meeting);
+    }
+    return has_met;
 }

@@ -3,6 +3,7 @@
 
 #include "base/text.h"
 #include "net/holds.h"
+#include "net/instances.h"
 #include "transition/join.h"
 #include "transition/listeners.h"
 #include "transition/old.h"
@@ -35,6 +36,7 @@ static bool has_the_same_shape(const Judge *judge, const Flow *flow, const PlanF
     }
     return plan_link_ends(judge->problem, judge->old, old->hops[0].link).from == flow->source &&
            copies == (1U << flow->redundancy) - 1 && flow->scheduling != SCHEDULED_NEVER &&
+           old_has_the_same_instances(flow, old) &&
            (flow->phase == FREE_PHASE || flow->phase == plan_phase(old)) &&
            (!flow_is_path(flow) || keeps_fixed_route(judge, flow, old));
 }
@@ -63,9 +65,10 @@ static const char *link_fault(Judge *judge, const Flow *flow, const Leg *legs, u
 /* Where today's windows differ from the old ones, or NULL. The trees hold the order of `today`. */
 static const char *timing_fault(Judge *judge, const Flow *flow, const PlanFlow *old,
                                 const Placement *today) {
-    for (uint32_t i = 0; i < old->hop_count; i++) {
+    for (uint32_t i = 0; i < plan_window_count(old); i++) {
         const Hop *hop = &today->route.hops[i];
-        const PlanHop *before = &old->hops[judge->trees.order.items[i]];
+        uint32_t own = i % old->hop_count;
+        const PlanHop *before = &old->hops[i - own + judge->trees.order.items[own]];
         if (today->phase + hop->offset != before->start ||
             holds_length(judge->problem, flow, hop) != before->length) {
             return arena_printf(judge->arena, "its timing on the link %s has changed",
@@ -140,8 +143,13 @@ static bool find_home(Judge *judge, const PlanFlow *kept, Standing *standing) {
         standing->why = "its route passes a host, or its copies can now keep further apart";
         return flow->route.count > 0;
     }
-    Placement today = {timing_tree(problem, flow, legs, kept->hop_count, judge->arena),
+    Placement today = {instances_timed(problem, flow, legs, kept->hop_count,
+                                       kept->period ? kept->period->messages : 1,
+                                       ARENA_ARRAY(judge->arena, Hop, plan_window_count(kept))),
                        plan_phase(kept)};
+    if (!instances_keep_cycle(problem, flow, &today.route)) {
+        return true;
+    }
     bool is_changed = breaks_request(judge, standing, &today);
     standing->why = timing_fault(judge, flow, kept, &today);
     if (standing->gains_listeners) {

@@ -130,7 +130,7 @@ void transition_moves(const Transition *transition, FlowId id, const Route *rout
     Intervals meetings = {0};
     Intervals barred = barred_sendings(transition, id, route, range.start);
     for (size_t i = 0; i < barred.count; i++) {
-        add_phases(barred.items[i], flow->cycle, &meetings);
+        add_phases(barred.items[i], route_period(flow, route), &meetings);
     }
     VEC_FREE(&barred);
     VEC_PUSH(&meetings, (Interval){range.end, range.end});
@@ -149,7 +149,7 @@ void transition_moves(const Transition *transition, FlowId id, const Route *rout
 
 Nanos transition_start_delay(const Transition *transition, FlowId flow,
                              const Placement *placement) {
-    Nanos cycle = transition->problem->flows[flow].cycle;
+    Nanos cycle = route_period(&transition->problem->flows[flow], &placement->route);
     Nanos delay = 0;
     Intervals barred = barred_sendings(transition, flow, &placement->route, placement->phase);
     for (size_t i = 0; i < barred.count; i++) {
@@ -165,7 +165,7 @@ Nanos transition_start_delay(const Transition *transition, FlowId flow,
 
 Nanos plan_common_period(const Plan *plan, Nanos period) {
     for (uint32_t i = 0; i < plan->flow_count; i++) {
-        period = capped_lcm(period, plan->flows[i].cycle);
+        period = capped_lcm(period, plan_period(&plan->flows[i]));
     }
     return period;
 }

@@ -49,7 +49,7 @@ bool transition_is_home(const Transition *transition, FlowId flow, const Placeme
 void transition_moves(const Transition *transition, FlowId id, const Route *route,
                       Intervals *phases);
 
-/* The least whole number of cycles, as a time, after which the flow meets no old frame. */
+/* The least whole number of periods, as a time, after which the flow meets no old frame. */
 Nanos transition_start_delay(const Transition *transition, FlowId flow, const Placement *placement);
 
 /* How much later the frames of a flow that ran before now arrive (theorem 5.10), at the listener

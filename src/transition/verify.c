@@ -11,22 +11,24 @@ static Span span_of(const Problem *problem, const PlanFlow *flow) {
 }
 
 static bool check_start_delay(const Problem *problem, const PlanFlow *flow, Diag *diag) {
-    if (flow->start_delay >= 0 && flow->start_delay % flow->cycle == 0) {
+    if (flow->start_delay >= 0 && flow->start_delay % plan_period(flow) == 0) {
         return true;
     }
     diag_error(diag, E_BAD_START_DELAY, span_of(problem, flow),
-               "`%s` waits %s, which is not a whole number of its %s cycles", flow->name,
-               show_time(flow->start_delay).text, show_time(flow->cycle).text);
+               "`%s` waits %s, which is not a whole number of its %s %s", flow->name,
+               show_time(flow->start_delay).text, show_time(plan_period(flow)).text,
+               flow->period ? "periods" : "cycles");
     return false;
 }
 
 /* A plan that states no period may be activated whenever all cycles start together. */
 static bool check_activation(const Plan *plan, Nanos period, const char *which, Diag *diag) {
     for (const PlanFlow *flow = plan->flows; flow < plan->flows + plan->flow_count; flow++) {
-        if (period % flow->cycle != 0) {
+        if (period % plan_period(flow) != 0) {
             diag_error(diag, E_BAD_ACTIVATION, NO_SPAN,
-                       "activation every %s would cut the %s cycle of `%s` in the %s plan",
-                       show_time(period).text, show_time(flow->cycle).text, flow->name, which);
+                       "activation every %s would cut the %s %s of `%s` in the %s plan",
+                       show_time(period).text, show_time(plan_period(flow)).text,
+                       flow->period ? "period" : "cycle", flow->name, which);
             return false;
         }
     }

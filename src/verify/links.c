@@ -67,10 +67,10 @@ static void cut_into_batches(Grouping *grouping, IdList sound) {
     size_t total = 0;
     for (uint32_t i = 0; i < sound.count; i++) {
         const PlanFlow *flow = &verifier->plan->flows[sound.ids[i]];
-        for (uint32_t hop = 0; hop < flow->hop_count; hop++) {
+        for (uint32_t hop = 0; hop < plan_window_count(flow); hop++) {
             grouping->next[flow->hops[hop].link]++;
         }
-        total += flow->hop_count;
+        total += plan_window_count(flow);
     }
     size_t enough = total / MOST_BATCHES + LEAST_BATCH_SIZE;
     size_t size = 0;
@@ -98,8 +98,8 @@ static void list_departures(Grouping *grouping, IdList sound) {
         for (uint32_t hop = 0; hop < flow->hop_count; hop++) {
             batches |= 1U << grouping->batch_of[flow->hops[hop].link];
         }
-        order[i] =
-            (Reservation){flow->hops[0].start, batches, flow->cycle, sound.ids[i], flow->hop_count};
+        order[i] = (Reservation){flow->hops[0].start, batches, plan_period(flow), sound.ids[i],
+                                 plan_window_count(flow)};
     }
     sort_reservations(order, sound.count);
     for (uint32_t i = 0; i < sound.count; i++) {

@@ -67,13 +67,20 @@ static void end_track(Sum *sum, size_t first, Nanos cycle) {
     VEC_PUSH(&sum->tracks, (Track){.cycle = cycle, .first = first, .count = kept});
 }
 
+/* A flow's metric counts once on a link, from its first window. */
+static bool bears_metric(const Verifier *verifier, const Reservation *item) {
+    const PlanFlow *planned = &verifier->plan->flows[item->owner];
+    return verifier->problem->flows[planned->flow].metric_count > 0 &&
+           item->hop < planned->hop_count;
+}
+
 static Sum add_up(const Verifier *verifier, Reservations all) {
     Sum sum = {0};
     for (size_t i = 0; i < all.count;) {
         size_t first_step = sum.steps.count;
         for (size_t end = i + same_cycle_count(all, i); i < end; i++) {
             FlowId id = verifier->plan->flows[all.items[i].owner].flow;
-            if (verifier->problem->flows[id].metric_count > 0) {
+            if (bears_metric(verifier, &all.items[i])) {
                 add_flow(&sum, &verifier->problem->flows[id], all.items[i].start);
             }
         }
@@ -118,9 +125,9 @@ static const char *contributors(Verifier *verifier, Reservations all, Nanos time
     size_t count = 0;
     for (const Reservation *item = all.items; item < all.items + all.count; item++) {
         const Flow *flow = &verifier->problem->flows[verifier->plan->flows[item->owner].flow];
-        Nanos elapsed = (time + flow->cycle - item->start) % flow->cycle;
-        if (flow->metric_count > 0 && flow->metric[elapsed / (flow->cycle / flow->metric_count)] &&
-            count++ < MOST_NAMED) {
+        Nanos elapsed = floor_mod(time - item->start, flow->cycle);
+        if (bears_metric(verifier, item) &&
+            flow->metric[elapsed / (flow->cycle / flow->metric_count)] && count++ < MOST_NAMED) {
             names =
                 arena_printf(&verifier->arena, "%s%s`%s`", names, *names ? ", " : "", flow->name);
         }

@@ -26,8 +26,11 @@ static bool verify_traffic(Verifier *verifier, const PlanFlow *planned, const Fl
            agrees_if_stated(verifier, planned, "size_bit", planned->size_bits, flow->size_bits) &&
            agrees_if_stated(verifier, planned, "min_size_bit", planned->min_size_bits,
                             flow->min_size_bits) &&
+           agrees_if_stated(verifier, planned, "last_size_bit", planned->last_size_bits,
+                            flow_last_bits(flow)) &&
            agrees_if_stated(verifier, planned, "duration_ns", planned->duration, flow->duration) &&
-           agrees_if_stated(verifier, planned, "frames", planned->frames, flow->frames);
+           agrees_if_stated(verifier, planned, "frames", planned->frames, flow->frames) &&
+           verify_period(verifier, planned);
 }
 
 static bool verify_identity(Verifier *verifier, const PlanFlow *planned, const Flow *flow) {

@@ -7,7 +7,8 @@ typedef struct {
     int64_t rate;
     Nanos receive[2]; /* one frame, to its last bit: the smallest and the largest */
     Nanos slot[2];    /* with the gap after it */
-    Nanos length;     /* all frames */
+    Nanos train[2];   /* from the first bit of the first frame to the last bit of the last */
+    Nanos length;     /* all frames, with the last gap */
 } OnWire;
 
 enum { SMALLEST, LARGEST };
@@ -18,6 +19,12 @@ struct Passage {
     Nanos waited; /* so far, at most */
     bool is_timed_by_bridge;
     OnWire wire;
+};
+
+/* Counted from when each message is ready, in 1 / Cycle.count ns. */
+struct Spread {
+    Wide soonest;
+    Wide latest;
 };
 
 /* Far above any cycle, and far below overflow. */
@@ -31,22 +38,34 @@ static Nanos time_of_bits(int64_t bits, int64_t rate) {
     return bounded(((Wide)bits * NANOS_PER_SECOND + rate - 1) / rate);
 }
 
-static OnWire on_wire(const Problem *problem, const Flow *flow, int64_t rate) {
-    OnWire wire = {rate, {flow->duration, flow->duration}, {flow->duration, flow->duration}, 0};
-    for (int size = SMALLEST; flow->duration == 0 && size <= LARGEST; size++) {
-        int64_t bits =
-            problem->preamble_bits + (size == LARGEST ? flow->size_bits : flow->min_size_bits);
-        wire.receive[size] = time_of_bits(bits, rate);
-        wire.slot[size] = time_of_bits(bits + problem->gap_bits, rate);
+/* `flow` has the frames of one window, and `last_bits` is the longest that the last may be. */
+static OnWire on_wire(const Problem *problem, const Flow *flow, int64_t last_bits, int64_t rate) {
+    OnWire wire = {.rate = rate};
+    for (int size = SMALLEST; size <= LARGEST; size++) {
+        int64_t bits = size == LARGEST ? flow->size_bits : flow->min_size_bits;
+        int64_t sent = problem->preamble_bits + bits;
+        Nanos receive = flow->duration ? flow->duration : time_of_bits(sent, rate);
+        Nanos slot = flow->duration ? flow->duration : time_of_bits(sent + problem->gap_bits, rate);
+        wire.receive[size] = receive;
+        wire.slot[size] = slot;
+        Wide ahead = (Wide)slot * (flow->frames - 1);
+        if (last_bits < bits) {
+            receive = time_of_bits(problem->preamble_bits + last_bits, rate);
+            slot = time_of_bits(problem->preamble_bits + last_bits + problem->gap_bits, rate);
+        }
+        wire.train[size] = bounded(ahead + receive);
+        wire.length = bounded(ahead + slot);
     }
-    wire.length = bounded((Wide)wire.slot[LARGEST] * flow->frames);
     return wire;
 }
 
+/* Along the hops of one instance. */
 typedef struct {
     Verifier *verifier;
-    const PlanFlow *planned;
-    const Flow *flow;
+    const PlanFlow *whole;
+    const PlanFlow *planned; /* the instance alone */
+    const Flow *flow;        /* with the instance's frames alone */
+    int64_t last_bits;
     Nanos sent[MAX_COPIES]; /* when each copy is; FREE_PHASE until that is known */
 } Walk;
 
@@ -95,8 +114,10 @@ static bool send(Walk *walk, uint32_t i, Nanos phase, Passage *passage) {
     const Flow *flow = walk->flow;
     const PlanHop *hop = &walk->planned->hops[i];
     Nanos *sent = &walk->sent[hop->copy];
-    if (hop->start < 0 || hop->start >= flow->cycle) {
-        return report_start(walk, i, E_PLAN_PHASE, "outside its cycle of", flow->cycle);
+    if (hop->start < 0 || hop->start >= walk->planned->cycle) {
+        return report_start(walk, i, E_PLAN_PHASE,
+                            walk->whole->period ? "outside its period of" : "outside its cycle of",
+                            walk->planned->cycle);
     }
     if (hop->start % problem->tick != 0) {
         return report_start(walk, i, E_PLAN_PHASE, "off the tick of", problem->tick);
@@ -113,7 +134,7 @@ static bool send(Walk *walk, uint32_t i, Nanos phase, Passage *passage) {
     *sent = hop->start;
     Nanos spread = round_up(problem->nodes[flow->source].send_jitter, problem->tick);
     *passage = (Passage){hop->start, hop->start + spread,
-                         .wire = on_wire(problem, flow, link_of(walk, i)->rate)};
+                         .wire = on_wire(problem, flow, walk->last_bits, link_of(walk, i)->rate)};
     return !hop->waits || report_wait(walk, i, "but no frame waits at its talker");
 }
 
@@ -122,11 +143,11 @@ static void note_queued(Walk *walk, uint32_t i, Nanos time) {
     if (!verifier->queued) {
         verifier->queued = ARENA_ARRAY(&verifier->arena, Nanos *, verifier->plan->flow_count);
     }
-    Nanos **queued = &verifier->queued[walk->planned - verifier->plan->flows];
+    Nanos **queued = &verifier->queued[walk->whole - verifier->plan->flows];
     if (!*queued) {
-        *queued = ARENA_ARRAY(&verifier->arena, Nanos, walk->planned->hop_count);
+        *queued = ARENA_ARRAY(&verifier->arena, Nanos, plan_window_count(walk->whole));
     }
-    (*queued)[i] = time;
+    (*queued)[walk->planned->hops - walk->whole->hops + i] = time;
 }
 
 /* Turns the time of being ready into the start of a frame that waits. */
@@ -178,7 +199,7 @@ static bool relay(Walk *walk, uint32_t i, uint32_t parent, Passage *passage) {
     forward(problem, link_of(walk, parent), link, passage);
     if (link->rate != passage->wire.rate) {
         Nanos slot = passage->wire.slot[LARGEST];
-        passage->wire = on_wire(problem, walk->flow, link->rate);
+        passage->wire = on_wire(problem, walk->flow, walk->last_bits, link->rate);
         if (walk->flow->frames > 1 && passage->wire.slot[LARGEST] < slot) {
             diag_error(walk->verifier->diag, E_PLAN_TRAIN_TEARS,
                        at_hop(walk->verifier, walk->planned, i, NULL),
@@ -230,20 +251,21 @@ static bool verify_hop(Walk *walk, uint32_t i, const Passage *passage) {
     return false;
 }
 
-static void deliver(const Walk *walk, uint32_t hop, Nanos phase, Outcome *outcome) {
+/* Widens the spread by the delivery of a message whose last frame the walk has followed. */
+static void deliver(const Walk *walk, uint32_t hop, Nanos phase, uint32_t message, Spread *spread) {
     const Problem *problem = walk->verifier->problem;
     const Passage *passage = &walk->verifier->passages.items[hop];
-    const OnWire *wire = &passage->wire;
     const Link *link = link_of(walk, hop);
-    int64_t ahead = walk->flow->frames - 1;
-    Nanos soonest = passage->earliest + ahead * wire->slot[SMALLEST] + wire->receive[SMALLEST];
-    Nanos latest =
-        passage->latest + link->margin + ahead * wire->slot[LARGEST] + wire->receive[LARGEST];
+    Cycle cycle = flow_exact_cycle(walk->flow);
     Nanos drift = passage->is_timed_by_bridge ? problem->sync_error : 0;
-    Nanos ends =
-        problem->nodes[walk->flow->source].send_delay + problem->nodes[link->to].receive_delay;
-    outcome->latency = max64(outcome->latency, latest + drift + link->propagation + ends - phase);
-    outcome->jitter = max64(outcome->jitter, latest - soonest + 2 * drift);
+    Nanos fixed = problem->nodes[walk->flow->source].send_delay + link->propagation +
+                  problem->nodes[link->to].receive_delay - phase;
+    Nanos soonest = passage->earliest + passage->wire.train[SMALLEST] - drift + fixed;
+    Nanos latest = passage->latest + link->margin + passage->wire.train[LARGEST] + drift + fixed;
+    Wide ready = (Wide)cycle.span * message;
+    Spread own = {(Wide)soonest * cycle.count - ready, (Wide)latest * cycle.count - ready};
+    spread->soonest = message == 0 || own.soonest < spread->soonest ? own.soonest : spread->soonest;
+    spread->latest = message == 0 || own.latest > spread->latest ? own.latest : spread->latest;
 }
 
 static Nanos first_sending(const Verifier *verifier, const PlanFlow *planned) {
@@ -256,32 +278,86 @@ static Nanos first_sending(const Verifier *verifier, const PlanFlow *planned) {
     return phase;
 }
 
-bool verify_timing(Verifier *verifier, const PlanFlow *planned) {
-    const Flow *flow = &verifier->problem->flows[planned->flow];
-    Walk walk = {.verifier = verifier, .planned = planned, .flow = flow};
-    for (uint32_t copy = 0; copy < flow->redundancy; copy++) {
-        walk.sent[copy] = FREE_PHASE;
+static bool follow_hops(Walk *walk, Nanos phase) {
+    Verifier *verifier = walk->verifier;
+    for (uint32_t copy = 0; copy < walk->flow->redundancy; copy++) {
+        walk->sent[copy] = FREE_PHASE;
     }
-    Nanos phase = first_sending(verifier, planned);
-    VEC_RESERVE(&verifier->passages, planned->hop_count);
-    for (uint32_t i = 0; i < planned->hop_count; i++) {
+    for (uint32_t i = 0; i < walk->planned->hop_count; i++) {
         uint32_t parent = verifier->parents.items[i];
         Passage *passage = &verifier->passages.items[i];
         bool starts =
-            parent == NONE ? send(&walk, i, phase, passage) : relay(&walk, i, parent, passage);
-        if (!starts || !verify_hop(&walk, i, passage)) {
+            parent == NONE ? send(walk, i, phase, passage) : relay(walk, i, parent, passage);
+        if (!starts || !verify_hop(walk, i, passage)) {
             return false;
         }
     }
+    return true;
+}
+
+static bool follow_instance(Verifier *verifier, const PlanFlow *planned, uint32_t instance,
+                            Nanos phase) {
+    const Flow *flow = &verifier->problem->flows[planned->flow];
+    uint32_t parts = flow_parts(flow);
+    bool ends_message = instance % parts == parts - 1;
+    Walk walk = {verifier, planned, planned, flow, .last_bits = flow_last_bits(flow)};
+    PlanFlow alone;
+    Flow frame;
+    if (planned->period) {
+        alone = plan_instance(planned, instance);
+        walk.planned = &alone;
+    }
+    if (parts > 1) {
+        frame = *flow;
+        frame.frames = 1;
+        frame.size_bits = walk.last_bits = ends_message ? walk.last_bits : flow->size_bits;
+        frame.min_size_bits = min64(flow->min_size_bits, frame.size_bits);
+        walk.flow = &frame;
+    }
+    if (!follow_hops(&walk, phase)) {
+        return false;
+    }
+    for (size_t i = 0; ends_message && i < (size_t)flow->redundancy * flow->listeners.count; i++) {
+        deliver(&walk, verifier->arrivals.items[i], phase, instance / parts,
+                &verifier->spreads.items[i]);
+    }
+    return true;
+}
+
+static Nanos rounded_up(Wide time, int64_t count) {
+    return bounded(count == 1 ? time : (time + count - 1) / count);
+}
+
+static void gather_outcomes(Verifier *verifier, const Flow *flow) {
     size_t listeners = flow->listeners.count;
+    int64_t count = flow_exact_cycle(flow).count;
     VEC_RESERVE(&verifier->outcomes, listeners);
     for (size_t listener = 0; listener < listeners; listener++) {
         Outcome *outcome = &verifier->outcomes.items[listener];
         *outcome = (Outcome){0};
         for (size_t copy = 0; copy < flow->redundancy; copy++) {
-            deliver(&walk, verifier->arrivals.items[copy * listeners + listener], phase, outcome);
+            Spread spread = verifier->spreads.items[copy * listeners + listener];
+            outcome->latency = max64(outcome->latency, rounded_up(spread.latest, count));
+            outcome->jitter =
+                max64(outcome->jitter, rounded_up(spread.latest - spread.soonest, count));
         }
     }
+}
+
+bool verify_timing(Verifier *verifier, const PlanFlow *planned) {
+    const Flow *flow = &verifier->problem->flows[planned->flow];
+    Nanos phase = planned->period ? planned->period->phase : first_sending(verifier, planned);
+    VEC_RESERVE(&verifier->passages, planned->hop_count);
+    VEC_RESERVE(&verifier->spreads, (size_t)flow->redundancy * flow->listeners.count);
+    for (uint32_t instance = 0; instance < plan_instance_count(planned); instance++) {
+        if (!follow_instance(verifier, planned, instance, phase)) {
+            return false;
+        }
+    }
+    if (planned->period && !verify_messages(verifier, planned)) {
+        return false;
+    }
+    gather_outcomes(verifier, flow);
     verify_delivery(verifier, planned, phase);
     return true;
 }

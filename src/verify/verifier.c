@@ -12,6 +12,7 @@ void verifier_free(Verifier *verifier) {
     VEC_FREE(&verifier->parents);
     VEC_FREE(&verifier->arrivals);
     VEC_FREE(&verifier->passages);
+    VEC_FREE(&verifier->spreads);
     VEC_FREE(&verifier->outcomes);
     arena_free(&verifier->arena);
 }
@@ -36,7 +37,8 @@ Span at_item(const Verifier *verifier, const PlanFlow *planned, const char *list
 }
 
 Span at_hop(const Verifier *verifier, const PlanFlow *planned, uint32_t hop, const char *key) {
-    return at_item(verifier, planned, "hops", hop, key);
+    return at_item(verifier, planned, "hops", planned->period ? hop % planned->hop_count : hop,
+                   key);
 }
 
 const char *verifier_link(Verifier *verifier, LinkId link) {

@@ -24,6 +24,9 @@ typedef struct {
     bool is_stated;
 } Outcome;
 
+/* From the soonest to the latest delivery by one copy to one listener. */
+typedef struct Spread Spread;
+
 typedef struct Separation Separation;
 typedef struct PortDemands PortDemands;
 
@@ -38,6 +41,7 @@ typedef struct {
     IdVec parents;  /* by hop; NONE out of the talker */
     IdVec arrivals; /* at [copy * listeners + listener]: the hop into it */
     VEC(Passage) passages;
+    VEC(Spread) spreads;
     VEC(Outcome) outcomes;
     /* By index into Plan.flows, then by hop: when a frame that waits may first be in its queue.
      * NULL while no flow waits, and for each that does not. */
@@ -58,7 +62,7 @@ typedef struct {
     Nanos width; /* positive */
     Nanos cycle;
     uint32_t owner; /* index into Plan.flows; NONE for the shut time of a schedule */
-    uint32_t hop;
+    uint32_t hop;   /* among those of all instances */
 } Reservation;
 
 /* Those of one link. */
@@ -95,6 +99,10 @@ Span at_item(const Verifier *verifier, const PlanFlow *planned, const char *list
 bool verify_request(Verifier *verifier, const PlanFlow *planned, bool is_scheduled);
 bool verify_route(Verifier *verifier, const PlanFlow *planned);
 bool verify_timing(Verifier *verifier, const PlanFlow *planned);
+
+/* Parts of verify_request and of verify_timing; the second is for a flow with a period. */
+bool verify_period(Verifier *verifier, const PlanFlow *planned);
+bool verify_messages(Verifier *verifier, const PlanFlow *planned);
 
 /* The parts of those that concern copies, and listeners, from Verifier.arrivals and .outcomes. */
 void verify_separation(Verifier *verifier, const PlanFlow *planned);

@@ -12,9 +12,10 @@ bool change_keeps_links(const PlanFlow *old, const PlanFlow *flow) {
 }
 
 static bool keeps_windows(const PlanFlow *old, const PlanFlow *flow) {
-    bool same = change_keeps_links(old, flow) && old->cycle == flow->cycle &&
+    bool same = change_keeps_links(old, flow) && plan_period(old) == plan_period(flow) &&
+                plan_instance_count(old) == plan_instance_count(flow) &&
                 old->priority == flow->priority && !flow->is_new && flow->start_delay == 0;
-    for (uint32_t i = 0; i < flow->hop_count && same; i++) {
+    for (uint32_t i = 0; i < plan_window_count(flow) && same; i++) {
         const PlanHop *before = &old->hops[i];
         const PlanHop *hop = &flow->hops[i];
         same = before->start == hop->start && before->length == hop->length &&
@@ -67,7 +68,10 @@ static void compare_old_flows(Change *change) {
         if (place > 0) {
             change->flows[place - 1] = (FlowChange){.old = flow, .is_kept = is_kept};
         }
-        add_old_flow(change, &trees, flow, is_kept);
+        for (uint32_t instance = 0; instance < plan_instance_count(flow); instance++) {
+            PlanFlow alone = plan_instance(flow, instance);
+            add_old_flow(change, &trees, &alone, is_kept);
+        }
     }
     plan_trees_free(&trees);
     free(places);

@@ -178,6 +178,9 @@ static void release(Reader *reader) {
     VEC_FREE(&reader->shapers);
     VEC_FREE(&reader->hops);
     VEC_FREE(&reader->ready_after);
+    for (size_t list = 0; list < WINDOW_LIST_COUNT; list++) {
+        VEC_FREE(&reader->window_lists[list]);
+    }
     VEC_FREE(&reader->listeners);
     VEC_FREE(&reader->numbers);
     VEC_FREE(&reader->unknown_links);

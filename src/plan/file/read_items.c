@@ -27,11 +27,17 @@ static void read_number(JsonReader *json) {
     json_decref(value);
 }
 
-enum { HOP_START = KEY_LINK + 1, HOP_LENGTH, HOP_COPY, HOP_WAITS, HOP_READY_AFTER };
+enum { HOP_START = KEY_LINK + 1, HOP_LENGTH, HOP_COPY, HOP_WAITS, HOP_READY_AFTER, HOP_STARTS };
 
-static const JsonKey hop_keys[] = {
-    LINK_KEYS,           JSON_KEY("start_ns"), JSON_KEY("length_ns"),
-    V2_JSON_KEY("copy"), V2_JSON_KEY("waits"), V2_JSON_KEY("ready_after_ns")};
+static const JsonKey hop_keys[] = {LINK_KEYS,
+                                   JSON_KEY("start_ns"),
+                                   JSON_KEY("length_ns"),
+                                   V2_JSON_KEY("copy"),
+                                   V2_JSON_KEY("waits"),
+                                   V2_JSON_KEY("ready_after_ns"),
+                                   V3_JSON_LIST("starts_ns", read_start),
+                                   V3_JSON_LIST("lengths_ns", read_length),
+                                   V3_JSON_LIST("ready_afters_ns", read_ready_after)};
 static const JsonLayout hop_layout = {"this hop", hop_keys, COUNT_OF(hop_keys)};
 
 static PlanHop read_step(Reader *reader, JsonObject *object) {
@@ -66,6 +72,9 @@ static void read_hop(JsonReader *json) {
         Nanos after = field_integer(&object, HOP_READY_AFTER, OPTIONAL);
         VEC_PUSH(&reader->ready_after,
                  field_is_given(&object, HOP_READY_AFTER) ? after : UNSTATED_TIME);
+    }
+    if (object.present >> HOP_STARTS || reader->windows_before) {
+        read_hop_windows(reader, &object, HOP_STARTS, &hop);
     }
     VEC_PUSH(&reader->hops, hop);
 }
@@ -107,7 +116,9 @@ enum {
     START_DELAY,
     SHIFT,
     FRAMES_AFFECTED,
-    LISTENERS
+    LISTENERS,
+    LAST_SIZE,
+    PERIOD
 };
 
 #define IDENTITY_KEYS                                                                   \
@@ -150,6 +161,10 @@ static void read_item(Reader *reader, const JsonLayout *layout, JsonObject *obje
     arena_free(&reader->scratch);
     reader->hops.count = 0;
     reader->ready_after.count = 0;
+    reader->windows_before = 0;
+    for (size_t list = 0; list < WINDOW_LIST_COUNT; list++) {
+        reader->window_lists[list].count = 0;
+    }
     reader->listeners.count = 0;
     reader->numbers.count = 0;
     reader->json.texts = &reader->scratch;
@@ -199,11 +214,11 @@ static void add_flow(Reader *reader, const JsonObject *object, PlanFlow flow, Fl
     if (reader->json.code) {
         return;
     }
-    flow.hops = ARENA_COPY(arena, reader->hops.items, reader->hops.count);
     flow.hop_count = (uint32_t)reader->hops.count;
+    flow.hops = ARENA_COPY(arena, reader->hops.items, plan_window_count(&flow));
     if (reader->ready_after.count > 0) {
         pad_ready_times(reader);
-        flow.ready_after = ARENA_COPY(arena, reader->ready_after.items, reader->hops.count);
+        flow.ready_after = ARENA_COPY(arena, reader->ready_after.items, plan_window_count(&flow));
     }
     flow.listeners = ARENA_COPY(arena, reader->listeners.items, reader->listeners.count);
     flow.listener_count = (uint32_t)reader->listeners.count;
@@ -229,7 +244,11 @@ void read_flow(JsonReader *json) {
                                    JSON_KEY("start_delay_ns"),
                                    JSON_KEY("shift_ns"),
                                    JSON_KEY("frames_affected"),
-                                   V2_JSON_LIST("listeners", read_listener)};
+                                   V2_JSON_LIST("listeners", read_listener),
+                                   V3_JSON_KEY("last_size_bit"),
+                                   V3_JSON_KEY("period_ns"),
+                                   V3_JSON_KEY("phase_ns"),
+                                   V3_JSON_KEY("messages")};
     _Static_assert(COUNT_OF(keys) <= MOST_JSON_KEYS, "an object has room for its fields");
     static const JsonLayout layout = {"this flow", keys, COUNT_OF(keys)};
     Reader *reader = (Reader *)json;
@@ -249,6 +268,8 @@ void read_flow(JsonReader *json) {
     flow.shift = field_integer(&object, SHIFT, OPTIONAL);
     flow.frames_affected = field_integer(&object, FRAMES_AFFECTED, OPTIONAL);
     field_check_list(&object, LISTENERS, OPTIONAL);
+    flow.last_size_bits = field_integer(&object, LAST_SIZE, OPTIONAL);
+    flow.period = read_period(reader, &object, PERIOD, flow.cycle);
     add_flow(reader, &object, flow, &reader->flows);
 }
 

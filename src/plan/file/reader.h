@@ -19,6 +19,10 @@ typedef struct {
 
 enum { KNOWN_LINK_BITS = 14 };
 
+/* The lists that give a hop's windows, in the order of their keys. */
+typedef enum { LIST_STARTS, LIST_LENGTHS, LIST_READY_AFTERS, WINDOW_LIST_COUNT } WindowList;
+typedef VEC(Nanos) Times;
+
 typedef struct {
     JsonReader json; /* first, so that a JsonKey's function finds the rest */
     const Problem *problem;
@@ -31,7 +35,9 @@ typedef struct {
     VEC(PlanShapers) shapers;
     /* Of the flow or port that is being read. */
     VEC(PlanHop) hops;
-    VEC(Nanos) ready_after; /* empty while no hop waits */
+    VEC(Nanos) ready_after;                /* empty while no hop waits */
+    Times window_lists[WINDOW_LIST_COUNT]; /* of all its hops, one after another */
+    size_t windows_before;                 /* those of the hops that were read to their end */
     VEC(PlanListener) listeners;
     VEC(int64_t) numbers;   /* its idle slopes, or its VLANs */
     NodeId last_node;       /* where the last link ended, or NONE */
@@ -48,6 +54,25 @@ void read_flow(JsonReader *json);
 void read_unscheduled(JsonReader *json);
 void read_shapers(JsonReader *json);
 void read_rejection(JsonReader *json);
+
+/* --- read_period.c --- */
+
+/* Each reads one item of a WindowList. */
+void read_start(JsonReader *json);
+void read_length(JsonReader *json);
+void read_ready_after(JsonReader *json);
+
+/* Checks the lists of a hop that is about to be added. Their keys begin at `first_key`. */
+void read_hop_windows(Reader *reader, const JsonObject *object, unsigned first_key,
+                      const PlanHop *hop);
+
+/* For a flow whose hops are read; NULL if it has no period. Its keys `period_ns`, `phase_ns` and
+ * `messages` begin at `first_key`. Puts the further instances behind Reader.hops and .ready_after.
+ */
+const PlanPeriod *read_period(Reader *reader, const JsonObject *object, unsigned first_key,
+                              Nanos cycle);
+
+/* --- read_link.c --- */
 
 /* An object that names a link has these keys first. */
 enum { KEY_FROM, KEY_TO, KEY_LINK };

@@ -3,11 +3,15 @@
 #include "plan/tree.h"
 
 /* 0, which is safe, where the spec lacks the flow or a link. */
-static Nanos least_hop(const Problem *problem, const PlanFlow *flow, LinkId in, LinkId out) {
+static Nanos least_hop(const Problem *problem, const PlanFlow *flow, uint32_t instance, LinkId in,
+                       LinkId out) {
     if (flow->flow == NONE || in >= problem->link_count || out >= problem->link_count) {
         return 0;
     }
-    return timing_least_hop(problem, &problem->flows[flow->flow], in, out);
+    const Flow *whole = &problem->flows[flow->flow];
+    Flow room;
+    bool is_rest = flow_part_is_rest(whole, instance % flow_parts(whole));
+    return timing_least_hop(problem, flow_as_rest(whole, is_rest, &room), in, out);
 }
 
 static void find_waits(PlanTrees *trees, PlanFlow *flow, bool may_wait, Arena *arena) {
@@ -15,18 +19,20 @@ static void find_waits(PlanTrees *trees, PlanFlow *flow, bool may_wait, Arena *a
     const uint32_t *parents = plan_parents(trees, flow);
     PlanHop *hops = (PlanHop *)flow->hops;
     Nanos *ready_after = (Nanos *)flow->ready_after;
-    for (uint32_t i = 0; i < flow->hop_count; i++) {
+    for (uint32_t i = 0; i < plan_window_count(flow); i++) {
         bool is_stated = hops[i].waits && ready_after[i] != UNSTATED_TIME;
         Nanos least = 0;
-        if (parents[i] != NONE) {
-            const PlanHop *parent = &hops[parents[i]];
+        uint32_t own = i % flow->hop_count;
+        if (parents[own] != NONE) {
+            const PlanHop *parent = &hops[i - own + parents[own]];
             bool is_known =
                 parent->link < problem->link_count && hops[i].link < problem->link_count;
-            least = least_hop(problem, flow, parent->link, hops[i].link);
+            least = least_hop(problem, flow, i / flow->hop_count, parent->link, hops[i].link);
             hops[i].waits |= may_wait && is_known && hops[i].start > (Wide)parent->start + least;
         }
         if (hops[i].waits && !is_stated) {
-            ready_after = ready_after ? ready_after : ARENA_ARRAY(arena, Nanos, flow->hop_count);
+            ready_after =
+                ready_after ? ready_after : ARENA_ARRAY(arena, Nanos, plan_window_count(flow));
             ready_after[i] = least;
         }
     }

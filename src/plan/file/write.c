@@ -47,6 +47,34 @@ static void open_link(PlanWriter *writer, LinkId link) {
     out_bytes(json_put(&writer->json, NULL), writer->link_texts.data + text->start, text->length);
 }
 
+/* The lists by which a hop gives the windows of all instances. */
+static void write_windows(JsonWriter *json, const PlanFlow *flow, uint32_t first) {
+    uint32_t total = plan_window_count(flow);
+    bool lengths_differ = false;
+    bool some_wait = false;
+    json_open_array(json, "starts_ns", JSON_ROW);
+    for (uint32_t i = first; i < total; i += flow->hop_count) {
+        json_put_int(json, NULL, flow->hops[i].start);
+        lengths_differ |= flow->hops[i].length != flow->hops[first].length;
+        some_wait |= flow->hops[i].waits;
+    }
+    json_close(json);
+    if (lengths_differ) {
+        json_open_array(json, "lengths_ns", JSON_ROW);
+        for (uint32_t i = first; i < total; i += flow->hop_count) {
+            json_put_int(json, NULL, flow->hops[i].length);
+        }
+        json_close(json);
+    }
+    if (some_wait) {
+        json_open_array(json, "ready_afters_ns", JSON_ROW);
+        for (uint32_t i = first; i < total; i += flow->hop_count) {
+            json_put_limit(json, NULL, flow->hops[i].waits ? flow->ready_after[i] : UNLIMITED);
+        }
+        json_close(json);
+    }
+}
+
 static void write_hops(PlanWriter *writer, const PlanFlow *flow, bool has_windows) {
     JsonWriter *json = &writer->json;
     json_open_array(json, "hops", JSON_HANGING);
@@ -63,6 +91,9 @@ static void write_hops(PlanWriter *writer, const PlanFlow *flow, bool has_window
         }
         if (has_windows) {
             json_put_int(json, "length_ns", hop->length);
+        }
+        if (flow->period) {
+            write_windows(json, flow, i);
         }
         json_close(json);
     }
@@ -105,7 +136,13 @@ static void write_listeners(JsonWriter *json, const PlanFlow *flow) {
 static void write_timing(PlanWriter *writer, const PlanFlow *flow) {
     JsonWriter *json = &writer->json;
     json_put_int(json, "cycle_ns", flow->cycle);
+    if (flow->period) {
+        json_put_int(json, "period_ns", flow->period->length);
+        json_put_int(json, "phase_ns", flow->period->phase);
+        json_put_int(json, "messages", flow->period->messages);
+    }
     put_unless_zero(json, "size_bit", flow->size_bits);
+    put_unless_zero(json, "last_size_bit", flow->last_size_bits);
     put_unless_zero(json, "min_size_bit", flow->min_size_bits);
     put_unless_zero(json, "duration_ns", flow->duration);
     put_unless_zero(json, "frames", flow->frames);

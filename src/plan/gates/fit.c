@@ -18,7 +18,7 @@ GateDemand gates_demand(const Problem *problem, const Flow *flow, const Placemen
                         const Hop *hop) {
     Holds holds = holds_of_hop(problem, flow, hop);
     Nanos phase = placement->phase;
-    return (GateDemand){.cycle = flow->cycle,
+    return (GateDemand){.cycle = route_period(flow, &placement->route),
                         .open = {phase + holds.gate.start, phase + holds.gate.end},
                         .shut_from = phase + (hop->waits ? holds.queue.start : holds.gate.start),
                         .priority = placement->route.priority,

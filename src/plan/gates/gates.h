@@ -26,7 +26,7 @@ typedef struct {
     Nanos max_cycle;
 } GateOptions;
 
-/* One hop of one planned flow: plan->flows[flow].hops[hop]. */
+/* One hop of one instance of a planned flow: plan->flows[flow].hops[hop]. */
 typedef struct {
     uint32_t flow;
     uint32_t hop;

@@ -13,7 +13,7 @@ enum { FETCH_HOP = 6, FETCH_PLACEMENT = 12, FETCH_FLOW = 18 }; /* uses ahead */
 static void measure(const Plan *plan, Port *port) {
     for (uint32_t i = 0; i < port->use_count; i++) {
         const PlanFlow *flow = &plan->flows[port->uses[i].flow];
-        port->cycle = capped_lcm(port->cycle, flow->cycle);
+        port->cycle = capped_lcm(port->cycle, plan_period(flow));
         port->scheduled |= (PrioritySet)(1U << flow->priority);
     }
     for (uint32_t i = 0; i < port->unscheduled_count; i++) {
@@ -24,7 +24,7 @@ static void measure(const Plan *plan, Port *port) {
         port->window_count = UNLIMITED;
     }
     for (uint32_t i = 0; i < port->use_count; i++) {
-        int64_t repeats = port->cycle / plan->flows[port->uses[i].flow].cycle;
+        int64_t repeats = port->cycle / plan_period(&plan->flows[port->uses[i].flow]);
         port->window_count = capped_add(port->window_count, repeats);
     }
 }
@@ -39,7 +39,7 @@ static UsesByLink sort_by_link(const PlanFlow *flows, uint32_t count, uint32_t l
                                Arena *arena) {
     size_t *first = MEM_ARRAY(size_t, (size_t)link_count + 1);
     for (uint32_t flow = 0; flow < count; flow++) {
-        for (uint32_t hop = 0; hop < flows[flow].hop_count; hop++) {
+        for (uint32_t hop = 0; hop < plan_window_count(&flows[flow]); hop++) {
             first[flows[flow].hops[hop].link]++;
         }
     }
@@ -48,7 +48,7 @@ static UsesByLink sort_by_link(const PlanFlow *flows, uint32_t count, uint32_t l
     }
     PortUse *uses = ARENA_ARRAY(arena, PortUse, first[link_count]);
     for (uint32_t flow = count; flow-- > 0;) {
-        for (uint32_t hop = flows[flow].hop_count; hop-- > 0;) {
+        for (uint32_t hop = plan_window_count(&flows[flow]); hop-- > 0;) {
             uses[--first[flows[flow].hops[hop].link]] = (PortUse){flow, hop};
         }
     }
