@@ -3,6 +3,8 @@
 #include "schedule/timetable/queues.h"
 #include "unit.h"
 
+#include <string.h>
+
 enum { CASES = 60, QUESTIONS = 30, HYPER_CYCLE = 1440, MOST_HOLDS = 150 };
 
 static const Nanos CYCLES[] = {360, 480, 720, 1440};
@@ -32,26 +34,32 @@ static void overlaps_are_exact_among_few_holds_and_many(void) {
         uint32_t count = (uint32_t)draw(&rng, MOST_HOLDS);
         Nanos kinds = 1 + draw(&rng, COUNT_OF(CYCLES));
         for (uint32_t i = 0; i < count; i++) {
-            holds[i] = (QueueHold){draw(&rng, 1500) - 60, 1 + draw(&rng, i % 50 ? 3 : 40),
-                                   CYCLES[draw(&rng, kinds)], i, 0};
-            queues_add(&queues, 3, i % 2, holds[i]);
+            holds[i] = (QueueHold){draw(&rng, 1500) - 60,
+                                   1 + draw(&rng, i % 50 ? 3 : 40),
+                                   CYCLES[draw(&rng, kinds)],
+                                   i,
+                                   0,
+                                   0};
+            queues_add(&queues, (Priority)(i % 3), i % 2, holds[i]);
         }
         for (uint32_t i = 0; i < count; i += 7) {
-            queues_remove(&queues, 3, i % 2, i, 0);
+            queues_remove(&queues, (Priority)(i % 3), i % 2, i, 0);
         }
         for (int question = 0; question < QUESTIONS; question++) {
-            QueueRequest request = {3, question % 2, 1 + draw(&rng, 12), CYCLES[draw(&rng, 4)]};
+            QueueRequest request = {0, question % 2, 1 + draw(&rng, 12), CYCLES[draw(&rng, 4)]};
             Nanos start = draw(&rng, HYPER_CYCLE);
-            Nanos expected = 0;
+            Nanos expected[PRIORITY_COUNT] = {0};
             for (uint32_t i = 0; i < count; i++) {
                 if (i % 7 && (i % 2 || request.waits)) {
-                    expected = max64(expected, overlap_by_layout(holds[i], request, start));
+                    expected[i % 3] =
+                        max64(expected[i % 3], overlap_by_layout(holds[i], request, start));
                 }
             }
             int64_t work = 0;
-            CU_ASSERT_EQUAL(queues_overlap(&queues, request, start, UNLIMITED, UNLIMITED, &work),
-                            expected);
-            counts[expected > 0]++;
+            Nanos overlaps[PRIORITY_COUNT];
+            queues_overlaps(&queues, request, start, UNLIMITED, overlaps, &work);
+            CU_ASSERT(memcmp(overlaps, expected, sizeof expected) == 0);
+            counts[expected[0] > 0]++;
         }
         queues_free(&queues);
     }

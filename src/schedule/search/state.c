@@ -35,7 +35,7 @@ Search *search_new(const Job *job, const Answer *start, Router *router, Race *ra
         .thread_index = thread_index,
         .router = router,
         .timetable = timetable_new(problem, &job->budget),
-        .rng = {mix64(job->seed) + mix64(thread_index)},
+        .rng = {mix64(job->seed) + mix64((uint64_t)thread_index << 32)},
         .pending_index = MEM_ARRAY(uint32_t, problem->flow_count),
         .is_optional = MEM_ARRAY(bool, problem->flow_count),
         .weights = MEM_ARRAY(int64_t, problem->flow_count),

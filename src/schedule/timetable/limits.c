@@ -42,7 +42,10 @@ bool limits_has_few_windows(const Timetable *timetable, LinkId link) {
 PrioritySet limits_priorities(const Timetable *timetable, FlowId flow, LinkId link) {
     const Problem *problem = timetable->problem;
     PrioritySet own = flow_priorities(problem, &problem->flows[flow]);
-    PrioritySet used = timetable->queues ? timetable->queues[link].used : 0;
+    if (!timetable->is_short_of_classes) {
+        return own;
+    }
+    PrioritySet used = timetable->queues[link].used;
     return priority_count(used) < link_scheduled_classes(&problem->links[link]) ? own : own & used;
 }
 
@@ -237,7 +240,7 @@ static Priority rarest_priority(const Queues *queues) {
     Priority rarest = FREE_PRIORITY;
     size_t fewest = SIZE_MAX;
     for (unsigned priority = 0; priority < PRIORITY_COUNT; priority++) {
-        size_t count = queues->holds[priority][false].count + queues->holds[priority][true].count;
+        size_t count = queues->counts[priority][false] + queues->counts[priority][true];
         if (count > 0 && count < fewest) {
             rarest = (Priority)priority;
             fewest = count;

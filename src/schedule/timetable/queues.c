@@ -12,9 +12,9 @@ static void mark(PrioritySet *set, Priority priority, bool is_in) {
 }
 
 static void update_sets(Queues *queues, Priority priority) {
-    const QueueHolds *holds = queues->holds[priority];
-    mark(&queues->used, priority, holds[false].count + holds[true].count > 0);
-    mark(&queues->waited_in, priority, holds[true].count > 0);
+    const uint32_t *counts = queues->counts[priority];
+    mark(&queues->used, priority, counts[false] + counts[true] > 0);
+    mark(&queues->waited_in, priority, counts[true] > 0);
 }
 
 /* The index of the first hold from `low` on that comes after that start of that cycle. */
@@ -32,18 +32,20 @@ static size_t first_after(const QueueHolds *holds, size_t low, Nanos cycle, Nano
 }
 
 void queues_add(Queues *queues, Priority priority, bool waits, QueueHold hold) {
-    QueueHolds *holds = &queues->holds[priority][waits];
+    QueueHolds *holds = &queues->holds[waits];
+    hold.priority = priority;
     hold.start = floor_mod(hold.start, hold.cycle);
     size_t at = first_after(holds, 0, hold.cycle, hold.start);
     VEC_RESERVE(holds, holds->count + 1);
     memmove(holds->items + at + 1, holds->items + at, (holds->count++ - at) * sizeof hold);
     holds->items[at] = hold;
-    queues->longest[priority][waits] = max64(queues->longest[priority][waits], hold.length);
+    queues->longest[waits] = max64(queues->longest[waits], hold.length);
+    queues->counts[priority][waits]++;
     update_sets(queues, priority);
 }
 
 void queues_remove(Queues *queues, Priority priority, bool waits, FlowId flow, uint32_t hop) {
-    QueueHolds *holds = &queues->holds[priority][waits];
+    QueueHolds *holds = &queues->holds[waits];
     assert(holds->count > 0);
     QueueHold *hold = &holds->items[holds->count - 1];
     while (hold->flow != flow || hold->hop != hop) {
@@ -51,18 +53,17 @@ void queues_remove(Queues *queues, Priority priority, bool waits, FlowId flow, u
         hold--;
     }
     memmove(hold, hold + 1, (size_t)(holds->items + --holds->count - hold) * sizeof *hold);
+    queues->counts[priority][waits]--;
     update_sets(queues, priority);
 }
 
 void queues_free(Queues *queues) {
-    for (size_t priority = 0; priority < PRIORITY_COUNT; priority++) {
-        VEC_FREE(&queues->holds[priority][false]);
-        VEC_FREE(&queues->holds[priority][true]);
-    }
+    VEC_FREE(&queues->holds[false]);
+    VEC_FREE(&queues->holds[true]);
 }
 
-/* The holds that a request must keep clear of: those of frames that wait, and if it waits itself
- * then all. */
+/* The holds that a request must keep clear of, if they have its priority: those of frames that
+ * wait, and if it waits itself then all. */
 typedef struct {
     const QueueHold *waiting;
     const QueueHold *passing;
@@ -71,7 +72,7 @@ typedef struct {
 } Rivals;
 
 static Rivals rivals_of(const Queues *queues, QueueRequest request) {
-    const QueueHolds *holds = queues->holds[request.priority];
+    const QueueHolds *holds = queues->holds;
     return (Rivals){holds[true].items, holds[false].items, holds[true].count,
                     holds[true].count + (request.waits ? holds[false].count : 0)};
 }
@@ -87,6 +88,10 @@ bool queues_narrow(const Queues *queues, QueueRequest request, Nanos tick, Inter
     Agreement found = {.run = *starts};
     for (size_t i = 0; found.agreed < rivals.count; i = i + 1 == rivals.count ? 0 : i + 1) {
         const QueueHold *hold = rival(&rivals, i);
+        if (hold->priority != request.priority) {
+            found.agreed++;
+            continue;
+        }
         Interval clear = {found.run.start, starts->end};
         Nanos period = gcd64(request.cycle, hold->cycle);
         ++*work;
@@ -105,17 +110,18 @@ static Nanos overlap_with(const QueueHold *hold, QueueRequest request, Nanos sta
                           (Interval){start, start + request.length});
 }
 
-/* A question to queues_overlap, and its answer so far. */
+/* A question to queues_overlaps, and its answer so far. */
 typedef struct {
     QueueRequest request;
     Nanos last; /* the last nanosecond that the request holds */
-    Nanos overlap;
+    Nanos *overlaps;
     int64_t work;
 } Probe;
 
 /* Takes in a hold that last began `age` before the request's last nanosecond. */
 static inline void meet(Probe *probe, const QueueHold *hold, Nanos age) {
-    probe->overlap = max64(probe->overlap, probe->request.length - 1 - age + hold->length);
+    Nanos *overlap = &probe->overlaps[hold->priority];
+    *overlap = max64(*overlap, probe->request.length - 1 - age + hold->length);
     probe->work++;
 }
 
@@ -157,24 +163,24 @@ static size_t meet_cycle(Probe *probe, const QueueHolds *holds, size_t first, Na
     return at;
 }
 
-Nanos queues_overlap(const Queues *queues, QueueRequest request, Nanos start, Nanos longest_cycle,
-                     Nanos enough, int64_t *work) {
-    Probe probe = {request, start + request.length - 1, 0, 0};
-    for (int waits = 1; waits >= !request.waits; waits--) {
-        const QueueHolds *holds = &queues->holds[request.priority][waits];
-        for (size_t at = 0; at < holds->count && holds->items[at].cycle <= longest_cycle &&
-                            probe.overlap <= enough;) {
-            at = meet_cycle(&probe, holds, at, queues->longest[request.priority][waits]);
+void queues_overlaps(const Queues *queues, QueueRequest request, Nanos start, Nanos longest_cycle,
+                     Nanos overlaps[PRIORITY_COUNT], int64_t *work) {
+    memset(overlaps, 0, PRIORITY_COUNT * sizeof *overlaps);
+    Probe probe = {request, start + request.length - 1, overlaps, 0};
+    for (int waits = !request.waits; waits <= 1; waits++) {
+        const QueueHolds *holds = &queues->holds[waits];
+        for (size_t at = 0; at < holds->count && holds->items[at].cycle <= longest_cycle;) {
+            at = meet_cycle(&probe, holds, at, queues->longest[waits]);
         }
     }
     *work += probe.work;
-    return probe.overlap;
 }
 
 void queues_blockers(const Queues *queues, QueueRequest request, Nanos start, IdVec *blockers) {
     Rivals rivals = rivals_of(queues, request);
     for (size_t i = 0; i < rivals.count; i++) {
-        if (overlap_with(rival(&rivals, i), request, start) > 0) {
+        if (rival(&rivals, i)->priority == request.priority &&
+            overlap_with(rival(&rivals, i), request, start) > 0) {
             VEC_PUSH(blockers, rival(&rivals, i)->flow);
         }
     }

@@ -9,18 +9,20 @@ typedef struct {
     Nanos length;
     Nanos cycle;
     FlowId flow;
-    uint32_t hop; /* its index in the flow's route */
+    uint32_t hop;      /* its index in the flow's route */
+    Priority priority; /* set by queues_add */
 } QueueHold;
 
-/* In order of cycle, and then of start. */
+/* Of all priorities, in order of cycle, and then of start. */
 typedef VEC(QueueHold) QueueHolds;
 
-/* Zeroed queues are empty. */
+/* Zeroed queues are empty. The arrays of two are by whether the frame waits. */
 typedef struct {
-    QueueHolds holds[PRIORITY_COUNT][2]; /* by priority, then by whether the frame waits */
-    Nanos longest[PRIORITY_COUNT][2];    /* no hold is longer */
-    PrioritySet used;                    /* by any frame */
+    PrioritySet used; /* by any frame */
     PrioritySet waited_in;
+    QueueHolds holds[2];
+    Nanos longest[2]; /* no hold is longer */
+    uint32_t counts[PRIORITY_COUNT][2];
 } Queues;
 
 void queues_add(Queues *queues, Priority priority, bool waits, QueueHold hold);
@@ -45,11 +47,11 @@ typedef struct {
 bool queues_narrow(const Queues *queues, QueueRequest request, Nanos tick, Interval *starts,
                    int64_t *work);
 
-/* The least by which a hold from `start` must begin later, to leave behind all that it meets now.
- * 0 if it meets nothing. Holds with a cycle above `longest_cycle` do not count. Past `enough`, it
- * may give less than the whole. */
-Nanos queues_overlap(const Queues *queues, QueueRequest request, Nanos start, Nanos longest_cycle,
-                     Nanos enough, int64_t *work);
+/* For each priority, whatever the request's own: the least by which a hold from `start` must begin
+ * later, to leave behind all that it meets now. 0 if it meets nothing. Holds with a cycle above
+ * `longest_cycle` do not count. */
+void queues_overlaps(const Queues *queues, QueueRequest request, Nanos start, Nanos longest_cycle,
+                     Nanos overlaps[PRIORITY_COUNT], int64_t *work);
 
 /* Appends the flows that such a hold meets. */
 void queues_blockers(const Queues *queues, QueueRequest request, Nanos start, IdVec *blockers);

@@ -109,9 +109,12 @@ static void add_queue_arcs(Sweep *sweep, FlowId flow, Nanos cycle, Priority prio
     QueueRequest request = timetable_queue_request(timetable, flow, cycle, priority, hop, &lead);
     Nanos reach = request.length - timetable->problem->tick;
     for (int waits = !request.waits; waits <= 1; waits++) {
-        const QueueHolds *holds = &timetable->queues[hop->link].holds[priority][waits];
+        const QueueHolds *holds = &timetable->queues[hop->link].holds[waits];
         for (size_t i = 0; i < holds->count; i++) {
             const QueueHold *hold = &holds->items[i];
+            if (hold->priority != priority) {
+                continue;
+            }
             Nanos period = gcd64(request.cycle, hold->cycle);
             Nanos start = floor_mod(hold->start - reach - hop->offset - lead, period);
             add_arc(sweep, hold->flow, (Arc){start, reach + hold->length, period, 0}, weights);

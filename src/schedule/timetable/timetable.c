@@ -57,7 +57,8 @@ Timetable *timetable_new(const Problem *problem, const Budget *budget) {
         timetable->metric = metric_load_new(problem);
         timetable->budget = metric_cell_count(problem) > FEW_CELLS ? budget : NULL;
     }
-    if (problem_allows_waits(problem) || is_short_of_classes(problem)) {
+    timetable->is_short_of_classes = is_short_of_classes(problem);
+    if (problem_allows_waits(problem) || timetable->is_short_of_classes) {
         timetable->queues = MEM_ARRAY(Queues, problem->link_count);
     }
     for (LinkId link = 0; link < problem->link_count; link++) {
@@ -184,8 +185,11 @@ static void hold_queue(Timetable *timetable, FlowId flow, const Placement *place
     QueueRequest request =
         timetable_queue_request(timetable, flow, period_of(timetable, flow, placement),
                                 placement->route.priority, hop, &lead);
-    QueueHold hold = {placement->phase + hop->offset + lead, request.length, request.cycle, flow,
-                      index};
+    QueueHold hold = {.start = placement->phase + hop->offset + lead,
+                      .length = request.length,
+                      .cycle = request.cycle,
+                      .flow = flow,
+                      .hop = index};
     queues_add(&timetable->queues[hop->link], request.priority, request.waits, hold);
 }
 

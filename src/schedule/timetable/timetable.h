@@ -36,8 +36,9 @@ typedef struct {
     bool *is_thinned;    /* by link; NULL where `queues` and `gaps` both are */
     MetricLoad *metric;  /* NULL unless a limit or the objective needs it */
     bool limits_metric;
-    bool has_limits;       /* whether any rule of limits.h can be broken */
-    bool defers_lists;     /* limits.h leaves gaps and gate lists to limits_list_fits */
+    bool is_short_of_classes; /* some port has fewer than there are scheduled priorities */
+    bool has_limits;          /* whether any rule of limits.h can be broken */
+    bool defers_lists;        /* limits.h leaves gaps and gate lists to limits_list_fits */
     bool is_anonymous;     /* saves memory where no flow is lifted, and no port limits its list */
     Nanos latest_delivery; /* as a `due` of every flow still to be placed; at first UNLIMITED */
     const Budget *budget;  /* NULL unless list metrics or gate lists may outlast it */

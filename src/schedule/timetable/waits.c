@@ -163,14 +163,18 @@ static Nanos claim_queue(WaitPlanner *planner, uint32_t index) {
         return own;
     }
     const Queues *queues = &timetable->queues[planner->route->hops[index].link];
+    if (!(open & (stop->waits ? queues->used : queues->waited_in))) {
+        return 0;
+    }
+    Nanos overlaps[PRIORITY_COUNT];
+    queues_overlaps(queues, request, stop->queue.start,
+                    planner->goal.ignores_slower ? request.cycle : UNLIMITED, overlaps,
+                    &timetable->work);
     Nanos least = UNLIMITED;
-    for (; request.priority < PRIORITY_COUNT; request.priority++) {
-        if (priority_in(open, request.priority)) {
-            Nanos overlap = queues_overlap(queues, request, stop->queue.start,
-                                           planner->goal.ignores_slower ? request.cycle : UNLIMITED,
-                                           least, &timetable->work);
-            stop->priorities &= (PrioritySet) ~((unsigned)(overlap > 0) << request.priority);
-            least = min64(least, overlap);
+    for (unsigned priority = 0; priority < PRIORITY_COUNT; priority++) {
+        if (priority_in(open, priority)) {
+            stop->priorities &= (PrioritySet) ~((unsigned)(overlaps[priority] > 0) << priority);
+            least = min64(least, overlaps[priority]);
         }
     }
     return least;
