@@ -122,6 +122,7 @@ static void add_stream(Builder *builder, uint32_t index) {
             stream->phase = min64(stream->phase, hop->start);
         }
     }
+    stream->phase = planned->period ? planned->period->phase : stream->phase;
     for (uint32_t copy = 0; copy < flow->redundancy; copy++) {
         for (uint32_t i = 0; i < planned->hop_count; i++) {
             if (planned->hops[i].copy == copy) {

@@ -27,9 +27,10 @@ void arrivals_merge(Arrivals *all, const Arrivals *more) {
 }
 
 /* For a token bucket, the time in which it fills. */
-static Nanos period_of(const Flow *flow) {
+static Nanos period_of(const Stream *stream) {
+    const Flow *flow = stream->flow;
     if (!flow->bucket) {
-        return flow->cycle;
+        return stream->outcome->is_scheduled ? plan_period(stream->outcome->planned) : flow->cycle;
     }
     Wide time = (Wide)flow->bucket->bits * NANOS_PER_SECOND / max64(flow->bucket->rate, 1) + 1;
     return time < MAX_TIME ? (Nanos)time : MAX_TIME;
@@ -47,8 +48,8 @@ static Horizon horizon_of(const Run *run) {
     Nanos latency = 0;
     for (uint32_t i = 0; i < run->outcome->flow_count; i++) {
         const Stream *stream = &run->streams[i];
-        hyper_cycle = capped_lcm(hyper_cycle, period_of(stream->flow));
-        longest = max64(longest, period_of(stream->flow));
+        hyper_cycle = capped_lcm(hyper_cycle, period_of(stream));
+        longest = max64(longest, period_of(stream));
         latency = max64(latency, stream->outcome->planned->latency);
     }
     for (uint32_t i = 0; i < run->port_count; i++) {

@@ -49,6 +49,7 @@ struct Stream {
     Nanos phase;
     Branch *branches; /* one for each of the plan's hops */
     Branch *first_root;
+    int64_t message; /* with a period: the number of the next, from 0 at the phase */
     /* A token bucket. */
     Nanobits tokens;   /* after the next frame */
     int64_t next_bits; /* the size of that frame */

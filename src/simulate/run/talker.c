@@ -64,8 +64,28 @@ static void take_tokens(Run *run, Stream *stream, Nanos time) {
     post(run, stream, time);
 }
 
+/* When the next message of a flow with a period is ready, rounded down. */
+static Nanos ready_time(const Run *run, const Stream *stream) {
+    const PlanPeriod *period = stream->outcome->planned->period;
+    return run->clocks[stream->flow->source] + stream->phase +
+           (Nanos)((Wide)stream->message * period->length / period->messages);
+}
+
+static void start_period(Run *run, Stream *stream) {
+    const PlanPeriod *period = stream->outcome->planned->period;
+    stream->message = max64(0, run->now / period->length - 2) * period->messages;
+    while (ready_time(run, stream) < run->now) {
+        stream->message++;
+    }
+    post(run, stream, ready_time(run, stream));
+}
+
 void talker_start(Run *run, Stream *stream, Nanos together) {
     const Flow *flow = stream->flow;
+    if (stream->outcome->planned->period) {
+        start_period(run, stream);
+        return;
+    }
     if (stream->outcome->is_scheduled) {
         Nanos phase = stream->phase + run->clocks[flow->source];
         post(run, stream, run->now + floor_mod(phase - run->now, flow->cycle));
@@ -85,27 +105,57 @@ Nanos talker_bad_moment(Run *run, Stream *stream) {
     return aim_at_gate(run, stream, pick_moment(run, stream, run->now));
 }
 
+/* Frames that share a window, or that an unscheduled talker sends at once. */
+typedef struct {
+    int64_t count;
+    int64_t bits;
+    bool ends_message;
+    const PlanHop *hops; /* whose starts count from `origin`; NULL without a period */
+    Nanos origin;
+} Train;
+
 /* Each link out of the talker has a jitter of its own. In some rounds a scheduled train is queued
  * frame by frame, each just in time, so that other frames can get in between. */
-static void send_train(Run *run, Stream *stream, int64_t count, int64_t bits) {
+static void send_train(Run *run, Stream *stream, Train train) {
     const Flow *flow = stream->flow;
     Nanos most = tolerance(run->trial->tolerances.send_jitter,
                            run->problem->nodes[flow->source].send_jitter);
-    bool is_mixed = count > 1 && run->mood == ANYWHERE;
+    bool is_mixed = train.count > 1 && run->mood == ANYWHERE;
     bool is_paced = stream->outcome->is_scheduled && run->mood == AT_EXTREMES;
-    int64_t late_one = stream->outcome->is_scheduled ? draw_up_to(run, count - 1) : -1;
-    stream->outcome->sent++;
+    int64_t late_one = stream->outcome->is_scheduled ? draw_up_to(run, train.count - 1) : -1;
+    stream->outcome->sent += train.ends_message;
     for (Branch *root = stream->first_root; root; root = root->sibling) {
-        Nanos time = run->now + root->send_time + draw_up_to(run, most);
-        for (int64_t i = 0; i < count && !run_is_overflowing(run); i++) {
+        Nanos time = train.hops ? train.origin + train.hops[root - stream->branches].start
+                                : run->now + root->send_time;
+        time += draw_up_to(run, most);
+        for (int64_t i = 0; i < train.count && !run_is_overflowing(run); i++) {
             Frame frame = {.branch = root,
                            .origin = run->now,
-                           .bits = is_mixed ? draw_size(run, flow) : bits,
-
-                           .is_last = i + 1 == count,
+                           .bits = is_mixed ? draw_size(run, flow) : train.bits,
+                           .is_last = train.ends_message && i + 1 == train.count,
                            .bears_margin = i == late_one};
+            frame.bits = frame.is_last ? min64(frame.bits, flow_last_bits(flow)) : frame.bits;
             event_post(run, time, EVENT_ARRIVE, frame_new(run, frame));
             time += is_paced ? wire_slot(run, root->port, &frame) : 0;
+        }
+    }
+}
+
+/* A talker that skips messages also leaves out some frames of those that go apart. */
+static void send_instances(Run *run, Stream *stream) {
+    const PlanFlow *planned = stream->outcome->planned;
+    const PlanPeriod *period = planned->period;
+    uint32_t parts = period->instances / period->messages;
+    size_t first = (size_t)(stream->message % period->messages) * parts;
+    Train train = {.count = stream->flow->frames / parts,
+                   .origin = run->clocks[stream->flow->source] +
+                             stream->message / period->messages * period->length};
+    for (uint32_t part = 0; part < parts; part++) {
+        train.bits = draw_size(run, stream->flow);
+        train.ends_message = part + 1 == parts;
+        train.hops = planned->hops + (first + part) * planned->hop_count;
+        if (train.ends_message || !run->talkers_skip || rng_below(&run->rng, 8) > 0) {
+            send_train(run, stream, train);
         }
     }
 }
@@ -113,12 +163,17 @@ static void send_train(Run *run, Stream *stream, int64_t count, int64_t bits) {
 void talker_send(Run *run, Stream *stream) {
     const Flow *flow = stream->flow;
     if (flow->bucket) {
-        send_train(run, stream, 1, stream->next_bits);
+        send_train(run, stream, (Train){1, stream->next_bits, .ends_message = true});
         take_tokens(run, stream, run->now);
         return;
     }
-    if (!run->talkers_skip || rng_below(&run->rng, 3) > 0) {
-        send_train(run, stream, flow->frames, draw_size(run, flow));
+    bool sends = !run->talkers_skip || rng_below(&run->rng, 3) > 0;
+    bool has_period = stream->outcome->planned->period != NULL;
+    if (sends && has_period) {
+        send_instances(run, stream);
+    } else if (sends) {
+        send_train(run, stream, (Train){flow->frames, draw_size(run, flow), .ends_message = true});
     }
-    post(run, stream, run->now + flow->cycle);
+    stream->message++;
+    post(run, stream, has_period ? ready_time(run, stream) : run->now + flow->cycle);
 }
