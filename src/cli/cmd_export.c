@@ -8,6 +8,7 @@
 #include "export/codes.h"
 #include "export/switchover/switchover.h"
 
+#include <strings.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -18,6 +19,11 @@ static bool names_folder(const char *path) {
     struct stat info;
     return is_file_path(path) &&
            (path[strlen(path) - 1] == '/' || (stat(path, &info) == 0 && S_ISDIR(info.st_mode)));
+}
+
+static bool ends_in_xml(const char *path) {
+    const char *ending = path ? strrchr(path, '.') : NULL;
+    return ending && strcasecmp(ending, ".xml") == 0;
 }
 
 static bool options_fit_format(Cli *cli, ExportFormat format) {
@@ -152,6 +158,7 @@ ExitCode run_export(Cli *cli) {
     ExportOptions options = {
         .format = (ExportFormat)cli->options.export_format,
         .by_node = names_folder(cli->options.output),
+        .prefers_xml = ends_in_xml(cli->options.output),
         .has_min_interval = cli->options.min_interval != NULL,
         .max_entries = cli->options.max_entries,
         .base_time = cli->options.base_time,

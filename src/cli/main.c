@@ -24,13 +24,17 @@ static const Command *find_command(Cli *cli, const char *name) {
 
 static bool is_complete_call(Cli *cli, const Command *command) {
     size_t wanted = command->operands[0] != '\0';
+    size_t optional = 0;
     for (const char *c = command->operands; *c; c++) {
         wanted += *c == ' ';
+        optional += *c == '[';
     }
+    size_t count = cli->options.operands.count;
+    wanted = count > wanted ? wanted : count + optional < wanted ? wanted - optional : count;
     OptionSet missing = command->required & ~cli->options.given;
-    if (cli->options.operands.count != wanted) {
+    if (count != wanted) {
         diag_error(&cli->diag, E_USAGE, NO_SPAN, "`tsnc %s` takes %zu operand%s, not %zu",
-                   command->name, wanted, plural(wanted), cli->options.operands.count);
+                   command->name, wanted, plural(wanted), count);
     } else if (missing) {
         diag_error(&cli->diag, E_USAGE, NO_SPAN, "`tsnc %s` needs --%s", command->name,
                    option_specs[__builtin_ctzll(missing)].flag);

@@ -40,7 +40,7 @@
     X(plan, TEXT, "plan", 0, "PLAN", NULL, 0, 0, "the plan whose windows close the gates of `port` elements") \
     X(script, TEXT, "script", 0, "FILE.py", NULL, 0, 0, "also write a Python script that redoes the analysis") \
     X(plot, TEXT, "plot", 0, "FILE.svg", NULL, 0, 0, "also draw the curves and bounds") \
-    X(export_format, CHOICE, "format", 0, "taprio|yang|inet|tsnkit|csv|xml|yang-patch|linux", NULL, 0, 0, "what to write") \
+    X(export_format, CHOICE, "format", 0, "taprio|yang|inet|tsnkit|csv|xml|yang-patch|linux|qdj", NULL, 0, 0, "what to write") \
     X(node, TEXT, "node", 0, "NAME", NULL, 0, 0, "only the ports of this node") \
     X(guard, TEXT, "guard", 0, "SIZE_OR_TIME", NULL, 0, 0, "close all gates for this long before each window, such as 1542B") \
     X(min_interval, TEXT, "min-interval", 0, "SIZE_OR_TIME", NULL, 0, 0, "the shortest gate-list entry that the devices take") \

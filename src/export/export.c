@@ -5,9 +5,9 @@
 #include "export/warnings.h"
 #include "plan/identity.h"
 
-static const Format *const formats[] = {&taprio_format,     &yang_format, &inet_format,
-                                        &tsnkit_format,     &csv_format,  &xml_format,
-                                        &yang_patch_format, &linux_format};
+static const Format *const formats[] = {&taprio_format,     &yang_format,  &inet_format,
+                                        &tsnkit_format,     &csv_format,   &xml_format,
+                                        &yang_patch_format, &linux_format, &qdj_format};
 
 bool export_has_gate_lists(ExportFormat format) {
     return formats[format]->has_gate_lists;
@@ -23,6 +23,9 @@ const char *export_ending(ExportFormat format) {
 
 static bool takes_port(const Export *export, LinkId port) {
     const Format *format = export->format;
+    if (format->is_for_stations) {
+        return false;
+    }
     bool is_left_alone = format->has_gate_lists && export->problem->links[port].schedule != NONE;
     bool has_list = export->gates.ports[port].use_count > 0 ||
                     (export->options.ran_lists && export->options.ran_lists[port]);
@@ -179,7 +182,8 @@ static void warn_of_gaps(const Export *export, Diag *diag) {
             "keep their talkers silent: a frame with a scheduled priority takes another's window");
     }
     NodeId node = export->options.node;
-    if (export->ports.count == 0 && export->options.format != EXPORT_LINUX) {
+    if (export->ports.count == 0 && export->options.format != EXPORT_LINUX &&
+        !export->format->is_for_stations) {
         diag_warning(diag, W_NOTHING_TO_EXPORT, node == NONE ? NO_SPAN : problem->nodes[node].span,
                      "no planned flow leaves %s, so the export is empty",
                      node == NONE ? "any node" : "this node");

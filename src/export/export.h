@@ -13,7 +13,8 @@ typedef enum {
     EXPORT_CSV,
     EXPORT_XML,
     EXPORT_YANG_PATCH,
-    EXPORT_LINUX
+    EXPORT_LINUX,
+    EXPORT_QDJ
 } ExportFormat;
 
 /* The words of --tables, in order. The first is `gates` for a version 1 plan, else `bridge`. */
@@ -21,8 +22,9 @@ typedef enum { TABLES_AUTO, TABLES_GATES, TABLES_BRIDGE, TABLES_ALL } ExportTabl
 
 typedef struct {
     ExportFormat format;
-    NodeId node;  /* only its ports; NONE for all, as tsnkit needs */
-    bool by_node; /* a file for each node */
+    NodeId node;      /* only its ports; NONE for all, as tsnkit needs */
+    bool by_node;     /* a file for each node */
+    bool prefers_xml; /* in a format that may be JSON or XML */
     /* The rest is for formats with gate lists. */
     GateOptions gates;
     bool has_min_interval; /* else the format's own minimum holds */

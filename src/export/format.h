@@ -25,6 +25,7 @@ typedef struct Forwarding Forwarding;
 typedef struct Schedulers Schedulers;
 typedef struct LinuxNetwork LinuxNetwork;
 typedef struct Steps Steps;
+typedef struct StreamAnswers StreamAnswers;
 
 struct Export {
     const Format *format;
@@ -39,8 +40,9 @@ struct Export {
     const char **node_names; /* by node, where the format has names of its own */
     const Stream *streams;   /* for tsnkit, with rising numbers */
     size_t stream_count;
-    const PlanShapers **shapers;  /* by link, NULL where there are none */
-    IdList *flows_at;             /* for INET, by node: the held flows that begin or end there */
+    const PlanShapers **shapers; /* by link, NULL where there are none */
+    IdList *flows_at; /* by node: the held flows, or for qdj the answers, with an end there */
+    const StreamAnswers *answers; /* for qdj */
     Forwarding *forwarding;       /* for YANG */
     const Schedulers *schedulers; /* for YANG, by node; NULL if it sets no asynchronous shaper */
     const LinuxNetwork *network;  /* for linux */
@@ -56,6 +58,7 @@ struct Format {
     const char *ending;
     bool has_gate_lists;
     bool is_for_devices;
+    bool is_for_stations; /* it speaks of flows, and of no port */
     bool has_tables;
     int64_t max_entries; /* 0 for no limit */
     const char *max_entries_help;
@@ -72,7 +75,7 @@ struct Format {
 };
 
 extern const Format taprio_format, yang_format, inet_format, tsnkit_format, csv_format;
-extern const Format xml_format, yang_patch_format, linux_format;
+extern const Format xml_format, yang_patch_format, linux_format, qdj_format;
 
 /* Sets `lists` for `ports`, shortened to the format's limits where that is safe, or reports. */
 void export_build_lists(Export *export, const Format *format, Diag *diag);

@@ -12,3 +12,8 @@ const char *import_tsnbench(const Source *topology, const Source *streams, Arena
                             Diag *diag);
 
 const char *import_tsnkit(const Source *task, const Source *topology, Arena *arena, Diag *diag);
+
+const char *import_wopanet(const Source *source, Arena *arena, Diag *diag);
+
+/* This gives only flows, which compile in a network whose hosts have their addresses. */
+const char *import_qdj(const Source *source, Arena *arena, Diag *diag);

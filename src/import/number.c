@@ -52,10 +52,11 @@ void number_report(NumberFault fault, const char *text, const Measure *measure, 
     if (fault == NUMBER_AMBIGUOUS) {
         snprintf(cause, sizeof cause, "ambiguous: " NUMERAL_DOUBT, text[strcspn(text, ",.")]);
     } else if (fault == NUMBER_NOT_WHOLE) {
-        snprintf(cause, sizeof cause, "not a whole number of %s", measure->unit);
+        snprintf(cause, sizeof cause, "not a whole number%s%s", *measure->unit ? " of " : "",
+                 measure->unit);
     } else if (fault == NUMBER_OUT_OF_RANGE) {
-        snprintf(cause, sizeof cause, "outside %" PRId64 " to %" PRId64 " %s", measure->least,
-                 measure->most, measure->unit);
+        snprintf(cause, sizeof cause, "outside %" PRId64 " to %" PRId64 "%s%s", measure->least,
+                 measure->most, *measure->unit ? " " : "", measure->unit);
     }
     diag_error(diag, fault == NUMBER_AMBIGUOUS ? E_IMPORT_AMBIGUOUS : E_IMPORT_VALUE, field.span,
                "`%s` of %s is `%s`, which is %s", field.name, field.owner, text, cause);

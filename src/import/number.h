@@ -10,7 +10,7 @@ typedef struct {
     int64_t scale; /* the spec's units in one of the file's */
     int64_t least;
     int64_t most;
-    const char *unit; /* the spec's */
+    const char *unit; /* the spec's; empty for a count */
 } Measure;
 
 extern const Measure delay_ns, period_ns, size_bytes, header_bytes, rate_mbps, rate_gbps;

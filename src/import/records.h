@@ -23,5 +23,5 @@ typedef struct {
 bool records_read(const Source *source, const Column *columns, const char *what, size_t most_rows,
                   Records *records, Arena *arena, Diag *diag);
 
-/* For a column that is not optional. */
+/* For a column that the table has. */
 const char *records_text(const Records *records, size_t row, size_t column, Arena *arena);

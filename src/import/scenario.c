@@ -114,11 +114,9 @@ void scenario_refuse_node(Scenario *scenario, const char *name, const char *owne
                "%s names node `%s`, which the topology does not have", owner, name);
 }
 
-/* Leaves the language's own limits, such as the number of nodes, to the language. */
-static bool compiles(const Scenario *scenario, const char *text) {
-    Source *source =
-        source_decode(scenario->arena, scenario->diag, "<imported spec>", text, strlen(text));
-    return source && spec_compile(scenario->arena, scenario->diag, source, &(SpecOptions){0});
+bool imported_spec_compiles(const char *text, Arena *arena, Diag *diag) {
+    Source *source = source_decode(arena, diag, "<imported spec>", text, strlen(text));
+    return source && spec_compile(arena, diag, source, &(SpecOptions){0});
 }
 
 const char *scenario_finish(Scenario *scenario) {
@@ -136,5 +134,5 @@ const char *scenario_finish(Scenario *scenario) {
     VEC_FREE(&scenario->nodes);
     VEC_FREE(&scenario->links);
     VEC_FREE(&scenario->flows);
-    return text && compiles(scenario, text) ? text : NULL;
+    return text && imported_spec_compiles(text, scenario->arena, scenario->diag) ? text : NULL;
 }

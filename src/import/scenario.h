@@ -13,6 +13,7 @@ typedef struct {
     const char *origin; /* "TSNBench" */
     const char
         *settings; /* attributes of the network that the format implies, each after a space */
+    bool links_go_both_ways; /* each then stands for two */
     const Source *streams;
     /* Of these, only what the formats have is set. A span is a place in an imported file. */
     VEC(Node) nodes;
@@ -49,3 +50,6 @@ const char *scenario_finish(Scenario *scenario);
 
 /* Writes a scenario that has no errors. */
 void scenario_write(Scenario *scenario, Out *out);
+
+/* Leaves the language's own rules and limits, such as the number of nodes, to the language. */
+bool imported_spec_compiles(const char *text, Arena *arena, Diag *diag);

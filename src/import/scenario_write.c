@@ -135,8 +135,9 @@ static void write_links(Writer *writer) {
     make_valid(names, scenario->links.count, 'e', scenario->arena);
     for (size_t i = 0; i < scenario->links.count; i++) {
         const Link *link = &scenario->links.items[i];
-        out_printf(writer->out, "%slink %s%s%s -> %s", i ? "" : "\n", names[i] ? names[i] : "",
-                   names[i] ? ": " : "", writer->nodes[link->from], writer->nodes[link->to]);
+        out_printf(writer->out, "%slink %s%s%s %s %s", i ? "" : "\n", names[i] ? names[i] : "",
+                   names[i] ? ": " : "", writer->nodes[link->from],
+                   scenario->links_go_both_ways ? "<->" : "->", writer->nodes[link->to]);
         link_attributes(writer, link, &writer->shared_link);
         end_statement(writer, names[i], link->name);
     }
@@ -161,6 +162,28 @@ static void write_route(Writer *writer, const Flow *flow) {
     out_str(writer->out, flow->fixed_paths ? "];" : ";");
 }
 
+static void traffic_attributes(Writer *writer, const Flow *flow) {
+    if (flow->bucket) {
+        attribute(writer, "arrival",
+                  arena_printf(writer->scenario->arena, "token_bucket(%s, %s)",
+                               show_size(flow->bucket->bits).text,
+                               show_rate(flow->bucket->rate).text));
+    } else {
+        attribute(writer, "cycle", show_time(flow->cycle).text);
+    }
+    attribute(writer, "size", show_size(flow->size_bits).text);
+    if (flow->min_size_bits > 0 && flow->min_size_bits < flow->size_bits) {
+        attribute(writer, "min_size", show_size(flow->min_size_bits).text);
+    }
+    if (flow->frames > 1) {
+        attribute(writer, "frames", show_decimal(flow->frames, 1).text);
+    }
+    if (flow->scheduling == SCHEDULED_NEVER) {
+        attribute(writer, "scheduled", "false");
+        attribute(writer, "priority", show_decimal(flow->priority, 1).text);
+    }
+}
+
 static void write_flows(Writer *writer) {
     const Scenario *scenario = writer->scenario;
     const char **names = ARENA_ARRAY(scenario->arena, const char *, scenario->flows.count);
@@ -177,8 +200,7 @@ static void write_flows(Writer *writer) {
         } else {
             write_list(writer, flow->listeners);
         }
-        attribute(writer, "cycle", show_time(flow->cycle).text);
-        attribute(writer, "size", show_size(flow->size_bits).text);
+        traffic_attributes(writer, flow);
         if (flow->deadline != UNLIMITED) {
             attribute(writer, "deadline", show_time(flow->deadline).text);
         }

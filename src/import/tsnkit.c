@@ -8,6 +8,7 @@
 
 enum { TICK = 100 };
 
+static const Measure frame_count = {1, 1, MAX_FRAMES, ""};
 static const Measure plain_id = {1, 0, 999999999, ""};
 
 /* Its simulator steps by 100 ns and cannot send across the end of a cycle. */
@@ -21,13 +22,14 @@ static const Column link_columns[] = {{.name = "link"},
                                       {.name = "t_prop"},
                                       {.name = "q_num", .optional = true},
                                       {0}};
-enum { STREAM, SRC, DST, SIZE, PERIOD, DEADLINE };
+enum { STREAM, SRC, DST, SIZE, PERIOD, DEADLINE, FRAMES };
 static const Column stream_columns[] = {{.name = "stream", .alias = "id"},
                                         {.name = "src"},
                                         {.name = "dst"},
                                         {.name = "size"},
                                         {.name = "period"},
                                         {.name = "deadline"},
+                                        {.name = "frames", .optional = true},
                                         {.name = "jitter", .optional = true},
                                         {0}};
 
@@ -256,6 +258,9 @@ static void add_stream(Record record) {
     flow.size_bits = 8 * number_in(&record, SIZE, &size_bytes);
     flow.cycle = number_in(&record, PERIOD, &period_ns);
     flow.deadline = number_in(&record, DEADLINE, &period_ns);
+    if (record.table->places[FRAMES] != NONE && *text_in(&record, FRAMES)) {
+        flow.frames = number_in(&record, FRAMES, &frame_count);
+    }
     if (flow.cycle % TICK != 0) {
         diag_error(scenario->diag, E_IMPORT_VALUE, flow.span,
                    "`period` of %s is %s, which is not a multiple of tsnkit's step of %s",

@@ -53,6 +53,7 @@
 #define E_BAD_PRIORITY "E175"
 #define E_BAD_PORT "E176"
 #define E_BAD_ADDRESS "E177"
+#define E_BAD_REQUEST "E189"
 #define W_EXPRESS_UNUSED "W179"
 #define E_PERIOD_TOO_LONG "E179"
 

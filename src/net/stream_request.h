@@ -6,22 +6,28 @@
 #include "net/problem.h"
 
 typedef struct {
-    uint32_t index;
-    uint64_t mac; /* that of one of the flow's listeners */
-    const char *interface;
-} RequestListener;
+    uint32_t index;        /* of a listener */
+    uint64_t mac;          /* that of the flow's talker, or of one of its listeners */
+    const char *address;   /* the same as written, with `-` between its bytes */
+    const char *interface; /* may be empty */
+} RequestStation;
 
 struct StreamRequest {
     const char *domain;
     const char *cuc;       /* the controller that speaks for the stations */
     const char *stream_id; /* as written, since a key is compared with its case */
-    const char *interface; /* of the talker; may be empty, like a listener's */
+    RequestStation talker;
     /* How far before or after its offset the talker may send. Its `send_jitter` is at least twice
      * this, and the offset lies this long after the phase. */
     Nanos jitter;
-    const RequestListener *listeners; /* at least one for each of the flow's; indices differ */
+    const RequestStation *listeners; /* at least one for each of the flow's; indices differ */
     uint32_t listener_count;
 };
+
+/* 0 unless it is written as the schema has it. */
+static inline uint64_t station_address_parse(const char *address) {
+    return strchr(address, ':') ? 0 : mac_parse(text_of(address));
+}
 
 /* Reads "aa-bb-cc-dd-ee-01:00-01": an address, and a number of 16 bits. */
 static inline bool stream_id_parse(Text text, uint64_t *id) {

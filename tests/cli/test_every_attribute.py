@@ -126,6 +126,9 @@ OF_OTHERS = {
     "pinned": case(f="pinned = true;"),
     "max_shift": case(f="max_shift = 1us;"),
     "max_affected": case(f="max_affected = 1;"),
+    "request": case(a='mac = "02:00:00:00:00:0a";', b='mac = "02:00:00:00:00:0b";', f="""request = {
+        stream_id = "02-00-00-00-00-0a:00-01"; talker = ["02-00-00-00-00-0a", ""];
+        listeners = [[1, "02-00-00-00-00-0b", ""]]; };"""),
     "utility": case(f="utility = 2;"),
     "best_effort_frame": case(port="best_effort_frame = 200B;"),
     "express": case(port="preemption = true; express = [3];", given=WITH_VIDEO),
@@ -155,6 +158,7 @@ OTHER_NAMES = {"open": "schedule", "scheduled": "unscheduled", "credit_shaped": 
 # What a format has no use for. The delays at the ends of a route move no frame in any of them.
 END_DELAYS = {"send_delay", "receive_delay"}
 NO_CONCERN = {
+    "qdj": set(CASES),  # it answers only stations with a `mac`; see test_qdj.py
     "taprio": {"mac", "vlan"},  # gates only
     "csv": set(OF_PORTS) - {"interface"},  # windows, and no lists
     "tsnkit": {*OF_PORTS, "mac", "vlan", "scheduled_priorities"},  # the same, in its own queues

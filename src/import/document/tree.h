@@ -19,7 +19,8 @@ struct DocNode {
 };
 
 /* These return a root without a name, which lives as long as `arena`; or report under `code` and
- * return NULL. The first tells XML from JSON by the first character. */
+ * return NULL. Its one child is the top of the document. The first tells XML from JSON by the first
+ * character. */
 DocNode *doc_parse(const Source *source, const char *code, Arena *arena, Diag *diag);
 DocNode *doc_parse_json(const Source *source, const char *code, Arena *arena, Diag *diag);
 DocNode *doc_parse_xml(const Source *source, const char *code, Arena *arena, Diag *diag);

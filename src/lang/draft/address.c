@@ -1,37 +1,8 @@
 /* address.c: a flow's `mac` and `vlan`. */
 #include "lang/draft/draft.h"
+#include "net/mac.h"
 
-#include <ctype.h>
-
-enum {
-    MAC_BYTES = 6,
-    MAC_TEXT_BYTES = 3 * MAC_BYTES - 1,
-    GROUP_BIT = 40,
-    VLAN_BITS = 12,
-    MOST_VLAN = 4094
-};
-
-/* 01:80:c2:00:00:00 to 0f, less their last digit. */
-#define LINK_LOCAL_GROUPS UINT64_C(0x0180c200000)
-
-/* Six pairs of hexadecimal digits, with `:` or `-` between them. Returns 0 for anything else. */
-static uint64_t parse_mac(Text text) {
-    if (text.length != MAC_TEXT_BYTES) {
-        return 0;
-    }
-    uint64_t mac = 0;
-    for (size_t i = 0; i < text.length; i++) {
-        int c = tolower((unsigned char)text.bytes[i]);
-        bool is_separator = i % 3 == 2;
-        if (is_separator ? c != ':' && c != '-' : !isxdigit(c)) {
-            return 0;
-        }
-        if (!is_separator) {
-            mac = mac << 4 | (uint64_t)(isdigit(c) ? c - '0' : c - 'a' + 10);
-        }
-    }
-    return mac;
-}
+enum { VLAN_BITS = 12, MOST_VLAN = 4094 };
 
 static bool read_vlan(Evaluator *ev, Span span, Value value, uint16_t *vlan) {
     int64_t whole = 0;
@@ -76,16 +47,16 @@ void address_read(Evaluator *ev, const Attributes *attributes, Flow *flow, FlowI
     if (!field) {
         return;
     }
-    flow->mac = parse_mac(value_text(field->value));
+    flow->mac = mac_parse(value_text(field->value));
     if (flow->mac == 0) {
         eval_error(ev, E_BAD_ADDRESS, field->span, "%s is not a MAC address",
                    eval_show(ev, field->value));
         diag_help(ev->diag, "write six bytes, not all zero, as in `\"01:00:5e:00:00:01\"`");
-    } else if (flow->mac >> 4 == LINK_LOCAL_GROUPS) {
+    } else if (mac_is_link_local(flow->mac)) {
         eval_error(ev, E_BAD_ADDRESS, field->span, "%s is reserved, and no bridge forwards it",
                    eval_show(ev, field->value));
         diag_help(ev->diag, "choose another address, or leave `mac` out to have one chosen");
-    } else if (flow->listeners.count > 1 && !(flow->mac >> GROUP_BIT & 1)) {
+    } else if (flow->listeners.count > 1 && !mac_is_group(flow->mac)) {
         eval_error(ev, E_BAD_ADDRESS, field->span,
                    "this flow has several listeners, but %s is the address of one station",
                    eval_show(ev, field->value));

@@ -39,6 +39,7 @@ void draft_free(Draft *draft) {
     VEC_FREE(&draft->node_ports);
     VEC_FREE(&draft->details);
     VEC_FREE(&draft->buckets);
+    VEC_FREE(&draft->requests);
     VEC_FREE(&draft->addresses);
     VEC_FREE(&draft->traffic);
     VEC_FREE(&draft->schedules);

@@ -118,6 +118,7 @@ struct Draft {
 
     StrMap mention_ids;
     VEC(Mention) mentions;
+    bool has_station_mentions; /* see station.h */
     VEC(Node) nodes;
     VEC(Link) links;
     VEC(MetricLimit) limits; /* Link.metric_limit is an index here, or INHERIT */
@@ -126,6 +127,7 @@ struct Draft {
     PortSettingsList node_ports;
     VEC(FlowDetail) details;
     VEC(FlowMark) buckets;
+    VEC(FlowMark) requests;
     VEC(FlowMark) addresses; /* of flows with both `mac` and `vlan` */
     Span priority_uses[SCHEDULED_AUTO + 1][PRIORITY_COUNT]; /* the first of each */
     Span utility_span;                                      /* of the largest utility */

@@ -1,9 +1,14 @@
 /* ends.c: the two sides of the arrow in a link or flow. */
 #include "lang/draft/draft.h"
+#include "lang/draft/station.h"
 
 static bool read_end(Evaluator *ev, const Syntax *statement, const Syntax *node, Value value,
                      uint32_t *end) {
     Subject subject = eval_subject(ev, declaration_keyword(statement), node);
+    if (statement->kind == SYNTAX_FLOW && station_is_address(value)) {
+        *end = station_mention(ev, value, subject.span);
+        return true;
+    }
     if (!expect_kind(ev, subject, value, VALUE_NAME)) {
         return false;
     }

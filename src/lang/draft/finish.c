@@ -1,6 +1,8 @@
 /* finish.c: turns the draft into a Problem, with the checks that need all declarations. */
 #include "base/text.h"
 #include "lang/draft/draft.h"
+#include "lang/draft/request.h"
+#include "lang/draft/station.h"
 
 /* Whether the name is one word of a cell that, taken whole, names a node. */
 static bool is_part_of_name(Evaluator *ev, const Mention *mention) {
@@ -14,9 +16,19 @@ static bool is_part_of_name(Evaluator *ev, const Mention *mention) {
 
 static bool report_unknown_nodes(Evaluator *ev) {
     const Draft *draft = ev->draft;
+    bool has_any = false;
+    stations_resolve(ev);
     for (size_t i = 0; i < draft->mentions.count && !ev->stopped; i++) {
         const Mention *mention = &draft->mentions.items[i];
         if (mention->node != NONE) {
+            continue;
+        }
+        has_any = true;
+        if (station_is_mentioned(mention)) {
+            eval_error(ev, E_UNKNOWN_NODE, mention->first_use, "no node has the address %s",
+                       mention->name);
+            diag_help(ev->diag, "give the station that address, as in `host plc { mac = %s; }`",
+                      mention->name);
             continue;
         }
         Suggestion suggestion = {.word = mention->name};
@@ -35,7 +47,7 @@ static bool report_unknown_nodes(Evaluator *ev) {
                      arena_printf(eval_words(ev), "declare it with `host %s;` or `bridge %s;`",
                                   mention->name, mention->name));
     }
-    return draft->mentions.count > draft->nodes.count;
+    return has_any || ev->stopped;
 }
 
 static void check_tick(Evaluator *ev) {
@@ -89,6 +101,8 @@ static void place_flows(Evaluator *ev) {
     problem->flows = problem->flows ? problem->flows : ARENA_ARRAY(ev->arena, Flow, 0);
     traffic_finish(ev);
     listeners_finish(ev);
+    ev->draft->links_lost |= !stations_check_ends(ev);
+    requests_finish(ev);
     utility_finish(ev);
     priorities_finish(ev);
     addresses_finish(ev);

@@ -1,6 +1,7 @@
 /* flow.c: the declaration `flow`. */
 #include "base/text.h"
 #include "lang/draft/draft.h"
+#include "lang/draft/request.h"
 
 /* Each flow of a flat file has an arrow, so that its array need never move. Memory that is
  * reserved and not used is never touched. */
@@ -187,6 +188,7 @@ bool declare_flow(Evaluator *ev, const Syntax *statement) {
         utility_read(ev, attribute_field(&attributes, ATTRIBUTE_UTILITY), flow);
         priority_read(ev, &attributes, flow, id);
         address_read(ev, &attributes, flow, id);
+        request_read(ev, &attributes, flow, id);
     }
     if (attributes.version > 2) {
         traffic_read(ev, &attributes, id);

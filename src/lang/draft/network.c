@@ -1,5 +1,6 @@
 /* network.c: the declarations `network`, `host`, `bridge` and `link`. */
 #include "lang/draft/draft.h"
+#include "lang/draft/station.h"
 
 static bool is_same_limit(const Draft *draft, int64_t a, int64_t b) {
     if (a == INHERIT || b == INHERIT) {
@@ -86,6 +87,7 @@ bool declare_nodes(Evaluator *ev, const Syntax *statement) {
         .send_jitter = attribute_or(&attributes, ATTRIBUTE_SEND_JITTER, INHERIT),
         .send_delay = attribute_or(&attributes, ATTRIBUTE_SEND_DELAY, 0),
         .receive_delay = attribute_or(&attributes, ATTRIBUTE_RECEIVE_DELAY, 0),
+        .mac = station_read_mac(ev, &attributes),
     };
     PortSettings ports = port_read(ev, &attributes);
     size_t first = ev->draft->nodes.count;

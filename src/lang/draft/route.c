@@ -1,6 +1,7 @@
 /* route.c: a flow's listeners and its fixed route, from names to nodes. */
 #include "base/text.h"
 #include "lang/draft/draft.h"
+#include "lang/draft/station.h"
 
 static const char *mentioned(const Evaluator *ev, uint32_t mention) {
     return ev->draft->mentions.items[mention].name;
@@ -12,6 +13,10 @@ static bool read_names(Evaluator *ev, const char *subject_name, Value list, Item
     for (uint32_t i = 0; i < list.count; i++) {
         Subject subject = {subject_name, items_next(&cursor)};
         Value name = cell_as(ev, list.items[i], VALUE_NAME);
+        if (station_is_address(name) && !ev->stopped) {
+            mentions[i] = station_mention(ev, name, subject.span);
+            continue;
+        }
         if (!expect_kind(ev, subject, name, VALUE_NAME) || ev->stopped) {
             return false;
         }

@@ -1,5 +1,6 @@
 /* body.c: the pieces that flat declarations are made of. */
 #include "lang/flat/flat.h"
+#include "net/mac.h"
 
 void body_begin(Body *body, AttributeId id) {
     out_str(body->out, body->open ? "; " : " { ");
@@ -37,6 +38,22 @@ void body_put_priorities(Body *body, AttributeId id, PrioritySet priorities) {
 
 void body_end(Body *body) {
     out_str(body->out, body->open ? "; }\n" : ";\n");
+}
+
+void body_put_mac(Body *body, uint64_t mac) {
+    if (mac) {
+        body_begin(body, ATTRIBUTE_MAC);
+        flat_write_string(show_mac(mac, ':').text, body->out);
+    }
+}
+
+void flat_write_string(const char *text, Out *out) {
+    out_char(out, '"');
+    for (; *text; text++) {
+        out_repeat(out, '\\', *text == '"' || *text == '\\');
+        out_char(out, *text);
+    }
+    out_char(out, '"');
 }
 
 Shown show_count(int64_t count) {

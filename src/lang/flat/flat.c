@@ -44,6 +44,7 @@ static void write_node(const Problem *problem, uint32_t id, Out *out) {
     body_put_unless(&body, ATTRIBUTE_SEND_JITTER, show_time, node->send_jitter, 0);
     body_put_unless(&body, ATTRIBUTE_SEND_DELAY, show_time, node->send_delay, 0);
     body_put_unless(&body, ATTRIBUTE_RECEIVE_DELAY, show_time, node->receive_delay, 0);
+    body_put_mac(&body, node->mac);
     body_end(&body);
 }
 

@@ -25,8 +25,12 @@ void body_put_choice(Body *body, AttributeId id, unsigned index);
 
 /* As a list, the highest first. */
 void body_put_priorities(Body *body, AttributeId id, PrioritySet priorities);
+
+/* Unless it is 0. */
+void body_put_mac(Body *body, uint64_t mac);
 void body_end(Body *body);
 
+void flat_write_string(const char *text, Out *out);
 Shown show_count(int64_t count);
 
 /* `name` may be NULL. */

@@ -1,5 +1,6 @@
 /* flow.c: a flow in the flat core. */
 #include "lang/flat/flat.h"
+#include "lang/flat/request.h"
 #include "lang/name.h"
 #include "net/traffic.h"
 
@@ -72,13 +73,6 @@ static void put_metric(Body *body, const Problem *problem, const Flow *flow) {
     out_str(body->out, is_list ? "]" : "");
 }
 
-static void put_mac(Body *body, uint64_t mac) {
-    body_put(body, ATTRIBUTE_MAC, "\"");
-    for (int shift = 40; shift >= 0; shift -= 8) {
-        out_printf(body->out, "%02x%c", (unsigned)(mac >> shift & 0xff), shift ? ':' : '"');
-    }
-}
-
 static void put_vlans(Body *body, const Flow *flow) {
     if (!flow->vlans) {
         body_put_unless(body, ATTRIBUTE_VLAN, show_count, flow->vlan, 0);
@@ -103,9 +97,11 @@ static void put_version_2(Body *body, const Problem *problem, const Flow *flow) 
     if (flow->utility != problem->utility_scale) {
         body_put(body, ATTRIBUTE_UTILITY, show_decimal(flow->utility, problem->utility_scale).text);
     }
-    if (flow->mac) {
-        put_mac(body, flow->mac);
+    if (flow->request) {
+        body_begin(body, ATTRIBUTE_REQUEST);
+        flat_write_request(flow->request, " ", body->out);
     }
+    body_put_mac(body, flow->mac);
     put_vlans(body, flow);
 }
 

@@ -1,15 +1,6 @@
 /* link.c: a link in the flat core. */
 #include "lang/flat/flat.h"
 
-static void write_string(const char *text, Out *out) {
-    out_char(out, '"');
-    for (; *text; text++) {
-        out_repeat(out, '\\', *text == '"' || *text == '\\');
-        out_char(out, *text);
-    }
-    out_char(out, '"');
-}
-
 static void put_shapers(Body *body, const Link *link) {
     if (link->credit_shaped) {
         body_put_priorities(body, ATTRIBUTE_CREDIT_SHAPED, link->credit_shaped);
@@ -78,10 +69,10 @@ void flat_write_link(const Problem *problem, const Link *link, const Link *back,
     put_port(&body, problem, link);
     if (link->interface) {
         body_put(&body, ATTRIBUTE_INTERFACE, back ? "[" : "");
-        write_string(link->interface, out);
+        flat_write_string(link->interface, out);
         if (back) {
             out_str(out, ", ");
-            write_string(back->interface, out);
+            flat_write_string(back->interface, out);
             out_char(out, ']');
         }
     }

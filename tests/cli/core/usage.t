@@ -13,7 +13,8 @@ commands:
   verify    Check a plan, and the switch to it from an old one
   update    Re-plan a running network without disturbing it
   analyze   Bound delay and backlog behind a gate with service curves
-  import    Turn a TSNBench TOP and PAT, or a tsnkit TASK and TOPO, into a spec
+  import    Turn 802.1Qdj requests, a WOPANet network, or a problem of TSNBench
+            or tsnkit into a spec
   export    Write a plan as device or simulator configuration
   simulate  Send frames through a plan's gate lists, and check its promises
   failures  Tell what becomes of the flows if any one bridge or cable fails
@@ -52,8 +53,8 @@ usage: tsnc decode SPEC SOLUTION [options]
 usage: tsnc verify SPEC PLAN [options]
 usage: tsnc update SPEC --from OLD_PLAN [options]
 usage: tsnc analyze SPEC [options]
-usage: tsnc import tsnbench|tsnkit FILE FILE [options]
-usage: tsnc export SPEC PLAN --format taprio|yang|inet|tsnkit|csv|xml|yang-patch|linux [options]
+usage: tsnc import qdj|wopanet|tsnbench|tsnkit FILE [FILE] [options]
+usage: tsnc export SPEC PLAN --format taprio|yang|inet|tsnkit|csv|xml|yang-patch|linux|qdj [options]
 usage: tsnc simulate SPEC PLAN [options]
 usage: tsnc failures SPEC PLAN [options]
 usage: tsnc report SPEC PLAN [options]

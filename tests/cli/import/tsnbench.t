@@ -27,8 +27,11 @@ error[E741]: the topology file has no list of `nodes`
 help: the .top file comes first, and the .pat file second
 [2]
 $ tsnc import bench line.top line.pat
-error[E010]: `tsnc import` reads tsnbench or tsnkit, not `bench`
-help: usage: tsnc import tsnbench TOP PAT, or tsnc import tsnkit TASK TOPO
+error[E010]: `tsnc import` has no format `bench`
+help: usage: tsnc import qdj FILE
+help: usage: tsnc import wopanet FILE
+help: usage: tsnc import tsnbench TOP PAT
+help: usage: tsnc import tsnkit TASK TOPO
 [2]
 $ tsnc import tsnbench line.top line.pat -o line.pat
 error[E012]: `line.pat` is an input of this command, and would be lost
