@@ -136,6 +136,10 @@ static ExitCode write_files(Cli *cli, const Export *export, const ExportOptions 
     return code;
 }
 
+static ExitCode code_of_refusal(const Cli *cli) {
+    return export_fails_on_device(&cli->diag) ? EXIT_NO : EXIT_BAD_INPUT;
+}
+
 static ExitCode export_switch(Cli *cli, const Problem *problem, const Plan *plan,
                               const ExportOptions *options) {
     const Plan *old = job_load_old_plan(problem, cli->options.from, &cli->arena, &cli->diag);
@@ -148,7 +152,7 @@ static ExitCode export_switch(Cli *cli, const Problem *problem, const Plan *plan
     const Export *steps =
         switchover_prepare(problem, old, plan, cli->options.at, options, &cli->arena, &cli->diag);
     if (!steps) {
-        return EXIT_BAD_INPUT;
+        return code_of_refusal(cli);
     }
     bounds_warn_of_options(problem, plan, export_gate_options(steps), &cli->diag);
     return write_files(cli, steps, options);
@@ -177,12 +181,16 @@ ExitCode run_export(Cli *cli) {
     if (!plan) {
         return loaded.code;
     }
+    if (export_is_for_devices(options.format) &&
+        judge_bounds_on_devices(problem, plan, &cli->diag) != EXIT_DONE) {
+        return EXIT_NO;
+    }
     if (cli->options.from) {
         return export_switch(cli, problem, plan, &options);
     }
     const Export *export = export_prepare(problem, plan, &options, &cli->arena, &cli->diag);
     if (!export) {
-        return EXIT_BAD_INPUT;
+        return code_of_refusal(cli);
     }
     if (export_has_gate_lists(options.format)) {
         bounds_warn_of_options(problem, plan, export_gate_options(export), &cli->diag);

@@ -1,6 +1,6 @@
 /* csv.c: the talkers' send times and every window, as one table for spreadsheets and scripts. */
 #include "export/cell.h"
-#include "export/format.h"
+#include "export/formats.h"
 #include "plan/identity.h"
 
 static void write_number(int64_t value, Out *out) {

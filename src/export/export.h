@@ -37,6 +37,7 @@ typedef struct {
 typedef struct Export Export;
 
 bool export_has_gate_lists(ExportFormat format);
+bool export_is_for_devices(ExportFormat format);
 bool export_has_tables(ExportFormat format);
 
 /* "json", of the files that `by_node` gives; NULL for a format with files of its own. */
@@ -46,6 +47,9 @@ const char *export_ending(ExportFormat format);
  * The result lives as long as `arena`. */
 Export *export_prepare(const Problem *problem, const Plan *plan, const ExportOptions *options,
                        Arena *arena, Diag *diag);
+
+/* Whether an error that waits in `diag` says that a device could not run the plan. */
+bool export_fails_on_device(const Diag *diag);
 
 /* The options of its gate lists, with those that the format adds. */
 const GateOptions *export_gate_options(const Export *export);

@@ -1,4 +1,4 @@
-/* format.h: what export.c and the writers of the formats share. */
+/* format.h: what the writers of the formats share. export.c calls them, and they call this. */
 #pragma once
 
 #include "export/export.h"
@@ -48,7 +48,8 @@ struct Export {
     const LinuxNetwork *network;  /* for linux */
     const Steps *steps;           /* for a switch-over */
     bool is_first_step;           /* of one: it adds to what runs, and takes nothing away */
-    const Plan *interim; /* in its last step: the plan of the first, with the spare VLANs */
+    const Plan *interim;  /* in its last step: the plan of the first, with the spare VLANs */
+    const Plan *replaced; /* also there: the old plan */
     const ExportFile *files;
     size_t file_count;
 };
@@ -73,12 +74,6 @@ struct Format {
     void (*prepare)(Export *export, Diag *diag);
     void (*write)(const Export *export, size_t file, Out *out);
 };
-
-extern const Format taprio_format, yang_format, inet_format, tsnkit_format, csv_format;
-extern const Format xml_format, yang_patch_format, linux_format, qdj_format;
-
-/* Sets `lists` for `ports`, shortened to the format's limits where that is safe, or reports. */
-void export_build_lists(Export *export, const Format *format, Diag *diag);
 
 /* Sets `files` for `ports`. */
 void export_list_files(Export *export);
@@ -117,6 +112,9 @@ static inline PrioritySet export_asynchronous(const Export *export, LinkId port)
     PrioritySet shaped = export->problem->links[port].asynchronous_shaped;
     return is_bridge ? shaped & export->gates.ports[port].unscheduled : 0;
 }
+
+/* How many of the spec's flows the plan leaves out. */
+uint32_t export_missing_flows(const Export *export);
 
 /* Comment lines, led by `#`, that say what the file holds and whether flows are missing. */
 void export_write_heading(const Export *export, const char *what, Out *out);

@@ -1,7 +1,10 @@
 /* lists.c: the gate lists of an export, and what the limits of its format cost. */
+#include "export/lists.h"
+
 #include "base/text.h"
 #include "export/codes.h"
-#include "export/format.h"
+#include "plan/gates/device_faults.h"
+#include "plan/gates/stagger.h"
 #include "plan/gates/warnings.h"
 
 static void set_limits(ExportOptions *options, const Format *format) {
@@ -27,7 +30,8 @@ static const char *export_limit(const Export *export, const Format *format, Link
         return arena_printf(export->arena, "%s allows a cycle of %s", format->name,
                             show_time(options->max_cycle).text);
     }
-    if (options->max_entries && options->max_entries < link->max_gate_entries) {
+    if (options->max_entries &&
+        options->max_entries < gates_limits(export->problem, port).max_entries) {
         return arena_printf(export->arena, "%s allows %" PRId64 " entries",
                             export->options.max_entries ? "--max-entries" : format->name,
                             options->max_entries);
@@ -138,5 +142,37 @@ void export_build_lists(Export *export, const Format *format, Diag *diag) {
     }
     if (built == export->ports.count && check_order(export, format, diag)) {
         warn_of_cost(export, format, diag);
+    }
+}
+
+static const char *misfit_cause(const Export *export, LinkId port) {
+    GateDemand *demands = gates_demands(&export->gates, port);
+    uint32_t count = export->gates.ports[port].use_count;
+    const char *cause =
+        gates_can_fit(export->problem, port, demands, count)
+            ? STAGGER_MISFIT_CAUSE
+            : gates_device_misfit_cause(export->problem, port, demands, count, export->arena);
+    free(demands);
+    return cause;
+}
+
+void export_check_devices(const Export *export, Diag *diag) {
+    const Problem *problem = export->problem;
+    for (LinkId port = 0; port < problem->link_count && !diag_is_full(diag); port++) {
+        const Link *link = &problem->links[port];
+        if (export->options.node != NONE && export->options.node != link->from) {
+            continue;
+        }
+        DeviceFault fault = device_fatal_fault(&export->gates, port, export->arena);
+        if (!fault.what && export->lists[port] && export->lists[port]->fails_device) {
+            fault =
+                (DeviceFault){arena_printf(export->arena, "port `%s` would fail: %s",
+                                           export_label(export, port), misfit_cause(export, port)),
+                              "`tsnc update` brings the plan within the port's limits"};
+        }
+        if (fault.what) {
+            diag_error(diag, E_DEVICE_WOULD_FAIL, link->span, "%s", fault.what);
+            diag_help(diag, "%s", fault.help);
+        }
     }
 }

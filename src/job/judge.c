@@ -2,6 +2,8 @@
 
 #include "calculus/network/reasons.h"
 #include "plan/address_book.h"
+#include "plan/gates/codes.h"
+#include "plan/gates/device_faults.h"
 #include "transition/verify.h"
 #include "unscheduled/update.h"
 #include "verify/verify.h"
@@ -16,11 +18,47 @@ ExitCode judge_schedule(const Problem *problem, const Plan *plan, Diag *diag) {
         diag_help(diag, "change a `mac` or `vlan` in the plan or the spec, or plan again");
         return EXIT_NO;
     }
+    device_faults_warn(problem, plan, diag);
     return EXIT_DONE;
 }
 
+static bool proves_bounds(const Problem *problem, const Plan *plan) {
+    Diag unheard = diag_silent();
+    bool is_proved = verify_bounds(problem, plan, &unheard);
+    diag_free(&unheard);
+    return is_proved;
+}
+
+/* Whether the plan is stored, and may have been made without the limits of its devices. */
+static bool may_predate_devices(const Problem *problem, const Plan *plan) {
+    return plan->source && plan->unscheduled_count > 0 && device_limits_any(problem);
+}
+
 ExitCode judge_bounds(const Problem *problem, const Plan *plan, Diag *diag) {
-    return plan->unscheduled_count == 0 || verify_bounds(problem, plan, diag) ? EXIT_DONE : EXIT_NO;
+    if (!may_predate_devices(problem, plan)) {
+        return plan->unscheduled_count == 0 || verify_bounds(problem, plan, diag) ? EXIT_DONE
+                                                                                  : EXIT_NO;
+    }
+    if (proves_bounds(problem, plan)) {
+        return EXIT_DONE;
+    }
+    Arena arena = {0};
+    bool was_proved = proves_bounds(device_limits_lifted(problem, &arena), plan);
+    arena_free(&arena);
+    if (!was_proved) {
+        verify_bounds(problem, plan, diag);
+        return EXIT_NO;
+    }
+    diag_warning(diag, W_PLAN_FAILS_DEVICE, span_of_file(plan->source),
+                 "with the lists and slopes that the devices take, not every unscheduled flow is "
+                 "proved to be on time");
+    diag_help(diag, "`tsnc analyze` says which, and `tsnc update` plans them again");
+    return EXIT_DONE;
+}
+
+ExitCode judge_bounds_on_devices(const Problem *problem, const Plan *plan, Diag *diag) {
+    return !may_predate_devices(problem, plan) || verify_bounds(problem, plan, diag) ? EXIT_DONE
+                                                                                     : EXIT_NO;
 }
 
 ExitCode judge_plan(const Problem *problem, const Plan *plan, Diag *diag) {

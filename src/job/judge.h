@@ -23,5 +23,9 @@ ExitCode judge_schedule(const Problem *problem, const Plan *plan, Diag *diag);
 /* Whether the flows without windows are proved to be on time. */
 ExitCode judge_bounds(const Problem *problem, const Plan *plan, Diag *diag);
 
+/* That only warns where a stored plan's bounds fail by the limits of device_limits_port alone. This
+ * takes a plan that has passed it, and refuses such a one, as an export for devices must. */
+ExitCode judge_bounds_on_devices(const Problem *problem, const Plan *plan, Diag *diag);
+
 /* The same for the switch to a valid plan from one that job_load_old_plan gave. */
 ExitCode judge_switch(const Problem *problem, const Plan *old, const Plan *plan, Diag *diag);

@@ -29,6 +29,12 @@ const Device *device_of(const Link *link) {
     return device_named(link->mode == GATES_IN_SOFTWARE ? DEVICE_NONE : link->device);
 }
 
+bool device_marks_preemption(const Link *link) {
+    const Device *device = device_of(link);
+    return link->preemption && link->mode == GATES_OFFLOADED &&
+           (device->preempts || !device->title);
+}
+
 int64_t device_most_entries(const Link *link) {
     int64_t marks = device_marks_preemption(link) ? link->queues : 0;
     return TAPRIO_MOST_ENTRIES - ceil_div(marks * PREEMPTION_BYTES, ENTRY_BYTES);
@@ -48,17 +54,20 @@ void device_lift_limits(Link *link) {
     link->staggered_gates = false;
 }
 
-const Problem *device_limits_lifted(const Problem *problem, Arena *arena) {
-    Problem *lifted = NULL;
-    for (LinkId id = 0; id < problem->link_count; id++) {
-        if (!device_limits_port(&problem->links[id])) {
-            continue;
+bool device_limits_any(const Problem *problem) {
+    for (LinkId link = 0; link < problem->link_count; link++) {
+        if (device_limits_port(&problem->links[link])) {
+            return true;
         }
-        if (!lifted) {
-            lifted = ARENA_COPY(arena, problem, 1);
-            lifted->links = ARENA_COPY(arena, problem->links, problem->link_count);
-        }
-        device_lift_limits(&lifted->links[id]);
     }
-    return lifted ? lifted : problem;
+    return false;
+}
+
+const Problem *device_limits_lifted(const Problem *problem, Arena *arena) {
+    Problem *lifted = ARENA_COPY(arena, problem, 1);
+    lifted->links = ARENA_COPY(arena, problem->links, problem->link_count);
+    for (LinkId link = 0; link < problem->link_count; link++) {
+        device_lift_limits(&lifted->links[link]);
+    }
+    return lifted;
 }

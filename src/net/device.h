@@ -37,9 +37,7 @@ const Device *device_of(const Link *link);
 const Device *device_named(DeviceId id);
 
 /* Whether Linux marks classes of the port for preemption. */
-static inline bool device_marks_preemption(const Link *link) {
-    return link->preemption && link->mode == GATES_OFFLOADED;
-}
+bool device_marks_preemption(const Link *link);
 
 /* The entries that tc takes for the port: fewer where preemption takes room in its request. */
 int64_t device_most_entries(const Link *link);
@@ -53,7 +51,11 @@ static inline bool device_limits_port(const Link *link) {
            link->max_gate_interval > 0 || link->staggered_gates;
 }
 
+/* Takes those limits off the link. */
 void device_lift_limits(Link *link);
 
-/* The problem without those limits, or `problem` itself if it has none. */
+/* Whether some port has them. */
+bool device_limits_any(const Problem *problem);
+
+/* A copy of the problem without them. */
 const Problem *device_limits_lifted(const Problem *problem, Arena *arena);

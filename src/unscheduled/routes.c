@@ -2,6 +2,7 @@
 
 #include "calculus/network/bounds.h"
 #include "net/check/check.h"
+#include "net/device.h"
 #include "verify/verify.h"
 
 static Link *ungated_links(const Problem *whole, Arena *arena) {
@@ -15,6 +16,7 @@ static Link *ungated_links(const Problem *whole, Arena *arena) {
         link->metric_limit = UNLIMITED;
         link->gate_step = 1;
         link->free_gap = 0;
+        device_lift_limits(link);
     }
     return links;
 }

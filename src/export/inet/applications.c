@@ -4,10 +4,13 @@
 
 #include "base/text.h"
 #include "export/codes.h"
+#include "export/inet/network.h"
 
 enum {
     FIRST_UDP_PORT = 1000,
     LAST_UDP_PORT = 65535,
+    LEAST_FRAME_BYTES = 64,
+    MOST_FRAME_BYTES = 1522,
     MOST_FRAMES = 1000,     /* of one flow in a cycle */
     HEADER_BYTES = 22 + 28, /* of a tagged frame, and of IPv4 and UDP */
 };
@@ -58,6 +61,22 @@ static void warn_of_tree(const Export *export, Diag *diag) {
     }
 }
 
+/* INET pads a shorter one, and IP cuts a longer one into fragments. */
+static void warn_of_frame_size(const Export *export, Diag *diag) {
+    for (uint32_t i = 0; i < plan_held_count(export->plan); i++) {
+        const Flow *flow = flow_of(export, i);
+        int64_t bytes = flow->size_bits / 8;
+        if (flow->size_bits > 0 && (bytes < LEAST_FRAME_BYTES || bytes > MOST_FRAME_BYTES)) {
+            diag_warning(diag, W_LEFT_OUT, flow->span,
+                         "flow `%s` has frames of %s, but INET sends those from 64B to 1522B",
+                         flow->name, show_size(flow->size_bits).text);
+            diag_help(diag,
+                      "give it such a `size`, or for longer ones raise the interfaces' `mtu`");
+            return;
+        }
+    }
+}
+
 static void warn_of_preemption(const Export *export, Diag *diag) {
     for (uint32_t i = 0; i < export->ports.count; i++) {
         const Link *link = &export->problem->links[export->ports.ids[i]];
@@ -102,6 +121,7 @@ void inet_prepare_applications(Export *export, Diag *diag) {
     free(rooms);
     warn_of_missing_flow(export, diag);
     warn_of_tree(export, diag);
+    warn_of_frame_size(export, diag);
     warn_of_preemption(export, diag);
 }
 
@@ -164,6 +184,16 @@ static void write_sink(Host *host, uint32_t index) {
     host->count++;
 }
 
+/* A row for each priority that a bridge forwards, whose frames are a stream of that name. Without
+ * them, a switch of INET 4.4 sends frames on untagged. */
+static void write_forwarded(const Host *host, NodeId node, const char *joint) {
+    for (unsigned rest = inet_forwarded_priorities(host->export, node); rest; rest &= rest - 1) {
+        int priority = __builtin_ctz(rest);
+        out_printf(host->out, "%s{stream: \"p%d\", pcp: %d}", joint, priority, priority);
+        joint = ",\n    ";
+    }
+}
+
 /* A row for each flow that the node sends: its UDP port, or else its priority. */
 static void write_streams(const Host *host, NodeId node, const char *parameter, bool by_port) {
     const Export *export = host->export;
@@ -184,6 +214,9 @@ static void write_streams(const Host *host, NodeId node, const char *parameter, 
         }
         joint = ",\n    ";
     }
+    if (!by_port) {
+        write_forwarded(host, node, joint);
+    }
     out_str(host->out, "]\n");
 }
 
@@ -191,6 +224,8 @@ void inet_write_applications(const Export *export, NodeId node, Out *out) {
     Host host = {export, export->node_names[node], 0, out};
     IdList flows = export->flows_at[node];
     bool sends = false;
+    bool receives = false;
+    bool forwards = inet_forwarded_priorities(export, node) != 0;
     for (uint32_t i = 0; i < flows.count; i++) {
         const Flow *flow = flow_of(export, flows.ids[i]);
         bool is_talker = flow->source == node;
@@ -198,13 +233,26 @@ void inet_write_applications(const Export *export, NodeId node, Out *out) {
                    flow->name);
         (is_talker ? write_sources : write_sink)(&host, flows.ids[i]);
         sends |= is_talker;
+        receives |= !is_talker;
     }
     if (host.count > 0) {
         out_printf(out, "\n*.%s.numApps = %" PRId64 "\n", host.module, host.count);
     }
-    if (sends) {
+    if (receives || forwards) { /* else the node has no module for the tag */
+        out_printf(out, "*.%s.hasIncomingStreams = true\n", host.module);
+    }
+    if (forwards) {
+        out_printf(out, "*.%s.bridging.streamCoder.decoder.mapping = [", host.module);
+        write_forwarded(&host, node, "");
+        out_str(out, "]\n");
+    }
+    if (sends || forwards) {
         out_printf(out, "*.%s.hasOutgoingStreams = true\n", host.module);
+    }
+    if (sends) {
         write_streams(&host, node, "streamIdentifier.identifier", true);
+    }
+    if (sends || forwards) {
         write_streams(&host, node, "streamCoder.encoder", false);
     }
 }

@@ -2,7 +2,9 @@
 #include "base/names.h"
 #include "base/text.h"
 #include "export/codes.h"
+#include "export/formats.h"
 #include "export/inet/applications.h"
+#include "export/inet/network.h"
 
 #include <ctype.h>
 
@@ -72,13 +74,13 @@ static void check_unique(const Export *export, Diag *diag) {
 static void prepare(Export *export, Diag *diag) {
     name_modules(export);
     export->interfaces = ARENA_ARRAY(export->arena, const char *, export->problem->link_count);
-    for (uint32_t i = 0; i < export->ports.count; i++) {
-        LinkId port = export->ports.ids[i];
+    for (LinkId port = 0; port < export->problem->link_count; port++) {
         export->interfaces[port] =
             arena_printf(export->arena, "eth[%lu]", interface_index(export, port));
     }
     check_unique(export, diag);
     inet_prepare_applications(export, diag);
+    inet_warn_of_network(export, diag);
 }
 
 /* The durations alternate from an opening on, so their count is even and none is 0. The offset is
@@ -126,6 +128,10 @@ static void write_shapers(const char *queue, ClassSlopes slopes, Out *out) {
                        "\"Ieee8021qCreditBasedShaper\"\n"
                        "%s.transmissionSelectionAlgorithm[%d].idleSlope = %" PRId64 "bps\n",
                        queue, gate, queue, gate, slopes.of_class[gate]);
+            /* The bounds let credit rise whenever the gate is open. */
+            out_printf(out,
+                       "%s.transmissionSelectionAlgorithm[%d].accumulateCreditInGuardBand = true\n",
+                       queue, gate);
         }
     }
 }
@@ -163,6 +169,9 @@ static void write_node(const Export *export, NodeId node, Out *out) {
         }
         has_gates = true;
         write_port(export, module, ports.ids[i], out);
+    }
+    if (inet_carries_flows(export, node)) {
+        inet_write_timing(export, node, out);
     }
     inet_write_applications(export, node, out);
 }

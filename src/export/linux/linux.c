@@ -1,10 +1,11 @@
 /* linux.c: for each node, a shell script that takes Linux from any state to the plan's. */
-#include "export/linux/linux.h"
-
 #include "calculus/network/bounds.h"
 #include "export/codes.h"
+#include "export/formats.h"
 #include "export/linux/codes.h"
 #include "export/linux/shell.h"
+#include "export/linux/tables.h"
+#include "plan/gates/device_faults.h"
 #include "plan/identity.h"
 
 /* Rounding only ever gives the class more. */
@@ -17,13 +18,29 @@ static Cbs cbs_of(const Shaper *shaper, int64_t line_rate) {
                  .low_credit = max64(floor_div(shaper->low_bits, 8), INT32_MIN)};
 }
 
+/* Intel's cards shape only their first queues, which rank highest. Classes that move down for that
+ * carry no traffic, or are scheduled and never open together with the shaped ones. */
+static void raise_classes(ClassMap *classes, uint8_t raised) {
+    for (unsigned priority = 0; priority < PRIORITY_COUNT; priority++) {
+        unsigned class = classes->of_priority[priority];
+        uint32_t raised_below = priority_count(raised & (uint8_t)((1U << class) - 1));
+        classes->of_priority[priority] =
+            (uint8_t)(raised >> class & 1 ? classes->count - priority_count(raised) + raised_below
+                                          : class - raised_below);
+    }
+}
+
 static void add_shapers(const Export *export, const Bounds *bounds, Qdisc *qdisc, Diag *diag) {
     const Link *link = &export->problem->links[qdisc->link];
+    ClassMap planned = gates_classes(&export->gates, qdisc->link);
+    uint8_t offloaded = device_shaped_classes(&export->gates, qdisc->link);
     bool is_shaped = false;
     for (unsigned priority = 0; priority < PRIORITY_COUNT; priority++) {
         Shaper shaper;
         if (bounds_shaper(bounds, qdisc->link, (Priority)priority, &shaper)) {
-            qdisc->shapers[qdisc->classes.of_priority[priority]] = cbs_of(&shaper, link->rate);
+            Cbs *cbs = &qdisc->shapers[qdisc->classes.of_priority[priority]];
+            *cbs = cbs_of(&shaper, link->rate);
+            cbs->is_offloaded = offloaded >> planned.of_priority[priority] & 1;
             is_shaped = true;
         }
     }
@@ -66,7 +83,11 @@ static const Qdisc *const *choose_qdiscs(const Export *export, Diag *diag) {
             continue;
         }
         Qdisc *qdisc = ARENA_NEW(export->arena, Qdisc);
-        *qdisc = qdisc_of(export, port);
+        ClassMap classes = gates_classes(&export->gates, port);
+        if (device_of(&problem->links[port])->serves_lowest_first) {
+            raise_classes(&classes, device_shaped_classes(&export->gates, port));
+        }
+        *qdisc = qdisc_of(export, port, classes);
         uint8_t rest = qdisc->map[FLOW_PRIORITY_BASE];
         memcpy(qdisc->map + FLOW_PRIORITY_BASE, qdisc->map, PRIORITY_COUNT);
         memset(qdisc->map, rest, FLOW_PRIORITY_BASE);
@@ -127,8 +148,8 @@ static void write_all_nodes(const Export *export, Out *out) {
 }
 
 static void write_script(const Export *export, size_t file, Out *out) {
-    static const char *const assets[] = {"taprio.sh", "order.sh", "ports.sh", "bridge.sh",
-                                         "main.sh"};
+    static const char *const assets[] = {"taprio.sh", "link.sh",   "order.sh",
+                                         "ports.sh",  "bridge.sh", "main.sh"};
     NodeId node = export->files[file].node;
     const char *what = node == NONE ? "every node" : export->problem->nodes[node].name;
     out_str(out, "#!/bin/sh\n");
@@ -160,13 +181,7 @@ static void write_script(const Export *export, size_t file, Out *out) {
 
 const Format linux_format = {
     .name = "linux",
-    .ending = "sh",
-    .has_gate_lists = true,
-    .is_for_devices = true,
-    .max_entries = TAPRIO_MOST_ENTRIES,
-    .max_entries_help = TAPRIO_MOST_ENTRIES_HELP,
-    .max_cycle = TAPRIO_LONGEST_CYCLE,
-    .min_interval_bits = TAPRIO_MIN_INTERVAL_BITS,
+    TAPRIO_FORMAT,
     .takes_idle_node = linux_exports_node,
     .prepare = prepare,
     .write = write_script,

@@ -1,7 +1,9 @@
 /* network.c: ports, the flows through them, and a spanning tree for other traffic. */
+#include "export/linux/network.h"
+
 #include "base/names.h"
 #include "export/linux/codes.h"
-#include "export/linux/linux.h"
+#include "export/spanning_tree.h"
 #include "net/neighbours.h"
 #include "plan/address_book.h"
 #include "plan/identity.h"
@@ -60,39 +62,6 @@ static void choose_inner_vlans(const Problem *problem, LinuxNetwork *network) {
     if (is_taken[PRIORITY_TAG] && network->tag_vlan == 0) {
         network->other_vlan = 0;
     }
-}
-
-static NodeId find_root(NodeId *parents, NodeId node) {
-    while (parents[node] != node) {
-        parents[node] = parents[parents[node]];
-        node = parents[node];
-    }
-    return node;
-}
-
-/* By link: whether its cable floods. Those between bridges do in the order of the spec, unless
- * they would close a loop. So the tree does not depend on the plan. */
-static const bool *spanning_tree(const Problem *problem, Arena *arena) {
-    bool *floods = ARENA_ARRAY(arena, bool, problem->link_count);
-    NodeId *parents = ARENA_ARRAY(arena, NodeId, problem->node_count);
-    for (NodeId node = 0; node < problem->node_count; node++) {
-        parents[node] = node;
-    }
-    for (LinkId id = 0; id < problem->link_count; id++) {
-        const Link *link = &problem->links[id];
-        LinkId back = link_reverse(problem, id);
-        if (!problem->nodes[link->from].is_bridge || !problem->nodes[link->to].is_bridge) {
-            floods[id] = true;
-        } else if (back < id) {
-            floods[id] = floods[back];
-        } else {
-            NodeId from = find_root(parents, link->from);
-            NodeId to = find_root(parents, link->to);
-            floods[id] = from != to;
-            parents[from] = to;
-        }
-    }
-    return floods;
 }
 
 static const char *bridge_name(const Problem *problem, NodeId node, NameSet *names, Arena *arena) {

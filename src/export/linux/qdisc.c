@@ -2,27 +2,29 @@
 
 #include "base/text.h"
 #include "export/linux/codes.h"
-#include "export/linux/collisions.h"
 #include "export/linux/shell.h"
 
-enum {
-    OPEN_CYCLE = 10000000, /* ns; of a list that never shuts a gate */
-    ENTRY_BYTES = 28,      /* in tc's request */
-    PREEMPTION_BYTES = 20, /* for each class */
-};
+enum { OPEN_CYCLE = 10000000 }; /* ns; of a list that never shuts a gate */
 
 /* The priorities of which the port has neither windows nor shapers. */
 static PrioritySet plain_priorities(const Problem *problem, LinkId port) {
     return (PrioritySet) ~(problem->scheduled_priorities | link_shaped(&problem->links[port]));
 }
 
-Qdisc qdisc_of(const Export *export, LinkId port) {
-    Qdisc qdisc = {.link = port,
-                   .list = export->lists[port],
-                   .mode = export->problem->links[port].mode,
-                   .classes = gates_classes(&export->gates, port)};
-    if (!qdisc.list && qdisc.mode == GATES_BY_LAUNCH_TIME) {
+/* A list that shuts no gate only ranks the classes. It is left to the CPU where it would need an
+ * instant of its own, or launch times. */
+Qdisc qdisc_of(const Export *export, LinkId port, ClassMap classes) {
+    const Link *link = &export->problem->links[port];
+    Qdisc qdisc = {
+        .link = port, .list = export->lists[port], .mode = link->mode, .classes = classes};
+    if (link->staggered_gates && qdisc.list && qdisc.list->entries[0].mask == UINT8_MAX) {
+        qdisc.list = NULL;
+    }
+    if (!qdisc.list && (link->mode == GATES_BY_LAUNCH_TIME || link->staggered_gates)) {
         qdisc.mode = GATES_IN_SOFTWARE;
+    }
+    if (qdisc.list && !device_of(link)->splits_entries) {
+        qdisc.list = gates_list_in_pieces(link, qdisc.list, export->arena);
     }
     PrioritySet plain = plain_priorities(export->problem, port);
     uint8_t rest = qdisc.classes.of_priority[plain ? __builtin_ctz(plain) : 0];
@@ -45,15 +47,12 @@ void qdisc_check_interface(const char *name, Span span, Diag *diag) {
     }
 }
 
-static bool preempts(const Link *link) {
-    return link->preemption && link->mode == GATES_OFFLOADED;
-}
-
 static void check_length(const Export *export, LinkId port, Diag *diag) {
     const Link *link = &export->problem->links[port];
     const GateList *list = export->lists[port];
-    int most = TAPRIO_MOST_ENTRIES - (int)ceil_div(link->queues * PREEMPTION_BYTES, ENTRY_BYTES);
-    if (preempts(link) && !export->options.max_entries && list->count > (size_t)most) {
+    int most = (int)device_most_entries(link);
+    if (device_marks_preemption(link) && !export->options.max_entries &&
+        list->count > (size_t)most) {
         diag_error(diag, E_LIST_TOO_LONG, link->span,
                    "the gate list of port `%s` has %zu entries, but with preemption tc takes %d",
                    export_label(export, port), list->count, most);
@@ -80,7 +79,7 @@ static bool warn_of_split_window(const Export *export, LinkId port, Diag *diag) 
 
 bool qdisc_warn_of_preemption(const Export *export, LinkId port, Diag *diag) {
     const Link *link = &export->problem->links[port];
-    if (!link->preemption || preempts(link)) {
+    if (!link->preemption || link->mode == GATES_OFFLOADED) {
         return false;
     }
     diag_warning(diag, W_PREEMPTION_NEEDS_OFFLOAD, link->span,
@@ -134,13 +133,11 @@ static const GateList *rotated(const GateList *list, Arena *arena) {
     return turned;
 }
 
-/* Lists that all began with an entry at the base time would collide there. */
+/* In software, a frame must end within its entry. The lists of staggered ports stay as they are. */
 static bool gains_by_rotation(const Export *export, LinkId port) {
     const Link *link = &export->problem->links[port];
-    if (link->mode == GATES_OFFLOADED) {
-        return port_may_collide(link);
-    }
-    return export_wrapped_flow(export, port) != NULL;
+    return link->mode != GATES_OFFLOADED && !link->staggered_gates &&
+           export_wrapped_flow(export, port) != NULL;
 }
 
 void qdisc_prepare(Export *export, bool may_rotate, Diag *diag) {
@@ -160,13 +157,21 @@ void qdisc_prepare(Export *export, bool may_rotate, Diag *diag) {
             has_warned = warnings[kind](export, ports.ids[i], diag);
         }
     }
-    collisions_warn(export, diag);
 }
 
 /* --- Writing --- */
 
-static Nanos shortest_entry(const GateList *list) {
-    Nanos shortest = list ? list->cycle : OPEN_CYCLE;
+static Nanos open_cycle(const Export *export, const Qdisc *qdisc) {
+    const Link *link = &export->problem->links[qdisc->link];
+    Nanos cycle = min64(OPEN_CYCLE, link->max_gate_cycle);
+    cycle = link->max_gate_interval > 0 ? min64(cycle, link->max_gate_interval) : cycle;
+    return qdisc->mode == GATES_OFFLOADED ? max64(cycle - cycle % link->gate_step, link->gate_step)
+                                          : OPEN_CYCLE;
+}
+
+static Nanos shortest_entry(const Export *export, const Qdisc *qdisc) {
+    const GateList *list = qdisc->list;
+    Nanos shortest = list ? list->cycle : open_cycle(export, qdisc);
     for (size_t i = 0; list && i < list->count; i++) {
         shortest = min64(shortest, list->entries[i].length);
     }
@@ -178,26 +183,48 @@ void qdisc_write_rows(const Export *export, const Qdisc *qdisc, Out *ports, Out 
     static const char *const modes[] = {"software", "launch_time", "offload"};
     const char *name = export->interfaces[qdisc->link];
     out_printf(ports, "%s %s %u %" PRId64 "\n", name, modes[qdisc->mode], qdisc->classes.count,
-               shortest_entry(qdisc->list));
+               shortest_entry(export, qdisc));
     if (qdisc->mode == GATES_BY_LAUNCH_TIME) {
         out_printf(leaves, "%s 100:1 etf clockid TAI delta %d offload skip_sock_check\n", name,
                    LAUNCH_DELTA);
     }
-    for (unsigned class = 0; class < qdisc->classes.count; class ++) {
+    for (unsigned class = qdisc->classes.count; class -- > 0;) {
         const Cbs *cbs = &qdisc->shapers[class];
         if (cbs->idle_slope > 0) {
             out_printf(leaves,
                        "%s 100:%u cbs hicredit %" PRId64 " locredit %" PRId64 " sendslope %" PRId64
                        " idleslope %" PRId64 " offload %d\n",
                        name, class + 1, cbs->high_credit, cbs->low_credit, cbs->send_slope,
-                       cbs->idle_slope, qdisc->mode == GATES_OFFLOADED);
+                       cbs->idle_slope, cbs->is_offloaded);
         }
     }
 }
 
-/* An instant at which the list starts, as near the export's base time as 63 bits allow. */
+void qdisc_write_traits(const Export *export, LinkId port, Out *out) {
+    const Link *link = &export->problem->links[port];
+    const Device *device = device_of(link);
+    const struct {
+        const char *name;
+        bool holds;
+    } traits[] = {{"lowest_first", device->serves_lowest_first},
+                  {"highest_first", device->queues_by_tag},
+                  {"stops_list", device->must_stop_list},
+                  {"coarse_slopes", device->slope_steps > 0},
+                  {"staggered", link->staggered_gates && link->mode == GATES_OFFLOADED}};
+    for (size_t i = 0; i < COUNT_OF(traits); i++) {
+        if (traits[i].holds) {
+            out_printf(out, "%s %s\n", export->interfaces[port], traits[i].name);
+        }
+    }
+}
+
+/* An instant at which the list starts, as near the export's base time as 63 bits allow. For a
+ * device that cannot wait it is the first after 0, which some drivers take for "as before". */
 static Nanos base_time_of(const Export *export, const GateList *list) {
     Nanos base = export->options.base_time;
+    if (device_of(&export->problem->links[list->link])->starts_at_once) {
+        return floor_mod(base % list->cycle + list->origin - 1, list->cycle) + 1;
+    }
     if (list->origin > INT64_MAX - base) {
         return base + (list->origin - list->cycle);
     }
@@ -222,7 +249,8 @@ static void write_entries(const Export *export, const Qdisc *qdisc, const char *
     out_printf(out, "%s        base-time %" PRId64 " \\\n", indent,
                list ? base_time_of(export, list) : 0);
     if (!list) { /* with every bit set, no frame is held back at the entry's end */
-        out_printf(out, "%s        sched-entry S ffffffff %d \\\n", indent, OPEN_CYCLE);
+        out_printf(out, "%s        sched-entry S ffffffff %" PRId64 " \\\n", indent,
+                   open_cycle(export, qdisc));
     }
     for (size_t i = 0; list && i < list->count; i++) {
         out_printf(out, "%s        sched-entry S %02x %" PRId64 " \\\n", indent,
@@ -232,7 +260,8 @@ static void write_entries(const Export *export, const Qdisc *qdisc, const char *
 }
 
 static void write_mode(const Export *export, const Qdisc *qdisc, Out *out) {
-    if (preempts(&export->problem->links[qdisc->link])) {
+    if (qdisc->mode == GATES_OFFLOADED &&
+        device_marks_preemption(&export->problem->links[qdisc->link])) {
         unsigned express = gates_class_mask(
             &qdisc->classes, gates_express(export->problem, qdisc->link, &qdisc->classes));
         out_str(out, "fp ");

@@ -12,8 +12,12 @@ enum {
     LAUNCH_LEAD = 500000,  /* a talker sends it */
 };
 
-#define TAPRIO_MOST_ENTRIES_HELP \
-    "tc damages a longer command; if yours does not, raise --max-entries"
+/* The members of a Format that both have. */
+#define TAPRIO_FORMAT                                                                          \
+    .ending = "sh", .has_gate_lists = true, .is_for_devices = true,                            \
+    .max_entries = TAPRIO_MOST_ENTRIES,                                                        \
+    .max_entries_help = "tc damages a longer command; if yours does not, raise --max-entries", \
+    .max_cycle = TAPRIO_LONGEST_CYCLE, .min_interval_bits = TAPRIO_MIN_INTERVAL_BITS
 
 /* A credit-based shaper in tc's units. */
 typedef struct {
@@ -21,6 +25,7 @@ typedef struct {
     int64_t send_slope;
     int64_t high_credit; /* bytes */
     int64_t low_credit;
+    bool is_offloaded;
 } Cbs;
 
 typedef struct {
@@ -33,7 +38,7 @@ typedef struct {
 } Qdisc;
 
 /* Socket priority p has the class of priority p, and 8 to 15 that of other traffic. No shapers. */
-Qdisc qdisc_of(const Export *export, LinkId port);
+Qdisc qdisc_of(const Export *export, LinkId port, ClassMap classes);
 
 /* Reports a name that Linux does not allow. */
 void qdisc_check_interface(const char *name, Span span, Diag *diag);
@@ -44,6 +49,9 @@ void qdisc_prepare(Export *export, bool may_rotate, Diag *diag);
 
 /* The port's row of the script's table `ports`, and its rows of `leaves`. */
 void qdisc_write_rows(const Export *export, const Qdisc *qdisc, Out *ports, Out *leaves);
+
+/* Its rows of `traits`: what the script must know of its driver. */
+void qdisc_write_traits(const Export *export, LinkId port, Out *out);
 
 /* The port's branch of a `case` over interfaces. `command` stands for "tc". */
 void qdisc_write_branch(const Export *export, const Qdisc *qdisc, const char *command,

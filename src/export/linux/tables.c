@@ -1,6 +1,6 @@
-/* tables.c: one node's part of the plan, as the tables that its script works through. */
+#include "export/linux/tables.h"
+
 #include "base/names.h"
-#include "export/linux/linux.h"
 #include "export/linux/shell.h"
 #include "plan/identity.h"
 
@@ -12,12 +12,14 @@ typedef enum {
     LINKS,
     PORTS,
     LEAVES,
+    TRAITS,
     VLANS,
     GROUPS,
     STATIONS,
     PRIORITIES,
     PRIORITY_TAGS,
     VLAN_DEVICES,
+    MEMBERSHIPS,
     FLOWS,
     TABLE_COUNT
 } TableId;
@@ -29,12 +31,14 @@ static const struct {
     {"links", "interface, least MTU, least Mbit/s, flooding, flooding of multicast"},
     {"ports", "interface, mode of its gates, queues, shortest entry in ns"},
     {"leaves", "interface, class, qdisc"},
+    {"traits", "interface, something that its driver needs"},
     {"vlans", "port of the bridge, VLAN"},
     {"groups", "egress port, group address, VLAN"},
     {"stations", "egress port, station address, VLAN"},
     {"priorities", "interface, address, VLAN, socket priority, and at the talker the tag's"},
     {"priority_tags", "ingress port, address, VLAN within the bridge"},
     {"vlan_devices", "interface, VLAN, name"},
+    {"memberships", "the same, and a group address that it listens to"},
     {"flows", "flow, options for its talker or listener"},
 };
 
@@ -130,6 +134,11 @@ static void add_end(Writer *writer, const LinuxPort *port, Passage passage) {
         name = arena_printf(&writer->arena, "tsn%u.%u", index, vlan);
     }
     add_once(writer, VLAN_DEVICES, arena_printf(&writer->arena, "%s %u %s", parent, vlan, name));
+    if (flow_of(writer, passage)->source != writer->id && mac_is_group(passage.flow->mac)) {
+        add_once(writer, MEMBERSHIPS,
+                 arena_printf(&writer->arena, "%s %u %s %s", parent, vlan, name,
+                              show_mac(passage.flow->mac, ':').text));
+    }
     add_vlan(writer, parent, vlan);
     if (!passage.is_spare || flow_of(writer, passage)->source != writer->id) {
         VEC_PUSH(&writer->ends, (End){passage, port, writer->ends.count});
@@ -198,15 +207,21 @@ static int64_t least_mtu(const Writer *writer, Passages passages) {
 
 /* The bridge looks an IP packet up by its IP group, so a flow of such packets must be flooded; the
  * port's filters hold back all others. A switch chip passes no filter, and looks at the address. */
+static const char *multicast_flooding(const Link *link) {
+    if (!link || device_of(link)->is_switch) {
+        return "off";
+    }
+    return link->mode == GATES_OFFLOADED && !device_of(link)->title ? "if_card" : "on";
+}
+
 static void add_link(Writer *writer, const LinuxPort *port) {
     Passages out = passages_of(writer, port->out);
     Passages in = passages_of(writer, port->in);
     const Link *link = port->out == NONE ? NULL : &writer->export->problem->links[port->out];
-    bool is_filtered = link && link->mode != GATES_OFFLOADED;
     out_printf(&writer->rows[LINKS], "%s %" PRId64 " %" PRId64 " %s %s\n", port->name,
                max64(least_mtu(writer, out), least_mtu(writer, in)),
                link && out.count > 0 ? link->rate / 1000000 : 0, port->floods ? "on" : "off",
-               port->floods || is_filtered ? "on" : "off");
+               port->floods ? "on" : multicast_flooding(link));
 }
 
 static void add_other_traffic(Writer *writer, const char *port) {
@@ -227,6 +242,9 @@ static void add_port(Writer *writer, const LinuxPort *port, const char *indent, 
         is_installed |= export->is_first_step;
         out_printf(&writer->rows[PORTS], "%s %s\n", port->name,
                    is_installed ? "installed" : "none");
+    }
+    if (port->out != NONE) {
+        qdisc_write_traits(export, port->out, &writer->rows[TRAITS]);
     }
     add_link(writer, port);
     if (port->floods) {

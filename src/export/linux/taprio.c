@@ -1,4 +1,5 @@
 /* taprio.c: a shell script that sets the gate lists of Linux's time-aware shaper, and no more. */
+#include "export/formats.h"
 #include "export/linux/codes.h"
 #include "export/linux/qdisc.h"
 #include "export/linux/shell.h"
@@ -22,17 +23,20 @@ static void prepare(Export *export, Diag *diag) {
 static void write_lists(const Export *export, Ports ports, const char *indent, Out *out) {
     Out rows = out_to_memory();
     Out leaves = out_to_memory();
+    Out traits = out_to_memory();
     const char *inner = arena_printf(export->arena, "%s    ", indent);
     out_printf(out, "%sgate_list() {\n%scase $1 in\n", indent, inner);
     for (uint32_t i = 0; i < ports.count; i++) {
-        Qdisc qdisc = qdisc_of(export, ports.ids[i]);
+        Qdisc qdisc = qdisc_of(export, ports.ids[i], gates_classes(&export->gates, ports.ids[i]));
         qdisc_write_branch(export, &qdisc, "tc", inner, out);
         qdisc_write_rows(export, &qdisc, &rows, &leaves);
+        qdisc_write_traits(export, ports.ids[i], &traits);
     }
     out_printf(out, "%sesac\n%s}\n%s# interface, mode, queues, shortest entry in ns\n", inner,
                indent, indent);
     shell_write_table("ports", &rows, indent, out);
     shell_write_table("leaves", &leaves, indent, out);
+    shell_write_table("traits", &traits, indent, out);
 }
 
 static void write_node(const Export *export, Ports ports, Out *out) {
@@ -83,6 +87,7 @@ static void write_script(const Export *export, size_t file, Out *out) {
         write_all_nodes(export, ports, out);
     }
     shell_write_asset("taprio.sh", out);
+    shell_write_asset("link.sh", out);
     out_str(out, "\nbegin\n");
     out_str(out, is_one_node ? "set_all_gates\n"
                              : "for node; do\n    load_node \"$node\"\n    set_all_gates\ndone\n");
@@ -91,13 +96,7 @@ static void write_script(const Export *export, size_t file, Out *out) {
 
 const Format taprio_format = {
     .name = "taprio",
-    .ending = "sh",
-    .has_gate_lists = true,
-    .is_for_devices = true,
-    .max_entries = TAPRIO_MOST_ENTRIES,
-    .max_entries_help = TAPRIO_MOST_ENTRIES_HELP,
-    .max_cycle = TAPRIO_LONGEST_CYCLE,
-    .min_interval_bits = TAPRIO_MIN_INTERVAL_BITS,
+    TAPRIO_FORMAT,
     .prepare = prepare,
     .write = write_script,
 };

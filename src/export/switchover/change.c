@@ -80,6 +80,23 @@ static void compare_old_flows(Change *change) {
     }
 }
 
+/* When one staggered list of a node changes, all are made anew, since each must keep clear of the
+ * others. */
+static void change_staggered_together(Change *change) {
+    const Problem *problem = change->problem;
+    for (const Node *node = problem->nodes; node < problem->nodes + problem->node_count; node++) {
+        const LinkId *end = node->out.ids + node->out.count;
+        bool is_changed = false;
+        for (const LinkId *link = node->out.ids; link < end; link++) {
+            is_changed |= problem->links[*link].staggered_gates && change->ports[*link].is_changed;
+        }
+        for (const LinkId *link = node->out.ids; link < end && is_changed; link++) {
+            change->ports[*link].is_changed |=
+                problem->links[*link].staggered_gates && change->ports[*link].old_scheduled;
+        }
+    }
+}
+
 Change change_between(const Problem *problem, const Plan *old, const Plan *plan, Arena *arena) {
     Change change = {.problem = problem,
                      .old = old,
@@ -93,6 +110,7 @@ Change change_between(const Problem *problem, const Plan *old, const Plan *plan,
             change.ports[plan->flows[i].hops[hop].link].is_changed = true;
         }
     }
+    change_staggered_together(&change);
     return change;
 }
 

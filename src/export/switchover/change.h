@@ -2,6 +2,7 @@
 #pragma once
 
 #include "export/format.h"
+#include "plan/gates/stagger.h"
 #include "transition/in_flight.h"
 
 /* Of a scheduled flow of the new plan. */
@@ -19,6 +20,7 @@ typedef struct {
     PrioritySet old_unscheduled;
     bool is_changed;
     bool starts_at_activation; /* else its list of step 1 may start at any time before */
+    StaggeredPort request;     /* what that list was made from, if the port has staggered_gates */
 } PortChange;
 
 typedef struct {
@@ -74,6 +76,10 @@ bool change_check_order(const Change *change, Diag *diag);
 /* The list of step 1 for a port that changes, whose cycles count from the activation. `step` has
  * the new plan's gates. It may postpone flows. Reports and returns NULL if there is none. */
 GateList *change_list(Change *change, const Export *step, LinkId link, Diag *diag);
+
+/* Makes those of each node's staggered ports anew, together. Reports and returns false if it
+ * cannot. */
+bool change_stagger_lists(const Change *change, Export *step, Diag *diag);
 
 /* --- table.c --- */
 

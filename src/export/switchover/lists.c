@@ -2,11 +2,26 @@
  *
  * Where it can, it has the windows of both plans, and may then start at any time. That fails if one
  * plan opens a gate while a frame of the other waits. The list then starts at the activation, with
- * only the old frames in flight; failing that, also without the flows that can start later. */
+ * only the old frames in flight; failing that, also without the flows that can start later. A
+ * port that cannot wait for the activation goes without those flows, and keeps the old windows. */
 #include "export/codes.h"
 #include "export/switchover/change.h"
 
-typedef enum { BOTH_PLANS, FRAMES_IN_FLIGHT, WITHOUT_REQUESTS, ATTEMPT_COUNT } Attempt;
+typedef enum {
+    BOTH_PLANS,
+    FRAMES_IN_FLIGHT,
+    WITHOUT_REQUESTS,
+    BOTH_WITHOUT_REQUESTS,
+    ATTEMPT_COUNT
+} Attempt;
+
+static bool starts_at_activation(Attempt attempt) {
+    return attempt == FRAMES_IN_FLIGHT || attempt == WITHOUT_REQUESTS;
+}
+
+static bool postpones(Attempt attempt) {
+    return attempt == WITHOUT_REQUESTS || attempt == BOTH_WITHOUT_REQUESTS;
+}
 
 typedef VEC(GateDemand) Demands;
 
@@ -39,7 +54,7 @@ static bool add_new_windows(const Change *change, const Gates *gates, LinkId lin
     Nanos overrun = timing_overrun(change->problem, link);
     bool starts_in_time = true;
     for (const PortUse *use = port->uses; use < port->uses + port->use_count; use++) {
-        if (attempt == WITHOUT_REQUESTS && change_may_postpone(change, use->flow)) {
+        if (postpones(attempt) && change_may_postpone(change, use->flow)) {
             continue;
         }
         GateDemand demand = gates_demand_of(gates, *use);
@@ -48,7 +63,7 @@ static bool add_new_windows(const Change *change, const Gates *gates, LinkId lin
         if (overrun > 0) {
             first_need = min64(first_need, demand.open.start - overrun);
         }
-        starts_in_time &= attempt == BOTH_PLANS || change->flows[use->flow].is_kept ||
+        starts_in_time &= !starts_at_activation(attempt) || change->flows[use->flow].is_kept ||
                           first_need >= -change->plan->flows[use->flow].start_delay;
     }
     return starts_in_time;
@@ -63,13 +78,13 @@ static bool fit(GateLimits limits, const Demands *demands, Arena *arena, GateLis
     return gates_fit(&limits, demands->items, demands->count, arena, list);
 }
 
-static bool try_list(const Change *change, const Export *step, LinkId link,
-                     const GateLimits *limits, Attempt attempt, GateList *list) {
-    const PortChange *port = &change->ports[link];
+static bool try_list(Change *change, const Export *step, LinkId link, const GateLimits *limits,
+                     Attempt attempt, GateList *list) {
+    PortChange *port = &change->ports[link];
     Nanos cycle = common_cycle(change, &step->gates.ports[link], link);
     Demands demands = {0};
     bool fits = add_new_windows(change, &step->gates, link, attempt, &demands);
-    if (attempt == BOTH_PLANS) {
+    if (!starts_at_activation(attempt)) {
         for (size_t i = 0; i < port->old_demands.count; i++) {
             VEC_PUSH(&demands, port->old_demands.items[i]);
         }
@@ -82,10 +97,19 @@ static bool try_list(const Change *change, const Export *step, LinkId link,
         *list = *gates_open_list(change->problem, link, step->arena);
         list->is_disabled = false;
     } else {
-        fits = fits && fit(*limits, &demands, step->arena, list);
+        GateLimits own = *limits;
+        own.starts_at_base = starts_at_activation(attempt);
+        fits = fits && fit(own, &demands, step->arena, list);
+    }
+    if (fits && demands.count > 0 && change->problem->links[link].staggered_gates) {
+        port->request = (StaggeredPort){link,
+                                        *limits,
+                                        ARENA_COPY(step->arena, demands.items, demands.count),
+                                        demands.count,
+                                        {0}};
     }
     VEC_FREE(&demands);
-    return fits && (attempt == BOTH_PLANS || list->origin == 0);
+    return fits;
 }
 
 /* Whether a list that was made for one map is right under the other. */
@@ -136,13 +160,16 @@ GateList *change_list(Change *change, const Export *step, LinkId link, Diag *dia
         return NULL;
     }
     limits.others &= (PrioritySet)~step->gates.ports[link].scheduled;
+    const Link *port = &change->problem->links[link];
+    bool can_wait = !device_of(port)->starts_at_once && !port->staggered_gates;
     GateList *list = ARENA_NEW(step->arena, GateList);
     for (Attempt attempt = BOTH_PLANS; attempt < ATTEMPT_COUNT; attempt++) {
-        if (try_list(change, step, link, &limits, attempt, list)) {
-            if (attempt == WITHOUT_REQUESTS) {
+        if ((can_wait || !starts_at_activation(attempt)) &&
+            try_list(change, step, link, &limits, attempt, list)) {
+            if (postpones(attempt)) {
                 postpone_requests(change, &step->gates.ports[link]);
             }
-            change->ports[link].starts_at_activation = attempt != BOTH_PLANS;
+            change->ports[link].starts_at_activation = starts_at_activation(attempt);
             list->link = link;
             return list;
         }
@@ -153,4 +180,43 @@ GateList *change_list(Change *change, const Export *step, LinkId link, Diag *dia
     diag_note(diag, NO_SPAN, "a gate must stay shut while a frame of either plan waits behind it");
     diag_help(diag, "update with --defensive, or pin the flows on this port");
     return NULL;
+}
+
+/* Returns the port that has no list, or NONE. */
+static LinkId stagger_node(const Change *change, Export *step, IdList out, bool keeps_free_gaps) {
+    const Problem *problem = change->problem;
+    StaggeredPort *ports = ARENA_ARRAY(step->arena, StaggeredPort, out.count);
+    size_t count = 0;
+    for (const LinkId *link = out.ids; link < out.ids + out.count; link++) {
+        if (problem->links[*link].staggered_gates && problem->links[*link].schedule != NONE) {
+            ports[count++] = stagger_port(problem, *link, NULL, 0, step->arena);
+        } else if (change->ports[*link].request.count > 0) {
+            ports[count] = change->ports[*link].request;
+            ports[count++].limits.free_gap *= keeps_free_gaps;
+        }
+    }
+    LinkId misfit = stagger_fit(ports, count, NONE, step->arena);
+    for (size_t i = 0; i < count && misfit == NONE; i++) {
+        step->lists[ports[i].link] = ports[i].list.is_installed ? NULL : &ports[i].list;
+    }
+    return misfit;
+}
+
+bool change_stagger_lists(const Change *change, Export *step, Diag *diag) {
+    for (Ports rest = step->ports; rest.count > 0;) {
+        NodeId node = export_owner(step, export_next_node(step, &rest).ids[0]);
+        IdList out = change->problem->nodes[node].out;
+        LinkId misfit = stagger_node(change, step, out, true);
+        misfit = misfit == NONE ? NONE : stagger_node(change, step, out, false);
+        if (misfit != NONE) {
+            diag_error(
+                diag, E_NO_SAFE_SWITCH, change->problem->links[misfit].span,
+                "no list of port `%s` serves both plans beside those of the node's other ports",
+                export_label(step, misfit));
+            diag_note(diag, NO_SPAN, STAGGER_MISFIT_CAUSE);
+            diag_help(diag, "update with --defensive, or add fewer flows at a time");
+            return false;
+        }
+    }
+    return true;
 }

@@ -97,7 +97,7 @@ static bool build_lists(Change *change, Export *step, Diag *diag) {
         step->lists[link] = list;
         has_all &= list != NULL;
     }
-    return has_all;
+    return has_all && change_stagger_lists(change, step, diag);
 }
 
 /* The plan's own export has given all the warnings. */
@@ -142,6 +142,22 @@ static void warn_of_breaks(const Change *change, Diag *diag) {
             diag_note(diag, NO_SPAN,
                       "no gate list serves both its new windows and those of the old plan, so it "
                       "starts again only in step 4");
+        }
+    }
+}
+
+static void warn_of_stopped_gates(const Export *first, Diag *diag) {
+    for (const LinkId *port = first->ports.ids; port < first->ports.ids + first->ports.count;
+         port++) {
+        const Link *link = &first->problem->links[*port];
+        if (first->lists[*port] && device_of(link)->starts_at_once) {
+            diag_warning(diag, W_SWITCH_STOPS_GATES, link->span,
+                         "frames may be late or lost on port `%s` while steps 1 and 3 are loaded: "
+                         "%s stops its gates to take another list",
+                         export_label(first, *port), device_of(link)->title);
+            diag_note(diag, NO_SPAN, "it cannot wait for a base time, so each list starts at once");
+            diag_help(diag, "load these steps when its flows can bear a short break");
+            return;
         }
     }
 }
@@ -193,13 +209,15 @@ static const Export *prepare_steps(Change *change, Export *last, Nanos ready_tim
     if (!build_lists(change, first, diag) || !finish_step(first, diag)) {
         return NULL;
     }
-    /* A Linux script removes all that it does not know. */
+    /* A Linux script removes all that it does not know, and YANG only what it names. */
     last->interim = first->plan;
-    if (last->options.format == EXPORT_LINUX && !finish_step(last, diag)) {
+    last->replaced = change->old;
+    if (last->options.format != EXPORT_TAPRIO && !finish_step(last, diag)) {
         return NULL;
     }
     warn_of_forwarding(change, last, diag);
     warn_of_breaks(change, diag);
+    warn_of_stopped_gates(first, diag);
     return gather(change, first, last);
 }
 

@@ -1,6 +1,7 @@
 /* files.c: the five files that the simulator of tsnkit reads. Each copy of a flow is a stream. */
 #include "base/text.h"
 #include "export/codes.h"
+#include "export/formats.h"
 #include "export/tsnkit/limits.h"
 
 #include <ctype.h>

@@ -96,6 +96,21 @@ static void add_flows(const Export *export, const Plan *plan) {
     }
 }
 
+/* An entry of the old plan that the new one does not name again would stay. As a crossing that
+ * enters at no port, it becomes one that filters on every port. */
+static void add_replaced_flows(const Export *export, const Plan *old) {
+    for (uint32_t i = 0; old && i < plan_held_count(old); i++) {
+        const PlanFlow *flow = plan_held_flow(old, i);
+        for (const PlanHop *hop = flow->hops; hop < flow->hops + flow->hop_count; hop++) {
+            if (flow->mac && hop->link < export->problem->link_count) {
+                uint16_t vlan = identity_bridge_vlan(flow, hop->copy);
+                add_crossing(export, export_owner(export, hop->link),
+                             (Crossing){flow->mac, NONE, vlan, false});
+            }
+        }
+    }
+}
+
 static int by_identity(const void *a, const void *b) {
     const Crossing *one = a;
     const Crossing *other = b;
@@ -152,12 +167,14 @@ void yang_prepare_bridges(Export *export, Diag *diag) {
     const Plan *plan = export->plan;
     warn_of_priority_tags(export, diag);
     add_flows(export, plan);
+    add_replaced_flows(export, export->replaced);
     for (NodeId node = 0; node < problem->node_count; node++) {
         if (has_bridge(export, node)) {
             prepare_bridge(export, node, diag);
         }
     }
     add_flows(export, plan);
+    add_replaced_flows(export, export->replaced);
     for (Bridge *at = forwarding->bridges; at < forwarding->bridges + problem->node_count; at++) {
         if (at->count > 0) {
             qsort(at->crossings, at->count, sizeof *at->crossings, by_identity);
@@ -229,6 +246,9 @@ static void write_entries(Database *database, bool is_filtering) {
     for (size_t next = 0; next < database->bridge->count;) {
         const Crossing *crossing = &database->bridge->crossings[next];
         next = mark_ports(database, next, is_filtering);
+        if (!is_filtering && !memchr(database->is_member, true, database->port_count)) {
+            continue;
+        }
         yang_item(writer, YANG_BLOCK);
         yang_uint32(writer, "database-id", DATABASE);
         yang_text(writer, "vids", show_decimal(crossing->vlan, 1).text);

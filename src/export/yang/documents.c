@@ -1,12 +1,16 @@
 /* documents.c: the same YANG data as JSON, as a NETCONF edit, and as a YANG Patch (RFC 8072). */
 #include "base/text.h"
 #include "export/codes.h"
+#include "export/formats.h"
 #include "export/yang/modules.h"
 
 #include <ctype.h>
 
-/* Beyond the gates, a port has classes to set and perhaps an old list to end. */
+/* Beyond the gates, a port has classes to set, and perhaps an old list or shaper to end. */
 static bool takes_idle_port(const Export *export, LinkId port) {
+    if (export->options.tables == TABLES_ALL) {
+        return true;
+    }
     return export->options.tables != TABLES_GATES &&
            (export->problem->nodes[export_owner(export, port)].is_bridge ||
             export->gates.ports[port].unscheduled);
@@ -40,6 +44,8 @@ static void prepare(Export *export, Diag *diag) {
     for (uint32_t i = 0; i < export->ports.count; i++) {
         LinkId port = export->ports.ids[i];
         if (yang_sets_port(export, port)) {
+            export->lists[port] = gates_list_in_pieces(&export->problem->links[port],
+                                                       export->lists[port], export->arena);
             yang_check_list(export, export->lists[port], diag);
         }
         has_warned = has_warned || warn_of_left_out(export, port, diag);
@@ -62,8 +68,8 @@ static void write_data(const Export *export, size_t file, Out *out) {
     yang_end(&writer);
 }
 
-/* The path of a port's list, with its name encoded as in a URI. */
-static const char *path_of_list(const Export *export, LinkId port, Out *path) {
+/* The path of a node below a port, whose name is encoded as in a URI. */
+static const char *path_below(const Export *export, LinkId port, const char *node, Out *path) {
     path->used = 0;
     out_str(path, "/" YANG_INTERFACES "/interface=");
     for (const char *at = yang_interface_name(export, port); *at; at++) {
@@ -71,7 +77,7 @@ static const char *path_of_list(const Export *export, LinkId port, Out *path) {
         bool is_plain = byte < 0x80 && (isalnum(byte) || strchr("-._~", byte));
         out_printf(path, is_plain ? "%c" : "%%%02X", byte);
     }
-    out_str(path, "/" YANG_BRIDGE_PORT "/" YANG_GATE_TABLE "/admin-control-list");
+    out_printf(path, "/" YANG_BRIDGE_PORT "/%s", node);
     return out_text(path);
 }
 
@@ -93,8 +99,11 @@ static void write_patch(const Export *export, size_t file, Out *out) {
     int64_t edits = 0;
     Out path = out_to_memory();
     for (uint32_t i = 0; i < ports.count; i++) {
-        if (yang_sets_port(export, ports.ids[i])) {
-            begin_edit(&writer, ++edits, "remove", path_of_list(export, ports.ids[i], &path));
+        static const char *const replaced[] = {YANG_GATE_TABLE "/admin-control-list", YANG_SLOPES};
+        size_t count = yang_sets_port(export, ports.ids[i]) ? 1 + yang_sets_shapers(export) : 0;
+        for (size_t k = 0; k < count; k++) {
+            begin_edit(&writer, ++edits, "remove",
+                       path_below(export, ports.ids[i], replaced[k], &path));
             yang_close(&writer);
         }
     }

@@ -176,19 +176,27 @@ static void write_algorithms(const ClassSlopes *slopes, uint8_t asynchronous, ui
     yang_close(writer);
 }
 
-static void write_slopes(const ClassSlopes *slopes, YangWriter *writer) {
-    yang_container(writer, "ieee802-dot1q-cbsa-bridge:cbsa", YANG_BLOCK);
-    yang_list(writer, "cbsa-parameter-table");
+/* A bridge multiplies the managed slope by the cycle over the time for which the class's gate is
+ * open (802.1Q, 8.6.8.2). The plan states the product, so the managed one is the reserved rate. */
+static int64_t managed_slope(int64_t slope, const GateList *list) {
+    return (int64_t)(((Wide)slope * list->left + list->cycle - 1) / list->cycle);
+}
+
+static void write_slopes(const ClassSlopes *slopes, const GateList *list, YangWriter *writer) {
+    int depth = writer->depth;
+    yang_container(writer, YANG_SLOPES, YANG_REPLACED);
+    if (slopes->has_any) {
+        yang_list(writer, "cbsa-parameter-table");
+    }
     for (unsigned class = 0; class < PRIORITY_COUNT; class ++) {
         if (slopes->of_class[class]) {
             yang_item(writer, YANG_ROW);
             yang_uint32(writer, "traffic-class", class);
-            yang_uint64(writer, "admin-idle-slope", slopes->of_class[class]);
+            yang_uint64(writer, "admin-idle-slope", managed_slope(slopes->of_class[class], list));
             yang_close(writer);
         }
     }
-    yang_close(writer);
-    yang_close(writer);
+    yang_close_to(writer, depth);
 }
 
 static void write_preemption(PrioritySet express, YangWriter *writer) {
@@ -207,7 +215,6 @@ static void write_bridge_port(const Export *export, LinkId port, YangWriter *wri
     const char *bridge = yang_bridge_name(export, export_owner(export, port));
     ClassMap classes = gates_classes(&export->gates, port);
     ClassSlopes slopes = export_slopes(export, port);
-    bool has_all = export->options.tables == TABLES_ALL;
     if (bridge) {
         yang_text(writer, "bridge-name", bridge);
         yang_text(writer, "component-name", bridge);
@@ -216,14 +223,12 @@ static void write_bridge_port(const Export *export, LinkId port, YangWriter *wri
         write_classes(&classes, writer);
     }
     uint8_t asynchronous = gates_class_mask(&classes, export_asynchronous(export, port));
-    if (has_all && (slopes.has_any || asynchronous)) {
+    if (yang_sets_shapers(export)) {
+        bool preempts = export->problem->links[port].preemption;
         write_algorithms(&slopes, asynchronous, classes.count, writer);
-    }
-    if (has_all && slopes.has_any) {
-        write_slopes(&slopes, writer);
-    }
-    if (has_all && export->problem->links[port].preemption) {
-        write_preemption(gates_express(export->problem, port, &classes), writer);
+        write_slopes(&slopes, export->lists[port], writer);
+        write_preemption(preempts ? gates_express(export->problem, port, &classes) : UINT8_MAX,
+                         writer);
     }
     write_gates(export, export->lists[port], writer);
 }

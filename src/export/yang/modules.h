@@ -7,6 +7,7 @@
 #define YANG_INTERFACES "ietf-interfaces:interfaces"
 #define YANG_BRIDGE_PORT "ieee802-dot1q-bridge:bridge-port"
 #define YANG_GATE_TABLE "ieee802-dot1q-sched-bridge:gate-parameter-table"
+#define YANG_SLOPES "ieee802-dot1q-cbsa-bridge:cbsa"
 #define YANG_BRIDGES "ieee802-dot1q-bridge:bridges"
 
 /* --- interfaces.c --- */
@@ -16,6 +17,12 @@ void yang_check_list(const Export *export, const GateList *list, Diag *diag);
 
 /* False for a port that the export leaves alone. */
 bool yang_sets_port(const Export *export, LinkId port);
+
+/* Whether each port gets its shapers and preemption, also where it has none, so that nothing of an
+ * earlier plan stays. The first step of a switch-over leaves them as they run. */
+static inline bool yang_sets_shapers(const Export *export) {
+    return export->options.tables == TABLES_ALL && !export->is_first_step;
+}
 
 const char *yang_interface_name(const Export *export, LinkId port);
 void yang_write_interfaces(const Export *export, Ports ports, YangWriter *writer);

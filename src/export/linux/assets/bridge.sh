@@ -48,9 +48,17 @@ read_flooding() {
     done
 }
 
+# Only the ports of a switch chip have a switch's ID.
+choose_multicast() {
+    read_link "$1"
+    multicast=off
+    [ -z "$sys" ] || { read -r value <"$sys/phys_switch_id"; } 2>/dev/null || multicast=on
+}
+
 # Takes a row of $links.
 join_bridge() {
-    local flooding=''
+    local flooding='' multicast="$5"
+    [ "$5" != if_card ] || choose_multicast "$1"
     recall "$1"
     if [ $master = none ]; then
         on_failure ip link set dev "$1" nomaster
@@ -59,7 +67,7 @@ join_bridge() {
         each "$(bridge -d link show dev "$1")" read_flooding
         on_failure bridge link set dev "$1" $flooding
     fi
-    try bridge link set dev "$1" flood "$4" bcast_flood "$4" mcast_flood "$5"
+    try bridge link set dev "$1" flood "$4" bcast_flood "$4" mcast_flood "$multicast"
 }
 
 # Each table has a command that adds or deletes a row, and one that reads a line of the kernel's.
@@ -95,8 +103,9 @@ station() {
     try bridge fdb $verb "$3" dev "$2" master static sticky vlan "$4"
 }
 
+# A switch chip lists each entry a second time, as its own.
 read_station() {
-    [ "${4:-}" != vlan ] || append stations_now "$3" "$1" "$5"
+    case "${4:-} $* " in vlan*' master '*) append stations_now "$3" "$1" "$5" ;; esac
 }
 
 read_tables() {

@@ -21,12 +21,14 @@ release_stranger() {
 apply() {
     begin
     check
-    each "$leaves" rank_leaf
-    leaves=$ranked_leaves
     each "$links" save_undo
     each "$links" raise_port
+    each "$ports" settle_link
     each "$raised" await_speed
+    each "$leaves" rank_leaf
+    leaves=$ranked_leaves
     each "$links" add_clsact
+    each "$ports" clear_staggered
     each "$early" set_port
     if $forwards; then
         set_bridge
@@ -35,10 +37,13 @@ apply() {
         each "$links" set_filters
     fi
     each "$vlan_devices" add_vlan_device
+    each "$memberships" join_group
     each "$late" set_port
+    each "$watched" revive_list
     commit
     each "$afterwards"
     ! $only_adds || return 0
+    each "$devices_now" leave_stale_groups
     each "$devices_now" remove_vlan_device
     each "$members" release_stranger
     $forwards || ! $has_bridge || try ip link del dev "$bridge"
@@ -48,6 +53,7 @@ undo() {
     vlan_devices=''
     read_bridge
     read_vlan_devices
+    each "$memberships" leave_group
     each "$devices_now" remove_vlan_device
     each "$members" release_stranger
     each "$ports" release_port

@@ -6,6 +6,8 @@ mirrored='' # the ports whose classes are numbered from the top
 # Intel's cards, and software taprio before Linux 6.3, serve the lowest queue first.
 serves_lowest_first() {
     local driver release
+    ! has_trait "$1" highest_first || return 1
+    ! has_trait "$1" lowest_first || return 0
     for driver in igb igc; do
         [ ! "$sys/device/driver" -ef /sys/bus/pci/drivers/$driver ] || return 0
     done
@@ -22,13 +24,31 @@ choose_order() {
     append mirrored "$1" "$3"
 }
 
+# fit_shaper PORT cbs hicredit H locredit L sendslope S idleslope I offload N: sets $qdisc to the same
+# at the port's real speed. The kernel charges a frame S over that speed, so S must be I less it.
+fit_shaper() {
+    local low="$6" send="$8" idle="${10}"
+    read_link "$1"
+    read_speed
+    if [ "${speed:-0}" -le 0 ]; then
+        say "$1: its speed is not known, and its shaper is right only at $(((idle - send) / 1000)) Mbit/s"
+    elif [ $((speed * 1000)) -gt $((idle - send)) ]; then
+        ! has_trait "$1" coarse_slopes || idle=$(((idle + 8 * speed - 1) / (8 * speed) * 8 * speed))
+        send=$((idle - speed * 1000))
+        [ "$8" = 0 ] || low=$((low * send / speed * (${10} - $8) / 1000 / $8 - 1))
+    fi
+    qdisc="cbs hicredit $4 locredit $low sendslope $send idleslope $idle offload ${12}"
+}
+
 # Takes a row of $leaves, and adds it to $ranked_leaves with the queue that its class has here.
 rank_leaf() {
     local port="$1" queue="${2#*:}"
     shift 2
+    qdisc=$*
+    [ "$1" != cbs ] || fit_shaper "$port" "$@"
     look_up "$mirrored" "$port"
     [ -z "$rows" ] || queue=$((rows + 1 - queue))
-    append ranked_leaves "$port" "100:$queue" "$@"
+    append ranked_leaves "$port" "100:$queue" $qdisc
 }
 
 # ranked tc qdisc replace dev PORT ...: runs a taprio command with the classes in the port's order.

@@ -27,7 +27,7 @@ read_filter() {
 read_port() {
     link_value mtu && mtu=$value
     link_value master && master=$value
-    case $link in *[\<,]UP[,\>]*) is_up=true ;; *) is_up=false ;; esac
+    if has_flag UP; then is_up=true; else is_up=false; fi
     prefs=,
     [ "$hook" != clsact ] || each "$(tc filter show dev "$1" egress)" read_filter
 }
@@ -109,8 +109,6 @@ raise_port() {
     fi
 }
 
-patience=5 # seconds, for all links together to find their speed
-
 # Takes a row of $raised.
 await_speed() {
     read_link "$1"
@@ -121,11 +119,19 @@ await_speed() {
     check_rate "$@"
     look_up "$ports" "$1"
     check_entries "$1" $rows
+    [ "$rows" != installed ] || revive_installed "$1"
 }
 
 # After read_qdiscs. Adding or deleting any qdisc stops the timer of a software list.
 restart_list() {
     case $lists in *' flags '*) ;; *) each "$lists" try ;; esac
+}
+
+# A software list that was installed on a port stopped when the port went down.
+revive_installed() {
+    await_carrier "$1"
+    read_qdiscs "$1"
+    restart_list
 }
 
 add_clsact() {
@@ -281,4 +287,42 @@ add_vlan_device() {
 remove_vlan_device() {
     case $nl$vlan_devices in *"$nl$1 $2 "*) return 0 ;; esac
     ! is_ours "$3" || try ip link del dev "$3"
+}
+
+# --- Groups. A card passes only the multicast frames that some device has asked for. ---
+
+# Sets $joined to the device's groups that were added by hand or by such a script.
+read_groups() {
+    joined=''
+    each "$(ip maddr show dev "$1")" read_membership
+}
+
+read_membership() {
+    case $* in link*' static') append joined "$2" ;; esac
+}
+
+# These two take a row of $memberships. A VLAN device that the user has made has a name of its own.
+
+join_group() {
+    look_up "$devices_now" "$1 $2"
+    set -- "${rows:-$3}" "$4"
+    read_groups "$1"
+    case $joined in *"$2"*) return 0 ;; esac
+    try ip maddr add "$2" dev "$1"
+    on_failure ip maddr del "$2" dev "$1"
+}
+
+leave_group() {
+    look_up "$devices_now" "$1 $2"
+    [ -z "$rows" ] || quietly ip maddr del "$4" dev "$rows"
+}
+
+# Takes a row of $devices_now.
+leave_stale_groups() {
+    local address IFS="$blanks"
+    is_ours "$3" || return 0
+    read_groups "$3"
+    for address in $joined; do
+        case $memberships in *"$nl$1 $2 $3 $address$nl"*) ;; *) try ip maddr del "$address" dev "$3" ;; esac
+    done
 }

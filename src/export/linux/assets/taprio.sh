@@ -57,6 +57,12 @@ without() {
     done
 }
 
+# in_order ROWS [-r]: sets $rows to them, sorted.
+in_order() {
+    rows=$1
+    case ${1%"$nl"} in *"$nl"*) rows=$(printf '%s\n' "$1" | LC_ALL=C sort ${2:-}) ;; esac
+}
+
 # append VARIABLE WORD...: adds a row to a table.
 append() {
     local table="$1"
@@ -160,29 +166,20 @@ plan_restore() {
     $can_restore || return 0
     append restore tc qdisc del dev "$1" root
     [ -z "$found" ] || append restore "${lists%%"$nl"*}"
-    each "$found" append restore tc qdisc replace dev "$1" parent
+    in_order "$found"
+    each "$rows" append restore tc qdisc replace dev "$1" parent
     restore=$restore$lists
-}
-
-# Sets $link to what `ip` shows, and $sys to the port's folder, unless that is another namespace's.
-read_link() {
-    local index=''
-    sys=/sys/class/net/$1
-    link=$(ip -o link show dev "$1" 2>/dev/null) || link=''
-    [ ! -f "$sys/ifindex" ] || read -r index <"$sys/ifindex"
-    [ "${link%%:*}" = "${index:-none}" ] || sys=''
-}
-
-# Sets $speed in Mbit/s: -1 if the link does not know it, and empty if nothing can be read.
-read_speed() {
-    speed=''
-    [ -z "$sys" ] || { read -r speed <"$sys/speed"; } 2>/dev/null || true
 }
 
 # --- Gate lists. These take a row of $ports. ---
 
 has_list() {
     [ "$2" != none ] && [ "$2" != installed ]
+}
+
+# has_trait PORT TRAIT
+has_trait() {
+    case $traits in *"$nl$1 $2$nl"*) ;; *) false ;; esac
 }
 
 # Each entry must hold 60 bytes, and the kernel takes an unknown speed for 10 Mbit/s.
@@ -219,8 +216,17 @@ check_port() {
     if $can_restore; then append early "$@"; else append late "$@"; fi
 }
 
+# remove_shaper PORT CLASS QDISC...
+remove_shaper() {
+    case $* in *' offload 1') quietly tc qdisc del dev "$1" parent "$2" ;; esac
+}
+
+# Intel's igc keeps the shaper of a queue while the next queue has one, and takes one only while the
+# queue before has one. So shapers go from the last queue, and come from the first.
 remove_root() {
     [ -n "$root" ] || return 0
+    in_order "$found" -r
+    each "$rows" remove_shaper "$1"
     try tc qdisc del dev "$1" root
     $can_restore || { say "$1: removed its qdisc, $root" && lost="$lost $1"; }
 }
@@ -236,17 +242,37 @@ set_list() {
 
 # Launch times would still be checked against the old list.
 may_replace_in_place() {
-    [ "$root" = 'taprio 100:' ] && [ "$2" != launch_time ] || return 1
+    [ "$root" = 'taprio 100:' ] && [ "$2" != launch_time ] && ! has_trait "$1" stops_list || return 1
     without "$wanted" "$found"
     [ -z "$rows" ] || return 1
     without "$found" "$wanted"
     [ -z "$rows" ] || $keeps_leaves
 }
 
+# add_leaf PORT CLASS QDISC...
+add_leaf() {
+    local port="$1"
+    shift
+    try tc qdisc replace dev "$port" parent "$@"
+    on_failure remove_shaper "$port" "$@"
+}
+
+# A new list may not switch when any other does, so all old ones go before the first new one comes.
+clear_staggered() {
+    has_trait "$1" staggered && [ "$2" != installed ] || return 0
+    read_qdiscs "$1"
+    $can_restore || return 0
+    plan_restore "$1"
+    on_failure "$restore"
+    remove_root "$1"
+}
+
 set_gates() {
     local wanted
     look_up "$leaves" "$1"
+    in_order "$rows"
     wanted=$rows
+    [ "$2" != software ] || watch_link "$1"
     read_qdiscs "$1"
     plan_restore "$1"
     on_failure "$restore"
@@ -255,7 +281,7 @@ set_gates() {
     fi
     remove_root "$1"
     set_list "$@"
-    each "$wanted" try tc qdisc replace dev "$1" parent
+    each "$wanted" add_leaf "$1"
     # Adding any qdisc stops the timer of a software list.
     [ -z "$wanted" ] || [ "$2" != software ] || set_list "$@"
 }
@@ -263,5 +289,9 @@ set_gates() {
 set_all_gates() {
     early='' late=''
     each "$ports" check_port
+    each "$ports" settle_link
+    each "$ports" clear_staggered
     each "$early$late" set_gates
+    each "$watched" revive_list
+    watched=''
 }

@@ -1,4 +1,4 @@
-/* linux.h: the network as its Linux nodes see it; shared by the files of the format linux. */
+/* network.h: the network as its Linux nodes see it. */
 #pragma once
 
 #include "export/linux/qdisc.h"
@@ -48,6 +48,3 @@ LinuxNetwork *linux_network(Export *export, Diag *diag);
 static inline bool linux_exports_node(const Export *export, NodeId node) {
     return export->options.node == NONE || export->options.node == node;
 }
-
-/* The node's part of the plan as shell variables and a function, for the scripts in assets. */
-void linux_write_node(const Export *export, NodeId node, const char *indent, Out *out);
