@@ -3,12 +3,28 @@
 #include "lang/spec.h"
 
 #include <stdio.h>
+#include <unistd.h>
 
 void fuzz_require(bool condition, const char *what) {
     if (!condition) {
         fprintf(stderr, "does not hold: %s\n", what);
         abort();
     }
+}
+
+static void remove_scratch_file(void) {
+    unlink(fuzz_scratch_path());
+}
+
+const char *fuzz_scratch_path(void) {
+    static char path[] = "/tmp/tsnc-fuzz-XXXXXX";
+    static bool exists;
+    if (!exists) {
+        exists = close(mkstemp(path)) == 0;
+        fuzz_require(exists, "a temporary file can be made");
+        atexit(remove_scratch_file);
+    }
+    return path;
 }
 
 Source *fuzz_fixture(const char *path, Arena *arena, Diag *diag) {

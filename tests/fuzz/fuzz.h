@@ -11,6 +11,9 @@ bool fuzz_one(Source *source, Arena *arena, Diag *diag);
 /* Ends the run with a finding. */
 void fuzz_require(bool condition, const char *what);
 
+/* A temporary file, for readers that read from disk only. It is removed at exit. */
+const char *fuzz_scratch_path(void);
+
 /* Loads one of the project's files. */
 Source *fuzz_fixture(const char *path, Arena *arena, Diag *diag);
 

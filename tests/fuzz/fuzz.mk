@@ -4,7 +4,7 @@
 #   FUZZ_FLAGS=-seed=1  more options for libFuzzer
 # Corpora grow in build/fuzz/corpus. A finding is saved as build/fuzz/TARGET-crash-HASH, and
 # `build/fuzz/fuzz_TARGET FILE`, run from the project's root, shows it again.
-FUZZ ?= spec table plan gates solution tsnbench tsnkit messages outline
+FUZZ ?= spec table plan gates solution tsnbench tsnkit qdj wopanet workbook messages outline
 FUZZ_SECONDS ?= 60
 FUZZ_CC ?= clang
 FUZZ_SANITIZERS := -O1 -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all

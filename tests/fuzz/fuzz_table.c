@@ -4,7 +4,6 @@
 #include "lang/spec.h"
 
 #include <stdio.h>
-#include <unistd.h>
 
 /* Both take the path. */
 static const char *const readers[] = {
@@ -23,28 +22,11 @@ static const char *const uses[] = {
     "credit_shaped = row.frames; } let items = [x for x in row.listeners]; }",
 };
 
-static void remove_file(void);
-
-/* A spec reads tables from disk only. */
-static const char *file_path(void) {
-    static char path[] = "/tmp/tsnc-fuzz-XXXXXX";
-    static bool exists;
-    if (!exists) {
-        exists = close(mkstemp(path)) == 0;
-        fuzz_require(exists, "a temporary file can be made");
-        atexit(remove_file);
-    }
-    return path;
-}
-
-static void remove_file(void) {
-    unlink(file_path());
-}
-
 bool fuzz_one(Source *source, Arena *arena, Diag *diag) {
-    FILE *file = fopen(file_path(), "w");
+    FILE *file = fopen(fuzz_scratch_path(), "w");
     fuzz_require(file && fputs(source->text, file) >= 0 && fclose(file) == 0, "the table is saved");
-    const char *rows = arena_printf(arena, readers[source->size % COUNT_OF(readers)], file_path());
+    const char *rows =
+        arena_printf(arena, readers[source->size % COUNT_OF(readers)], fuzz_scratch_path());
     const char *spec = arena_printf(arena, "network { rate = 1Gbps; } let rows = %s; %s", rows,
                                     uses[source->size % COUNT_OF(uses)]);
     const Problem *problem = spec_compile(

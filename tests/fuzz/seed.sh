@@ -37,6 +37,9 @@ plan) singles tests/cli/formats tests/cli/verify -name '*.json' ;;
 gates) singles tests/cli/simulate -name 'list.*' ;;
 solution) singles tests/fuzz/answers tests/cli/decode/answers ;;
 messages) edits ;;
+qdj) singles examples/requests ! -name '*.tsn' ;;
+wopanet) singles examples -name 'afdx.xml' ;;
+workbook) singles tests/fuzz/workbooks ;;
 tsnbench) pairs '*.top' '*.pat' ;;
 tsnkit) pairs '*task*.csv' '*topo*.csv' ;;
 esac

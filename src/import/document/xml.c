@@ -95,6 +95,10 @@ static size_t declaration_length(const char *text) {
 static size_t prolog_length(const char *text) {
     size_t length = declaration_length(text);
     const char *start = text + length + strspn(text + length, SPACE);
+    while (strncmp(start, "<!--", strlen("<!--")) == 0 && strstr(start, "-->")) {
+        start = strstr(start, "-->") + strlen("-->");
+        start += strspn(start, SPACE);
+    }
     if (strncmp(start, DOCTYPE, strlen(DOCTYPE)) != 0) {
         return length;
     }

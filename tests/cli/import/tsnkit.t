@@ -189,3 +189,9 @@ error[E741]: this row has no `stream`
 7 | ;10;[2];100;500000;120400
   | ^^^^^^^^^^^^^^^^^^^^^^^^^
 [2]
+
+# A `frames` column is optional, and so is each of its cells.
+$ printf 'stream,src,dst,size,period,deadline,frames\n0,10,[2],100,500000,90000,3\n1,2,[10],64,500000,90000,\n' |
+>   tsnc import tsnkit - topo.csv | grep '^flow'
+flow s0: n10 -> n2 { cycle = 500us; size = 100B; frames = 3; deadline = 90us; }
+flow s1: n2 -> n10 { cycle = 500us; size = 64B; deadline = 90us; }
