@@ -32,7 +32,8 @@ ClassSlopes export_slopes(const Export *export, LinkId port) {
     for (unsigned priority = 0; shapers && priority < PRIORITY_COUNT; priority++) {
         if (shapers->idle_slopes[priority] > 0) {
             uint8_t class = gates_classes(&export->gates, port).of_priority[priority];
-            slopes.of_class[class] = shapers->idle_slopes[priority];
+            slopes.of_class[class] =
+                device_slope(&export->problem->links[port], shapers->idle_slopes[priority]);
             slopes.has_any = true;
         }
     }

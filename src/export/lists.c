@@ -168,10 +168,10 @@ void export_check_devices(const Export *export, Diag *diag) {
             fault =
                 (DeviceFault){arena_printf(export->arena, "port `%s` would fail: %s",
                                            export_label(export, port), misfit_cause(export, port)),
-                              "`tsnc update` brings the plan within the port's limits"};
+                              "`tsnc update` brings the plan within the port's limits", link->span};
         }
         if (fault.what) {
-            diag_error(diag, E_DEVICE_WOULD_FAIL, link->span, "%s", fault.what);
+            diag_error(diag, E_DEVICE_WOULD_FAIL, fault.span, "%s", fault.what);
             diag_help(diag, "%s", fault.help);
         }
     }

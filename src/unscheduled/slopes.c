@@ -1,5 +1,7 @@
 #include "unscheduled/slopes.h"
 
+#include "net/device.h"
+
 enum {
     MOST_POWER = 10,
     SLOPE_UNIT = 1000, /* bit/s: devices take whole kbit/s */
@@ -113,7 +115,12 @@ static PlanShapers choose_on(Classes port, const SlopeWeights *weights, const in
         if (keeps && slope_is_free(port.network, queue)) {
             queue->idle_slope = old[priority_of(queue)];
         }
-        shapers.idle_slopes[priority_of(queue)] = queue->idle_slope;
+        /* The plan states what was asked for, and bounds take what the device makes of that. */
+        const Link *link = &port.network->problem->links[queue->link];
+        bool is_given = queue->is_shaped && !slope_is_free(port.network, queue);
+        shapers.idle_slopes[priority_of(queue)] =
+            is_given ? link->idle_slopes[priority_of(queue)] : queue->idle_slope;
+        queue->idle_slope = device_slope(link, queue->idle_slope);
     }
     return shapers;
 }

@@ -17,6 +17,7 @@ from support.wire import PORT, TABLE, Rig
 
 SCHEMAS = Path(os.environ.get("TSNC_YANG", ROOT.parent / "shared" / "yang"))
 INTERFACES, BRIDGES = "ietf-interfaces:interfaces", "ieee802-dot1q-bridge:bridges"
+SLOPES = "ieee802-dot1q-cbsa-bridge:cbsa"
 OPERATION = "{urn:ietf:params:xml:ns:netconf:base:1.0}operation"
 DEVICES = ROOT / "tests/cli/verify/devices"
 ODD_NAMES = """network { rate = 1Gbps; margin = 0ns; queues = 2; preemption = true; }
@@ -50,7 +51,7 @@ def leaves_of_json(name, value, path=()):
 
 def leaves_of_xml(element, path=()):
     here = (*path, re.fullmatch(r"\{urn:.*:yang:(.*)\}(.*)", element.tag).groups())
-    if not len(element):
+    if not len(element) and element.text.strip():
         yield here, element.text
     for child in element:
         yield from leaves_of_xml(child, here)
@@ -68,14 +69,15 @@ def test_the_encodings_agree_and_replace_each_list(odd, tmp_path):
     assert [leaf for tree in config for leaf in leaves_of_xml(tree)] == [
         leaf for tree in data.items() for leaf in leaves_of_json(*tree)]
     assert [(node.tag.split("}")[1], node.get(OPERATION)) for node in config.iter()
-            if node.attrib] == [("admin-control-list", "replace")] * len(names)
+            if node.attrib] == [
+                ("cbsa", "replace"), ("admin-control-list", "replace")] * len(names)
 
     patch = json.loads(export(rig, "yang-patch", "--tables=all"))["ietf-yang-patch:yang-patch"]
     *removals, interfaces, bridges = patch["edit"]
     assert {**interfaces["value"], **bridges["value"]} == data
     assert [(edit["operation"], *map(unquote, edit["target"].split("/"))) for edit in removals] == [
-        ("remove", "", INTERFACES, f"interface={name}", PORT, TABLE, "admin-control-list")
-        for name in names]
+        ("remove", "", INTERFACES, f"interface={name}", PORT, *node)
+        for name in names for node in [(TABLE, "admin-control-list"), (SLOPES,)]]
 
 
 def links_taken(data, talker_links, address, vlan):

@@ -165,7 +165,10 @@ static void add_slopes(Network *network) {
         Priority priority = priority_highest(queue->priorities);
         const int64_t *given = network->problem->links[queue->link].idle_slopes;
         const int64_t *stated = given && given[priority] ? given : slopes[queue->link];
-        queue->idle_slope = queue->is_shaped && stated ? stated[priority] : 0;
+        queue->idle_slope =
+            queue->is_shaped && stated
+                ? device_slope(&network->problem->links[queue->link], stated[priority])
+                : 0;
     }
     free(slopes);
 }

@@ -54,7 +54,7 @@ static DeviceFault check_mode(const Subject *subject) {
     return (DeviceFault){
         arena_printf(subject->arena, "port `%s` asks for %s, and %s has none", label_of(subject),
                      wants_gates ? "offloaded gates" : "launch times", subject->device->title),
-        "leave `port_mode` as the profile sets it"};
+        "leave `port_mode` as the profile sets it", subject->link->span};
 }
 
 static DeviceFault check_queues(const Subject *subject) {
@@ -68,7 +68,7 @@ static DeviceFault check_queues(const Subject *subject) {
                      label_of(subject), queues, device->title,
                      device->queues_by_tag ? "sorts frames by their priority into" : "has only",
                      device->queues),
-        "leave `queues` as the profile sets it"};
+        "leave `queues` as the profile sets it", subject->link->span};
 }
 
 static DeviceFault check_frames(const Subject *subject) {
@@ -81,7 +81,7 @@ static DeviceFault check_frames(const Subject *subject) {
                                       "port `%s` has frames of %" PRId64
                                       "B, but %s sends none above %" PRId64 "B",
                                       label_of(subject), bytes, subject->device->title, most),
-                         "split them with `frames`"};
+                         "split them with `frames`", subject->link->span};
 }
 
 /* The guard band follows from the MTU, which must hold the frames of both directions. */
@@ -106,7 +106,8 @@ static DeviceFault check_guard_band(const Subject *subject) {
                      label_of(subject), show_rate(link->rate).text, bytes, subject->device->title,
                      show_time(guard).text),
         arena_printf(subject->arena, "plan with `margin = %s; min_gate_opening = %s;` on this port",
-                     enough.text, enough.text)};
+                     enough.text, enough.text),
+        subject->link->span};
 }
 
 static uint32_t shapers_in_use(const Gates *gates, LinkId link) {
@@ -131,7 +132,7 @@ static DeviceFault check_shapers_on_chip(const Subject *subject) {
         arena_printf(subject->arena,
                      "port `%s` and the others of `%s` need %u shapers, but %s has %u",
                      label_of(subject), node->name, count, subject->device->title, most),
-        "name fewer priorities in `credit_shaped`"};
+        "name fewer priorities in `credit_shaped`", subject->link->span};
 }
 
 static DeviceFault check_preemption(const Subject *subject) {
@@ -141,7 +142,7 @@ static DeviceFault check_preemption(const Subject *subject) {
     return (DeviceFault){arena_printf(subject->arena,
                                       "port `%s` will not preempt: the driver of %s cannot",
                                       label_of(subject), subject->device->title),
-                         "plan with `preemption = false;` on this port"};
+                         "plan with `preemption = false;` on this port", subject->link->span};
 }
 
 uint8_t device_shaped_classes(const Gates *gates, LinkId link) {
@@ -170,6 +171,18 @@ uint8_t device_shaped_classes(const Gates *gates, LinkId link) {
     return taken;
 }
 
+/* The flow of the lowest shaped priority on the port, whose shaper is the first to miss out. */
+static Span lowest_shaped_flow(const Subject *subject) {
+    const Port *port = subject->port;
+    int lowest = __builtin_ctz(port->unscheduled & subject->link->credit_shaped);
+    const PlanFlow *flows = subject->gates->plan->unscheduled;
+    const PortUse *use = port->unscheduled_uses;
+    while (flows[use->flow].priority != lowest) {
+        use++;
+    }
+    return subject->gates->problem->flows[flows[use->flow].flow].span;
+}
+
 static DeviceFault check_shapers(const Subject *subject) {
     if (priority_count(device_shaped_classes(subject->gates, subject->id)) ==
         shapers_in_use(subject->gates, subject->id)) {
@@ -183,7 +196,8 @@ static DeviceFault check_shapers(const Subject *subject) {
                      label_of(subject), subject->device->title,
                      has_some ? "shapes only its two highest classes" : "takes no `cbs`"),
         has_some ? "shape at most two priorities, above those of all other unscheduled traffic"
-                 : "plan without `credit_shaped` on this port"};
+                 : "plan without `credit_shaped` on this port",
+        lowest_shaped_flow(subject)};
 }
 
 static const struct {
@@ -217,7 +231,7 @@ static void warn_of_kind(size_t check, const Gates *gates, Arena *arena, Diag *d
         others += fault.what && first.what;
         if (fault.what && !first.what) {
             first = fault;
-            diag_warning(diag, W_DEVICE_CANNOT, gates->problem->links[link].span, "%s", fault.what);
+            diag_warning(diag, W_DEVICE_CANNOT, fault.span, "%s", fault.what);
         }
     }
     if (others > 0) {

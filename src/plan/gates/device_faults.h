@@ -6,6 +6,7 @@
 typedef struct {
     const char *what; /* a whole message that names port and chip; NULL if there is no fault */
     const char *help;
+    Span span;
 } DeviceFault;
 
 /* One for which the driver would refuse the port's setup, or lose frames. */

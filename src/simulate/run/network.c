@@ -136,7 +136,7 @@ static void set_slopes(Egress *port, const int64_t *idle_slopes) {
     for (unsigned priority = 0; port && idle_slopes && priority < PRIORITY_COUNT; priority++) {
         Queue *queue = port->queues[port->class_of[priority]];
         if (queue && idle_slopes[priority] > 0) {
-            queue->shaper.idle_slope = idle_slopes[priority];
+            queue->shaper.idle_slope = device_slope(port->link, idle_slopes[priority]);
         }
     }
 }

@@ -58,6 +58,17 @@ help: --tables all does, for devices with the module ieee802-dot1q-preemption-br
 $ tsnc export x.tsn x.json --format yang --node sw --tables all | grep -A 9 preemption-bridge
           "ieee802-dot1q-preemption-bridge:frame-preemption-parameters": {
             "frame-preemption-status-table": {
+              "priority0": "express",
+              "priority1": "express",
+              "priority2": "express",
+              "priority3": "express",
+              "priority4": "express",
+              "priority5": "express",
+              "priority6": "express",
+              "priority7": "express"
+--
+          "ieee802-dot1q-preemption-bridge:frame-preemption-parameters": {
+            "frame-preemption-status-table": {
               "priority0": "preemptable",
               "priority1": "preemptable",
               "priority2": "preemptable",

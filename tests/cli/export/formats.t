@@ -37,6 +37,7 @@ load_node() {
 enp1s0 software 8 1000
 '
         leaves=''
+        traits=''
         ;;
     sw)
         gate_list() {
@@ -63,6 +64,7 @@ enp1s0 software 8 1000
 eth3 software 8 1000
 '
         leaves=''
+        traits=''
         ;;
     *)
         refuse "no gate list for node $1"
@@ -104,6 +106,7 @@ ports='
 eth3 software 8 1000
 '
 leaves=''
+traits=''
 $ tsnc export cell.tsn plan.json --format yang --node sw --base-time 1500000000
 warning[W727]: the spec has no tolerance, so a frame that is a nanosecond late misses its window
 help: set `sync_error` and `margin`, or `use` a profile of "std/devices", and plan again
@@ -160,6 +163,18 @@ $ tsnc export cell.tsn plan.json --format inet --node sw | grep -v 'Gate\[[1-6]\
 *.sw.eth[3].macLayer.queue.transmissionGate[7].initiallyOpen = true
 *.sw.eth[3].macLayer.queue.transmissionGate[7].durations = [1000ns, 20000ns, 2000ns, 77000ns, 1000ns, 99000ns]
 *.sw.eth[3].macLayer.queue.transmissionGate[7].offset = 197096ns
+
+# The timing of sw and its cables
+*.sw.bridging.directionReverser.delayer.typename = "PacketDelayer"
+*.sw.bridging.directionReverser.delayer.delay = 2000ns
+*.sw.eth[0].bitrate = 1000000000bps
+*.sw.ethg$o[0].channel.length = 0m
+*.sw.eth[3].bitrate = 1000000000bps
+*.sw.ethg$o[3].channel.length = 0m
+*.sw.hasIncomingStreams = true
+*.sw.bridging.streamCoder.decoder.mapping = [{stream: "p7", pcp: 7}]
+*.sw.hasOutgoingStreams = true
+*.sw.bridging.streamCoder.encoder.mapping = [{stream: "p7", pcp: 7}]
 $ tsnc export cell.tsn plan.json --format csv
 kind,flow,from,to,link,interface,start_ns,length_ns,cycle_ns,frames,start_delay_ns
 send,fast,plc,sw,,enp1s0,0,1000,100000,1,0

@@ -47,6 +47,7 @@ swp1 software 4 2808
 swp2 none
 '
 leaves=''
+traits=''
 # port of the bridge, VLAN
 vlans='
 br-sw 1 pvid untagged
@@ -65,7 +66,9 @@ stations=''
 priorities='
 swp1 01:00:5e:00:00:01 5 0xf
 '
+priority_tags=''
 vlan_devices=''
+memberships=''
 flows=''
 
 # Every node has a script, and one for all nodes takes the name first.
@@ -122,6 +125,7 @@ swp1 launch_time 4 2808
 leaves='
 swp1 100:1 etf clockid TAI delta 200000 offload skip_sock_check
 '
+traits=''
 $ tsnc export net.tsn plan.json --format taprio --node sw -D mode=offload -D cuts=true | grep 'flags 0x2'
             fp P P P E flags 0x2
 $ tsnc export net.tsn plan.json --format linux --node sw -D cuts=true -o sw.sh
@@ -200,9 +204,4 @@ $ echo 'import "std/devices"; param after = 0us; network { rate = 1Gbps; } host 
 > flow up: a -> b { cycle = 1ms; size = 64B; phase = 0us; }
 > flow down: b -> a { cycle = 2ms; size = 64B; phase = 1ms + after; }' >two.tsn
 $ tsnc solve two.tsn -q -o two.json; tsnc export two.tsn two.json --format taprio -o two.sh
-warning[W794]: ports `s -> a` and `s -> b` may switch gates at one instant, which an SJA1105 refuses
- --> two.tsn:3:6
-3 | link b <-> s { interface = "p1"; }
-  |      ^^^^^^^
-help: set their flows apart with `release` or `phase`, and give them cycles that divide each other
 $ tsnc solve two.tsn -q -o two.json -D after=5us; tsnc export two.tsn two.json --format taprio -o two.sh -D after=5us

@@ -107,6 +107,12 @@ error[E713]: ports `sw -> plc` and `sw -> io[0]` would both be interface `eth[0]
 7 | link sw -> io[0] { interface = "eth[0]"; }
   |      ^^^^^^^^^^^
 help: give each link out of the node an `interface` of its own
+
+warning[W729]: flows begin or end at bridge `sw`, but INET's `TsnSwitch` has no UDP for their applications
+ --> x.tsn:4:8
+4 | bridge sw;
+  |        ^^
+help: give its module a UDP and an IP layer, or put a host beside it
 [2]
 
 # A window across the end of the cycle.
@@ -149,6 +155,7 @@ ports='
 eth3 software 8 480
 '
 leaves=''
+traits=''
 $ tsnc export x.tsn x.json --format tsnkit -o x
 error[E714]: tsnkit cannot send flow `fast` across the end of the cycle on `sw -> io[0]`
  --> x.tsn:7:6
@@ -234,6 +241,7 @@ ports='
 enp1s0 software 8 1000
 '
 leaves=''
+traits=''
 
 # Files appear together or not at all.
 $ mkdir -p out/sw.sh; echo old >out/plc.sh; tsnc export cell.tsn plan.json --format taprio -o out

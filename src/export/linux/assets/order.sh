@@ -24,8 +24,8 @@ choose_order() {
     append mirrored "$1" "$3"
 }
 
-# fit_shaper PORT cbs hicredit H locredit L sendslope S idleslope I offload N: sets $qdisc to the same
-# at the port's real speed. The kernel charges a frame S over that speed, so S must be I less it.
+# Takes a port and the words of its shaper, and sets $qdisc to the same at the port's real speed. The
+# kernel charges a frame the send slope over that speed, so that must be the idle slope less the speed.
 fit_shaper() {
     local low="$6" send="$8" idle="${10}"
     read_link "$1"
@@ -33,11 +33,12 @@ fit_shaper() {
     if [ "${speed:-0}" -le 0 ]; then
         say "$1: its speed is not known, and its shaper is right only at $(((idle - send) / 1000)) Mbit/s"
     elif [ $((speed * 1000)) -gt $((idle - send)) ]; then
-        ! has_trait "$1" coarse_slopes || idle=$(((idle + 8 * speed - 1) / (8 * speed) * 8 * speed))
+        ! has_trait "$1" coarse_slopes || idle=$((idle + (8 * speed - idle % (8 * speed)) % (8 * speed)))
         send=$((idle - speed * 1000))
-        [ "$8" = 0 ] || low=$((low * send / speed * (${10} - $8) / 1000 / $8 - 1))
+        low=$((low * send / speed))
+        [ "$8" = 0 ] || low=$((low * (${10} - $8) / 1000 / $8 - 1))
     fi
-    qdisc="cbs hicredit $4 locredit $low sendslope $send idleslope $idle offload ${12}"
+    qdisc="$2 $3 $4 $5 $low $7 $send $9 $idle ${11} ${12}"
 }
 
 # Takes a row of $leaves, and adds it to $ranked_leaves with the queue that its class has here.

@@ -218,7 +218,7 @@ check_port() {
 
 # remove_shaper PORT CLASS QDISC...
 remove_shaper() {
-    case $* in *' offload 1') quietly tc qdisc del dev "$1" parent "$2" ;; esac
+    case $* in *offload?1) quietly tc qdisc del dev "$1" parent "$2" ;; esac
 }
 
 # Intel's igc keeps the shaper of a queue while the next queue has one, and takes one only while the
