@@ -46,10 +46,26 @@ static inline Diag diag_silent(void) {
     return (Diag){.shown = {DIAG_MOST_SHOWN, DIAG_MOST_SHOWN}};
 }
 
+/* Whether no warning would be seen either. */
+static inline bool diag_is_silent(const Diag *diag) {
+    return diag->shown[PART_ERROR] == DIAG_MOST_SHOWN && diag->shown[PART_WARNING] == DIAG_MOST_SHOWN;
+}
+
 /* Whether more errors would go unseen, so that costly ones need not be worked out. */
 bool diag_is_full(const Diag *diag);
 
 /* Writes the waiting messages and forgets them. Their sources must still be alive. */
 void diag_write(Diag *diag, Out *out, bool colour);
 
+/* The same as lines of JSON, and such a line for a remark that is no error or warning. */
+void diag_write_json(Diag *diag, Out *out);
+void diag_write_json_info(const char *message, Out *out);
+
 void diag_free(Diag *diag);
+
+/* Drops the waiting messages, and keeps the count of errors. */
+static inline void diag_forget(Diag *diag) {
+    size_t error_count = diag->error_count;
+    diag_free(diag);
+    diag->error_count = error_count;
+}

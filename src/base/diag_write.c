@@ -30,14 +30,6 @@ static void write_printable(Out *out, const char *text, size_t length) {
     }
 }
 
-static size_t characters_between(const char *text, size_t start, size_t end) {
-    size_t count = 0;
-    for (size_t at = start; at < end; at++) {
-        count += !continues_character(text[at]);
-    }
-    return count;
-}
-
 static void write_excerpt(Out *out, Span span, const char *colour) {
     const char *text = span.source->text - span.source->bytes_before;
     size_t at = span.source->bytes_before +
@@ -60,7 +52,7 @@ static void write_excerpt(Out *out, Span span, const char *colour) {
     if (span.source->sheet) {
         out_printf(out, ", cell %s", span_cell_name(span).text);
     } else {
-        out_printf(out, ":%zu:%zu", line, characters_between(text, line_start, at) + 1);
+        out_printf(out, ":%zu:%zu", line, span_column(span));
     }
     out_printf(out, "\n%s | %s", number.text, start > line_start ? "..." : "");
     write_printable(out, text + start, end - start);
@@ -130,7 +122,5 @@ void diag_write(Diag *diag, Out *out, bool colour) {
     if (diag->hidden) {
         out_printf(out, "\n%zu more message%s not shown\n", diag->hidden, plural(diag->hidden));
     }
-    size_t error_count = diag->error_count;
-    diag_free(diag);
-    diag->error_count = error_count;
+    diag_forget(diag);
 }

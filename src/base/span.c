@@ -46,6 +46,19 @@ size_t span_line(Span span) {
     return line;
 }
 
+size_t span_column(Span span) {
+    if (span.source->sheet) {
+        return place_in_sheet(span).column;
+    }
+    const char *file = span.source->text - span.source->bytes_before;
+    const char *at = span.source->text + (span.start < span.source->size ? span.start : span.source->size);
+    size_t column = 1;
+    for (; at > file && at[-1] != '\n'; at--) {
+        column += ((unsigned char)at[-1] & 0xc0) != 0x80; /* starts a character */
+    }
+    return column;
+}
+
 const Trace *span_table_step(Span span) {
     const Trace *trace = span.trace;
     while (trace && !(trace->at.source && trace->at.source->is_table)) {

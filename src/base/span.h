@@ -65,6 +65,9 @@ const Trace *span_table_step(Span span);
  */
 size_t span_line(Span span);
 
+/* Its column there, in characters or in cells, from 1. */
+size_t span_column(Span span);
+
 typedef struct {
     char text[32];
 } CellName;

@@ -162,16 +162,28 @@ void cli_flush(Cli *cli) {
     erase_progress(cli);
     const char *no_colour = getenv("NO_COLOR");
     Out out = out_to_fd(STDERR_FILENO);
-    diag_write(&cli->diag, &out, isatty(STDERR_FILENO) && !(no_colour && *no_colour));
+    if (cli->speaks_json) {
+        diag_write_json(&cli->diag, &out);
+    } else {
+        diag_write(&cli->diag, &out, isatty(STDERR_FILENO) && !(no_colour && *no_colour));
+    }
     out_close(&out);
 }
 
 void cli_say(Cli *cli, const char *format, ...) {
     cli_flush(cli);
-    if (!cli->options.quiet) {
-        va_list arguments;
-        va_start(arguments, format);
-        fprintf(stderr, "%s\n", arena_vprintf(&cli->arena, format, arguments));
-        va_end(arguments);
+    if (cli->options.quiet) {
+        return;
     }
+    va_list arguments;
+    va_start(arguments, format);
+    const char *text = arena_vprintf(&cli->arena, format, arguments);
+    va_end(arguments);
+    Out out = out_to_fd(STDERR_FILENO);
+    if (cli->speaks_json) {
+        diag_write_json_info(text + strspn(text, "\n"), &out);
+    } else {
+        out_printf(&out, "%s\n", text);
+    }
+    out_close(&out);
 }

@@ -1,6 +1,7 @@
 #include "cli/commands.h"
 
-#define COMMON (OPTION(output) | OPTION(quiet) | OPTION(help))
+#define ALWAYS (OPTION(diagnostics) | OPTION(help))
+#define COMMON (OPTION(output) | OPTION(quiet) | ALWAYS)
 #define SPEC (COMMON | OPTION(define) | OPTION(include))
 #define MODEL \
     (OPTION(model) | OPTION(style) | OPTION(paths) | OPTION(configurations) | OPTION(max_terms))
@@ -55,8 +56,8 @@ const Command commands[] = {
      "tsnc report plant.tsn plan.json -o plant.html", SPEC | GATES | OPTION(time_limit), 0,
      run_report},
     {"lsp", "", "Serve an editor by the Language Server Protocol", "tsnc lsp -I parts",
-     OPTION(define) | OPTION(include) | OPTION(stdio) | OPTION(help), 0, run_lsp},
+     OPTION(define) | OPTION(include) | OPTION(stdio) | ALWAYS, 0, run_lsp},
     {"manual", "man|bash|markdown", "Write the man page, bash completion or command reference",
-     "tsnc manual man | man -l -", OPTION(output) | OPTION(help), 0, run_manual},
+     "tsnc manual man | man -l -", OPTION(output) | ALWAYS, 0, run_manual},
     {0},
 };

@@ -89,8 +89,19 @@ static ExitCode dispatch(Cli *cli, int count, char **words) {
     return is_complete_call(cli, command) ? command->run(cli) : EXIT_BAD_INPUT;
 }
 
+/* Read ahead of the other options, so that it holds for a mistake among them too. */
+static bool asks_for_json(int count, char **words) {
+    bool asks = false;
+    for (int i = 0; i < count && strcmp(words[i], "--") != 0; i++) {
+        const char *value = strncmp(words[i], "--diagnostics=", strlen("--diagnostics=")) == 0 ? strchr(words[i], '=') + 1
+                            : strcmp(words[i], "--diagnostics") == 0 && i + 1 < count ? words[i + 1] : NULL;
+        asks = value ? strcmp(value, "json") == 0 : asks;
+    }
+    return asks;
+}
+
 int main(int argc, char **argv) {
-    Cli cli = {.started = clock_now()};
+    Cli cli = {.started = clock_now(), .speaks_json = asks_for_json(argc - 1, argv + 1)};
     signal(SIGXFSZ, SIG_IGN); /* a file-size limit is then a write error, which cleans up */
     ExitCode code = dispatch(&cli, argc - 1, argv + 1);
     cli_flush(&cli);

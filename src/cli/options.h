@@ -60,6 +60,7 @@
     X(at, NUMBER, "at", 0, "NS", NULL, 0, INT64_MAX, "with --from: by when the first step of the switch will be loaded, in ns on the network's clock") \
     X(tables, CHOICE, "tables", 0, "auto|gates|bridge|all", "auto", 0, 0, "what YANG sets: gate lists; also classes and forwarding, as for a version 2 plan; also shapers and preemption") \
     X(stdio, FLAG, "stdio", 0, NULL, NULL, 0, 0, "use standard input and output, as always; some editors pass it") \
+    X(diagnostics, CHOICE, "diagnostics", 0, "text|json", "text", 0, 0, "how messages are written to standard error: for people, or as one line of JSON each") \
     X(quiet, FLAG, "quiet", 'q', NULL, NULL, 0, 0, "print no table, progress or summary") \
     X(help, FLAG, "help", 'h', NULL, NULL, 0, 0, "show this help")
 /* clang-format on */

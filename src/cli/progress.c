@@ -28,7 +28,7 @@ Budget progress_budget(const Cli *cli) {
 }
 
 bool progress_is_wanted(const Cli *cli) {
-    return isatty(STDERR_FILENO) && !cli->options.quiet;
+    return isatty(STDERR_FILENO) && !cli->options.quiet && !cli->speaks_json;
 }
 
 bool progress_start_line(Cli *cli) {
