@@ -142,7 +142,7 @@ arrow
     ;
 
 ends
-    : operand ARROW operand                 { $$ = NODE(ARROW, @$, $1, $3); }
+    : operand ARROW operation               { $$ = NODE(ARROW, @$, $1, $3); }
     | operand BOTH_WAYS operand             { $$ = tree_with(NODE(ARROW, @$, $1, $3), OP_BOTH_WAYS); }
     ;
 
