@@ -48,7 +48,8 @@ static inline Diag diag_silent(void) {
 
 /* Whether no warning would be seen either. */
 static inline bool diag_is_silent(const Diag *diag) {
-    return diag->shown[PART_ERROR] == DIAG_MOST_SHOWN && diag->shown[PART_WARNING] == DIAG_MOST_SHOWN;
+    return diag->shown[PART_ERROR] == DIAG_MOST_SHOWN &&
+           diag->shown[PART_WARNING] == DIAG_MOST_SHOWN;
 }
 
 /* Whether more errors would go unseen, so that costly ones need not be worked out. */

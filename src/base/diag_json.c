@@ -1,4 +1,5 @@
-/* diag_json.c: diagnostics for programs, as one line of JSON each. docs/diagnostics.md has the keys. */
+/* diag_json.c: diagnostics for programs, as one line of JSON each. docs/diagnostics.md has the
+ * keys. */
 #include "base/diag.h"
 
 #include "base/json.h"
@@ -92,7 +93,8 @@ void diag_write_json(Diag *diag, Out *out) {
     }
     if (diag->hidden) {
         diag_write_json_info(arena_printf(&diag->arena, "%zu more message%s not shown",
-                                          diag->hidden, plural(diag->hidden)), out);
+                                          diag->hidden, plural(diag->hidden)),
+                             out);
     }
     diag_forget(diag);
 }

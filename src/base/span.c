@@ -51,7 +51,8 @@ size_t span_column(Span span) {
         return place_in_sheet(span).column;
     }
     const char *file = span.source->text - span.source->bytes_before;
-    const char *at = span.source->text + (span.start < span.source->size ? span.start : span.source->size);
+    const char *at =
+        span.source->text + (span.start < span.source->size ? span.start : span.source->size);
     size_t column = 1;
     for (; at > file && at[-1] != '\n'; at--) {
         column += ((unsigned char)at[-1] & 0xc0) != 0x80; /* starts a character */

@@ -12,7 +12,7 @@ typedef struct {
     Words imported; /* the paths of the files that the spec imports */
     Router *router;
     const Problem *routed; /* by `router` */
-    bool speaks_json; /* on standard error */
+    bool speaks_json;      /* on standard error */
     Nanos started;
     Nanos progress_shown; /* when the progress line was last drawn; 0 while there is none */
 } Cli;

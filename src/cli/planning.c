@@ -5,6 +5,9 @@
 
 #include <stdio.h>
 
+/* The most that `tc` takes, and so the limit of every device in std/devices. */
+enum { ENTRIES_WORTH_SAYING = 30 };
+
 typedef struct {
     Cli *cli;
     const Problem *problem;
@@ -92,6 +95,11 @@ ExitCode planning_deliver(Cli *cli, const Problem *problem, JobResult result) {
     if (code == EXIT_DONE && (print_json || !options->quiet)) {
         code =
             write_plan(cli, NULL, print_json ? plan_write_json : plan_write_table, problem, plan);
+    }
+    int64_t entries = result.longest_list.entries; /* longer ones have had a warning */
+    if (code == EXIT_DONE && entries > ENTRIES_WORTH_SAYING && entries <= MOST_DEVICE_ENTRIES) {
+        cli_say(cli, "the longest gate list has %s",
+                longest_list_text(&result.longest_list, problem, &cli->arena));
     }
     if (code == EXIT_DONE && result.switch_length > 0) {
         cli_say(cli, "the switch is over %s after activation; activate no other plan before then",

@@ -71,16 +71,19 @@ static void warn_of_frame_sizes(const Export *export, Diag *diag) {
     }
 }
 
-static void warn_of_short_gaps(const Export *export, Diag *diag) {
+static void warn_of_lists(const Export *export, Diag *diag) {
+    LongestList longest = {0};
     ShortGaps found = {0};
     for (uint32_t i = 0; i < export->ports.count; i++) {
+        longest_list_note(&longest, export->problem, export->lists[export->ports.ids[i]]);
         short_gaps_note(&found, export->problem, export->lists[export->ports.ids[i]]);
     }
     short_gaps_warn(&found, export->problem, diag);
+    longest_list_warn(&longest, export->problem, diag);
 }
 
 void export_warn_of_devices(const Export *export, Diag *diag) {
     warn_of_no_tolerance(export, diag);
     warn_of_frame_sizes(export, diag);
-    warn_of_short_gaps(export, diag);
+    warn_of_lists(export, diag);
 }

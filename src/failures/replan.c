@@ -118,7 +118,7 @@ static void renumber_plan(Damage *damage, const Plan *plan) {
 
 /* By flow of the damaged problem: why the update leaves it out, or NULL. NULL if there is none. */
 static const char **update(const Job *whole, Damage *damage) {
-    Diag unheard = {0};
+    Diag unheard = diag_silent();
     Job job = *whole;
     job.problem = &damage->problem;
     job.router = router_new(job.problem, &damage->arena);

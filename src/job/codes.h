@@ -2,3 +2,4 @@
 #pragma once
 
 #define E_PLAN_FAILED_VERIFICATION "E013"
+#define W_COARSE_TICK "W015"

@@ -2,6 +2,7 @@
  * cannot be, so they count only where the model makes them sound and a short search agrees. */
 #include "base/text.h"
 #include "job/model.h"
+#include "job/tick.h"
 #include "model/core/inspect.h"
 #include "model/files/solution/binding.h"
 #include "model/files/solution/codes.h"
@@ -312,6 +313,8 @@ JobResult job_decode(const Job *job, const Split *scheduled, const Solution *sol
                                                     : judge_infeasible(&decoding);
         if (result.code == EXIT_DONE) {
             result = job_conclude(job, planner_complete(job, scheduled, &answer), NULL);
+        } else if (result.code == EXIT_NO) {
+            tick_warn_if_coarse(job->problem, NULL, job->diag);
         }
         formulation_free(&decoding.formulation);
     }

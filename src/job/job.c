@@ -3,6 +3,7 @@
 #include "base/large_source.h"
 #include "job/addresses.h"
 #include "job/codes.h"
+#include "job/tick.h"
 #include "plan/address_book.h"
 #include "plan/gates/warnings.h"
 #include "plan/identity.h"
@@ -15,6 +16,9 @@ SpecCheck job_check(const Problem *problem, Arena *arena, Diag *diag) {
     const Problem *scheduled = split_scheduled(problem, arena).part;
     Router *router = router_new(scheduled, arena);
     bool is_possible = planner_check(problem, scheduled, router, diag, arena);
+    if (!is_possible) {
+        tick_warn_if_coarse(problem, NULL, diag);
+    }
     return (SpecCheck){addresses_check(problem, diag) && is_possible, scheduled, router};
 }
 
@@ -63,11 +67,15 @@ JobResult job_conclude(const Job *job, const Plan *plan, const Plan *old) {
                   old ? " and the old plan" : "");
         return (JobResult){.code = EXIT_FAULT};
     }
-    plan_warn(job->problem, plan, job->diag);
+    LongestList longest = {0};
+    if (!diag_is_silent(job->diag)) {
+        tick_warn_if_coarse(job->problem, plan, job->diag);
+        longest = plan_warn(job->problem, plan, job->diag);
+    }
     ExitCode code = plan->status == PLAN_INFEASIBLE ? EXIT_NO
                     : plan->status == PLAN_PARTIAL  ? EXIT_UNFINISHED
                                                     : EXIT_DONE;
-    return (JobResult){.code = code, .plan = plan};
+    return (JobResult){.code = code, .plan = plan, .longest_list = longest};
 }
 
 static Plan *solve_once(const Job *job, void *engine) {

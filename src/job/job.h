@@ -3,12 +3,14 @@
 #pragma once
 
 #include "job/judge.h"
+#include "plan/gates/longest.h"
 #include "schedule/update/update.h"
 
 typedef struct {
     ExitCode code;
-    const Plan *plan;    /* NULL after an error that leaves none; it may be partial */
-    Nanos switch_length; /* of an update: from activation until the next plan may follow */
+    const Plan *plan;         /* NULL after an error that leaves none; it may be partial */
+    Nanos switch_length;      /* of an update: from activation until the next plan may follow */
+    LongestList longest_list; /* of a plan that was made */
 } JobResult;
 
 typedef struct {

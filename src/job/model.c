@@ -1,13 +1,19 @@
 #include "job/model.h"
 
+#include "job/tick.h"
 #include "model/core/lower.h"
 #include "model/formulation/codes.h"
 #include "net/check/check.h"
 #include "schedule/graph/cover.h"
 
 bool job_model_is_possible(const Job *job) {
-    return model_may_leave_out(job->model) ||
-           check_problem(job->problem, job->router, &NO_TIME_LIMIT, job->diag, NULL, job->arena);
+    bool is_possible =
+        model_may_leave_out(job->model) ||
+        check_problem(job->problem, job->router, &NO_TIME_LIMIT, job->diag, NULL, job->arena);
+    if (!is_possible) {
+        tick_warn_if_coarse(job->problem, NULL, job->diag);
+    }
+    return is_possible;
 }
 
 void job_warn_if_impossible(const Job *job) {

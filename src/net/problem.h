@@ -182,9 +182,10 @@ typedef enum {
 
 typedef struct {
     const Source *source; /* the main file */
-    /* Of its timing rules and its plans: 2 if the spec writes anything that release 1 could not
-     * evaluate to, even a new attribute at its default; else 1. */
+    /* Of its plans, and so of its timing rules: the lowest that can state all that the spec writes,
+     * even an attribute at its default. */
     int version;
+    Span version_span; /* what first made it more than 1; may be nowhere */
     Nanos tick;
     Nanos sync_error;
     PrioritySet scheduled_priorities; /* at most 7; none only if no flow can have windows */

@@ -4,5 +4,6 @@
 #include "schedule/engine.h"
 
 /* Goes on from the answer's placements, and keeps its reasons and its proof. Ends when the utility
- * meets its bound, the search has stalled, or the budget is spent. */
-void admit_most(const Job *job, bool may_ask_z3, Answer *answer);
+ * meets its bound, the search has stalled, or the budget is spent. `engine` is the one
+ * that was asked for, and the result is as of an Engine. */
+bool admit_most(const Job *job, Engine *engine, Answer *answer);

@@ -49,7 +49,7 @@ static bool run_engine(const Job *job, Engine *engine, Answer *answer) {
         say_why_infeasible(job, answer);
     }
     if (answer->proof == PROOF_INFEASIBLE && (engine == engine_auto || engine == engine_search)) {
-        admit_most(job, engine == engine_auto || engine == engine_z3, answer);
+        admit_most(job, engine, answer);
     }
     return true;
 }
@@ -60,7 +60,9 @@ bool solve_problem(const Job *job, Engine *engine, Answer *answer) {
                        job->arena)) {
         answer->proof = PROOF_INFEASIBLE;
         find_clash(job, answer, true);
-        admit_most(job, engine == engine_auto || engine == engine_z3, answer);
+        if (!admit_most(job, engine, answer)) {
+            return false;
+        }
     } else if (!run_engine(job, engine, answer)) {
         return false;
     }

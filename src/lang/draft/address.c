@@ -35,7 +35,7 @@ static void read_vlans(Evaluator *ev, const Field *field, bool knows_copies, Flo
     }
     flow->vlan = vlans[0];
     flow->vlans = vlans;
-    draft_need_version(ev->draft, 3);
+    draft_need_version(ev->draft, 3, NO_SPAN);
 }
 
 void address_read(Evaluator *ev, const Attributes *attributes, Flow *flow, FlowId id) {
@@ -78,7 +78,7 @@ void addresses_finish(Evaluator *ev) {
         const Flow *flow = &flows[marks[i].flow];
         keys[i] = flow->mac << VLAN_BITS | flow->vlan;
         if (strmap_add(&taken, &draft->scratch, (const char *)&keys[i], sizeof *keys, i) != NONE) {
-            draft_need_version(draft, 3);
+            draft_need_version(draft, 3, NO_SPAN);
         }
     }
 }

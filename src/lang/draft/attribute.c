@@ -139,6 +139,9 @@ static void read_field(Evaluator *ev, Field *field, Attributes *attributes) {
     if (field->value.kind == VALUE_CELL) {
         field->value = from_cell(ev, &attribute_table[id], field->value);
     }
+    if (attributes->version == 1 && version_of(&attribute_table[id], owner) > 1) {
+        attributes->version_span = field->name_span;
+    }
     attributes->version = (int)max64(attributes->version, version_of(&attribute_table[id], owner));
     attributes->written |= (AttributeSet)1 << id;
     bool is_valid = is_exact_cycle(id, owner, field)
@@ -152,6 +155,7 @@ void attributes_read(Evaluator *ev, const Syntax *statement, Attributes *attribu
     attributes->statement = statement;
     attributes->written = attributes->valid = attributes->empty = 0;
     attributes->version = 1;
+    attributes->version_span = NO_SPAN;
     attributes->cycle = cycle_whole(0);
     attributes->complete = set_push_fields(ev, statement->child, eval_expression);
     for (size_t i = base; i < ev->fields.count && !ev->stopped; i++) {

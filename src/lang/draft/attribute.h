@@ -13,6 +13,7 @@ typedef struct {
     AttributeSet valid;
     AttributeSet empty; /* given an empty cell, and so not written; they have `fields` too */
     int version;        /* the lowest plan version that knows all that are written */
+    Span version_span;  /* the first that version 1 does not know */
     bool complete;      /* false if a fault may have hidden some */
     const Field *fields[ATTRIBUTE_COUNT]; /* of the written; valid until the next evaluation */
     int64_t whole[ATTRIBUTE_COUNT];       /* of valid numbers, booleans and choices */

@@ -33,7 +33,7 @@ static bool declare_objective(Evaluator *ev, const Syntax *statement) {
     problem->objective = objective;
     problem->objective_span = eval_traced(ev, subject.span);
     if (objective == OBJECTIVE_MAKESPAN) {
-        draft_need_version(ev->draft, 2);
+        draft_need_version(ev->draft, 2, subject.span);
     } else if (objective == OBJECTIVE_CHAIN_LATENCY) {
         linear_objective_of_chains(ev);
     } else if (objective == OBJECTIVE_LINEAR) {

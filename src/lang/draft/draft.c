@@ -97,13 +97,16 @@ bool draft_has_node(const Draft *draft, Text name) {
     return id != NONE && draft->mentions.items[id].node != NONE;
 }
 
-void draft_need_version(Draft *draft, int version) {
+void draft_need_version(Draft *draft, int version, Span span) {
+    if (draft->problem->version == 1 && version > 1) {
+        draft->problem->version_span = span;
+    }
     draft->problem->version = (int)max64(draft->problem->version, version);
 }
 
 void draft_attributes(Evaluator *ev, const Syntax *statement, Attributes *attributes) {
     attributes_read(ev, statement, attributes);
-    draft_need_version(ev->draft, attributes->version);
+    draft_need_version(ev->draft, attributes->version, attributes->version_span);
 }
 
 void draft_check_on_tick(Evaluator *ev, const char *what, Nanos time, Span span) {

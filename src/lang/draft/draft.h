@@ -191,7 +191,7 @@ typedef struct {
 bool draft_ends(Evaluator *ev, const Syntax *statement, Ends *ends);
 
 /* Notes that the spec writes something that plans before this version do not know. */
-void draft_need_version(Draft *draft, int version);
+void draft_need_version(Draft *draft, int version, Span span);
 
 /* As attributes_read, and notes the version that they need. */
 void draft_attributes(Evaluator *ev, const Syntax *statement, Attributes *attributes);

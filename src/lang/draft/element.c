@@ -137,7 +137,7 @@ bool declare_element(Evaluator *ev, const Syntax *statement) {
     read_curves(ev, &attributes, &element);
     read_frames(ev, &attributes, &element);
     if (has_version_2_curves(&element)) {
-        draft_need_version(draft, 2);
+        draft_need_version(draft, 2, element.span);
     }
     if (!element.name) {
         draft_report_duplicate(ev, "element", name, draft->elements.items[earlier].span);
@@ -145,7 +145,7 @@ bool declare_element(Evaluator *ev, const Syntax *statement) {
     }
     GateUse gate = read_gate(ev, &attributes);
     if (gate.feeder || !names_gate(&attributes)) {
-        draft_need_version(draft, 2);
+        draft_need_version(draft, 2, element.span);
     }
     VEC_PUSH(&draft->elements, element);
     VEC_PUSH(&draft->gates, gate);

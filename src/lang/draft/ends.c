@@ -40,7 +40,7 @@ static bool read_far_end(Evaluator *ev, const Syntax *statement, const Syntax *n
     }
     ends->to = ends->listeners.ids[0];
     if (ends->listeners.count > 1) {
-        draft_need_version(ev->draft, 2);
+        draft_need_version(ev->draft, 2, eval_span(ev, node));
     }
     return true;
 }

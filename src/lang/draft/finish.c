@@ -141,7 +141,7 @@ void draft_finish(Evaluator *ev) {
     problem->wrap = draft->network[ATTRIBUTE_WRAP].whole;
     problem->preamble_bits = draft->network[ATTRIBUTE_PREAMBLE].whole;
     problem->gap_bits = draft->network[ATTRIBUTE_GAP].whole;
-    draft_need_version(ev->draft, ev->has_read_hertz ? 3 : 1);
+    draft_need_version(ev->draft, ev->has_read_hertz ? 3 : 1, NO_SPAN);
     check_tick(ev);
     if (ev->stopped || ev->incomplete || report_unknown_nodes(ev)) {
         return;

@@ -116,8 +116,10 @@ static void check_priority(Evaluator *ev, Scheduling scheduling, unsigned priori
         priority_note_scheduled(ev);
         diag_help(ev->diag, "give the priority that the flow has without windows: one outside "
                             "`scheduled_priorities`, which is [7] unless set");
-        diag_help(ev->diag, "if flows must share priority %u, take it out of `scheduled_priorities` "
-                            "and give them all `scheduled = false`", priority);
+        diag_help(ev->diag,
+                  "if flows must share priority %u, take it out of `scheduled_priorities` "
+                  "and give them all `scheduled = false`",
+                  priority);
     }
 }
 

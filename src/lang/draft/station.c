@@ -29,7 +29,7 @@ static Shown mention_name(uint64_t mac) {
 
 uint32_t station_mention(Evaluator *ev, Value address, Span span) {
     Shown name = mention_name(mac_parse(value_text(address)));
-    draft_need_version(ev->draft, 2);
+    draft_need_version(ev->draft, 2, NO_SPAN);
     ev->draft->has_station_mentions = true;
     return draft_mention(ev, (Named){text_of(name.text), span});
 }

@@ -9,7 +9,7 @@ TieDraft *tie_draft(Evaluator *ev) {
         draft->ties->ties = ARENA_NEW(ev->arena, Ties);
         draft->ties->ties->objective.scale = 1;
         draft->problem->ties = draft->ties->ties;
-        draft_need_version(draft, 3);
+        draft_need_version(draft, 3, NO_SPAN);
     }
     return draft->ties;
 }

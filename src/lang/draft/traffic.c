@@ -150,7 +150,7 @@ static void finish_flow(Evaluator *ev, Flow *flow, const TrafficDraft *own) {
     if (traffic.payload_bits || traffic.cycle.count > 1 || traffic.period > flow->cycle ||
         traffic.is_apart || traffic.is_flexible) {
         flow->traffic = ARENA_COPY(ev->arena, &traffic, 1);
-        draft_need_version(ev->draft, 3);
+        draft_need_version(ev->draft, 3, flow->span);
     }
     if (flow->traffic && has_windows) {
         check_period(ev, flow);

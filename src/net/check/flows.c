@@ -220,7 +220,51 @@ static Nanos latency_at_leisure(const Problem *problem, const Flow *flow) {
     return latency;
 }
 
+/* A link that every copy must cross, and that has no time for them all; or NONE. */
+static LinkId link_too_slow_for_copies(const Problem *problem, const Flow *flow) {
+    Flow single = without_deadlines(*flow);
+    single.redundancy = 1;
+    Problem alone = *problem;
+    alone.flows = &single;
+    alone.flow_count = 1;
+    Arena arena = {0};
+    Router *router = router_new(&alone, &arena);
+    IdVec links = {0};
+    if (!flow->fixed_paths && router_candidate(router, 0, 0)) {
+        router_unavoidable_links(router, 0, &links);
+    }
+    LinkId found = NONE;
+    for (size_t i = 0; i < links.count && found == NONE; i++) {
+        Nanos needed = capped_mul(flow->redundancy, timing_window(problem, flow, links.items[i]));
+        found = needed > flow->cycle ? links.items[i] : NONE;
+    }
+    VEC_FREE(&links);
+    router_free(router);
+    arena_free(&arena);
+    return found;
+}
+
+static const char *report_copies_overload(const Checker *checker, const Flow *flow, LinkId link) {
+    const Problem *problem = checker->problem;
+    Nanos needed = capped_mul(flow->redundancy, timing_window(problem, flow, link));
+    const char *reason =
+        arena_printf(checker->arena, "all %u copies must cross link `%s`, and would load it to %s",
+                     flow->redundancy, link_label(problem, link, checker->arena),
+                     show_percent(needed, flow->cycle).text);
+    checker_report(checker, E_NO_TREES, flow->span, flow, reason);
+    diag_note(
+        checker->diag, problem->links[link].span,
+        "the talker sends every copy, and each goes all the way: no bridge makes or drops one");
+    diag_help(checker->diag, "add a second cable here, make this one faster, or send less");
+    return reason;
+}
+
 static const char *report_no_trees(const Checker *checker, const Flow *flow) {
+    bool asks_why = flow->redundancy > 1 && !diag_is_full(checker->diag);
+    LinkId slow = asks_why ? link_too_slow_for_copies(checker->problem, flow) : NONE;
+    if (slow != NONE) {
+        return report_copies_overload(checker, flow, slow);
+    }
     Nanos latency =
         diag_is_full(checker->diag) ? UNLIMITED : latency_at_leisure(checker->problem, flow);
     const char *reason = "each listener has a route, but no one tree serves them all";

@@ -105,29 +105,35 @@ static bool cycles_allow_gap(const Gates *gates, LinkId link) {
     return allow;
 }
 
-static void warn_of_short_gaps(const Problem *problem, const Plan *plan, Diag *diag) {
-    if (plan->flow_count > MOST_FLOWS_FOR_GAPS) {
-        return;
-    }
+static void warn_of_short_gaps(const Gates *gates, Diag *diag) {
+    const Problem *problem = gates->problem;
     Diag unheard = {0};
-    Gates gates = gates_index(problem, plan, &unheard.arena);
     ShortGaps found = {0};
     int64_t allowance = MOST_WINDOWS_FOR_GAPS;
     for (LinkId link = 0; link < problem->link_count; link++) {
-        const Port *port = &gates.ports[link];
-        if (port->window_count <= allowance && cycles_allow_gap(&gates, link) &&
-            !has_ample_gaps(&gates, link)) {
+        const Port *port = &gates->ports[link];
+        if (port->window_count <= allowance && cycles_allow_gap(gates, link) &&
+            !has_ample_gaps(gates, link)) {
             allowance -= port->window_count;
             short_gaps_note(&found, problem,
-                            gates_list(&gates, link, &(GateOptions){0}, &unheard.arena, &unheard));
+                            gates_list(gates, link, &(GateOptions){0}, &unheard.arena, &unheard));
         }
     }
     short_gaps_warn(&found, problem, diag);
     diag_free(&unheard);
 }
 
-void plan_warn(const Problem *problem, const Plan *plan, Diag *diag) {
+LongestList plan_warn(const Problem *problem, const Plan *plan, Diag *diag) {
     warn_of_long_list(problem, plan, diag);
     warn_of_overtaking(problem, plan, diag);
-    warn_of_short_gaps(problem, plan, diag);
+    if (plan->flow_count > MOST_FLOWS_FOR_GAPS) {
+        return (LongestList){0};
+    }
+    Arena arena = {0};
+    Gates gates = gates_index(problem, plan, &arena);
+    warn_of_short_gaps(&gates, diag);
+    LongestList longest = longest_list_find(&gates);
+    longest_list_warn(&longest, problem, diag);
+    arena_free(&arena);
+    return longest;
 }
