@@ -8,7 +8,7 @@
 #include "unscheduled/planner.h"
 
 typedef struct {
-    Subject *subjects;
+    const Budget *budget;
     Analysis *analyses;
     size_t count;
     const Findings *findings; /* NULL if the flows are not analysed */
@@ -115,16 +115,15 @@ static bool study_flows(Cli *cli, const Problem *problem, const Plan *plan, Stud
 /* `gates` is NULL without a plan. */
 static bool study_elements(Cli *cli, const Problem *problem, const Gates *gates, Study *study) {
     size_t count = problem->element_count;
-    *study = (Study){ARENA_ARRAY(&cli->arena, Subject, count),
-                     ARENA_ARRAY(&cli->arena, Analysis, count), count, NULL};
+    study->analyses = ARENA_ARRAY(&cli->arena, Analysis, count);
+    study->count = count;
+    ElementStudy elements = {problem, gates, cli->options.plot != NULL, study->budget, &cli->arena, study->analyses};
     bool fine = true;
-    for (size_t i = 0; i < count; i++) {
-        fine &= subject_resolve(problem, gates, &problem->elements[i], &cli->arena, &cli->diag,
-                                &study->subjects[i]);
+    for (uint32_t i = 0; i < count; i++) {
+        fine &= element_study_resolve(&elements, i, &cli->diag);
     }
-    for (size_t i = 0; i < count && fine; i++) {
-        fine = analysis_run(&study->subjects[i], cli->options.plot != NULL, &cli->arena, &cli->diag,
-                            &study->analyses[i]);
+    for (uint32_t i = 0; i < count && fine; i++) {
+        fine = element_study_run(&elements, i, &cli->diag);
     }
     return fine;
 }
@@ -193,7 +192,7 @@ ExitCode run_analyze(Cli *cli) {
         return code;
     }
     Gates gates = plan ? gates_index(problem, plan, &cli->arena) : (Gates){0};
-    Study study;
+    Study study = {0};
     if (!study_elements(cli, problem, plan ? &gates : NULL, &study) ||
         !study_flows(cli, problem, plan, &study)) {
         return EXIT_BAD_INPUT;

@@ -64,7 +64,7 @@ Problem *spec_compile(Arena *arena, Diag *diag, Source *source, const SpecOption
     if (diag->error_count > errors_before) {
         return NULL;
     }
-    if (problem->node_count == 0 && problem->schedule_count == 0) {
+    if (problem->node_count == 0 && problem->schedule_count == 0 && problem->element_count == 0) {
         diag_warning(diag, W_EMPTY_SPEC, span_of_file(source), "the spec declares nothing");
         diag_help(diag, "check that this is the right file, and that it was saved in full");
     }

@@ -34,6 +34,10 @@ static void write_bounds(const Analysis *analysis, Arena *arena, Out *out) {
     if (analysis->subject.largest_bits) {
         write_row("whole frames", analysis->whole_frames, arena, out);
     }
+    if (analysis->row) {
+        write_row("from the start of its row", analysis->row->best, arena, out);
+        write_row("sum of the single bounds", analysis->row->sum, arena, out);
+    }
     out_str(out, "</tbody></table>\n");
     if (subject_divides_frames(&analysis->subject)) {
         write_remark(out, "quiet", "Frames are taken as divisible.");
@@ -63,22 +67,20 @@ static const char *first_error(const Diag *diag) {
 }
 
 /* An element past the limits of the analysis gets the reason in place of its plot. */
-static void write_element(const Gates *gates, const Element *element, Out *out) {
+static void write_element(const ElementStudy *study, uint32_t id, Out *out) {
+    const Element *element = &study->problem->elements[id];
     Arena arena = {0};
     Diag refusal = {0};
-    Subject subject;
-    Analysis analysis;
     out_str(out, "<article class=\"element\"><div><h3>");
     out_xml_text(out, element->name);
     out_str(out, "</h3>\n");
     if (element->port != NONE) {
-        write_remark(out, "quiet", link_label(gates->problem, element->port, &arena));
+        write_remark(out, "quiet", link_label(study->problem, element->port, &arena));
     }
-    if (subject_resolve(gates->problem, gates, element, &arena, &refusal, &subject) &&
-        analysis_run(&subject, true, &arena, &refusal, &analysis)) {
-        write_bounds(&analysis, &arena, out);
+    if (element_study_run(study, id, &refusal)) {
+        write_bounds(&study->analyses[id], &arena, out);
         out_str(out, "</div>");
-        plot_write(&analysis, 1, out);
+        plot_write(&study->analyses[id], 1, out);
     } else {
         write_remark(out, "bad", arena_printf(&arena, "Not analysed: %s.", first_error(&refusal)));
         out_str(out, "</div>");
@@ -99,8 +101,11 @@ void report_write_elements(const Gates *gates, Out *out) {
                    MOST_ELEMENTS, count);
     }
     out_str(out, "</header>\n");
+    Arena arena = {0};
+    ElementStudy study = {gates->problem, gates, true, NULL, &arena, ARENA_ARRAY(&arena, Analysis, count)};
     for (uint32_t i = 0; i < count && i < MOST_ELEMENTS; i++) {
-        write_element(gates, &gates->problem->elements[i], out);
+        write_element(&study, i, out);
     }
+    arena_free(&arena);
     out_str(out, "</section>");
 }

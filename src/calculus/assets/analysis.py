@@ -3,11 +3,12 @@
 
 Written by `tsnc analyze --script`. It computes everything from ELEMENTS, in
 exact arithmetic, so change those or any formula and run it again. Imported,
-it offers time_variant(), direct(), leftover(), bounds() and pessimism().
+it offers time_variant(), direct(), leftover(), bounds(), pessimism() and
+end_to_end().
 
-An element is fluid and has one hop. It follows chapter 6 of J. Falk,
-"Time-Sensitive Traffic and Time-Triggered Mechanisms: Traffic Planning and
-Analysis"; numbers in brackets are equations there.
+An element is one server, and may feed another. This follows chapter 6 of
+J. Falk, "Time-Sensitive Traffic and Time-Triggered Mechanisms: Traffic
+Planning and Analysis"; numbers in brackets are equations there.
 """
 
 import importlib
@@ -56,6 +57,10 @@ class Element:
     rivals: Sequence[tuple[list[tuple[int, int]], int]] = ()
     largest_frame: int = 0  # on the wire; 0 for a fluid
     smallest_frame: int = 0
+    feeder: Optional[str] = None  # its output arrives, besides `arrivals`
+    row_burst: int = 0  # credit and a whole frame, which delay a row's fluid
+    sweeps_row: bool = True  # else the time-variant convolution is left out
+    is_flooded: bool = False  # the feeder has no bound
 
 
 ELEMENTS: dict[str, Element] = {}
@@ -250,6 +255,18 @@ def steepest(stairs: Curve, first: Number, last: Number, end: Number) -> Curve:
     return envelope((Curve(stairs.between(x, x + end, -x, -level))
                      for (x, y, _), level in zip(steps, before)
                      if x >= first and y > level), end, 1)
+
+
+def convolution(f: Curve, g: Curve, end: Number) -> Curve:
+    """The min-plus convolution (table 6.1). f may jump, and is 0 before time
+    0. The infimum lies at a bend of either, so each is moved to those."""
+    def moved(curve: Curve, x: Number, y: Number) -> Curve:
+        return Curve([Piece(0, y, 0), *curve.between(0, end - x, x, y)])
+
+    befores = [(0, 0), *((stop, p.at(stop)) for p, stop in f.segments(end))]
+    return envelope([*(moved(g, x, y) for x, y in befores[:-1]),
+                     *(moved(f, x, y) for x, y, _ in g.between(0, end))],
+                    end, -1)
 
 
 def vertical(demand: Curve, service: Curve, end: Number) -> Number:
@@ -635,27 +652,33 @@ def invariant_curves(e: Element) -> dict[str, Curve]:
 
 
 def overloaded(e: Element) -> bool:
-    return traffic(e).mean_rate > direct_curve(e).rate()
+    return e.is_flooded or traffic(e).mean_rate > direct_curve(e).rate()
 
 
-def whole_frame_bounds(e: Element) -> Exact:
+def fluid_gate(e: Element, smallest: int) -> tuple[Element, int]:
     """Of an open interval, a backlog surely gets all but one largest frame.
     One that is there at the opening also gets a smallest frame for each
-    largest that fits; a fluid gets that surplus before the opening."""
+    largest that fits; a fluid gets that surplus before the opening. Returns
+    the fluid's element, and the most by which it is served earlier."""
+    if always_open(e) or not e.largest_frame:
+        return e, 0
     largest = math.ceil(ratio(e.largest_frame * BIT, e.final_rate))
-    own = e.smallest_frame * BIT
     usable, advance = [], 0
     for opening, closing in joined(e):
         length = closing - opening
-        got = max(length - largest, length // largest * (own // e.final_rate))
+        got = max(length - largest,
+                  length // largest * (smallest * BIT // e.final_rate))
         if got > 0:
             advance = max(advance, got + largest - length)
             start = (closing - largest - got) % e.cycle
             usable += [(start, min(start + got, e.cycle)),
                        (0, start + got - e.cycle)]
-    if always_open(e):
-        usable, advance = e.open, 0
-    fluid = replace(e, open=sorted((a, b) for a, b in usable if a < b))
+    return replace(e, open=sorted((a, b) for a, b in usable if a < b)), advance
+
+
+def whole_frame_bounds(e: Element) -> Exact:
+    fluid, advance = fluid_gate(e, e.smallest_frame)
+    own = e.smallest_frame * BIT
     if overloaded(fluid):
         return None, None
     delay, backlog = variant_bounds(fluid)
@@ -668,6 +691,138 @@ def whole_frame_bounds(e: Element) -> Exact:
         delay = min(delay, wait + ratio(own, e.final_rate))
     return (delay + advance,
             backlog + advance * e.final_rate + e.largest_frame * BIT)
+
+
+# --- Elements in a row ---
+
+
+class Row(NamedTuple):
+    servers: list[Element]  # as a fluid sees them
+    source: Element  # has the row's arrivals
+    rate: Number  # the row serves at least rate * (t - latency)
+    latency: Number
+    longest: Optional[int]  # no backlog lasts so long; None at equal rates
+
+
+def row_of(members: list[Element]) -> Row:
+    servers = [fluid_gate(e, 0)[0] for e in members]
+    burst = TokenBucket(sum(e.row_burst for e in members[1:]), 0)
+    source = replace(members[0], arrivals=[*members[0].arrivals, burst])
+    curves, a = [direct_curve(e) for e in servers], traffic(source)
+    rate = min(curve.rate() for curve in curves)
+    latency = sum(max(p.x - ratio(p.y, curve.rate()) for p in curve.pieces)
+                  for curve in curves if rate)
+    longest = ((a.slack + rate * latency) // (rate - a.mean_rate) + 1
+               if rate > a.mean_rate else None)
+    return Row(servers, source, rate, latency, longest)
+
+
+def direct_convolution(row: Row, end: Number) -> Curve:
+    curve = direct_curve(row.servers[0])
+    for e in row.servers[1:]:
+        curve = convolution(curve, direct_curve(e), end)
+    return curve
+
+
+def direct_row_bounds(row: Row) -> Exact:
+    a, end = traffic(row.source), row.longest
+    if not row.rate or a.mean_rate > row.rate:
+        return None, None
+    if end is None:
+        return (row.latency + ratio(a.slack, row.rate),
+                a.slack + a.mean_rate * row.latency)
+    pair = arrival_curve(row.source, end), direct_convolution(row, end)
+    return horizontal(*pair, end), vertical(*pair, end)
+
+
+def passage(servers: Sequence[Element], anchor: Number, length: Number,
+            curve: Optional[Curve] = None, back: bool = False) -> Curve:
+    """The time-variant convolution (table 6.1) of a curve with the servers,
+    by the distance from `anchor`, forward or back. Without a curve, that of
+    the servers alone."""
+    for e in reversed(servers) if back else servers:
+        offered = (beta_up_to if back else beta_from)(e, anchor, length)
+        if curve is None:
+            curve = offered
+        elif not e.halt_restart:
+            unused = running_max(add(offered, curve, length, -1), length)
+            curve = add(offered, unused, length, -1)
+        else:
+            ends = sorted([anchor, anchor + (-length if back else length)])
+            parts = sorted(sorted([abs(a - anchor), abs(b - anchor)])
+                           for a, b in open_within(e, *ends))
+            pieces = [Piece(0, 0, 0)]
+            for start, end in parts:
+                level = pieces[-1].y
+                waiting = Curve(curve.between(start, end, -start, -level))
+                out = convolution(waiting, alone(e), end - start)
+                pieces += out.between(0, end - start, start, level)
+                pieces.append(Piece(end, level + out.at(end - start), 0))
+            curve = Curve(pieces)
+    assert curve
+    return curve
+
+
+def arrivals_from(e: Element, s: Number, length: Number) -> Curve:
+    """x -> alpha(s, s + x), without the depth of the buckets."""
+    a = traffic(e)
+    missed = a.bursts.at(math.ceil(s) - 1) if s > 0 else 0
+    bursts = Curve(a.bursts.between(s, s + length, -s, -missed))
+    return add(bursts, line(0, a.rate), length)
+
+
+def pivot_bounds(row: Row, longest: int, behind: int, pivot: Number) -> Point:
+    """The worst cases whose convolution passes from one server to the next
+    at the pivot. Curves begin `reach` before it."""
+    reach = min(longest, pivot) if behind else 0
+    end, depth = reach + longest, traffic(row.source).depth
+    sent = arrivals_from(row.source, pivot - reach, end)
+    lift = line(depth, 0)
+    if reach:
+        back = passage(row.servers[:behind], pivot, reach, back=True)
+        all_of_it = back.at(reach)
+        missed = through([(reach - x, all_of_it - back.at(x)) for x in
+                          sorted({0, reach, *back.times})[::-1] if x <= reach])
+        most = running_max(add(missed, sent, reach, -1), reach)
+        lift = Curve([*most.between(0, reach, 0, depth - all_of_it),
+                      Piece(reach, most.at(reach) + depth - all_of_it, 0)])
+    demand = running_max(add(sent, lift, end), end)
+    if behind == len(row.servers):
+        first = demand.reaches(0, past=True)
+        return (0 if first is None else reach - first), demand.at(reach)
+    after = passage(row.servers[behind:], pivot, longest)
+    service = Curve([Piece(0, 0, 0), *after.between(0, longest, reach)])
+    return (horizontal(demand, service, end) or 0,
+            vertical(demand, service, end))
+
+
+def burst_delay(row: Row, longest: int, t: Number) -> Number:
+    """Of all that may have come by the burst at t."""
+    reach = min(longest, t)
+    sent = arrivals_from(row.source, t - reach, reach + 1)
+    level = sent.at(reach) + traffic(row.source).depth
+    entered = Curve([*sent.between(0, reach), Piece(reach, level, 0)])
+    out = passage(row.servers, t - reach, reach + longest, entered)
+    return (out.reaches(level) or 0) - reach
+
+
+def variant_row_bounds(row: Row, longest: int) -> Exact:
+    """[6.7] and [6.9] for the convolution. A worst case can be moved along
+    the clock until one of its times meets a bend of a gate, or a burst."""
+    settled = max(0 if e.halt_restart else settling(e) for e in row.servers)
+    first = 0 if settled else longest
+    last = settled + longest + math.lcm(traffic(row.source).period, *(
+        e.cycle for e in row.servers if not always_open(e)))
+    bursts = [p.x for p in traffic(row.source).bursts.between(first, last)]
+    places = [bursts, *([t for part in open_within(e, first, last)
+                         for t in bends(e, *part)] for e in row.servers),
+              bursts]
+    found = [pivot_bounds(row, longest, behind, pivot)
+             for behind in range(len(row.servers) + 1)
+             for pivot in {first, *places[behind], *places[behind + 1]}]
+    return (max(*(wait for wait, _ in found),
+                *(burst_delay(row, longest, t) for t in bursts)),
+            max(amount for _, amount in found))
 
 
 # --- By name, in ns and bit ---
@@ -696,9 +851,55 @@ def round_up(time: Optional[Number], amount: Optional[Number]) -> Rounded:
             None if amount is None else math.ceil(ratio(amount, BIT)))
 
 
+def without_depth(a: Union[TokenBucket, Bursts, Least]
+                  ) -> Union[TokenBucket, Bursts, Least]:
+    if isinstance(a, Least):
+        depth = min(bucket.depth for bucket in a.buckets)
+        return Least([TokenBucket(b.depth - depth, b.rate) for b in a.buckets])
+    return TokenBucket(0, a.rate) if isinstance(a, TokenBucket) else a
+
+
+@cache
+def fed(e: Element) -> Element:
+    """With what may leave its feeder: what enters that, and its backlog in
+    place of the depths of the buckets."""
+    if e.feeder is None:
+        return e
+    backlog = tightest(e.feeder)[1]
+    output = map(without_depth, fed(ELEMENTS[e.feeder]).arrivals)
+    return replace(e, is_flooded=backlog is None, arrivals=[
+        *e.arrivals, *output, TokenBucket(backlog or 0, 0)])
+
+
+def tightest(element: str) -> Rounded:
+    found = bounds(element)
+    return found.get("whole_frames", found["time_variant"])
+
+
+def row_names(element: str) -> list[str]:
+    feeder = ELEMENTS[element].feeder
+    return [*([] if feeder is None else row_names(feeder)), element]
+
+
+def end_to_end(element: str) -> dict[str, Rounded]:
+    """Delay and backlog from the first element of the row to this one: by
+    each convolution, and as the sum of the single bounds."""
+    names, e = row_names(element), ELEMENTS[element]
+    row = row_of([ELEMENTS[name] for name in names])
+    exact = {"direct": direct_row_bounds(row)}
+    if e.sweeps_row and row.longest:
+        exact = {"time_variant": variant_row_bounds(row, row.longest), **exact}
+    frame = e.largest_frame * BIT
+    delay, backlog = (None if None in column else sum(column)
+                      for column in zip(*map(tightest, names)))
+    return {**{kind: round_up(time, None if bits is None else bits + frame)
+               for kind, (time, bits) in exact.items()},
+            "sum": (delay, backlog)}
+
+
 def bounds(element: str) -> dict[str, Rounded]:
     """Delay and backlog under each curve, rounded up; None if unbounded."""
-    e = ELEMENTS[element]
+    e = fed(ELEMENTS[element])
     curves = invariant_curves(e)
     framed = ({"whole_frames": round_up(*whole_frame_bounds(e))}
               if e.largest_frame else {})
@@ -726,9 +927,14 @@ def columns(figures: Rounded) -> str:
     return "".join(f"{'unbounded' if n is None else n:>14}" for n in figures)
 
 
+def least_of(figures: Iterable[Optional[int]]) -> Optional[int]:
+    return min((n for n in figures if n is not None), default=None)
+
+
 def report(element: str) -> bool:
     """Prints the bounds, and returns whether deadline and buffer hold."""
-    e, found, gaps = ELEMENTS[element], bounds(element), pessimism(element)
+    e = fed(ELEMENTS[element])
+    found, gaps = bounds(element), pessimism(element)
     headings = ["delay/ns", "backlog/bit", "delta h/ns", "delta v/bit"]
     print(f"element {element}")
     print(f"  {'curve':<12}" + "".join(f"{text:>14}" for text in headings))
@@ -739,11 +945,20 @@ def report(element: str) -> bool:
         print("  the leftover curve is not valid for halt-restart")
     if not e.open:
         print("  the gate never opens")
+    elif e.is_flooded:
+        print("  the element that feeds it has no bound")
     elif overloaded(e):
         print("  overload: in the long run, more arrives than is served")
+    judged = tightest(element)
+    if e.feeder is not None:
+        print(f"  from {row_names(element)[0]} to here")
+        row = end_to_end(element)
+        for kind, figures in row.items():
+            print(f"  {kind:<12}{columns(figures)}")
+        judged = (least_of(delay for delay, _ in row.values()),
+                  least_of(size for _, size in [judged, *row.values()]))
     holds = True
     limits = {"deadline": e.deadline, "buffer": e.buffer}
-    judged = found.get("whole_frames", found["time_variant"])
     for (what, limit), bound in zip(limits.items(), judged):
         if limit is not None:
             met = bound is not None and bound <= limit
@@ -764,6 +979,17 @@ def draw(axes: Any, title: str, curves: dict[str, Curve], end: Number) -> None:
     axes.legend()
 
 
+def draw_row(axes: Any, element: str, end: Number) -> None:
+    names = row_names(element)
+    row = row_of([ELEMENTS[name] for name in names])
+    curves = {"arrivals": arrival_curve(row.source, end),
+              "time_variant, from s = 0": passage(row.servers, 0, end),
+              "direct": direct_convolution(row, end)}
+    delays = ", ".join(f"{kind} {delay}" for kind, (delay, _)
+                       in end_to_end(element).items())
+    draw(axes, f"{names[0]} to {element}, delay in ns: {delays}", curves, end)
+
+
 def plot(path: Path, most_elements: int = 12) -> None:
     try:
         figures = importlib.import_module("matplotlib.figure")
@@ -774,7 +1000,12 @@ def plot(path: Path, most_elements: int = 12) -> None:
     figure = figures.Figure(figsize=(9, 4 * len(shown)), tight_layout=True)
     for row, (name, e) in enumerate(shown, 1):
         axes = figure.add_subplot(len(shown), 1, row)
-        end = settling(e) + 2 * e.cycle
+        delay = (tightest(name) if e.feeder is None
+                 else end_to_end(name)["sum"])[0] or 0
+        end = settling(e) + 2 * max(e.cycle, delay)
+        if e.feeder is not None:
+            draw_row(axes, name, end)
+            continue
         curves = {"arrivals": arrival_curve(e, end),
                   "time_variant, from s = 0": beta_from(e, 0, end),
                   **invariant_curves(e)}

@@ -212,6 +212,36 @@ Curve family_envelope(Workspace *w, const Family *family, Side side, Rat until) 
 }
 
 typedef struct {
+    const Curve *a;
+    const Curve *b;
+} Operands;
+
+/* One operand, moved to a bend of the other. Before that it is flat, which is above the infimum. */
+static Curve moved_operand(Workspace *w, const void *context, size_t index, Rat until) {
+    const Operands *operands = context;
+    bool is_of_a = index < operands->a->count;
+    Piece bend = is_of_a ? operands->a->pieces[index] : operands->b->pieces[index - operands->a->count];
+    if (is_of_a) { /* the level before a jump */
+        bend.y = index ? piece_at(w, &operands->a->pieces[index - 1], bend.x) : rat(0);
+    }
+    Curve moved = curve_line(w, bend.y, rat(0));
+    curve_append(w, &moved, is_of_a ? operands->b : operands->a, bend.x, until,
+                 rat_sub(w, rat(0), bend.x), bend.y);
+    return moved;
+}
+
+/* The sum is straight in y between the bends of both, so it is least at one of them. */
+Curve curve_convolution(Workspace *w, const Curve *a, const Curve *b, Rat until) {
+    Curve parts[] = {curve_unroll(w, a, until), curve_unroll(w, b, until)};
+    Operands operands = {&parts[0], &parts[1]};
+    Family family = {moved_operand, &operands, parts[0].count + parts[1].count};
+    Curve result = family_envelope(w, &family, LOWER, until);
+    curve_release(w, &parts[0]);
+    curve_release(w, &parts[1]);
+    return result;
+}
+
+typedef struct {
     const Curve *stairs;
     const Piece *steps; /* the time of each step, and the level before it */
 } Climbs;

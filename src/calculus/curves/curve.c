@@ -85,6 +85,14 @@ Curve curve_line(Workspace *w, Rat y, Rat slope) {
     return line;
 }
 
+Curve curve_copy(Workspace *w, const Curve *curve) {
+    Curve copy = *curve;
+    copy.capacity = curve->count;
+    copy.pieces = WORKSPACE_ARRAY(w, Piece, curve->count);
+    memcpy(copy.pieces, curve->pieces, curve->count * sizeof(Piece));
+    return copy;
+}
+
 Curve curve_unroll(Workspace *w, const Curve *curve, Rat until) {
     Curve copy = {0};
     curve_append(w, &copy, curve, rat(0), until, rat(0), rat(0));
@@ -131,6 +139,15 @@ Rat curve_rate(Workspace *w, const Curve *curve) {
 
 Rat curve_settles_at(const Curve *curve) {
     return curve->pieces[curve->period ? curve->loop : curve->count - 1].x;
+}
+
+Rat curve_lag(Workspace *w, const Curve *curve) {
+    Piece mean = {rat(0), rat(0), curve_rate(w, curve)};
+    Rat lag = rat(0);
+    for (const Piece *piece = curve->pieces; piece < curve->pieces + curve->count; piece++) {
+        lag = rat_max(lag, rat_sub(w, piece_at(w, &mean, piece->x), piece->y));
+    }
+    return lag;
 }
 
 int64_t curve_count_between(Workspace *w, const Curve *curve, Rat from, Rat to) {

@@ -70,6 +70,8 @@ void curve_repeat(Workspace *w, Curve *curve, Rat from, Nanos period, Rat rise);
 
 Curve curve_line(Workspace *w, Rat y, Rat slope);
 
+Curve curve_copy(Workspace *w, const Curve *curve);
+
 /* A copy up to `until` that does not repeat. */
 Curve curve_unroll(Workspace *w, const Curve *curve, Rat until);
 
@@ -88,6 +90,9 @@ Rat curve_at(Workspace *w, const Curve *curve, Rat x);
 /* The slope in the long run, and the time from which the curve repeats or stays straight. */
 Rat curve_rate(Workspace *w, const Curve *curve);
 Rat curve_settles_at(const Curve *curve);
+
+/* The most by which a curve without jumps falls behind the line from the origin at its rate. */
+Rat curve_lag(Workspace *w, const Curve *curve);
 
 /* No fewer than the pieces that meet [from, to); UNLIMITED past 64 bits. */
 int64_t curve_count_between(Workspace *w, const Curve *curve, Rat from, Rat to);

@@ -36,6 +36,12 @@ void workspace_abandon(Workspace *w) {
     longjmp(w->escape, 1);
 }
 
+void workspace_look(Workspace *w) {
+    enum { STEPS_PER_LOOK = 1 << 16 };
+    workspace_require(w, w->steps <= MAX_STEPS && !(w->budget && budget_spent(w->budget)));
+    w->next_look = min64(w->steps + STEPS_PER_LOOK, MAX_STEPS);
+}
+
 /* Apart from its caller, whose locals would be indeterminate after the jump. */
 static bool attempt(Workspace *w, Calculation *calculation, void *context) {
     if (setjmp(w->escape)) {
@@ -46,7 +52,11 @@ static bool attempt(Workspace *w, Calculation *calculation, void *context) {
 }
 
 bool workspace_run(Calculation *calculation, void *context) {
-    Workspace w = {0};
+    return workspace_run_within(NULL, calculation, context);
+}
+
+bool workspace_run_within(const Budget *budget, Calculation *calculation, void *context) {
+    Workspace w = {.budget = budget};
     mpq_init(w.scratch);
     bool finished = attempt(&w, calculation, context);
     while (w.blocks) {

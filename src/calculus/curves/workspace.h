@@ -5,7 +5,7 @@
 #pragma once
 
 #include "base/arena.h"
-#include "base/arith.h"
+#include "base/budget.h"
 
 #include <gmp.h>
 #include <setjmp.h>
@@ -22,6 +22,8 @@ typedef struct Block Block;
 typedef struct {
     jmp_buf escape;
     int64_t steps;
+    int64_t next_look;    /* the step at which the limits are looked at again */
+    const Budget *budget; /* may be NULL */
     Block *blocks;
     Arena numbers;
     mpq_t scratch;
@@ -33,6 +35,9 @@ typedef void Calculation(Workspace *w, void *context);
  * abandoned. */
 bool workspace_run(Calculation *calculation, void *context);
 
+/* The same, which is abandoned too once `budget` is spent. That may be NULL. */
+bool workspace_run_within(const Budget *budget, Calculation *calculation, void *context);
+
 _Noreturn void workspace_abandon(Workspace *w);
 
 static inline void workspace_require(Workspace *w, bool within_limit) {
@@ -41,9 +46,13 @@ static inline void workspace_require(Workspace *w, bool within_limit) {
     }
 }
 
+void workspace_look(Workspace *w);
+
 static inline void workspace_charge(Workspace *w, size_t steps) {
     w->steps += (int64_t)steps;
-    workspace_require(w, w->steps <= MAX_STEPS);
+    if (w->steps > w->next_look) {
+        workspace_look(w);
+    }
 }
 
 /* As realloc; `items` may be NULL. */

@@ -4,6 +4,7 @@
 #include "calculus/codes.h"
 #include "calculus/element/chart.h"
 #include "calculus/element/curves.h"
+#include "calculus/element/row.h"
 
 #include <inttypes.h>
 
@@ -12,8 +13,6 @@ typedef struct {
     Arena *arena;
     bool with_chart;
 } Request;
-
-static const Figure NO_FIGURE = {NULL, UNLIMITED};
 
 const char *curve_kind_name(CurveKind kind) {
     static const char *const names[] = {"time-variant", "direct", "leftover"};
@@ -32,7 +31,7 @@ const char *show_figure(Figure figure, FigureUnit unit, Arena *arena) {
                         (unit == UNIT_TIME ? show_time : show_rate)(figure.value).text);
 }
 
-static Figure figure_of(Rat whole, Arena *arena) {
+Figure figure_of(Rat whole, Arena *arena) {
     return (Figure){rat_digits(whole, arena), rat_capped(whole)};
 }
 
@@ -41,7 +40,7 @@ static Figure round_deviation(Workspace *w, Deviation deviation, int64_t unit, A
     return deviation.bounded ? figure_of(whole, arena) : NO_FIGURE;
 }
 
-static Distances round_both(Workspace *w, const Deviations *exact, int64_t unit, Arena *arena) {
+Distances distances_of(Workspace *w, const Deviations *exact, int64_t unit, Arena *arena) {
     return (Distances){round_deviation(w, exact->delay, 1, arena),
                        round_deviation(w, exact->backlog, unit, arena)};
 }
@@ -52,6 +51,9 @@ static Figure start_on_clock(Workspace *w, const Server *server, Deviation bound
 }
 
 static const char *why_unbounded(const Analysis *analysis, const Curves *curves, Arena *arena) {
+    if (analysis->subject.is_flooded) {
+        return "the element that feeds it has no bound";
+    }
     if (!analysis->open_time) {
         return "the gate never opens";
     }
@@ -78,8 +80,8 @@ static void analyse(Workspace *w, void *context) {
 
     for (size_t kind = 0; kind < curves.kind_count; kind++) {
         analysis->curves[kind] =
-            (CurveResult){true, round_both(w, &curves.bounds[kind], server->unit, arena),
-                          round_both(w, &curves.pessimism[kind], server->unit, arena)};
+            (CurveResult){true, distances_of(w, &curves.bounds[kind], server->unit, arena),
+                          distances_of(w, &curves.pessimism[kind], server->unit, arena)};
     }
     Rat to_bps = rat_div(w, rat(NANOS_PER_SECOND), rat(server->unit));
     Rat served = rat_mul(w, curve_rate(w, &curves.service[CURVE_DIRECT]), to_bps);
@@ -96,13 +98,13 @@ static void analyse(Workspace *w, void *context) {
     analysis->unbounded = bounds->delay.bounded ? NULL : why_unbounded(analysis, &curves, arena);
     if (analysis->subject.largest_bits) {
         Deviations whole = curves_whole_frames(w, &analysis->subject);
-        analysis->whole_frames = round_both(w, &whole, 1, arena);
+        analysis->whole_frames = distances_of(w, &whole, 1, arena);
         if (!whole.delay.bounded && !analysis->unbounded) {
             analysis->unbounded = "whole frames may leave too much of the open time unused";
         }
     }
     if (request->with_chart) {
-        w->steps = 0; /* a picture should not cost an analysis that has just made it */
+        w->steps = w->next_look = 0; /* a picture should not cost an analysis that has just made it */
         analysis->chart = chart_build(w, &curves, arena);
     }
 }
@@ -131,27 +133,76 @@ static void report_too_large(const Analysis *analysis, Diag *diag) {
                     "bursts by a token_bucket of their size and mean rate");
 }
 
-bool analysis_run(const Subject *subject, bool with_chart, Arena *arena, Diag *diag,
-                  Analysis *analysis) {
+static void report_out_of_time(const Element *element, Diag *diag) {
+    diag_error(diag, E_ANALYSIS_OUT_OF_TIME, element->span,
+               "the time limit ended before element `%s` was analysed", element->name);
+    diag_help(diag, "raise --time-limit, or leave it out");
+}
+
+static bool run_alone(const ElementStudy *study, Analysis *analysis, Diag *diag) {
+    Subject *subject = &analysis->subject;
     const Schedule *schedule = &subject->schedule;
-    *analysis = (Analysis){.subject = *subject, .interval_count = schedule->open_count};
+    analysis->interval_count = schedule->open_count;
     analysis->interval_count -= schedule->open_count > 1 && schedule_wraps(schedule);
     for (size_t i = 0; i < schedule->open_count; i++) {
         analysis->open_time += schedule->open[i].end - schedule->open[i].start;
     }
-    Request request = {analysis, arena, with_chart};
-    bool is_done = workspace_run(analyse, &request);
-    if (!is_done && burst_period(subject->element) > 1) {
-        analysis->subject.is_loose = true;
-        is_done = workspace_run(analyse, &request);
+    Request request = {analysis, study->arena, study->with_charts};
+    bool is_done = workspace_run_within(study->budget, analyse, &request);
+    if (!is_done && !subject->is_loose && burst_period(subject->element) > 1) {
+        subject->is_loose = true;
+        is_done = workspace_run_within(study->budget, analyse, &request);
     }
-    if (!is_done) {
+    if (!is_done && study->budget && budget_spent(study->budget)) {
+        report_out_of_time(subject->element, diag);
+    } else if (!is_done) {
         report_too_large(analysis, diag);
+    }
+    return is_done;
+}
+
+bool element_study_resolve(const ElementStudy *study, uint32_t element, Diag *diag) {
+    Subject *subject = &study->analyses[element].subject;
+    if (!subject->element && !subject_resolve(study->problem, study->gates, &study->problem->elements[element],
+                                              study->arena, diag, subject)) {
+        *subject = (Subject){0};
+    }
+    return subject->element != NULL;
+}
+
+Distances analysis_judged(const Analysis *analysis) {
+    Distances own = analysis_bounds(analysis);
+    const RowBounds *row = analysis->row;
+    return row ? (Distances){row->best.time, row->best.size.value < own.size.value ? row->best.size : own.size}
+               : own;
+}
+
+bool element_study_run(const ElementStudy *study, uint32_t element, Diag *diag) {
+    Analysis *analysis = &study->analyses[element];
+    const Element *stated = &study->problem->elements[element];
+    uint32_t feeder = stated->feeder ? (uint32_t)(stated->feeder - study->problem->elements) : NONE;
+    if (analysis->is_done) {
+        return true;
+    }
+    if (!element_study_resolve(study, element, diag) ||
+        (feeder != NONE && !element_study_run(study, feeder, diag))) {
         return false;
     }
-    Distances bounds = analysis_bounds(analysis);
-    analysis->misses_deadline = bounds.time.value > subject->element->deadline;
-    analysis->misses_buffer = bounds.size.value > subject->element->buffer_bits;
+    if (feeder != NONE) {
+        analysis->feeder = &study->analyses[feeder];
+        row_feed(&analysis->subject, analysis->feeder, study->arena);
+    }
+    if (!run_alone(study, analysis, diag)) {
+        *analysis = (Analysis){0};
+        return false;
+    }
+    if (feeder != NONE) {
+        row_bound(analysis, study->with_charts, study->budget, study->arena);
+    }
+    Distances bounds = analysis_judged(analysis);
+    analysis->misses_deadline = bounds.time.value > stated->deadline;
+    analysis->misses_buffer = bounds.size.value > stated->buffer_bits;
+    analysis->is_done = true;
     return true;
 }
 
@@ -166,13 +217,13 @@ static void note_cause(const Analysis *analysis, Figure start, Arena *arena, Dia
 
 bool analysis_check(const Analysis *analysis, Diag *diag) {
     const Element *element = analysis->subject.element;
-    Distances bounds = analysis_bounds(analysis);
+    Distances bounds = analysis_judged(analysis);
     Arena arena = {0};
     if (analysis->misses_deadline) {
         diag_error(diag, E_DEADLINE_NOT_MET, element->span,
-                   "element `%s` misses its deadline of %s: the worst delay is %s", element->name,
-                   show_time(element->deadline).text, show_figure(bounds.time, UNIT_TIME, &arena));
-        note_cause(analysis, analysis->delay_start, &arena, diag);
+                   "element `%s` misses its deadline of %s: the worst delay%s is %s", element->name,
+                   show_time(element->deadline).text, analysis->row ? " from the start of its row" : "", show_figure(bounds.time, UNIT_TIME, &arena));
+        note_cause(analysis, analysis->row ? analysis->row->delay_start : analysis->delay_start, &arena, diag);
     }
     if (analysis->misses_buffer) {
         diag_error(diag, E_BUFFER_TOO_SMALL, element->span,

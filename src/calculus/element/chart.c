@@ -9,13 +9,14 @@ enum {
 
 typedef struct {
     Workspace *w;
-    const Curves *curves;
+    const Curves *curves; /* NULL for a single panel */
+    int64_t unit;
     Arena *arena;
 } Painter;
 
 static Point point_of(const Painter *painter, double shift, Rat x, Rat y) {
     return (Point){shift + rat_approximate(x),
-                   rat_approximate(y) / (double)painter->curves->server.unit};
+                   rat_approximate(y) / (double)painter->unit};
 }
 
 /* From (shift, 0), so that a jump at the very start is drawn too. */
@@ -73,7 +74,7 @@ static BoundMark mark_of(const Painter *painter, const Curve *arrivals, Deviatio
 
 static Panel panel_of(const Painter *painter, CurveKind kind, const Curve *arrivals,
                       const Curve *service, const Deviations *bounds, Rat span, double from) {
-    int64_t unit = painter->curves->server.unit;
+    int64_t unit = painter->unit;
     return (Panel){.kind = kind,
                    .from = from,
                    .to = from + rat_approximate(span),
@@ -81,6 +82,12 @@ static Panel panel_of(const Painter *painter, CurveKind kind, const Curve *arriv
                    .service = outline(painter, service, span, from),
                    .delay = mark_of(painter, arrivals, bounds->delay, 1, from),
                    .backlog = mark_of(painter, arrivals, bounds->backlog, unit, from)};
+}
+
+Panel chart_panel(Workspace *w, int64_t unit, CurveKind kind, const Curve *arrivals,
+                  const Curve *service, const Deviations *bounds, Rat span, Arena *arena) {
+    Painter painter = {w, NULL, unit, arena};
+    return panel_of(&painter, kind, arrivals, service, bounds, span, rat_approximate(bounds->delay.start));
 }
 
 /* Those that may meet the span; none if they are too many to tell apart. */
@@ -176,7 +183,7 @@ static void add_invariant_panels(const Painter *painter, Chart *chart) {
 }
 
 const Chart *chart_build(Workspace *w, const Curves *curves, Arena *arena) {
-    Painter painter = {w, curves, arena};
+    Painter painter = {w, curves, curves->server.unit, arena};
     Chart *chart = ARENA_NEW(arena, Chart);
     if (curves->has_worst_start) {
         add_variant_panels(&painter, chart);

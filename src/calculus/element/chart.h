@@ -20,7 +20,7 @@ typedef struct {
     double length;
 } BoundMark;
 
-typedef struct {
+struct Panel {
     CurveKind kind;
     double from; /* the time axis: the gate's clock, or for a time-invariant curve a length */
     double to;
@@ -30,7 +30,7 @@ typedef struct {
     Polyline closed;    /* beside the time-variant curve: x and y start and end a closed interval */
     BoundMark delay;
     BoundMark backlog;
-} Panel;
+};
 
 /* The time-variant curve has two panels if the worst delay and backlog have different starts. */
 struct Chart {
@@ -39,6 +39,10 @@ struct Chart {
     Panel invariant[2];
     size_t invariant_count;
 };
+
+/* Of two curves that begin at the start of the delay in `bounds`, and count 1/unit bit. */
+Panel chart_panel(Workspace *w, int64_t unit, CurveKind kind, const Curve *arrivals,
+                  const Curve *service, const Deviations *bounds, Rat span, Arena *arena);
 
 /* Lives as long as `arena`. */
 const Chart *chart_build(Workspace *w, const Curves *curves, Arena *arena);

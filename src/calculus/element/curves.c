@@ -28,7 +28,7 @@ static Curves tightest_bounds(Workspace *w, const Subject *subject) {
     curves.traffic = traffic_build(w, subject, &curves.server);
     Curve *direct = &curves.service[CURVE_DIRECT];
     *direct = direct_curve(w, &curves.server);
-    curves.overloaded = rat_less(curve_rate(w, direct), traffic->mean_rate);
+    curves.overloaded = subject->is_flooded || rat_less(curve_rate(w, direct), traffic->mean_rate);
     curves.has_worst_start = traffic_is_tied(traffic) && !subject->is_loose;
     Deviations *bounds = &curves.bounds[CURVE_TIME_VARIANT];
     if (curves.overloaded) {

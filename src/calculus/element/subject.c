@@ -83,7 +83,10 @@ static void resolve_shaper(const Problem *problem, Subject *subject, Arena *aren
         subject->shaper = "the shaper has no line rate, so no other frame is counted on the wire";
     } else {
         Arrival *arrivals = ARENA_ARRAY(arena, Arrival, fluid->arrival_count + 1);
-        memcpy(arrivals, fluid->arrivals, fluid->arrival_count * sizeof *arrivals);
+        for (size_t i = 0; i < fluid->arrival_count; i++) {
+            arrivals[i] = fluid->arrivals[i];
+        }
+        subject->credit_bits = credit;
         arrivals[fluid->arrival_count++] = (Arrival){ARRIVAL_TOKEN_BUCKET, .bits = credit};
         fluid->arrivals = arrivals;
         subject->shaper =
@@ -134,9 +137,13 @@ static void warn_of_frames(Subject *subject, Arena *arena, Diag *diag) {
     if (!subject_divides_frames(subject) || !is_constant_rate(&element->service)) {
         return;
     }
+    const Element *first = element;
+    while (first->feeder) {
+        first = first->feeder;
+    }
     int64_t bits = 0;
-    for (size_t i = 0; i < element->arrival_count; i++) {
-        bits = max64(bits, min64(element->arrivals[i].bits, FULL_FRAME_BITS));
+    for (size_t i = 0; i < first->arrival_count; i++) {
+        bits = max64(bits, min64(first->arrivals[i].bits, FULL_FRAME_BITS));
     }
     Pattern gate = pattern_of(&subject->schedule, arena);
     Nanos longest = 0;
@@ -160,6 +167,9 @@ bool subject_resolve(const Problem *problem, const Gates *gates, const Element *
         return false;
     }
     warn_of_latency(element, diag);
+    if (element->feeder) {
+        subject->packet_bits = on_wire(problem, max64(element->size_bits, element->feeder->size_bits));
+    }
     if (element->service.is_shaper) {
         resolve_shaper(problem, subject, arena);
     } else {

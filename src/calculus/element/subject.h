@@ -16,7 +16,17 @@ typedef struct {
     /* Bursts are taken in groups with short common periods, each at its worst place on the clock.
      */
     bool is_loose;
+    int64_t credit_bits; /* the most that its shaper may have; else 0 */
+    /* For an element with a feeder. */
+    int64_t packet_bits;      /* the largest frame that goes from that one to this; 0 for a fluid */
+    size_t own_arrival_count; /* the arrivals after these come from the feeder */
+    bool is_flooded;          /* the feeder has no bound, so nothing limits what arrives */
 } Subject;
+
+/* What the element adds to the burst of a row in which it is not the first. */
+static inline int64_t subject_row_burst(const Subject *subject) {
+    return capped_add(subject->credit_bits, subject->packet_bits);
+}
 
 /* `gates` is NULL without a plan. Reports and returns false for a port without a plan, or one whose
  * gate list cannot be built, or a `size` that the service cannot take. Warns of what the element

@@ -222,16 +222,10 @@ Rat traffic_horizon(Workspace *w, const Traffic *traffic, const Curve *service, 
         settled = rat_max(settled, curve_settles_at(&traffic->minima));
     }
     Rat horizon = rat_add(w, settled, rat(capped_lcm(traffic->common_period, cycle)));
-    Piece mean = {rat(0), rat(0), curve_rate(w, service)};
-    Rat spare_rate = rat_sub(w, mean.slope, traffic->mean_rate);
+    Rat spare_rate = rat_sub(w, curve_rate(w, service), traffic->mean_rate);
     if (rat_sign(spare_rate) <= 0) {
         return horizon;
     }
-    Rat lag = rat(0);
-    for (size_t i = 0; i < service->count; i++) {
-        const Piece *piece = &service->pieces[i];
-        lag = rat_max(lag, rat_sub(w, piece_at(w, &mean, piece->x), piece->y));
-    }
-    Rat crossing = rat_div(w, rat_add(w, traffic->slack, lag), spare_rate);
+    Rat crossing = rat_div(w, rat_add(w, traffic->slack, curve_lag(w, service)), spare_rate);
     return rat_min(horizon, rat_add(w, rat_floor(w, crossing), rat(1)));
 }

@@ -12,6 +12,7 @@ enum {
     HEADING = 70,
     ROW = 350,
     ELEMENT_HEIGHT = HEADING + 2 * ROW + 10,
+    ROW_HEADING = 44, /* above the panels of a row of elements */
     LEFT = 78,
     RIGHT = 26,
     TOP = 58,
@@ -39,6 +40,7 @@ typedef struct {
     Out *out;
     Arena *arena;
     const Analysis *analysis;
+    const RowBounds *row; /* if the panel is about the row that ends with the element */
     const Panel *panel;
     Axis x;
     Axis y;
@@ -207,6 +209,9 @@ static Point write_label(const PlotFrame *frame, Point corner, const char *text)
 static void write_marks(const PlotFrame *frame) {
     const Panel *panel = frame->panel;
     Distances bounds = frame->analysis->curves[panel->kind].bounds;
+    if (frame->row) {
+        bounds = panel->kind == CURVE_TIME_VARIANT ? frame->row->time_variant : frame->row->direct;
+    }
     Point taken = {-WIDTH, 0};
     double taken_width = 0;
     if (panel->delay.shown) {
@@ -249,6 +254,12 @@ static const char *panel_title(const PlotFrame *frame) {
     const Analysis *analysis = frame->analysis;
     const Panel *panel = frame->panel;
     Arena *arena = frame->arena;
+    if (frame->row) {
+        return panel->kind == CURVE_DIRECT
+                   ? "Convolution of the direct curves"
+                   : arena_printf(arena, "Time-variant convolution from the worst start, s = %s",
+                                  show_figure(frame->row->delay_start, UNIT_TIME, arena));
+    }
     if (panel->kind != CURVE_TIME_VARIANT) {
         Distances pessimism = analysis->curves[panel->kind].pessimism;
         return arena_printf(arena, "%s curve: Δh %s, Δv %s",
@@ -275,7 +286,7 @@ static void write_legend(const PlotFrame *frame) {
                   on_clock ? "service β(s, t)" : "service β(t)");
     if (panel->closed.count) {
         write_key(frame, x, CLOSED, 12, "gate closed");
-    } else if (!on_clock) {
+    } else if (panel->best_case.count) {
         write_key(frame, x, BEST_CASE, 1.5, "β(s, s + t) at best");
     }
 }
@@ -310,6 +321,29 @@ static void write_row(PlotFrame frame, const Panel *panels, size_t count, double
     }
 }
 
+static void write_end_to_end(PlotFrame frame, double top) {
+    const RowBounds *row = frame.row = frame.analysis->row;
+    write_text(frame.out, LEFT, top + 28, "font-size=\"17\" font-weight=\"bold\"",
+               arena_printf(frame.arena, "From %s to here: delay %s. The single bounds add up to %s.",
+                            row->first->subject.element->name,
+                            show_figure(row->best.time, UNIT_TIME, frame.arena),
+                            show_figure(row->sum.time, UNIT_TIME, frame.arena)));
+    Panel panels[CURVE_KINDS];
+    size_t count = 0;
+    for (CurveKind kind = 0; kind < CURVE_KINDS; kind++) {
+        if (row->panels[kind]) {
+            panels[count++] = *row->panels[kind];
+        }
+    }
+    write_row(frame, panels, count, top + ROW_HEADING);
+}
+
+static size_t height_of(const Analysis *analysis) {
+    const RowBounds *row = analysis->row;
+    bool has_panels = row && (row->panels[CURVE_TIME_VARIANT] || row->panels[CURVE_DIRECT]);
+    return ELEMENT_HEIGHT + (row ? (size_t)ROW_HEADING : 0) + (has_panels ? (size_t)ROW : 0);
+}
+
 static void write_element(const Analysis *analysis, double top, Out *out) {
     Arena arena = {0};
     const char *about = describe_gate(analysis, &arena);
@@ -328,11 +362,17 @@ static void write_element(const Analysis *analysis, double top, Out *out) {
     }
     write_row(frame, chart->variant, chart->variant_count, top + HEADING);
     write_row(frame, chart->invariant, chart->invariant_count, top + HEADING + ROW);
+    if (analysis->row) {
+        write_end_to_end(frame, top + ELEMENT_HEIGHT);
+    }
     arena_free(&arena);
 }
 
 void plot_write(const Analysis *analyses, size_t count, Out *out) {
-    size_t height = count * ELEMENT_HEIGHT;
+    size_t height = 0;
+    for (size_t i = 0; i < count; i++) {
+        height += height_of(&analyses[i]);
+    }
     out_printf(out,
                "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%d\" height=\"%zu\" "
                "viewBox=\"0 0 %d %zu\" role=\"img\" font-family=\"Helvetica, Arial, sans-serif\" "
@@ -340,8 +380,8 @@ void plot_write(const Analysis *analyses, size_t count, Out *out) {
                "<title>Service curves and bounds</title>\n",
                WIDTH, height, WIDTH, height);
     write_box(out, (Point){0, 0}, WIDTH, (double)height, "fill=\"#fff\"");
-    for (size_t i = 0; i < count; i++) {
-        write_element(&analyses[i], (double)(i * ELEMENT_HEIGHT), out);
+    for (size_t i = 0, top = 0; i < count; top += height_of(&analyses[i++])) {
+        write_element(&analyses[i], (double)top, out);
     }
     out_str(out, "</svg>\n");
 }

@@ -7,6 +7,9 @@
 
 const char *describe_gate(const Analysis *analysis, Arena *arena) {
     const Subject *subject = &analysis->subject;
+    if (!element_has_gate(subject->element)) {
+        return subject->element->mode == MODE_BLOCKING ? "blocking, no gate" : "no gate";
+    }
     const char *open = analysis->open_time ? "always open" : "never open";
     if (analysis->open_time && analysis->open_time < subject->schedule.cycle) {
         open = arena_printf(arena, "open for %s of every %s in %zu interval%s",
@@ -48,9 +51,27 @@ static void write_curves(const Analysis *analysis, Out *out) {
         out_str(out,
                 "  bursts are taken at their worst place on the clock, which may never occur\n");
     }
-    if (!analysis->curves[CURVE_LEFTOVER].applies) {
+    if (!analysis->curves[CURVE_LEFTOVER].applies && element_has_gate(analysis->subject.element)) {
         out_str(out, "  the leftover curve is not valid for halt-restart\n");
     }
+}
+
+static void add_row_line(Table *table, const char *method, Distances bounds) {
+    table_cell(table, method);
+    add_distances(table, bounds, true);
+}
+
+static void write_end_to_end(const RowBounds *row, Out *out) {
+    Table table = {.alignment = "lrr"};
+    table_cell(&table, arena_printf(&table.arena, "  from %s to here", row->first->subject.element->name));
+    table_cell(&table, "delay");
+    table_cell(&table, "backlog");
+    if (row->has_time_variant) {
+        add_row_line(&table, "  time-variant convolution", row->time_variant);
+    }
+    add_row_line(&table, "  direct convolution", row->direct);
+    add_row_line(&table, "  sum of the single bounds", row->sum);
+    table_write(&table, out);
 }
 
 static void write_element(const Analysis *analysis, Out *out) {
@@ -63,6 +84,9 @@ static void write_element(const Analysis *analysis, Out *out) {
     write_curves(analysis, out);
     if (analysis->unbounded) {
         out_printf(out, "  unbounded (%s)\n", analysis->unbounded);
+    }
+    if (analysis->row) {
+        write_end_to_end(analysis->row, out);
     }
     if (element->deadline != UNLIMITED) {
         const char *met = analysis->subject.may_starve ? "holds only for a fluid" : "met";
@@ -129,6 +153,18 @@ static void put_verdict(const char *key, int64_t limit, bool is_missed, JsonWrit
     }
 }
 
+static void put_end_to_end(const RowBounds *row, JsonWriter *json) {
+    json_open_object(json, "end_to_end", JSON_BLOCK);
+    json_put_text(json, "from", row->first->subject.element->name);
+    json_put_digits(json, "delay_ns", row->best.time.digits);
+    json_put_digits(json, "backlog_bit", row->best.size.digits);
+    put_bounds("time_variant", row->time_variant, row->has_time_variant, json);
+    put_bounds("direct", row->direct, true, json);
+    put_bounds("sum", row->sum, true, json);
+    json_put_digits(json, "worst_start_ns", row->delay_start.digits);
+    json_close(json);
+}
+
 static void put_element(const Analysis *analysis, JsonWriter *json) {
     const Element *element = analysis->subject.element;
     json_open_object(json, NULL, JSON_BLOCK);
@@ -149,6 +185,10 @@ static void put_element(const Analysis *analysis, JsonWriter *json) {
     put_bounds("whole_frames", analysis->whole_frames, analysis->subject.largest_bits > 0, json);
     if (analysis->subject.may_starve) {
         json_put_flag(json, "only_for_a_fluid", true);
+    }
+    if (analysis->row) {
+        json_put_text(json, "feeder", element->feeder->name);
+        put_end_to_end(analysis->row, json);
     }
     json_put_text(json, "unbounded", analysis->unbounded);
     put_verdict("meets_deadline", element->deadline, analysis->misses_deadline, json);

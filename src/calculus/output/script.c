@@ -40,8 +40,9 @@ static void write_arrivals(const Subject *subject, Out *out) {
     const Element *element = subject->element;
     uint32_t *groups = burst_groups(subject);
     out_str(out, "        arrivals=[\n");
-    for (size_t i = 0, length = 0; i < element->arrival_count; i += length) {
-        length = arrival_term_length(&element->arrivals[i], element->arrival_count - i);
+    size_t count = element->feeder ? subject->own_arrival_count : element->arrival_count;
+    for (size_t i = 0, length = 0; i < count; i += length) {
+        length = arrival_term_length(&element->arrivals[i], count - i);
         write_term(&element->arrivals[i], length, groups[i], out);
     }
     out_str(out, "        ],\n");
@@ -61,7 +62,18 @@ static void write_rivals(const Service *service, Out *out) {
     out_str(out, "        ],\n");
 }
 
-static void write_element(const Subject *subject, Out *out) {
+static void write_feeder(const Analysis *analysis, Out *out) {
+    out_str(out, "        feeder=");
+    python_literal(analysis->subject.element->feeder->name, "               ", out);
+    out_str(out, ",\n");
+    python_argument("row_burst", subject_row_burst(&analysis->subject), 0, out);
+    if (!analysis->row->has_time_variant) {
+        out_str(out, "        sweeps_row=False,\n");
+    }
+}
+
+static void write_element(const Analysis *analysis, Out *out) {
+    const Subject *subject = &analysis->subject;
     const Element *element = subject->element;
     out_str(out, "    ");
     python_literal(element->name, "    ", out);
@@ -84,6 +96,9 @@ static void write_element(const Subject *subject, Out *out) {
         write_rivals(&element->service, out);
     }
     write_arrivals(subject, out);
+    if (analysis->row) {
+        write_feeder(analysis, out);
+    }
     python_argument("largest_frame", subject->largest_bits, 0, out);
     python_argument("smallest_frame", subject->smallest_bits, 0, out);
     python_argument("deadline", element->deadline, UNLIMITED, out);
@@ -96,7 +111,7 @@ void script_write(const Analysis *analyses, size_t count, const Network *network
     const char *rest = python_copy_until(fixed, PLACEHOLDER, out);
     out_str(out, "ELEMENTS: dict[str, Element] = {\n");
     for (size_t i = 0; i < count; i++) {
-        write_element(&analyses[i].subject, out);
+        write_element(&analyses[i], out);
     }
     out_str(out, "}\n");
     if (network && network->queue_count > 0) {
