@@ -1,10 +1,12 @@
 /* tsnc analyze: service curves and bounds for the elements and the unscheduled flows of a spec. */
 #include "base/text.h"
 #include "calculus/codes.h"
+#include "calculus/network/reasons.h"
 #include "calculus/output/plot.h"
 #include "calculus/output/results.h"
 #include "calculus/output/script.h"
 #include "cli/commands.h"
+#include "cli/progress.h"
 #include "unscheduled/planner.h"
 
 typedef struct {
@@ -80,15 +82,16 @@ static bool has_subject(Cli *cli, const Problem *problem) {
     return false;
 }
 
-static const Bounds *preview(Cli *cli, const Problem *problem, const Plan *plan) {
+static const Preview *preview(Cli *cli, const Problem *problem, const Plan *plan,
+                              const Budget *budget) {
     Job job = {.problem = problem,
                .arena = &cli->arena,
                .diag = &cli->diag,
-               .budget = NO_TIME_LIMIT,
+               .budget = *budget,
                .time_limit = cli->options.time_limit,
                .seed = (uint64_t)cli->options.seed};
-    Bounds bounds = planner_preview(&job, plan);
-    return ARENA_COPY(&cli->arena, &bounds, 1);
+    Preview found = planner_preview(&job, plan);
+    return ARENA_COPY(&cli->arena, &found, 1);
 }
 
 /* `plan` may be NULL, which does only if no flow can have windows. */
@@ -105,9 +108,17 @@ static bool study_flows(Cli *cli, const Problem *problem, const Plan *plan, Stud
         return false;
     }
     Bounds *stated = ARENA_NEW(&cli->arena, Bounds);
-    const Bounds *all = !plan || plan->rejected_count ? preview(cli, problem, plan) : NULL;
-    *stated = plan ? bounds_of_plan(problem, plan, NULL, &cli->arena) : *all;
-    Findings findings = findings_of(stated, plan ? all : NULL, &cli->arena);
+    if (plan) {
+        *stated = bounds_within(problem, plan, study->budget, &cli->arena);
+    }
+    bool has_faults = !plan || plan->rejected_count > 0 || stated->unproved > 0;
+    const Preview *all =
+        has_faults && !stated->is_cut_short ? preview(cli, problem, plan, study->budget) : NULL;
+    if (!bounds_check_finished(all ? &all->bounds : stated, &cli->diag)) {
+        return false;
+    }
+    Findings findings = findings_of(plan ? stated : &all->bounds, plan && all ? &all->bounds : NULL,
+                                    all ? all->remedies : NULL, &cli->arena);
     study->findings = ARENA_COPY(&cli->arena, &findings, 1);
     return true;
 }
@@ -117,7 +128,8 @@ static bool study_elements(Cli *cli, const Problem *problem, const Gates *gates,
     size_t count = problem->element_count;
     study->analyses = ARENA_ARRAY(&cli->arena, Analysis, count);
     study->count = count;
-    ElementStudy elements = {problem, gates, cli->options.plot != NULL, study->budget, &cli->arena, study->analyses};
+    ElementStudy elements = {problem,       gates,       cli->options.plot != NULL,
+                             study->budget, &cli->arena, study->analyses};
     bool fine = true;
     for (uint32_t i = 0; i < count; i++) {
         fine &= element_study_resolve(&elements, i, &cli->diag);
@@ -192,10 +204,11 @@ ExitCode run_analyze(Cli *cli) {
         return code;
     }
     Gates gates = plan ? gates_index(problem, plan, &cli->arena) : (Gates){0};
-    Study study = {0};
+    Budget budget = progress_budget_if_given(cli);
+    Study study = {.budget = &budget};
     if (!study_elements(cli, problem, plan ? &gates : NULL, &study) ||
         !study_flows(cli, problem, plan, &study)) {
-        return EXIT_BAD_INPUT;
+        return budget_spent(&budget) ? EXIT_UNFINISHED : EXIT_BAD_INPUT;
     }
     code = write_products(cli, &study);
     for (size_t i = 0; i < study.count; i++) {

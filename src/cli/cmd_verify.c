@@ -1,6 +1,7 @@
 /* cmd_verify.c: tsnc verify SPEC PLAN [--from OLD_PLAN] */
 #include "base/text.h"
 #include "cli/commands.h"
+#include "cli/progress.h"
 
 static ExitCode write_verdict(Cli *cli, const Problem *problem, const Plan *plan) {
     Out out;
@@ -25,8 +26,13 @@ ExitCode run_verify(Cli *cli) {
     if (!problem || (from && !old)) {
         return EXIT_BAD_INPUT;
     }
-    JobResult loaded = cli_load_plan(cli, problem);
-    if (!loaded.plan) {
+    Budget budget = progress_budget_if_given(cli);
+    JobResult loaded =
+        job_load_plan_to_show(problem, cli->options.operands.items[1], &cli->arena, &cli->diag);
+    if (loaded.plan) {
+        loaded.code = judge_bounds_within(problem, loaded.plan, &budget, &cli->diag);
+    }
+    if (!loaded.plan || loaded.code != EXIT_DONE) {
         return loaded.code == EXIT_NO ? refuse(cli, "the plan") : loaded.code;
     }
     if (old && judge_switch(problem, old, loaded.plan, &cli->diag) != EXIT_DONE) {

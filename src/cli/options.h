@@ -16,7 +16,7 @@
     X(flat, FLAG, "flat", 0, NULL, NULL, 0, 0, "print the evaluated spec in the flat core") \
     X(json, FLAG, "json", 0, NULL, NULL, 0, 0, "print JSON in place of the table") \
     X(engine, CHOICE, "engine", 0, "auto|search|z3|lpsolve|cgtp|gfh", "auto", 0, 0, "the planner; `update` takes only auto, search and gfh") \
-    X(time_limit, SECONDS, "time-limit", 0, "SECONDS", "30", 0, 100000000, "stop after this long, with the best result so far") \
+    X(time_limit, SECONDS, "time-limit", 0, "SECONDS", "30", 0, 100000000, "stop after this long, with the best result so far; verify and analyze have no limit unless it is given") \
     X(seed, NUMBER, "seed", 0, "N", "1", 0, INT64_MAX, "seed of all random choices") \
     X(threads, NUMBER, "threads", 0, "N", "1", 1, 256, "searches that `solve` runs side by side") \
     X(model, CHOICE, "model", 0, "joint|paths|cover", "joint", 0, 0, "the ILP or SMT model: free routing, candidate paths, or max-cover on the conflict graph") \

@@ -22,9 +22,21 @@ ExitCode judge_schedule(const Problem *problem, const Plan *plan, Diag *diag) {
     return EXIT_DONE;
 }
 
-static bool proves_bounds(const Problem *problem, const Plan *plan) {
+static ExitCode check_bounds(const Problem *problem, const Plan *plan, const Budget *budget,
+                             Diag *diag) {
+    Arena arena = {0};
+    Bounds bounds = bounds_within(problem, plan, budget, &arena);
+    bool is_finished = bounds_check_finished(&bounds, diag);
+    for (uint32_t i = 0; i < bounds.count && is_finished; i++) {
+        flow_bound_check(&bounds, &bounds.flows[i], NULL, diag);
+    }
+    arena_free(&arena);
+    return !is_finished ? EXIT_UNFINISHED : bounds.unproved > 0 ? EXIT_NO : EXIT_DONE;
+}
+
+static bool proves_bounds(const Problem *problem, const Plan *plan, const Budget *budget) {
     Diag unheard = diag_silent();
-    bool is_proved = verify_bounds(problem, plan, &unheard);
+    bool is_proved = check_bounds(problem, plan, budget, &unheard) == EXIT_DONE;
     diag_free(&unheard);
     return is_proved;
 }
@@ -34,20 +46,19 @@ static bool may_predate_devices(const Problem *problem, const Plan *plan) {
     return plan->source && plan->unscheduled_count > 0 && device_limits_any(problem);
 }
 
-ExitCode judge_bounds(const Problem *problem, const Plan *plan, Diag *diag) {
+ExitCode judge_bounds_within(const Problem *problem, const Plan *plan, const Budget *budget,
+                             Diag *diag) {
     if (!may_predate_devices(problem, plan)) {
-        return plan->unscheduled_count == 0 || verify_bounds(problem, plan, diag) ? EXIT_DONE
-                                                                                  : EXIT_NO;
+        return check_bounds(problem, plan, budget, diag);
     }
-    if (proves_bounds(problem, plan)) {
+    if (proves_bounds(problem, plan, budget)) {
         return EXIT_DONE;
     }
     Arena arena = {0};
-    bool was_proved = proves_bounds(device_limits_lifted(problem, &arena), plan);
+    bool was_proved = proves_bounds(device_limits_lifted(problem, &arena), plan, budget);
     arena_free(&arena);
     if (!was_proved) {
-        verify_bounds(problem, plan, diag);
-        return EXIT_NO;
+        return check_bounds(problem, plan, budget, diag);
     }
     diag_warning(diag, W_PLAN_FAILS_DEVICE, span_of_file(plan->source),
                  "with the lists and slopes that the devices take, not every unscheduled flow is "
@@ -56,9 +67,12 @@ ExitCode judge_bounds(const Problem *problem, const Plan *plan, Diag *diag) {
     return EXIT_DONE;
 }
 
+ExitCode judge_bounds(const Problem *problem, const Plan *plan, Diag *diag) {
+    return judge_bounds_within(problem, plan, NULL, diag);
+}
+
 ExitCode judge_bounds_on_devices(const Problem *problem, const Plan *plan, Diag *diag) {
-    return !may_predate_devices(problem, plan) || verify_bounds(problem, plan, diag) ? EXIT_DONE
-                                                                                     : EXIT_NO;
+    return may_predate_devices(problem, plan) ? check_bounds(problem, plan, NULL, diag) : EXIT_DONE;
 }
 
 ExitCode judge_plan(const Problem *problem, const Plan *plan, Diag *diag) {

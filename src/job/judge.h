@@ -2,6 +2,7 @@
  * asks here, and nowhere else. */
 #pragma once
 
+#include "base/budget.h"
 #include "plan/plan.h"
 
 /* How a job ends, and with it the program. */
@@ -26,6 +27,10 @@ ExitCode judge_bounds(const Problem *problem, const Plan *plan, Diag *diag);
 /* That only warns where a stored plan's bounds fail by the limits of device_limits_port alone. This
  * takes a plan that has passed it, and refuses such a one, as an export for devices must. */
 ExitCode judge_bounds_on_devices(const Problem *problem, const Plan *plan, Diag *diag);
+
+/* The same, but EXIT_UNFINISHED if `budget` ends first. That may be NULL. */
+ExitCode judge_bounds_within(const Problem *problem, const Plan *plan, const Budget *budget,
+                             Diag *diag);
 
 /* The same for the switch to a valid plan from one that job_load_old_plan gave. */
 ExitCode judge_switch(const Problem *problem, const Plan *old, const Plan *plan, Diag *diag);

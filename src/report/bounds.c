@@ -70,7 +70,7 @@ void report_write_bounds(const Gates *gates, const GateOptions *options, Out *ou
     }
     Arena arena = {0};
     Bounds bounds = bounds_of_plan(gates->problem, gates->plan, options, &arena);
-    Findings findings = findings_of(&bounds, NULL, &arena);
+    Findings findings = findings_of(&bounds, NULL, NULL, &arena);
     qsort(findings.flows, findings.count, sizeof(Finding), by_urgency);
     out_printf(out,
                "<section id=\"bounds\"><header><h2>Bounds of unscheduled flows</h2><p class=\"%s\">"

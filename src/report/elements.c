@@ -102,7 +102,8 @@ void report_write_elements(const Gates *gates, Out *out) {
     }
     out_str(out, "</header>\n");
     Arena arena = {0};
-    ElementStudy study = {gates->problem, gates, true, NULL, &arena, ARENA_ARRAY(&arena, Analysis, count)};
+    ElementStudy study = {gates->problem, gates,  true,
+                          NULL,           &arena, ARENA_ARRAY(&arena, Analysis, count)};
     for (uint32_t i = 0; i < count && i < MOST_ELEMENTS; i++) {
         write_element(&study, i, out);
     }

@@ -2,8 +2,20 @@
 
 #include "net/check/check.h"
 #include "schedule/solve.h"
+#include "unscheduled/remedies.h"
 #include "unscheduled/stages.h"
 #include "unscheduled/steps.h"
+
+static void add_remedies(Planner *planner) {
+    const char **remedies = remedies_find(planner);
+    const Plan *plan = planner->best->plan;
+    for (Rejection *out = plan->rejected; out < plan->rejected + plan->rejected_count; out++) {
+        if (remedies[out->flow]) {
+            out->reason =
+                arena_printf(planner->job->arena, "%s; %s", out->reason, remedies[out->flow]);
+        }
+    }
+}
 
 static Plan *complete(const Job *job, const Split *scheduled, const Answer *answer, bool is_fixed) {
     Planner planner = planner_new(job);
@@ -13,6 +25,7 @@ static Plan *complete(const Job *job, const Split *scheduled, const Answer *answ
     }
     stage_queue_flows(&planner, true);
     stage_prove(&planner);
+    add_remedies(&planner);
     return stage_finish(&planner);
 }
 
@@ -35,7 +48,7 @@ Plan *planner_complete(const Job *job, const Split *scheduled, const Answer *ans
                                            : plan_from_answer(job->problem, answer, job->arena);
 }
 
-Bounds planner_preview(const Job *job, const Plan *plan) {
+Preview planner_preview(const Job *job, const Plan *plan) {
     Planner planner = planner_new(job);
     if (plan) {
         planner.old = plan;
@@ -48,10 +61,10 @@ Bounds planner_preview(const Job *job, const Plan *plan) {
         step_reroute(&planner);
         step_tune_slopes(&planner);
     }
-    Bounds bounds = planner.best->bounds;
+    Preview preview = {planner.best->bounds, remedies_find(&planner)};
     arena_absorb(job->arena, &planner.best->arena);
     planner_free(&planner);
-    return bounds;
+    return preview;
 }
 
 bool planner_check(const Problem *problem, const Problem *scheduled, Router *router, Diag *diag,

@@ -16,10 +16,15 @@ Plan *planner_solve(const Job *job, Engine *engine);
  * windows where they are. */
 Plan *planner_complete(const Job *job, const Split *scheduled, const Answer *answer);
 
+typedef struct {
+    Bounds bounds;
+    const char **remedies; /* by flow, as remedies_find gives them */
+} Preview;
+
 /* The bounds if the flows that `plan` leaves out were sent too, without windows, as far as they may
  * go so. Without a plan, those of all flows on the routes and slopes that planner_solve gives them
  * before it leaves any out. `plan` has passed verify_plan. */
-Bounds planner_preview(const Job *job, const Plan *plan);
+Preview planner_preview(const Job *job, const Plan *plan);
 
 /* The static checks of a whole spec: check_problem, and its like for the flows that need no
  * windows. `scheduled` is the part of split_scheduled, and `router` is for that part. */

@@ -8,6 +8,7 @@ enum {
     MOST_RUNS = 24, /* of free phases that are tried for one flow; more are sampled */
     MOST_ROUTES = 4,
     SPREAD_PATIENCE = 6,
+    SHAKE_PATIENCE = 32,
     WINDOWS_IN_STEP = 4,
 };
 
@@ -17,7 +18,8 @@ struct Spreader {
     const Problem *problem; /* the schedulable part, which numbers the flows below */
     Timetable *timetable;
     GateLoss *ports;
-    bool is_usable; /* the timetable holds all windows */
+    bool is_usable;  /* the timetable holds all windows */
+    bool is_shaking; /* phases are drawn by lot, and not by the estimate */
 };
 
 static Closing closing_of(const Spreader *spreader, FlowId id, const Placement *placement,
@@ -57,7 +59,8 @@ Spreader *spreader_new(Planner *planner, Proposal *proposal) {
                            split->part,
                            timetable_new(split->part, &planner->job->budget),
                            gate_losses_new(&planner->best->bounds),
-                           true};
+                           true,
+                           false};
     for (FlowId id = 0; id < split->flows.count && spreader->is_usable; id++) {
         Placement placement = proposal->answer.placements[split->flows.ids[id]];
         if (is_placed(&placement) && timetable_fits(spreader->timetable, id, &placement)) {
@@ -84,6 +87,9 @@ typedef struct {
 } PhaseChoice;
 
 static Wide cost_of(Spreader *spreader, FlowId id, const Placement *placement) {
+    if (spreader->is_shaking) {
+        return (Wide)rng_below(&spreader->planner->rng, UINT32_MAX);
+    }
     Wide cost = 0;
     const Route *route = &placement->route;
     for (const Hop *hop = route->hops; hop < route->hops + route->hop_count; hop++) {
@@ -189,9 +195,10 @@ bool spreader_sweep(Spreader *spreader, uint64_t odds) {
     return has_moved;
 }
 
-bool spread_once(Planner *planner, uint64_t odds) {
+static bool offer_sweep(Planner *planner, uint64_t odds, bool is_shaking) {
     Proposal *next = proposal_copy(planner, planner->best);
     Spreader *spreader = spreader_new(planner, next);
+    spreader->is_shaking = is_shaking;
     bool has_moved = spreader_sweep(spreader, odds);
     spreader_free(spreader);
     if (!has_moved) {
@@ -200,11 +207,28 @@ bool spread_once(Planner *planner, uint64_t odds) {
     return has_moved && planner_offer(planner, next);
 }
 
+bool spread_once(Planner *planner, uint64_t odds) {
+    return offer_sweep(planner, odds, false);
+}
+
+static bool is_worth_spreading(const Planner *planner, int64_t start) {
+    return planner->best->bounds.unproved > 0 && planner->best->plan->flow_count > 0 &&
+           planner_may_go_on(planner, start);
+}
+
 void step_spread(Planner *planner) {
     int64_t start = planner->work;
-    for (unsigned idle = 0; idle < SPREAD_PATIENCE && planner->best->bounds.unproved > 0 &&
-                            planner->best->plan->flow_count > 0 &&
-                            planner_may_go_on(planner, start);) {
+    for (unsigned idle = 0; idle < SPREAD_PATIENCE && is_worth_spreading(planner, start);) {
         idle = spread_once(planner, 1U << idle % 4) ? 0 : idle + 1;
+    }
+}
+
+/* Each try moves about two flows. That is worth an analysis only where the windows are few. */
+void step_shake(Planner *planner) {
+    int64_t start = planner->work;
+    uint32_t count = planner->best->plan->flow_count;
+    for (unsigned idle = 0;
+         idle < SHAKE_PATIENCE && count <= SHAKE_PATIENCE && is_worth_spreading(planner, start);) {
+        idle = offer_sweep(planner, (count + 1) / 2, true) ? 0 : idle + 1;
     }
 }

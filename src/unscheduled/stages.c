@@ -79,6 +79,7 @@ static void tune(Planner *planner) {
     step_tune_slopes(planner);
     step_reroute(planner);
     step_spread(planner);
+    step_shake(planner);
     step_tune_slopes(planner);
 }
 

@@ -13,6 +13,9 @@ void step_reroute(Planner *planner);
 /* Gives scheduled flows the phases at which their windows hold unscheduled ones up least. */
 void step_spread(Planner *planner);
 
+/* Moves a few of them by lot, since the estimate that guides step_spread may be wrong. */
+void step_shake(Planner *planner);
+
 /* Gives windows to flows with `scheduled = auto`. */
 void step_promote(Planner *planner);
 

@@ -63,7 +63,7 @@ static int64_t load_of(const Problem *problem, const Flow *flow, LinkId link) {
         int64_t rate = problem->links[link].rate;
         return load_share(min64(flow->bucket->rate, rate), rate);
     }
-    return load_share(min64(timing_length(problem, flow, link), flow->cycle), flow->cycle);
+    return load_share(min64(timing_burst(problem, flow, link), flow->cycle), flow->cycle);
 }
 
 static void set_price(LinkPrices *pricing, LinkId link) {

@@ -220,7 +220,8 @@ typedef struct {
 static Curve moved_operand(Workspace *w, const void *context, size_t index, Rat until) {
     const Operands *operands = context;
     bool is_of_a = index < operands->a->count;
-    Piece bend = is_of_a ? operands->a->pieces[index] : operands->b->pieces[index - operands->a->count];
+    Piece bend =
+        is_of_a ? operands->a->pieces[index] : operands->b->pieces[index - operands->a->count];
     if (is_of_a) { /* the level before a jump */
         bend.y = index ? piece_at(w, &operands->a->pieces[index - 1], bend.x) : rat(0);
     }

@@ -33,8 +33,8 @@ typedef struct {
 /* The pointwise minimum or maximum. */
 Curve family_envelope(Workspace *w, const Family *family, Side side, Rat until);
 
-/* The min-plus convolution: x -> the infimum over y of a(y) + b(x - y). Neither falls or repeats. `a`
- * may jump, and is 0 before time 0; `b` has no jump, and starts at 0. */
+/* The min-plus convolution: x -> the infimum over y of a(y) + b(x - y). Neither falls or repeats.
+ * `a` may jump, and is 0 before time 0; `b` has no jump, and starts at 0. */
 Curve curve_convolution(Workspace *w, const Curve *a, const Curve *b, Rat until);
 
 /* For a staircase that counts up from 0, and may repeat: x -> the most that it climbs in a closed

@@ -104,7 +104,8 @@ static void analyse(Workspace *w, void *context) {
         }
     }
     if (request->with_chart) {
-        w->steps = w->next_look = 0; /* a picture should not cost an analysis that has just made it */
+        w->steps = w->next_look =
+            0; /* a picture should not cost an analysis that has just made it */
         analysis->chart = chart_build(w, &curves, arena);
     }
 }
@@ -163,8 +164,9 @@ static bool run_alone(const ElementStudy *study, Analysis *analysis, Diag *diag)
 
 bool element_study_resolve(const ElementStudy *study, uint32_t element, Diag *diag) {
     Subject *subject = &study->analyses[element].subject;
-    if (!subject->element && !subject_resolve(study->problem, study->gates, &study->problem->elements[element],
-                                              study->arena, diag, subject)) {
+    if (!subject->element &&
+        !subject_resolve(study->problem, study->gates, &study->problem->elements[element],
+                         study->arena, diag, subject)) {
         *subject = (Subject){0};
     }
     return subject->element != NULL;
@@ -173,7 +175,8 @@ bool element_study_resolve(const ElementStudy *study, uint32_t element, Diag *di
 Distances analysis_judged(const Analysis *analysis) {
     Distances own = analysis_bounds(analysis);
     const RowBounds *row = analysis->row;
-    return row ? (Distances){row->best.time, row->best.size.value < own.size.value ? row->best.size : own.size}
+    return row ? (Distances){row->best.time,
+                             row->best.size.value < own.size.value ? row->best.size : own.size}
                : own;
 }
 
@@ -222,8 +225,11 @@ bool analysis_check(const Analysis *analysis, Diag *diag) {
     if (analysis->misses_deadline) {
         diag_error(diag, E_DEADLINE_NOT_MET, element->span,
                    "element `%s` misses its deadline of %s: the worst delay%s is %s", element->name,
-                   show_time(element->deadline).text, analysis->row ? " from the start of its row" : "", show_figure(bounds.time, UNIT_TIME, &arena));
-        note_cause(analysis, analysis->row ? analysis->row->delay_start : analysis->delay_start, &arena, diag);
+                   show_time(element->deadline).text,
+                   analysis->row ? " from the start of its row" : "",
+                   show_figure(bounds.time, UNIT_TIME, &arena));
+        note_cause(analysis, analysis->row ? analysis->row->delay_start : analysis->delay_start,
+                   &arena, diag);
     }
     if (analysis->misses_buffer) {
         diag_error(diag, E_BUFFER_TOO_SMALL, element->span,

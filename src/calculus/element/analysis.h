@@ -67,7 +67,7 @@ struct Analysis {
     const char *unbounded;  /* why a time-variant bound is missing; else NULL */
     bool misses_deadline;   /* judged by analysis_bounds */
     bool misses_buffer;
-    const Chart *chart; /* NULL unless asked for */
+    const Chart *chart;     /* NULL unless asked for */
     const Analysis *feeder; /* NULL for none; the same for `row` */
     const RowBounds *row;
     bool is_done;
@@ -86,9 +86,9 @@ typedef struct {
 /* As subject_resolve, once for each element. */
 bool element_study_resolve(const ElementStudy *study, uint32_t element, Diag *diag);
 
-/* Analyses the element, after those that feed it. Reports and returns false if one cannot be resolved,
- * or is past the budget or the limits of a workspace. A missed deadline or buffer is a result, and is
- * not reported. */
+/* Analyses the element, after those that feed it. Reports and returns false if one cannot be
+ * resolved, or is past the budget or the limits of a workspace. A missed deadline or buffer is a
+ * result, and is not reported. */
 bool element_study_run(const ElementStudy *study, uint32_t element, Diag *diag);
 
 /* The tightest bounds that hold. */

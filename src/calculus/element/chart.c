@@ -15,8 +15,7 @@ typedef struct {
 } Painter;
 
 static Point point_of(const Painter *painter, double shift, Rat x, Rat y) {
-    return (Point){shift + rat_approximate(x),
-                   rat_approximate(y) / (double)painter->unit};
+    return (Point){shift + rat_approximate(x), rat_approximate(y) / (double)painter->unit};
 }
 
 /* From (shift, 0), so that a jump at the very start is drawn too. */
@@ -87,7 +86,8 @@ static Panel panel_of(const Painter *painter, CurveKind kind, const Curve *arriv
 Panel chart_panel(Workspace *w, int64_t unit, CurveKind kind, const Curve *arrivals,
                   const Curve *service, const Deviations *bounds, Rat span, Arena *arena) {
     Painter painter = {w, NULL, unit, arena};
-    return panel_of(&painter, kind, arrivals, service, bounds, span, rat_approximate(bounds->delay.start));
+    return panel_of(&painter, kind, arrivals, service, bounds, span,
+                    rat_approximate(bounds->delay.start));
 }
 
 /* Those that may meet the span; none if they are too many to tell apart. */

@@ -45,7 +45,8 @@ static void serve_interval(Workspace *w, const RowServer *stage, const Curve *in
 
 /* Of the first open interval of the cycle that holds `time`. */
 static int64_t first_index_of_cycle(Workspace *w, const Server *server, Rat time) {
-    Rat cycles = rat_floor(w, rat_div(w, rat_sub(w, time, rat(server->origin)), rat(server->cycle)));
+    Rat cycles =
+        rat_floor(w, rat_div(w, rat_sub(w, time, rat(server->origin)), rat(server->cycle)));
     workspace_require(w, rat_less(time, rat(FAR_FUTURE)));
     return cycles.num * (int64_t)server->open_count;
 }

@@ -16,9 +16,9 @@ typedef struct {
     bool is_backward;
 } ClockView;
 
-/* x -> the infimum over y of input(y) + the service between y and x. Seen forward, that is the least
- * that the server puts out. `input` is used up; one without a piece stands for a burst without limit
- * at the anchor, so that the result is the server's own curve. */
+/* x -> the infimum over y of input(y) + the service between y and x. Seen forward, that is the
+ * least that the server puts out. `input` is used up; one without a piece stands for a burst
+ * without limit at the anchor, so that the result is the server's own curve. */
 Curve passage_through(Workspace *w, const RowServer *stage, ClockView view, Curve input);
 
 typedef struct {

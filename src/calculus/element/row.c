@@ -8,7 +8,8 @@
 
 #include <assert.h>
 
-/* Copies the terms without what their buckets hold at once. Returns how many arrivals that gives. */
+/* Copies the terms without what their buckets hold at once. Returns how many arrivals that gives.
+ */
 static size_t copy_without_depths(const Element *from, Arrival *to) {
     size_t count = 0;
     for (size_t i = 0, length = 0; i < from->arrival_count; i += length) {
@@ -50,7 +51,8 @@ void row_feed(Subject *subject, const Analysis *feeder, Arena *arena) {
 }
 
 /* A row as a fluid sees it. Whole frames lose a guard band at each closing. A shaper's credit, and
- * the frame that must be whole before it goes on, each delay the traffic as one more burst would. */
+ * the frame that must be whole before it goes on, each delay the traffic as one more burst would.
+ */
 typedef struct {
     ServerRow row; /* `longest` is 0 unless the service is faster than the traffic */
     Curve *direct; /* of each server */
@@ -82,7 +84,8 @@ static void add_straight_service(Workspace *w, FluidRow *fluid) {
         Rat rate = curve_rate(w, &fluid->direct[i]);
         fluid->rate = i ? rat_min(fluid->rate, rate) : rate;
         if (rat_sign(rate) > 0) {
-            fluid->latency = rat_add(w, fluid->latency, rat_div(w, curve_lag(w, &fluid->direct[i]), rate));
+            fluid->latency =
+                rat_add(w, fluid->latency, rat_div(w, curve_lag(w, &fluid->direct[i]), rate));
         }
     }
     const Traffic *traffic = &fluid->row.traffic;
@@ -95,7 +98,8 @@ static void add_straight_service(Workspace *w, FluidRow *fluid) {
 static FluidRow fluid_row(Workspace *w, const RowTask *task) {
     size_t count = task->bounds->length;
     RowServer *servers = WORKSPACE_ARRAY(w, RowServer, count);
-    FluidRow fluid = {.row = {servers, count}, .direct = WORKSPACE_ARRAY(w, Curve, count), .unit = 1};
+    FluidRow fluid = {
+        .row = {servers, count}, .direct = WORKSPACE_ARRAY(w, Curve, count), .unit = 1};
     Rat bursts = rat(0);
     const Analysis *member = task->last;
     for (size_t i = count; i-- > 0; member = member->feeder) {
@@ -130,7 +134,8 @@ static void add_panel(Workspace *w, const RowTask *task, const FluidRow *fluid, 
     Rat marked = rat_sub(w, rat_add(w, marks.delay.time, marks.delay.value), marks.delay.start);
     Rat span = rat_min(fluid->row.longest, rat_add(w, rat_mul(w, marked, rat(2)), rat(1000)));
     marks.backlog = deviation_unbounded();
-    Panel panel = chart_panel(w, fluid->unit, kind, &curves[0], &curves[1], &marks, span, task->arena);
+    Panel panel =
+        chart_panel(w, fluid->unit, kind, &curves[0], &curves[1], &marks, span, task->arena);
     task->bounds->panels[kind] = ARENA_COPY(task->arena, &panel, 1);
 }
 
@@ -144,13 +149,15 @@ static void bound_invariant(Workspace *w, void *context) {
     }
     Deviations straight = {deviation_zero(), deviation_zero()};
     straight.delay.value = rat_add(w, fluid.latency, rat_div(w, traffic->slack, fluid.rate));
-    straight.backlog.value = rat_add(w, traffic->slack, rat_mul(w, traffic->mean_rate, fluid.latency));
+    straight.backlog.value =
+        rat_add(w, traffic->slack, rat_mul(w, traffic->mean_rate, fluid.latency));
     task->bounds->direct = rounded(w, task, straight, fluid.unit);
     Rat until = fluid.row.longest;
     if (rat_sign(until) == 0) {
         return;
     }
-    Curve curves[] = {traffic_envelope(w, traffic, until), curve_unroll(w, &fluid.direct[0], until)};
+    Curve curves[] = {traffic_envelope(w, traffic, until),
+                      curve_unroll(w, &fluid.direct[0], until)};
     for (size_t i = 1; i < fluid.row.count; i++) {
         curves[1] = curve_convolution(w, &curves[1], &fluid.direct[i], until);
     }
@@ -181,7 +188,8 @@ static void bound_variant(Workspace *w, void *context) {
 
 static Figure figure_sum(Figure a, Figure b, Arena *arena) {
     int64_t sum = capped_add(a.value, b.value);
-    return sum == UNLIMITED ? NO_FIGURE : (Figure){arena_printf(arena, "%lld", (long long)sum), sum};
+    return sum == UNLIMITED ? NO_FIGURE
+                            : (Figure){arena_printf(arena, "%lld", (long long)sum), sum};
 }
 
 static Figure figure_min(Figure a, Figure b) {
@@ -197,13 +205,13 @@ void row_bound(Analysis *last, bool with_chart, const Budget *budget, Arena *are
     Distances before = feeder->row ? feeder->row->sum : analysis_bounds(feeder);
     Distances own = analysis_bounds(last);
     RowBounds *bounds = ARENA_NEW(arena, RowBounds);
-    *bounds = (RowBounds){.first = feeder->row ? feeder->row->first : feeder,
-                          .length = feeder->row ? feeder->row->length + 1 : 2,
-                          .time_variant = {NO_FIGURE, NO_FIGURE},
-                          .direct = {NO_FIGURE, NO_FIGURE},
-                          .sum = {figure_sum(before.time, own.time, arena),
-                                  figure_sum(before.size, own.size, arena)},
-                          .delay_start = NO_FIGURE};
+    *bounds = (RowBounds){
+        .first = feeder->row ? feeder->row->first : feeder,
+        .length = feeder->row ? feeder->row->length + 1 : 2,
+        .time_variant = {NO_FIGURE, NO_FIGURE},
+        .direct = {NO_FIGURE, NO_FIGURE},
+        .sum = {figure_sum(before.time, own.time, arena), figure_sum(before.size, own.size, arena)},
+        .delay_start = NO_FIGURE};
     RowTask task = {last, bounds, with_chart, arena};
     workspace_run_within(budget, bound_invariant, &task);
     workspace_run_within(budget, bound_variant, &task);

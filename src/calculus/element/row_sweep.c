@@ -8,7 +8,8 @@ enum { MOST_WORK = 40000000 }; /* pivots times the bends around each */
 static Curve through_servers(Workspace *w, const ServerRow *row, size_t first, size_t end,
                              ClockView view, Curve curve) {
     for (size_t i = first; i < end; i++) {
-        curve = passage_through(w, &row->servers[view.is_backward ? first + end - 1 - i : i], view, curve);
+        curve = passage_through(w, &row->servers[view.is_backward ? first + end - 1 - i : i], view,
+                                curve);
     }
     return curve;
 }
@@ -38,7 +39,8 @@ static PivotDemand demand_at(Workspace *w, const ServerRow *row, size_t servers,
     Curve back = through_servers(w, row, 0, servers, (ClockView){pivot, reach, true}, (Curve){0});
     Rat served = curve_at(w, &back, reach);
     Curve missed = {0};
-    curve_append_mirrored(w, &missed, &back, rat(0), reach, reach, rat_add(w, served, row->traffic.depth));
+    curve_append_mirrored(w, &missed, &back, rat(0), reach, reach,
+                          rat_add(w, served, row->traffic.depth));
     found.gain = curve_difference(w, &missed, &arrived, reach);
     Curve most = curve_running_max(w, &found.gain, reach);
     curve_push(w, &most, (Piece){reach, curve_at(w, &most, reach), rat(0)});
@@ -73,7 +75,8 @@ static Deviations bounds_at(Workspace *w, const ServerRow *row, size_t servers, 
         Curve after = through_servers(w, row, servers, row->count,
                                       (ClockView){pivot, row->longest, false}, (Curve){0});
         Curve service = curve_line(w, rat(0), rat(0));
-        curve_append(w, &service, &after, before.reach, until, rat_sub(w, rat(0), before.reach), rat(0));
+        curve_append(w, &service, &after, before.reach, until, rat_sub(w, rat(0), before.reach),
+                     rat(0));
         bounds = deviations_between(w, &before.demand, &service, until);
         curve_release(w, &after);
         curve_release(w, &service);
@@ -90,7 +93,8 @@ static Deviation delay_of_burst(Workspace *w, const ServerRow *row, Rat time) {
     Curve arrived = traffic_from(w, &row->traffic, view.anchor, rat_add(w, reach, rat(1)));
     Rat level = curve_at(w, &arrived, reach);
     Curve input = {0};
-    curve_append(w, &input, &arrived, rat(0), reach, rat(0), rat_sub(w, rat(0), row->traffic.depth));
+    curve_append(w, &input, &arrived, rat(0), reach, rat(0),
+                 rat_sub(w, rat(0), row->traffic.depth));
     curve_push(w, &input, (Piece){reach, level, rat(0)});
     Curve output = through_servers(w, row, 0, row->count, view, input);
     Rat out = rat(0);
@@ -146,9 +150,10 @@ static void add_bursts(Workspace *w, const Traffic *traffic, PivotRange range, I
     curve_release(w, &bursts);
 }
 
-/* Behind that many servers: the bends of those on either side, and at both ends the bursts. The list
- * holds the range's start too, which is the pivot if nothing depends on the clock. */
-static Instants pivots_behind(Workspace *w, const ServerRow *row, size_t servers, PivotRange range) {
+/* Behind that many servers: the bends of those on either side, and at both ends the bursts. The
+ * list holds the range's start too, which is the pivot if nothing depends on the clock. */
+static Instants pivots_behind(Workspace *w, const ServerRow *row, size_t servers,
+                              PivotRange range) {
     Instants pivots = {0};
     instants_add(w, &pivots, range.from);
     for (size_t i = servers ? servers - 1 : 0; i <= servers && i < row->count; i++) {

@@ -168,7 +168,8 @@ bool subject_resolve(const Problem *problem, const Gates *gates, const Element *
     }
     warn_of_latency(element, diag);
     if (element->feeder) {
-        subject->packet_bits = on_wire(problem, max64(element->size_bits, element->feeder->size_bits));
+        subject->packet_bits =
+            on_wire(problem, max64(element->size_bits, element->feeder->size_bits));
     }
     if (element->service.is_shaper) {
         resolve_shaper(problem, subject, arena);

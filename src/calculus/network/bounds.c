@@ -59,8 +59,11 @@ static FlowBound bound_flow(const Network *network, uint32_t index, Arena *arena
 
 Bounds bounds_of_network(Network *network, const Budget *budget, Arena *arena) {
     uint32_t count = network->plan->unscheduled_count;
-    Bounds bounds = {network, ARENA_ARRAY(arena, FlowBound, count), count, 0};
+    Bounds bounds = {network, ARENA_ARRAY(arena, FlowBound, count), count, false, 0};
     network_bound(network, budget);
+    for (uint32_t id = 0; id < network->queue_count; id++) {
+        bounds.is_cut_short |= network->queues[id].bound.failure == FAILURE_OUT_OF_TIME;
+    }
     for (uint32_t i = 0; i < count; i++) {
         bounds.flows[i] = bound_flow(network, i, arena);
         bounds.unproved += bounds.flows[i].verdict != VERDICT_PROVED;
@@ -73,6 +76,10 @@ Bounds bounds_of_plan(const Problem *problem, const Plan *plan, const GateOption
     GateOptions plain = {0};
     return bounds_of_network(network_new(problem, plan, options ? options : &plain, arena), NULL,
                              arena);
+}
+
+Bounds bounds_within(const Problem *problem, const Plan *plan, const Budget *budget, Arena *arena) {
+    return bounds_of_network(network_new(problem, plan, &(GateOptions){0}, arena), budget, arena);
 }
 
 static const QueueVisit *worst_visit(const Bounds *bounds, const FlowBound *bound) {

@@ -33,6 +33,7 @@ typedef struct {
     Network *network;
     FlowBound *flows; /* one for each of Plan.unscheduled */
     uint32_t count;
+    bool is_cut_short; /* the budget ended before some queue was bounded */
     uint32_t unproved; /* flows with another verdict than VERDICT_PROVED */
 } Bounds;
 
@@ -47,8 +48,11 @@ static inline bool flow_needs_windows(const Flow *flow) {
 Bounds bounds_of_plan(const Problem *problem, const Plan *plan, const GateOptions *options,
                       Arena *arena);
 
-/* The same from a network. What is not bounded when `budget` is spent has no bound; it may be NULL.
- */
+/* The same under the spec's lists. What is not bounded when `budget` is spent has no bound; it may
+ * be NULL. */
+Bounds bounds_within(const Problem *problem, const Plan *plan, const Budget *budget, Arena *arena);
+
+/* The same from a network. */
 Bounds bounds_of_network(Network *network, const Budget *budget, Arena *arena);
 
 /* Whether the analysis along the path gave the listener's bound. If not, it is the sum over the

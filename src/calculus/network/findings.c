@@ -17,7 +17,8 @@ static void fill(Finding *by_flow, Finding model) {
     }
 }
 
-Findings findings_of(const Bounds *bounds, const Bounds *preview, Arena *arena) {
+Findings findings_of(const Bounds *bounds, const Bounds *preview, const char *const *remedies,
+                     Arena *arena) {
     uint32_t flow_count = bounds->network->problem->flow_count;
     Findings findings = {bounds, causes_of(bounds->network, arena),
                          ARENA_ARRAY(arena, Finding, flow_count), 0};
@@ -28,6 +29,8 @@ Findings findings_of(const Bounds *bounds, const Bounds *preview, Arena *arena) 
     fill(findings.flows, (Finding){bounds, NULL, findings.causes, false, NULL});
     for (FlowId flow = 0; flow < flow_count; flow++) {
         if (findings.flows[flow].bound) {
+            bool is_proved = findings.flows[flow].bound->verdict == VERDICT_PROVED;
+            findings.flows[flow].remedy = remedies && !is_proved ? remedies[flow] : NULL;
             findings.flows[findings.count++] = findings.flows[flow];
         }
     }

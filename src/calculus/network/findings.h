@@ -20,9 +20,10 @@ typedef struct {
     uint32_t count;
 } Findings;
 
-/* `preview` also has the flows that the plan of `bounds` leaves out; it may be NULL. The result
- * borrows both, and lives as long as `arena`. */
-Findings findings_of(const Bounds *bounds, const Bounds *preview, Arena *arena);
+/* `preview` also has the flows that the plan of `bounds` leaves out; `remedies` is by flow of the
+ * spec. Either may be NULL. The result borrows all three, and lives as long as `arena`. */
+Findings findings_of(const Bounds *bounds, const Bounds *preview, const char *const *remedies,
+                     Arena *arena);
 
 /* Reports each flow that is not proved as an error. Returns true if there is none. */
 bool findings_check(const Findings *findings, Diag *diag);

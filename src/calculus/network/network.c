@@ -3,6 +3,7 @@
 #include "calculus/network/feeds.h"
 #include "calculus/network/port.h"
 #include "calculus/network/regulators.h"
+#include "net/traffic.h"
 
 #include <assert.h>
 
@@ -41,7 +42,7 @@ Delivered visit_delivery(const Network *network, const Flow *flow, const QueueVi
     const Problem *problem = network->problem;
     const Link *link = &problem->links[network->queues[visit->queue].link];
     Nanos ends = problem->nodes[flow->source].send_delay + problem->nodes[link->to].receive_delay;
-    Nanos frame = least_time(link, flow->min_size_bits + problem->preamble_bits);
+    Nanos frame = least_time(link, flow_least_bits(flow) + problem->preamble_bits);
     return (Delivered){ends + crossing_lag(problem, link),
                        ends + visit->earliest + frame + link->propagation};
 }
@@ -69,7 +70,7 @@ static QueueVisit visit_on(const Problem *problem, const Flow *flow, LinkId link
         visit.burst = max64(visit.frame, transmission_time(flow->bucket->bits, line_rate));
         visit.rate = flow->bucket->rate;
     } else {
-        visit.burst = timing_length(problem, flow, link);
+        visit.burst = timing_burst(problem, flow, link);
         visit.cycle = flow->cycle;
         visit.rate = scale_up(visit.burst, line_rate, flow->cycle);
     }
@@ -181,7 +182,7 @@ static void admit(const Network *network, Queue *queue, const QueueVisit *visit)
     queue->priorities |= (PrioritySet)(1U << planned->priority);
     queue->rate = capped_add(queue->rate, visit->rate);
     queue->largest = max64(queue->largest, visit->frame);
-    int64_t bits = flow->min_size_bits + problem->preamble_bits + problem->gap_bits;
+    int64_t bits = flow_least_bits(flow) + problem->preamble_bits + problem->gap_bits;
     queue->smallest = min64(queue->smallest, least_time(&problem->links[queue->link], bits));
 }
 

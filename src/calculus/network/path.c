@@ -1,6 +1,7 @@
 #include "calculus/network/path.h"
 
 #include "calculus/network/regulators.h"
+#include "net/traffic.h"
 
 #include <assert.h>
 
@@ -71,7 +72,7 @@ static int64_t own_bits(const Network *network, const QueueVisit *visit) {
     const Flow *flow = &problem->flows[network->plan->unscheduled[visit->flow].flow];
     return network->queues[visit->queue].is_preempted
                ? 0
-               : flow->min_size_bits + problem->preamble_bits + problem->gap_bits;
+               : flow_least_bits(flow) + problem->preamble_bits + problem->gap_bits;
 }
 
 static Nanos best_of_stretches(Network *network, const QueueVisit *last, Nanos entry, Nanos best) {

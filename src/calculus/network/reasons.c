@@ -123,14 +123,13 @@ bool flow_bound_check(const Bounds *bounds, const FlowBound *bound, const char *
     return bound->verdict == VERDICT_PROVED;
 }
 
-bool verify_bounds(const Problem *problem, const Plan *plan, Diag *diag) {
-    Arena arena = {0};
-    Bounds bounds = bounds_of_plan(problem, plan, NULL, &arena);
-    for (uint32_t i = 0; i < bounds.count; i++) {
-        flow_bound_check(&bounds, &bounds.flows[i], NULL, diag);
+bool bounds_check_finished(const Bounds *bounds, Diag *diag) {
+    if (bounds->is_cut_short) {
+        diag_error(diag, E_ANALYSIS_OUT_OF_TIME, NO_SPAN,
+                   "the time limit ended before the unscheduled flows were analysed");
+        diag_help(diag, "raise --time-limit, or leave it out");
     }
-    arena_free(&arena);
-    return bounds.unproved == 0;
+    return !bounds->is_cut_short;
 }
 
 void bounds_warn_of_missing(const Bounds *bounds, Diag *diag) {

@@ -21,8 +21,8 @@ const char *flow_cause_text(const Bounds *bounds, const FlowBound *bound, Arena 
  * and proves it, or NULL. */
 bool flow_bound_check(const Bounds *bounds, const FlowBound *bound, const char *remedy, Diag *diag);
 
-/* The same for all unscheduled flows of a plan that passed verify_plan. */
-bool verify_bounds(const Problem *problem, const Plan *plan, Diag *diag);
+/* Reports an error and returns false if the budget ended before the analysis. */
+bool bounds_check_finished(const Bounds *bounds, Diag *diag);
 
 /* Warns of the flows that have no bound and ask for none. */
 void bounds_warn_of_missing(const Bounds *bounds, Diag *diag);

@@ -3,6 +3,7 @@
 #include "base/embedded.h"
 #include "calculus/network/reasons.h"
 #include "calculus/output/python.h"
+#include "net/traffic.h"
 
 #include <inttypes.h>
 
@@ -89,7 +90,7 @@ static void write_flow(const Network *network, uint32_t index, const uint32_t *i
     out_printf(out,
                ": Flow(\n        priority=%d, size=%" PRId64 ", min_size=%" PRId64
                ",\n        hops=[",
-               planned->priority, flow->size_bits, flow->min_size_bits);
+               planned->priority, flow->size_bits, flow_least_bits(flow));
     PairList hops = {out, 0};
     int64_t first = network->first_visit[index];
     for (uint32_t hop = 0; hop < planned->hop_count; hop++) {

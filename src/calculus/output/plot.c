@@ -324,7 +324,8 @@ static void write_row(PlotFrame frame, const Panel *panels, size_t count, double
 static void write_end_to_end(PlotFrame frame, double top) {
     const RowBounds *row = frame.row = frame.analysis->row;
     write_text(frame.out, LEFT, top + 28, "font-size=\"17\" font-weight=\"bold\"",
-               arena_printf(frame.arena, "From %s to here: delay %s. The single bounds add up to %s.",
+               arena_printf(frame.arena,
+                            "From %s to here: delay %s. The single bounds add up to %s.",
                             row->first->subject.element->name,
                             show_figure(row->best.time, UNIT_TIME, frame.arena),
                             show_figure(row->sum.time, UNIT_TIME, frame.arena)));

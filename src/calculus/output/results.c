@@ -63,7 +63,8 @@ static void add_row_line(Table *table, const char *method, Distances bounds) {
 
 static void write_end_to_end(const RowBounds *row, Out *out) {
     Table table = {.alignment = "lrr"};
-    table_cell(&table, arena_printf(&table.arena, "  from %s to here", row->first->subject.element->name));
+    table_cell(&table,
+               arena_printf(&table.arena, "  from %s to here", row->first->subject.element->name));
     table_cell(&table, "delay");
     table_cell(&table, "backlog");
     if (row->has_time_variant) {

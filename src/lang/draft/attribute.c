@@ -144,6 +144,10 @@ static void read_field(Evaluator *ev, Field *field, Attributes *attributes) {
     }
     attributes->version = (int)max64(attributes->version, version_of(&attribute_table[id], owner));
     attributes->written |= (AttributeSet)1 << id;
+    if (id == ATTRIBUTE_ARRIVAL && owner == OWNER_ELEMENT && field->value.kind == VALUE_NAME) {
+        attributes->valid |= (AttributeSet)1 << id; /* another element, which may come later */
+        return;
+    }
     bool is_valid = is_exact_cycle(id, owner, field)
                         ? convert_cycle(ev, id, field, attributes)
                         : convert(ev, &attribute_table[id], field, &attributes->whole[id]);
