@@ -26,7 +26,10 @@ static bool warn_of_left_out(const Export *export, LinkId port, Diag *diag) {
         return false;
     }
     diag_warning(diag, W_LEFT_OUT, link->span, "the export does not set the %s of port `%s`",
-                 is_shaped ? "shapers" : "preemptable priorities", export_label(export, port));
+                 is_asynchronous ? "asynchronous shaper"
+                 : is_shaped     ? "shapers"
+                                 : "preemptable priorities",
+                 export_label(export, port));
     if (is_installed) {
         diag_help(diag, "it leaves a port with a `schedule` alone: set them on the device");
     } else {
@@ -40,7 +43,8 @@ static bool warn_of_left_out(const Export *export, LinkId port, Diag *diag) {
 
 static void prepare(Export *export, Diag *diag) {
     interfaces_name(export, export->ports, diag);
-    bool has_warned = false;
+    bool has_warned[] = {false,
+                         false}; /* of another port, and of one with an asynchronous shaper */
     for (uint32_t i = 0; i < export->ports.count; i++) {
         LinkId port = export->ports.ids[i];
         if (yang_sets_port(export, port)) {
@@ -48,7 +52,8 @@ static void prepare(Export *export, Diag *diag) {
                                                        export->lists[port], export->arena);
             yang_check_list(export, export->lists[port], diag);
         }
-        has_warned = has_warned || warn_of_left_out(export, port, diag);
+        bool *has_warned_of_kind = &has_warned[export_asynchronous(export, port) != 0];
+        *has_warned_of_kind = *has_warned_of_kind || warn_of_left_out(export, port, diag);
     }
     if (export->options.tables != TABLES_GATES) {
         yang_prepare_bridges(export, diag);
