@@ -7,6 +7,7 @@
 #include "model/formulation/codes.h"
 #include "model/formulation/features.h"
 #include "model/formulation/formulator.h"
+#include "model/formulation/joint/joint.h"
 #include "model/formulation/metric_rows.h"
 #include "model/formulation/paths/paths.h"
 #include "net/ties/ties.h"
@@ -190,10 +191,6 @@ static void finish(Formulator *formulator, Formulation *formulation) {
                            : arena_printf(&formulator->scratch, "paths%u_%s", options.paths, style);
     uint64_t salt = mix64((uint64_t)formulator->unit) + (uint64_t)formulation->objective_step;
     formulation->stamp = model_stamp(model, kind, salt);
-    if (options.narrows && options.kind == MODEL_PATHS && options.style == STYLE_COMPACT &&
-        !options.admits) {
-        paths_narrow(formulator);
-    }
 }
 
 /* A compact scheme's twin for SMT solvers has the same survey, but grows with the ratio of cycles.
@@ -206,6 +203,18 @@ static const Scheme *suit_to_solver(const Formulator *formulator, const Scheme *
     const Scheme *twin = scheme == &joint_compact ? &joint_difference : &paths_difference;
     twin = scheme == &unwrapped_compact ? &unwrapped_difference : twin;
     return twin->estimate(formulator) <= (double)request->options.max_terms ? twin : scheme;
+}
+
+static void narrow(Formulator *formulator, const Scheme *scheme) {
+    ModelOptions options = formulator->request->options;
+    if (!options.narrows || options.admits || options.style != STYLE_COMPACT) {
+        return;
+    }
+    if (options.kind == MODEL_PATHS) {
+        paths_narrow(formulator);
+    } else if (scheme == &joint_compact) {
+        joint_narrow(formulator);
+    }
 }
 
 static void build(Formulator *formulator, const Scheme *scheme, Formulation *formulation) {
@@ -225,6 +234,7 @@ static void build(Formulator *formulator, const Scheme *scheme, Formulation *for
     scheme->build(formulator);
     if (!formulator->stopped && !formulator->is_refused) {
         finish(formulator, formulation);
+        narrow(formulator, scheme);
     }
 }
 

@@ -27,7 +27,8 @@ void formulator_set_uses(Formulator *formulator, FlowId flow, const IdVec *links
             timing_window(formulator->problem, &formulator->problem->flows[flow], links->items[i]);
         part->uses[i] = (Use){flow,         links->items[i],
                               window,       flow_period(&formulator->problem->flows[flow]),
-                              .used = NONE, .start = NONE};
+                              .used = NONE, .start = NONE,
+                              .carry = NONE};
         formulator_divide(formulator, window);
     }
 }

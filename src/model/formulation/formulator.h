@@ -23,6 +23,10 @@ struct Use {
     bool is_later; /* it is not the first of its copy on the link, so its metric does not count */
     VarId used;    /* a binary; NONE if the flow cannot avoid the link */
     VarId start; /* joint: the window's start; textbook paths: the first cell's binary; else NONE */
+    /* In the compact joint model, for joint_narrow. */
+    VarId carry;         /* the binary c of the bridge after the link; NONE on a last link */
+    uint32_t rank;       /* among the link's users */
+    uint32_t *pair_rows; /* for each later user: the first row that keeps the two apart */
     /* In the paths models. */
     Nanos offset;         /* from the phase to the window, on the path that is here first */
     PathOffset *passages; /* by rank */

@@ -161,6 +161,8 @@ static const GlossaryEntry rows[] = {
     {"after", "ffl", "on {2}, the window of {1} starts after that of {0} has ended"},
     {"before", "ffl", "on {2}, the window of {1} ends before the next one of {0} starts"},
     {"k", "ffl", "on {2}, the windows of {0} and {1} do not overlap"},
+    {"together", "ffl",
+     "{0} and {1} are in the same order on {2} as on another link that they share"},
     {"order", "ffl##", "on {2}, window {3} of {0} comes after window {4} of {1}, or before it"},
     {"cell", "l#", "at most one window covers time {1} on {0}"},
     {"full", "l", "the windows on {0} take no more than all of its time"},

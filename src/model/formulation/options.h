@@ -13,7 +13,7 @@ typedef struct {
     uint32_t paths;    /* candidates for each flow */
     int64_t max_terms; /* a model estimated to have more coefficients is refused */
     bool admits;       /* flows may be left out, and the objective is minus the others' utility */
-    bool narrows; /* some plans may be cut off, for the sake of MIP solvers: see paths_narrow */
+    bool narrows;      /* some plans may be cut off, for the sake of MIP solvers: see narrow.h */
     bool spares_lists; /* no frame waits where its port's list could grow too long by that */
     /* For proofs: what the model cannot hold exactly gives way, where it would else be stricter
      * than the rules. That is a free_gap, and the period of a flow whose windows vary. */

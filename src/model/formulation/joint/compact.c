@@ -142,8 +142,11 @@ static void add_hop(Joint *joint, const Junction *junction) {
     Model *model = formulator->model;
     Nanos cycle = formulator->problem->flows[junction->flow].cycle;
     add_starts(model, 1, junction->out);
-    model_term(model, units(formulator, cycle),
-               model_binary(model, junction_name(joint, "c", junction)));
+    VarId carry = model_binary(model, junction_name(joint, "c", junction));
+    for (uint32_t i = 0; i < junction->in.count; i++) {
+        junction->in.items[i]->carry = carry;
+    }
+    model_term(model, units(formulator, cycle), carry);
     add_starts(model, -1, junction->in);
     for (uint32_t i = 0; i < junction->delay_count; i++) {
         Delay delay = junction->delays[i];
@@ -159,7 +162,11 @@ static void add_separation(Formulator *formulator) {
     for (LinkId link = 0; link < formulator->problem->link_count; link++) {
         UseList users = formulator->users[link];
         for (uint32_t i = 0; i < users.count; i++) {
+            Use *one = users.items[i];
+            one->rank = i;
+            one->pair_rows = ARENA_ARRAY(&formulator->scratch, uint32_t, users.count - i);
             for (uint32_t j = i + 1; j < users.count && !formulator_stopped(formulator); j++) {
+                one->pair_rows[j - i - 1] = (uint32_t)formulator->model->rows.count;
                 distance.terms.count = 0;
                 VEC_PUSH(&distance.terms, (Term){1, users.items[j]->start});
                 VEC_PUSH(&distance.terms, (Term){-1, users.items[i]->start});

@@ -57,5 +57,8 @@ void joint_require_hop(Formulator *formulator, const Use *in, const Use *out);
 /* "family_flow__node" */
 const char *junction_name(const Joint *joint, const char *family, const Junction *junction);
 
+/* For a finished model of the scheme joint_compact: see narrow.h. */
+void joint_narrow(Formulator *formulator);
+
 PlacementReader joint_read;
 PlacementWriter joint_write;

@@ -67,8 +67,7 @@ void paths_begin_compact(Formulator *formulator, bool as_clauses);
 /* Adds the metric rows, with cells for list metrics. */
 void paths_end_compact(Formulator *formulator);
 
-/* Narrows the bounds of a finished model, unwrapped or not, where that keeps its verdict and its
- * best objective. Each solution is then one of the model as it was, and has its stamp. */
+/* For a finished model, unwrapped or not: see narrow.h. */
 void paths_narrow(Formulator *formulator);
 
 /* Coefficients that paths_begin_compact and paths_end_compact add. */

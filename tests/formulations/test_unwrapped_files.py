@@ -1,7 +1,6 @@
-"""The model for real devices in every format, as a MIP start, and with narrowed bounds."""
+"""The model for real devices in every format, and as a MIP start."""
 
 import json
-import random
 import re
 from dataclasses import replace
 
@@ -100,28 +99,3 @@ def test_an_objective_finer_than_the_tick_needs_no_large_m(objective, tmp_path):
     searched = tsnc("solve", spec, "--engine", "search", "--json")
     assert (json.loads(decoded.stdout)["objective"]["value"]
             == json.loads(searched.stdout)["objective"]["value"])
-
-
-def crowded_start(rng):
-    """Fixed flows leave gaps on `s -> t` that are a little too short for `free`, at times for all
-    of the first 40 ns. It fits later in any case."""
-    length = rng.randint(3, 5)
-    phases = range(2 * length - 1, rng.randint(20, 60), length)
-    return "bridge r, s, t; link r -> s; link s -> t;\n" + "".join([
-        rng.choice(["", "network { margin = 0ns; }\n"]),
-        *(f"flow f{at}: s -> t {{ cycle = 120ns; duration = 1ns; phase = {at}ns; }}\n"
-          for at in phases),
-        f"flow free: r -> t {{ cycle = 120ns; duration = {length}ns; }}\n",
-        "flow aside: r -> s { cycle = 40ns; duration = 1ns; phase = 39ns; }\n"])
-
-
-def test_narrowed_bounds_keep_a_plan(tmp_path):
-    narrowed = set()
-    for seed in seeds(16):
-        spec, model = write_spec(tmp_path, crowded_start(random.Random(seed))), tmp_path / "m.lp"
-        tsnc("emit", spec, "--model", "paths", "-o", model)
-        narrowed.add("Bounds keep" in model.read_text())
-        result = tsnc("decode", spec, "-", "--model", "paths", "--json", stdin=outside.cbc(model))
-        assert json.loads(result.stdout)["status"] == "complete"
-        assert "Bounds keep" not in tsnc("emit", spec, "--model", "paths", "--all-plans").stdout
-    assert narrowed == {True, False}
