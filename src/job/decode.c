@@ -7,7 +7,9 @@
 #include "model/files/solution/binding.h"
 #include "model/files/solution/codes.h"
 #include "model/formulation/lists.h"
+#include "net/holds.h"
 #include "net/metric.h"
+#include "plan/gates/gates.h"
 #include "schedule/exact/exact.h"
 #include "schedule/search/search.h"
 #include "unscheduled/planner.h"
@@ -24,6 +26,7 @@ typedef struct {
     Job job; /* for the flows that the model is of */
     const Solution *solution;
     Formulation formulation;
+    bool is_earlier; /* see try_earlier_model */
 } Decoding;
 
 static bool is_cover(const Decoding *decoding) {
@@ -238,6 +241,16 @@ static ExitCode report_invalid(const Decoding *decoding, const char *fault, cons
     return EXIT_BAD_INPUT;
 }
 
+static bool leaves_overruns(const Job *job, const Answer *answer) {
+    const Problem *problem = job->problem;
+    for (FlowId id = 0; id < problem->flow_count; id++) {
+        if (!holds_keep_schedules(problem, &problem->flows[id], &answer->placements[id])) {
+            return false;
+        }
+    }
+    return gates_find_misfit(problem, plan_from_answer(problem, answer, job->arena)) == NONE;
+}
+
 static ExitCode read_values(const Decoding *decoding, Answer *answer) {
     const Job *job = &decoding->job;
     const Problem *problem = decoding->job.problem;
@@ -263,6 +276,13 @@ static ExitCode read_values(const Decoding *decoding, Answer *answer) {
     LinkId misfit = lists_find_misfit(formulation, answer);
     if (misfit != NONE) {
         return report_misfit(decoding, misfit);
+    }
+    if (decoding->is_earlier && !leaves_overruns(job, answer)) {
+        diag_error(job->diag, E_SOLUTION_INVALID, span_of_file(decoding->solution->source),
+                   "this answers an earlier model of the spec, and sends a frame while the gap "
+                   "after other traffic may still be on the wire");
+        diag_help(job->diag, "emit the model again, which now leaves room for that gap");
+        return EXIT_BAD_INPUT;
     }
     judge_values(decoding, answer, values);
     return EXIT_DONE;
@@ -299,6 +319,52 @@ static ExitCode judge_claim(const Decoding *decoding, bool has_indicators) {
     return EXIT_DONE;
 }
 
+static bool answers(const Decoding *decoding, const Formulation *formulation) {
+    Diag unheard = diag_silent();
+    int64_t *values = MEM_ARRAY(int64_t, formulation->model.vars.count);
+    bool is_bound = solution_bind(decoding->solution, &formulation->model, formulation->stamp,
+                                  decoding->job.model.has_own_rows, values, &unheard);
+    free(values);
+    diag_free(&unheard);
+    return is_bound;
+}
+
+/* NULL if the model would be the same. */
+static const Problem *without_overruns(const Problem *problem, Arena *arena) {
+    Problem *plain = ARENA_COPY(arena, problem, 1);
+    plain->links = ARENA_COPY(arena, problem->links, problem->link_count);
+    plain->unscheduled_bits = 0;
+    bool differs = false;
+    for (LinkId id = 0; id < problem->link_count; id++) {
+        Link *link = &plain->links[id];
+        differs |=
+            timing_overrun(problem, id) > 0 && (link->schedule != NONE || link->free_gap > 0);
+        link->best_effort_bits = 0;
+    }
+    return differs ? plain : NULL;
+}
+
+/* Models for plans of version 2 once left no room for timing_overrun after a shut time or a free
+ * gap. Users hold answers to those, and many are valid all the same. */
+static void try_earlier_model(Decoding *decoding, RowForm form) {
+    Job earlier = decoding->job;
+    if (earlier.problem->version != 2 || answers(decoding, &decoding->formulation)) {
+        return;
+    }
+    earlier.problem = without_overruns(earlier.problem, earlier.arena);
+    Formulation formulation;
+    if (!earlier.problem || !job_formulate(&earlier, form, &formulation)) {
+        return;
+    }
+    if (answers(decoding, &formulation)) {
+        formulation_free(&decoding->formulation);
+        decoding->formulation = formulation;
+        decoding->is_earlier = true;
+    } else {
+        formulation_free(&formulation);
+    }
+}
+
 JobResult job_decode(const Job *job, const Split *scheduled, const Solution *solution,
                      bool has_indicators) {
     Decoding decoding = {.job = split_job(scheduled, job), .solution = solution};
@@ -308,6 +374,9 @@ JobResult job_decode(const Job *job, const Split *scheduled, const Solution *sol
         result.code = EXIT_BAD_INPUT;
     }
     if (result.code == EXIT_DONE) {
+        if (solution_has_values(solution)) {
+            try_earlier_model(&decoding, form);
+        }
         Answer answer = {0};
         result.code = solution_has_values(solution) ? read_values(&decoding, &answer)
                                                     : judge_infeasible(&decoding);
