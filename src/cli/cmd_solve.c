@@ -3,7 +3,7 @@
 #include "cli/codes.h"
 #include "cli/commands.h"
 #include "cli/planning.h"
-#include "lang/spec.h"
+#include "job/core.h"
 #include "schedule/exact/codes.h"
 
 static Engine *const engines[] = {
@@ -33,7 +33,7 @@ static ExitCode check_core_path(Cli *cli) {
     return code;
 }
 
-static ExitCode write_core(Cli *cli, Clash clash) {
+static ExitCode write_core(Cli *cli, const Problem *problem, Clash clash) {
     const char *path = cli->options.core;
     if (!clash.part) {
         diag_warning(&cli->diag, W_NO_CORE, NO_SPAN,
@@ -46,14 +46,10 @@ static ExitCode write_core(Cli *cli, Clash clash) {
     if (code != EXIT_DONE) {
         return code;
     }
-    out_printf(&out, "# This part of a spec has no plan. %s\n",
-               clash.is_minimal ? "It is minimal: nothing in it can be spared."
-                                : "A smaller part may have none either.");
-    spec_write_flat(clash.part, &out);
+    uint32_t flows = core_write(problem, clash, &out);
     code = cli_close(cli, path, &out);
     if (code == EXIT_DONE && is_file_path(path)) {
-        cli_say(cli, "wrote %s: a spec of %u flow%s that has no plan", path, clash.part->flow_count,
-                plural(clash.part->flow_count));
+        cli_say(cli, "wrote %s: a spec of %u flow%s that has no plan", path, flows, plural(flows));
     }
     return code;
 }
@@ -69,6 +65,6 @@ ExitCode run_solve(Cli *cli) {
     Job job = planning_job(cli, problem);
     job.clash = cli->options.core ? &clash : NULL;
     code = planning_deliver(cli, problem, job_solve(&job, engines[cli->options.engine]));
-    ExitCode written = code == EXIT_NO && job.clash ? write_core(cli, clash) : EXIT_DONE;
+    ExitCode written = code == EXIT_NO && job.clash ? write_core(cli, problem, clash) : EXIT_DONE;
     return written == EXIT_DONE ? code : written;
 }

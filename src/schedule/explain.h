@@ -4,8 +4,8 @@
 #include "schedule/engine.h"
 
 /* For an answer that an engine proved infeasible, on all routes or on the candidates: finds, within
- * the job's budget, a minimal set of flows that cannot coexist. Reports it with the flows' source
- * lines and the contested links, and sets those flows' reasons. */
+ * the job's budget, a minimal set of flows, tasks, chains and constraints that cannot coexist.
+ * Reports it with their source lines and the contested links, and sets those flows' reasons. */
 void explain_infeasible(const Job *job, Answer *answer);
 
 /* Only sets job->clash, for an answer whose proof has been reported already: by check_problem, with

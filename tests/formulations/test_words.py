@@ -19,10 +19,12 @@ def check_condition(program, row, text):
     terms, sense, bound = re.fullmatch(r"(.*) (<=|>=|=) (-?\d+)", conclusion).groups()
     terms, rng = read_sum(" " + terms), random.Random(text)
     for trial in range(8):
-        values = {name: rng.randint(*program.bounds[name]) for name in [*row.terms, *terms, *guards]}
+        values = {name: rng.randint(*program.bounds[name])
+                  for name in [*row.terms, *terms, *guards]}
         values.update(guards if trial % 2 else {})
         holds = SENSES[sense](sum(k * values[name] for name, k in terms.items()), int(bound))
-        assert row.holds(values) == (holds or any(values[g] != on for g, on in guards.items())), text
+        is_off = any(values[name] != value for name, value in guards.items())
+        assert row.holds(values) == (holds or is_off), text
 
 
 def check_words(text, flags, folder):
@@ -45,7 +47,8 @@ def check_words(text, flags, folder):
                 check_condition(program, program.rows[row["name"]], row["stands_for"])
 
 
-@pytest.mark.parametrize("model, style", [*FORMULATIONS, ("cover", "compact"), ("cover", "textbook")])
+@pytest.mark.parametrize("model, style",
+                         [*FORMULATIONS, ("cover", "compact"), ("cover", "textbook")])
 @pytest.mark.parametrize("seed", seeds(2))
 def test_the_models_of_the_dissertation(seed, model, style, tmp_path):
     check_words(for_model(seed, model, 3).text, model_flags(model, style), tmp_path)
@@ -61,7 +64,7 @@ def test_the_model_for_real_devices(seed, kind, tmp_path):
 def test_the_map_has_the_names_of_the_spec_where_the_model_cuts_them():
     name = "Überwachung_" + "x" * 60
     text = f"""host {name}, b; link {name} -> b;
-               for i in 0..2 {{ flow {name}s[i]: {name} -> b {{ cycle = 9ns; duration = 1ns; }} }}"""
+        for i in 0..2 {{ flow {name}s[i]: {name} -> b {{ cycle = 9ns; duration = 1ns; }} }}"""
     words = json.loads(tsnc("emit", "-", "-o", "/dev/null", "--map", "-", stdin=text).stdout)
     (quotient,) = [entry for entry in words["variables"] if entry["family"] == "k"]
     assert "___" in quotient["name"]

@@ -29,7 +29,8 @@ TEN = "cycle = 10us; duration = "
 PROOFS = [
     ("E300", "f", line(flow("f", TEN + "1us;", "a -> @")), "b", "c"),
     ("E301", "f", line(flow("f", TEN + "2us; deadline = @;")), "4us", "5us"),
-    ("E302", "f", line(flow("f", "cycle = 10us; size = @;"), port="rate = 100Mbps;"), "106B", "105B"),
+    ("E302", "f", line(flow("f", "cycle = 10us; size = @;"), port="rate = 100Mbps;"),
+     "106B", "105B"),
     ("E303", "f", line(flow("f", "cycle = 10us; size = 230B; frames = @;"), port="rate = 10Gbps;"),
      "2", "1"),
     ("E304", "f", line(flow("f", TEN + "3us; phase = @;")), "8us", "7us"),
@@ -47,7 +48,8 @@ PROOFS = [
      "1us", "2us"),
     ("E311", "f", line("bridge t; link a -> t; link t -> c { propagation = 3us; }\n"
                        + flow("f", TEN + "1us; redundancy = 2; deadline = @;")), "3us", "6us"),
-    ("E312", "fg", line(flow("f", TEN + "1us; priority = 6;") + flow("g", TEN + "1us; priority = 7;"),
+    ("E312", "fg", line(flow("f", TEN + "1us; priority = 6;")
+                        + flow("g", TEN + "1us; priority = 7;"),
                         network="scheduled_priorities = [6, 7];", port="queues = @;"), "2", "3"),
     ("E313", "f", line(flow("f", TEN + "3us;"), port="free_gap = @;"), "8us", "7us"),
     ("E314", "fg", line(flow("f", TEN + "2us; due = @;") + flow("g", TEN + "2us; due = @;")),

@@ -10,7 +10,7 @@ import subprocess
 from dataclasses import dataclass, field
 
 FORMULATIONS = [(model, style) for model in ("joint", "paths") for style in ("compact", "textbook")]
-NAME = r"(?!(?i:e|inf|nan))[A-Za-z][A-Za-z0-9_]{0,99}"
+NAME = r"(?!(?i:e(?![a-df-z])|inf|nan))[A-Za-z][A-Za-z0-9_]{0,99}"
 NUMBER = r"(?:0|-?[1-9]\d*)"
 TERM = rf"(?: (?:0|[1-9]\d*))? {NAME}"
 SUM = rf"(?: [-+])?{TERM}(?: [-+]{TERM})*"
@@ -97,7 +97,7 @@ def checked(program):
     assert program.rows and "obj" not in program.rows
     assert set(program.columns) == set(program.bounds), "a variable is unused or undeclared"
     assert not KEYWORDS & {name.lower() for name in [*program.bounds, *program.rows]}
-    times = ("t", "phase", "send", "lo", "hi", "slo", "shi", "base", "left", "gap")
+    times = ("t", "phase", "send", "lo", "hi", "slo", "shi", "base", "left", "gap", "start")
     assert all(name.partition("_")[0] in times for name in program.reals), "lost integrality"
     assert all(low <= high for low, high in program.bounds.values())
     for name, row in program.rows.items():

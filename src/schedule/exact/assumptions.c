@@ -10,13 +10,25 @@ enum {
     WAITING_WORK = 2000000,
 };
 
+static const char *periods_assumed(const Problem *part) {
+    uint32_t flexible = 0;
+    for (const Flow *flow = part->flows; flow < part->flows + part->flow_count; flow++) {
+        flexible += flow->traffic && flow->traffic->is_flexible;
+    }
+    return flexible == 0                 ? ", and that each flow is strictly periodic"
+           : flexible < part->flow_count ? ", and that only flows with `strictly_periodic = false` "
+                                           "vary their windows, in any period"
+                                         : ", and that windows may vary, in any period";
+}
+
 static void note_rules(const Problem *part, Diag *diag) {
     Out out = out_to_memory();
     out_str(&out, problem_allows_waits(part)
                       ? "frames wait no longer than their `max_wait`, each alone in its queue"
                       : "no frame waits at a bridge");
+    out_str(&out, periods_assumed(part));
     if (!part->wrap) {
-        out_str(&out, ", and that no window wraps");
+        out_str(&out, "; no window may wrap");
     }
     const char *counted = features_that_bind(part, &diag->arena);
     if (counted) {
@@ -27,9 +39,9 @@ static void note_rules(const Problem *part, Diag *diag) {
 }
 
 /* No frame holds its queue for longer than a cycle at each bridge. */
-static Problem *with_any_waits(const Problem *problem, IdList flows, Arena *arena) {
-    Problem *part = problem_with_flows(problem, flows, arena);
-    part->version = 2;
+static Problem *with_any_waits(const Problem *problem, IdList members, Arena *arena) {
+    Problem *part = members_problem(problem, members, arena);
+    part->version = part->version > 2 ? part->version : 2;
     for (Flow *flow = part->flows; flow < part->flows + part->flow_count; flow++) {
         flow->max_wait = min64(MAX_TIME, capped_mul(flow->cycle, part->node_count));
     }
@@ -138,10 +150,10 @@ static bool has_installed_schedule(const Problem *problem) {
     return false;
 }
 
-static void try_waiting(const Inquiry *inquiry, const Problem *part, IdList flows, Arena *arena) {
+static void try_waiting(const Inquiry *inquiry, const Problem *part, IdList members, Arena *arena) {
     Inquiry brief = {.job = inquiry->job, .work = WAITING_WORK};
     Diag *diag = inquiry->job->diag;
-    Problem *waiting = with_any_waits(inquiry->job->problem, flows, arena);
+    Problem *waiting = with_any_waits(inquiry->job->problem, members, arena);
     Answer answer;
     SubsetVerdict verdict = subset_decide(&brief, waiting, arena, &answer);
     if (verdict == SUBSET_FITS) {
@@ -157,12 +169,45 @@ static void try_waiting(const Inquiry *inquiry, const Problem *part, IdList flow
     }
 }
 
-void assumptions_note(const Inquiry *inquiry, IdList flows) {
+/* Returns whether that frees any flow. */
+static bool let_windows_vary(Problem *part, Arena *arena) {
+    bool is_freed = false;
+    part->version = part->version > 3 ? part->version : 3;
+    for (Flow *flow = part->flows; flow < part->flows + part->flow_count; flow++) {
+        TrafficSpec *traffic = ARENA_NEW(arena, TrafficSpec);
+        *traffic = flow->traffic ? *flow->traffic
+                                 : (TrafficSpec){cycle_whole(flow->cycle), flow->cycle,
+                                                 .last_bits = flow->size_bits};
+        is_freed |= !traffic->is_flexible;
+        traffic->is_flexible = true;
+        flow->traffic = traffic;
+    }
+    return is_freed;
+}
+
+/* Where all flows have one cycle, a model gives each one window, and so has nothing to vary. */
+static void try_varying(const Inquiry *inquiry, IdList members, Arena *arena) {
+    Problem *part = members_problem(inquiry->job->problem, members, arena);
+    Inquiry brief = {.job = inquiry->job, .work = WAITING_WORK};
+    Nanos hyper_cycle = problem_hyper_cycle(part);
+    bool has_repeats = false;
+    for (const Flow *flow = part->flows; flow < part->flows + part->flow_count; flow++) {
+        has_repeats |= flow->cycle < hyper_cycle;
+    }
+    if (has_repeats && let_windows_vary(part, arena) &&
+        subset_decide(&brief, part, arena, NULL) == SUBSET_FITS) {
+        diag_help(inquiry->job->diag, "they can coexist if their windows may differ from cycle to "
+                                      "cycle: give them `strictly_periodic = false`");
+    }
+}
+
+void assumptions_note(const Inquiry *inquiry, IdList members) {
     Arena arena = {0};
-    const Problem *part = problem_with_flows(inquiry->job->problem, flows, &arena);
+    const Problem *part = members_problem(inquiry->job->problem, members, &arena);
     note_rules(part, inquiry->job->diag);
-    if (!inquiry->on_paths && flows.count <= MOST_FLOWS && !budget_spent(&inquiry->job->budget)) {
-        try_waiting(inquiry, part, flows, &arena);
+    if (!inquiry->on_paths && members.count <= MOST_FLOWS && !budget_spent(&inquiry->job->budget)) {
+        try_waiting(inquiry, part, members, &arena);
+        try_varying(inquiry, members, &arena);
     }
     arena_free(&arena);
 }

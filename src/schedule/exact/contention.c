@@ -1,6 +1,7 @@
 #include "schedule/exact/contention.h"
 
 #include "base/text.h"
+#include "net/instances.h"
 
 enum { MOST_LINKS_SHOWN = 6, MOST_USERS_SHOWN = 8 };
 
@@ -74,8 +75,10 @@ static void write_users(const Problem *problem, const LinkUser *uses, uint32_t c
     for (uint32_t i = 0; i < count && i < MOST_USERS_SHOWN; i++) {
         const Flow *flow = &problem->flows[uses[i].flow];
         out_printf(out, "%s`%s` (%s every %s)", list_separator(i, count), flow->name,
-                   show_time(timing_window(problem, flow, uses[i].link)).text,
-                   show_time(flow->cycle).text);
+                   show_time(instances_wire_time(problem, flow, uses[i].link,
+                                                 timing_window(problem, flow, uses[i].link)))
+                       .text,
+                   show_cycle(flow_exact_cycle(flow)).text);
     }
     if (count > MOST_USERS_SHOWN) {
         out_printf(out, " and %u more", count - MOST_USERS_SHOWN);

@@ -15,6 +15,11 @@ static const char *why_left_out(const Job *job, ExactOutcome outcome, Proof proo
     if (outcome == EXACT_MISFIT) {
         return "found only plans whose gate lists do not fit their ports";
     }
+    if (outcome == EXACT_FINISHED && job->model.kind != MODEL_COVER) {
+        return problem_may_vary(job->problem) ? "found no plan whose windows repeat after the "
+                                                "hyper-cycle, and no proof for longer periods"
+                                              : "found no plan, and no proof that there is none";
+    }
     if (outcome == EXACT_FINISHED) {
         return "found no room for it in the conflict graph";
     }

@@ -10,6 +10,7 @@ enum {
     MOST_SEEDS = 3,
     FEWEST_SUSPECTS = 4,
     MOST_SUSPECTS = 64,
+    MEMBERS_FOR_EACH_SUSPECT = 3,
 };
 
 static SubsetVerdict decide(const Inquiry *inquiry, const Job *job, Answer *answer) {
@@ -22,8 +23,8 @@ static SubsetVerdict decide(const Inquiry *inquiry, const Job *job, Answer *answ
         return SUBSET_FITS;
     }
     if (!inquiry->on_paths) { /* the search keeps to no list of paths */
-        search_with_patience(job, (Patience){PATIENCE_FOR_EACH_FLOW * (int64_t)part->flow_count, 0},
-                             answer);
+        search_with_patience(
+            job, (Patience){PATIENCE_FOR_EACH_FLOW * (int64_t)member_count(part), 0}, answer);
     }
     if (!answer_is_settled(part, answer)) {
         exact_improve(job, WITH_Z3, inquiry->work, answer);
@@ -61,41 +62,53 @@ SubsetVerdict subset_decide(const Inquiry *inquiry, Problem *part, Arena *arena,
     return verdict;
 }
 
-static SubsetVerdict decide_first(const Inquiry *inquiry, const IdVec *flows, size_t count) {
+static SubsetVerdict decide_first(const Inquiry *inquiry, const IdVec *members, size_t count) {
     if (budget_spent(&inquiry->job->budget)) {
         return SUBSET_UNKNOWN;
     }
     Arena arena = {0};
-    IdList first = {flows->items, (uint32_t)count};
-    Problem *part = problem_with_flows(inquiry->job->problem, first, &arena);
+    IdList first = {members->items, (uint32_t)count};
+    Problem *part = members_problem(inquiry->job->problem, first, &arena);
     SubsetVerdict verdict = subset_decide(inquiry, part, &arena, NULL);
     arena_free(&arena);
     return verdict;
 }
 
-static bool clashes_around(const Inquiry *inquiry, const Answer *partial, FlowId seed,
-                           IdVec *flows) {
+/* Tries ever more of the flows that are most in the seed's way, each time with their ties. */
+static bool clashes_around(const Inquiry *inquiry, const Answer *partial, MemberId seed,
+                           IdVec *members) {
     const Job *job = inquiry->job;
-    suspects_rank(job, partial, seed, MOST_SUSPECTS, flows);
-    for (size_t count = FEWEST_SUSPECTS; count / 2 < flows->count; count *= 2) {
-        size_t taken = count < flows->count ? count : flows->count;
-        SubsetVerdict verdict = taken == job->problem->flow_count
-                                    ? SUBSET_UNKNOWN
-                                    : decide_first(inquiry, flows, taken);
-        if (verdict != SUBSET_FITS) {
-            flows->count = taken;
-            return verdict == SUBSET_CLASHES;
-        }
+    IdVec ranked = {0};
+    if (seed < job->problem->flow_count) {
+        suspects_rank(job, partial, seed, MOST_SUSPECTS, &ranked);
+    } else {
+        VEC_PUSH(&ranked, seed);
     }
-    return false;
+    SubsetVerdict verdict = SUBSET_FITS;
+    size_t tried = 0;
+    for (size_t count = FEWEST_SUSPECTS; count <= MOST_SUSPECTS && verdict == SUBSET_FITS;
+         count *= 2) {
+        members->count = 0;
+        for (size_t i = 0; i < count && i < ranked.count; i++) {
+            VEC_PUSH(members, ranked.items[i]);
+        }
+        members_add_ties(job->problem, count * MEMBERS_FOR_EACH_SUSPECT, members);
+        if (members->count == tried || members->count == member_count(job->problem)) {
+            break;
+        }
+        tried = members->count;
+        verdict = decide_first(inquiry, members, tried);
+    }
+    VEC_FREE(&ranked);
+    return verdict == SUBSET_CLASHES;
 }
 
-bool subset_find_clash(const Inquiry *inquiry, const Answer *partial, IdVec *flows) {
+bool subset_find_clash(const Inquiry *inquiry, const Answer *partial, IdVec *members) {
     const Problem *problem = inquiry->job->problem;
     uint32_t seeds = 0;
-    for (FlowId flow = 0; flow < problem->flow_count && seeds < MOST_SEEDS; flow++) {
-        if (!is_placed(&partial->placements[flow])) {
-            if (clashes_around(inquiry, partial, flow, flows)) {
+    for (MemberId id = 0; id < member_count(problem) && seeds < MOST_SEEDS; id++) {
+        if (member_is_missing(problem, partial, id)) {
+            if (clashes_around(inquiry, partial, id, members)) {
                 return true;
             }
             seeds++;
@@ -104,14 +117,14 @@ bool subset_find_clash(const Inquiry *inquiry, const Answer *partial, IdVec *flo
     return false;
 }
 
-/* The least number of leading flows, from `low` up, that is known to clash. It doubles its steps,
+/* The least number of leading members, from `low` up, that is known to clash. It doubles its steps,
  * so that large sets are asked about only when small ones fit. */
-static size_t shortest_clash(const Inquiry *inquiry, const IdVec *flows, size_t low,
+static size_t shortest_clash(const Inquiry *inquiry, const IdVec *members, size_t low,
                              bool *is_sure) {
-    size_t high = flows->count;
+    size_t high = members->count;
     for (size_t step = 0; low < high; step = step < high ? 2 * step + 1 : step) {
         size_t count = low + (step < (high - low) / 2 ? step : (high - low) / 2);
-        SubsetVerdict verdict = decide_first(inquiry, flows, count);
+        SubsetVerdict verdict = decide_first(inquiry, members, count);
         *is_sure = *is_sure && verdict != SUBSET_UNKNOWN;
         if (verdict == SUBSET_CLASHES) {
             high = count;
@@ -122,19 +135,19 @@ static size_t shortest_clash(const Inquiry *inquiry, const IdVec *flows, size_t 
     return high;
 }
 
-/* The last flow of the shortest clashing prefix is needed. It joins the needed ones in front. */
-bool subset_shrink(const Inquiry *inquiry, IdVec *flows) {
+/* The last member of the shortest clashing prefix is needed. It joins the needed ones in front. */
+bool subset_shrink(const Inquiry *inquiry, IdVec *members) {
     bool is_minimal = true;
-    for (size_t needed = 0; needed < flows->count; needed++) {
-        flows->count = shortest_clash(inquiry, flows, needed ? needed : 1, &is_minimal);
+    for (size_t needed = 0; needed < members->count; needed++) {
+        members->count = shortest_clash(inquiry, members, needed ? needed : 1, &is_minimal);
         if (!is_minimal && budget_spent(&inquiry->job->budget)) {
             break;
         }
-        if (flows->count > needed) {
-            FlowId culprit = flows->items[flows->count - 1];
-            memmove(flows->items + needed + 1, flows->items + needed,
-                    (flows->count - 1 - needed) * sizeof culprit);
-            flows->items[needed] = culprit;
+        if (members->count > needed) {
+            MemberId culprit = members->items[members->count - 1];
+            memmove(members->items + needed + 1, members->items + needed,
+                    (members->count - 1 - needed) * sizeof culprit);
+            members->items[needed] = culprit;
         }
     }
     return is_minimal;

@@ -1,8 +1,9 @@
-/* subset.h: whether some of the flows can coexist, with all others away. If a few cannot, the whole
- * problem has no plan, however large it is. */
+/* subset.h: whether some of the members can coexist, with all others away. If a few cannot, the
+ * whole problem has no plan, however large it is. */
 #pragma once
 
 #include "schedule/engine.h"
+#include "schedule/exact/members.h"
 
 typedef struct {
     const Job *job;
@@ -18,13 +19,13 @@ typedef enum { SUBSET_FITS, SUBSET_CLASHES, SUBSET_UNKNOWN } SubsetVerdict;
  * without needless waits that lives as long as `arena`. */
 SubsetVerdict subset_decide(const Inquiry *inquiry, Problem *part, Arena *arena, Answer *answer);
 
-/* Looks among the neighbours of flows that `partial` leaves out for a small set, not all the flows,
- * that clashes. On success it replaces `flows` with that set, the likeliest culprits first. */
-bool subset_find_clash(const Inquiry *inquiry, const Answer *partial, IdVec *flows);
+/* Looks among the neighbours of members that `partial` lacks for a small set, not all of them,
+ * that clashes. On success it replaces `members` with that set, the likeliest culprits first. */
+bool subset_find_clash(const Inquiry *inquiry, const Answer *partial, IdVec *members);
 
 /* Shrinks a set that clashes, fastest if the culprits come first. Returns whether it is minimal
- * now: without any one of its flows, the others fit. */
-bool subset_shrink(const Inquiry *inquiry, IdVec *flows);
+ * now: without any one of its members, the others fit. */
+bool subset_shrink(const Inquiry *inquiry, IdVec *members);
 
 /* Whether the flows' candidate paths are all their routes. */
 bool subset_has_all_routes(const Job *job, IdList flows);

@@ -23,8 +23,9 @@ note: link `a -> b` must carry `beat` (4us every 10us), `long[0]` (3.5us every 2
   |      ^^^^^^^
 note: the gaps that `beat`, `long[0]` and `long[1]` leave on link `a -> b` are too short for `long[2]`: it needs 3.5us every 20us, and in no plan does a gap of more than 2.5us come that often
 note: the set is minimal: without any one of them, the others fit
-note: the proof assumes that no frame waits at a bridge
+note: the proof assumes that no frame waits at a bridge, and that each flow is strictly periodic
 note: no `max_wait` would help
+help: they can coexist if their windows may differ from cycle to cycle: give them `strictly_periodic = false`
 help: drop one of them, or make room: shorter windows, cycles that divide each other, looser limits, free phases or another link
 [1]
 $ tsnc solve gaps.tsn --engine lpsolve 2>/dev/null
@@ -67,7 +68,7 @@ note: link `a -> b` must carry `first` (6us every 10us) and `second` (6us every 
   |      ^^^^^^
 note: wherever `first` goes, the gaps left on the way of `second` are too short for it, or come at times when it cannot be there
 note: the set is minimal: without any one of them, the others fit
-note: the proof assumes that no frame waits at a bridge
+note: the proof assumes that no frame waits at a bridge, and that each flow is strictly periodic
 help: other routes may still work: raise --paths, or leave out --model
 rejected  reason
 first     cannot coexist with `second` on the candidate paths

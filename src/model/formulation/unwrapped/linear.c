@@ -22,8 +22,7 @@ static int by_variable(const void *a, const void *b) {
     return COMPARE(((const WideTerm *)a)->var, ((const WideTerm *)b)->var);
 }
 
-/* Leaves each variable once, with the first positive weight in front, as difference logic wants.
- * Returns the greatest common divisor of the weights. */
+/* Leaves each variable once. Returns the greatest common divisor of the weights. */
 static Wide merge_terms(Linear *sum) {
     VEC_SORT(&sum->terms, by_variable);
     WideTerm *terms = sum->terms.items;
@@ -43,11 +42,6 @@ static Wide merge_terms(Linear *sum) {
             Wide rest = divisor % other;
             divisor = other;
             other = rest;
-        }
-        if (terms[0].weight < 0 && terms[i].weight > 0) {
-            WideTerm first = terms[0];
-            terms[0] = terms[i];
-            terms[i] = first;
         }
     }
     return divisor > 0 ? divisor : 1;
@@ -99,6 +93,27 @@ static int64_t bound_of(const Linear *sum, Wide divisor, Sense sense) {
                                                     : bound);
 }
 
+/* As people write it, and as difference logic wants: what is added comes first, and the bound is
+ * not negative unless all weights would be. */
+static void add_row(Model *model, const char *name, const Linear *sum, Wide divisor, Sense sense) {
+    size_t added = 0;
+    for (size_t i = 0; i < sum->terms.count; i++) {
+        added += sum->terms.items[i].weight > 0;
+    }
+    int64_t bound = bound_of(sum, divisor, sense);
+    int64_t sign = added == sum->terms.count || (added > 0 && bound >= 0) ? 1 : -1;
+    for (int is_added = 1; is_added >= 0; is_added--) {
+        for (size_t i = 0; i < sum->terms.count; i++) {
+            int64_t coefficient = sign * (int64_t)(sum->terms.items[i].weight / divisor);
+            if ((coefficient > 0) == is_added) {
+                model_term(model, coefficient, sum->terms.items[i].var);
+            }
+        }
+    }
+    Sense turned = sense == EXACTLY ? EXACTLY : sense == AT_MOST ? AT_LEAST : AT_MOST;
+    model_row(model, name, sign < 0 ? turned : sense, sign * bound);
+}
+
 void linear_require(const Rules *rules, const char *name, Guards guards, Linear *sum, Sense sense,
                     Span span) {
     Model *model = rules->model;
@@ -109,14 +124,8 @@ void linear_require(const Rules *rules, const char *name, Guards guards, Linear 
         if (!may_stay_relaxed(model, sum, divisor)) {
             make_integers(model, sum);
         }
-        int64_t sign = sum->terms.count > 0 && sum->terms.items[0].weight < 0 ? -1 : 1;
         rules_guard(rules, guards);
-        for (size_t i = 0; i < sum->terms.count; i++) {
-            model_term(model, sign * (int64_t)(sum->terms.items[i].weight / divisor),
-                       sum->terms.items[i].var);
-        }
-        Sense turned = sense == EXACTLY ? EXACTLY : sense == AT_MOST ? AT_LEAST : AT_MOST;
-        model_row(model, name, sign < 0 ? turned : sense, sign * bound_of(sum, divisor, sense));
+        add_row(model, name, sum, divisor, sense);
     }
     VEC_FREE(&sum->terms);
 }
