@@ -1,5 +1,6 @@
 #include "net/load.h"
 
+#include "net/instances.h"
 #include "net/metric.h"
 
 enum { FLOWS_BETWEEN_LOOKS = 16 }; /* at the clock */
@@ -14,10 +15,13 @@ static void add_route(const Problem *problem, const Flow *flow, const Route *rou
     int64_t share = 0;
     int64_t density = 0;
     for (const Hop *hop = route->hops; hop < route->hops + route->hop_count; hop++) {
-        if (hop->window != window) {
+        if (hop->window != window || flow->traffic) {
             window = hop->window;
-            share = load_share(min64(window, flow->cycle), flow->cycle);
-            density = slack < flow->cycle - window ? load_share(window, window + slack) : share;
+            Nanos time = instances_wire_time(problem, flow, hop->link, window);
+            share = load_of_flow(flow, time);
+            density = slack < flow->cycle - window
+                          ? load_share(min64(time, window + slack), window + slack)
+                          : share;
         }
         LinkLoad *link = &loads[hop->link];
         link->load += share;

@@ -14,6 +14,12 @@ static inline int64_t load_share(Nanos window, Nanos cycle) {
                                                    : (int64_t)((Wide)window * FULL_LOAD / cycle);
 }
 
+/* Of a flow that reserves so much for each message; at most all of the link. */
+static inline int64_t load_of_flow(const Flow *flow, Nanos time) {
+    Cycle cycle = flow_exact_cycle(flow);
+    return load_share(min64(capped_mul(time, cycle.count), cycle.span), cycle.span);
+}
+
 typedef struct {
     int64_t load;
     int64_t density; /* as `load`, but as shares of the time in which each window must lie */

@@ -102,6 +102,11 @@ static inline const Flow *flow_as_rest(const Flow *flow, bool is_rest, Flow *roo
 bool problem_has_instances(const Problem *problem);
 bool problem_may_vary(const Problem *problem);
 
+/* For the greatest common divisor of many cycles, from 0 on; a floor for each flows_common_step. */
+static inline Nanos flow_common_divisor(const Flow *flow, Nanos divisor) {
+    return flow_messages(flow) > 1 ? 1 : gcd64(flow->cycle, divisor);
+}
+
 /* Two windows that come again in every cycle of these flows must meet if together they are longer
  * than this: the greatest common divisor of the cycles, with what the tick may add. UNLIMITED if
  * one of them may vary. */

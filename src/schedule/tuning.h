@@ -73,6 +73,25 @@ REAL(TOLL_NOISE, 0.3, 0, 1);
 /* The router's candidates that are tried next, unless the network is overloaded. */
 WHOLE(FITTED_ROUTES, 8, 1, 32);
 
+/* --- Flows with several instances --- */
+
+/* Phases at which a message is laid out before its route is given up. */
+WHOLE(MESSAGE_TRIES, 24, 2, 256);
+/* Further ones once it has a place, in search of a shorter message. */
+WHOLE(SOUND_MESSAGE_TRIES, 6, 1, 64);
+/* A message that takes at most this share longer than on empty links is short enough. */
+REAL(LOOSE_MESSAGE, 0.05, 0, 1);
+/* Jumps in search of a start that is free in every message of a period. */
+WHOLE(MOST_REPEAT_JUMPS, 4096, 256, 65536);
+/* Passes over the messages of a period whose windows vary, to meet deadline and jitter. */
+WHOLE(VARYING_PASSES, 12, 2, 64);
+/* How many of them may fail, each with other priorities. */
+WHOLE(VARYING_PRIORITY_TRIES, 3, 1, 8);
+/* How often the jitter of such a flow is halved, once its period is settled. */
+WHOLE(EVENING_HALVINGS, 4, 0, 16);
+/* Passes over a finished plan that take needless variation out. */
+WHOLE(STEADYING_PASSES, 4, 1, 16);
+
 /* --- Repair: forcing a flow in, and evicting others --- */
 
 /* What a flow weighs at first, and gains each time that it has to evict others. */

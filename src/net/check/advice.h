@@ -1,11 +1,12 @@
-/* advice.h: cures for flows whose frames or cycles do not fit, by templates of std/traffic. */
+/* advice.h: cures for flows whose frames or cycles do not fit. */
 #pragma once
 
 #include "base/diag.h"
 #include "net/problem.h"
 
-/* Says how to send the flow's frames in trains of at most `longest`. */
-void advise_trains(const Problem *problem, const Flow *flow, int64_t longest, Diag *diag);
+/* Each names the attribute that lets a flow's frames part, or its windows vary. */
+void advise_frames_apart(const Flow *flow, Diag *diag);
+void advise_variation(Diag *diag);
 
 /* For two flows whose windows on the link are too long for their cycles. Of each window, what its
  * frames do not take stays, however few they are. */

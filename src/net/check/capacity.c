@@ -5,6 +5,7 @@
 #include "net/check/advice.h"
 #include "net/check/users.h"
 #include "net/codes.h"
+#include "net/instances.h"
 #include "net/load.h"
 #include "net/metric.h"
 
@@ -14,8 +15,9 @@ enum { MOST_FLOWS_NOTED = 8 };
 typedef int64_t Share(const Inspection *inspection, const User *user);
 
 static int64_t time_share(const Inspection *inspection, const User *user) {
-    Nanos cycle = user_flow(inspection, user)->cycle;
-    return load_share(min64(user->window, cycle), cycle);
+    const Flow *flow = user_flow(inspection, user);
+    return load_of_flow(flow, instances_wire_time(inspection->checker->problem, flow,
+                                                  inspection->link, user->window));
 }
 
 static int64_t mean_metric(const Inspection *inspection, const User *user) {
@@ -76,9 +78,8 @@ static int64_t avoidable_share(const Inspection *inspection) {
     int64_t sum = 0;
     for (size_t i = 0; i < inspection->users.count; i++) {
         const User *user = &inspection->users.items[i];
-        Nanos cycle = user_flow(inspection, user)->cycle;
-        sum +=
-            user->copies * load_share(min64(user_avoidable_spread(inspection, user), cycle), cycle);
+        sum += user->copies *
+               load_of_flow(user_flow(inspection, user), user_avoidable_spread(inspection, user));
     }
     return sum;
 }
@@ -179,18 +180,21 @@ static void report_clash(const Inspection *inspection, const User *a, const User
     const Checker *checker = inspection->checker;
     const Flow *first = user_flow(inspection, a);
     const Flow *second = user_flow(inspection, b);
-    const char *reason = arena_printf(
-        checker->arena, "flows `%s` and `%s` cannot avoid link `%s`, and can never share it",
-        first->name, second->name, inspection_label(inspection));
+    Nanos step = flows_common_step(checker->problem, first, second);
+    const char *reason = arena_printf(checker->arena,
+                                      "flows `%s` and `%s` cannot avoid link `%s`, and can never "
+                                      "share it with the same windows in every cycle",
+                                      first->name, second->name, inspection_label(inspection));
     diag_error(checker->diag, E_CYCLES_CLASH, first->span, "%s", reason);
     diag_note(checker->diag, second->span,
               "their windows take %s + %s, but their cycles of %s and %s line up every %s",
-              show_time(a->window).text, show_time(b->window).text, show_time(first->cycle).text,
-              show_time(second->cycle).text, show_time(gcd64(first->cycle, second->cycle)).text);
+              show_time(a->window).text, show_time(b->window).text,
+              show_cycle(flow_exact_cycle(first)).text, show_cycle(flow_exact_cycle(second)).text,
+              show_time(step).text);
     advise_on_clash(checker->problem, inspection->link, (const Flow *[]){first, second},
                     (Nanos[]){a->window, b->window}, checker->diag);
     Nanos spread = user_avoidable_spread(inspection, a) + user_avoidable_spread(inspection, b);
-    if (a->window + b->window - spread <= gcd64(first->cycle, second->cycle)) {
+    if (a->window + b->window - spread <= step) {
         inspection_suggest_waiting(inspection);
     }
     checker_blame(checker, a->flow, reason);
@@ -198,7 +202,8 @@ static void report_clash(const Inspection *inspection, const User *a, const User
 }
 
 static bool must_clash(const Inspection *inspection, User *a, User *b) {
-    Nanos period = gcd64(user_flow(inspection, a)->cycle, user_flow(inspection, b)->cycle);
+    Nanos period = flows_common_step(inspection->checker->problem, user_flow(inspection, a),
+                                     user_flow(inspection, b));
     inspection->checker->work += 4;
     if (a->window + b->window <= period) {
         return false;
@@ -212,7 +217,7 @@ bool check_pairs(Inspection *inspection) {
     size_t count = inspection->users.count;
     Nanos common = 0;
     for (size_t i = 0; i < count; i++) {
-        common = gcd64(user_flow(inspection, &users[i])->cycle, common);
+        common = flow_common_divisor(user_flow(inspection, &users[i]), common);
         users[i].share = users[i].window;
     }
     users_sort_by_falling_share(&inspection->users);

@@ -4,6 +4,7 @@
 #include "net/check/checker.h"
 #include "net/codes.h"
 #include "net/congestion.h"
+#include "net/instances.h"
 #include "net/load.h"
 #include "net/metric.h"
 
@@ -15,7 +16,8 @@ enum { MOST_LINKS_NOTED = 4 };
 enum { MOST_COPY_WORK = 20000000 };
 
 static int64_t time_demand(const Problem *problem, const Flow *flow, LinkId link) {
-    return flow->redundancy * load_share(timing_window(problem, flow, link), flow->cycle);
+    Nanos time = instances_wire_time(problem, flow, link, timing_window(problem, flow, link));
+    return flow->redundancy * load_of_flow(flow, time);
 }
 
 static void check_network(const Checker *checker) {

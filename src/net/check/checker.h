@@ -46,6 +46,10 @@ void check_flows(Checker *checker);
  * of its start rules out every route; else NULL. */
 const char *check_spread(Checker *checker, const Flow *flow);
 
+/* For a flow that needs instances. Reports, and returns the reason, if a whole message takes too
+ * long on every route, or the tick alone makes too much jitter; else NULL. */
+const char *check_message(Checker *checker, FlowId id);
+
 /* For a flow with copies and a candidate: warns where they cannot be kept apart. */
 void check_copies(const Checker *checker, FlowId id);
 

@@ -75,7 +75,7 @@ static const char *report_train(const Checker *checker, const Flow *flow, const 
         flow->frames, link_label(checker->problem, hop[0].link, checker->arena),
         link_label(checker->problem, hop[1].link, checker->arena));
     checker_report(checker, E_TRAIN_TEARS, flow->span, flow, reason);
-    advise_trains(checker->problem, flow, 1, checker->diag);
+    advise_frames_apart(flow, checker->diag);
     return reason;
 }
 
@@ -309,6 +309,10 @@ static const char *check_routed(Checker *checker, FlowId id, const Route *route)
     }
     if (checker->problem->version == 1) {
         return NULL;
+    }
+    const char *reason = flow_needs_instances(flow) ? check_message(checker, id) : NULL;
+    if (reason) {
+        return reason;
     }
     Interval phases = timing_phases(checker->problem, flow, route);
     return phases.start < phases.end ? NULL : check_spread(checker, flow);

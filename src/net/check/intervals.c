@@ -5,6 +5,7 @@
 #include "net/check/lateness.h"
 #include "net/check/users.h"
 #include "net/codes.h"
+#include "net/instances.h"
 #include "net/load.h"
 
 enum { MOST_FLOWS_NOTED = 4, MOST_REPEATS = 4096, WORK_OF_A_TASK = 64, MOST_ROUNDS = 8 };
@@ -12,8 +13,10 @@ enum { MOST_FLOWS_NOTED = 4, MOST_REPEATS = 4096, WORK_OF_A_TASK = 64, MOST_ROUN
 static void add_operations(const Inspection *inspection, uint32_t index, Interval within,
                            Operations *operations) {
     const User *user = &inspection->users.items[index];
+    Nanos length = user->window + instances_lag(inspection->checker->problem,
+                                                user_flow(inspection, user), inspection->link);
     for (uint32_t copy = 0; copy < user->copies; copy++) {
-        VEC_PUSH(operations, (Operation){within, user->window, index});
+        VEC_PUSH(operations, (Operation){within, length, index});
     }
 }
 
@@ -25,7 +28,7 @@ static Nanos horizon_of(const Inspection *inspection, PortHolds shut) {
     for (size_t i = 0; i < inspection->users.count; i++) {
         const Flow *flow = user_flow(inspection, &inspection->users.items[i]);
         if (load_last_delivery(flow) != UNLIMITED) {
-            common = capped_lcm(common, flow->cycle);
+            common = capped_lcm(common, flow_period(flow));
             rate = capped_add(rate, MAX_TIME / flow->cycle);
         }
     }
@@ -39,8 +42,11 @@ static void list_operations(const Inspection *inspection, Operations *operations
         const User *user = &inspection->users.items[i];
         const Flow *flow = user_flow(inspection, user);
         Nanos last = load_last_delivery(flow);
-        for (Nanos start = 0; last != UNLIMITED && start < horizon; start += flow->cycle) {
-            add_operations(inspection, i, (Interval){start + user->head, start + last - user->tail},
+        Cycle cycle = flow_exact_cycle(flow);
+        for (int64_t k = 0; last != UNLIMITED && cycles_floor(cycle, k) < horizon; k++) {
+            add_operations(inspection, i,
+                           (Interval){cycles_floor(cycle, k) + user->head,
+                                      cycles_ceil(cycle, k) + last - user->tail},
                            operations);
         }
     }
@@ -125,9 +131,13 @@ static void report(Inspection *inspection, const Operations *operations, Latenes
         checker_blame(checker, user->flow, reason);
         spread += user->share * user_avoidable_spread(inspection, user);
         if (count++ < MOST_FLOWS_NOTED) {
-            diag_note(checker->diag, user_flow(inspection, user)->span,
-                      "flow `%s` needs %s of that", user_flow(inspection, user)->name,
-                      show_time(user->share * user->window).text);
+            diag_note(
+                checker->diag, user_flow(inspection, user)->span, "flow `%s` needs %s of that",
+                user_flow(inspection, user)->name,
+                show_time(user->share * (user->window + instances_lag(checker->problem,
+                                                                      user_flow(inspection, user),
+                                                                      inspection->link)))
+                    .text);
         }
     }
     if (count > MOST_FLOWS_NOTED) {

@@ -53,9 +53,9 @@ static void inspect(Inspection *inspection, const Survey *survey) {
 bool check_links(Checker *checker) {
     const Problem *problem = checker->problem;
     Survey survey = {load_on_quickest_routes(problem, checker->router, checker->budget), 0,
-                     problem_hyper_cycle(problem)};
+                     problem_may_vary(problem) ? UNLIMITED : problem_hyper_cycle(problem)};
     for (FlowId flow = 0; flow < problem->flow_count; flow++) {
-        survey.common_cycle = gcd64(problem->flows[flow].cycle, survey.common_cycle);
+        survey.common_cycle = flow_common_divisor(&problem->flows[flow], survey.common_cycle);
     }
     Users *suspects = NULL;
     bool crowded = false;

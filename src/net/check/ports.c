@@ -1,5 +1,6 @@
 /* ports.c: what a port's own attributes keep from the flows that cannot avoid it. */
 #include "base/text.h"
+#include "net/check/advice.h"
 #include "net/check/users.h"
 #include "net/codes.h"
 #include "net/load.h"
@@ -122,6 +123,19 @@ static Nanos longest_opening(PortHolds shut, Nanos cycle) {
     return longest;
 }
 
+/* The longest window that the port's schedule or free gap leaves, if it comes every `period`. */
+static Nanos room_every(const Inspection *inspection, Nanos period) {
+    const Problem *problem = inspection->checker->problem;
+    Nanos gap = least_gap(problem, inspection->link);
+    return gap > 0 ? max64(0, min64(period, problem->links[inspection->link].max_gate_cycle) - gap)
+                   : longest_opening(inspection->shut, period);
+}
+
+/* The same for windows that may vary. */
+static Nanos room_at_most(const Inspection *inspection) {
+    return room_every(inspection, inspection->shut.count > 0 ? inspection->shut.cycle : MAX_TIME);
+}
+
 static void report_no_room(const Inspection *inspection, const User *user, Nanos room) {
     const Checker *checker = inspection->checker;
     const Link *port = &checker->problem->links[inspection->link];
@@ -129,8 +143,8 @@ static void report_no_room(const Inspection *inspection, const User *user, Nanos
     bool is_installed = port->schedule != NONE;
     const char *reason = arena_printf(
         checker->arena, "it needs %s every %s on link `%s`, but the link's %s leaves it at most %s",
-        show_time(user->window).text, show_time(flow->cycle).text, inspection_label(inspection),
-        is_installed ? "schedule" : "free_gap", show_time(room).text);
+        show_time(user->window).text, show_cycle(flow_exact_cycle(flow)).text,
+        inspection_label(inspection), is_installed ? "schedule" : "free_gap", show_time(room).text);
     checker_blame(checker, user->flow,
                   checker_report(checker, E_PORT_HAS_NO_ROOM, flow->span, flow, reason));
     diag_note(checker->diag, port->span, "the flow cannot avoid this link");
@@ -144,6 +158,12 @@ static void report_no_room(const Inspection *inspection, const User *user, Nanos
               is_installed ? "choose a cycle that is a multiple of the schedule's, send less, "
                              "or open the schedule for longer"
                            : "lengthen the cycle, send less, or shorten the gap");
+    if (user->window <= room_at_most(inspection)) {
+        advise_variation(checker->diag);
+    }
+    if (flow_train(flow) > 1 && timing_slot(checker->problem, flow, inspection->link) < room) {
+        advise_frames_apart(flow, checker->diag);
+    }
     if (!is_installed && user->window - user_avoidable_spread(inspection, user) <= room) {
         inspection_suggest_waiting(inspection);
     }
@@ -151,19 +171,18 @@ static void report_no_room(const Inspection *inspection, const User *user, Nanos
 
 static bool check_room(Inspection *inspection) {
     Checker *checker = inspection->checker;
-    const Link *port = &checker->problem->links[inspection->link];
     Nanos gap = least_gap(checker->problem, inspection->link);
     PortHolds shut = inspection->shut;
     bool fits = true;
     for (size_t i = 0; i < inspection->users.count && (gap > 0 || shut.count > 0); i++) {
         User *user = &inspection->users.items[i];
-        Nanos cycle = user_flow(inspection, user)->cycle;
+        const Flow *flow = user_flow(inspection, user);
         checker->work += 16 * (int64_t)shut.count;
         if (checker_is_spent(checker)) {
             break;
         }
-        Nanos room = gap > 0 ? max64(0, min64(cycle, port->max_gate_cycle) - gap)
-                             : longest_opening(shut, cycle);
+        Nanos room = flow_may_vary(flow) ? room_at_most(inspection)
+                                         : room_every(inspection, flow_period(flow));
         if (user->window > room && user_is_bound(inspection, user) && user->window > room) {
             report_no_room(inspection, user, room);
             fits = false;

@@ -1,5 +1,6 @@
 #include "net/route/router.h"
 
+#include "net/instances.h"
 #include "net/route/broadcast.h"
 #include "net/route/path_ranks.h"
 #include "net/route/tree_ranks.h"
@@ -9,6 +10,7 @@ typedef struct {
     PathRanks *paths;
     TreeRanks *trees;
     const Exposure *exposures;
+    Nanos lag; /* see least_lag; 0 until it is known */
 } Extras;
 
 typedef struct {
@@ -123,7 +125,7 @@ static uint32_t most_copies(Router *router, FlowId id, LinkId banned) {
     return most;
 }
 
-Nanos router_least_latency(Router *router, FlowId id) {
+static Nanos first_part_latency(Router *router, FlowId id) {
     const Flow *flow = &router->problem->flows[id];
     if (flow_is_path(flow)) {
         const Route *route = router_candidate(router, id, 0);
@@ -136,9 +138,40 @@ Nanos router_least_latency(Router *router, FlowId id) {
     return least;
 }
 
+/* What the further frames of a message add to the latency of its first, on any route. Each listener
+ * lies behind one of the talker's links, and that of a path behind all that it cannot avoid. */
+static Nanos least_lag(Router *router, FlowId id) {
+    const Problem *problem = router->problem;
+    const Flow *flow = &problem->flows[id];
+    IdList out = problem->nodes[flow->source].out;
+    Nanos lag = UNLIMITED;
+    for (uint32_t i = 0; i < out.count; i++) {
+        lag = min64(lag, instances_lag(problem, flow, out.ids[i]));
+    }
+    IdVec links = {0};
+    if (flow_is_path(flow)) {
+        router_unavoidable_links(router, id, &links);
+    }
+    for (size_t i = 0; i < links.count; i++) {
+        lag = max64(lag, instances_lag(problem, flow, links.items[i]));
+    }
+    VEC_FREE(&links);
+    return lag;
+}
+
+Nanos router_least_latency(Router *router, FlowId id) {
+    Nanos latency = first_part_latency(router, id);
+    if (latency == UNLIMITED || !flow_is_apart(&router->problem->flows[id])) {
+        return latency;
+    }
+    Extras *extras = extras_of(router, id);
+    extras->lag = extras->lag ? extras->lag : least_lag(router, id);
+    return capped_add(latency, extras->lag);
+}
+
 static bool is_plainly_unroutable(Router *router, FlowId id) {
     const Flow *flow = &router->problem->flows[id];
-    return router_least_latency(router, id) == UNLIMITED ||
+    return first_part_latency(router, id) == UNLIMITED ||
            (flow->redundancy > distinct_copies(flow) &&
             most_copies(router, id, NONE) < flow->redundancy);
 }

@@ -38,8 +38,8 @@ bool router_lists_all_trees(Router *router, FlowId flow, uint32_t count);
  * which may also be sent further apart. With a count of 0: whether the flow surely has no route. */
 bool router_lists_all(Router *router, FlowId flow, uint32_t count);
 
-/* At most the latency of any route; exactly that of rank 0 for a path. UNLIMITED proves that there
- * is no route. */
+/* At most the latency of any route; exactly that of rank 0 for a path that needs no instances.
+ * UNLIMITED proves that there is no route. */
 Nanos router_least_latency(Router *router, FlowId id);
 
 /* A candidate with a low sum of prices, where each hop costs 1 more than its link's price. Prices

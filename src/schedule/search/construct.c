@@ -4,7 +4,8 @@
  *
  * The loose pass keeps to the quickest routes, and puts each flow right behind a window that is
  * there, which keeps gate lists short. If a flow does not fit, tight passes start over: they route
- * by load, and pack from the start of the cycle. Only the last of them lets frames wait.
+ * by load, and pack from the start of the cycle. Only later ones let frames wait, and then windows
+ * vary.
  *
  * On links with very many windows, a pass starts looking at a frontier that moves through the
  * cycle. So it does not search the packed part again, and its work stays in the processor's cache.
@@ -172,6 +173,11 @@ void stage_place_tightly(Search *search) {
     run_pass(&pass, !allows_waits);
     search->allows_waits = allows_waits;
     if (!is_over(search) && allows_waits) {
+        take_back(&pass);
+        run_pass(&pass, true);
+    }
+    search->allows_variation = problem_may_vary(search->problem);
+    if (!is_over(search) && search->allows_variation) {
         take_back(&pass);
         run_pass(&pass, true);
     }

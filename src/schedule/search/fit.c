@@ -6,7 +6,11 @@ static bool find_within(Search *search, FlowId flow, const Route *route, FitFree
                         Interval phases, Placement *placement) {
     const Flow *sender = &search->problem->flows[flow];
     bool may_wait = freedom == FIT_WAITING && sender->max_wait > 0;
-    WaitGoal goal = {.phases = phases, .most_wait = sender->max_wait, .wait_cost = WAIT_COST};
+    WaitGoal goal = {
+        .phases = phases, .most_wait = may_wait ? sender->max_wait : 0, .wait_cost = WAIT_COST};
+    if (route->messages ? freedom != FIT_RIGID : flow_needs_instances(sender)) {
+        return waits_find(search->waits, flow, route, goal, placement);
+    }
     if (may_wait && waits_find(search->waits, flow, route, goal, placement)) {
         return true;
     }
@@ -19,11 +23,19 @@ static bool find_within(Search *search, FlowId flow, const Route *route, FitFree
            waits_find(search->waits, flow, route, (WaitGoal){.phases = phases}, placement);
 }
 
+static bool find_varying(Search *search, FlowId flow, const Route *route, FitFreedom freedom,
+                         Placement *placement) {
+    WaitGoal goal = {.phases = ALL_PHASES, .most_wait = freedom == FIT_WAITING ? MAX_TIME : 0};
+    return search->allows_variation && freedom != FIT_RIGID &&
+           waits_find_varying(search->waits, flow, route, goal, VARY_ANYHOW, placement);
+}
+
 bool fit_find(Search *search, FlowId flow, const Route *route, FitGoal goal, Placement *placement) {
     Interval later = {goal.from, MAX_TIME};
     Interval earlier = {0, goal.from};
     return find_within(search, flow, route, goal.freedom, later, placement) ||
-           (goal.from > 0 && find_within(search, flow, route, goal.freedom, earlier, placement));
+           (goal.from > 0 && find_within(search, flow, route, goal.freedom, earlier, placement)) ||
+           find_varying(search, flow, route, goal.freedom, placement);
 }
 
 static void place_copy(Search *search, FlowId flow, Placement placement) {
@@ -93,7 +105,10 @@ static bool fit_on_candidate(Search *search, FlowId flow) {
 
 bool fit_anywhere(Search *search, FlowId flow) {
     const Flow *sender = &search->problem->flows[flow];
-    if (flow_is_path(sender) && !(search->allows_waits && sender->max_wait > 0)) {
+    bool is_rigid = !(search->allows_waits && sender->max_wait > 0) &&
+                    !flow_needs_instances(sender) &&
+                    !(search->allows_variation && flow_may_vary(sender));
+    if (flow_is_path(sender) && is_rigid) {
         return fit_on_detour(search, flow);
     }
     if (fit_on_roomy_route(search, flow, fit_usual_goal(search), rng_next(&search->rng))) {
@@ -105,8 +120,10 @@ bool fit_anywhere(Search *search, FlowId flow) {
 
 bool fit_without_waits(Search *search, FlowId flow) {
     bool allowed_waits = search->allows_waits;
-    search->allows_waits = false;
+    bool allowed_variation = search->allows_variation;
+    search->allows_waits = search->allows_variation = false;
     bool is_placed = fit_anywhere(search, flow);
     search->allows_waits = allowed_waits;
+    search->allows_variation = allowed_variation;
     return is_placed;
 }

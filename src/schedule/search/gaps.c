@@ -77,7 +77,7 @@ static void consider_edges(Annealer *annealer, FlowId flow, const Route *route, 
     const Problem *problem = annealer->search->problem;
     const GateLoss *port = &annealer->ports[hop->link];
     Interval gate = holds_of_hop(problem, &problem->flows[flow], hop).gate;
-    Nanos every = gcd64(port->period, problem->flows[flow].cycle);
+    Nanos every = gcd64(port->period, route_period(&problem->flows[flow], route));
     for (size_t i = 0; i < 2 * port->gaps.count; i++) {
         Interval gap = port->gaps.items[i / 2];
         Nanos phase = i % 2 ? gap.end - gate.start : gap.start - gate.end;

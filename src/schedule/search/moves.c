@@ -1,5 +1,6 @@
 #include "schedule/search/moves.h"
 
+#include "net/instances.h"
 #include "schedule/timetable/snug.h"
 #include "schedule/timetable/variation.h"
 
@@ -7,7 +8,8 @@ int64_t flow_bulk(Search *search, FlowId flow) {
     const Route *route = router_candidate(search->router, flow, 0);
     Wide reserved = 0;
     for (uint32_t i = 0; i < route->hop_count; i++) {
-        reserved += route->hops[i].window;
+        reserved += instances_wire_time(search->problem, &search->problem->flows[flow],
+                                        route->hops[i].link, route->hops[i].window);
     }
     Wide bulk = 1 + (reserved << 20) / search->problem->flows[flow].cycle;
     return bulk < MOST_WEIGHT ? (int64_t)bulk : MOST_WEIGHT;
@@ -139,8 +141,9 @@ static bool move_snugly(Search *search, FlowId flow) {
 void move_insist(Search *search, FlowId flow) {
     /* With few candidates, move_force sees every free place by itself. */
     bool has_more_routes = router_candidate(search->router, flow, FORCED_ROUTES) != NULL;
-    bool has_choice =
-        search->timetable->has_limits || flow_can_stretch(&search->problem->flows[flow]);
+    bool has_choice = search->timetable->has_limits ||
+                      flow_can_stretch(&search->problem->flows[flow]) ||
+                      search->problem->flows[flow].traffic;
     if ((has_more_routes || has_choice) && fit_anywhere(search, flow)) {
         return;
     }

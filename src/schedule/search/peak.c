@@ -1,6 +1,7 @@
 /* peak.c: lowers peak_metric by annealing. The peak itself is flat almost everywhere, so moves are
  * judged by the links' pressure, which feels every sum that comes close to it. A move lifts a few
  * flows, one of them from a link at the peak, and puts each back where it adds the least. */
+#include "net/instances.h"
 #include "schedule/search/moves.h"
 #include "schedule/search/optimize.h"
 
@@ -37,7 +38,9 @@ static double total_pressure(const Annealer *annealer) {
 static void consider_phase(Annealer *annealer, FlowId flow, const Route *route, Nanos phase) {
     Timetable *timetable = annealer->search->timetable;
     double cost = 0;
-    for (uint32_t i = 0; i < route->hop_count && cost < annealer->choice_cost; i++) {
+    for (uint32_t i = 0; i < route_tree_size(&timetable->problem->flows[flow], route) &&
+                         cost < annealer->choice_cost;
+         i++) {
         const Hop *hop = &route->hops[i];
         cost += metric_pressure_with(timetable->metric, flow, hop->link, phase + hop->offset,
                                      annealer->unit) -
@@ -52,9 +55,11 @@ static void consider_phase(Annealer *annealer, FlowId flow, const Route *route, 
 }
 
 /* Tries free phases spread over the cycle; one is enough for a scalar. */
-static void consider_route(Annealer *annealer, FlowId id, const Route *route) {
+static void consider_route(Annealer *annealer, FlowId id, const Route *tree) {
     Search *search = annealer->search;
     const Flow *flow = &search->problem->flows[id];
+    Route packed = instances_packed(search->problem, flow, tree, &search->detour_hops);
+    const Route *route = packed.hop_count > 0 ? &packed : tree;
     for (uint32_t i = 0; i < route->hop_count; i++) {
         LinkId link = route->hops[i].link;
         annealer->pressures[link] =

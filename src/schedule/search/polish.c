@@ -14,7 +14,8 @@ static bool phases_are_free(const Problem *problem) {
 
 void search_polish(const Job *job, Answer *answer) {
     const Problem *problem = job->problem;
-    if (!(problem_allows_waits(problem) || problem_limits_lists(problem)) ||
+    if (!(problem_allows_waits(problem) || problem_limits_lists(problem) ||
+          problem_may_vary(problem)) ||
         !phases_are_free(problem) || budget_interrupted(&job->budget) ||
         !search_can_start_from(job, answer)) {
         return;
@@ -29,6 +30,7 @@ void search_polish(const Job *job, Answer *answer) {
     if (problem->objective == OBJECTIVE_MAKESPAN) {
         search->timetable->latest_delivery = answer_objective(problem, answer);
     }
+    stage_steady_windows(search);
     stage_trim_waits(search);
     stage_widen_gaps(search);
     for (FlowId flow = 0; flow < problem->flow_count; flow++) {

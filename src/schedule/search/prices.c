@@ -1,5 +1,6 @@
 #include "schedule/search/prices.h"
 
+#include "net/instances.h"
 #include "net/load.h"
 #include "net/pricing.h"
 #include "schedule/tuning.h"
@@ -73,11 +74,12 @@ static void measure_demands(UtilityBound *state) {
     size_t kind_count = list_kinds(problem, kinds);
     for (FlowId id = 0; id < problem->flow_count; id++) {
         const Flow *flow = &problem->flows[id];
-        Nanos bare = timing_length(problem, flow, fastest) - flow->frames; /* less its rounding */
-        int64_t demand = kind_count ? FULL_LOAD : load_share(min64(bare, flow->cycle), flow->cycle);
+        Nanos bare = timing_burst(problem, flow, fastest) - flow->frames; /* less its rounding */
+        int64_t demand = kind_count ? FULL_LOAD : load_of_flow(flow, bare);
         for (size_t kind = 0; kind < kind_count; kind++) {
-            Nanos window = min64(timing_window(problem, flow, kinds[kind]), flow->cycle);
-            demand = min64(demand, load_share(window, flow->cycle) * SLOWNESS_UNIT /
+            Nanos time = instances_wire_time(problem, flow, kinds[kind],
+                                             timing_window(problem, flow, kinds[kind]));
+            demand = min64(demand, load_of_flow(flow, time) * SLOWNESS_UNIT /
                                        slowness_for(state, flow, kinds[kind]));
         }
         state->demands[id] = demand * flow->redundancy;

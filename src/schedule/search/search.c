@@ -52,6 +52,7 @@ static void place_all(Search *search) {
         stage_place_tightly(search);
     }
     search->allows_waits = problem_allows_waits(search->problem);
+    search->allows_variation = problem_may_vary(search->problem);
     if (!search->stopped && (search->is_too_full || search->pending.count >= MANY_LEFT_OVER)) {
         search_find_prices(search);
     }

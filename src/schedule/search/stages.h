@@ -22,8 +22,9 @@ void stage_grow(Search *search, int64_t steps);
 /* With every flow placed: lowers the objective until it meets `lower_bound`. */
 void stage_optimize(Search *search, int64_t lower_bound);
 
-/* These two keep the placed flows placed, and the objective no higher unless it has list metrics.
+/* These keep the placed flows placed, and the objective no higher unless it has list metrics.
  */
+void stage_steady_windows(Search *search);
 void stage_trim_waits(Search *search);
 void stage_widen_gaps(Search *search);
 

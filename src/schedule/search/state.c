@@ -96,7 +96,7 @@ double search_route_cost(const Search *search, FlowId flow, const Route *route) 
     for (uint32_t i = 0; search->prices.links && i < route->hop_count; i++) {
         cost += search->prices.links[route->hops[i].link] * (double)route->hops[i].window;
     }
-    return cost / (double)search->problem->flows[flow].cycle;
+    return cost / (double)route_period(&search->problem->flows[flow], route);
 }
 
 /* The most that is left if some flow is. */

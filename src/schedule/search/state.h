@@ -36,12 +36,13 @@ typedef struct {
     bool *is_optional;       /* by flow */
     IdVec blockers;
 
-    bool allows_waits;  /* not at first, so that no frame waits in a network with room */
-    bool is_too_full;   /* proved, before this run */
-    Prices prices;      /* zeroed until it seems that not all flows fit */
-    double floor_price; /* what is added to each of them */
-    double top_price;   /* the highest of them, with that; 0 without prices */
-    double cost;        /* of the placed flows at those prices */
+    bool allows_waits;     /* not at first, so that no frame waits in a network with room */
+    bool allows_variation; /* the same for windows that differ from message to message */
+    bool is_too_full;      /* proved, before this run */
+    Prices prices;         /* zeroed until it seems that not all flows fit */
+    double floor_price;    /* what is added to each of them */
+    double top_price;      /* the highest of them, with that; 0 without prices */
+    double cost;           /* of the placed flows at those prices */
 
     VEC(Change) journal;
     Arena detour_hops;

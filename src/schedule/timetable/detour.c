@@ -116,7 +116,9 @@ void detour_begin(Detour *detour, FlowId flow, Priority priority, Interval phase
     detour->last_work = detour->timetable->work + DETOUR_WORK;
     detour->search++;
     detour->labels.count = detour->runs.count = detour->heap.count = 0;
-    expand(detour, NONE);
+    if (!flow_needs_instances(&problem->flows[flow])) {
+        expand(detour, NONE);
+    }
 }
 
 static Hop hop_of(const Detour *detour, const Label *label) {

@@ -15,7 +15,7 @@ Detour *detour_new(Timetable *timetable, Router *router);
 void detour_free(Detour *detour);
 
 /* Starts a search for a flow that is a path, does not wait, and is not on the timetable, among the
- * given phases. */
+ * given phases. It finds nothing for a flow that needs instances. */
 void detour_begin(Detour *detour, FlowId flow, Priority priority, Interval phases);
 
 /* The search's next route that meets the deadline and has free phases; false when it has no more.

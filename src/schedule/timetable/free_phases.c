@@ -32,6 +32,9 @@ static Query route_query(Timetable *timetable, FlowId flow, const Route *route, 
 
 Interval timetable_phase_range(const Timetable *timetable, FlowId flow, const Route *route) {
     const Problem *problem = timetable->problem;
+    if (!route->messages && flow_needs_instances(&problem->flows[flow])) {
+        return (Interval){0, 0};
+    }
     Interval range = timing_phases(problem, &problem->flows[flow], route);
     if (timetable->latest_delivery != UNLIMITED) {
         Nanos ticks = floor_div(timetable->latest_delivery - route->latency, problem->tick);

@@ -1,5 +1,6 @@
 #include "schedule/timetable/limits.h"
 
+#include "net/instances.h"
 #include "plan/gates/stagger.h"
 
 enum { WORK_FOR_EACH_DEMAND = 64 };
@@ -220,11 +221,12 @@ static Breach find_breach(Timetable *timetable, FlowId flow, const Placement *pl
     if (!timetable->has_limits) {
         return breach;
     }
-    for (uint32_t i = 0; i < route->hop_count && breach.limit == LIMIT_KEPT; i++) {
+    uint32_t links = route_tree_size(&timetable->problem->flows[flow], route);
+    for (uint32_t i = 0; i < links && breach.limit == LIMIT_KEPT; i++) {
         breach =
             (Breach){broken_sum(timetable, flow, placement, &route->hops[i]), route->hops[i].link};
     }
-    for (uint32_t i = 0; i < route->hop_count && breach.limit == LIMIT_KEPT; i++) {
+    for (uint32_t i = 0; i < links && breach.limit == LIMIT_KEPT; i++) {
         breach = (Breach){broken_gates(timetable, flow, placement, &route->hops[i]),
                           route->hops[i].link};
     }
@@ -301,7 +303,8 @@ bool limits_find_victim(Timetable *timetable, FlowId flow, const Placement *plac
 int64_t limits_toll(Timetable *timetable, FlowId flow, const Placement *placement,
                     const int64_t *weights, Rng *rng) {
     int64_t toll = 0;
-    for (uint32_t i = 0; timetable->has_limits && i < placement->route.hop_count; i++) {
+    uint32_t links = route_tree_size(&timetable->problem->flows[flow], &placement->route);
+    for (uint32_t i = 0; timetable->has_limits && i < links; i++) {
         const Hop *hop = &placement->route.hops[i];
         Breach breach = {broken_sum(timetable, flow, placement, hop), hop->link};
         if (breach.limit != LIMIT_KEPT) {

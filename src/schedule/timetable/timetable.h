@@ -79,7 +79,8 @@ bool timetable_has_gap_beside(Timetable *timetable, FlowId flow, const Placement
 QueueRequest timetable_queue_request(const Timetable *timetable, FlowId flow, Nanos period,
                                      Priority priority, const Hop *hop, Nanos *lead);
 
-/* The phases at which the flow may take the route, alone in the network. */
+/* The phases at which the flow may take the route, alone in the network. There are none on a bare
+ * tree, if the flow needs instances. */
 Interval timetable_phase_range(const Timetable *timetable, FlowId flow, const Route *route);
 
 /* A window that is looking for a place. */

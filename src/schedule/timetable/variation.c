@@ -1,5 +1,6 @@
 #include "schedule/timetable/variation.h"
 
+#include "net/instances.h"
 #include "schedule/timetable/waits.h"
 
 /* The arrays are by hop. */
@@ -104,14 +105,19 @@ Route route_varied(const Timetable *timetable, FlowId flow, const Route *route, 
                    Arena *arena) {
     const Problem *problem = timetable->problem;
     const Flow *sender = &problem->flows[flow];
+    if (route->messages) {
+        return *route;
+    }
     /* Random waits get a few flows out of a corner. Among many they only clutter the queues. */
     uint64_t flows = problem->flow_count;
     uint64_t once_in = 2 + (sender->phase == FREE_PHASE ? flows * flows / 32 : 0);
     bool is_drawn = flow_can_stretch(sender) &&
-                    (!has_phase(timetable, flow, route) || rng_below(rng, once_in) == 0);
+                    ((!flow_needs_instances(sender) && !has_phase(timetable, flow, route)) ||
+                     rng_below(rng, once_in) == 0);
     Route varied = is_drawn ? stretched(timetable, flow, route, rng, arena) : *route;
     if (timetable->queues && (is_drawn || rng_next(rng) & 1)) {
         varied.priority = priority_drawn(flow_priorities(problem, sender), rng);
     }
-    return varied;
+    Route packed = instances_packed(problem, sender, &varied, arena);
+    return packed.hop_count > 0 ? packed : varied;
 }

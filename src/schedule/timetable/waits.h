@@ -2,7 +2,7 @@
  * priority. */
 #pragma once
 
-#include "schedule/timetable/limits.h"
+#include "schedule/timetable/hop_walk.h"
 
 typedef struct WaitPlanner WaitPlanner;
 
@@ -15,18 +15,17 @@ static inline bool flow_can_stretch(const Flow *flow) {
     return flow->max_wait > 0 || flow->redundancy > 1;
 }
 
-typedef struct {
-    Interval phases;
-    Nanos most_wait; /* max_wait holds too */
-    /* If not 0, the least of this times the waiting, plus the time of delivery, is sought. */
-    int64_t wait_cost;
-    /* By link, or NULL: where the frame is to wait if that makes its gate open for less long. */
-    const bool *crowded;
-    bool ignores_slower; /* flows with a longer cycle may be in the way, and are to be evicted */
-} WaitGoal;
-
 /* A free placement on the links of `route`, with each hop as early as the goal and the hops after
- * it allow, and the highest priority that serves. It may miss one. Its hops hold until the next
- * call: copy them before placing the flow. */
+ * it allow, and the highest priority that serves. Every message is alike. It may miss one. Its hops
+ * hold until the next call: copy them before placing the flow. */
 bool waits_find(WaitPlanner *planner, FlowId flow, const Route *route, WaitGoal goal,
                 Placement *placement);
+
+typedef enum {
+    VARY_ANYHOW,
+    VARY_LEAST, /* with the shortest period that it finds, and then the least jitter */
+} VaryingEffort;
+
+/* The same, with windows that differ from message to message. False if the flow's may not. */
+bool waits_find_varying(WaitPlanner *planner, FlowId flow, const Route *route, WaitGoal goal,
+                        VaryingEffort effort, Placement *placement);
