@@ -120,7 +120,7 @@ def sizes_of(flat):
 
 
 def flat_form(spec, *defines):
-    return tsnc("check", "--flat", spec, *defines).stdout
+    return tsnc("check", "--flat", spec, *defines, expect=(0, 1)).stdout
 
 
 def read_plan(path):

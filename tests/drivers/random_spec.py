@@ -6,9 +6,9 @@ SWITCHES = ("vsc9959", "sja1105")
 USES = {"i226": 'use i225; device = "i226"'}
 
 
-def draw_flow(rng, name, ends, profile, unscheduled):
+def draw_flow(rng, name, ends, profile, unscheduled, sizes):
     talker, *listeners = rng.sample(ends, rng.choice([2, 2, 2, 3]))
-    body = f"size = {rng.choice([64, 100, 300, 1000, 1522])}B;"
+    body = f"size = {rng.choice(sizes)}B;"
     if unscheduled and rng.random() < 0.4:
         body += (f" cycle = {rng.choice([2, 5, 10])}ms; scheduled = false;"
                  f" priority = {rng.choice(unscheduled)};")
@@ -61,7 +61,8 @@ def draw(seed, profile):
     cables += list(zip(bridges, bridges[1:] + bridges[:len(bridges) > 2]))
     lines += [f'link {a} <-> {b} {{ interface = ["to{b}", "to{a}"]; }}' for a, b in cables]
     for index in range(rng.randint(3, 9)):
-        flow = draw_flow(rng, f"f{index}", hosts, profile, unscheduled)
+        flow = draw_flow(rng, f"f{index}", hosts, profile, unscheduled,
+                         [64, 100] + [300, 1000, 1522] * (rate == "1Gbps"))
         if profile == "i210" and unscheduled:
             flow = flow if "scheduled" in flow else ""
         lines.append(rng.choice(["%s", "%s", "%s", "if later { %s }", "if later { %s }",

@@ -61,6 +61,7 @@ def test_frames_pass_a_bridge_in_their_windows(tmp_path):
     assert int(last[scheduled]) - 120 == 5
     assert int(seen["socket.after"].text) - int(seen["socket.before"].text) == 5
     assert int(seen["back.socket"].text) >= 95
+    assert flows["first"]["mac"] in seen["groups"].text
 
 
 def test_a_ring_with_multicast_copies_other_traffic_and_a_switch_over(tmp_path):
@@ -153,9 +154,19 @@ def test_the_tutorial_ends_with_frames_on_the_wire(tmp_path):
     scenario.mkdir(parents=True)
     for name in "bench.tsn", "wire.sh":
         (scenario / name).write_text(files[name])
-    (scenario / "run.sh").write_text(
-        ". /network.sh; cp /sbin/talker /sbin/listener .; record wire sh wire.sh")
+    paused = files["wire.sh"].replace("$node.sh; done", "$node.sh; sleep 1.1; done")
+    # Here the first script raises its port itself, and finds no carrier.
+    unprepared = paused.replace(" up type", " type", 1).replace("in swp0 swp1", "in swp1")
+    assert len({files["wire.sh"], paused, unprepared}) == 3
+    (scenario / "paused.sh").write_text(paused)
+    (scenario / "unprepared.sh").write_text(unprepared)
+    (scenario / "run.sh").write_text(". /network.sh; cp /sbin/talker /sbin/listener .\n"
+                                     "for way in wire paused unprepared; do\n"
+                                     "    record $way sh $way.sh\n"
+                                     "done")
     tsnc("solve", "bench.tsn", "-o", "bench.json", cwd=scenario)
     tsnc("export", "bench.tsn", "bench.json", "--format=linux", "-o", "nodes/", cwd=scenario)
-    heard = figures(machine.boot(tmp_path)["wire"])
-    assert heard["received"] == 100 and heard["in_cycle"] >= 95
+    seen = machine.boot(tmp_path)
+    for way in "wire", "paused", "unprepared":
+        assert figures(seen[way])["received"] == 100 and figures(seen[way])["in_cycle"] >= 95
+        assert ("no carrier" in seen[way].text) == (way == "unprepared")

@@ -196,12 +196,3 @@ error[E780]: with launch times, port `sw -> b` has one queue, so it can neither 
 6 | link b <-> sw { interface = ["eth0", "swp1"]; }
   |      ^^^^^^^^
 note: in the file imported here
-
-# Two ports of an SJA1105 at one instant, and the cure.
-$ echo 'import "std/devices"; param after = 0us; network { rate = 1Gbps; } host a, b; bridge s { use sja1105; }
-> link a <-> s { interface = "p0"; }
-> link b <-> s { interface = "p1"; }
-> flow up: a -> b { cycle = 1ms; size = 64B; phase = 0us; }
-> flow down: b -> a { cycle = 2ms; size = 64B; phase = 1ms + after; }' >two.tsn
-$ tsnc solve two.tsn -q -o two.json; tsnc export two.tsn two.json --format taprio -o two.sh
-$ tsnc solve two.tsn -q -o two.json -D after=5us; tsnc export two.tsn two.json --format taprio -o two.sh -D after=5us

@@ -41,3 +41,6 @@ record socket.before received c eth0.2
 on a ping -q -c 5 -i 0.004 -w 1 192.0.2.2 >/dev/null
 record socket.after received c eth0.2
 record queues.socket queues
+
+# A card with a multicast filter would pass the flow too: its address has come down to the port.
+record groups ip -n c maddr show dev eth0

@@ -12,6 +12,7 @@ ip link set dev swp0 down
 state() {
     sleep 0.05 # until pending lists run
     ip link
+    ip maddr | grep static
     tc qdisc show
     echo "running lists: $(grep -c advance_sched /proc/timer_list)"
     for port in swp0 "$odd" swp2; do
