@@ -4,7 +4,7 @@
 # .local.mk, if present, holds a developer's own settings.
 -include .local.mk
 
-VERSION := 0.1.0
+VERSION := 0.3.0
 PREFIX ?= /usr/local
 CFLAGS ?= -O2 -g
 PYTEST ?= $$(command -v pytest-3 || echo pytest)

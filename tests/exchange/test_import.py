@@ -9,7 +9,7 @@ import unicodedata
 
 import pytest
 
-from support.tool import ROOT, TSNC, tsnc
+from support.tool import ROOT, tsnc
 
 SAMPLES = ROOT / "tests" / "cli" / "import"
 
@@ -165,7 +165,7 @@ def test_numbered_nodes_and_links(tmp_path):
     assert "flow s0: n0 -> n1 { cycle = 10ms; size = 64B; route = [n0, n_1, n1]; }" in spec
 
 
-@pytest.mark.skipif(TSNC.parent.name == "sanitize", reason="too large for the sanitizers")
+@pytest.mark.large
 def test_a_table_with_more_rows_than_a_spec_holds_is_refused_at_that_row():
     rows = "stream,src,dst,size,period,deadline\n" + "1\n" * 3_000_000
     said = tsnc("import", "tsnkit", "-", SAMPLES / "topo.csv", stdin=rows, expect=2).stderr

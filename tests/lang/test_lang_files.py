@@ -5,7 +5,7 @@ import unicodedata
 import pytest
 
 from specs import flat, refusal
-from support.tool import TSNC, tsnc
+from support.tool import tsnc
 
 CLEAN = """# Förderband
 network { rate = 1Gbps; processing = 2 µs; }
@@ -82,7 +82,7 @@ def test_limits(case):
     assert refusal(text) == [code]
 
 
-@pytest.mark.skipif(TSNC.parent.name == "sanitize", reason="too large for the sanitizers")
+@pytest.mark.large
 @pytest.mark.parametrize("things, most, each, statement", [
     ("nodes", 1_000_000, 1, "host a[i];"),
     ("links", 4_000_000, 2, "link a <-> b;"),

@@ -40,6 +40,8 @@ options:
   -D, --define NAME=VALUE  set a param of the spec; may be repeated
   -I, --include FOLDER     also look for imports in FOLDER
   --from OLD_PLAN          the plan that the network runs now
+  --diagnostics text|json  how messages are written to standard error: for
+                           people, or as one line of JSON each (default text)
   -q, --quiet              print no table, progress or summary
   -h, --help               show this help
 

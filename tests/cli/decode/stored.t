@@ -1,4 +1,4 @@
-# Answers that users hold: to the models as the first release wrote them. They must always decode.
+# Answers that users hold: to the models as tsnc first wrote them for plan version 1. They must always decode.
 $ for model in joint paths; do for solver in cbc glpk z3; do
 > tsnc decode pair.tsn answers/first_$model.$solver --model $model | tail -n 1; done; done | uniq -c
       6 complete: 2 of 2 flows planned

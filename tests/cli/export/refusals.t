@@ -45,6 +45,12 @@ error[E711]: an entry of port `sw -> io[0]` is 4.999974096s, which does not fit 
 help: give the flows on this link shorter cycles that divide each other
 [2]
 $ sh changed.sh 's/200us/200s/' --format csv --node sw
+warning[W016]: a gate list has about 4000002 entries in a cycle of 200s, on port `plc -> sw`; few devices hold more than 1024
+ --> x.tsn:5:6
+5 | link plc -> sw { interface = "enp1s0"; }
+  |      ^^^^^^^^^
+note: a list runs until the cycles of all the port's flows start together again
+help: state the device's `max_gate_entries`, and tsnc shortens the list; or choose cycles that are multiples of each other
 error[E700]: port `sw -> io[0]` has 2000001 windows in its cycle of 200s; the limit is 1000000
  --> x.tsn:7:6
 7 | link sw -> io[0] { interface = "eth3"; }
@@ -180,11 +186,11 @@ help: plan with only one of them
 $ echo 'import "std/topology"; param length = 150ns; network { tick = 100ns; } line(sw, 30);' >long.tsn
 $ echo 'flow fast: sw[0] -> sw[29] { cycle = 10us; duration = length; }' >>long.tsn
 $ echo 'flow slow: sw[0] -> sw[29] { cycle = 9s; duration = length; }' >>long.tsn
-$ tsnc solve long.tsn -q -o long.json; tsnc export long.tsn long.json --format inet --node 'sw[29]'
+$ tsnc solve long.tsn -q -o long.json 2>/dev/null; tsnc export long.tsn long.json --format inet --node 'sw[29]'
 error[E705]: the network has 26100029 windows, too many to prove that early frames keep their order; the limit is 20000000
 help: plan with `tick = 1ns`, or with shorter cycles that divide each other
 [2]
-$ tsnc solve long.tsn -D length=200ns -q -o long.json
+$ tsnc solve long.tsn -D length=200ns -q -o long.json 2>/dev/null
 $ tsnc export long.tsn long.json -D length=200ns --format inet --node 'sw[29]' 2>&1 | grep '^[ew]'
 warning[W729]: the export has no application for flow `fast`: without a `rate`, its `duration` gives no size
 warning[W721]: no planned flow leaves this node, so the export is empty
