@@ -85,9 +85,21 @@ class Network:
                 if any((id(port), queue) not in shaped for queue in port.chip.shapers):
                     yield f"{node} {name} has a shaper that the plan has not"
 
-    def faults(self, plan, sizes, has_software_shapers=False):
+    def listener_faults(self, plan, may_have_spare_vlans):
+        """A card passes only the groups that were joined."""
+        for node, machine in self.machines.items():
+            wanted = {(f"{self.interfaces[node, hop['from']]}.{flow['vlan']}", flow["mac"])
+                      for flow in plan["flows"] + plan.get("unscheduled", [])
+                      for hop in flow["hops"] if hop["to"] == node and int(flow["mac"][:2], 16) & 1
+                      and not any(other["from"] == node for other in flow["hops"])}
+            yield from (f"{node} has not joined {group}" for group in wanted - machine.groups)
+            yield from (f"{node} is still in {group}" for group in machine.groups - wanted
+                        if not may_have_spare_vlans)
+
+    def faults(self, plan, sizes, has_software_shapers=False, may_have_spare_vlans=False):
         return [*self.scheduled_faults(plan, sizes),
-                *self.unscheduled_faults(plan, sizes, has_software_shapers)]
+                *self.unscheduled_faults(plan, sizes, has_software_shapers),
+                *self.listener_faults(plan, may_have_spare_vlans)]
 
 
 def window_faults(flow, hop, gates, queue, guard):

@@ -256,6 +256,7 @@ class Machine:
             self.ports[name].chip.mtu = int(after(words, "mtu"))
 
     def ip_maddr(self, name, words):
+        require(name in self.devices, "Cannot find device")
         if words[1] == "show":
             return [f"\tlink  {address} static" for each, address in self.groups if each == name]
         (self.groups.add if words[1] == "add" else self.groups.discard)((name, words[2]))

@@ -26,7 +26,8 @@ def test_the_driver_takes_a_plan_its_update_and_the_steps_between(profile, seed,
 
     def check(plan_name, exported):
         in_software = profile == "software_taprio" or SOFTWARE_SHAPER in exported.stderr
-        assert network.faults(read_plan(tmp_path / plan_name), sizes, in_software) == []
+        assert network.faults(read_plan(tmp_path / plan_name), sizes, in_software,
+                              "--from=old.json" in exported.args) == []
 
     text, profiles = random_spec.draw(seed, profile)
     (tmp_path / "net.tsn").write_text(text)

@@ -96,3 +96,23 @@ def test_csv_lists_every_hop(rig):
         (kind, flow["name"], hop["from"], hop["to"], hop.get("copy", 0), hop.get("waits", 0))
         for kind, key in (("window", "flows"), ("unscheduled", "unscheduled"))
         for flow in rig.plan[key] for hop in flow["hops"]}
+
+
+def test_inet_gets_what_the_timing_relies_on(tmp_path):
+    rig = Rig(tmp_path, """network { rate = 100Mbps; propagation = 35ns; credit_shaped = [2]; }
+        host a, b; bridge s { processing = 3us; } bridge t { cut_through = 64B; }
+        link a <-> s; link s <-> t; link t <-> b;
+        flow f: a -> b { cycle = 1ms; size = 100B; }
+        flow g: a -> b { cycle = 9ms; size = 100B; scheduled = false; priority = 2; }""")
+    result = rig.run("export", "--format", "inet")
+    settings = dict(re.findall(r"^\*\.(\S+) = (.*)", result.stdout.replace(",\n   ", ","), re.M))
+    streams = '[{stream: "p2", pcp: 2}, {stream: "p7", pcp: 7}]'
+    shaper = "s.eth[1].macLayer.queue.transmissionSelectionAlgorithm[2]"
+    assert settings.items() >= {
+        "b.hasIncomingStreams": "true", "t.hasCutthroughSwitching": "true",
+        "s.bridging.directionReverser.delayer.delay": "3000ns",
+        "b.eth[0].bitrate": "100000000bps", "a.ethg$o[0].channel.length": "7m",
+        f"{shaper}.accumulateCreditInGuardBand": "true",
+        **{f"{node}.bridging.streamCoder.{coder}.mapping": streams
+           for node in "st" for coder in ("decoder", "encoder")}}.items()
+    assert "s.hasCutthroughSwitching" not in settings and "`cut_through`" in result.stderr

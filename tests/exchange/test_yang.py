@@ -12,7 +12,7 @@ from xml.etree import ElementTree
 import pytest
 
 from support import replay
-from support.tool import ROOT
+from support.tool import ROOT, tsnc
 from support.wire import PORT, TABLE, Rig
 
 SCHEMAS = Path(os.environ.get("TSNC_YANG", ROOT.parent / "shared" / "yang"))
@@ -137,6 +137,7 @@ def test_the_exported_gates_and_classes_keep_every_promise(queues, tmp_path):
 def yanglint(*arguments):
     return subprocess.run(
         ["yanglint", "-p", SCHEMAS, "-t", "config", "-F", "ieee802-dot1q-sched:scheduled-traffic",
+         "-F", "ieee802-dot1q-cbsa-bridge:*", "-F", "ieee802-dot1q-preemption-bridge:*",
          *sorted(SCHEMAS.glob("*.yang")), *arguments], capture_output=True, text=True)
 
 
@@ -155,8 +156,10 @@ def test_yanglint_accepts_the_documents(tmp_path):
     export(rig, "yang", "-o", "out/")
     rig = devices(tmp_path)
     write(rig, "devices")
+    write(rig, "all", "--tables=all")
     write(rig, "empty", "--node=b")
     write(Rig(tmp_path, ODD_NAMES), "odd")
+    write(Rig(tmp_path, SHAPED), "shaped", "--tables=all")
     # Given a module of this name, libyang knows NETCONF's `operation`.
     netconf = tmp_path / "ietf-netconf.yang"
     netconf.write_text('module ietf-netconf { prefix nc; '
@@ -168,3 +171,43 @@ def test_yanglint_accepts_the_documents(tmp_path):
     wrong.write_text(re.sub(r'list-max": \d+', 'list-max": 1',
                             (tmp_path / "out/odd.json").read_text()))
     assert yanglint(wrong).returncode != 0
+
+
+SHAPED = """param busy = true;
+    network { rate = 1Gbps; margin = 1us; }
+    if busy { network { credit_shaped = [4]; idle_slope = [80Mbps]; preemption = true; } }
+    host a, b; bridge s; link a <-> s; link s <-> b;
+    flow block: a -> b { cycle = 400us; duration = 99us; }
+    flow sound: a -> b { cycle = 4ms; size = 900B; scheduled = false; priority = 4; }
+    if busy { flow gone: b -> a { cycle = 400us; size = 64B; } }"""
+
+
+def ports_of(document):
+    return {port["description"]: port[PORT] for port in document[INTERFACES]["interface"]}
+
+
+def test_a_bridge_scales_the_managed_slope_to_the_planned_one(tmp_path):
+    port = ports_of(json.loads(export(Rig(tmp_path, SHAPED), "yang", "--tables=all")))["s -> b"]
+    entries = port[TABLE]["admin-control-list"]["gate-control-entry"]
+    opened = sum(row["time-interval-value"] for row in entries if row["gate-states-value"] >> 4 & 1)
+    row, = port[SLOPES]["cbsa-parameter-table"]
+    assert 290_000 < opened < 300_000
+    assert 0 <= int(row["admin-idle-slope"]) * 400_000 / opened - 80e6 < 2
+
+
+def test_the_steps_of_an_update_leave_no_shaper_preemption_or_forwarding_behind(tmp_path):
+    rig = Rig(tmp_path, SHAPED)
+    gone, = (flow["mac"] for flow in rig.plan["flows"] if flow["name"] == "gone")
+    change = ["net.tsn", "-Dbusy=false", "--from=plan.json"]
+    tsnc("update", *change, "-o", "next.json", cwd=tmp_path)
+    tsnc("export", *change, "next.json", "--at=0", "--format=yang", "--tables=all", "-o", "steps/",
+         cwd=tmp_path)
+    assert "algorithm" not in (tmp_path / "steps/1-s.json").read_text()
+    for node in "abs":
+        text = (tmp_path / f"steps/3-{node}.json").read_text()
+        count = len(ports_of(json.loads(text)))
+        assert text.count("strict-priority") == text.count('"express"') == 8 * count > 0
+    database = json.loads(text)[BRIDGES]["bridge"][0]["component"][0]["filtering-database"]
+    assert [row["static-filtering-entries"]["control-element"]
+            for entry in database["filtering-entry"] for row in entry["port-map"]
+            if entry["address"].lower() == gone.replace(":", "-")] == ["filter"] * 2

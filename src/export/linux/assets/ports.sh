@@ -305,6 +305,7 @@ read_membership() {
 
 join_group() {
     look_up "$devices_now" "$1 $2"
+    rows=${rows#* }
     set -- "${rows:-$3}" "$4"
     read_groups "$1"
     case $joined in *"$2"*) return 0 ;; esac
@@ -314,7 +315,7 @@ join_group() {
 
 leave_group() {
     look_up "$devices_now" "$1 $2"
-    [ -z "$rows" ] || quietly ip maddr del "$4" dev "$rows"
+    [ -z "$rows" ] || quietly ip maddr del "$4" dev "${rows#* }"
 }
 
 # Takes a row of $devices_now.
