@@ -186,7 +186,7 @@ def in_own_network(script):
 def test_tc_parses_the_longest_command(mode, tmp_path):
     if not shutil.which("unshare") or in_own_network("tc qdisc show").returncode:
         pytest.skip("needs tc and a network namespace")
-    spec = spaced_windows(15) + f"network {{ port_mode = {mode}; }}"
+    spec = spaced_windows(15) + f"network {{ port_mode = {mode}; best_effort_frame = none; }}"
     script = planned(tmp_path, spec)("taprio", "--base-time", 1_800_000_000 * 10**9)
     assert script.count("sched-entry") == 30
     # "Error:" comes from the kernel, which may lack taprio, once tc has parsed the whole command.

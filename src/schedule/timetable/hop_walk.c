@@ -477,6 +477,30 @@ static uint32_t seek_cheaper(HopWalk *walk) {
     return send_later(walk, 0, max64(walk->problem->tick, room_to_slide(walk)));
 }
 
+/* A refused placement may open a gate just when another staggered port must. So each wait on such a
+ * port lasts longer, each by another number of steps. Returns the first of them, or NONE. */
+static uint32_t prolong_staggered_waits(HopWalk *walk) {
+    uint32_t first = NONE;
+    int64_t steps = 0;
+    for (uint32_t i = walk->route->hop_count; i-- > 0;) {
+        const Link *port = &walk->problem->links[walk->route->hops[i].link];
+        Stop *stop = &walk->stops.items[i];
+        if (stop->waits && port->staggered_gates) {
+            stop->not_before =
+                stop->start.earliest + ++steps * round_up(port->gate_step, walk->problem->tick);
+            first = i;
+        }
+    }
+    return first;
+}
+
+/* Returns the hop to go on from after a placement was refused. Longer waits get the first turns. */
+static uint32_t retry(HopWalk *walk, int refusals) {
+    uint32_t index = refusals <= MOST_REFUSALS / 2 ? prolong_staggered_waits(walk) : NONE;
+    Nanos delay = round_up(walk->flow->cycle / (2 * MOST_REFUSALS) + 1, walk->problem->tick);
+    return index != NONE ? index : send_later(walk, 0, delay);
+}
+
 bool hop_walk_find(HopWalk *walk, FlowId flow, Instance *instance, const Route *route,
                    WaitGoal goal, Placement *placement) {
     const Problem *problem = walk->problem;
@@ -501,9 +525,7 @@ bool hop_walk_find(HopWalk *walk, FlowId flow, Instance *instance, const Route *
         if (index == route->hop_count && accept(walk, placement)) {
             index = seek_cheaper(walk);
         } else if (index == route->hop_count) {
-            refusals++;
-            index = send_later(
-                walk, 0, round_up(walk->flow->cycle / (2 * MOST_REFUSALS) + 1, problem->tick));
+            index = retry(walk, ++refusals);
         }
     }
     return walk->best_cost != UNLIMITED;

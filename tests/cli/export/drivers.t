@@ -107,19 +107,20 @@ $ tsnc export waits.tsn old.json --format yang -o old-gates.json
 $ tsnc simulate waits.tsn old.json -D strict=true --gates old-gates.json 2>&1 | grep ^error
 error[E824]: the list of port `sw -> b[2]` may switch together with `sw -> b[1]`, but both have `staggered_gates`
 $ tsnc update waits.tsn -D strict=true --from old.json -q -o new.json
-warning[W584]: `two` runs now, but the new plan stops it: a gate list on its route no longer meets its limits, and no room was found beside the active flows
+warning[W583]: `two` cannot run on as it is: a gate list on its route no longer meets its limits
  --> waits.tsn:9:6
 9 | flow two: a[2] -> b[1] { cycle = 1ms; size = 100B; phase = 0us; max_wait = 50us; }
   |      ^^^
-[3]
+note: it was planned anew, ahead of new flows, and shifts by 1ns
 $ tsnc export waits.tsn new.json -D strict=true --format taprio --node sw 2>/dev/null | grep 'base-time [0-9]\|entry S'
-            base-time 2767 \
-            sched-entry S 80 3058 \
-            sched-entry S 3f 996942 \
             base-time 2768 \
-            sched-entry S 80 3056 \
+            sched-entry S 80 3057 \
             sched-entry S c0 1960 \
-            sched-entry S 3f 994984 \
+            sched-entry S 3f 994983 \
+            base-time 2767 \
+            sched-entry S 80 3057 \
+            sched-entry S c0 1960 \
+            sched-entry S 3f 994983 \
 
 # Its lists are mended where that is safe: the gap of 4us between the windows is given up.
 $ cat >gaps.tsn <<'END'
