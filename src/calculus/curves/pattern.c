@@ -122,43 +122,105 @@ static inline void keep_if_worse(Stalls *stalls, Stall stall) {
     }
 }
 
-/* Merges `known` with the stalls of an interval that starts at closing `index`. With `inverted`,
+/* The worst stalls so far, with a table that finds the one for an open time at once. */
+typedef struct {
+    Stalls worst;
+    unsigned shift;
+    VEC(uint32_t) places; /* by open time >> shift: the last stall that begins no later than that */
+} StallFront;
+
+static void index_front(StallFront *front, Nanos until) {
+    enum { PLACES_PER_STALL = 8 };
+    front->shift = 0;
+    while ((size_t)(until >> front->shift) > PLACES_PER_STALL * front->worst.count) {
+        front->shift++;
+    }
+    front->places.count = 0;
+    uint32_t place = 0;
+    for (Nanos slot = 0; slot <= until >> front->shift; slot++) {
+        while (place + 1 < front->worst.count &&
+               front->worst.items[place + 1].open <= slot << front->shift) {
+            place++;
+        }
+        VEC_PUSH(&front->places, place);
+    }
+}
+
+static inline bool is_worse_than_known(const StallFront *front, Stall stall) {
+    const Stall *known = &front->worst.items[front->places.items[stall.open >> front->shift]];
+    if (stall.shut <= known->shut) {
+        return false;
+    }
+    const Stall *last = &front->worst.items[front->worst.count - 1];
+    while (known < last && known[1].open <= stall.open) {
+        known++;
+    }
+    return stall.shut > known->shut;
+}
+
+/* Adds to `found` the new stalls of an interval that starts at closing `index`. With `inverted`,
  * open and shut change places. */
-static void merge_walk(const Pattern *pattern, bool inverted, size_t index, Nanos until,
-                       const Stalls *known, Stalls *merged) {
-    merged->count = 0;
-    size_t next = 0;
+static void walk_from(const Pattern *pattern, bool inverted, size_t index, Nanos until,
+                      const StallFront *front, Stalls *found) {
     for (Stall walk = {0, 0}; walk.open + walk.shut < until;) {
         const Opening *here = &pattern->openings[index];
         index = index + 1 < pattern->count ? index + 1 : 0;
         walk.shut += inverted ? here->open : here->shut;
-        for (; next < known->count && known->items[next].open <= walk.open; next++) {
-            keep_if_worse(merged, known->items[next]);
+        if (is_worse_than_known(front, walk)) {
+            VEC_PUSH(found, walk);
         }
-        keep_if_worse(merged, walk);
         walk.open += inverted ? here->shut : pattern->openings[index].open;
-    }
-    for (; next < known->count; next++) {
-        keep_if_worse(merged, known->items[next]);
     }
 }
 
-/* The open time is least from a closing, so the worst stalls over all closings give the curve. */
+static int by_open(const void *a, const void *b) {
+    return COMPARE(((const Stall *)a)->open, ((const Stall *)b)->open);
+}
+
+/* Empties `found` into the front. */
+static void merge_stalls(StallFront *front, Stalls *found) {
+    VEC_SORT(found, by_open);
+    Stalls merged = {0};
+    const Stalls *known = &front->worst;
+    for (size_t i = 0, k = 0; i < found->count || k < known->count;) {
+        bool is_known =
+            i == found->count || (k < known->count && known->items[k].open <= found->items[i].open);
+        keep_if_worse(&merged, is_known ? known->items[k++] : found->items[i++]);
+    }
+    VEC_FREE(&front->worst);
+    front->worst = merged;
+    found->count = 0;
+}
+
+/* The open time is least from a closing, so the worst stalls over all closings give the curve. They
+ * are taken in a scattered order, so that the first few hide most stalls of the others. */
 static Worst worst_stalls(const Pattern *pattern, bool inverted, Nanos until) {
     Worst *known = &pattern->memo->worst[inverted];
     if (known->until >= until) {
         return *known;
     }
     until = min64(pattern->cycle, max64(until, known->until + known->until / 2));
-    Stalls stalls[2] = {{0}, {0}};
-    for (size_t i = 0; i < pattern->count; i++) {
-        merge_walk(pattern, inverted, i, until, &stalls[i % 2], &stalls[(i + 1) % 2]);
+    int64_t stride = (int64_t)pattern->count * 5 / 8 + 1;
+    while (pattern->count > 0 && gcd64(stride, (int64_t)pattern->count) > 1) {
+        stride++;
     }
-    const Stalls *last = &stalls[pattern->count % 2];
-    *known =
-        (Worst){ARENA_COPY(pattern->memo->arena, last->items, last->count), last->count, until};
-    VEC_FREE(&stalls[0]);
-    VEC_FREE(&stalls[1]);
+    StallFront front = {0};
+    Stalls found = {0};
+    VEC_PUSH(&front.worst, (Stall){0, 0});
+    index_front(&front, until);
+    for (size_t i = 0; i < pattern->count; i++) {
+        walk_from(pattern, inverted, i * (size_t)stride % pattern->count, until, &front, &found);
+        if (found.count > front.worst.count) {
+            merge_stalls(&front, &found);
+            index_front(&front, until);
+        }
+    }
+    merge_stalls(&front, &found);
+    *known = (Worst){ARENA_COPY(pattern->memo->arena, front.worst.items, front.worst.count),
+                     front.worst.count, until};
+    VEC_FREE(&front.worst);
+    VEC_FREE(&front.places);
+    VEC_FREE(&found);
     return *known;
 }
 
