@@ -75,19 +75,32 @@ Out out_to_file(const char *path) {
     return out;
 }
 
-void out_flush(Out *out) {
-    if (out->fd < 0 && !out->error) {
-        return;
-    }
-    for (size_t done = 0; done < out->used && !out->error;) {
-        ssize_t written = write(out->fd, out->data + done, out->used - done);
+static void write_through(Out *out, const char *bytes, size_t length) {
+    for (size_t done = 0; done < length && !out->error;) {
+        ssize_t written = write(out->fd, bytes + done, length - done);
         if (written >= 0) {
             done += (size_t)written;
         } else if (errno != EINTR) {
             out->error = errno;
         }
     }
-    out->used = 0;
+}
+
+void out_flush(Out *out) {
+    if (out->fd >= 0 || out->error) {
+        write_through(out, out->data, out->used);
+        out->used = 0;
+    }
+}
+
+void out_move(Out *out, Out *memory) {
+    if (out->fd >= 0) {
+        out_flush(out);
+        write_through(out, memory->data, memory->used);
+    } else if (memory->used > 0) {
+        out_bytes(out, memory->data, memory->used);
+    }
+    memory->used = 0;
 }
 
 void out_make_room(Out *out, size_t bytes) {

@@ -36,6 +36,9 @@ void out_discard(Out *out);
 
 void out_flush(Out *out);
 
+/* Appends what a memory Out holds, and empties that. */
+void out_move(Out *out, Out *memory);
+
 /* What a memory Out holds, ended by NUL; valid until the next write. */
 const char *out_text(Out *out);
 

@@ -31,7 +31,7 @@ const Command commands[] = {
      run_decode},
     {"verify", "SPEC PLAN", "Check a plan, and the switch to it from an old one",
      "tsnc verify plant.tsn plan.json",
-     (SPEC & ~OPTION(output)) | OPTION(from) | OPTION(time_limit), 0, run_verify},
+     (SPEC & ~OPTION(output)) | OPTION(from) | OPTION(time_limit) | OPTION(threads), 0, run_verify},
     {"update", "SPEC", "Re-plan a running network without disturbing it",
      "tsnc update plant.tsn --from plan.json -o plan.json",
      SPEC | PLANNER | OPTION(from) | OPTION(defensive), OPTION(from), run_update},

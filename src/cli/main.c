@@ -1,4 +1,5 @@
 /* main.c: picks the command, checks how it was called, and runs it. */
+#include "base/parallel.h"
 #include "base/text.h"
 #include "cli/codes.h"
 #include "cli/help.h"
@@ -86,6 +87,7 @@ static ExitCode dispatch(Cli *cli, int count, char **words) {
     if (wants_help || cli->options.help) {
         return show_help(cli, command);
     }
+    parallel_allow((uint32_t)cli->options.threads);
     return is_complete_call(cli, command) ? command->run(cli) : EXIT_BAD_INPUT;
 }
 

@@ -18,7 +18,7 @@
     X(engine, CHOICE, "engine", 0, "auto|search|z3|lpsolve|cgtp|gfh", "auto", 0, 0, "the planner; `update` takes only auto, search and gfh") \
     X(time_limit, SECONDS, "time-limit", 0, "SECONDS", "30", 0, 100000000, "stop after this long, with the best result so far; verify and analyze have no limit unless it is given") \
     X(seed, NUMBER, "seed", 0, "N", "1", 0, INT64_MAX, "seed of all random choices") \
-    X(threads, NUMBER, "threads", 0, "N", "1", 1, 256, "searches that `solve` runs side by side") \
+    X(threads, NUMBER, "threads", 0, "N", "1", 1, 256, "threads that share large files and plans, and searches that run side by side") \
     X(model, CHOICE, "model", 0, "joint|paths|cover", "joint", 0, 0, "the ILP or SMT model: free routing, candidate paths, or max-cover on the conflict graph") \
     X(style, CHOICE, "style", 0, "compact|textbook", "compact", 0, 0, "the model's form: for solving, or for reading beside the literature") \
     X(paths, NUMBER, "paths", 0, "K", "4", 1, 10000, "candidate paths for each flow in models and conflict graphs") \

@@ -38,7 +38,7 @@ static bool stream_flat_spec(Evaluator *ev, Source *source) {
     Diag *diag = ev->diag;
     Diag unheard = {0};
     ev->diag = &unheard;
-    bool whole = parse_stream(&unheard, source, run_flat_statement, ev);
+    bool whole = parse_stream(source, run_flat_statement, ev);
     ev->diag = diag;
     diag_free(&unheard);
     return whole;

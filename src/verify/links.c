@@ -42,8 +42,9 @@ void sort_reservations(Reservation *items, size_t count) {
     free(spare);
 }
 
-/* Links are checked in batches, so that only a small part of all hops is copied at a time. */
-enum { MOST_BATCHES = 8, LEAST_BATCH_SIZE = 1 << 17, FLOWS_AHEAD = 8 };
+/* Links are checked in batches, so that only a small part of all hops is copied at a time. Threads
+ * share the batches. */
+enum { MOST_BATCHES = 8, LEAST_BATCH_SIZE = 1 << 15, FLOWS_AHEAD = 8 };
 
 typedef struct {
     const PlanHop *hops;
@@ -57,9 +58,10 @@ typedef struct {
     Departure *departures; /* by cycle and phase: so they fill each link nearly in order */
     uint16_t *batches;     /* for each of them, a bit for each batch that it has a hop in */
     uint32_t count;
+    size_t *sizes;     /* by link: its hops */
     size_t *next;      /* by link: where in its batch its next hop goes */
     uint8_t *batch_of; /* by link, rising */
-    size_t largest;    /* hops in a batch */
+    int64_t *highest;  /* as for verify_metric */
 } Grouping;
 
 static void cut_into_batches(Grouping *grouping, IdList sound) {
@@ -68,7 +70,7 @@ static void cut_into_batches(Grouping *grouping, IdList sound) {
     for (uint32_t i = 0; i < sound.count; i++) {
         const PlanFlow *flow = &verifier->plan->flows[sound.ids[i]];
         for (uint32_t hop = 0; hop < plan_window_count(flow); hop++) {
-            grouping->next[flow->hops[hop].link]++;
+            grouping->sizes[flow->hops[hop].link]++;
         }
         total += plan_window_count(flow);
     }
@@ -80,11 +82,8 @@ static void cut_into_batches(Grouping *grouping, IdList sound) {
             batch++;
             size = 0;
         }
-        size_t count = grouping->next[link];
         grouping->batch_of[link] = batch;
-        grouping->next[link] = size;
-        size += count;
-        grouping->largest = size > grouping->largest ? size : grouping->largest;
+        size += grouping->sizes[link];
     }
 }
 
@@ -154,6 +153,30 @@ static void verify_link(Verifier *verifier, Reservations all, int64_t *highest) 
     }
 }
 
+static bool verify_batch(Verifier *verifier, void *context, size_t batch) {
+    Grouping *grouping = context;
+    uint32_t link_count = verifier->problem->link_count;
+    size_t total = 0;
+    for (LinkId link = 0; link < link_count; link++) {
+        if (grouping->batch_of[link] == batch) {
+            grouping->next[link] = total;
+            total += grouping->sizes[link];
+        }
+    }
+    Reservation *items = mem_resize(NULL, total, sizeof *items);
+    gather(grouping, (unsigned)batch, items);
+    for (LinkId link = 0; link < link_count; link++) {
+        size_t count = grouping->sizes[link];
+        if (grouping->batch_of[link] == batch && count > 0) {
+            Reservation *first = items + grouping->next[link] - count;
+            sort_reservations(first, count);
+            verify_link(verifier, (Reservations){link, first, count}, grouping->highest);
+        }
+    }
+    free(items);
+    return true;
+}
+
 void verify_links(Verifier *verifier, IdList sound, int64_t *highest) {
     uint32_t link_count = verifier->problem->link_count;
     Arena arena = {0};
@@ -161,21 +184,16 @@ void verify_links(Verifier *verifier, IdList sound, int64_t *highest) {
                          .departures = ARENA_ARRAY(&arena, Departure, sound.count),
                          .batches = ARENA_ARRAY(&arena, uint16_t, sound.count),
                          .count = sound.count,
+                         .sizes = ARENA_ARRAY(&arena, size_t, link_count),
                          .next = ARENA_ARRAY(&arena, size_t, link_count),
                          .batch_of = ARENA_ARRAY(&arena, uint8_t, link_count)};
+    grouping.highest = highest;
     cut_into_batches(&grouping, sound);
     list_departures(&grouping, sound);
-    Reservation *items = ARENA_ARRAY(&arena, Reservation, grouping.largest);
-    size_t first = 0;
-    for (LinkId link = 0; link < link_count; first = grouping.next[link++]) {
-        if (link == 0 || grouping.batch_of[link] != grouping.batch_of[link - 1]) {
-            gather(&grouping, grouping.batch_of[link], items);
-            first = 0;
-        }
-        Reservations all = {link, items + first, grouping.next[link] - first};
-        if (all.count > 0) {
-            sort_reservations(items + first, all.count);
-            verify_link(verifier, all, highest);
+    size_t batch_count = link_count > 0 ? grouping.batch_of[link_count - 1] + 1U : 0;
+    if (highest || !verify_shared(verifier, batch_count, 1, verify_batch, &grouping)) {
+        for (size_t batch = 0; batch < batch_count; batch++) {
+            verify_batch(verifier, &grouping, batch);
         }
     }
     verify_staggered(verifier);

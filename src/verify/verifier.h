@@ -56,6 +56,14 @@ typedef struct {
 Verifier verifier_new(const Problem *problem, const Plan *plan, Diag *diag);
 void verifier_free(Verifier *verifier);
 
+/* Checks one of many items. What it leaves in the verifier is lost, but for `queued`. */
+typedef bool SharedCheck(Verifier *verifier, void *context, size_t index);
+
+/* True if several threads have shared the checks, `grain` at a time, and all passed without a
+ * message. Otherwise the caller must do them itself. */
+bool verify_shared(Verifier *verifier, size_t count, size_t grain, SharedCheck *check,
+                   void *context);
+
 /* A flow's recurring hold on a wire, queue or gate. */
 typedef struct {
     Nanos start; /* in [0, cycle) */

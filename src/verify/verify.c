@@ -1,6 +1,7 @@
 /* verify.c: what a plan says of itself as a whole. The parts in verify/ check flows and links. */
 #include "verify/verify.h"
 
+#include "base/parallel.h"
 #include "plan/file/json_cursor.h"
 #include "verify/verifier.h"
 
@@ -38,16 +39,37 @@ static bool tick_off(Verifier *verifier, bool *is_listed, FlowId id, const char 
     return false;
 }
 
+static bool verify_flow(Verifier *verifier, void *unused, size_t index) {
+    (void)unused;
+    const PlanFlow *planned = &verifier->plan->flows[index];
+    return planned->flow != NONE && verify_request(verifier, planned, true) &&
+           verify_route(verifier, planned) && verify_timing(verifier, planned);
+}
+
+static bool verify_flows_shared(Verifier *verifier) {
+    enum { FLOWS_AT_A_TIME = 1024 };
+    const Plan *plan = verifier->plan;
+    if (parallel_workers(plan->flow_count, FLOWS_AT_A_TIME) == 1) {
+        return false;
+    }
+    for (uint32_t i = 0; i < plan->flow_count && !verifier->queued; i++) {
+        if (plan->flows[i].ready_after) {
+            verifier->queued = ARENA_ARRAY(&verifier->arena, Nanos *, plan->flow_count);
+        }
+    }
+    return verify_shared(verifier, plan->flow_count, FLOWS_AT_A_TIME, verify_flow, NULL);
+}
+
 /* Adds to `sound` the planned flows whose hops are true, and so can be compared with each other. */
 static void verify_flows(Verifier *verifier, IdVec *sound) {
     const Problem *problem = verifier->problem;
     const Plan *plan = verifier->plan;
     bool *is_listed = ARENA_ARRAY(&verifier->arena, bool, problem->flow_count);
+    bool are_sound = verify_flows_shared(verifier);
     for (uint32_t i = 0; i < plan->flow_count; i++) {
         const PlanFlow *planned = &plan->flows[i];
         if (tick_off(verifier, is_listed, planned->flow, planned->name, planned->span) &&
-            verify_request(verifier, planned, true) && verify_route(verifier, planned) &&
-            verify_timing(verifier, planned)) {
+            (are_sound || verify_flow(verifier, NULL, i))) {
             VEC_PUSH(sound, i);
         }
     }

@@ -108,13 +108,8 @@ const Syntax *parse_expression(Forest *forest, Diag *diag, Source *source) {
     return run(&parser) ? parser.top.first : NULL;
 }
 
-bool parse_stream(Diag *diag, Source *source, StatementSink *sink, void *context) {
-    Forest forest = {0};
-    Parser parser = {
-        .forest = &forest, .diag = diag, .source = source, .sink = sink, .sink_context = context};
-    bool whole = run(&parser) && parser.mended == 0;
-    arena_free(&forest.arena);
-    return whole;
+bool parse_into_sink(Parser *parser) {
+    return run(parser) && parser->mended == 0;
 }
 
 static LexemeKind lexeme_kind(int token, Text text) {

@@ -23,8 +23,8 @@ const Syntax *parse_expression(Forest *forest, Diag *diag, Source *source);
 typedef bool StatementSink(void *context, const Syntax *statement);
 
 /* Hands over each top-level statement as soon as it is read, and keeps none. Returns false at the
- * first syntax error, or when the sink does. */
-bool parse_stream(Diag *diag, Source *source, StatementSink *sink, void *context);
+ * first syntax error, which it does not report, or when the sink does. */
+bool parse_stream(Source *source, StatementSink *sink, void *context);
 
 /* A keyword is a word, a string may lack its closing quote, and all else is a mark. */
 typedef enum { LEXEME_WORD, LEXEME_NUMBER, LEXEME_STRING, LEXEME_MARK } LexemeKind;

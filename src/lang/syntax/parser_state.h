@@ -41,9 +41,13 @@ typedef struct {
     Siblings top;
     StatementSink *sink; /* takes the place of `top` */
     void *sink_context;
+    bool sink_keeps_trees; /* else the forest is emptied now and then */
 } Parser;
 
 int parser_next_token(Parser *parser, Place *place);
+
+/* For a new parser with a sink; the result is as of parse_stream. */
+bool parse_into_sink(Parser *parser);
 
 static inline Span parser_span(const Parser *parser, Place place) {
     return span_in(parser->source, place.start, place.end - place.start);

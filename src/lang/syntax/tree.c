@@ -113,7 +113,7 @@ void tree_add_top(Parser *parser, Syntax *node) {
     } else if (parser->diag->error_count > parser->errors_before ||
                (node && !parser->sink(parser->sink_context, node))) {
         parser->next = NEXT_STOP;
-    } else if (parser->forest->node_count > STREAM_BATCH) {
+    } else if (!parser->sink_keeps_trees && parser->forest->node_count > STREAM_BATCH) {
         arena_free(&parser->forest->arena);
         parser->forest->node_count = 0;
     }

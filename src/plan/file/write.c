@@ -3,8 +3,11 @@
 #include "plan/plan.h"
 
 #include "base/json.h"
+#include "base/parallel.h"
 #include "base/text.h"
 #include "plan/identity.h"
+
+enum { FLOWS_AT_A_TIME = 512 }; /* for each thread */
 
 typedef struct {
     size_t start; /* in PlanWriter.link_texts */
@@ -162,25 +165,83 @@ static void write_timing(PlanWriter *writer, const PlanFlow *flow) {
     }
 }
 
+static PlanWriter writer_new(const Problem *problem, const Plan *plan, JsonWriter json) {
+    return (PlanWriter){
+        problem, plan, json, out_to_memory(),
+        MEM_ARRAY(LinkText, (size_t)problem->link_count + plan->unknown_link_count)};
+}
+
+static void writer_free(PlanWriter *writer) {
+    out_discard(&writer->link_texts);
+    free(writer->text_of);
+}
+
+static void write_flow(PlanWriter *writer, const PlanFlow *flow, bool has_windows) {
+    JsonWriter *json = &writer->json;
+    json_open_object(json, NULL, JSON_ROW);
+    json_put_text(json, "name", flow->name);
+    if (writer->plan->version > 1) {
+        write_identity(json, flow);
+    }
+    if (has_windows) {
+        write_timing(writer, flow);
+    }
+    write_hops(writer, flow, has_windows);
+    json_close(json);
+}
+
+/* A thread that writes flows into memory, and then in their turn to the file. */
+typedef struct {
+    PlanWriter writer;
+    Out text;
+    Out *file;
+    char apart[64]; /* keeps the next one off this one's cache lines */
+} FlowWriter;
+
+static void write_range(void *writers, uint32_t worker, size_t first, size_t end) {
+    PlanWriter *writer = &((FlowWriter *)writers)[worker].writer;
+    for (size_t i = first; i < end; i++) {
+        write_flow(writer, &writer->plan->flows[1 + i], true);
+    }
+}
+
+static void deliver_range(void *writers, uint32_t worker, size_t first, size_t end) {
+    (void)first, (void)end;
+    FlowWriter *own = &((FlowWriter *)writers)[worker];
+    out_move(own->file, &own->text);
+}
+
+/* From the second on, so that each starts with a comma whichever thread writes it. */
+static void write_later_flows(PlanWriter *writer, uint32_t workers) {
+    FlowWriter *writers = MEM_ARRAY(FlowWriter, workers);
+    for (FlowWriter *own = writers; own < writers + workers; own++) {
+        own->writer = writer_new(writer->problem, writer->plan, writer->json);
+        own->text = out_to_memory();
+        own->file = writer->json.out;
+        own->writer.json.out = &own->text;
+    }
+    parallel_for(writer->plan->flow_count - 1, FLOWS_AT_A_TIME, write_range, deliver_range, writers);
+    for (FlowWriter *own = writers; own < writers + workers; own++) {
+        writer_free(&own->writer);
+        out_discard(&own->text);
+    }
+    free(writers);
+}
+
 static void write_flows(PlanWriter *writer, bool has_windows) {
     const Plan *plan = writer->plan;
-    JsonWriter *json = &writer->json;
     const PlanFlow *flows = has_windows ? plan->flows : plan->unscheduled;
-    json_break(json);
-    json_open_array(json, has_windows ? "flows" : "unscheduled", JSON_BLOCK);
-    for (uint32_t i = 0; i < (has_windows ? plan->flow_count : plan->unscheduled_count); i++) {
-        json_open_object(json, NULL, JSON_ROW);
-        json_put_text(json, "name", flows[i].name);
-        if (plan->version > 1) {
-            write_identity(json, &flows[i]);
-        }
-        if (has_windows) {
-            write_timing(writer, &flows[i]);
-        }
-        write_hops(writer, &flows[i], has_windows);
-        json_close(json);
+    uint32_t count = has_windows ? plan->flow_count : plan->unscheduled_count;
+    uint32_t workers = has_windows && count > 0 ? parallel_workers(count - 1, FLOWS_AT_A_TIME) : 1;
+    json_break(&writer->json);
+    json_open_array(&writer->json, has_windows ? "flows" : "unscheduled", JSON_BLOCK);
+    for (uint32_t i = 0; i < (workers > 1 ? 1 : count); i++) {
+        write_flow(writer, &flows[i], has_windows);
     }
-    json_close(json);
+    if (workers > 1) {
+        write_later_flows(writer, workers);
+    }
+    json_close(&writer->json);
 }
 
 static void write_shapers(PlanWriter *writer) {
@@ -255,9 +316,7 @@ static void write_header(JsonWriter *json, const Problem *problem, const Plan *p
 }
 
 void plan_write_json(const Problem *problem, const Plan *plan, Out *out) {
-    PlanWriter writer = {
-        problem, plan, json_begin(out, JSON_PARAGRAPHS), out_to_memory(),
-        MEM_ARRAY(LinkText, (size_t)problem->link_count + plan->unknown_link_count)};
+    PlanWriter writer = writer_new(problem, plan, json_begin(out, JSON_PARAGRAPHS));
     write_header(&writer.json, problem, plan);
     write_flows(&writer, true);
     if (plan->version > 1) {
@@ -268,6 +327,5 @@ void plan_write_json(const Problem *problem, const Plan *plan, Out *out) {
     }
     write_rejected(&writer.json, plan);
     json_end(&writer.json);
-    out_discard(&writer.link_texts);
-    free(writer.text_of);
+    writer_free(&writer);
 }
