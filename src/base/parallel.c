@@ -64,7 +64,14 @@ static void *work(void *argument) {
 
 /* If a thread cannot be had, the others do its share. */
 void parallel_for(size_t count, size_t grain, RangeTask *task, RangeTask *finish, void *context) {
-    Loop loop = {count,   grain, task, finish, context, 0, 0, PTHREAD_MUTEX_INITIALIZER,
+    Loop loop = {count,
+                 grain,
+                 task,
+                 finish,
+                 context,
+                 0,
+                 0,
+                 PTHREAD_MUTEX_INITIALIZER,
                  PTHREAD_COND_INITIALIZER};
     uint32_t worker_count = parallel_workers(count, grain);
     Worker *workers = MEM_ARRAY(Worker, worker_count);

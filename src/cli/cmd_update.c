@@ -20,15 +20,12 @@ static void warn_of_idle_flags(Cli *cli) {
     static const struct {
         OptionSet option;
         const char *flag;
-    } idle[] = {                {OPTION(model), "--model"},
-                {OPTION(style), "--style"},
-                {OPTION(max_terms), "--max-terms"}};
+    } idle[] = {
+        {OPTION(model), "--model"}, {OPTION(style), "--style"}, {OPTION(max_terms), "--max-terms"}};
     for (size_t i = 0; i < COUNT_OF(idle); i++) {
         if (cli->options.given & idle[i].option) {
-            diag_warning(
-                &cli->diag, W_UPDATE_LEAVES_OUT, NO_SPAN,
-                "%s has no effect on `update`, which builds no model",
-                idle[i].flag);
+            diag_warning(&cli->diag, W_UPDATE_LEAVES_OUT, NO_SPAN,
+                         "%s has no effect on `update`, which builds no model", idle[i].flag);
         }
     }
 }

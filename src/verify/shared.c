@@ -4,7 +4,6 @@
 #include "base/parallel.h"
 #include "verify/verifier.h"
 
-
 typedef struct {
     Verifier verifier;
     Diag diag;
@@ -22,8 +21,8 @@ static void check_range(void *context, uint32_t worker, size_t first, size_t end
     const SharedChecks *checks = context;
     Helper *helper = &checks->helpers[worker];
     for (size_t index = first; index < end && !helper->has_failed; index++) {
-        helper->has_failed = !checks->check(&helper->verifier, checks->context, index) ||
-                             helper->diag.hidden > 0;
+        helper->has_failed =
+            !checks->check(&helper->verifier, checks->context, index) || helper->diag.hidden > 0;
     }
 }
 

@@ -1,5 +1,5 @@
-/* stream.c: hands over statements while a file is parsed. If a second thread is allowed, it parses a
- * large file ahead, and passes the statements on in batches. */
+/* stream.c: hands over statements while a file is parsed. If a second thread is allowed, it parses
+ * a large file ahead, and passes the statements on in batches. */
 #include "base/parallel.h"
 #include "lang/syntax/parser_state.h"
 

@@ -220,7 +220,8 @@ static void write_later_flows(PlanWriter *writer, uint32_t workers) {
         own->file = writer->json.out;
         own->writer.json.out = &own->text;
     }
-    parallel_for(writer->plan->flow_count - 1, FLOWS_AT_A_TIME, write_range, deliver_range, writers);
+    parallel_for(writer->plan->flow_count - 1, FLOWS_AT_A_TIME, write_range, deliver_range,
+                 writers);
     for (FlowWriter *own = writers; own < writers + workers; own++) {
         writer_free(&own->writer);
         out_discard(&own->text);

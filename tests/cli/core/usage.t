@@ -39,6 +39,11 @@ usage: tsnc verify SPEC PLAN [options]
 options:
   -D, --define NAME=VALUE  set a param of the spec; may be repeated
   -I, --include FOLDER     also look for imports in FOLDER
+  --time-limit SECONDS     stop after this long, with the best result so far;
+                           verify and analyze have no limit unless it is given
+                           (default 30)
+  --threads N              threads that share large files and plans, and
+                           searches that run side by side (default 1)
   --from OLD_PLAN          the plan that the network runs now
   --diagnostics text|json  how messages are written to standard error: for
                            people, or as one line of JSON each (default text)

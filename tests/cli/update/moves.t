@@ -37,8 +37,8 @@ update: 2 kept, 0 moved, 0 new; activate at a multiple of 200us
 update: 2 kept, 0 moved, 0 new; activate at a multiple of 200us
 
 # What an update leaves out, it names.
-$ (cat examples/update/after.tsn; echo 'minimize total_latency;') | tsnc update - --from old.json --threads 2 -q 2>&1 | grep -A1 -e W601 -e help
-warning[W601]: --threads has no effect on `update`, which builds no model and runs on one thread
+$ (cat examples/update/after.tsn; echo 'minimize total_latency;') | tsnc update - --from old.json --style textbook -q 2>&1 | grep -A1 -e W601 -e help
+warning[W601]: --style has no effect on `update`, which builds no model
 
 warning[W601]: `update` does not minimise total_latency: it disturbs the running flows as little as it can
  --> <stdin>:8:10
