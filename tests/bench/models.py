@@ -71,9 +71,10 @@ def styles(bench: Bench) -> None:
 
 def unaided(bench: Bench) -> None:
     specs = [ilp(bench, "ring", 8, 60, seed, "lf") for seed in range(1, 6)]
-    runs = [solve_outside(bench, "cbc", spec, "--model", "paths") for spec in specs]
-    row("cbc with no start, paths, 60 flows, median of 5", median(runs),
-        f"slowest {max(run.seconds for run in runs):.2f} s")
+    for model in ("paths", "joint"):
+        runs = [solve_outside(bench, "cbc", spec, "--model", model) for spec in specs]
+        row(f"cbc with no start, {model}, 60 flows, median of 5", median(runs),
+            f"slowest {max(run.seconds for run in runs):.2f} s")
 
 
 def embedded(bench: Bench) -> None:

@@ -6,6 +6,7 @@
 enum {
     MOST_FLOWS = 64,
     MOST_WAITERS_NAMED = 5,
+    MOST_FRAMES_PARTED = 1000,
     /* Z3's share: advice must not hold up the verdict for long. */
     WAITING_WORK = 2000000,
 };
@@ -169,35 +170,47 @@ static void try_waiting(const Inquiry *inquiry, const Problem *part, IdList memb
     }
 }
 
-/* Returns whether that frees any flow. */
-static bool let_windows_vary(Problem *part, Arena *arena) {
-    bool is_freed = false;
+/* The flow's traffic, made its own so that it can be changed. */
+static TrafficSpec *own_traffic(Problem *part, Flow *flow, Arena *arena) {
+    TrafficSpec *traffic = ARENA_NEW(arena, TrafficSpec);
+    *traffic = flow->traffic ? *flow->traffic
+                             : (TrafficSpec){cycle_whole(flow->cycle), flow->cycle,
+                                             .last_bits = flow->size_bits};
+    flow->traffic = traffic;
     part->version = part->version > 3 ? part->version : 3;
+    return traffic;
+}
+
+/* These two return whether they have freed any flow. One whose cycle is the hyper-cycle has one
+ * message in a model, and so nothing to vary. */
+static bool let_windows_vary(Problem *part, Arena *arena) {
+    Nanos hyper_cycle = problem_hyper_cycle(part);
+    bool is_freed = false;
     for (Flow *flow = part->flows; flow < part->flows + part->flow_count; flow++) {
-        TrafficSpec *traffic = ARENA_NEW(arena, TrafficSpec);
-        *traffic = flow->traffic ? *flow->traffic
-                                 : (TrafficSpec){cycle_whole(flow->cycle), flow->cycle,
-                                                 .last_bits = flow->size_bits};
-        is_freed |= !traffic->is_flexible;
+        TrafficSpec *traffic = own_traffic(part, flow, arena);
+        is_freed |= !traffic->is_flexible && flow->cycle < hyper_cycle;
         traffic->is_flexible = true;
-        flow->traffic = traffic;
     }
     return is_freed;
 }
 
-/* Where all flows have one cycle, a model gives each one window, and so has nothing to vary. */
-static void try_varying(const Inquiry *inquiry, IdList members, Arena *arena) {
+static bool let_frames_part(Problem *part, Arena *arena) {
+    bool is_freed = false;
+    for (Flow *flow = part->flows; flow < part->flows + part->flow_count; flow++) {
+        if (flow_train(flow) > 1 && flow->frames * flow_messages(flow) <= MOST_FRAMES_PARTED) {
+            own_traffic(part, flow, arena)->is_apart = is_freed = true;
+        }
+    }
+    return is_freed;
+}
+
+static void try_freeing(const Inquiry *inquiry, IdList members,
+                        bool (*set_free)(Problem *, Arena *), const char *advice, Arena *arena) {
     Problem *part = members_problem(inquiry->job->problem, members, arena);
     Inquiry brief = {.job = inquiry->job, .work = WAITING_WORK};
-    Nanos hyper_cycle = problem_hyper_cycle(part);
-    bool has_repeats = false;
-    for (const Flow *flow = part->flows; flow < part->flows + part->flow_count; flow++) {
-        has_repeats |= flow->cycle < hyper_cycle;
-    }
-    if (has_repeats && let_windows_vary(part, arena) &&
-        subset_decide(&brief, part, arena, NULL) == SUBSET_FITS) {
-        diag_help(inquiry->job->diag, "they can coexist if their windows may differ from cycle to "
-                                      "cycle: give them `strictly_periodic = false`");
+    if (set_free(part, arena) && subset_decide(&brief, part, arena, NULL) == SUBSET_FITS) {
+        diag_help(inquiry->job->diag, "%s if %s",
+                  members.count == 1 ? "it fits" : "they can coexist", advice);
     }
 }
 
@@ -207,7 +220,11 @@ void assumptions_note(const Inquiry *inquiry, IdList members) {
     note_rules(part, inquiry->job->diag);
     if (!inquiry->on_paths && members.count <= MOST_FLOWS && !budget_spent(&inquiry->job->budget)) {
         try_waiting(inquiry, part, members, &arena);
-        try_varying(inquiry, members, &arena);
+        try_freeing(inquiry, members, let_windows_vary,
+                    "windows may differ from cycle to cycle: set `strictly_periodic = false`",
+                    &arena);
+        try_freeing(inquiry, members, let_frames_part,
+                    "the frames of a message may go apart: set `back_to_back = false`", &arena);
     }
     arena_free(&arena);
 }

@@ -4,5 +4,5 @@
 #include "schedule/exact/subset.h"
 
 /* For members that cannot coexist. Adds notes to the job's last message, and a help that names
- * `max_wait` or `strictly_periodic` if it finds a plan for them with that. */
+ * `max_wait`, `strictly_periodic` or `back_to_back` if it finds a plan for them with that. */
 void assumptions_note(const Inquiry *inquiry, IdList members);

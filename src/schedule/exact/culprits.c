@@ -93,7 +93,7 @@ static void note_constraint(const Job *job, const Constraint *constraint) {
 }
 
 void culprit_note(const Job *job, MemberId id) {
-    const Ties *ties = problem_ties(job->problem);
+    const Ties *ties = job->problem->ties; /* NULL only if all members are flows */
     Member member = member_of(job->problem, id);
     if (member.kind == MEMBER_FLOW) {
         note_flow(job, &job->problem->flows[member.id]);

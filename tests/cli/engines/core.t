@@ -47,3 +47,7 @@ $ { cat one.tsn; echo 'flow g: a -> b { cycle = 10us; duration = 2us; phase = 6u
 note: the gaps that `f` and `g` leave on link `a -> b` are too short for `h`: it needs 4us every 10us, and in no plan does a gap of more than 3us come that often
 $ printf '%s\n' 'network { tick = 1us; }' 'host a, b; link a -> b; link two: a -> b;' 'for i in 0..3 { flow f[i]: a -> b { cycle = 10us; duration = 6us; } }' | tsnc solve - -q 2>&1 | grep 'note: wherever'
 note: wherever `f[0]` and `f[1]` go, the gaps left on the way of `f[2]` are too short for it, or come at times when it cannot be there
+
+# What would cure it: frames that go apart.
+$ { cat one.tsn; echo 'flow g: a -> b { cycle = 10us; duration = 2us; phase = 6us; } flow h: a -> b { cycle = 10us; duration = 2us; frames = 2; }'; } | tsnc solve - -q 2>&1 | grep 'help: they'
+help: they can coexist if the frames of a message may go apart: set `back_to_back = false`

@@ -25,7 +25,7 @@ note: the gaps that `beat`, `long[0]` and `long[1]` leave on link `a -> b` are t
 note: the set is minimal: without any one of them, the others fit
 note: the proof assumes that no frame waits at a bridge, and that each flow is strictly periodic
 note: no `max_wait` would help
-help: they can coexist if their windows may differ from cycle to cycle: give them `strictly_periodic = false`
+help: they can coexist if windows may differ from cycle to cycle: set `strictly_periodic = false`
 help: drop one of them, or make room: shorter windows, cycles that divide each other, looser limits, free phases or another link
 [1]
 $ tsnc solve gaps.tsn --engine lpsolve 2>/dev/null
