@@ -18,7 +18,7 @@ typedef struct {
     int64_t number;
     const PlanFlow *flow;
     uint32_t copy;
-} Stream;
+} NumberedStream;
 
 typedef struct Format Format;
 typedef struct Forwarding Forwarding;
@@ -34,11 +34,11 @@ struct Export {
     ExportOptions options;
     Gates gates;
     Arena *arena;
-    Ports ports;             /* all that are exported */
-    const GateList **lists;  /* by link, if the format has gate lists */
-    const char **interfaces; /* by link; set by the format */
-    const char **node_names; /* by node, where the format has names of its own */
-    const Stream *streams;   /* for tsnkit, with rising numbers */
+    Ports ports;                   /* all that are exported */
+    const GateList **lists;        /* by link, if the format has gate lists */
+    const char **interfaces;       /* by link; set by the format */
+    const char **node_names;       /* by node, where the format has names of its own */
+    const NumberedStream *streams; /* for tsnkit, with rising numbers */
     size_t stream_count;
     const PlanShapers **shapers; /* by link, NULL where there are none */
     IdList *flows_at; /* by node: the held flows, or for qdj the answers, with an end there */

@@ -10,13 +10,13 @@
 /* What an update costs for each hop of the plan and each link, in links searched. */
 enum { WORK_OF_A_HOP = 40 };
 
-typedef VEC(Casualty) Casualties;
+typedef VEC(AffectedFlow) AffectedFlows;
 
 typedef struct {
     const Job *job;
     int64_t work; /* that is left */
     PlanTrees trees;
-    Casualties *casualties; /* by component */
+    AffectedFlows *affected; /* by component */
     VEC(Leg) legs;
     IdVec vital;
     VEC(int64_t) cuts; /* of the flow in hand: the component above a listener that it cuts off */
@@ -31,17 +31,17 @@ static bool may_spend(Survey *survey, int64_t work) {
 }
 
 /* The flow in hand is the last on each list that has it. */
-static Casualty *casualty_of(Survey *survey, ComponentId component, FlowId flow) {
-    Casualties *list = &survey->casualties[component];
+static AffectedFlow *mark_affected(Survey *survey, ComponentId component, FlowId flow) {
+    AffectedFlows *list = &survey->affected[component];
     if (list->count == 0 || list->items[list->count - 1].flow != flow) {
-        VEC_PUSH(list, (Casualty){.flow = flow, .fate = FATE_ARRIVES});
+        VEC_PUSH(list, (AffectedFlow){.flow = flow, .fate = FATE_ARRIVES});
     }
     return &list->items[list->count - 1];
 }
 
-static void lose(Casualty *casualty, const char *reason) {
-    casualty->fate = FATE_LOST;
-    casualty->reason = reason;
+static void lose(AffectedFlow *affected, const char *reason) {
+    affected->fate = FATE_LOST;
+    affected->reason = reason;
 }
 
 static void follow_routes(Survey *survey, const PlanFlow *planned) {
@@ -51,15 +51,15 @@ static void follow_routes(Survey *survey, const PlanFlow *planned) {
     for (uint32_t i = 0; i < planned->hop_count; i++) {
         LinkId link = planned->hops[i].link;
         VEC_PUSH(&survey->legs, (Leg){.link = link, .parent = parents[i]});
-        casualty_of(survey, component_of_link(problem, link), planned->flow);
+        mark_affected(survey, component_of_link(problem, link), planned->flow);
         if (parents[i] != NONE) {
-            casualty_of(survey, problem->links[link].from, planned->flow);
+            mark_affected(survey, problem->links[link].from, planned->flow);
         }
     }
     components_vital(problem, &problem->flows[planned->flow], survey->legs.items,
                      planned->hop_count, &survey->vital);
     for (size_t i = 0; i < survey->vital.count; i++) {
-        casualty_of(survey, survey->vital.items[i], planned->flow)->fate = FATE_UNDECIDED;
+        mark_affected(survey, survey->vital.items[i], planned->flow)->fate = FATE_UNDECIDED;
     }
 }
 
@@ -81,10 +81,10 @@ static void hold_to_route(Survey *survey, const PlanFlow *planned) {
             has_parallel(problem, leg->link) ? NONE : component_of_link(problem, leg->link),
             leg->parent == NONE ? NONE : problem->links[leg->link].from};
         for (size_t i = 0; i < COUNT_OF(crossed); i++) {
-            Casualty *casualty =
-                crossed[i] == NONE ? NULL : casualty_of(survey, crossed[i], planned->flow);
-            if (casualty && casualty->fate == FATE_UNDECIDED) {
-                lose(casualty, "its route is fixed");
+            AffectedFlow *affected =
+                crossed[i] == NONE ? NULL : mark_affected(survey, crossed[i], planned->flow);
+            if (affected && affected->fate == FATE_UNDECIDED) {
+                lose(affected, "its route is fixed");
             }
         }
     }
@@ -128,9 +128,9 @@ static void lose_listeners(Survey *survey, FlowId id) {
         for (size_t i = first; i < end; i++) {
             listeners[i - first] = (NodeId)cuts[i];
         }
-        Casualty *casualty = casualty_of(survey, (ComponentId)(cuts[first] >> 32), id);
-        casualty->cut_off = (IdList){listeners, (uint32_t)(end - first)};
-        lose(casualty, casualty->cut_off.count == survey->job->problem->flows[id].listeners.count
+        AffectedFlow *affected = mark_affected(survey, (ComponentId)(cuts[first] >> 32), id);
+        affected->cut_off = (IdList){listeners, (uint32_t)(end - first)};
+        lose(affected, affected->cut_off.count == survey->job->problem->flows[id].listeners.count
                            ? "no path is left"
                            : "no path is left to some listeners");
     }
@@ -146,9 +146,9 @@ static void survey_flow(Survey *survey, const PlanFlow *planned) {
     find_cuts(survey, flow);
     lose_listeners(survey, planned->flow);
     if (problem->nodes[flow->source].is_bridge) {
-        Casualty *casualty = casualty_of(survey, flow->source, planned->flow);
-        casualty->cut_off = flow->listeners;
-        lose(casualty, "it is the talker that fails");
+        AffectedFlow *affected = mark_affected(survey, flow->source, planned->flow);
+        affected->cut_off = flow->listeners;
+        lose(affected, "it is the talker that fails");
     }
 }
 
@@ -174,7 +174,7 @@ static void survey_flows(Survey *survey, const Plan *plan) {
 static void count_fates(Failure *failure) {
     memset(failure->counts, 0, sizeof failure->counts);
     for (uint32_t i = 0; i < failure->count; i++) {
-        failure->counts[failure->casualties[i].fate]++;
+        failure->counts[failure->affected[i].fate]++;
     }
 }
 
@@ -183,13 +183,13 @@ static void list_failures(Survey *survey, Failures *all) {
     Arena *arena = survey->job->arena;
     all->failures = ARENA_ARRAY(arena, Failure, component_id_count(problem));
     for (ComponentId id = 0; id < component_id_count(problem); id++) {
-        Casualties *list = &survey->casualties[id];
+        AffectedFlows *list = &survey->affected[id];
         if (component_is_cable(problem, id)
                 ? component_of_link(problem, id - problem->node_count) == id
                 : problem->nodes[id].is_bridge) {
             Failure *failure = &all->failures[all->count++];
             failure->component = id;
-            failure->casualties = list->count ? ARENA_COPY(arena, list->items, list->count) : NULL;
+            failure->affected = list->count ? ARENA_COPY(arena, list->items, list->count) : NULL;
             failure->count = (uint32_t)list->count;
             count_fates(failure);
         }
@@ -226,10 +226,10 @@ Failures failures_find(const Job *job, const Plan *plan, int64_t work) {
     Failures all = {.problem = job->problem, .plan = plan};
     Survey survey = {.job = job,
                      .work = work,
-                     .casualties = MEM_ARRAY(Casualties, component_id_count(job->problem))};
+                     .affected = MEM_ARRAY(AffectedFlows, component_id_count(job->problem))};
     survey_flows(&survey, plan);
     list_failures(&survey, &all);
-    free(survey.casualties);
+    free(survey.affected);
     try_updates(&survey, &all);
     return all;
 }

@@ -19,11 +19,11 @@ typedef struct {
     Fate fate;
     IdList cut_off;     /* the listeners to which no path is left */
     const char *reason; /* why it is lost; else NULL */
-} Casualty;
+} AffectedFlow;
 
 typedef struct {
     ComponentId component;
-    Casualty *casualties; /* in the order of the spec */
+    AffectedFlow *affected; /* in the order of the spec */
     uint32_t count;
     uint32_t counts[FATE_COUNT];
 } Failure;

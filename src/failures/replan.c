@@ -40,14 +40,14 @@ static void cut_links(Damage *damage, const Problem *whole, ComponentId componen
 }
 
 /* The flow as it goes on, for the listeners that are left. */
-static void ease(Flow *flow, const Casualty *casualty, Arena *arena) {
-    if (casualty->fate == FATE_UNDECIDED) {
+static void ease(Flow *flow, const AffectedFlow *affected, Arena *arena) {
+    if (affected->fate == FATE_UNDECIDED) {
         return;
     }
     NodeId *listeners = ARENA_ARRAY(arena, NodeId, flow->listeners.count);
     uint32_t count = 0;
     for (uint32_t i = 0, cut = 0; i < flow->listeners.count; i++) {
-        if (cut < casualty->cut_off.count && casualty->cut_off.ids[cut] == flow->listeners.ids[i]) {
+        if (cut < affected->cut_off.count && affected->cut_off.ids[cut] == flow->listeners.ids[i]) {
             cut++;
         } else {
             listeners[count++] = flow->listeners.ids[i];
@@ -59,9 +59,9 @@ static void ease(Flow *flow, const Casualty *casualty, Arena *arena) {
     flow->fixed_paths = NULL;
 }
 
-static bool ends_for_good(const Flow *flow, const Casualty *casualty) {
-    return casualty->fate == FATE_LOST &&
-           (casualty->cut_off.count == 0 || casualty->cut_off.count == flow->listeners.count);
+static bool ends_for_good(const Flow *flow, const AffectedFlow *affected) {
+    return affected->fate == FATE_LOST &&
+           (affected->cut_off.count == 0 || affected->cut_off.count == flow->listeners.count);
 }
 
 static void keep_flows(Damage *damage, const Plan *plan, const Failure *failure) {
@@ -70,9 +70,9 @@ static void keep_flows(Damage *damage, const Plan *plan, const Failure *failure)
     for (uint32_t i = 0; i < plan_held_count(plan); i++) {
         is_kept[plan_held_flow(plan, i)->flow] = true;
     }
-    const Casualty *end = failure->casualties + failure->count;
-    for (const Casualty *casualty = failure->casualties; casualty < end; casualty++) {
-        is_kept[casualty->flow] = !ends_for_good(&whole->flows[casualty->flow], casualty);
+    const AffectedFlow *end = failure->affected + failure->count;
+    for (const AffectedFlow *affected = failure->affected; affected < end; affected++) {
+        is_kept[affected->flow] = !ends_for_good(&whole->flows[affected->flow], affected);
     }
     damage->flows = ARENA_ARRAY(&damage->arena, FlowId, whole->flow_count);
     FlowId *kept = ARENA_ARRAY(&damage->arena, FlowId, whole->flow_count);
@@ -84,9 +84,9 @@ static void keep_flows(Damage *damage, const Plan *plan, const Failure *failure)
         }
     }
     damage->problem = *problem_with_flows(whole, (IdList){kept, count}, &damage->arena);
-    for (const Casualty *casualty = failure->casualties; casualty < end; casualty++) {
-        if (is_kept[casualty->flow]) {
-            ease(&damage->problem.flows[damage->flows[casualty->flow]], casualty, &damage->arena);
+    for (const AffectedFlow *affected = failure->affected; affected < end; affected++) {
+        if (is_kept[affected->flow]) {
+            ease(&damage->problem.flows[damage->flows[affected->flow]], affected, &damage->arena);
         }
     }
 }
@@ -151,17 +151,17 @@ void failure_replan(const Job *job, const Plan *plan, Failure *failure) {
     const char **reasons = update(job, &damage);
     bool was_cut_short = budget_spent(&job->budget);
     for (uint32_t i = 0; i < failure->count; i++) {
-        Casualty *casualty = &failure->casualties[i];
-        if (casualty->fate != FATE_UNDECIDED) {
+        AffectedFlow *affected = &failure->affected[i];
+        if (affected->fate != FATE_UNDECIDED) {
             continue;
         }
         const char *reason =
-            reasons ? reasons[damage.flows[casualty->flow]] : "no update can follow this plan";
+            reasons ? reasons[damage.flows[affected->flow]] : "no update can follow this plan";
         if (!reason) {
-            casualty->fate = FATE_REPLANNED;
+            affected->fate = FATE_REPLANNED;
         } else if (!was_cut_short) {
-            casualty->fate = FATE_LOST;
-            casualty->reason = arena_text(job->arena, reason, strlen(reason));
+            affected->fate = FATE_LOST;
+            affected->reason = arena_text(job->arena, reason, strlen(reason));
         }
     }
     arena_free(&damage.arena);

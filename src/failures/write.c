@@ -13,8 +13,8 @@ static const char *names_of(const Problem *problem, const Failure *failure, Fate
     const char *names = "-";
     uint32_t named = 0;
     for (uint32_t i = 0; i < failure->count && named < MOST_NAMED; i++) {
-        if (failure->casualties[i].fate == fate) {
-            const char *name = problem->flows[failure->casualties[i].flow].name;
+        if (failure->affected[i].fate == fate) {
+            const char *name = problem->flows[failure->affected[i].flow].name;
             names = named++ ? arena_printf(arena, "%s, %s", names, name) : name;
         }
     }
@@ -84,13 +84,13 @@ static void write_component(const Problem *problem, ComponentId component, JsonW
     json_close(json);
 }
 
-static void write_loss(const Problem *problem, const Casualty *casualty, JsonWriter *json) {
+static void write_loss(const Problem *problem, const AffectedFlow *affected, JsonWriter *json) {
     json_open_object(json, NULL, JSON_ROW);
-    json_put_text(json, "name", problem->flows[casualty->flow].name);
-    json_put_text(json, "reason", casualty->reason);
+    json_put_text(json, "name", problem->flows[affected->flow].name);
+    json_put_text(json, "reason", affected->reason);
     json_open_array(json, "cut_off", JSON_ROW);
-    for (uint32_t i = 0; i < casualty->cut_off.count; i++) {
-        json_put_text(json, NULL, problem->nodes[casualty->cut_off.ids[i]].name);
+    for (uint32_t i = 0; i < affected->cut_off.count; i++) {
+        json_put_text(json, NULL, problem->nodes[affected->cut_off.ids[i]].name);
     }
     json_close(json);
     json_close(json);
@@ -100,11 +100,11 @@ static void write_fate(const Problem *problem, const Failure *failure, Fate fate
                        JsonWriter *json) {
     json_open_array(json, fate_keys[fate], JSON_ROW);
     for (uint32_t i = 0; i < failure->count; i++) {
-        const Casualty *casualty = &failure->casualties[i];
-        if (casualty->fate == fate && fate == FATE_LOST) {
-            write_loss(problem, casualty, json);
-        } else if (casualty->fate == fate) {
-            json_put_text(json, NULL, problem->flows[casualty->flow].name);
+        const AffectedFlow *affected = &failure->affected[i];
+        if (affected->fate == fate && fate == FATE_LOST) {
+            write_loss(problem, affected, json);
+        } else if (affected->fate == fate) {
+            json_put_text(json, NULL, problem->flows[affected->flow].name);
         }
     }
     json_close(json);

@@ -60,7 +60,7 @@ static const char *number_text(const json_t *value, Arena *arena) {
                                : json_string_value(value);
 }
 
-int64_t entry_number(const Entry *entry, const char *key, const Measure *measure) {
+int64_t entry_number(const Entry *entry, const char *key, const FieldRange *measure) {
     const json_t *value = entry_need(entry, key);
     const char *text = number_text(value, entry->scenario->arena);
     int64_t number = 0;
@@ -71,7 +71,7 @@ int64_t entry_number(const Entry *entry, const char *key, const Measure *measure
                                            measure, &number)
                              : NUMBER_GOOD;
     if (fault != NUMBER_GOOD) {
-        number_report(fault, text, measure, (Field){entry_span(entry, key), entry->owner, key},
+        number_report(fault, text, measure, (FieldPlace){entry_span(entry, key), entry->owner, key},
                       entry->scenario->diag);
     }
     return number;

@@ -28,7 +28,7 @@ const json_t *entry_need(const Entry *entry, const char *key);
 void entry_refuse(const Entry *entry, const char *key, const char *wanted);
 
 /* The number in a field that must be there; 0 after an error. */
-int64_t entry_number(const Entry *entry, const char *key, const Measure *measure);
+int64_t entry_number(const Entry *entry, const char *key, const FieldRange *measure);
 
 /* A copy in Unicode's composed form, so that a name equals itself however it was saved. */
 const char *entry_name(const char *text, Arena *arena);

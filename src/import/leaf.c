@@ -2,14 +2,14 @@
 
 #include "import/codes.h"
 
-int64_t leaf_number(DocReader *reader, const DocNode *leaf, const Measure *measure,
+int64_t leaf_number(DocReader *reader, const DocNode *leaf, const FieldRange *measure,
                     int64_t fallback) {
     int64_t value = fallback;
     NumberFault fault =
         leaf ? number_read(leaf->text, MARK_LIKELY_POINT, measure, &value) : NUMBER_GOOD;
     if (fault != NUMBER_GOOD) {
-        number_report(fault, leaf->text, measure, (Field){leaf->span, reader->owner, leaf->name},
-                      reader->diag);
+        number_report(fault, leaf->text, measure,
+                      (FieldPlace){leaf->span, reader->owner, leaf->name}, reader->diag);
     }
     return value;
 }

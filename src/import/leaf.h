@@ -14,7 +14,7 @@ typedef struct {
 } DocReader;
 
 /* `fallback` if there is no such leaf, and after an error. */
-int64_t leaf_number(DocReader *reader, const DocNode *leaf, const Measure *measure,
+int64_t leaf_number(DocReader *reader, const DocNode *leaf, const FieldRange *measure,
                     int64_t fallback);
 
 /* Reports that the leaf should be `wanted`. */

@@ -6,12 +6,12 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-const Measure delay_ns = {1, 0, MAX_TIME, "ns"};
-const Measure period_ns = {1, 1, MAX_TIME, "ns"};
-const Measure size_bytes = {1, 1, MAX_BITS / 8, "bytes"};
-const Measure header_bytes = {1, 0, MAX_BITS / 8, "bytes"};
-const Measure rate_mbps = {1000000, 1, MAX_RATE, "bit/s"};
-const Measure rate_gbps = {1000000000, 1, MAX_RATE, "bit/s"};
+const FieldRange delay_ns = {1, 0, MAX_TIME, "ns"};
+const FieldRange period_ns = {1, 1, MAX_TIME, "ns"};
+const FieldRange size_bytes = {1, 1, MAX_BITS / 8, "bytes"};
+const FieldRange header_bytes = {1, 0, MAX_BITS / 8, "bytes"};
+const FieldRange rate_mbps = {1000000, 1, MAX_RATE, "bit/s"};
+const FieldRange rate_gbps = {1000000000, 1, MAX_RATE, "bit/s"};
 
 /* False if it is not whole. Past 64 bits the result is UNLIMITED. */
 static bool scale(Numeral number, int64_t factor, int64_t *value) {
@@ -28,7 +28,7 @@ static bool scale(Numeral number, int64_t factor, int64_t *value) {
     return true;
 }
 
-NumberFault number_read(const char *text, DecimalMark mark, const Measure *measure,
+NumberFault number_read(const char *text, DecimalMark mark, const FieldRange *measure,
                         int64_t *value) {
     Numeral number;
     NumeralStatus status = numeral_read(text, mark, &number);
@@ -46,7 +46,7 @@ NumberFault number_read(const char *text, DecimalMark mark, const Measure *measu
     return NUMBER_GOOD;
 }
 
-void number_report(NumberFault fault, const char *text, const Measure *measure, Field field,
+void number_report(NumberFault fault, const char *text, const FieldRange *measure, FieldPlace field,
                    Diag *diag) {
     char cause[96] = "not a plain number";
     if (fault == NUMBER_AMBIGUOUS) {

@@ -11,16 +11,16 @@ typedef struct {
     int64_t least;
     int64_t most;
     const char *unit; /* the spec's; empty for a count */
-} Measure;
+} FieldRange;
 
-extern const Measure delay_ns, period_ns, size_bytes, header_bytes, rate_mbps, rate_gbps;
+extern const FieldRange delay_ns, period_ns, size_bytes, header_bytes, rate_mbps, rate_gbps;
 
 /* Where a value stands, for messages. */
 typedef struct {
     Span span;
     const char *owner; /* "stream `f1`" */
     const char *name;  /* "period" */
-} Field;
+} FieldPlace;
 
 typedef enum {
     NUMBER_GOOD,
@@ -31,7 +31,8 @@ typedef enum {
 } NumberFault;
 
 /* On a fault `value` stays as it was. */
-NumberFault number_read(const char *text, DecimalMark mark, const Measure *measure, int64_t *value);
+NumberFault number_read(const char *text, DecimalMark mark, const FieldRange *measure,
+                        int64_t *value);
 
-void number_report(NumberFault fault, const char *text, const Measure *measure, Field field,
+void number_report(NumberFault fault, const char *text, const FieldRange *measure, FieldPlace field,
                    Diag *diag);

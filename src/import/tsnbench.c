@@ -12,7 +12,7 @@ static const char *const stream_fields[] = {"sources",      "destinations",   "c
                                             "frame_size_b", "max_latency_ns", "deadline_ns",
                                             "redundancy",   "route",          NULL};
 
-static const Measure copies = {1, 1, MAX_COPIES, "copies"};
+static const FieldRange copies = {1, 1, MAX_COPIES, "copies"};
 
 static void add_node(Entry entry) {
     Node node = {.name = entry_id(&entry, entry_find(&entry, "id"), 'n'), .span = entry.span};

@@ -8,8 +8,8 @@
 
 enum { TICK = 100 };
 
-static const Measure frame_count = {1, 1, MAX_FRAMES, ""};
-static const Measure plain_id = {1, 0, 999999999, ""};
+static const FieldRange frame_count = {1, 1, MAX_FRAMES, ""};
+static const FieldRange plain_id = {1, 0, 999999999, ""};
 
 /* Its simulator steps by 100 ns and cannot send across the end of a cycle. */
 static const char settings[] = " tick = 100ns; preamble = 0B; gap = 0B; wrap = false;";
@@ -51,9 +51,9 @@ static const char *text_in(const Record *record, size_t column) {
 }
 
 /* 0 after an error. */
-static int64_t number_in(const Record *record, size_t column, const Measure *measure) {
+static int64_t number_in(const Record *record, size_t column, const FieldRange *measure) {
     Diag *diag = record->scenario->diag;
-    Field field = {record->span, record->owner, record->table->columns[column].name};
+    FieldPlace field = {record->span, record->owner, record->table->columns[column].name};
     const char *text = text_in(record, column);
     int64_t value = 0;
     NumberFault fault = number_read(text, record->table->mark, measure, &value);

@@ -176,7 +176,7 @@ static bool is_in_comment(const Cursor *cursor) {
 static void offer_all(Offer *offer) {
     const Cursor *cursor = offer->cursor;
     const Outline *own = cursor->outlines.items;
-    Setting setting = own->settings[cursor->index];
+    Surroundings setting = own->settings[cursor->index];
     Text leader = outline_text(own, setting.leader);
     LexemeKind kind = cursor->is_on_token ? own->tokens.items[cursor->index].kind : LEXEME_WORD;
     if (kind == LEXEME_STRING && text_is(leader, "import") && offer->typed.length > 0) {

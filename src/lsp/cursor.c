@@ -110,7 +110,7 @@ const Source *cursor_import(const Cursor *cursor) {
 
 bool cursor_is_on_attribute(const Cursor *cursor) {
     const Outline *own = cursor->outlines.items;
-    Setting setting = own->settings[cursor->index];
+    Surroundings setting = own->settings[cursor->index];
     return cursor->is_on_token && setting.owners && setting.is_leading &&
            !text_is(cursor_text(cursor), "use");
 }

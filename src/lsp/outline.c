@@ -168,7 +168,7 @@ static void note_token(Walk *walk, uint32_t index) {
         level->leader = index;
         level->first_local = outline->symbols.count;
     }
-    outline->settings[index] = (Setting){level->owners, level->leader == index, level->leader};
+    outline->settings[index] = (Surroundings){level->owners, level->leader == index, level->leader};
     if (index == outline->tokens.count) {
         return;
     }
@@ -188,7 +188,7 @@ static void note_token(Walk *walk, uint32_t index) {
 
 Outline outline_of(Source *source) {
     Outline outline = {.source = source, .tokens = parse_tokens(source)};
-    outline.settings = MEM_ARRAY(Setting, outline.tokens.count + 1);
+    outline.settings = MEM_ARRAY(Surroundings, outline.tokens.count + 1);
     Walk walk = {&outline, {0}};
     VEC_PUSH(&walk.levels, (Level){.leader = NONE});
     for (uint32_t index = 0; index <= outline.tokens.count; index++) {

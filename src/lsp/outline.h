@@ -18,12 +18,12 @@ typedef struct {
     unsigned owners; /* in an attribute set: whose attributes it may hold; else 0 */
     bool is_leading; /* the token starts a statement or an attribute */
     uint32_t leader; /* the index of the token that does */
-} Setting;
+} Surroundings;
 
 typedef struct {
     const Source *source;
     Lexemes tokens;
-    Setting *settings; /* by token, and one more for the end of the file */
+    Surroundings *settings; /* by token, and one more for the end of the file */
     VEC(Symbol) symbols;
     VEC(Span) imports; /* their paths, without the quotes */
 } Outline;

@@ -7,9 +7,9 @@
 typedef struct {
     Nanos end;
     int64_t value;
-} Step;
+} MetricLevel;
 
-typedef VEC(Step) Steps;
+typedef VEC(MetricLevel) Steps;
 
 /* Scalars are summed apart, so that they cost nothing per step. */
 typedef struct {
@@ -74,7 +74,7 @@ void metric_load_free(MetricLoad *load) {
 
 /* Walks a profile's steps and a flow's list together, over their common period. */
 typedef struct {
-    const Step *steps;
+    const MetricLevel *steps;
     size_t step_count;
     size_t step;
     Nanos lap_start; /* of the steps */
@@ -90,10 +90,10 @@ typedef struct {
     Nanos length;
     int64_t below; /* the steps' value */
     int64_t added; /* the flow's */
-} Piece;
+} MetricPiece;
 
 static Overlay overlay_of(const Profile *profile, const Flow *flow, Nanos start) {
-    static const Step nothing = {UNLIMITED, 0};
+    static const MetricLevel nothing = {UNLIMITED, 0};
     const Steps *steps = &profile->steps;
     Nanos cell_length = flow->cycle / flow->metric_count;
     Nanos position = floor_mod(-start, flow->cycle);
@@ -109,14 +109,14 @@ static Overlay overlay_of(const Profile *profile, const Flow *flow, Nanos start)
     };
 }
 
-static inline bool overlay_next(Overlay *overlay, Piece *piece) {
+static inline bool overlay_next(Overlay *overlay, MetricPiece *piece) {
     if (overlay->now == overlay->period) {
         return false;
     }
-    const Step *step = &overlay->steps[overlay->step];
+    const MetricLevel *step = &overlay->steps[overlay->step];
     Nanos step_end = overlay->lap_start + step->end;
     Nanos end = min64(min64(step_end, overlay->cell_end), overlay->period);
-    *piece = (Piece){end - overlay->now, step->value, overlay->flow->metric[overlay->cell]};
+    *piece = (MetricPiece){end - overlay->now, step->value, overlay->flow->metric[overlay->cell]};
     overlay->now = end;
     if (end == step_end && ++overlay->step == overlay->step_count) {
         overlay->step = 0;
@@ -134,10 +134,10 @@ static void add_list(MetricLoad *load, Profile *profile, const Flow *flow, Nanos
     sum.count = 0;
     Overlay overlay = overlay_of(profile, flow, start);
     profile->step_peak = 0;
-    for (Piece piece; overlay_next(&overlay, &piece);) {
+    for (MetricPiece piece; overlay_next(&overlay, &piece);) {
         int64_t value = piece.below + sign * piece.added;
         sum.count -= sum.count > 0 && sum.items[sum.count - 1].value == value;
-        VEC_PUSH(&sum, (Step){overlay.now, value});
+        VEC_PUSH(&sum, (MetricLevel){overlay.now, value});
         profile->step_peak = max64(profile->step_peak, value);
     }
     load->spare = profile->steps;
@@ -178,7 +178,7 @@ int64_t metric_peak_with(const MetricLoad *load, FlowId flow, LinkId link, Nanos
     }
     int64_t peak = 0;
     Overlay overlay = overlay_of(&load->profiles[link], added, start);
-    for (Piece piece; overlay_next(&overlay, &piece);) {
+    for (MetricPiece piece; overlay_next(&overlay, &piece);) {
         peak = max64(peak, piece.below + piece.added);
     }
     return load->profiles[link].scalar + peak;
@@ -209,7 +209,7 @@ static double pressure_above(const Profile *profile, int64_t scalar, int64_t uni
     double sum = 0;
     Nanos start = 0;
     for (size_t i = 0; i < profile->steps.count; i++) {
-        const Step *step = &profile->steps.items[i];
+        const MetricLevel *step = &profile->steps.items[i];
         sum += (double)(step->end - start) * steep(scalar + step->value, per_unit);
         start = step->end;
     }
@@ -230,7 +230,7 @@ double metric_pressure_with(const MetricLoad *load, FlowId flow, LinkId link, Na
     double per_unit = 1 / (double)unit;
     double sum = 0;
     Overlay overlay = overlay_of(profile, added, start);
-    for (Piece piece; overlay_next(&overlay, &piece);) {
+    for (MetricPiece piece; overlay_next(&overlay, &piece);) {
         sum += (double)piece.length * steep(profile->scalar + piece.below + piece.added, per_unit);
     }
     return sum / (double)overlay.period;

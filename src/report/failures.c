@@ -10,8 +10,8 @@ enum { MOST_HOPS = 200000, MOST_WORK = 20000000 };
 static void write_fate(const Failure *failure, Fate fate, const char *key, JsonWriter *json) {
     json_open_array(json, key, JSON_ROW);
     for (uint32_t i = 0; i < failure->count; i++) {
-        if (failure->casualties[i].fate == fate) {
-            json_put_int(json, NULL, failure->casualties[i].flow);
+        if (failure->affected[i].fate == fate) {
+            json_put_int(json, NULL, failure->affected[i].flow);
         }
     }
     json_close(json);

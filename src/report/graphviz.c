@@ -76,7 +76,7 @@ static bool finish(pid_t child) {
 }
 
 /* Nodes come as "node NAME X Y ...", in the order in which they were declared. */
-static bool read_points(FILE *file, Point *points, uint32_t count) {
+static bool read_points(FILE *file, NodePosition *points, uint32_t count) {
     char line[256];
     uint32_t found = 0;
     rewind(file);
@@ -91,12 +91,13 @@ static bool read_points(FILE *file, Point *points, uint32_t count) {
         if (!is_next || !(fabs(x) < FURTHEST && fabs(y) < FURTHEST)) {
             return false;
         }
-        points[found++] = (Point){x, y};
+        points[found++] = (NodePosition){x, y};
     }
     return found == count;
 }
 
-static bool ask(const Problem *problem, Point *points, FILE *input, FILE *output, Diag *diag) {
+static bool ask(const Problem *problem, NodePosition *points, FILE *input, FILE *output,
+                Diag *diag) {
     write_graph(problem, input);
     pid_t child = 0;
     int error = start(input, output, &child);
@@ -114,7 +115,7 @@ static bool ask(const Problem *problem, Point *points, FILE *input, FILE *output
     return !trouble;
 }
 
-bool graphviz_layout(const Problem *problem, Point *points, Diag *diag) {
+bool graphviz_layout(const Problem *problem, NodePosition *points, Diag *diag) {
     if (problem->node_count > MOST_NODES || problem->link_count > MOST_LINKS) {
         return false;
     }

@@ -8,7 +8,7 @@
 typedef struct {
     double x;
     double y;
-} Point;
+} NodePosition;
 
 /* Fills `points` with the answer of `dot`, or returns false. */
-bool graphviz_layout(const Problem *problem, Point *points, Diag *diag);
+bool graphviz_layout(const Problem *problem, NodePosition *points, Diag *diag);

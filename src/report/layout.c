@@ -11,9 +11,9 @@ typedef struct {
     uint32_t leaf_count;
     uint32_t rank; /* on the circle, or among the leaves of its anchor */
     bool is_seen;
-} Place;
+} NodeAnchor;
 
-static void find_leaves(const Problem *problem, Place *places) {
+static void find_leaves(const Problem *problem, NodeAnchor *places) {
     for (NodeId node = 0; node < problem->node_count; node++) {
         places[node].anchor = node_sole_neighbour(problem, node);
     }
@@ -28,7 +28,7 @@ static void find_leaves(const Problem *problem, Place *places) {
 }
 
 /* Returns the number of inner nodes. */
-static uint32_t rank_inner_nodes(const Problem *problem, Place *places) {
+static uint32_t rank_inner_nodes(const Problem *problem, NodeAnchor *places) {
     uint32_t count = 0;
     IdVec stack = {0};
     for (NodeId root = problem->node_count; root-- > 0;) {
@@ -48,28 +48,28 @@ static uint32_t rank_inner_nodes(const Problem *problem, Place *places) {
     return count;
 }
 
-static void layout_on_circle(const Problem *problem, Point *points) {
-    Place *places = MEM_ARRAY(Place, problem->node_count);
+static void layout_on_circle(const Problem *problem, NodePosition *points) {
+    NodeAnchor *places = MEM_ARRAY(NodeAnchor, problem->node_count);
     find_leaves(problem, places);
     double sectors = fmax(rank_inner_nodes(problem, places), 1);
     double radius = sectors > 1 ? sectors / 4 : 0;
     for (NodeId node = 0; node < problem->node_count; node++) {
-        const Place *place = &places[node];
+        const NodeAnchor *place = &places[node];
         double turn = place->rank;
         double distance = radius;
         if (place->anchor != NONE) {
-            const Place *anchor = &places[place->anchor];
+            const NodeAnchor *anchor = &places[place->anchor];
             turn = anchor->rank + (place->rank + 0.5) / anchor->leaf_count - 0.5;
             distance += fmax(1, radius / 4);
         }
         double angle = 2 * M_PI * turn / sectors;
-        points[node] = (Point){distance * cos(angle), distance * sin(angle)};
+        points[node] = (NodePosition){distance * cos(angle), distance * sin(angle)};
     }
     free(places);
 }
 
 Layout layout_network(const Problem *problem, Arena *arena, Diag *diag) {
-    Layout layout = {.points = ARENA_ARRAY(arena, Point, problem->node_count)};
+    Layout layout = {.points = ARENA_ARRAY(arena, NodePosition, problem->node_count)};
     layout.by_graphviz = graphviz_layout(problem, layout.points, diag);
     if (!layout.by_graphviz) {
         layout_on_circle(problem, layout.points);

@@ -4,7 +4,7 @@
 #include "report/graphviz.h"
 
 typedef struct {
-    Point *points; /* one for each node */
+    NodePosition *points; /* one for each node */
     bool by_graphviz;
 } Layout;
 

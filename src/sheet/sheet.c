@@ -66,7 +66,7 @@ static void report_width(const Sheet *sheet, size_t start, size_t width, Diag *d
 }
 
 static void add_row(Sheet *sheet, size_t start, const RowReader *reader) {
-    VEC_PUSH(&sheet->rows, (Row){(uint32_t)start, (uint32_t)sheet->cells.count});
+    VEC_PUSH(&sheet->rows, (SheetRow){(uint32_t)start, (uint32_t)sheet->cells.count});
     VEC_RESERVE(&sheet->cells, sheet->cells.count + reader->width);
     memcpy(sheet->cells.items + sheet->cells.count, reader->cells.items,
            reader->width * sizeof(Cell));
@@ -146,7 +146,7 @@ void sheet_free(Sheet *sheet) {
 }
 
 Cell sheet_cell(const Sheet *sheet, size_t row, uint32_t column) {
-    const Row *rows = sheet->rows.items;
+    const SheetRow *rows = sheet->rows.items;
     size_t end = row + 1 < sheet->rows.count ? rows[row + 1].first_cell : sheet->cells.count;
     if (rows[row].first_cell + column < end) {
         return sheet->cells.items[rows[row].first_cell + column];

@@ -11,7 +11,7 @@
 typedef struct {
     uint32_t start; /* in the source */
     uint32_t first_cell;
-} Row;
+} SheetRow;
 
 typedef struct {
     const Source *source;
@@ -22,7 +22,7 @@ typedef struct {
     Span header; /* the whole file if there is none */
     const Heading *headings;
     uint32_t column_count;
-    VEC(Row) rows;
+    VEC(SheetRow) rows;
     VEC(Cell) cells;
 } Sheet;
 

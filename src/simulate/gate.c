@@ -17,13 +17,13 @@ Gate gate_of(const PortList *list, uint8_t classes, Arena *arena) {
         gate.open_time = is_open ? gate.cycle : 0;
         return gate;
     }
-    VEC(Opening) openings = {0};
+    VEC(GateOpening) openings = {0};
     Nanos time = 0;
     for (size_t step = 0; step < list->count; step++) {
         size_t index = (first + step) % list->count;
         const ListEntry *entry = &list->entries[index];
         if (step == 0 || opens_at(list, classes, index)) {
-            VEC_PUSH(&openings, (Opening){{time, time}, gate.open_time});
+            VEC_PUSH(&openings, (GateOpening){{time, time}, gate.open_time});
         }
         time += entry->length;
         if (entry->open & classes) {
@@ -51,7 +51,7 @@ static size_t opening_at(const Gate *gate, Nanos time) {
 /* The same, for times that mostly rise slowly: a search through a long list misses the cache. */
 static size_t opening_near(Gate *gate, Nanos time) {
     enum { FEW = 4 };
-    const Opening *openings = gate->openings;
+    const GateOpening *openings = gate->openings;
     size_t last = gate->recent + FEW < gate->count ? gate->recent + FEW : gate->count;
     for (size_t at = gate->recent; at < last && openings[at].time.start <= time; at++) {
         if (at + 1 == gate->count || time < openings[at + 1].time.start) {
@@ -90,7 +90,7 @@ static Nanos open_until(const Gate *gate, Nanos time) {
         return gate->open_time ? time : 0;
     }
     Nanos within = floor_mod(time - gate->origin, gate->cycle);
-    const Opening *last = &gate->openings[opening_at(gate, within)];
+    const GateOpening *last = &gate->openings[opening_at(gate, within)];
     return floor_div(time - gate->origin, gate->cycle) * gate->open_time + last->open_before +
            min64(within, last->time.end) - last->time.start;
 }
@@ -112,7 +112,7 @@ Nanos gate_after_open_time(const Gate *gate, Nanos from, Wide amount) {
     for (size_t width = gate->count; width > 1; width -= width / 2) {
         low += gate->openings[low + width / 2].open_before <= within ? width / 2 : 0;
     }
-    const Opening *opening = &gate->openings[low];
+    const GateOpening *opening = &gate->openings[low];
     Wide time = (Wide)floor_div(last_instant, gate->open_time) * gate->cycle + gate->origin +
                 opening->time.start + within - opening->open_before + 1;
     return time < NEVER ? (Nanos)time : NEVER;

@@ -9,14 +9,14 @@
 typedef struct {
     Interval time;     /* from Gate.origin */
     Nanos open_before; /* how long the gate has been open in this cycle */
-} Opening;
+} GateOpening;
 
 typedef struct {
     Nanos origin; /* a time at which it opens, so that no opening crosses the cycle's end */
     Nanos cycle;
     Nanos open_time; /* in each cycle */
     Nanos longest;   /* opening; NEVER if it never shuts */
-    const Opening *openings;
+    const GateOpening *openings;
     size_t count;
     size_t recent; /* the opening at which the last search started */
 } Gate;

@@ -5,7 +5,7 @@
 typedef struct {
     Nanos time; /* in (0, cycle] */
     int64_t change;
-} Step;
+} MetricChange;
 
 /* The lists of one cycle. */
 typedef struct {
@@ -19,7 +19,7 @@ typedef struct {
 typedef struct {
     int64_t at_zero;
     int64_t ceiling; /* if every flow peaked at once */
-    VEC(Step) steps;
+    VEC(MetricChange) steps;
     VEC(Track) tracks;
 } Sum;
 
@@ -29,7 +29,7 @@ typedef struct {
 } Peak;
 
 static int compare_steps(const void *left, const void *right) {
-    return COMPARE(((const Step *)left)->time, ((const Step *)right)->time);
+    return COMPARE(((const MetricChange *)left)->time, ((const MetricChange *)right)->time);
 }
 
 static void add_flow(Sum *sum, const Flow *flow, Nanos start) {
@@ -41,7 +41,8 @@ static void add_flow(Sum *sum, const Flow *flow, Nanos start) {
         most = max64(most, flow->metric[i]);
         int64_t change = flow->metric[i] - flow->metric[(i ? i : count) - 1];
         if (change != 0) {
-            VEC_PUSH(&sum->steps, (Step){floor_mod(start + i * cell - 1, flow->cycle) + 1, change});
+            VEC_PUSH(&sum->steps,
+                     (MetricChange){floor_mod(start + i * cell - 1, flow->cycle) + 1, change});
         }
     }
     sum->ceiling += most;
@@ -52,7 +53,7 @@ static void end_track(Sum *sum, size_t first, Nanos cycle) {
     if (sum->steps.count == first) {
         return;
     }
-    Step *steps = sum->steps.items + first;
+    MetricChange *steps = sum->steps.items + first;
     size_t count = sum->steps.count - first;
     qsort(steps, count, sizeof *steps, compare_steps);
     size_t kept = 1;

@@ -108,9 +108,9 @@ typedef struct {
     LinkId link;
     MeetingReport *report;
     Circle circle;
-} Search;
+} OverlapSearch;
 
-static void look_up(Search *search, const Reservation *guest) {
+static void look_up(OverlapSearch *search, const Reservation *guest) {
     assert(search->circle.length > 0);
     const Circle *circle = &search->circle;
     Nanos point = guest->start % circle->length;
@@ -126,7 +126,7 @@ static void look_up(Search *search, const Reservation *guest) {
 }
 
 /* The circle holds `own`, which are of one cycle. */
-static void look_up_all(Search *search, const Reservation *own, const Reservation *guests,
+static void look_up_all(OverlapSearch *search, const Reservation *own, const Reservation *guests,
                         size_t count) {
     for (size_t i = 0; i < count; i++) {
         if (i == 0 || guests[i].cycle != guests[i - 1].cycle) {
@@ -140,7 +140,7 @@ static void look_up_all(Search *search, const Reservation *own, const Reservatio
 }
 
 static void find_among(Verifier *verifier, Reservations all, MeetingReport *report) {
-    Search search = {
+    OverlapSearch search = {
         verifier, all.link, report, {.arcs = mem_resize(NULL, all.count + 1, sizeof(Arc))}};
     Circle *circle = &search.circle;
     for (size_t first = 0; first < all.count; first += circle->count) {
@@ -160,7 +160,7 @@ static void find_among(Verifier *verifier, Reservations all, MeetingReport *repo
 
 static void find_between(Verifier *verifier, Reservations all, Reservations others,
                          MeetingReport *report) {
-    Search search = {
+    OverlapSearch search = {
         verifier, all.link, report, {.arcs = mem_resize(NULL, others.count + 1, sizeof(Arc))}};
     for (size_t first = 0; first < others.count; first += search.circle.count) {
         search.circle.count = same_cycle_count(others, first);

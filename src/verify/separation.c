@@ -9,7 +9,7 @@
 typedef uint32_t ElementId;
 
 /* Each node has two places: its entry, 2 * node, and its exit, 2 * node + 1. */
-typedef uint32_t Place;
+typedef uint32_t NodeSide;
 
 typedef struct {
     uint32_t search;
@@ -25,7 +25,7 @@ struct Separation {
     uint8_t *paths;    /* by node, and from node_count on by link: of the maximum flow */
     Mark *marks;       /* by place */
     uint32_t search;
-    Place *queues[2];
+    NodeSide *queues[2];
 };
 
 enum { UNAVOIDABLE = 0xff };
@@ -43,7 +43,7 @@ static Separation *separation_of(Verifier *verifier) {
             .use = ARENA_ARRAY(arena, uint8_t, elements),
             .paths = ARENA_ARRAY(arena, uint8_t, elements),
             .marks = ARENA_ARRAY(arena, Mark, places),
-            .queues = {ARENA_ARRAY(arena, Place, places), ARENA_ARRAY(arena, Place, places)}};
+            .queues = {ARENA_ARRAY(arena, NodeSide, places), ARENA_ARRAY(arena, NodeSide, places)}};
     }
     return verifier->separation;
 }
@@ -61,7 +61,7 @@ static bool may_touch(const Separation *net, NodeId node) {
     return net->problem->nodes[node].is_bridge || node == net->talker || node == net->listener;
 }
 
-static bool is_marked(const Separation *net, Place place) {
+static bool is_marked(const Separation *net, NodeSide place) {
     return net->marks[place].search == net->search;
 }
 
@@ -96,7 +96,7 @@ static bool is_avoidable(Separation *net, ElementId element) {
     return false;
 }
 
-static void reach(Separation *net, Place place, LinkId link, size_t *count) {
+static void reach(Separation *net, NodeSide place, LinkId link, size_t *count) {
     if (!is_marked(net, place)) {
         net->marks[place] = (Mark){net->search, link};
         net->queues[0][(*count)++] = place;
@@ -105,7 +105,7 @@ static void reach(Separation *net, Place place, LinkId link, size_t *count) {
 
 /* Out of an exit, paths may go on along links or back through the node; out of an entry, on through
  * the node or back along links. */
-static void explore(Separation *net, Place place, unsigned most, size_t *count) {
+static void explore(Separation *net, NodeSide place, unsigned most, size_t *count) {
     const Problem *problem = net->problem;
     NodeId node = place / 2;
     bool is_exit = place % 2;
@@ -129,15 +129,15 @@ static void explore(Separation *net, Place place, unsigned most, size_t *count) 
 /* Paths that cross a cable both ways can swap their ends, so a limit for each way is enough. */
 static bool add_path(Separation *net, unsigned most) {
     const Problem *problem = net->problem;
-    Place start = 2 * net->talker + 1;
-    Place goal = 2 * net->listener;
+    NodeSide start = 2 * net->talker + 1;
+    NodeSide goal = 2 * net->listener;
     size_t count = 0;
     net->search++;
     reach(net, start, NONE, &count);
     for (size_t done = 0; done < count && !is_marked(net, goal); done++) {
         explore(net, net->queues[0][done], most, &count);
     }
-    for (Place place = goal; is_marked(net, goal) && place != start;) {
+    for (NodeSide place = goal; is_marked(net, goal) && place != start;) {
         LinkId id = net->marks[place].link;
         bool is_exit = place % 2;
         uint8_t *paths = &net->paths[id == NONE ? place / 2 : problem->node_count + id];
@@ -163,9 +163,9 @@ static bool paths_exist(Separation *net, uint32_t wanted, unsigned most) {
 typedef struct {
     ElementId element;
     uint32_t hop; /* on the cable, or out of the bridge */
-} Crossing;
+} CopyCrossing;
 
-typedef VEC(Crossing) Crossings;
+typedef VEC(CopyCrossing) Crossings;
 
 static void list_crossings(Verifier *verifier, const PlanFlow *planned, uint32_t listener,
                            Crossings *crossings) {
@@ -176,19 +176,19 @@ static void list_crossings(Verifier *verifier, const PlanFlow *planned, uint32_t
         uint32_t hop = verifier->arrivals.items[copy * flow->listeners.count + listener];
         for (; hop != NONE; hop = parents[hop]) {
             LinkId link = planned->hops[hop].link;
-            VEC_PUSH(crossings, (Crossing){cable_of(verifier->separation, link), hop});
+            VEC_PUSH(crossings, (CopyCrossing){cable_of(verifier->separation, link), hop});
             if (parents[hop] != NONE) {
-                VEC_PUSH(crossings, (Crossing){verifier->problem->links[link].from, hop});
+                VEC_PUSH(crossings, (CopyCrossing){verifier->problem->links[link].from, hop});
             }
         }
     }
 }
 
 /* The crossing of the busiest avoidable element, if several copies share one. */
-static const Crossing *busiest(Separation *net, const Crossings *crossings, uint32_t copies) {
-    const Crossing *worst = NULL;
+static const CopyCrossing *busiest(Separation *net, const Crossings *crossings, uint32_t copies) {
+    const CopyCrossing *worst = NULL;
     for (size_t i = 0; i < crossings->count; i++) {
-        const Crossing *crossing = &crossings->items[i];
+        const CopyCrossing *crossing = &crossings->items[i];
         uint8_t *use = &net->use[crossing->element];
         ++*use;
         if (*use == copies && !is_avoidable(net, crossing->element)) {
@@ -204,7 +204,7 @@ static const Crossing *busiest(Separation *net, const Crossings *crossings, uint
     return worst;
 }
 
-static void report(Verifier *verifier, const PlanFlow *planned, const Crossing *crossing) {
+static void report(Verifier *verifier, const PlanFlow *planned, const CopyCrossing *crossing) {
     const Separation *net = verifier->separation;
     const Problem *problem = verifier->problem;
     bool is_bridge = crossing->element < problem->node_count;
@@ -226,7 +226,7 @@ void verify_separation(Verifier *verifier, const PlanFlow *planned) {
     for (uint32_t listener = 0; are_apart && listener < flow->listeners.count; listener++) {
         net->listener = flow->listeners.ids[listener];
         list_crossings(verifier, planned, listener, &crossings);
-        const Crossing *worst = busiest(net, &crossings, flow->redundancy);
+        const CopyCrossing *worst = busiest(net, &crossings, flow->redundancy);
         if (worst && paths_exist(net, flow->redundancy, net->use[worst->element] - 1U)) {
             report(verifier, planned, worst);
             are_apart = false;

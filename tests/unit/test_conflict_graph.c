@@ -224,7 +224,7 @@ static void the_ilp_repairs_part_of_a_large_graph(void) {
 
 /* Flows of 2ns on one link, so phases less than 2 apart conflict. `phases` has a word of digits for
  * each flow; the result has the digit that each flow gets, or '-'. */
-static void expect_gfh(const char *phases, const Claim *claims, const char *expected) {
+static void expect_gfh(const char *phases, const FlowClaim *claims, const char *expected) {
     Out spec = out_to_memory();
     out_str(&spec, "host a, b; link a -> b;");
     for (size_t flow = 0; flow < strlen(expected); flow++) {
@@ -264,11 +264,11 @@ static void gfh_reruns_with_the_losers_first(void) {
 }
 
 static void gfh_ranks_an_active_flow_above_all_requests(void) {
-    expect_gfh("1 0 2", (Claim[]){{true, 0}, {false, NONE}, {false, NONE}}, "1--");
+    expect_gfh("1 0 2", (FlowClaim[]){{true, 0}, {false, NONE}, {false, NONE}}, "1--");
 }
 
 static void gfh_moves_an_active_flow_only_to_save_another(void) {
-    const Claim claims[] = {{true, 0}, {false, NONE}};
+    const FlowClaim claims[] = {{true, 0}, {false, NONE}};
     expect_gfh("19 025", claims, "15");
     expect_gfh("19 02", claims, "90");
 }

@@ -141,7 +141,7 @@ static void report_out_of_time(const Element *element, Diag *diag) {
 }
 
 static bool run_alone(const ElementStudy *study, Analysis *analysis, Diag *diag) {
-    Subject *subject = &analysis->subject;
+    ResolvedElement *subject = &analysis->subject;
     const Schedule *schedule = &subject->schedule;
     analysis->interval_count = schedule->open_count;
     analysis->interval_count -= schedule->open_count > 1 && schedule_wraps(schedule);
@@ -163,11 +163,11 @@ static bool run_alone(const ElementStudy *study, Analysis *analysis, Diag *diag)
 }
 
 bool element_study_resolve(const ElementStudy *study, uint32_t element, Diag *diag) {
-    Subject *subject = &study->analyses[element].subject;
+    ResolvedElement *subject = &study->analyses[element].subject;
     if (!subject->element &&
         !subject_resolve(study->problem, study->gates, &study->problem->elements[element],
                          study->arena, diag, subject)) {
-        *subject = (Subject){0};
+        *subject = (ResolvedElement){0};
     }
     return subject->element != NULL;
 }

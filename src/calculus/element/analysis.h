@@ -51,7 +51,7 @@ typedef struct {
 } RowBounds;
 
 struct Analysis {
-    Subject subject;
+    ResolvedElement subject;
     size_t interval_count; /* open intervals in a cycle, joined across its end */
     Nanos open_time;       /* in a cycle */
     Figure arrival_rate;   /* in the long run; bit/s, rounded up */

@@ -22,7 +22,7 @@ static Deviations pessimism(Workspace *w, const Curve *best, const Curve *servic
 }
 
 /* The server, the traffic, the direct curve and the time-variant bounds. */
-static Curves tightest_bounds(Workspace *w, const Subject *subject) {
+static Curves tightest_bounds(Workspace *w, const ResolvedElement *subject) {
     Curves curves = {.server = server_build(w, subject->element, &subject->schedule)};
     const Traffic *traffic = &curves.traffic;
     curves.traffic = traffic_build(w, subject, &curves.server);
@@ -53,8 +53,8 @@ static Deviation refined_delay(Workspace *w, const Curves *curves, int64_t small
     return wait;
 }
 
-Deviations curves_whole_frames(Workspace *w, const Subject *subject) {
-    Subject framed = *subject;
+Deviations curves_whole_frames(Workspace *w, const ResolvedElement *subject) {
+    ResolvedElement framed = *subject;
     Rat advance = rat(frames_gate(w, subject, &framed.schedule));
     Curves curves = tightest_bounds(w, &framed);
     Deviations bounds = curves.bounds[CURVE_TIME_VARIANT];
@@ -70,7 +70,7 @@ Deviations curves_whole_frames(Workspace *w, const Subject *subject) {
     return bounds;
 }
 
-Curves curves_compute(Workspace *w, const Subject *subject) {
+Curves curves_compute(Workspace *w, const ResolvedElement *subject) {
     Curves curves = tightest_bounds(w, subject);
     const Server *server = &curves.server;
     const Traffic *traffic = &curves.traffic;

@@ -17,7 +17,7 @@ typedef struct {
     Deviations pessimism[CURVE_KINDS];
 } Curves;
 
-Curves curves_compute(Workspace *w, const Subject *subject);
+Curves curves_compute(Workspace *w, const ResolvedElement *subject);
 
 /* For a subject with frame sizes. The backlog is in bits. */
-Deviations curves_whole_frames(Workspace *w, const Subject *subject);
+Deviations curves_whole_frames(Workspace *w, const ResolvedElement *subject);

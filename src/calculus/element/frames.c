@@ -12,7 +12,7 @@ static size_t add_within_cycle(Interval *open, size_t count, Interval usable, Na
     return count;
 }
 
-Nanos frames_gate(Workspace *w, const Subject *subject, Schedule *fluid) {
+Nanos frames_gate(Workspace *w, const ResolvedElement *subject, Schedule *fluid) {
     const Schedule *gate = &subject->schedule;
     size_t wraps = schedule_wraps(gate);
     *fluid = *gate;

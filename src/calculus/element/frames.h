@@ -9,4 +9,4 @@
 #include "calculus/element/subject.h"
 
 /* Returns the most by which the fluid is served earlier than the frames. */
-Nanos frames_gate(Workspace *w, const Subject *subject, Schedule *fluid);
+Nanos frames_gate(Workspace *w, const ResolvedElement *subject, Schedule *fluid);

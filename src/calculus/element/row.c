@@ -28,7 +28,7 @@ static size_t copy_without_depths(const Element *from, Arrival *to) {
     return count;
 }
 
-void row_feed(Subject *subject, const Analysis *feeder, Arena *arena) {
+void row_feed(ResolvedElement *subject, const Analysis *feeder, Arena *arena) {
     const Element *before = feeder->subject.element;
     Element *fed = ARENA_COPY(arena, subject->element, 1);
     Arrival *arrivals = ARENA_ARRAY(arena, Arrival, fed->arrival_count + before->arrival_count + 2);
@@ -68,8 +68,8 @@ typedef struct {
     Arena *arena;
 } RowTask;
 
-static Server fluid_server(Workspace *w, const Subject *subject) {
-    Subject framed = *subject;
+static Server fluid_server(Workspace *w, const ResolvedElement *subject) {
+    ResolvedElement framed = *subject;
     Schedule gate = subject->schedule;
     framed.smallest_bits = 0; /* so that no interval starts early */
     if (framed.largest_bits) {

@@ -5,7 +5,7 @@
 
 /* Gives the subject what may leave the feeder as its arrivals: what enters the feeder, with the
  * feeder's backlog in place of the depths of the buckets. */
-void row_feed(Subject *subject, const Analysis *feeder, Arena *arena);
+void row_feed(ResolvedElement *subject, const Analysis *feeder, Arena *arena);
 
 /* Sets the `row` of an analysis that has a feeder. What passes the limits of a workspace, or
  * `budget`, is left out; the bounds that remain hold. */

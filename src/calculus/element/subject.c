@@ -8,7 +8,7 @@
 enum { FULL_FRAME_BITS = 1522 * 8 };
 
 static bool find_gate(const Problem *problem, const Gates *gates, const Element *element,
-                      Arena *arena, Diag *diag, Subject *subject) {
+                      Arena *arena, Diag *diag, ResolvedElement *subject) {
     static const Interval always = {0, 1};
     if (element->port == NONE) {
         subject->schedule = element_has_gate(element)
@@ -50,7 +50,8 @@ static int64_t lower_frame_of(const Problem *problem, const Element *element) {
 
 /* It rises while one lower frame is sent, and in guard bands. UNLIMITED if those outrun the slope.
  */
-static int64_t peak_credit_bits(const Problem *problem, const Subject *subject, Arena *arena) {
+static int64_t peak_credit_bits(const Problem *problem, const ResolvedElement *subject,
+                                Arena *arena) {
     const Element *element = subject->element;
     int64_t rate = line_rate_of(problem, element);
     int64_t slope = element->service.final_rate;
@@ -72,7 +73,7 @@ static int64_t peak_credit_bits(const Problem *problem, const Subject *subject, 
 
 /* The shaper serves at its slope while the gate is open, less its credit. So the credit delays the
  * traffic as a burst of that size ahead of it would. */
-static void resolve_shaper(const Problem *problem, Subject *subject, Arena *arena) {
+static void resolve_shaper(const Problem *problem, ResolvedElement *subject, Arena *arena) {
     int64_t credit = peak_credit_bits(problem, subject, arena);
     Element *fluid = ARENA_COPY(arena, subject->element, 1);
     subject->element = fluid;
@@ -125,14 +126,14 @@ static void warn_of_latency(const Element *element, Diag *diag) {
     }
 }
 
-bool subject_divides_frames(const Subject *subject) {
+bool subject_divides_frames(const ResolvedElement *subject) {
     const Element *element = subject->element;
     return subject->schedule.open_count > (size_t)schedule_wraps(&subject->schedule) &&
            !element->size_bits && !element->guard_bits && !element->guard_time;
 }
 
 /* No frame is larger than a burst. If even the longest opening cannot hold one, frames matter. */
-static void warn_of_frames(Subject *subject, Arena *arena, Diag *diag) {
+static void warn_of_frames(ResolvedElement *subject, Arena *arena, Diag *diag) {
     const Element *element = subject->element;
     if (!subject_divides_frames(subject) || !is_constant_rate(&element->service)) {
         return;
@@ -160,8 +161,8 @@ static void warn_of_frames(Subject *subject, Arena *arena, Diag *diag) {
 }
 
 bool subject_resolve(const Problem *problem, const Gates *gates, const Element *element,
-                     Arena *arena, Diag *diag, Subject *subject) {
-    *subject = (Subject){.element = element};
+                     Arena *arena, Diag *diag, ResolvedElement *subject) {
+    *subject = (ResolvedElement){.element = element};
     if (!find_gate(problem, gates, element, arena, diag, subject) ||
         !check_size(problem, element, diag)) {
         return false;

@@ -21,10 +21,10 @@ typedef struct {
     int64_t packet_bits;      /* the largest frame that goes from that one to this; 0 for a fluid */
     size_t own_arrival_count; /* the arrivals after these come from the feeder */
     bool is_flooded;          /* the feeder has no bound, so nothing limits what arrives */
-} Subject;
+} ResolvedElement;
 
 /* What the element adds to the burst of a row in which it is not the first. */
-static inline int64_t subject_row_burst(const Subject *subject) {
+static inline int64_t subject_row_burst(const ResolvedElement *subject) {
     return capped_add(subject->credit_bits, subject->packet_bits);
 }
 
@@ -32,7 +32,7 @@ static inline int64_t subject_row_burst(const Subject *subject) {
  * gate list cannot be built, or a `size` that the service cannot take. Warns of what the element
  * likely does not mean. The result lives as long as `arena`. */
 bool subject_resolve(const Problem *problem, const Gates *gates, const Element *element,
-                     Arena *arena, Diag *diag, Subject *subject);
+                     Arena *arena, Diag *diag, ResolvedElement *subject);
 
 /* Whether the bounds take frames as divisible at a closing of the gate, with no guard band. */
-bool subject_divides_frames(const Subject *subject);
+bool subject_divides_frames(const ResolvedElement *subject);

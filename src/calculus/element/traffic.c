@@ -72,7 +72,7 @@ static BurstGroup group_with(BurstGroup group, Nanos cycle) {
     return (BurstGroup){period, period == UNLIMITED ? UNLIMITED : bursts};
 }
 
-uint32_t *burst_groups(const Subject *subject) {
+uint32_t *burst_groups(const ResolvedElement *subject) {
     const Element *element = subject->element;
     uint32_t *of_arrival = MEM_ARRAY(uint32_t, element->arrival_count);
     BurstGroup *groups = MEM_ARRAY(BurstGroup, element->arrival_count);
@@ -93,7 +93,7 @@ uint32_t *burst_groups(const Subject *subject) {
     return of_arrival;
 }
 
-static void add_loose_bursts(Workspace *w, const Subject *subject, const Server *server,
+static void add_loose_bursts(Workspace *w, const ResolvedElement *subject, const Server *server,
                              Traffic *traffic) {
     size_t count = subject->element->arrival_count;
     uint32_t *groups = WORKSPACE_ARRAY(w, uint32_t, count);
@@ -140,7 +140,7 @@ static Piece add_minimum(Workspace *w, const Arrival *buckets, size_t count, con
     return (Piece){rat(0), piece_at(w, last, rat(0)), last->slope};
 }
 
-Traffic traffic_build(Workspace *w, const Subject *subject, const Server *server) {
+Traffic traffic_build(Workspace *w, const ResolvedElement *subject, const Server *server) {
     const Element *element = subject->element;
     Traffic traffic = {.depth = rat(0), .rate = rat(0), .mean_rate = rat(0), .slack = rat(0)};
     for (size_t i = 0, length = 0; i < element->arrival_count; i += length) {

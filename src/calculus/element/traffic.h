@@ -19,7 +19,7 @@ typedef struct {
     Nanos common_period; /* of all bursts; may be UNLIMITED */
 } Traffic;
 
-Traffic traffic_build(Workspace *w, const Subject *subject, const Server *server);
+Traffic traffic_build(Workspace *w, const ResolvedElement *subject, const Server *server);
 
 /* Whether α(s, t) is all of it. */
 static inline bool traffic_is_tied(const Traffic *traffic) {
@@ -28,7 +28,7 @@ static inline bool traffic_is_tied(const Traffic *traffic) {
 
 /* For each of the element's arrivals its group if it is loose, counted from 0; else NONE. Release
  * with free(). */
-uint32_t *burst_groups(const Subject *subject);
+uint32_t *burst_groups(const ResolvedElement *subject);
 
 /* x -> α(start, start + x), built up to `until`. */
 Curve traffic_from(Workspace *w, const Traffic *traffic, Rat start, Rat until);

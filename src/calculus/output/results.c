@@ -6,7 +6,7 @@
 #include <inttypes.h>
 
 const char *describe_gate(const Analysis *analysis, Arena *arena) {
-    const Subject *subject = &analysis->subject;
+    const ResolvedElement *subject = &analysis->subject;
     if (!element_has_gate(subject->element)) {
         return subject->element->mode == MODE_BLOCKING ? "blocking, no gate" : "no gate";
     }

@@ -36,7 +36,7 @@ static void write_term(const Arrival *arrival, size_t length, uint32_t group, Ou
     }
 }
 
-static void write_arrivals(const Subject *subject, Out *out) {
+static void write_arrivals(const ResolvedElement *subject, Out *out) {
     const Element *element = subject->element;
     uint32_t *groups = burst_groups(subject);
     out_str(out, "        arrivals=[\n");
@@ -73,7 +73,7 @@ static void write_feeder(const Analysis *analysis, Out *out) {
 }
 
 static void write_element(const Analysis *analysis, Out *out) {
-    const Subject *subject = &analysis->subject;
+    const ResolvedElement *subject = &analysis->subject;
     const Element *element = subject->element;
     out_str(out, "    ");
     python_literal(element->name, "    ", out);

@@ -25,7 +25,7 @@ static bool keeps_windows(const PlanFlow *old, const PlanFlow *flow) {
     return same;
 }
 
-static void add_old_flow(Change *change, PlanTrees *trees, const PlanFlow *flow, bool is_kept) {
+static void add_old_flow(PlanChange *change, PlanTrees *trees, const PlanFlow *flow, bool is_kept) {
     Clocks clocks = {change->problem, change->old->tick, change->old->sync_error};
     const uint32_t *parents = plan_parents(trees, flow);
     for (uint32_t i = 0; i < flow->hop_count; i++) {
@@ -45,7 +45,7 @@ static void add_old_flow(Change *change, PlanTrees *trees, const PlanFlow *flow,
     }
 }
 
-static void add_old_unscheduled(Change *change, const PlanFlow *flow) {
+static void add_old_unscheduled(PlanChange *change, const PlanFlow *flow) {
     for (const PlanHop *hop = flow->hops; hop < flow->hops + flow->hop_count; hop++) {
         if (hop->link < change->problem->link_count && flow->priority < PRIORITY_COUNT) {
             change->ports[hop->link].old_unscheduled |= (PrioritySet)(1U << flow->priority);
@@ -54,7 +54,7 @@ static void add_old_unscheduled(Change *change, const PlanFlow *flow) {
 }
 
 /* With another clock error, the same windows open a gate for another time. */
-static void compare_old_flows(Change *change) {
+static void compare_old_flows(PlanChange *change) {
     const Plan *old = change->old;
     uint32_t *places = MEM_ARRAY(uint32_t, change->problem->flow_count); /* from 1 */
     for (uint32_t i = 0; i < change->plan->flow_count; i++) {
@@ -82,7 +82,7 @@ static void compare_old_flows(Change *change) {
 
 /* When one staggered list of a node changes, all are made anew, since each must keep clear of the
  * others. */
-static void change_staggered_together(Change *change) {
+static void change_staggered_together(PlanChange *change) {
     const Problem *problem = change->problem;
     for (const Node *node = problem->nodes; node < problem->nodes + problem->node_count; node++) {
         const LinkId *end = node->out.ids + node->out.count;
@@ -97,13 +97,13 @@ static void change_staggered_together(Change *change) {
     }
 }
 
-Change change_between(const Problem *problem, const Plan *old, const Plan *plan, Arena *arena) {
-    Change change = {.problem = problem,
-                     .old = old,
-                     .plan = plan,
-                     .flows = ARENA_ARRAY(arena, FlowChange, plan->flow_count),
-                     .ports = ARENA_ARRAY(arena, PortChange, problem->link_count),
-                     .in_flight = in_flight_of(problem, old, arena)};
+PlanChange change_between(const Problem *problem, const Plan *old, const Plan *plan, Arena *arena) {
+    PlanChange change = {.problem = problem,
+                         .old = old,
+                         .plan = plan,
+                         .flows = ARENA_ARRAY(arena, FlowChange, plan->flow_count),
+                         .ports = ARENA_ARRAY(arena, PortChange, problem->link_count),
+                         .in_flight = in_flight_of(problem, old, arena)};
     compare_old_flows(&change);
     for (uint32_t i = 0; i < plan->flow_count; i++) {
         for (uint32_t hop = 0; hop < plan->flows[i].hop_count && !change.flows[i].is_kept; hop++) {
@@ -114,7 +114,7 @@ Change change_between(const Problem *problem, const Plan *old, const Plan *plan,
     return change;
 }
 
-void change_free(Change *change) {
+void change_free(PlanChange *change) {
     for (LinkId link = 0; link < change->problem->link_count; link++) {
         VEC_FREE(&change->ports[link].old_demands);
     }

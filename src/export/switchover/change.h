@@ -37,16 +37,16 @@ typedef struct {
     Nanos activation;
     Nanos drained_time; /* step 3 may be loaded */
     Nanos end_time;     /* and if it is, it is in force by now */
-} Change;
+} PlanChange;
 
 /* --- change.c --- */
 
 /* Lives as long as `arena`, but must be released with change_free. */
-Change change_between(const Problem *problem, const Plan *old, const Plan *plan, Arena *arena);
-void change_free(Change *change);
+PlanChange change_between(const Problem *problem, const Plan *old, const Plan *plan, Arena *arena);
+void change_free(PlanChange *change);
 
 /* Whether the flow's talker may hold it back. */
-static inline bool change_may_postpone(const Change *change, uint32_t flow) {
+static inline bool change_may_postpone(const PlanChange *change, uint32_t flow) {
     const PlanFlow *planned = &change->plan->flows[flow];
     return !change->flows[flow].old || planned->is_new || planned->start_delay > 0;
 }
@@ -60,27 +60,28 @@ bool change_keeps_links(const PlanFlow *old, const PlanFlow *flow);
 bool change_keeps_identity(const PlanFlow *old, const PlanFlow *flow);
 
 /* A flow with has_spare_vlan, as it is sent from step 2 to step 4. */
-PlanFlow change_in_spare_vlan(const Change *change, const PlanFlow *flow, Arena *arena);
+PlanFlow change_in_spare_vlan(const PlanChange *change, const PlanFlow *flow, Arena *arena);
 
 /* Sets has_spare_vlan, keeps_shared_entries and vlan_shift. Reports and returns false if too few
  * VLANs are free. */
-bool change_choose_vlans(Change *change, Diag *diag);
+bool change_choose_vlans(PlanChange *change, Diag *diag);
 
 /* --- order.c --- */
 
 /* Proves that frames which a version 1 tick brings early keep their order, or reports. */
-bool change_check_order(const Change *change, Diag *diag);
+bool change_check_order(const PlanChange *change, Diag *diag);
 
 /* --- lists.c --- */
 
 /* The list of step 1 for a port that changes, whose cycles count from the activation. `step` has
  * the new plan's gates. It may postpone flows. Reports and returns NULL if there is none. */
-GateList *change_list(Change *change, const Export *step, LinkId link, Diag *diag);
+GateList *change_list(PlanChange *change, const Export *step, LinkId link, Diag *diag);
 
 /* Makes those of each node's staggered ports anew, together. Reports and returns false if it
  * cannot. */
-bool change_stagger_lists(const Change *change, Export *step, Diag *diag);
+bool change_stagger_lists(const PlanChange *change, Export *step, Diag *diag);
 
 /* --- table.c --- */
 
-void change_write_table(const Change *change, const Export *first, const Export *last, Out *out);
+void change_write_table(const PlanChange *change, const Export *first, const Export *last,
+                        Out *out);

@@ -26,7 +26,7 @@ static bool postpones(Attempt attempt) {
 typedef VEC(GateDemand) Demands;
 
 /* The least time after which the port's windows of both plans repeat. */
-static Nanos common_cycle(const Change *change, const Port *port, LinkId link) {
+static Nanos common_cycle(const PlanChange *change, const Port *port, LinkId link) {
     const PortChange *old = &change->ports[link];
     Nanos cycle = port->cycle;
     for (size_t i = 0; i < old->old_demands.count; i++) {
@@ -48,8 +48,8 @@ static void add_frames_in_flight(const OldPort *port, Nanos cycle, Demands *dema
 
 /* False if a new frame needs the list before it starts: to wait behind its gate, or to be clear of
  * the overrun. */
-static bool add_new_windows(const Change *change, const Gates *gates, LinkId link, Attempt attempt,
-                            Demands *demands) {
+static bool add_new_windows(const PlanChange *change, const Gates *gates, LinkId link,
+                            Attempt attempt, Demands *demands) {
     const Port *port = &gates->ports[link];
     Nanos overrun = timing_overrun(change->problem, link);
     bool starts_in_time = true;
@@ -78,7 +78,7 @@ static bool fit(GateLimits limits, const Demands *demands, Arena *arena, GateLis
     return gates_fit(&limits, demands->items, demands->count, arena, list);
 }
 
-static bool try_list(Change *change, const Export *step, LinkId link, const GateLimits *limits,
+static bool try_list(PlanChange *change, const Export *step, LinkId link, const GateLimits *limits,
                      Attempt attempt, GateList *list) {
     PortChange *port = &change->ports[link];
     Nanos cycle = common_cycle(change, &step->gates.ports[link], link);
@@ -123,7 +123,7 @@ static bool classes_agree(ClassMap one, ClassMap other, PrioritySet scheduled, P
 }
 
 /* A device takes a new map at once, and a new list only at its base time. */
-static bool check_classes(const Change *change, const Export *step, LinkId link, Diag *diag) {
+static bool check_classes(const PlanChange *change, const Export *step, LinkId link, Diag *diag) {
     const Problem *problem = change->problem;
     const PortChange *old = &change->ports[link];
     const Port *port = &step->gates.ports[link];
@@ -147,13 +147,13 @@ static bool check_classes(const Change *change, const Export *step, LinkId link,
     return false;
 }
 
-static void postpone_requests(Change *change, const Port *port) {
+static void postpone_requests(PlanChange *change, const Port *port) {
     for (const PortUse *use = port->uses; use < port->uses + port->use_count; use++) {
         change->flows[use->flow].is_postponed |= change_may_postpone(change, use->flow);
     }
 }
 
-GateList *change_list(Change *change, const Export *step, LinkId link, Diag *diag) {
+GateList *change_list(PlanChange *change, const Export *step, LinkId link, Diag *diag) {
     GateLimits limits;
     if (!check_classes(change, step, link, diag) ||
         !gates_limits_with(change->problem, link, &step->options.gates, &limits, diag)) {
@@ -183,7 +183,8 @@ GateList *change_list(Change *change, const Export *step, LinkId link, Diag *dia
 }
 
 /* Returns the port that has no list, or NONE. */
-static LinkId stagger_node(const Change *change, Export *step, IdList out, bool keeps_free_gaps) {
+static LinkId stagger_node(const PlanChange *change, Export *step, IdList out,
+                           bool keeps_free_gaps) {
     const Problem *problem = change->problem;
     StaggeredPort *ports = ARENA_ARRAY(step->arena, StaggeredPort, out.count);
     size_t count = 0;
@@ -202,7 +203,7 @@ static LinkId stagger_node(const Change *change, Export *step, IdList out, bool 
     return misfit;
 }
 
-bool change_stagger_lists(const Change *change, Export *step, Diag *diag) {
+bool change_stagger_lists(const PlanChange *change, Export *step, Diag *diag) {
     for (Ports rest = step->ports; rest.count > 0;) {
         NodeId node = export_owner(step, export_next_node(step, &rest).ids[0]);
         IdList out = change->problem->nodes[node].out;

@@ -80,7 +80,7 @@ static void report(const Problem *problem, LinkId link, const Arrivals *port, Di
     diag_help(diag, "make both plans with a finer `tick`, or with a `sync_error`");
 }
 
-bool change_check_order(const Change *change, Diag *diag) {
+bool change_check_order(const PlanChange *change, Diag *diag) {
     const Problem *problem = change->problem;
     const Plan *old = change->old;
     const Plan *plan = change->plan;

@@ -18,7 +18,8 @@ bool switchover_suits(ExportFormat format) {
 
 /* It forwards the scheduled flows alone, each in the VLAN that it has during the switch. YANG
  * replaces an entry whole, so it must leave alone one that old flows share. */
-static const Plan *plan_of_first_step(const Change *change, bool replaces_entries, Arena *arena) {
+static const Plan *plan_of_first_step(const PlanChange *change, bool replaces_entries,
+                                      Arena *arena) {
     Plan *plan = ARENA_COPY(arena, change->plan, 1);
     plan->flows = ARENA_COPY(arena, change->plan->flows, plan->flow_count);
     plan->unscheduled_count = 0;
@@ -33,7 +34,7 @@ static const Plan *plan_of_first_step(const Change *change, bool replaces_entrie
 }
 
 /* A port with a `schedule` gets no list, but its bridge may need to forward new flows. */
-static Export *first_step(const Change *change, const Export *last) {
+static Export *first_step(const PlanChange *change, const Export *last) {
     const Problem *problem = change->problem;
     Export *step = ARENA_COPY(last->arena, last, 1);
     Port *ports = ARENA_COPY(step->arena, last->gates.ports, problem->link_count);
@@ -56,7 +57,7 @@ static Export *first_step(const Change *change, const Export *last) {
 
 /* All times are whole activation periods from the base time, and leave each list a cycle to start.
  */
-static bool set_times(Change *change, const Export *last, Nanos ready_time, Diag *diag) {
+static bool set_times(PlanChange *change, const Export *last, Nanos ready_time, Diag *diag) {
     Nanos period = plan_common_period(change->old, max64(1, change->plan->activation_period));
     period = plan_common_period(change->plan, period);
     Nanos longest = period;
@@ -82,7 +83,7 @@ static bool set_times(Change *change, const Export *last, Nanos ready_time, Diag
     return change->end_time != UNLIMITED;
 }
 
-static bool build_lists(Change *change, Export *step, Diag *diag) {
+static bool build_lists(PlanChange *change, Export *step, Diag *diag) {
     bool has_all = true;
     for (uint32_t i = 0; i < step->ports.count && !diag_is_full(diag); i++) {
         LinkId link = step->ports.ids[i];
@@ -113,7 +114,7 @@ static bool finish_step(Export *step, Diag *diag) {
     return is_held;
 }
 
-static void warn_of_forwarding(const Change *change, const Export *last, Diag *diag) {
+static void warn_of_forwarding(const PlanChange *change, const Export *last, Diag *diag) {
     if (last->options.format == EXPORT_LINUX ||
         (last->format->has_tables && last->options.tables != TABLES_GATES)) {
         return;
@@ -131,7 +132,7 @@ static void warn_of_forwarding(const Change *change, const Export *last, Diag *d
     }
 }
 
-static void warn_of_breaks(const Change *change, Diag *diag) {
+static void warn_of_breaks(const PlanChange *change, Diag *diag) {
     Nanos length = change->end_time - change->activation;
     for (uint32_t i = 0; i < change->plan->flow_count; i++) {
         const PlanFlow *flow = &change->plan->flows[i];
@@ -174,7 +175,7 @@ static void write_file(const Export *export, size_t file, Out *out) {
     }
 }
 
-static const Export *gather(const Change *change, const Export *first, const Export *last) {
+static const Export *gather(const PlanChange *change, const Export *first, const Export *last) {
     static const Format format = {.write = write_file};
     Arena *arena = last->arena;
     size_t count = first->file_count + last->file_count + 1;
@@ -198,7 +199,7 @@ static const Export *gather(const Change *change, const Export *first, const Exp
     return all;
 }
 
-static const Export *prepare_steps(Change *change, Export *last, Nanos ready_time, Diag *diag) {
+static const Export *prepare_steps(PlanChange *change, Export *last, Nanos ready_time, Diag *diag) {
     if (!change_check_order(change, diag) || !change_choose_vlans(change, diag) ||
         !set_times(change, last, ready_time, diag)) {
         return NULL;
@@ -224,7 +225,7 @@ static const Export *prepare_steps(Change *change, Export *last, Nanos ready_tim
 const Export *switchover_prepare(const Problem *problem, const Plan *old, const Plan *plan,
                                  Nanos ready_time, const ExportOptions *options, Arena *arena,
                                  Diag *diag) {
-    Change change =
+    PlanChange change =
         change_between(problem, old, identity_complete(problem, plan, NULL, arena), arena);
     bool *ran_lists = ARENA_ARRAY(arena, bool, problem->link_count);
     for (LinkId link = 0; link < problem->link_count; link++) {

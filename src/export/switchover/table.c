@@ -4,7 +4,7 @@
 #include "plan/identity.h"
 
 typedef struct {
-    const Change *change;
+    const PlanChange *change;
     const Export *last;
     Out *out;
 } Table;
@@ -41,7 +41,7 @@ static bool begin_flow_row(const Table *table, int step, const char *action, con
 
 static void write_send(const Table *table, int step, const char *action, uint32_t index,
                        Nanos time) {
-    const Change *change = table->change;
+    const PlanChange *change = table->change;
     const PlanFlow *flow = export_held_flow(change->plan, index);
     bool is_scheduled = index < change->plan->flow_count;
     if (!begin_flow_row(table, step, action, change->plan, flow, time)) {
@@ -60,12 +60,12 @@ static void write_send(const Table *table, int step, const char *action, uint32_
     out_char(table->out, '\n');
 }
 
-static bool moves(const Change *change, uint32_t flow) {
+static bool moves(const PlanChange *change, uint32_t flow) {
     return !change_may_postpone(change, flow);
 }
 
 /* Marks the flows of the spec that send on without a break. */
-static bool *find_unbroken(const Change *change) {
+static bool *find_unbroken(const PlanChange *change) {
     const Plan *plan = change->plan;
     bool *was_unscheduled = MEM_ARRAY(bool, change->problem->flow_count);
     bool *goes_on = MEM_ARRAY(bool, change->problem->flow_count);
@@ -83,7 +83,7 @@ static bool *find_unbroken(const Change *change) {
 }
 
 static void write_activation(const Table *table, const bool *goes_on) {
-    const Change *change = table->change;
+    const PlanChange *change = table->change;
     for (uint32_t i = 0; i < plan_held_count(change->old); i++) {
         const PlanFlow *flow = export_held_flow(change->old, i);
         if ((flow->flow == NONE || !goes_on[flow->flow]) &&
@@ -102,7 +102,7 @@ static void write_activation(const Table *table, const bool *goes_on) {
 }
 
 static void write_last_step(const Table *table, const bool *goes_on) {
-    const Change *change = table->change;
+    const PlanChange *change = table->change;
     const Plan *plan = change->plan;
     for (uint32_t i = 0; i < plan_held_count(plan); i++) {
         const PlanFlow *flow = export_held_flow(plan, i);
@@ -115,7 +115,8 @@ static void write_last_step(const Table *table, const bool *goes_on) {
     }
 }
 
-void change_write_table(const Change *change, const Export *first, const Export *last, Out *out) {
+void change_write_table(const PlanChange *change, const Export *first, const Export *last,
+                        Out *out) {
     Out rows = out_to_memory();
     Table table = {change, last, &rows};
     bool *goes_on = find_unbroken(change);

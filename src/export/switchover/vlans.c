@@ -48,7 +48,7 @@ static bool is_forwarded_alike(const PlanFlow *old, const PlanFlow *flow) {
 }
 
 /* An old plan that states no identities has those that go with the flows' names. */
-static void choose_forwarding(Change *change, const Vlans *vlans, uint32_t index) {
+static void choose_forwarding(PlanChange *change, const Vlans *vlans, uint32_t index) {
     const PlanFlow *flow = &change->plan->flows[index];
     FlowChange *own = &change->flows[index];
     bool stays = own->old && is_forwarded_alike(own->old, flow);
@@ -87,7 +87,7 @@ static int free_shift(const Vlans *vlans) {
     return 0;
 }
 
-PlanFlow change_in_spare_vlan(const Change *change, const PlanFlow *flow, Arena *arena) {
+PlanFlow change_in_spare_vlan(const PlanChange *change, const PlanFlow *flow, Arena *arena) {
     uint32_t copies = identity_copies(flow);
     uint16_t *vlans = ARENA_ARRAY(arena, uint16_t, copies);
     for (uint32_t copy = 0; copy < copies; copy++) {
@@ -99,7 +99,7 @@ PlanFlow change_in_spare_vlan(const Change *change, const PlanFlow *flow, Arena 
     return spare;
 }
 
-bool change_choose_vlans(Change *change, Diag *diag) {
+bool change_choose_vlans(PlanChange *change, Diag *diag) {
     const Plan *plan = change->plan;
     Vlans vlans = {0};
     note_old_flows(&vlans, change->old);

@@ -35,7 +35,7 @@ static void number_nodes(Export *export) {
 }
 
 static int by_number(const void *a, const void *b) {
-    return COMPARE(((const Stream *)a)->number, ((const Stream *)b)->number);
+    return COMPARE(((const NumberedStream *)a)->number, ((const NumberedStream *)b)->number);
 }
 
 /* The simulator takes a stream's row for its number, so only an import's numbers may have a gap.
@@ -46,12 +46,12 @@ static void number_streams(Export *export, Diag *diag) {
     for (FlowId flow = 0; flow < export->problem->flow_count; flow++) {
         imported &= is_numbered(export->problem->flows[flow].name, 's');
     }
-    VEC(Stream) streams = {0};
+    VEC(NumberedStream) streams = {0};
     VEC_RESERVE(&streams, plan->flow_count);
     for (uint32_t i = 0; i < plan->flow_count; i++) {
         const PlanFlow *flow = &plan->flows[i];
-        VEC_PUSH(&streams,
-                 (Stream){imported ? strtoll(flow->name + 1, NULL, 10) : flow->flow, flow, 0});
+        VEC_PUSH(&streams, (NumberedStream){
+                               imported ? strtoll(flow->name + 1, NULL, 10) : flow->flow, flow, 0});
     }
     VEC_SORT(&streams, by_number);
     int64_t next = 0;
@@ -67,7 +67,7 @@ static void number_streams(Export *export, Diag *diag) {
     for (uint32_t i = 0; i < plan->flow_count; i++) {
         const PlanFlow *flow = streams.items[i].flow;
         for (uint32_t copy = 1; copy < export->problem->flows[flow->flow].redundancy; copy++) {
-            VEC_PUSH(&streams, (Stream){next++, flow, copy});
+            VEC_PUSH(&streams, (NumberedStream){next++, flow, copy});
         }
     }
     export->streams = ARENA_COPY(export->arena, streams.items, streams.count);

@@ -11,7 +11,7 @@ typedef struct {
     int64_t fixed; /* in the simulator */
     Shown (*show)(int64_t value);
     bool is_told;
-} Setting;
+} UnsupportedAttribute;
 
 enum {
     RATE,
@@ -30,12 +30,12 @@ enum {
 
 typedef struct {
     const Problem *problem;
-    Setting settings[SETTING_COUNT];
+    UnsupportedAttribute settings[SETTING_COUNT];
     Diag *diag;
 } Comparison;
 
 static void compare(Comparison *comparison, int which, int64_t value, Span span) {
-    Setting *setting = &comparison->settings[which];
+    UnsupportedAttribute *setting = &comparison->settings[which];
     if (value == setting->fixed || setting->is_told) {
         return;
     }

@@ -16,17 +16,17 @@ typedef struct {
     uint32_t port; /* its place among the links out; NONE where a cable only leads in */
     uint16_t vlan;
     bool leaves;
-} Crossing;
+} PortCrossing;
 
 typedef struct {
-    Crossing *crossings; /* by VLAN, then by address */
+    PortCrossing *crossings; /* by VLAN, then by address */
     size_t count;
     const uint32_t *port_numbers; /* by place among the links out */
 } Bridge;
 
 struct Forwarding {
     Bridge *bridges;   /* by node */
-    uint32_t *ingress; /* by link: the port at which it enters, as in Crossing */
+    uint32_t *ingress; /* by link: the port at which it enters, as in PortCrossing */
     uint32_t *egress;  /* and at which it leaves */
 };
 
@@ -73,7 +73,7 @@ static uint32_t ingress_port(const Export *export, const Link *link) {
 }
 
 /* Only counts until the bridge has room. */
-static void add_crossing(const Export *export, NodeId node, Crossing crossing) {
+static void add_crossing(const Export *export, NodeId node, PortCrossing crossing) {
     Bridge *bridge = &export->forwarding->bridges[node];
     if (bridge->crossings) {
         bridge->crossings[bridge->count] = crossing;
@@ -89,9 +89,9 @@ static void add_flows(const Export *export, const Plan *plan) {
             const Link *link = &export->problem->links[hop->link];
             uint16_t vlan = identity_bridge_vlan(flow, hop->copy);
             add_crossing(export, link->from,
-                         (Crossing){flow->mac, forwarding->egress[hop->link], vlan, true});
+                         (PortCrossing){flow->mac, forwarding->egress[hop->link], vlan, true});
             add_crossing(export, link->to,
-                         (Crossing){flow->mac, forwarding->ingress[hop->link], vlan, false});
+                         (PortCrossing){flow->mac, forwarding->ingress[hop->link], vlan, false});
         }
     }
 }
@@ -105,15 +105,15 @@ static void add_replaced_flows(const Export *export, const Plan *old) {
             if (flow->mac && hop->link < export->problem->link_count) {
                 uint16_t vlan = identity_bridge_vlan(flow, hop->copy);
                 add_crossing(export, export_owner(export, hop->link),
-                             (Crossing){flow->mac, NONE, vlan, false});
+                             (PortCrossing){flow->mac, NONE, vlan, false});
             }
         }
     }
 }
 
 static int by_identity(const void *a, const void *b) {
-    const Crossing *one = a;
-    const Crossing *other = b;
+    const PortCrossing *one = a;
+    const PortCrossing *other = b;
     return one->vlan != other->vlan ? COMPARE(one->vlan, other->vlan)
                                     : COMPARE(one->mac, other->mac);
 }
@@ -127,7 +127,7 @@ static void prepare_bridge(const Export *export, NodeId id, Diag *diag) {
                    node->out.count, LAST_PORT_NUMBER);
         diag_help(diag, "leave out its forwarding with --tables gates");
     }
-    *bridge = (Bridge){.crossings = ARENA_ARRAY(export->arena, Crossing, bridge->count + 1),
+    *bridge = (Bridge){.crossings = ARENA_ARRAY(export->arena, PortCrossing, bridge->count + 1),
                        .port_numbers = number_ports(export, node->out)};
 }
 
@@ -201,7 +201,7 @@ typedef struct {
 /* Marks the ports of the crossings from `first` on that have its VLAN and, for a filtering entry,
  * its address. Returns the index after them. */
 static size_t mark_ports(Database *database, size_t first, bool is_filtering) {
-    const Crossing *crossings = database->bridge->crossings;
+    const PortCrossing *crossings = database->bridge->crossings;
     memset(database->is_member, 0, database->port_count);
     size_t i = first;
     for (; i < database->bridge->count && crossings[i].vlan == crossings[first].vlan; i++) {
@@ -244,7 +244,7 @@ static void write_entries(Database *database, bool is_filtering) {
     YangWriter *writer = database->writer;
     yang_list(writer, is_filtering ? "filtering-entry" : "vlan-registration-entry");
     for (size_t next = 0; next < database->bridge->count;) {
-        const Crossing *crossing = &database->bridge->crossings[next];
+        const PortCrossing *crossing = &database->bridge->crossings[next];
         next = mark_ports(database, next, is_filtering);
         if (!is_filtering && !memchr(database->is_member, true, database->port_count)) {
             continue;

@@ -6,9 +6,9 @@ typedef struct {
     JsonCursor cursor;
     Arena *arena;
     bool is_too_deep;
-} Parser;
+} JsonParser;
 
-static void read_leaf(Parser *parser, DocNode *node) {
+static void read_leaf(JsonParser *parser, DocNode *node) {
     json_t *value = cursor_take(&parser->cursor, &node->span);
     if (json_is_string(value)) {
         node->text = arena_text(parser->arena, json_string_value(value), json_string_length(value));
@@ -19,7 +19,7 @@ static void read_leaf(Parser *parser, DocNode *node) {
     json_decref(value);
 }
 
-static void read_value(Parser *parser, DocNode *parent, const char *name, int depth) {
+static void read_value(JsonParser *parser, DocNode *parent, const char *name, int depth) {
     JsonCursor *cursor = &parser->cursor;
     if (depth > DOC_MAX_DEPTH) {
         parser->is_too_deep = true;
@@ -42,7 +42,7 @@ static void read_value(Parser *parser, DocNode *parent, const char *name, int de
 }
 
 DocNode *doc_parse_json(const Source *source, const char *code, Arena *arena, Diag *diag) {
-    Parser parser = {.cursor = {.source = source}, .arena = arena};
+    JsonParser parser = {.cursor = {.source = source}, .arena = arena};
     JsonCursor *cursor = &parser.cursor;
     DocNode *root = ARENA_NEW(arena, DocNode);
     read_value(&parser, root, "", 0);

@@ -21,22 +21,22 @@ typedef struct {
     int64_t shift;       /* from Expat's place to that in the file */
     Out text;            /* since the last tag */
     const char *refusal; /* why we stopped Expat */
-} Parser;
+} XmlParser;
 
-static Span here(const Parser *parser) {
+static Span here(const XmlParser *parser) {
     int64_t size = (int64_t)parser->source->size;
     int64_t at = min64(max64(0, XML_GetCurrentByteIndex(parser->expat) + parser->shift), size);
     int64_t length = min64(XML_GetCurrentByteCount(parser->expat), size - at);
     return span_in(parser->source, (size_t)at, (size_t)length);
 }
 
-static void refuse(Parser *parser, const char *cause) {
+static void refuse(XmlParser *parser, const char *cause) {
     parser->refusal = cause;
     XML_StopParser(parser->expat, XML_FALSE);
 }
 
 /* Expat gives them in the order of the tag, in which each value is the next text in quotes. */
-static void add_attributes(Parser *parser, DocNode *element, const XML_Char **attributes) {
+static void add_attributes(XmlParser *parser, DocNode *element, const XML_Char **attributes) {
     const char *text = parser->source->text;
     const char *at = text + element->span.source->bytes_before + element->span.start;
     DocNode all = {0};
@@ -54,7 +54,7 @@ static void add_attributes(Parser *parser, DocNode *element, const XML_Char **at
 }
 
 static void XMLCALL enter(void *context, const XML_Char *tag, const XML_Char **attributes) {
-    Parser *parser = context;
+    XmlParser *parser = context;
     if (parser->depth == DOC_MAX_DEPTH) {
         refuse(parser, "elements nest too deeply");
         return;
@@ -67,7 +67,7 @@ static void XMLCALL enter(void *context, const XML_Char *tag, const XML_Char **a
 
 static void XMLCALL leave(void *context, const XML_Char *tag) {
     (void)tag;
-    Parser *parser = context;
+    XmlParser *parser = context;
     DocNode *node = parser->open[parser->depth--];
     if (!node->first_child) {
         const char *text = out_text(&parser->text);
@@ -81,7 +81,7 @@ static void XMLCALL leave(void *context, const XML_Char *tag) {
 }
 
 static void XMLCALL add_text(void *context, const XML_Char *text, int length) {
-    Parser *parser = context;
+    XmlParser *parser = context;
     out_bytes(&parser->text, text, (size_t)length);
 }
 
@@ -106,13 +106,13 @@ static size_t prolog_length(const char *text) {
     return *end == '>' ? (size_t)(end + 1 - text) : length;
 }
 
-static bool stopped_at_doctype(const Parser *parser) {
+static bool stopped_at_doctype(const XmlParser *parser) {
     Span span = here(parser);
     size_t at = span.source->bytes_before + span.start;
     return at >= 2 && strncmp(parser->source->text + at - 2, DOCTYPE, strlen(DOCTYPE)) == 0;
 }
 
-static bool parse_wrapped(Parser *parser) {
+static bool parse_wrapped(XmlParser *parser) {
     const Source *source = parser->source;
     size_t skipped = prolog_length(source->text);
     parser->shift = (int64_t)skipped - (int64_t)strlen(WRAPPER);
@@ -123,7 +123,7 @@ static bool parse_wrapped(Parser *parser) {
 
 DocNode *doc_parse_xml(const Source *source, const char *code, Arena *arena, Diag *diag) {
     DocNode *root = ARENA_NEW(arena, DocNode);
-    Parser parser = {source, arena, XML_ParserCreate("UTF-8"), {root}, .text = out_to_memory()};
+    XmlParser parser = {source, arena, XML_ParserCreate("UTF-8"), {root}, .text = out_to_memory()};
     if (!parser.expat) {
         mem_exhausted();
     }

@@ -5,16 +5,16 @@
 
 #define ANY_ADDRESS UINT64_C(0xffffffffffff)
 
-static const Measure uint32_ns = {1, 0, UINT32_MAX, "ns"};
-static const Measure uint32_count = {1, 0, UINT32_MAX, ""};
-static const Measure uint16_count = {1, 0, UINT16_MAX, ""};
-static const Measure uint8_count = {1, 0, UINT8_MAX, ""};
-static const Measure zero_or_one = {1, 0, 1, ""};
-static const Measure priority_code = {1, 0, PRIORITY_COUNT - 1, ""};
-static const Measure vlan_id = {1, 0, 4094, ""};
+static const FieldRange uint32_ns = {1, 0, UINT32_MAX, "ns"};
+static const FieldRange uint32_count = {1, 0, UINT32_MAX, ""};
+static const FieldRange uint16_count = {1, 0, UINT16_MAX, ""};
+static const FieldRange uint8_count = {1, 0, UINT8_MAX, ""};
+static const FieldRange zero_or_one = {1, 0, 1, ""};
+static const FieldRange priority_code = {1, 0, PRIORITY_COUNT - 1, ""};
+static const FieldRange vlan_id = {1, 0, 4094, ""};
 
 static int64_t number_in(DocReader *reader, const DocNode *parent, const char *name,
-                         const Measure *measure, int64_t fallback) {
+                         const FieldRange *measure, int64_t fallback) {
     return leaf_number(reader, doc_child(parent, name), measure, fallback);
 }
 

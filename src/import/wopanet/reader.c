@@ -18,7 +18,7 @@ static const Unit rate_units[] = {{"bps", 1},        {"kbps", 1000},       {"Kbp
                                   {"Mbps", 1000000}, {"Gbps", 1000000000}, {0}};
 
 static const struct {
-    Measure measure;
+    FieldRange measure;
     const Unit *units;
 } quantities[] = {
     [IN_MILLISECONDS] = {{1000000, 0, MAX_TIME, "ns"}, time_units},
@@ -34,7 +34,7 @@ int64_t wopanet_quantity(Wopanet *reader, const DocNode *element, const char *na
         return fallback;
     }
     DocNode leaf = *attribute;
-    Measure measure = quantities[bare].measure;
+    FieldRange measure = quantities[bare].measure;
     char digits[MOST_NUMERAL_BYTES + 1];
     Text rest = numeral_split(text_of(leaf.text), digits);
     for (const Unit *unit = quantities[bare].units; *digits && unit->name; unit++) {

@@ -12,14 +12,14 @@ typedef struct {
     int64_t rate; /* 0 if it does not say */
     bool has_priorities;
     PrioritySet sent; /* the priorities of the flows that leave it */
-} Device;
+} PortDefaults;
 
 typedef struct {
     DocReader doc;
     Scenario scenario;
-    int64_t rate;          /* the network's, or 0 */
-    int64_t overhead_bits; /* of each frame */
-    VEC(Device) devices;   /* by node */
+    int64_t rate;              /* the network's, or 0 */
+    int64_t overhead_bits;     /* of each frame */
+    VEC(PortDefaults) devices; /* by node */
 } Wopanet;
 
 /* Each in the unit that a bare number has. */

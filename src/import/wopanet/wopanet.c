@@ -29,8 +29,8 @@ static void add_node(Wopanet *reader, const DocNode *element) {
         node.is_bridge ? "name x y service-policy tech-latency switching-technique " CAPACITY
                        : "name x y service-policy " CAPACITY);
     const DocNode *policy = doc_attribute(element, "service-policy");
-    Device device = {wopanet_quantity(reader, element, CAPACITY, IN_BITS_PER_SECOND, 0),
-                     !wopanet_is(policy, "FIRST_IN_FIRST_OUT"), 0};
+    PortDefaults device = {wopanet_quantity(reader, element, CAPACITY, IN_BITS_PER_SECOND, 0),
+                           !wopanet_is(policy, "FIRST_IN_FIRST_OUT"), 0};
     if (device.has_priorities && !wopanet_is(policy, "STATIC_PRIORITY")) {
         wopanet_refuse(reader, policy, "it takes FIRST_IN_FIRST_OUT and STATIC_PRIORITY");
     }

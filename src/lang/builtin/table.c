@@ -96,7 +96,7 @@ static bool read_rows(Evaluator *ev, const Call *call, DataTable *table) {
                      "`%s` has no rows", sheet->source->name);
         diag_help(ev->diag, "check that this is the right file, and that it was saved in full");
     }
-    ev->bytes += sheet->cells.count * sizeof(Cell) + sheet->rows.count * sizeof(Row);
+    ev->bytes += sheet->cells.count * sizeof(Cell) + sheet->rows.count * sizeof(SheetRow);
     table->columns = EVAL_ARRAY(ev, DataColumn, sheet->column_count);
     for (uint32_t id = 0; id < sheet->column_count; id++) {
         add_column(ev, table, id);

@@ -15,14 +15,14 @@ typedef struct {
     uint32_t sender;      /* of a relay: the vertex before it, or NONE */
     uint32_t index;       /* among the chain's steps */
     const Relay *relay;
-} Vertex;
+} StepVertex;
 
 typedef struct {
     uint32_t before; /* vertices */
     uint32_t after;
     Nanos pause;
     Span span; /* of `after` */
-} Arc;
+} StepArc;
 
 /* What sends an unscheduled flow, which must be the same in all chains. */
 typedef struct {
@@ -36,13 +36,13 @@ typedef struct {
     Problem *problem;
     uint32_t *vertex_of; /* by name: 1 + its vertex, or 0 */
     Sending *sendings;   /* by flow */
-    VEC(Vertex) vertices;
-    VEC(Arc) arcs;
+    VEC(StepVertex) vertices;
+    VEC(StepArc) arcs;
     IdVec order;
     VEC(Precedence) precedences;
 } Builder;
 
-static const char *name_of(const Builder *builder, const Vertex *vertex) {
+static const char *name_of(const Builder *builder, const StepVertex *vertex) {
     return chain_step_name(builder->problem, &vertex->step);
 }
 
@@ -51,7 +51,7 @@ static uint32_t vertex_for(Builder *builder, NameUse use) {
         const Ties *ties = builder->problem->ties;
         bool is_flow = false;
         uint32_t id = tie_look_up(builder->ev, use, &ties->task_ids, "task", &is_flow);
-        Vertex vertex = {.use = use, .step = {.is_task = !is_flow, .id = id}, .sender = NONE};
+        StepVertex vertex = {.use = use, .step = {.is_task = !is_flow, .id = id}, .sender = NONE};
         if (id != NONE && is_flow) {
             Flow *flow = &builder->problem->flows[id];
             tie_needs_windows(flow);
@@ -67,8 +67,8 @@ static uint32_t vertex_for(Builder *builder, NameUse use) {
 }
 
 static int compare_arcs(const void *left, const void *right) {
-    const Arc *a = left;
-    const Arc *b = right;
+    const StepArc *a = left;
+    const StepArc *b = right;
     return a->before != b->before ? COMPARE(a->before, b->before)
            : a->after != b->after ? COMPARE(a->after, b->after)
            : a->pause != b->pause ? COMPARE(b->pause, a->pause)
@@ -82,19 +82,19 @@ static void gather(Builder *builder, const ChainArrow *arrows, size_t count) {
         uint32_t before = vertex_for(builder, arrow->before);
         if (arrow->after.name != NONE) {
             uint32_t after = vertex_for(builder, arrow->after);
-            VEC_PUSH(&builder->arcs, (Arc){before, after, arrow->pause, arrow->after.span});
+            VEC_PUSH(&builder->arcs, (StepArc){before, after, arrow->pause, arrow->after.span});
         }
     }
     for (size_t i = 0; i < builder->vertices.count; i++) {
         builder->vertex_of[builder->vertices.items[i].use.name] = 0;
     }
     VEC_SORT(&builder->arcs, compare_arcs);
-    Arc *arcs = builder->arcs.items;
+    StepArc *arcs = builder->arcs.items;
     uint32_t kept = 0;
     for (size_t i = 0; i < builder->arcs.count; i++) {
         if (kept == 0 || arcs[i].before != arcs[kept - 1].before ||
             arcs[i].after != arcs[kept - 1].after) {
-            Vertex *before = &builder->vertices.items[arcs[i].before];
+            StepVertex *before = &builder->vertices.items[arcs[i].before];
             before->first_out = before->out_count++ ? before->first_out : kept;
             builder->vertices.items[arcs[i].after].open_inputs++;
             arcs[kept++] = arcs[i];
@@ -107,10 +107,10 @@ static NodeId first_node(const Problem *problem, const ChainStep *step) {
     return step->is_task ? problem->ties->tasks[step->id].node : problem->flows[step->id].source;
 }
 
-static void check_meeting(const Builder *builder, const Arc *arc) {
+static void check_meeting(const Builder *builder, const StepArc *arc) {
     const Problem *problem = builder->problem;
-    const Vertex *before = &builder->vertices.items[arc->before];
-    const Vertex *after = &builder->vertices.items[arc->after];
+    const StepVertex *before = &builder->vertices.items[arc->before];
+    const StepVertex *after = &builder->vertices.items[arc->after];
     NodeId node = first_node(problem, &after->step);
     const Flow *flow = before->step.is_task ? NULL : &problem->flows[before->step.id];
     NodeId end = flow ? flow->destination : first_node(problem, &before->step);
@@ -127,7 +127,8 @@ static void check_meeting(const Builder *builder, const Arc *arc) {
                         "leads from one node to another");
 }
 
-static void refuse_relay(const Builder *builder, const Vertex *relay, Span span, const char *why) {
+static void refuse_relay(const Builder *builder, const StepVertex *relay, Span span,
+                         const char *why) {
     eval_error(builder->ev, E_BAD_CHAIN, span, "the unscheduled flow `%s` %s",
                name_of(builder, relay), why);
     diag_help(builder->ev->diag,
@@ -135,8 +136,8 @@ static void refuse_relay(const Builder *builder, const Vertex *relay, Span span,
               "counts with its `deadline`");
 }
 
-static void read_relay(Builder *builder, const Arc *arc) {
-    Vertex *vertex = &builder->vertices.items[arc->after];
+static void read_relay(Builder *builder, const StepArc *arc) {
+    StepVertex *vertex = &builder->vertices.items[arc->after];
     const ChainStep *sender = &builder->vertices.items[arc->before].step;
     const Flow *flow = &builder->problem->flows[vertex->step.id];
     Sending *known = &builder->sendings[vertex->step.id];
@@ -161,14 +162,14 @@ static void read_relay(Builder *builder, const Arc *arc) {
 
 static void check_arcs(Builder *builder) {
     for (size_t i = 0; i < builder->arcs.count; i++) {
-        const Arc *arc = &builder->arcs.items[i];
+        const StepArc *arc = &builder->arcs.items[i];
         check_meeting(builder, arc);
         if (builder->vertices.items[arc->after].is_relay) {
             read_relay(builder, arc);
         }
     }
     for (size_t i = 0; i < builder->vertices.count; i++) {
-        const Vertex *vertex = &builder->vertices.items[i];
+        const StepVertex *vertex = &builder->vertices.items[i];
         if (vertex->is_relay && vertex->sender == NONE) {
             refuse_relay(builder, vertex, vertex->use.span, "follows nothing");
         }
@@ -177,8 +178,8 @@ static void check_arcs(Builder *builder) {
 
 /* Walks back along arcs between vertices that found no place in the order, into a circle. */
 static void report_circle(Builder *builder, const Chain *chain) {
-    Vertex *vertices = builder->vertices.items;
-    const Arc *arc = NULL;
+    StepVertex *vertices = builder->vertices.items;
+    const StepArc *arc = NULL;
     for (uint32_t i = 0; i < builder->arcs.count; i++) {
         if (vertices[builder->arcs.items[i].before].open_inputs > 0) {
             arc = &builder->arcs.items[i];
@@ -196,7 +197,7 @@ static void report_circle(Builder *builder, const Chain *chain) {
 }
 
 static bool put_in_order(Builder *builder) {
-    Vertex *vertices = builder->vertices.items;
+    StepVertex *vertices = builder->vertices.items;
     IdVec *order = &builder->order;
     order->count = 0;
     for (uint32_t vertex = 0; vertex < builder->vertices.count; vertex++) {
@@ -205,7 +206,7 @@ static bool put_in_order(Builder *builder) {
         }
     }
     for (size_t at = 0; at < order->count; at++) {
-        const Vertex *vertex = &vertices[order->items[at]];
+        const StepVertex *vertex = &vertices[order->items[at]];
         for (uint32_t i = 0; i < vertex->out_count; i++) {
             uint32_t after = builder->arcs.items[vertex->first_out + i].after;
             if (--vertices[after].open_inputs == 0) {
@@ -216,9 +217,9 @@ static bool put_in_order(Builder *builder) {
     return order->count == builder->vertices.count;
 }
 
-static void add_precedence(Builder *builder, const Vertex *before, const Vertex *after,
+static void add_precedence(Builder *builder, const StepVertex *before, const StepVertex *after,
                            Nanos pause) {
-    const Vertex *step = before->is_relay ? &builder->vertices.items[before->sender] : before;
+    const StepVertex *step = before->is_relay ? &builder->vertices.items[before->sender] : before;
     VEC_PUSH(&builder->precedences,
              (Precedence){step->index, after ? after->index : NONE,
                           after ? first_node(builder->problem, &after->step) : NONE, pause,
@@ -235,11 +236,12 @@ static int compare_precedences(const void *left, const void *right) {
 }
 
 static void set_precedences(Builder *builder, Chain *chain) {
-    const Vertex *vertices = builder->vertices.items;
+    const StepVertex *vertices = builder->vertices.items;
     builder->precedences.count = 0;
-    for (const Vertex *vertex = vertices; vertex < vertices + builder->vertices.count; vertex++) {
+    for (const StepVertex *vertex = vertices; vertex < vertices + builder->vertices.count;
+         vertex++) {
         for (uint32_t i = 0; i < vertex->out_count; i++) {
-            const Arc *arc = &builder->arcs.items[vertex->first_out + i];
+            const StepArc *arc = &builder->arcs.items[vertex->first_out + i];
             if (!vertices[arc->after].is_relay) {
                 add_precedence(builder, vertex, &vertices[arc->after], arc->pause);
             }
@@ -259,7 +261,7 @@ static void set_steps(Builder *builder, Chain *chain) {
     chain->steps = steps;
     chain->period = chain->scale = 1;
     for (size_t at = 0; at < builder->order.count; at++) {
-        Vertex *vertex = &builder->vertices.items[builder->order.items[at]];
+        StepVertex *vertex = &builder->vertices.items[builder->order.items[at]];
         if (!vertex->is_relay) {
             vertex->index = chain->step_count++;
             steps[vertex->index] = vertex->step;

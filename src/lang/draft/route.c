@@ -160,9 +160,9 @@ typedef struct {
     const Path *visitor; /* the last */
     const IdList *tree;  /* the last copy, by its first path */
     NodeId parent;       /* in that copy */
-} Visit;
+} NodeOnPaths;
 
-static bool place_path(Evaluator *ev, const Path *path, LinkIndex index, Visit *visits) {
+static bool place_path(Evaluator *ev, const Path *path, LinkIndex index, NodeOnPaths *visits) {
     const Problem *problem = ev->draft->problem;
     for (uint32_t i = 0; i < path->count; i++) {
         NodeId id = ev->draft->mentions.items[path->nodes[i]].node;
@@ -192,11 +192,11 @@ static bool place_path(Evaluator *ev, const Path *path, LinkIndex index, Visit *
 
 /* `tree` holds one copy's path to each listener. */
 static void check_tree(Evaluator *ev, const Flow *flow, const IdList *tree, Span span,
-                       Visit *visits) {
+                       NodeOnPaths *visits) {
     const Node *nodes = ev->draft->problem->nodes;
     for (const IdList *path = tree; path < tree + flow->listeners.count; path++) {
         for (uint32_t i = 1; i < path->count; i++) {
-            Visit *visit = &visits[path->ids[i]];
+            NodeOnPaths *visit = &visits[path->ids[i]];
             if (visit->tree == tree && visit->parent != path->ids[i - 1]) {
                 eval_error(ev, E_BAD_ROUTE, span, "one copy reaches `%s` from both `%s` and `%s`",
                            nodes[path->ids[i]].name, nodes[visit->parent].name,
@@ -212,7 +212,7 @@ static void check_tree(Evaluator *ev, const Flow *flow, const IdList *tree, Span
 }
 
 /* Sorts the paths by copy and listener. */
-static void place_trees(Evaluator *ev, Flow *flow, const Path *paths, Visit *visits) {
+static void place_trees(Evaluator *ev, Flow *flow, const Path *paths, NodeOnPaths *visits) {
     size_t listeners = flow->listeners.count;
     IdList *fixed = ARENA_ARRAY(ev->arena, IdList, listeners * flow->redundancy);
     for (const Path *path = paths; path < paths + listeners * flow->redundancy; path++) {
@@ -229,7 +229,8 @@ static void place_trees(Evaluator *ev, Flow *flow, const Path *paths, Visit *vis
     flow->route = fixed[0];
 }
 
-static void place_route(Evaluator *ev, const FlowDetail *detail, LinkIndex index, Visit *visits) {
+static void place_route(Evaluator *ev, const FlowDetail *detail, LinkIndex index,
+                        NodeOnPaths *visits) {
     Flow *flow = &ev->draft->problem->flows[detail->flow];
     for (size_t i = 0; i < (size_t)flow->listeners.count * flow->redundancy; i++) {
         if (!place_path(ev, &detail->paths[i], index, visits)) {
@@ -245,7 +246,7 @@ static void place_route(Evaluator *ev, const FlowDetail *detail, LinkIndex index
 
 void routes_finish(Evaluator *ev, LinkIndex index) {
     const Draft *draft = ev->draft;
-    Visit *visits = MEM_ARRAY(Visit, draft->problem->node_count);
+    NodeOnPaths *visits = MEM_ARRAY(NodeOnPaths, draft->problem->node_count);
     for (size_t i = 0; i < draft->details.count && !ev->stopped; i++) {
         if (draft->details.items[i].paths) {
             place_route(ev, &draft->details.items[i], index, visits);

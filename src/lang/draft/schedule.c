@@ -5,11 +5,11 @@
 typedef struct {
     Interval interval;
     Span span;
-} Opening;
+} WrittenInterval;
 
 static int by_start(const void *left, const void *right) {
-    const Opening *a = left;
-    const Opening *b = right;
+    const WrittenInterval *a = left;
+    const WrittenInterval *b = right;
     if (a->interval.start != b->interval.start) {
         return COMPARE(a->interval.start, b->interval.start);
     }
@@ -17,7 +17,7 @@ static int by_start(const void *left, const void *right) {
                                           : COMPARE(a->interval.end, b->interval.end);
 }
 
-static bool read_opening(Evaluator *ev, Value range, Nanos cycle, Opening *opening) {
+static bool read_opening(Evaluator *ev, Value range, Nanos cycle, WrittenInterval *opening) {
     Subject subject = {"open", opening->span};
     Interval *interval = &opening->interval;
     Measure any_time = {DIMENSION_TIME, -MAX_TIME, MAX_TIME};
@@ -43,7 +43,7 @@ static bool read_opening(Evaluator *ev, Value range, Nanos cycle, Opening *openi
 }
 
 /* Sorts the openings and joins those that touch. */
-static void merge(Evaluator *ev, Opening *openings, size_t count, Schedule *schedule) {
+static void merge(Evaluator *ev, WrittenInterval *openings, size_t count, Schedule *schedule) {
     qsort(openings, count, sizeof *openings, by_start);
     Interval *open = KEEP_ARRAY(ev, Interval, count);
     size_t kept = 0;
@@ -73,7 +73,7 @@ static void read_open(Evaluator *ev, const Field *field, Schedule *schedule) {
     const Value *ranges = is_list ? field->value.items : &field->value;
     size_t count = is_list ? field->value.count : 1;
     eval_charge(ev, STEPS_PER_INTERVAL * (int64_t)count);
-    Opening *openings = MEM_ARRAY(Opening, count);
+    WrittenInterval *openings = MEM_ARRAY(WrittenInterval, count);
     ItemCursor cursor = items_of(field->span.source, field->syntax);
     size_t valid = 0;
     for (size_t i = 0; i < count && !ev->stopped; i++) {

@@ -17,7 +17,7 @@ static const char *join(Evaluator *ev, const Text *parts, size_t count) {
     return text;
 }
 
-static const char *label_of(Evaluator *ev, const Frame *frame) {
+static const char *label_of(Evaluator *ev, const CallFrame *frame) {
     if (frame->kind == FRAME_IMPORT) {
         return "in the file imported here";
     }
@@ -35,16 +35,16 @@ static const char *label_of(Evaluator *ev, const Frame *frame) {
     return label;
 }
 
-static bool is_recursion(const Frame *frame) {
-    const Frame *outer = frame->outer;
+static bool is_recursion(const CallFrame *frame) {
+    const CallFrame *outer = frame->outer;
     return outer && outer->at.source == frame->at.source && outer->at.start == frame->at.start;
 }
 
-static bool is_row(const Frame *frame) {
+static bool is_row(const CallFrame *frame) {
     return frame && frame->kind == FRAME_ITERATION && frame->value.kind == VALUE_ROW;
 }
 
-static const Trace *trace_of(Evaluator *ev, Frame *frame) {
+static const Trace *trace_of(Evaluator *ev, CallFrame *frame) {
     while (frame && !frame->trace && is_recursion(frame)) {
         frame = frame->outer;
     }
@@ -93,7 +93,7 @@ bool eval_reads_cells(Evaluator *ev, Span span) {
 /* The cell takes the place of its row. */
 static const Trace *trace_of_cell(Evaluator *ev, CellId id) {
     const DataTable *table = id.column->table;
-    Frame *frame = ev->here.frame;
+    CallFrame *frame = ev->here.frame;
     if (is_row(frame) && frame->value.table == table && frame->value.count == id.row) {
         frame = frame->outer;
     }

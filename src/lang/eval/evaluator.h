@@ -22,14 +22,14 @@ typedef struct {
 typedef enum { FRAME_ITERATION, FRAME_CALL, FRAME_IMPORT } FrameKind;
 
 /* A running loop, call or import. It becomes a Trace only when a span must outlive it. */
-typedef struct Frame {
-    struct Frame *outer;
+typedef struct CallFrame {
+    struct CallFrame *outer;
     FrameKind kind;
     Span at;
     Text name;   /* of the loop's variable, or of what is called */
     Value value; /* of the loop's variable */
     const Trace *trace;
-} Frame;
+} CallFrame;
 
 /* A place in the spec that took its value from a cell. */
 typedef struct {
@@ -42,7 +42,7 @@ typedef struct {
 typedef struct {
     Scope *scope;
     const Source *source;
-    Frame *frame;
+    CallFrame *frame;
     Pool *pool;
 } Context;
 

@@ -21,7 +21,7 @@ DataColumn *row_column(Evaluator *ev, Value row, Text name) {
 
 /* No row is to blame for a fault of the header. */
 static void report(Evaluator *ev, const char *code, const Syntax *word, const char *fault) {
-    Frame *frame = ev->here.frame;
+    CallFrame *frame = ev->here.frame;
     if (frame && frame->value.kind == VALUE_ROW) {
         ev->here.frame = frame->outer;
     }

@@ -119,7 +119,7 @@ static Value invoke(Evaluator *ev, const Syntax *call, const Binding *callee, Ev
     }
     Context caller = ev->here;
     size_t cell_uses = ev->cell_uses.count;
-    Frame frame = {caller.frame, FRAME_CALL, eval_span(ev, call), callee->name, {0}, NULL};
+    CallFrame frame = {caller.frame, FRAME_CALL, eval_span(ev, call), callee->name, {0}, NULL};
     ev->here = (Context){&scope, callee->home->source, &frame, caller.pool};
     bind_defaults(ev, callee, &scope, evaluate);
     Value result = run_body(ev, callee->definition->child->next);

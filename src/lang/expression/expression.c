@@ -101,8 +101,8 @@ bool eval_loop(Evaluator *ev, const Syntax *loop, LoopBody *run, const Syntax *b
                        .cell = eval_cell_at(ev, eval_span(ev, variable->next))};
     size_t cell_uses = ev->cell_uses.count;
     Scope scope = {outside.scope, &binding, 1, NULL};
-    Frame frame = {outside.frame, FRAME_ITERATION, eval_span(ev, variable), binding.name, {0},
-                   NULL};
+    CallFrame frame = {outside.frame, FRAME_ITERATION, eval_span(ev, variable), binding.name, {0},
+                       NULL};
     ev->here.scope = &scope;
     ev->here.frame = &frame;
     ev->depth++;

@@ -53,9 +53,9 @@ typedef struct {
     const char *names[3]; /* the later ones may be NULL */
     uint32_t id;
     bool backwards; /* a link whose `from` is its second name */
-} Entry;
+} SortedDeclaration;
 
-static int compare_names(const Entry *a, const Entry *b) {
+static int compare_names(const SortedDeclaration *a, const SortedDeclaration *b) {
     int order = 0;
     for (size_t i = 0; i < COUNT_OF(a->names) && order == 0; i++) {
         order = name_compare(a->names[i] ? a->names[i] : "", b->names[i] ? b->names[i] : "");
@@ -64,8 +64,8 @@ static int compare_names(const Entry *a, const Entry *b) {
 }
 
 static int compare_entries(const void *left, const void *right) {
-    const Entry *a = left;
-    const Entry *b = right;
+    const SortedDeclaration *a = left;
+    const SortedDeclaration *b = right;
     int order = compare_names(a, b);
     return order ? order : COMPARE(a->backwards, b->backwards);
 }
@@ -73,7 +73,7 @@ static int compare_entries(const void *left, const void *right) {
 /* `items` are `count` structs of `size` bytes that each start with their name. */
 static void write_sorted(const Problem *problem, const void *items, uint32_t count, size_t size,
                          void (*write)(const Problem *, uint32_t, Out *), Out *out) {
-    Entry *entries = MEM_ARRAY(Entry, count);
+    SortedDeclaration *entries = MEM_ARRAY(SortedDeclaration, count);
     for (uint32_t id = 0; id < count; id++) {
         memcpy(&entries[id].names[0], (const char *)items + id * size, sizeof(const char *));
         entries[id].id = id;
@@ -93,14 +93,14 @@ _Static_assert(offsetof(Node, name) == 0 && offsetof(Flow, name) == 0 &&
 
 static void write_links(const Problem *problem, Out *out) {
     uint32_t count = problem->link_count;
-    Entry *entries = MEM_ARRAY(Entry, count);
+    SortedDeclaration *entries = MEM_ARRAY(SortedDeclaration, count);
     for (LinkId id = 0; id < count; id++) {
         const Link *link = &problem->links[id];
         const char *from = problem->nodes[link->from].name;
         const char *to = problem->nodes[link->to].name;
         bool backwards = name_compare(from, to) > 0;
-        entries[id] =
-            (Entry){{backwards ? to : from, backwards ? from : to, link->name}, id, backwards};
+        entries[id] = (SortedDeclaration){
+            {backwards ? to : from, backwards ? from : to, link->name}, id, backwards};
     }
     qsort(entries, count, sizeof *entries, compare_entries);
     for (uint32_t i = 0; i < count; i++) {

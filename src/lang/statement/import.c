@@ -13,7 +13,7 @@ typedef struct File {
     const struct File *importer;
     const char *identity; /* the same for every path to the file */
     const Syntax *block;
-    Frame frame;
+    CallFrame frame;
     Context context;
 } File;
 

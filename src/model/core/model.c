@@ -61,14 +61,14 @@ const char *model_name(Model *model, const char *family, const char *const *part
 
 const char *model_numbered_name(Model *model, const char *family, const char *about,
                                 const char *const *parts) {
-    Numeral number = numeral(model->rows.count);
+    NumberText number = numeral(model->rows.count);
     const char *name = join_name(model, family, (const char *[]){number.text, NULL});
     legend_add_name(model, name, about, parts);
     return name;
 }
 
-Numeral numeral(uint64_t value) {
-    Numeral result = {0};
+NumberText numeral(uint64_t value) {
+    NumberText result = {0};
     size_t length = 1;
     for (uint64_t rest = value / 10; rest > 0; rest /= 10) {
         length++;

@@ -110,8 +110,8 @@ const char *model_numbered_name(Model *model, const char *family, const char *ab
 /* Returned by value, so that `numeral(n).text` can be a part. */
 typedef struct {
     char text[24];
-} Numeral;
-Numeral numeral(uint64_t value);
+} NumberText;
+NumberText numeral(uint64_t value);
 
 /* --- Building: a row is its guards and terms, in any order, and then model_row. --- */
 

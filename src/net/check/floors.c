@@ -1,11 +1,11 @@
 /* floors.c: Dijkstra's algorithm over links, since a hop depends on both of its links. */
 #include "net/check/floors.h"
 
-typedef enum { EARLIEST, LATEST, SPREAD } Measure;
+typedef enum { EARLIEST, LATEST, SPREAD } FloorKind;
 
 typedef struct {
     const Flow *flow;
-    Measure measure;
+    FloorKind measure;
     LinkId first; /* NONE to start at the talker */
     LinkId goal;  /* NONE to end at the listener */
 } Query;

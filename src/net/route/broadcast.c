@@ -22,7 +22,7 @@ static void leave(Broadcast *broadcast, NodeId node, int64_t cost) {
     Grafter *grafter = broadcast->grafter;
     const Problem *problem = grafter->forest.problem;
     Flow *branch = &broadcast->branch;
-    Entry entry = grafter->forest.entries[0][node];
+    ForestEntry entry = grafter->forest.entries[0][node];
     IdList out = problem->nodes[node].out;
     for (uint32_t i = 0; i < out.count; i++) {
         LinkId link = out.ids[i];

@@ -35,9 +35,9 @@ typedef struct {
     uint32_t to_kind;
     Ready delay;
     Nanos window;
-} Step;
+} KindStep;
 
-static bool take_step(const Heuristic *heuristic, LinkId in, LinkId out, Step *step) {
+static bool take_step(const Heuristic *heuristic, LinkId in, LinkId out, KindStep *step) {
     const Problem *problem = heuristic->problem;
     const Flow *flow = heuristic->flow;
     uint32_t from_kind = heuristic->links[in].kind;
@@ -45,8 +45,8 @@ static bool take_step(const Heuristic *heuristic, LinkId in, LinkId out, Step *s
     if (from_kind == step->from_kind && to_kind == step->to_kind) {
         return true;
     }
-    *step = (Step){from_kind, to_kind, timing_forwarded(problem, flow, (Ready){0}, in, out),
-                   timing_window(problem, flow, out)};
+    *step = (KindStep){from_kind, to_kind, timing_forwarded(problem, flow, (Ready){0}, in, out),
+                       timing_window(problem, flow, out)};
     return timing_may_use(problem, flow, out) && timing_may_step(problem, flow, in, out);
 }
 
@@ -61,7 +61,7 @@ const Route *descent_route(const Heuristic *heuristic, Hops *scratch, Arena *are
         return NULL;
     }
     Ready start = timing_sent(problem, flow, 0);
-    Step step = {NONE, NONE, {0}, timing_window(problem, flow, link)};
+    KindStep step = {NONE, NONE, {0}, timing_window(problem, flow, link)};
     scratch->count = 0;
     for (;;) {
         VEC_PUSH(scratch, (Hop){.link = link,

@@ -10,14 +10,14 @@ enum { SHARING_SURCHARGE = 64 };
 typedef struct {
     uint8_t copies;
     uint8_t capacity;
-} Arc;
+} FlowArc;
 
 /* Twice the node for its entrance, and one more for its exit. */
-typedef uint32_t Vertex;
+typedef uint32_t NodeHalf;
 
 typedef struct {
     int64_t cost;
-    Vertex previous;
+    NodeHalf previous;
     LinkId link; /* from `previous`; NONE within a node */
     bool is_queued;
 } Label;
@@ -25,8 +25,8 @@ typedef struct {
 struct DisjointPaths {
     const Problem *problem;
     DisjointQuery query;
-    Arc *links;
-    Arc *nodes;
+    FlowArc *links;
+    FlowArc *nodes;
     Label *labels;
     IdVec queue;
     IdVec batch;
@@ -35,8 +35,8 @@ struct DisjointPaths {
 DisjointPaths *disjoint_new(const Problem *problem) {
     DisjointPaths *paths = MEM_ARRAY(DisjointPaths, 1);
     paths->problem = problem;
-    paths->links = MEM_ARRAY(Arc, problem->link_count);
-    paths->nodes = MEM_ARRAY(Arc, problem->node_count);
+    paths->links = MEM_ARRAY(FlowArc, problem->link_count);
+    paths->nodes = MEM_ARRAY(FlowArc, problem->node_count);
     paths->labels = MEM_ARRAY(Label, 2 * (size_t)problem->node_count);
     return paths;
 }
@@ -56,10 +56,10 @@ static void set_capacities(DisjointPaths *paths) {
     uint8_t limit = (uint8_t)query->exposure.limit;
     for (NodeId node = 0; node < problem->node_count; node++) {
         bool forwards = problem->nodes[node].is_bridge && node != query->listener;
-        paths->nodes[node] = (Arc){0, forwards ? limit : 0};
+        paths->nodes[node] = (FlowArc){0, forwards ? limit : 0};
     }
     for (LinkId link = 0; link < problem->link_count; link++) {
-        paths->links[link] = (Arc){0, limit};
+        paths->links[link] = (FlowArc){0, limit};
     }
     for (uint32_t i = 0; i < query->exposure.bridges.count; i++) {
         paths->nodes[query->exposure.bridges.ids[i]].capacity = MAX_COPIES;
@@ -69,7 +69,7 @@ static void set_capacities(DisjointPaths *paths) {
     }
 }
 
-static void relax(DisjointPaths *paths, Vertex from, Vertex to, LinkId link, int64_t cost) {
+static void relax(DisjointPaths *paths, NodeHalf from, NodeHalf to, LinkId link, int64_t cost) {
     Label *label = &paths->labels[to];
     cost += paths->labels[from].cost;
     if (cost < label->cost) {
@@ -114,8 +114,8 @@ static void leave_exit(DisjointPaths *paths, NodeId node) {
     }
 }
 
-static void label_from(DisjointPaths *paths, Vertex start) {
-    for (Vertex vertex = 0; vertex < 2 * paths->problem->node_count; vertex++) {
+static void label_from(DisjointPaths *paths, NodeHalf start) {
+    for (NodeHalf vertex = 0; vertex < 2 * paths->problem->node_count; vertex++) {
         paths->labels[vertex] = (Label){.cost = vertex == start ? 0 : UNLIMITED};
     }
     VEC_PUSH(&paths->queue, start);
@@ -136,15 +136,15 @@ static void label_from(DisjointPaths *paths, Vertex start) {
 }
 
 static bool augment(DisjointPaths *paths) {
-    Vertex start = 2 * paths->query.talker + 1;
-    Vertex vertex = 2 * paths->query.listener;
+    NodeHalf start = 2 * paths->query.talker + 1;
+    NodeHalf vertex = 2 * paths->query.listener;
     label_from(paths, start);
     if (paths->labels[vertex].cost == UNLIMITED) {
         return false;
     }
     for (; vertex != start; vertex = paths->labels[vertex].previous) {
         LinkId link = paths->labels[vertex].link;
-        Arc *arc = link == NONE ? &paths->nodes[vertex / 2] : &paths->links[link];
+        FlowArc *arc = link == NONE ? &paths->nodes[vertex / 2] : &paths->links[link];
         bool is_forward = (link == NONE) == (vertex % 2 == 1);
         arc->copies = (uint8_t)(arc->copies + (is_forward ? 1 : -1));
     }

@@ -25,7 +25,7 @@ typedef struct {
     Flow flow;
     Heuristic heuristic;
     Nanos limit;
-} Branch;
+} ListenerPath;
 
 static void open_branch(Enumeration *all, uint32_t listener, uint32_t copy);
 
@@ -36,7 +36,7 @@ static bool must_stop(Enumeration *all) {
 }
 
 /* Counts the first `copies` on their way to the branch's listener; false if they clash. */
-static bool count_copies(Enumeration *all, const Branch *branch, uint32_t copies) {
+static bool count_copies(Enumeration *all, const ListenerPath *branch, uint32_t copies) {
     Grafter *grafter = all->grafter;
     bool fits = true;
     if (grafter->query.exposures) {
@@ -60,7 +60,7 @@ static void record(Enumeration *all) {
     }
 }
 
-static void arrive(Enumeration *all, const Branch *branch) {
+static void arrive(Enumeration *all, const ListenerPath *branch) {
     const Flow *flow = all->forest->flow;
     uint32_t copy = branch->copy;
     all->steps += (int64_t)all->forest->nodes[copy].count;
@@ -79,10 +79,11 @@ static void arrive(Enumeration *all, const Branch *branch) {
 }
 
 static bool is_full(const Enumeration *all, LinkId link) {
-    return all->grafter->query.exposures && sharing_company(&all->grafter->sharing, link).full > 0;
+    return all->grafter->query.exposures && sharing_on_link(&all->grafter->sharing, link).full > 0;
 }
 
-static bool may_take(const Enumeration *all, const Branch *branch, Entry from, LinkId link) {
+static bool may_take(const Enumeration *all, const ListenerPath *branch, ForestEntry from,
+                     LinkId link) {
     const Problem *problem = all->forest->problem;
     if (forest_has(all->forest, branch->copy, problem->links[link].to) || is_full(all, link) ||
         query_price(&all->grafter->query, link) == UNLIMITED ||
@@ -98,7 +99,7 @@ static bool may_take(const Enumeration *all, const Branch *branch, Entry from, L
            timing_may_step(problem, &branch->flow, from.link, link);
 }
 
-static void extend(Enumeration *all, const Branch *branch, NodeId node) {
+static void extend(Enumeration *all, const ListenerPath *branch, NodeId node) {
     Forest *forest = all->forest;
     if (node == branch->flow.destination) {
         arrive(all, branch);
@@ -121,7 +122,7 @@ static void extend(Enumeration *all, const Branch *branch, NodeId node) {
 }
 
 static bool path_is_free(const Enumeration *all, uint32_t copy, NodeId node) {
-    const Entry *entries = all->forest->entries[copy];
+    const ForestEntry *entries = all->forest->entries[copy];
     for (; entries[node].link != NONE;
          node = all->forest->problem->links[entries[node].link].from) {
         if (is_full(all, entries[node].link)) {
@@ -133,10 +134,10 @@ static bool path_is_free(const Enumeration *all, uint32_t copy, NodeId node) {
 
 static void open_branch(Enumeration *all, uint32_t listener, uint32_t copy) {
     Forest *forest = all->forest;
-    Branch branch = {.listener = listener,
-                     .copy = copy,
-                     .flow = flow_branch(forest->flow, copy, listener),
-                     .limit = timing_latency_limit(forest->problem, forest->flow)};
+    ListenerPath branch = {.listener = listener,
+                           .copy = copy,
+                           .flow = flow_branch(forest->flow, copy, listener),
+                           .limit = timing_latency_limit(forest->problem, forest->flow)};
     if (forest_has(forest, copy, branch.flow.destination)) {
         if (forest_serves(forest, copy, &branch.flow, branch.limit)) {
             arrive(all, &branch);

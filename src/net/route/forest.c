@@ -7,7 +7,7 @@ void forest_begin(Forest *forest, const Flow *flow) {
     forest->flow = flow;
     for (uint32_t copy = 0; copy < flow->redundancy; copy++) {
         if (!forest->entries[copy]) {
-            forest->entries[copy] = MEM_ARRAY(Entry, node_count);
+            forest->entries[copy] = MEM_ARRAY(ForestEntry, node_count);
             for (NodeId node = 0; node < node_count; node++) {
                 forest->entries[copy][node].link = NONE;
             }
@@ -28,19 +28,19 @@ void forest_free(Forest *forest) {
 
 void forest_add(Forest *forest, uint32_t copy, LinkId link) {
     const Link *wire = &forest->problem->links[link];
-    Entry parent = forest->entries[copy][wire->from];
+    ForestEntry parent = forest->entries[copy][wire->from];
     Nanos offset = 0;
     if (parent.link != NONE) {
         offset = parent.offset + timing_hop(forest->problem, forest->flow, parent.link, link);
     }
-    forest->entries[copy][wire->to] = (Entry){link, NONE, offset};
+    forest->entries[copy][wire->to] = (ForestEntry){link, NONE, offset};
     VEC_PUSH(&forest->nodes[copy], wire->to);
 }
 
 void forest_cut(Forest *forest, uint32_t copy, size_t count) {
     IdVec *nodes = &forest->nodes[copy];
     while (nodes->count > count) {
-        forest->entries[copy][nodes->items[--nodes->count]] = (Entry){NONE, NONE, 0};
+        forest->entries[copy][nodes->items[--nodes->count]] = (ForestEntry){NONE, NONE, 0};
     }
 }
 
@@ -49,7 +49,7 @@ static LinkId link_before(const Forest *forest, uint32_t copy, LinkId link) {
 }
 
 Nanos forest_latency(const Forest *forest, uint32_t copy, const Flow *branch) {
-    Entry last = forest->entries[copy][branch->destination];
+    ForestEntry last = forest->entries[copy][branch->destination];
     return last.offset + timing_tail(forest->problem, branch, last.link);
 }
 
@@ -83,7 +83,7 @@ int forest_compare(const Forest *forest, uint32_t one, uint32_t other, uint32_t 
 /* Listener by listener, the part of its path that is not listed yet. */
 static void list_legs(Forest *forest, uint32_t copy, uint32_t number) {
     const Link *links = forest->problem->links;
-    Entry *entries = forest->entries[copy];
+    ForestEntry *entries = forest->entries[copy];
     for (size_t i = 0; i < forest->nodes[copy].count; i++) {
         entries[forest->nodes[copy].items[i]].leg = NONE;
     }
@@ -94,7 +94,7 @@ static void list_legs(Forest *forest, uint32_t copy, uint32_t number) {
             VEC_PUSH(&forest->stack, node);
         }
         for (uint32_t parent = entries[node].leg; forest->stack.count > 0;) {
-            Entry *entry = &entries[forest->stack.items[--forest->stack.count]];
+            ForestEntry *entry = &entries[forest->stack.items[--forest->stack.count]];
             entry->leg = (uint32_t)forest->legs.count;
             VEC_PUSH(&forest->legs,
                      (Leg){entry->link, parent, number, parent == NONE ? 0 : PASSES});

@@ -8,14 +8,14 @@ typedef struct {
     LinkId link;  /* NONE at the talker, and off the tree */
     uint32_t leg; /* scratch of forest_route */
     Nanos offset; /* the sum of timing_hop up to that link */
-} Entry;
+} ForestEntry;
 
 /* A zeroed one with its problem set is ready for forest_begin. */
 typedef struct {
     const Problem *problem;
     const Flow *flow;
-    Entry *entries[MAX_COPIES]; /* by node */
-    IdVec nodes[MAX_COPIES];    /* in the order in which they joined, the talker first */
+    ForestEntry *entries[MAX_COPIES]; /* by node */
+    IdVec nodes[MAX_COPIES];          /* in the order in which they joined, the talker first */
     VEC(Leg) legs;
     IdVec stack;
 } Forest;

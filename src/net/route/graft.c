@@ -1,6 +1,6 @@
 #include "net/route/graft.h"
 
-/* In links: the detour that is worth taking for each kind of company. */
+/* In links: the detour that is worth taking for each kind of sharing. */
 enum { FULL_DETOUR = 64, COPY_DETOUR = 4, CLASH_DETOUR = 3 };
 
 typedef struct {
@@ -47,13 +47,13 @@ void grafter_begin(Grafter *grafter, TreeQuery query) {
     grafter->mean_price = count ? sum / count : 0;
 }
 
-static int64_t company_cost(const Graft *graft, LinkId link) {
+static int64_t sharing_cost(const Graft *graft, LinkId link) {
     if (!graft->grafter->query.exposures) {
         return 0;
     }
-    Company company = sharing_company(&graft->grafter->sharing, link);
-    return graft->link_worth * (FULL_DETOUR * company.full + COPY_DETOUR * company.copies +
-                                CLASH_DETOUR * company.clashes);
+    LinkSharing shared = sharing_on_link(&graft->grafter->sharing, link);
+    return graft->link_worth * (FULL_DETOUR * shared.full + COPY_DETOUR * shared.copies +
+                                CLASH_DETOUR * shared.clashes);
 }
 
 /* Trees may be separate for each listener and still share a link, which then carries each frame
@@ -90,15 +90,15 @@ static void enqueue(Graft *graft, NodeId node, int64_t key) {
 static void seed_from_tree(Graft *graft) {
     Grafter *grafter = graft->grafter;
     const IdVec *nodes = &grafter->forest.nodes[graft->copy];
-    const Entry *entries = grafter->forest.entries[graft->copy];
+    const ForestEntry *entries = grafter->forest.entries[graft->copy];
     grafter->labels[nodes->items[0]] = (GraftLabel){grafter->search, 0, 0, NONE, true};
     enqueue(graft, nodes->items[0], 0);
     for (size_t i = 1; i < nodes->count; i++) {
         NodeId node = nodes->items[i];
-        Entry entry = entries[node];
+        ForestEntry entry = entries[node];
         const GraftLabel *parent = &grafter->labels[graft->problem->links[entry.link].from];
         Nanos hop = entry.offset - parent->offset;
-        int64_t cost = capped_add(parent->cost, company_cost(graft, entry.link));
+        int64_t cost = capped_add(parent->cost, sharing_cost(graft, entry.link));
         if (graft->aim != AIM_CHEAP) {
             cost = capped_add(cost, graft->aim == AIM_QUICK ? hop : hop / 2);
         }
@@ -142,7 +142,7 @@ static void try_link(Graft *graft, const GraftLabel *from, LinkId link) {
     bool arrives = to == graft->branch->destination;
     Nanos hop = from->link == NONE ? 0 : timing_hop(problem, graft->branch, from->link, link);
     int64_t cost = graft->aim == AIM_CHEAP ? 1 + price : hop + (arrives ? remaining : 0);
-    cost = capped_add(from->cost, cost + company_cost(graft, link) + doubling_cost(graft, link));
+    cost = capped_add(from->cost, cost + sharing_cost(graft, link) + doubling_cost(graft, link));
     Nanos offset = from->offset + hop;
     GraftLabel way = {grafter->search, cost, offset, link, false};
     if (offset + remaining > graft->limit ||

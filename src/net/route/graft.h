@@ -56,6 +56,7 @@ static inline int64_t query_price(const TreeQuery *query, LinkId link) {
 }
 
 /* Gives the copy's tree a path to the listener of that index, with a latency of at most `limit`.
- * With several copies it shuns the company that `sharing` has counted, but only as far as it can.
+ * With several copies it avoids the other copies that `sharing` has counted, but only as far as it
+ * can.
  */
 bool graft_listener(Grafter *grafter, uint32_t copy, uint32_t listener, Aim aim, Nanos limit);

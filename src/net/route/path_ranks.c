@@ -12,12 +12,12 @@ typedef struct {
     uint32_t shared;   /* links of the parent that the branch follows */
     uint32_t sibling;  /* the branch that gave the parent, if it left at the same node; or NONE */
     const Route *best; /* NULL until searched */
-} Branch;
+} PathDeviation;
 
 struct PathRanks {
     const Flow *flow;
     VEC(const Route *) routes;
-    VEC(Branch) branches;
+    VEC(PathDeviation) branches;
     Heap waiting;
 };
 
@@ -29,7 +29,8 @@ static void add_branches(PathRanks *ranks, const Route *route, uint32_t origin) 
     uint32_t first = origin == NONE ? 0 : ranks->branches.items[origin].shared;
     for (uint32_t shared = first; shared < route->hop_count; shared++) {
         uint32_t id = (uint32_t)ranks->branches.count;
-        VEC_PUSH(&ranks->branches, (Branch){route, shared, shared == first ? origin : NONE, NULL});
+        VEC_PUSH(&ranks->branches,
+                 (PathDeviation){route, shared, shared == first ? origin : NONE, NULL});
         heap_push(&ranks->waiting, (HeapItem){route->latency, UNSEARCHED | id, id});
     }
 }
@@ -51,8 +52,8 @@ void path_ranks_free(PathRanks *ranks) {
 
 static const Route *search_branch(const PathRanks *ranks, Pathfinder *finder, uint32_t id,
                                   Arena *arena) {
-    const Branch *branches = ranks->branches.items;
-    const Branch *branch = &branches[id];
+    const PathDeviation *branches = ranks->branches.items;
+    const PathDeviation *branch = &branches[id];
     IdVec banned = {0};
     for (; id != NONE; id = branches[id].sibling) {
         VEC_PUSH(&banned, branches[id].parent->hops[branch->shared].link);

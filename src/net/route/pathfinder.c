@@ -10,12 +10,12 @@ typedef struct {
     Nanos remaining; /* a lower bound from there on */
     LinkId previous;
     uint32_t depth; /* links up to and including this one */
-} Visit;
+} LinkLabel;
 
 struct Pathfinder {
     const Problem *problem;
     DistanceTable *distances;
-    Visit *visits;
+    LinkLabel *visits;
     uint64_t *closed; /* by node: the search that must not enter it */
     uint64_t search;
     Heuristic heuristic;
@@ -29,7 +29,7 @@ Pathfinder *pathfinder_new(const Problem *problem, DistanceTable *distances) {
     Pathfinder *finder = MEM_ARRAY(Pathfinder, 1);
     finder->problem = problem;
     finder->distances = distances;
-    finder->visits = MEM_ARRAY(Visit, problem->link_count);
+    finder->visits = MEM_ARRAY(LinkLabel, problem->link_count);
     finder->closed = MEM_ARRAY(uint64_t, problem->node_count);
     return finder;
 }
@@ -48,10 +48,10 @@ static void expand(Pathfinder *finder, LinkId in) {
     const Problem *problem = finder->problem;
     const Flow *flow = finder->heuristic.flow;
     IdList out = problem->nodes[in == NONE ? flow->source : problem->links[in].to].out;
-    Visit before = in == NONE ? (Visit){0} : finder->visits[in];
+    LinkLabel before = in == NONE ? (LinkLabel){0} : finder->visits[in];
     for (uint32_t i = out.count; i-- > 0;) {
         LinkId link = out.ids[i];
-        Visit *visit = &finder->visits[link];
+        LinkLabel *visit = &finder->visits[link];
         bool seen = visit->search == finder->search;
         Nanos remaining = seen ? visit->remaining : heuristic_remaining(&finder->heuristic, link);
         if (remaining == UNLIMITED ||
@@ -65,7 +65,7 @@ static void expand(Pathfinder *finder, LinkId in) {
             (in != NONE && !timing_may_step(problem, flow, in, link))) {
             continue;
         }
-        *visit = (Visit){finder->search, offset, remaining, in, before.depth + 1};
+        *visit = (LinkLabel){finder->search, offset, remaining, in, before.depth + 1};
         /* Among equals the latest comes first, which goes deep instead of wide. */
         heap_push(&finder->heap, (HeapItem){offset + remaining, ~finder->pushed++, link});
     }
@@ -77,14 +77,14 @@ static void begin(Pathfinder *finder, PathQuery query) {
     finder->pushed = 0;
     finder->heuristic = distances_heuristic(finder->distances, query.flow);
     for (uint32_t i = 0; i < query.banned.count; i++) {
-        finder->visits[query.banned.ids[i]] = (Visit){finder->search, -1, UNLIMITED, NONE, 0};
+        finder->visits[query.banned.ids[i]] = (LinkLabel){finder->search, -1, UNLIMITED, NONE, 0};
     }
     LinkId last = NONE;
     Nanos offset = 0;
     for (uint32_t i = 0; i < query.prefix_count; i++) {
         const Hop *hop = &query.prefix[i];
         offset += i > 0 ? timing_hop(finder->problem, query.flow, last, hop->link) : 0;
-        finder->visits[hop->link] = (Visit){finder->search, offset, UNLIMITED, last, i + 1};
+        finder->visits[hop->link] = (LinkLabel){finder->search, offset, UNLIMITED, last, i + 1};
         finder->closed[finder->problem->links[hop->link].to] = finder->search;
         last = hop->link;
     }
@@ -95,7 +95,7 @@ static void begin(Pathfinder *finder, PathQuery query) {
 static LinkId next_arrival(Pathfinder *finder) {
     while (finder->heap.count > 0) {
         HeapItem item = heap_pop(&finder->heap);
-        const Visit *visit = &finder->visits[item.id];
+        const LinkLabel *visit = &finder->visits[item.id];
         if (item.key != visit->offset + visit->remaining) {
             continue;
         }
@@ -154,7 +154,7 @@ static void collect_backwards(Pathfinder *finder, const IdVec *arrivals, IdVec *
         VEC_PUSH(links, item.id);
         IdList in = problem->nodes[problem->links[item.id].from].in;
         for (uint32_t i = 0; i < in.count; i++) {
-            const Visit *visit = &finder->visits[in.ids[i]];
+            const LinkLabel *visit = &finder->visits[in.ids[i]];
             if (visit->search != finder->search || visit->offset < 0 ||
                 problem->links[in.ids[i]].from == problem->links[item.id].to ||
                 !timing_may_step(problem, flow, in.ids[i], item.id)) {

@@ -71,10 +71,10 @@ bool sharing_add(Sharing *sharing, const Forest *forest, uint32_t copy) {
     return fits;
 }
 
-Company sharing_company(const Sharing *sharing, LinkId link) {
+LinkSharing sharing_on_link(const Sharing *sharing, LinkId link) {
     Crossing cable = crossing_at(sharing, sharing->cables[link]);
     Crossing node = crossing_at(sharing, sharing->problem->links[link].to);
-    return (Company){(cable.copies >= sharing->limit) + (node.copies >= sharing->limit),
-                     (int32_t)(max64(0, cable.copies) + max64(0, node.copies)),
-                     cable.clashes + node.clashes};
+    return (LinkSharing){(cable.copies >= sharing->limit) + (node.copies >= sharing->limit),
+                         (int32_t)(max64(0, cable.copies) + max64(0, node.copies)),
+                         cable.clashes + node.clashes};
 }

@@ -40,6 +40,6 @@ typedef struct {
     int32_t full;   /* how many of the two are at the limit */
     int32_t copies; /* on both together, leaving out the unavoidable */
     int32_t clashes;
-} Company;
+} LinkSharing;
 
-Company sharing_company(const Sharing *sharing, LinkId link);
+LinkSharing sharing_on_link(const Sharing *sharing, LinkId link);

@@ -20,9 +20,9 @@ typedef struct {
     const Port *port;
     const Device *device;
     Arena *arena;
-} Subject;
+} ChipPort;
 
-static const char *label_of(const Subject *subject) {
+static const char *label_of(const ChipPort *subject) {
     return link_label(subject->gates->problem, subject->id, subject->arena);
 }
 
@@ -46,7 +46,7 @@ static int64_t longest_frame(const Gates *gates, LinkId link) {
                                port->unscheduled_count));
 }
 
-static DeviceFault check_mode(const Subject *subject) {
+static DeviceFault check_mode(const ChipPort *subject) {
     bool wants_gates = subject->link->mode == GATES_OFFLOADED;
     if (wants_gates ? subject->device->has_gates : subject->device->has_launch_times) {
         return (DeviceFault){0};
@@ -57,7 +57,7 @@ static DeviceFault check_mode(const Subject *subject) {
         "leave `port_mode` as the profile sets it", subject->link->span};
 }
 
-static DeviceFault check_queues(const Subject *subject) {
+static DeviceFault check_queues(const ChipPort *subject) {
     const Device *device = subject->device;
     uint8_t queues = subject->link->queues;
     if (queues == device->queues || (queues < device->queues && !device->queues_by_tag)) {
@@ -71,7 +71,7 @@ static DeviceFault check_queues(const Subject *subject) {
         "leave `queues` as the profile sets it", subject->link->span};
 }
 
-static DeviceFault check_frames(const Subject *subject) {
+static DeviceFault check_frames(const ChipPort *subject) {
     int64_t most = subject->device->max_frame_bytes;
     int64_t bytes = most ? longest_frame(subject->gates, subject->id) : 0;
     if (bytes <= most) {
@@ -85,7 +85,7 @@ static DeviceFault check_frames(const Subject *subject) {
 }
 
 /* The guard band follows from the MTU, which must hold the frames of both directions. */
-static DeviceFault check_guard_band(const Subject *subject) {
+static DeviceFault check_guard_band(const ChipPort *subject) {
     const Link *link = subject->link;
     if (!subject->device->guards_full_frame || subject->port->use_count == 0 || link->rate == 0) {
         return (DeviceFault){0};
@@ -115,7 +115,7 @@ static uint32_t shapers_in_use(const Gates *gates, LinkId link) {
                           gates->problem->links[link].credit_shaped);
 }
 
-static DeviceFault check_shapers_on_chip(const Subject *subject) {
+static DeviceFault check_shapers_on_chip(const ChipPort *subject) {
     const Problem *problem = subject->gates->problem;
     const Node *node = &problem->nodes[subject->link->from];
     uint32_t most = subject->device->shapers_on_chip;
@@ -135,7 +135,7 @@ static DeviceFault check_shapers_on_chip(const Subject *subject) {
         "name fewer priorities in `credit_shaped`", subject->link->span};
 }
 
-static DeviceFault check_preemption(const Subject *subject) {
+static DeviceFault check_preemption(const ChipPort *subject) {
     if (!subject->link->preemption || subject->device->preempts) {
         return (DeviceFault){0};
     }
@@ -172,7 +172,7 @@ uint8_t device_shaped_classes(const Gates *gates, LinkId link) {
 }
 
 /* The flow of the lowest shaped priority on the port, whose shaper is the first to miss out. */
-static Span lowest_shaped_flow(const Subject *subject) {
+static Span lowest_shaped_flow(const ChipPort *subject) {
     const Port *port = subject->port;
     int lowest = __builtin_ctz(port->unscheduled & subject->link->credit_shaped);
     const PlanFlow *flows = subject->gates->plan->unscheduled;
@@ -183,7 +183,7 @@ static Span lowest_shaped_flow(const Subject *subject) {
     return subject->gates->problem->flows[flows[use->flow].flow].span;
 }
 
-static DeviceFault check_shapers(const Subject *subject) {
+static DeviceFault check_shapers(const ChipPort *subject) {
     if (priority_count(device_shaped_classes(subject->gates, subject->id)) ==
         shapers_in_use(subject->gates, subject->id)) {
         return (DeviceFault){0};
@@ -201,7 +201,7 @@ static DeviceFault check_shapers(const Subject *subject) {
 }
 
 static const struct {
-    DeviceFault (*find)(const Subject *subject);
+    DeviceFault (*find)(const ChipPort *subject);
     bool is_fatal;
 } checks[] = {{check_mode, true},       {check_queues, true},          {check_frames, true},
               {check_guard_band, true}, {check_shapers_on_chip, true}, {check_preemption, false},
@@ -209,7 +209,7 @@ static const struct {
 
 static DeviceFault run_check(size_t check, const Gates *gates, LinkId id, Arena *arena) {
     const Link *link = &gates->problem->links[id];
-    Subject subject = {gates, id, link, &gates->ports[id], device_of(link), arena};
+    ChipPort subject = {gates, id, link, &gates->ports[id], device_of(link), arena};
     bool is_used = subject.port->use_count > 0 || subject.port->unscheduled_count > 0;
     return is_used && subject.device->title && link->schedule == NONE ? checks[check].find(&subject)
                                                                       : (DeviceFault){0};

@@ -18,7 +18,7 @@ static const char *label_of(const Cover *cover, VertexId vertex) {
 }
 
 /* Vertices count from 1, as in DOT and DIMACS. */
-static Numeral number_of(VertexId vertex) {
+static NumberText number_of(VertexId vertex) {
     return numeral((uint64_t)vertex + 1);
 }
 
@@ -68,7 +68,7 @@ static void add_conflicts(Cover *cover, VertexId vertex) {
         bool is_pair = cover->style == STYLE_TEXTBOOK;
         model_term(cover->model, 1, cover->variables[other]);
         if (is_pair || i + 1 == keys.count || keys.items[i + 1] >> 32 != keys.items[i] >> 32) {
-            Numeral number = number_of(other);
+            NumberText number = number_of(other);
             model_term(cover->model, 1, cover->variables[vertex]);
             const char *name = NAME(cover->model, "conflict", number_of(vertex).text,
                                     is_pair ? number.text : label_of(cover, other));

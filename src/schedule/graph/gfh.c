@@ -17,7 +17,7 @@ typedef struct {
 
 typedef struct {
     const ConflictGraph *graph;
-    const Claim *claims;
+    const FlowClaim *claims;
     Timetable *timetable; /* NULL unless a link limits the metric */
     VertexId *choice;
     bool *is_eligible;
@@ -26,8 +26,8 @@ typedef struct {
     IdVec touched;
 } Gfh;
 
-static Claim claim_of(const Gfh *gfh, ColourId colour) {
-    return gfh->claims ? gfh->claims[colour] : (Claim){false, NONE};
+static FlowClaim claim_of(const Gfh *gfh, ColourId colour) {
+    return gfh->claims ? gfh->claims[colour] : (FlowClaim){false, NONE};
 }
 
 /* base/heap.h cannot raise an item that is in the heap, which happens here for every edge. */
@@ -192,7 +192,7 @@ static uint64_t worth(const Gfh *gfh, const VertexId *choice) {
     return sum;
 }
 
-void gfh_choose(const ConflictGraph *graph, const Claim *claims, Timetable *timetable,
+void gfh_choose(const ConflictGraph *graph, const FlowClaim *claims, Timetable *timetable,
                 VertexId *choice) {
     size_t bytes = graph->colour_count * sizeof *choice;
     Gfh gfh = {.graph = graph,

@@ -7,11 +7,11 @@
 typedef struct {
     bool is_active; /* counts for more than all other flows together, and goes before them */
     VertexId home;  /* is left only to save another flow's last configuration; or NONE */
-} Claim;
+} FlowClaim;
 
 /* One run and up to three re-runs on a linked graph; `choice` gets the best. `claims` has an entry
  * for each colour, or is NULL. The timetable serves to keep metric_limit, and is left as it was. */
-void gfh_choose(const ConflictGraph *graph, const Claim *claims, Timetable *timetable,
+void gfh_choose(const ConflictGraph *graph, const FlowClaim *claims, Timetable *timetable,
                 VertexId *choice);
 
 /* Places as many of the graph's flows on the timetable as it can. With job->configurations that is

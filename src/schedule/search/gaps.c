@@ -125,7 +125,7 @@ static void consider_waits(Annealer *annealer, FlowId flow, const Route *route, 
     }
 }
 
-static bool put_back(Annealer *annealer, Change lifted, LinkId link) {
+static bool put_back(Annealer *annealer, JournalEntry lifted, LinkId link) {
     Search *search = annealer->search;
     const Route *route = &lifted.before.route;
     annealer->choice = (Placement){0};

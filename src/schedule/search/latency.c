@@ -22,7 +22,7 @@ static Nanos latency_change(Search *search, IdVec *flows) {
     Nanos change = 0;
     flows->count = 0;
     for (size_t i = 0; i < search->journal.count; i++) {
-        const Change *entry = &search->journal.items[i];
+        const JournalEntry *entry = &search->journal.items[i];
         size_t known = 0;
         while (known < flows->count && flows->items[known] != entry->flow) {
             known++;

@@ -124,7 +124,7 @@ static bool shake(Annealer *annealer, LinkId hottest) {
         }
     }
     for (size_t lifted = search->journal.count, i = 0; i < lifted; i++) {
-        Change change = search->journal.items[i];
+        JournalEntry change = search->journal.items[i];
         if (i == 0 && search_pick(search, EVICT_ONCE_IN) == 0) {
             move_force_route(search, change.flow,
                              random_candidate(search, change.flow, PEAK_CANDIDATES));

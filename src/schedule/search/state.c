@@ -83,7 +83,7 @@ void search_free(Search *search) {
 
 static void note_change(Search *search, FlowId flow) {
     if (search->journaling) {
-        VEC_PUSH(&search->journal, (Change){flow, search->timetable->placements[flow]});
+        VEC_PUSH(&search->journal, (JournalEntry){flow, search->timetable->placements[flow]});
     }
     if (!search->is_changed[flow]) {
         search->is_changed[flow] = true;
@@ -195,7 +195,7 @@ void search_undo(Search *search) {
     assert(search->journaling);
     search->journaling = false;
     while (search->journal.count > 0) {
-        Change change = search->journal.items[--search->journal.count];
+        JournalEntry change = search->journal.items[--search->journal.count];
         if (is_placed(&change.before)) {
             search_place(search, change.flow, change.before);
         } else {

@@ -44,7 +44,7 @@ typedef struct {
     double top_price;      /* the highest of them, with that; 0 without prices */
     double cost;           /* of the placed flows at those prices */
 
-    VEC(Change) journal;
+    VEC(JournalEntry) journal;
     Arena detour_hops;
     size_t live_hop_bytes;
 

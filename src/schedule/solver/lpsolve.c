@@ -13,7 +13,7 @@ typedef struct {
     VEC(REAL) coefficients;
     VEC(int) columns;
     bool is_stopped;
-} Run;
+} LpSolveRun;
 
 static void require(bool has_room) {
     if (!has_room) {
@@ -22,7 +22,7 @@ static void require(bool has_room) {
 }
 
 static int __WINAPI should_stop(lprec *lp, void *argument) {
-    Run *run = argument;
+    LpSolveRun *run = argument;
     const SolveRequest *request = run->request;
     run->is_stopped = run->is_stopped || budget_spent(&request->budget) ||
                       (request->work && get_total_iter(lp) > request->work);
@@ -30,12 +30,12 @@ static int __WINAPI should_stop(lprec *lp, void *argument) {
 }
 
 static void __WINAPI note_solution(lprec *lp, void *argument, int message) {
-    const SolveRequest *request = ((Run *)argument)->request;
+    const SolveRequest *request = ((LpSolveRun *)argument)->request;
     (void)message;
     request->on_solution(request->listener, llround(get_working_objective(lp)));
 }
 
-static int gather(Run *run, const Term *terms, size_t count) {
+static int gather(LpSolveRun *run, const Term *terms, size_t count) {
     run->coefficients.count = run->columns.count = 0;
     for (size_t i = 0; i < count; i++) {
         VEC_PUSH(&run->coefficients, (REAL)terms[i].coefficient);
@@ -44,14 +44,14 @@ static int gather(Run *run, const Term *terms, size_t count) {
     return (int)count;
 }
 
-static void add_row(Run *run, const Term *terms, size_t count, Sense sense, int64_t bound) {
+static void add_row(LpSolveRun *run, const Term *terms, size_t count, Sense sense, int64_t bound) {
     static const int senses[] = {[AT_MOST] = LE, [AT_LEAST] = GE, [EXACTLY] = EQ};
     int size = gather(run, terms, count);
     require(add_constraintex(run->lp, size, run->coefficients.items, run->columns.items,
                              senses[sense], (REAL)bound));
 }
 
-static bool load(Run *run) {
+static bool load(LpSolveRun *run) {
     const Model *model = run->model;
     const Term *costs = model->objective.items;
     require(resize_lp(run->lp, (int)model->rows.count + 1, (int)model->vars.count));
@@ -77,7 +77,7 @@ static bool load(Run *run) {
     return true;
 }
 
-static void configure(Run *run, int64_t floor) {
+static void configure(LpSolveRun *run, int64_t floor) {
     lprec *lp = run->lp;
     set_bb_depthlimit(lp, 0); /* past its default depth it drops branches without a word */
     set_mip_gap(lp, FALSE, 0);
@@ -91,7 +91,7 @@ static void configure(Run *run, int64_t floor) {
 }
 
 /* NULL if, rounded to integers, they are no solution. */
-static const int64_t *read_values(const Run *run, Arena *arena) {
+static const int64_t *read_values(const LpSolveRun *run, Arena *arena) {
     REAL *found = NULL;
     if (!get_ptr_variables(run->lp, &found)) {
         return NULL;
@@ -106,7 +106,7 @@ static const int64_t *read_values(const Run *run, Arena *arena) {
     return model_first_violation(run->model, values) ? NULL : values;
 }
 
-static SolveStatus judge(const Run *run, int outcome, SolveResult *result, Arena *arena) {
+static SolveStatus judge(const LpSolveRun *run, int outcome, SolveResult *result, Arena *arena) {
     bool is_exact = model_is_exact_in_floats(run->model);
     if (outcome == NOMEMORY) {
         mem_exhausted();
@@ -142,7 +142,7 @@ SolveResult solve_with_lpsolve(const Model *model, const SolveRequest *request, 
         result.status = SOLVE_INFEASIBLE;
         return result;
     }
-    Run run = {.model = model, .request = request, .lp = make_lp(0, (int)model->vars.count)};
+    LpSolveRun run = {.model = model, .request = request, .lp = make_lp(0, (int)model->vars.count)};
     require(run.lp != NULL);
     set_verbose(run.lp, NEUTRAL);
     if (load(&run)) {

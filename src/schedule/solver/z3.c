@@ -29,7 +29,7 @@ typedef struct {
     pthread_mutex_t lock;
     pthread_cond_t wake;
     bool is_over;
-} Run;
+} Z3Run;
 
 /* The default handler would exit with 1, which means "no". Other errors follow an interruption,
  * and show as an unknown result. */
@@ -41,7 +41,7 @@ static void on_error(Z3_context context, Z3_error_code code) {
 
 /* An interruption between two checks is lost, so it is repeated. */
 static void *watch_budget(void *argument) {
-    Run *run = argument;
+    Z3Run *run = argument;
     pthread_mutex_lock(&run->lock);
     while (!run->is_over) {
         if (budget_spent(&run->request->budget)) {
@@ -57,7 +57,7 @@ static void *watch_budget(void *argument) {
     return NULL;
 }
 
-static void set_number(Run *run, const char *name, unsigned value) {
+static void set_number(Z3Run *run, const char *name, unsigned value) {
     Z3_params params = Z3_mk_params(run->context);
     Z3_params_inc_ref(run->context, params);
     Z3_params_set_uint(run->context, params, Z3_mk_string_symbol(run->context, name), value);
@@ -65,7 +65,7 @@ static void set_number(Run *run, const char *name, unsigned value) {
     Z3_params_dec_ref(run->context, params);
 }
 
-static void set_flag(Run *run, const char *name, bool value) {
+static void set_flag(Z3Run *run, const char *name, bool value) {
     Z3_params params = Z3_mk_params(run->context);
     Z3_params_inc_ref(run->context, params);
     Z3_params_set_bool(run->context, params, Z3_mk_string_symbol(run->context, name), value);
@@ -73,7 +73,7 @@ static void set_flag(Run *run, const char *name, bool value) {
     Z3_params_dec_ref(run->context, params);
 }
 
-static void make_solver(Run *run, const Model *model) {
+static void make_solver(Z3Run *run, const Model *model) {
     Z3_context context = run->context;
     bool is_boolean = formula_is_boolean(model);
     run->solver = is_boolean
@@ -87,7 +87,7 @@ static void make_solver(Run *run, const Model *model) {
     }
 }
 
-static bool assert_model(Run *run, const Model *model) {
+static bool assert_model(Z3Run *run, const Model *model) {
     for (VarId var = 0; var < model->vars.count; var++) {
         if (!model->vars.items[var].is_binary) {
             Z3_solver_assert(run->context, run->solver, formula_bounds(&run->formula, var));
@@ -104,7 +104,7 @@ static bool assert_model(Run *run, const Model *model) {
     return true;
 }
 
-static int64_t work_done(const Run *run) {
+static int64_t work_done(const Z3Run *run) {
     Z3_context context = run->context;
     Z3_stats stats = Z3_solver_get_statistics(context, run->solver);
     Z3_stats_inc_ref(context, stats);
@@ -121,7 +121,7 @@ static int64_t work_done(const Run *run) {
 }
 
 /* Takes the solver's values as the best solution, unless they fail the model. */
-static bool keep_solution(Run *run) {
+static bool keep_solution(Z3Run *run) {
     const Model *model = run->formula.model;
     Z3_model solution = Z3_solver_get_model(run->context, run->solver);
     if (!solution) {
@@ -144,7 +144,7 @@ static bool keep_solution(Run *run) {
 }
 
 /* Looks for a solution with an objective of at most `target`, which may be UNLIMITED. */
-static Z3_lbool check(Run *run, int64_t target) {
+static Z3_lbool check(Z3Run *run, int64_t target) {
     const SolveRequest *request = run->request;
     Z3_context context = run->context;
     int64_t work_left = request->work ? request->work - work_done(run) : UNLIMITED;
@@ -165,7 +165,7 @@ static Z3_lbool check(Run *run, int64_t target) {
 }
 
 /* The stride doubles while it succeeds: small steps are easy, and large ones save many checks. */
-static SolveStatus descend(Run *run) {
+static SolveStatus descend(Z3Run *run) {
     SolveResult *result = &run->result;
     int64_t ceiling = run->request->has_cutoff ? run->request->cutoff - 1 : UNLIMITED;
     int64_t stride = 0;
@@ -190,7 +190,7 @@ static SolveStatus descend(Run *run) {
     return result->values ? SOLVE_OPTIMAL : SOLVE_INFEASIBLE;
 }
 
-static SolveStatus descend_watched(Run *run) {
+static SolveStatus descend_watched(Z3Run *run) {
     pthread_t watcher;
     pthread_mutex_init(&run->lock, NULL);
     pthread_cond_init(&run->wake, NULL);
@@ -209,9 +209,9 @@ static SolveStatus descend_watched(Run *run) {
 }
 
 SolveResult solve_with_z3(const Model *model, const SolveRequest *request, Arena *arena) {
-    Run run = {.request = request,
-               .values = ARENA_ARRAY(arena, int64_t, model->vars.count),
-               .result = {.status = SOLVE_GAVE_UP, .lower_bound = solve_floor(model, request)}};
+    Z3Run run = {.request = request,
+                 .values = ARENA_ARRAY(arena, int64_t, model->vars.count),
+                 .result = {.status = SOLVE_GAVE_UP, .lower_bound = solve_floor(model, request)}};
     Z3_config config = Z3_mk_config();
     run.context = Z3_mk_context(config);
     Z3_del_config(config);

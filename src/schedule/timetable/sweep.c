@@ -12,7 +12,7 @@ typedef struct {
     Nanos length;
     Nanos period;
     int64_t weight;
-} Arc;
+} PhaseArc;
 
 typedef struct {
     Nanos time; /* from the start of the range */
@@ -29,7 +29,7 @@ struct Sweep {
     Rng *rng;
     uint64_t count;
     LatestArc *latest; /* by flow */
-    VEC(Arc) arcs;
+    VEC(PhaseArc) arcs;
     VEC(Event) events;
     VEC(Event) sorted;
     VEC(uint32_t) buckets;
@@ -53,7 +53,7 @@ void sweep_free(Sweep *sweep) {
 }
 
 /* Grows `arc` to take in `other`, of the same period, if the two touch. */
-static bool join(Arc *arc, Arc other) {
+static bool join(PhaseArc *arc, PhaseArc other) {
     Nanos ahead = other.start - arc->start + (other.start < arc->start ? arc->period : 0);
     Nanos behind = arc->period - ahead;
     if (ahead <= arc->length) {
@@ -67,7 +67,7 @@ static bool join(Arc *arc, Arc other) {
     return true;
 }
 
-static void add_arc(Sweep *sweep, FlowId holder, Arc arc, const int64_t *weights) {
+static void add_arc(Sweep *sweep, FlowId holder, PhaseArc arc, const int64_t *weights) {
     if (holder == NONE) {
         arc.weight = IMMOVABLE;
         VEC_PUSH(&sweep->arcs, arc);
@@ -86,7 +86,7 @@ static void add_wire_arcs(Sweep *sweep, Nanos cycle, const Hop *hop, const int64
     const Timeline *timeline = &sweep->timetable->timelines[hop->link];
     Nanos reach = hop->window - problem->tick; /* how far before another a window must not start */
     if (!problem->wrap && reach > 0) {
-        add_arc(sweep, NONE, (Arc){floor_mod(-reach - hop->offset, cycle), reach, cycle, 0},
+        add_arc(sweep, NONE, (PhaseArc){floor_mod(-reach - hop->offset, cycle), reach, cycle, 0},
                 weights);
     }
     for (size_t g = 0; g < timeline->groups.count; g++) {
@@ -95,7 +95,7 @@ static void add_wire_arcs(Sweep *sweep, Nanos cycle, const Hop *hop, const int64
         Nanos shift = floor_mod(-reach - hop->offset, period);
         for (size_t b = 0; b < group->bookings.count; b++) {
             const Booking *booking = &group->bookings.items[b];
-            Arc arc = {(booking->start + shift) % period, reach + booking->window, period, 0};
+            PhaseArc arc = {(booking->start + shift) % period, reach + booking->window, period, 0};
             add_arc(sweep, booking->flow, arc, weights);
         }
         sweep->timetable->work += (int64_t)group->bookings.count;
@@ -117,7 +117,7 @@ static void add_queue_arcs(Sweep *sweep, FlowId flow, Nanos cycle, Priority prio
             }
             Nanos period = gcd64(request.cycle, hold->cycle);
             Nanos start = floor_mod(hold->start - reach - hop->offset - lead, period);
-            add_arc(sweep, hold->flow, (Arc){start, reach + hold->length, period, 0}, weights);
+            add_arc(sweep, hold->flow, (PhaseArc){start, reach + hold->length, period, 0}, weights);
         }
         timetable->work += (int64_t)holds->count;
     }
@@ -132,8 +132,8 @@ static void add_gap_arc(Sweep *sweep, FlowId flow, Nanos cycle, const Hop *hop,
         Nanos reach = hop->window - problem->tick;
         Nanos period = gcd64(cycle, gap->cycle);
         VEC_PUSH(&sweep->arcs,
-                 (Arc){floor_mod(gap->start - reach - hop->offset, period), reach + gap->window,
-                       period, min64(weights[flow], MOST_WEIGHT)});
+                 (PhaseArc){floor_mod(gap->start - reach - hop->offset, period),
+                            reach + gap->window, period, min64(weights[flow], MOST_WEIGHT)});
     }
 }
 
@@ -155,7 +155,7 @@ static Wide list_events(Sweep *sweep, Interval range) {
     Wide weight = 0;
     sweep->events.count = 0;
     for (size_t i = 0; i < sweep->arcs.count; i++) {
-        Arc arc = sweep->arcs.items[i];
+        PhaseArc arc = sweep->arcs.items[i];
         if (arc.length >= arc.period) {
             weight += arc.weight;
             continue;

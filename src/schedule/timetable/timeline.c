@@ -7,7 +7,7 @@ enum { FEW_INTERVALS = 64, NEARBY = 4 };
 
 /* The index of the first interval that ends after `time`. In a long list it looks near the last
  * answer first, since a binary search would miss the cache at every step. */
-static inline size_t first_ending_after(Fold *fold, Nanos time) {
+static inline size_t first_ending_after(FoldedTimeline *fold, Nanos time) {
     const Interval *items = fold->busy.items;
     const Interval *base = items;
     size_t count = fold->busy.count;
@@ -40,7 +40,7 @@ static Interval *splice(Intervals *busy, size_t first, size_t last, size_t count
     return busy->items + first;
 }
 
-static void unite(Fold *fold, Interval added) {
+static void unite(FoldedTimeline *fold, Interval added) {
     Intervals *busy = &fold->busy;
     size_t first = first_ending_after(fold, added.start - 1);
     size_t last = first;
@@ -52,7 +52,7 @@ static void unite(Fold *fold, Interval added) {
 }
 
 /* `removed` lies within one busy interval. */
-static void subtract(Fold *fold, Interval removed) {
+static void subtract(FoldedTimeline *fold, Interval removed) {
     Intervals *busy = &fold->busy;
     size_t at = first_ending_after(fold, removed.start);
     assert(at < busy->count);
@@ -70,7 +70,8 @@ static void subtract(Fold *fold, Interval removed) {
 }
 
 /* Applies `change` to the booking's place in the fold: two pieces if it crosses the end. */
-static void change_fold(Fold *fold, Booking booking, void (*change)(Fold *, Interval)) {
+static void change_fold(FoldedTimeline *fold, Booking booking,
+                        void (*change)(FoldedTimeline *, Interval)) {
     Nanos start = booking.start < fold->period ? booking.start : booking.start % fold->period;
     Nanos end = start + min64(booking.window, fold->period);
     fold->gap = (Interval){0, 0};
@@ -80,7 +81,7 @@ static void change_fold(Fold *fold, Booking booking, void (*change)(Fold *, Inte
     }
 }
 
-static Fold *fold_of(Group *group, Nanos period) {
+static FoldedTimeline *fold_of(Group *group, Nanos period) {
     if (period == group->cycle) {
         return &group->own;
     }
@@ -89,9 +90,9 @@ static Fold *fold_of(Group *group, Nanos period) {
         at++;
     }
     if (at == group->folds.count) {
-        VEC_PUSH(&group->folds, (Fold){.period = period, .is_stale = true});
+        VEC_PUSH(&group->folds, (FoldedTimeline){.period = period, .is_stale = true});
     }
-    Fold *fold = &group->folds.items[at];
+    FoldedTimeline *fold = &group->folds.items[at];
     if (fold->is_stale) {
         fold->is_stale = false;
         fold->busy.count = 0;
@@ -184,7 +185,7 @@ void timeline_free(Timeline *timeline) {
 }
 
 bool group_narrow(Group *group, Nanos cycle, Nanos window, Nanos tick, Interval *starts) {
-    Fold *fold = fold_of(group, gcd64(cycle, group->cycle));
+    FoldedTimeline *fold = fold_of(group, gcd64(cycle, group->cycle));
     const Intervals *busy = &fold->busy;
     Nanos start = starts->start;
     Nanos lap = start < fold->period ? 0 : start - start % fold->period;

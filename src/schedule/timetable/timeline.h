@@ -20,14 +20,14 @@ typedef struct {
     uint32_t finger; /* where in `busy` the last search ended */
     Interval gap;    /* the free time that it found, if nothing has changed since; it may wrap */
     Intervals busy;  /* within [0, period] */
-} Fold;
+} FoldedTimeline;
 
 typedef struct {
     Nanos cycle;
     bool is_shut_time; /* of an installed schedule; a solver's window may reach a tick into it */
     VEC(Booking) bookings;
-    Fold own; /* onto the cycle itself; always up to date */
-    VEC(Fold) folds;
+    FoldedTimeline own; /* onto the cycle itself; always up to date */
+    VEC(FoldedTimeline) folds;
 } Group;
 
 /* A zeroed timeline is empty. */

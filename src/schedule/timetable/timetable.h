@@ -49,7 +49,7 @@ typedef struct {
 typedef struct {
     FlowId flow;
     Placement before;
-} Change;
+} JournalEntry;
 
 /* Borrows both. `budget` may be NULL. */
 Timetable *timetable_new(const Problem *problem, const Budget *budget);

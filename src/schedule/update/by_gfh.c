@@ -44,9 +44,9 @@ static VertexId add_if_free(ConflictGraph *graph, Timetable *timetable, ColourId
 }
 
 /* Each unlocked flow may keep its place, go home, or take the way that was made for it. */
-static Claim *add_known_places(ConflictGraph *graph, const Replan *replan, const Placement *ways,
-                               uint32_t way_count) {
-    Claim *claims = MEM_ARRAY(Claim, graph->colour_count);
+static FlowClaim *add_known_places(ConflictGraph *graph, const Replan *replan,
+                                   const Placement *ways, uint32_t way_count) {
+    FlowClaim *claims = MEM_ARRAY(FlowClaim, graph->colour_count);
     for (ColourId colour = 0; colour < graph->colour_count; colour++) {
         FlowId flow = graph->colours[colour].flow;
         bool is_active = replan_role(replan, flow) == ROLE_ACTIVE;
@@ -69,7 +69,7 @@ static Claim *add_known_places(ConflictGraph *graph, const Replan *replan, const
 static bool choose(Replan *replan, IdList unlocked, const Placement *ways, uint32_t way_count) {
     const Job *job = replan->job;
     ConflictGraph *graph = graph_new(&(Space){job, replan_free_phases, replan}, unlocked);
-    Claim *claims = add_known_places(graph, replan, ways, way_count);
+    FlowClaim *claims = add_known_places(graph, replan, ways, way_count);
     VertexId *choice = choice_new(graph);
     uint32_t size = job->configurations ? job->configurations : ATTEMPT_SIZE;
     if (graph_grow(graph, size, &job->budget) && graph_link(graph, &job->budget)) {

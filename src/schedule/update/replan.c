@@ -20,18 +20,18 @@ bool replan_is_moved(const Replan *replan, FlowId flow) {
 }
 
 void replan_place(Replan *replan, FlowId flow, Placement placement) {
-    VEC_PUSH(&replan->journal, (Change){.flow = flow});
+    VEC_PUSH(&replan->journal, (JournalEntry){.flow = flow});
     timetable_place(replan->timetable, flow, placement);
 }
 
 void replan_lift(Replan *replan, FlowId flow) {
     Placement before = timetable_lift(replan->timetable, flow);
-    VEC_PUSH(&replan->journal, (Change){flow, before});
+    VEC_PUSH(&replan->journal, (JournalEntry){flow, before});
 }
 
 void replan_undo(Replan *replan) {
     while (replan->journal.count > 0) {
-        Change change = replan->journal.items[--replan->journal.count];
+        JournalEntry change = replan->journal.items[--replan->journal.count];
         if (replan_holds(replan, change.flow)) {
             timetable_lift(replan->timetable, change.flow);
         }
@@ -54,7 +54,7 @@ bool replan_conclude(Replan *replan, bool is_wanted) {
 uint32_t replan_count_new_moves(const Replan *replan) {
     uint32_t count = 0;
     for (size_t i = 0; i < replan->journal.count; i++) {
-        const Change *change = &replan->journal.items[i];
+        const JournalEntry *change = &replan->journal.items[i];
         bool counts = replan_role(replan, change->flow) == ROLE_ACTIVE &&
                       transition_is_home(replan->transition, change->flow, &change->before) &&
                       !replan_is_home(replan, change->flow);

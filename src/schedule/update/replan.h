@@ -15,7 +15,7 @@ typedef struct {
     Detour *detour;        /* NULL to keep to the candidate routes */
     int64_t detour_credit; /* probes that may still go into detours that come to nothing */
     bool serves_displaced; /* else the other requests; only those being served may be pushed */
-    VEC(Change) journal;
+    VEC(JournalEntry) journal;
     Intervals moves; /* scratch */
     Intervals runs;
 } Replan;

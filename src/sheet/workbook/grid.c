@@ -10,7 +10,7 @@ enum { MOST_ROWS = 4000000, MOST_MERGES = 4000000, MOST_ERROR_BYTES = 40 };
 typedef struct {
     int64_t row;
     int64_t column;
-} Place;
+} GridPlace;
 
 typedef enum { CELL_NUMBER, CELL_SHARED, CELL_TEXT, CELL_TRUTH, CELL_ERROR } CellType;
 
@@ -31,13 +31,13 @@ typedef struct {
     NumberFormats formats;
     size_t max_bytes;
     bool in_data;
-    Place at;      /* of the last row and cell in the file */
-    Place written; /* where the text ends */
+    GridPlace at;      /* of the last row and cell in the file */
+    GridPlace written; /* where the text ends */
     OpenCell cell;
 } GridReader;
 
 /* Reads "C5", and returns what follows it; NULL if it is no cell of a sheet. */
-static const char *read_place(const char *text, Place *place) {
+static const char *read_place(const char *text, GridPlace *place) {
     int64_t column = 0;
     for (; *text >= 'A' && *text <= 'Z' && column <= MAX_SHEET_COLUMNS; text++) {
         column = 26 * column + (*text - 'A' + 1);
@@ -46,7 +46,7 @@ static const char *read_place(const char *text, Place *place) {
     for (; is_digit(*text) && row <= MOST_ROWS; text++) {
         row = 10 * row + (*text - '0');
     }
-    *place = (Place){row - 1, column - 1};
+    *place = (GridPlace){row - 1, column - 1};
     return column >= 1 && column <= MAX_SHEET_COLUMNS && row >= 1 && row <= MOST_ROWS ? text : NULL;
 }
 
@@ -57,7 +57,7 @@ static void enter_row(GridReader *reader, const char **attributes, Package *pack
         package_fail(package, "the row after row %d is out of order, or past row %d",
                      (int)reader->at.row + 1, MOST_ROWS);
     }
-    reader->at = (Place){row, -1};
+    reader->at = (GridPlace){row, -1};
 }
 
 static CellType type_of(const char *word) {
@@ -74,7 +74,7 @@ static CellType type_of(const char *word) {
 }
 
 static void enter_cell(GridReader *reader, const char **attributes, Package *package) {
-    Place place = {reader->at.row, reader->at.column + 1};
+    GridPlace place = {reader->at.row, reader->at.column + 1};
     bool is_placed = place.column < MAX_SHEET_COLUMNS;
     reader->cell = (OpenCell){0};
     for (; *attributes; attributes += 2) {
@@ -95,8 +95,8 @@ static void enter_cell(GridReader *reader, const char **attributes, Package *pac
 }
 
 static void add_merge(GridReader *reader, const char *range, Package *package) {
-    Place first;
-    Place last;
+    GridPlace first;
+    GridPlace last;
     const char *colon = read_place(range, &first);
     if (reader->grid.merges.count == MOST_MERGES) {
         package_exceed(package, "the sheet has more than %d merged ranges", MOST_MERGES);

@@ -91,16 +91,16 @@ typedef struct {
     const char *name;
     XML_Parser expat;
     int depth;
-} Parser;
+} PartParser;
 
-static void stop_at_fault(const Parser *parser) {
+static void stop_at_fault(const PartParser *parser) {
     if (parser->reader.package->fault) {
         XML_StopParser(parser->expat, XML_FALSE);
     }
 }
 
 static void XMLCALL enter(void *context, const XML_Char *tag, const XML_Char **attributes) {
-    Parser *parser = context;
+    PartParser *parser = context;
     if (++parser->depth > MOST_DEPTH) {
         package_exceed(parser->reader.package, "the elements of its part `%s` nest too deeply",
                        parser->name);
@@ -111,7 +111,7 @@ static void XMLCALL enter(void *context, const XML_Char *tag, const XML_Char **a
 }
 
 static void XMLCALL leave(void *context, const XML_Char *tag) {
-    Parser *parser = context;
+    PartParser *parser = context;
     parser->depth--;
     if (parser->reader.leave && !parser->reader.package->fault) {
         parser->reader.leave(&parser->reader, local_name(tag));
@@ -120,7 +120,7 @@ static void XMLCALL leave(void *context, const XML_Char *tag) {
 }
 
 static void XMLCALL add_text(void *context, const XML_Char *text, int length) {
-    Parser *parser = context;
+    PartParser *parser = context;
     if (parser->reader.keeps_text) {
         out_bytes(&parser->reader.text, text, (size_t)length);
     }
@@ -133,7 +133,7 @@ static void XMLCALL refuse_doctype(void *context, const XML_Char *name, const XM
     (void)system;
     (void)public;
     (void)has_subset;
-    Parser *parser = context;
+    PartParser *parser = context;
     package_fail(parser->reader.package,
                  "its part `%s` has a document type, whose entities could expand without limit",
                  parser->name);
@@ -148,7 +148,7 @@ static bool has_room_for(Package *package, zip_uint64_t bytes) {
     return !package->fault;
 }
 
-static void parse(Parser *parser, zip_file_t *file) {
+static void parse(PartParser *parser, zip_file_t *file) {
     Package *package = parser->reader.package;
     int64_t fed = 0;
     int64_t parsed = 0;
@@ -204,7 +204,7 @@ void package_read_part(Package *package, const char *name, PartReader reader) {
     }
     reader.package = package;
     reader.text = out_to_memory();
-    Parser parser = {reader, name, XML_ParserCreate(NULL), 0};
+    PartParser parser = {reader, name, XML_ParserCreate(NULL), 0};
     if (!parser.expat) {
         mem_exhausted();
     }

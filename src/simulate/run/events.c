@@ -30,12 +30,12 @@ void frame_free(Run *run, FrameId frame) {
 }
 
 int64_t draw_up_to(Run *run, int64_t most) {
-    if (most == 0 || run->mood == ALL_QUICK) {
+    if (most == 0 || run->draw_mode == ALL_QUICK) {
         return 0;
     }
-    if (run->mood == ALL_SLOW) {
+    if (run->draw_mode == ALL_SLOW) {
         return most;
     }
-    uint64_t choice = rng_below(&run->rng, run->mood == ANYWHERE ? 4 : 2);
+    uint64_t choice = rng_below(&run->rng, run->draw_mode == ANYWHERE ? 4 : 2);
     return choice < 2 ? (int64_t)choice * most : (int64_t)rng_below(&run->rng, (uint64_t)most + 1);
 }

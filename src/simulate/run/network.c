@@ -15,8 +15,8 @@ static const PlanFlow *planned_flow(const Plan *plan, uint32_t index) {
                                     : &plan->unscheduled[index - plan->flow_count];
 }
 
-static Queue *queue_new(Builder *builder, LinkId link, uint8_t classes) {
-    Queue *queue = ARENA_NEW(builder->arena, Queue);
+static FrameQueue *queue_new(Builder *builder, LinkId link, uint8_t classes) {
+    FrameQueue *queue = ARENA_NEW(builder->arena, FrameQueue);
     queue->gate = gate_of(&builder->run->trial->lists[link], classes, builder->arena);
     return queue;
 }
@@ -134,7 +134,7 @@ static void add_stream(Builder *builder, uint32_t index) {
 
 static void set_slopes(Egress *port, const int64_t *idle_slopes) {
     for (unsigned priority = 0; port && idle_slopes && priority < PRIORITY_COUNT; priority++) {
-        Queue *queue = port->queues[port->class_of[priority]];
+        FrameQueue *queue = port->queues[port->class_of[priority]];
         if (queue && idle_slopes[priority] > 0) {
             queue->shaper.idle_slope = device_slope(port->link, idle_slopes[priority]);
         }

@@ -7,7 +7,7 @@
 enum { SHORTEST_FRAME_BITS = 64 * 8 };
 
 typedef struct {
-    Queue *queue; /* NULL if no frame can ever start */
+    FrameQueue *queue; /* NULL if no frame can ever start */
     Interval opening;
     bool in_pieces;
 } Choice;
@@ -20,7 +20,7 @@ static void offer(Choice *best, Choice other) {
 
 /* A frame must end before its gate shuts, but the gap after it need not. */
 static Choice first_frame_of(Run *run, Egress *port, unsigned traffic_class) {
-    Queue *queue = port->queues[traffic_class];
+    FrameQueue *queue = port->queues[traffic_class];
     const Frame *frame = &run->frames.items[queue->head];
     bool in_pieces = !(port->express >> traffic_class & 1) && frame->bits > 0;
     Nanos needed =
@@ -47,7 +47,7 @@ static Choice choose_express(Run *run, Egress *port) {
  * one that has been cut. */
 static Choice choose(Run *run, Egress *port) {
     Choice best = choose_express(run, port);
-    Queue *cut = port->piece.queue;
+    FrameQueue *cut = port->piece.queue;
     if (cut) {
         Nanos needed = preempt_least_piece(run, port, port->piece.left);
         offer(&best, (Choice){cut, queue_opening(run, port, cut, run->now, needed), true});
@@ -64,7 +64,7 @@ static Nanos overrun_of(const Run *run, const Egress *port) {
 
 /* Ends an unlisted frame just as its gate shut, if that was less than a gap ago and the port idle.
  */
-static bool run_over(Run *run, Egress *port, Queue *queue) {
+static bool run_over(Run *run, Egress *port, FrameQueue *queue) {
     Nanos gap = overrun_of(run, port);
     int64_t bits = min64(port->link->best_effort_bits, SHORTEST_FRAME_BITS);
     Nanos frame = wire_receive(run, port, &(Frame){.bits = bits});
@@ -82,7 +82,7 @@ static bool run_over(Run *run, Egress *port, Queue *queue) {
 /* May start an unlisted frame a nanosecond ago, if the port was idle and such traffic's gate open.
  */
 static bool block(Run *run, Egress *port) {
-    Queue *queue = port->queues[BEST_EFFORT];
+    FrameQueue *queue = port->queues[BEST_EFFORT];
     Nanos start = run->now - 1;
     if (!queue || port->free_at > start || port->piece.queue || start > run->blocks_until) {
         return false;
@@ -125,7 +125,7 @@ static void note_stay(const Run *run, const Egress *port, Frame *frame) {
     }
 }
 
-static void transmit(Run *run, Egress *port, Queue *queue) {
+static void transmit(Run *run, Egress *port, FrameQueue *queue) {
     const Frame *frame = &run->frames.items[queue->head];
     Nanos slot = wire_slot(run, port, frame);
     int64_t bits = run->problem->preamble_bits + frame->bits + run->problem->gap_bits;

@@ -22,7 +22,7 @@ Nanos preempt_least_piece(const Run *run, const Egress *port, int64_t left) {
 }
 
 static void set_length(Run *run, Egress *port, int64_t bits) {
-    Piece *piece = &port->piece;
+    CutFrame *piece = &port->piece;
     int64_t charged = piece->bits ? bits_on_wire(run, piece->bits, piece->left) : 0;
     int64_t total = bits_on_wire(run, bits, piece->left);
     piece->bits = bits;
@@ -36,10 +36,10 @@ static Nanos last_bit(const Run *run, const Egress *port) {
     return port->piece.start + wire_time(port, run->problem->preamble_bits + port->piece.bits);
 }
 
-void preempt_send_piece(Run *run, Egress *port, Queue *queue, Interval opening) {
-    Piece *piece = &port->piece;
+void preempt_send_piece(Run *run, Egress *port, FrameQueue *queue, Interval opening) {
+    CutFrame *piece = &port->piece;
     int64_t left = piece->queue ? piece->left : run->frames.items[queue->head].bits;
-    *piece = (Piece){.queue = queue, .left = left, .start = opening.start};
+    *piece = (CutFrame){.queue = queue, .left = left, .start = opening.start};
     int64_t bits = left;
     Nanos room = opening.end - opening.start;
     if (wire_time(port, bits_on_wire(run, left, left)) > room) {
@@ -50,7 +50,7 @@ void preempt_send_piece(Run *run, Egress *port, Queue *queue, Interval opening) 
 }
 
 void preempt_cut(Run *run, Egress *port) {
-    const Piece *piece = &port->piece;
+    const CutFrame *piece = &port->piece;
     int64_t sent = bits_within(port, run->now - piece->start) + 1 - run->problem->preamble_bits;
     int64_t bits = max64(LEAST_SENT_BITS, round_up(sent, 8));
     if (bits < piece->bits && bits <= piece->left - LEAST_LEFT_BITS) {
@@ -63,7 +63,7 @@ Nanos preempt_piece_end(const Run *run, const Egress *port) {
 }
 
 void preempt_end_piece(Run *run, Egress *port) {
-    Piece *piece = &port->piece;
+    CutFrame *piece = &port->piece;
     piece->left -= piece->bits;
     piece->bits = 0;
     if (piece->left > 0) {

@@ -9,7 +9,7 @@ static Nanos clock_of(const Run *run, const Egress *port) {
 }
 
 /* To be called before the queue turns empty or stops being so. A shut gate freezes the credit. */
-static void update_credit(const Run *run, const Egress *port, Queue *queue) {
+static void update_credit(const Run *run, const Egress *port, FrameQueue *queue) {
     Credit *shaper = &queue->shaper;
     if (shaper->idle_slope == 0 || run->now <= shaper->as_of) {
         return;
@@ -28,7 +28,7 @@ static void update_credit(const Run *run, const Egress *port, Queue *queue) {
     shaper->as_of = run->now;
 }
 
-void queue_push(Run *run, Egress *port, Queue *queue, FrameId id) {
+void queue_push(Run *run, Egress *port, FrameQueue *queue, FrameId id) {
     run->frames.items[id].next = NONE;
     if (queue->head == NONE) {
         update_credit(run, port, queue);
@@ -40,7 +40,7 @@ void queue_push(Run *run, Egress *port, Queue *queue, FrameId id) {
     queue->tail = id;
 }
 
-FrameId queue_pop(Run *run, Egress *port, Queue *queue) {
+FrameId queue_pop(Run *run, Egress *port, FrameQueue *queue) {
     update_credit(run, port, queue);
     FrameId id = queue->head;
     queue->head = run->frames.items[id].next;
@@ -50,13 +50,14 @@ FrameId queue_pop(Run *run, Egress *port, Queue *queue) {
     return id;
 }
 
-Interval queue_opening(const Run *run, const Egress *port, Queue *queue, Nanos from, Nanos needed) {
+Interval queue_opening(const Run *run, const Egress *port, FrameQueue *queue, Nanos from,
+                       Nanos needed) {
     Nanos clock = clock_of(run, port);
     Interval open = gate_find(&queue->gate, from - clock, needed);
     return (Interval){max64(from, open.start + clock), open.end + clock};
 }
 
-Nanos queue_credit_time(Run *run, const Egress *port, Queue *queue) {
+Nanos queue_credit_time(Run *run, const Egress *port, FrameQueue *queue) {
     const Credit *shaper = &queue->shaper;
     update_credit(run, port, queue);
     if (shaper->credit >= 0) {
@@ -67,7 +68,7 @@ Nanos queue_credit_time(Run *run, const Egress *port, Queue *queue) {
     return gate_after_open_time(&queue->gate, run->now - clock, owed) + clock;
 }
 
-void queue_charge(Run *run, const Egress *port, Queue *queue, Wide nanobits, Nanos until) {
+void queue_charge(Run *run, const Egress *port, FrameQueue *queue, Wide nanobits, Nanos until) {
     if (queue->shaper.idle_slope > 0) {
         update_credit(run, port, queue);
         queue->shaper.credit -= nanobits;

@@ -72,10 +72,10 @@ static void empty_network(Run *run) {
         port->waiting = 0;
         port->free_at = -1;
         port->wake_at = NEVER;
-        port->piece = (Piece){0};
+        port->piece = (CutFrame){0};
         memset(port->last_eligible, 0, sizeof port->last_eligible);
         for (size_t i = 0; i < COUNT_OF(port->queues); i++) {
-            Queue *queue = port->queues[i];
+            FrameQueue *queue = port->queues[i];
             if (queue) {
                 queue->head = NONE;
                 queue->shaper = (Credit){.idle_slope = queue->shaper.idle_slope};
@@ -108,12 +108,12 @@ static Nanos sync_error_of(const Run *run) {
 static void start_round(Run *run, uint32_t round, Horizon horizon) {
     const Trial *trial = run->trial;
     run->rng = (Rng){mix64(mix64(trial->seed) + round)};
-    run->mood = (Mood)(round % MOOD_COUNT);
+    run->draw_mode = (DrawMode)(round % DRAW_MODE_COUNT);
     /* A version 1 plan promises nothing if a frame is missing. */
-    run->talkers_skip = round / MOOD_COUNT % 2 == 1 && trial->plan->version > 1;
+    run->talkers_skip = round / DRAW_MODE_COUNT % 2 == 1 && trial->plan->version > 1;
     for (NodeId node = 0; node < run->problem->node_count; node++) {
         run->clocks[node] = (Nanos)rng_below(&run->rng, 2) * sync_error_of(run);
-        if (run->mood == ANYWHERE) {
+        if (run->draw_mode == ANYWHERE) {
             run->clocks[node] = draw_up_to(run, sync_error_of(run));
         }
     }

@@ -15,7 +15,7 @@ typedef Wide Nanobits __attribute__((aligned(8)));
 typedef uint32_t FrameId;
 typedef struct Stream Stream;
 typedef struct Egress Egress;
-typedef struct Queue Queue;
+typedef struct FrameQueue FrameQueue;
 typedef struct Branch Branch;
 
 /* The token bucket of an asynchronous shaper, for one copy of one flow at one bridge. */
@@ -28,7 +28,7 @@ typedef struct {
 struct Branch {
     Stream *stream;
     Egress *port;
-    Queue *queue;
+    FrameQueue *queue;
     const Branch *parent; /* NULL out of the talker */
     Branch *first_child;
     Branch *sibling;
@@ -77,7 +77,7 @@ typedef struct {
     Nanos sending_until;
 } Credit;
 
-struct Queue {
+struct FrameQueue {
     FrameId head; /* NONE if it is empty */
     FrameId tail;
     uint8_t class_bit; /* 0 for unlisted traffic */
@@ -87,11 +87,11 @@ struct Queue {
 
 /* A frame that may be cut, from its first piece until its last. It stays at its queue's head. */
 typedef struct {
-    Queue *queue; /* NULL if there is none */
-    int64_t left; /* bits, with the piece on the wire */
-    int64_t bits; /* of the piece on the wire; 0 between pieces */
+    FrameQueue *queue; /* NULL if there is none */
+    int64_t left;      /* bits, with the piece on the wire */
+    int64_t bits;      /* of the piece on the wire; 0 between pieces */
     Nanos start;
-} Piece;
+} CutFrame;
 
 enum { BEST_EFFORT = PRIORITY_COUNT };
 
@@ -100,18 +100,18 @@ struct Egress {
     LinkId id;
     const uint8_t *class_of;
     /* By class, and NULL where no flow uses it; then the unlisted traffic, if there is any. */
-    Queue *queues[PRIORITY_COUNT + 1];
+    FrameQueue *queues[PRIORITY_COUNT + 1];
     uint8_t express; /* the classes that are never cut: all, unless the port preempts */
     uint8_t waiting; /* the classes that hold a frame */
     Nanos free_at;
     Nanos wake_at;
-    Piece piece;
+    CutFrame piece;
     /* By priority: when the far node's asynchronous shaper let the last frame from here go. */
     Nanos last_eligible[PRIORITY_COUNT];
 };
 
 /* How a round draws each size, jitter and blocking frame. */
-typedef enum { ALL_SLOW, ALL_QUICK, AT_EXTREMES, ANYWHERE, MOOD_COUNT } Mood;
+typedef enum { ALL_SLOW, ALL_QUICK, AT_EXTREMES, ANYWHERE, DRAW_MODE_COUNT } DrawMode;
 
 /* The `id` of an event holds its kind above an index. */
 typedef enum { EVENT_SEND, EVENT_ARRIVE, EVENT_SERVE } EventKind;
@@ -128,7 +128,7 @@ typedef struct {
     size_t last_ready_count;
     /* One round. */
     Rng rng;
-    Mood mood;
+    DrawMode draw_mode;
     bool talkers_skip;
     Nanos *clocks; /* by node: the true time at which its clock shows 0 */
     Nanos now;
@@ -161,7 +161,7 @@ void event_wake(Run *run, Egress *port, Nanos time);
 FrameId frame_new(Run *run, Frame frame);
 void frame_free(Run *run, FrameId frame);
 
-/* A number from 0 to `most`, as the round's mood has it. */
+/* A number from 0 to `most`, by the round's draw_mode. */
 int64_t draw_up_to(Run *run, int64_t most);
 
 /* --- wire.c --- */
@@ -202,17 +202,18 @@ void port_serve(Run *run, Egress *port);
 
 /* --- queue.c --- */
 
-void queue_push(Run *run, Egress *port, Queue *queue, FrameId id);
-FrameId queue_pop(Run *run, Egress *port, Queue *queue);
+void queue_push(Run *run, Egress *port, FrameQueue *queue, FrameId id);
+FrameId queue_pop(Run *run, Egress *port, FrameQueue *queue);
 
 /* What is left, from `from` on, of the first opening of its gate that has `needed` left. */
-Interval queue_opening(const Run *run, const Egress *port, Queue *queue, Nanos from, Nanos needed);
+Interval queue_opening(const Run *run, const Egress *port, FrameQueue *queue, Nanos from,
+                       Nanos needed);
 
 /* When its shaper lets the frame at its head start. */
-Nanos queue_credit_time(Run *run, const Egress *port, Queue *queue);
+Nanos queue_credit_time(Run *run, const Egress *port, FrameQueue *queue);
 
 /* Charges its shaper for nanobits that are on the wire until `until`. */
-void queue_charge(Run *run, const Egress *port, Queue *queue, Wide nanobits, Nanos until);
+void queue_charge(Run *run, const Egress *port, FrameQueue *queue, Wide nanobits, Nanos until);
 
 /* --- preempt.c --- */
 
@@ -220,7 +221,7 @@ void queue_charge(Run *run, const Egress *port, Queue *queue, Wide nanobits, Nan
 Nanos preempt_least_piece(const Run *run, const Egress *port, int64_t left);
 
 /* Sends as much of the queue's first frame as leaves the wire free by the opening's end. */
-void preempt_send_piece(Run *run, Egress *port, Queue *queue, Interval opening);
+void preempt_send_piece(Run *run, Egress *port, FrameQueue *queue, Interval opening);
 
 /* Ends the piece on the wire as soon as it may. */
 void preempt_cut(Run *run, Egress *port);

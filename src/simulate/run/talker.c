@@ -50,7 +50,7 @@ static void take_tokens(Run *run, Stream *stream, Nanos time) {
     int64_t overhead = run->problem->preamble_bits + run->problem->gap_bits;
     Wide cost = (Wide)(stream->next_bits + overhead) * NANOS_PER_SECOND;
     if (cost > stream->tokens) {
-        bool rests = run->mood >= AT_EXTREMES && rng_below(&run->rng, 4) == 0;
+        bool rests = run->draw_mode >= AT_EXTREMES && rng_below(&run->rng, 4) == 0;
         Wide lacking = (rests ? depth : cost) - stream->tokens;
         Wide wait = bucket->rate ? (lacking + bucket->rate - 1) / bucket->rate : NEVER;
         if (cost > depth || wait >= run->sends_until - time) {
@@ -91,7 +91,7 @@ void talker_start(Run *run, Stream *stream, Nanos together) {
         post(run, stream, run->now + floor_mod(phase - run->now, flow->cycle));
         return;
     }
-    bool is_together = run->mood == ALL_SLOW || draw_up_to(run, 1);
+    bool is_together = run->draw_mode == ALL_SLOW || draw_up_to(run, 1);
     Nanos start = is_together ? together : pick_moment(run, stream, run->now);
     if (flow->bucket) {
         stream->tokens = (Wide)flow->bucket->bits * NANOS_PER_SECOND;
@@ -120,8 +120,8 @@ static void send_train(Run *run, Stream *stream, Train train) {
     const Flow *flow = stream->flow;
     Nanos most = tolerance(run->trial->tolerances.send_jitter,
                            run->problem->nodes[flow->source].send_jitter);
-    bool is_mixed = train.count > 1 && run->mood == ANYWHERE;
-    bool is_paced = stream->outcome->is_scheduled && run->mood == AT_EXTREMES;
+    bool is_mixed = train.count > 1 && run->draw_mode == ANYWHERE;
+    bool is_paced = stream->outcome->is_scheduled && run->draw_mode == AT_EXTREMES;
     int64_t late_one = stream->outcome->is_scheduled ? draw_up_to(run, train.count - 1) : -1;
     stream->outcome->sent += train.ends_message;
     for (Branch *root = stream->first_root; root; root = root->sibling) {

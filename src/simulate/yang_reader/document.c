@@ -16,9 +16,9 @@ typedef struct {
     size_t port_count;
     Nanos origin;
     bool has_failed;
-} Reader;
+} DocumentReader;
 
-static LinkId find_port(Reader *reader, const DocNode *interface) {
+static LinkId find_port(DocumentReader *reader, const DocNode *interface) {
     const DocNode *label = doc_child(interface, "description");
     LinkId link = label ? labels_find(&reader->labels, label->text) : NONE;
     if (!label) {
@@ -40,7 +40,7 @@ static LinkId find_port(Reader *reader, const DocNode *interface) {
 }
 
 /* An export without --base-time starts each list within its first cycle. */
-static void set_base(Reader *reader, PortList *list, Wide base_time) {
+static void set_base(DocumentReader *reader, PortList *list, Wide base_time) {
     if (reader->origin == ORIGIN_NOT_GIVEN && base_time >= list->cycle) {
         diag_warning(reader->diag, W_ORIGIN_ASSUMED, list->span,
                      "this list has a later base time than 0, from which the flows' cycles count");
@@ -50,7 +50,7 @@ static void set_base(Reader *reader, PortList *list, Wide base_time) {
     list->base = (Nanos)((base_time - max64(reader->origin, 0)) % list->cycle);
 }
 
-static void read_interface(Reader *reader, const DocNode *interface) {
+static void read_interface(DocumentReader *reader, const DocNode *interface) {
     const DocNode *port = doc_child(interface, "bridge-port");
     if (!doc_child(port, "gate-parameter-table") && !doc_child(port, "traffic-class")) {
         return;
@@ -67,7 +67,7 @@ static void read_interface(Reader *reader, const DocNode *interface) {
 }
 
 /* At any depth, since NETCONF and RESTCONF wrap the data in elements of their own. */
-static void read_interfaces(Reader *reader, const DocNode *parent) {
+static void read_interfaces(DocumentReader *reader, const DocNode *parent) {
     for (const DocNode *node = parent->first_child; node; node = node->sibling) {
         if (strcmp(node->name, "interface") == 0) {
             read_interface(reader, node);
@@ -79,8 +79,8 @@ static void read_interfaces(Reader *reader, const DocNode *parent) {
 
 bool yang_read_lists(const Problem *problem, const Source *source, Nanos origin, PortList *lists,
                      Arena *arena, Diag *diag) {
-    Reader reader = {problem,         lists, arena, diag, .labels = labels_index(problem),
-                     .origin = origin};
+    DocumentReader reader = {problem,         lists, arena, diag, .labels = labels_index(problem),
+                             .origin = origin};
     Arena scratch = {0};
     reader.described = ARENA_ARRAY(&scratch, const DocNode *, problem->link_count);
     const DocNode *root = doc_parse(source, E_YANG_SYNTAX, &scratch, diag);

@@ -13,24 +13,24 @@
 typedef struct {
     Diag *diag;
     bool has_failed;
-} Reader;
+} PortReader;
 
 typedef struct {
     int64_t index;
     ListEntry entry;
     Span span;
-} Row;
+} ListRow;
 
-typedef VEC(Row) Rows;
+typedef VEC(ListRow) Rows;
 
-static void refuse(Reader *reader, const DocNode *node, const char *complaint) {
+static void refuse(PortReader *reader, const DocNode *node, const char *complaint) {
     if (!reader->has_failed) {
         diag_error(reader->diag, E_YANG_VALUE, node->span, "`%s` %s", node->name, complaint);
     }
     reader->has_failed = true;
 }
 
-static const DocNode *optional(Reader *reader, const DocNode *parent, const char *name) {
+static const DocNode *optional(PortReader *reader, const DocNode *parent, const char *name) {
     const DocNode *child = doc_child(parent, name);
     if (child && doc_next(child)) {
         refuse(reader, doc_next(child), "is given twice");
@@ -38,7 +38,7 @@ static const DocNode *optional(Reader *reader, const DocNode *parent, const char
     return child;
 }
 
-static const DocNode *required(Reader *reader, const DocNode *parent, const char *name) {
+static const DocNode *required(PortReader *reader, const DocNode *parent, const char *name) {
     const DocNode *child = optional(reader, parent, name);
     if (parent && !child && !reader->has_failed) {
         refuse(reader, parent, arena_printf(&reader->diag->arena, "has no `%s`", name));
@@ -46,7 +46,7 @@ static const DocNode *required(Reader *reader, const DocNode *parent, const char
     return child;
 }
 
-static int64_t number(Reader *reader, const DocNode *leaf, int64_t least, int64_t most) {
+static int64_t number(PortReader *reader, const DocNode *leaf, int64_t least, int64_t most) {
     if (!leaf || reader->has_failed) {
         return least;
     }
@@ -61,7 +61,7 @@ static int64_t number(Reader *reader, const DocNode *leaf, int64_t least, int64_
     return value;
 }
 
-static void read_classes(Reader *reader, const DocNode *table, PortList *list) {
+static void read_classes(PortReader *reader, const DocNode *table, PortList *list) {
     const DocNode *count = optional(reader, table, "number-of-traffic-classes");
     int64_t classes = count ? number(reader, count, 1, PRIORITY_COUNT) : PRIORITY_COUNT;
     for (unsigned priority = 0; priority < PRIORITY_COUNT; priority++) {
@@ -74,7 +74,7 @@ static void read_classes(Reader *reader, const DocNode *table, PortList *list) {
     }
 }
 
-static Row read_row(Reader *reader, const DocNode *node) {
+static ListRow read_row(PortReader *reader, const DocNode *node) {
     const DocNode *operation = required(reader, node, "operation-name");
     const char *name = operation ? doc_local_name(operation->text) : "set-gate-states";
     if (strcmp(name, "set-gate-states") != 0 && strcmp(name, "set-and-hold-mac") != 0 &&
@@ -82,7 +82,7 @@ static Row read_row(Reader *reader, const DocNode *node) {
         refuse(reader, operation,
                "must be set-gate-states, set-and-hold-mac or set-and-release-mac");
     }
-    Row row = {.span = node->span};
+    ListRow row = {.span = node->span};
     row.index = number(reader, required(reader, node, "index"), 0, UINT32_MAX);
     row.entry.open =
         (uint8_t)number(reader, required(reader, node, "gate-states-value"), 0, ALL_CLASSES);
@@ -92,17 +92,17 @@ static Row read_row(Reader *reader, const DocNode *node) {
 }
 
 static int compare_rows(const void *a, const void *b) {
-    const Row *one = a;
-    const Row *other = b;
+    const ListRow *one = a;
+    const ListRow *other = b;
     return one->index != other->index ? COMPARE(one->index, other->index)
                                       : COMPARE(one->span.start, other->span.start);
 }
 
-static Rows read_rows(Reader *reader, const DocNode *table) {
+static Rows read_rows(PortReader *reader, const DocNode *table) {
     const DocNode *list = required(reader, table, "admin-control-list");
     Rows rows = {0};
     for (const DocNode *node = doc_child(list, "gate-control-entry"); node; node = doc_next(node)) {
-        Row row = read_row(reader, node);
+        ListRow row = read_row(reader, node);
         VEC_PUSH(&rows, row);
     }
     if (list && rows.count == 0) {
@@ -118,7 +118,7 @@ static Rows read_rows(Reader *reader, const DocNode *table) {
     return rows;
 }
 
-static Nanos read_cycle(Reader *reader, const DocNode *table) {
+static Nanos read_cycle(PortReader *reader, const DocNode *table) {
     const DocNode *time = required(reader, table, "admin-cycle-time");
     int64_t nanos = number(reader, required(reader, time, "numerator"), 1, UINT32_MAX);
     int64_t divisor = number(reader, required(reader, time, "denominator"), 1, UINT32_MAX);
@@ -143,7 +143,7 @@ static void fill_cycle(Rows rows, PortList *list, Arena *arena) {
     list->entries = entries;
 }
 
-static bool is_enabled(Reader *reader, const DocNode *table) {
+static bool is_enabled(PortReader *reader, const DocNode *table) {
     const DocNode *leaf = optional(reader, table, "gate-enabled");
     bool is_true = leaf && strcmp(leaf->text, "true") == 0;
     if (leaf && !is_true && strcmp(leaf->text, "false") != 0) {
@@ -152,7 +152,7 @@ static bool is_enabled(Reader *reader, const DocNode *table) {
     return is_true;
 }
 
-static Wide read_base_time(Reader *reader, const DocNode *table) {
+static Wide read_base_time(PortReader *reader, const DocNode *table) {
     const DocNode *time = optional(reader, table, "admin-base-time");
     Wide seconds = number(reader, optional(reader, time, "seconds"), 0, MOST_SECONDS);
     return seconds * NANOS_PER_SECOND +
@@ -161,7 +161,7 @@ static Wide read_base_time(Reader *reader, const DocNode *table) {
 
 bool yang_read_port(const DocNode *port, PortList *list, Wide *base_time, Arena *arena,
                     Diag *diag) {
-    Reader reader = {diag, false};
+    PortReader reader = {diag, false};
     const DocNode *classes = optional(&reader, port, "traffic-class");
     read_classes(&reader, optional(&reader, classes, "traffic-class-table"), list);
     const DocNode *table = optional(&reader, port, "gate-parameter-table");

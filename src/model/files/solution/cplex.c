@@ -21,7 +21,7 @@ static const char *attribute(const XML_Char **attributes, const char *name) {
     return NULL;
 }
 
-static Claim claim_of(long status) {
+static SolverClaim claim_of(long status) {
     switch (status) {
     case 101: /* 102 is optimal only within the gap */
         return CLAIM_OPTIMAL;

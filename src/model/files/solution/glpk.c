@@ -1,7 +1,7 @@
 /* glpk.c: the forms of glpsol: the report of -o, and the nameless numbers of -w. */
 #include "model/files/solution/reader.h"
 
-static Claim report_claim(Span status) {
+static SolverClaim report_claim(Span status) {
     if (span_ends(status, "INTEGER OPTIMAL")) {
         return CLAIM_OPTIMAL;
     }
@@ -12,8 +12,8 @@ static Claim report_claim(Span status) {
 }
 
 /* `words` are those for an optimal solution, a feasible one, and none possible. */
-static Claim plain_claim(Span status, const char *const words[3]) {
-    static const Claim claims[] = {CLAIM_OPTIMAL, CLAIM_FEASIBLE, CLAIM_INFEASIBLE};
+static SolverClaim plain_claim(Span status, const char *const words[3]) {
+    static const SolverClaim claims[] = {CLAIM_OPTIMAL, CLAIM_FEASIBLE, CLAIM_INFEASIBLE};
     for (size_t i = 0; i < COUNT_OF(claims); i++) {
         if (span_is(status, words[i])) {
             return claims[i];

@@ -5,7 +5,7 @@ static bool status_starts(const char *status, size_t length, const char *prefix)
     return length >= strlen(prefix) && memcmp(status, prefix, strlen(prefix)) == 0;
 }
 
-Claim highs_claim(const char *status, size_t length, bool has_solution) {
+SolverClaim highs_claim(const char *status, size_t length, bool has_solution) {
     if (status_starts(status, length, "Infeasible") ||
         status_starts(status, length, "Primal infeasible")) {
         return CLAIM_INFEASIBLE; /* "or unbounded", but every variable of our models is bounded */

@@ -19,7 +19,7 @@ static double number_at(const json_t *object, const char *key) {
     return json_is_number(value) ? json_number_value(value) : NAN;
 }
 
-static Claim claim_of(const json_t *info, bool has_values) {
+static SolverClaim claim_of(const json_t *info, bool has_values) {
     double status = number_at(info, "Status");
     if (status == INFEASIBLE || status == INFEASIBLE_OR_UNBOUNDED) {
         return CLAIM_INFEASIBLE; /* every variable of our models is bounded */

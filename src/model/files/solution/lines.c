@@ -14,7 +14,7 @@ bool read_gurobi_sol(SolutionReader *reader) {
 }
 
 /* In a pipe, the status may follow half a line of the log. */
-static Claim cbc_claim(Span line) {
+static SolverClaim cbc_claim(Span line) {
     const char *end = strstr(span_text(line), " - objective value ");
     Span status = span_in(line.source, line.start, (size_t)(end - span_text(line)));
     if (span_ends(status, "nfeasible")) {
@@ -83,7 +83,7 @@ bool read_cbc_csv(SolutionReader *reader) {
 }
 
 /* "solution status: TEXT" in a file, and "SCIP Status : STAGE [TEXT]" in the log. */
-static Claim scip_claim(Span status) {
+static SolverClaim scip_claim(Span status) {
     if (span_holds(status, "infeasible")) {
         return CLAIM_INFEASIBLE; /* also "or unbounded": every variable of our models is bounded */
     }
@@ -165,7 +165,7 @@ bool read_lpsolve(SolutionReader *reader) {
     if (!strstr(reader->source->text, "Actual")) {
         reader->solution->omission = "lp_solve prints them from `-S2` on";
     }
-    Claim claim = CLAIM_OPTIMAL;
+    SolverClaim claim = CLAIM_OPTIMAL;
     bool in_values = false;
     Line line;
     while (reader_line(reader, &line)) {

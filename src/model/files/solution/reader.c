@@ -67,7 +67,7 @@ bool reader_refuse(SolutionReader *reader, Span span, const char *cause, const c
     return false;
 }
 
-void reader_claim(SolutionReader *reader, Claim claim, Span span) {
+void reader_claim(SolutionReader *reader, SolverClaim claim, Span span) {
     reader->solution->claim = claim;
     reader->solution->claim_span = span;
 }

@@ -43,7 +43,7 @@ bool reader_expected(SolutionReader *reader, Span found, const char *wanted);
 /* For a form that the solver documents, but that holds no usable answer. */
 bool reader_refuse(SolutionReader *reader, Span span, const char *cause, const char *cure);
 
-void reader_claim(SolutionReader *reader, Claim claim, Span span);
+void reader_claim(SolutionReader *reader, SolverClaim claim, Span span);
 
 /* These add a value, or report. A name without a source stands for none. */
 bool reader_add(SolutionReader *reader, Span name, Span number);
@@ -53,7 +53,7 @@ bool reader_add_text(SolutionReader *reader, const char *name, const char *numbe
 bool reader_add_pair(SolutionReader *reader, const Line *line, size_t most_words);
 
 /* What HiGHS's model status says, with a solution or without. */
-Claim highs_claim(const char *status, size_t length, bool has_solution);
+SolverClaim highs_claim(const char *status, size_t length, bool has_solution);
 
 static inline const char *span_text(Span span) {
     return span.source->text + span.start;

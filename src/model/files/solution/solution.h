@@ -10,7 +10,7 @@ typedef enum {
     CLAIM_OPTIMAL,
     CLAIM_INFEASIBLE,
     CLAIM_UNBOUNDED,
-} Claim;
+} SolverClaim;
 
 typedef struct {
     const char *name; /* NULL where the format only numbers its columns */
@@ -27,7 +27,7 @@ typedef struct {
     bool drops_indicators; /* the solver takes them for plain rows, without a word */
     /* If the file is surely whole, and yet may lack values: why, and the cure. Else NULL. */
     const char *omission;
-    Claim claim;
+    SolverClaim claim;
     Span claim_span;
     const SolutionValue *values; /* in the file's order; none unless it claims a solution */
     size_t value_count;

@@ -36,7 +36,7 @@ static VarId add_slow_hop(Formulator *formulator, const Use *in, UseList out, Na
     Model *model = formulator->model;
     const char *flow = formulator->labels.flows[in->flow];
     const char *link = formulator->labels.links[in->link];
-    Numeral time = numeral((uint64_t)units(formulator, delay));
+    NumberText time = numeral((uint64_t)units(formulator, delay));
     VarId slow = model_binary(model, NAME(model, "h", flow, link, time.text));
     model_term(model, 1, slow);
     model_term(model, -1, in->used);

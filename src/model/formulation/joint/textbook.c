@@ -62,7 +62,7 @@ static void separate(Formulator *formulator, const Use *one, const Use *two, Nan
     int64_t window1 = units(formulator, one->window);
     int64_t window2 = units(formulator, two->window);
     for (int64_t a = 0; a * cycle1 <= hyper && !formulator_stopped(formulator); a++) {
-        Numeral first = numeral((uint64_t)a);
+        NumberText first = numeral((uint64_t)a);
         for (int64_t b = 0; b * cycle2 <= hyper; b++) {
             int64_t lead = b * cycle2 - a * cycle1;
             model_guard(model, IS_SET(both));

@@ -12,7 +12,7 @@ static void keep_clear(const FlowBuilder *builder, const LinkVisit *visit, const
         formulator->network->flow_terms += TERMS_PER_PAIR;
         return;
     }
-    Numeral number = numeral(index);
+    NumberText number = numeral(index);
     const char *parts[] = {builder->vars->copies[visit->copy].label,
                            formulator->labels.links[visit_link(visit)], number.text, NULL};
     Hold starts = {visit->earliest, visit->latest, 0, builder->vars->period};

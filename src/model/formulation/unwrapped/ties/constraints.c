@@ -51,7 +51,7 @@ static bool meet_term(const LinearTerm *term, void *context) {
 
 static const char *part_name(ConstraintRows *rows) {
     Model *model = rows->builder->model;
-    Numeral number = numeral(++rows->parts);
+    NumberText number = numeral(++rows->parts);
     const char *name = arena_printf(&model->arena, "%s__%s", rows->name, number.text);
     legend_add_name(model, name, "rule", (const char *[]){rows->label, number.text, NULL});
     return name;
