@@ -138,8 +138,14 @@ static size_t shortest_clash(const Inquiry *inquiry, const IdVec *members, size_
 /* The last member of the shortest clashing prefix is needed. It joins the needed ones in front. */
 bool subset_shrink(const Inquiry *inquiry, IdVec *members) {
     bool is_minimal = true;
+    bool was_tight =
+        false; /* the last round dropped nothing, so the next is likely not to either */
     for (size_t needed = 0; needed < members->count; needed++) {
-        members->count = shortest_clash(inquiry, members, needed ? needed : 1, &is_minimal);
+        size_t before = members->count;
+        if (!was_tight || decide_first(inquiry, members, before - 1) != SUBSET_FITS) {
+            members->count = shortest_clash(inquiry, members, needed ? needed : 1, &is_minimal);
+        }
+        was_tight = members->count == before;
         if (!is_minimal && budget_spent(&inquiry->job->budget)) {
             break;
         }
