@@ -76,7 +76,7 @@ ExitCode start_load(Cli *cli, Start *start, const Split *scheduled) {
         return loaded.code;
     }
     Answer stated = plan_to_answer(scheduled->whole, loaded.plan, &cli->arena);
-    start->answer = split_answer(scheduled, stated.placements, &cli->arena);
+    start->answer = split_answer(scheduled, &stated, &cli->arena);
     for (FlowId flow = 0; flow < problem->flow_count && !cli->options.admission; flow++) {
         if (!is_placed(&start->answer.placements[flow])) {
             diag_error(&cli->diag, E_START_PARTIAL, problem->flows[flow].span,

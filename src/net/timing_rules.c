@@ -12,8 +12,8 @@ static bool lies_on(IdList route, const Link *link) {
 }
 
 static bool is_avoided(const Avoided *avoided, const Link *link) {
-    for (uint32_t i = 0; i < avoided->count; i++) {
-        if (site_includes(avoided->sites[i], link)) {
+    for (; avoided; avoided = avoided->next) {
+        if (site_includes(avoided->site, link)) {
             return true;
         }
     }
@@ -26,8 +26,7 @@ bool timing_may_use(const Problem *problem, const Flow *flow, LinkId link) {
     if (wire->to == flow->source || wire->from == flow->destination ||
         (!first && !problem->nodes[wire->from].is_bridge) ||
         (wire->to != flow->destination && !problem->nodes[wire->to].is_bridge) ||
-        (flow->route.count > 0 && !lies_on(flow->route, wire)) ||
-        (flow->avoided && is_avoided(flow->avoided, wire))) {
+        (flow->route.count > 0 && !lies_on(flow->route, wire)) || is_avoided(flow->avoided, wire)) {
         return false;
     }
     Nanos start =

@@ -4,6 +4,7 @@
 #include "net/holds.h"
 #include "net/instances.h"
 #include "net/metric.h"
+#include "plan/ties.h"
 #include "plan/tree.h"
 
 static bool time_frames_alike(const Problem *problem, LinkId a, LinkId b) {
@@ -122,7 +123,7 @@ static PlanStatus status_of(const Plan *plan, Proof proof) {
     if (proof == PROOF_INFEASIBLE) {
         return PLAN_INFEASIBLE;
     }
-    if (plan->rejected_count > 0) {
+    if (plan_rejects_any(plan)) {
         return PLAN_PARTIAL;
     }
     bool is_best = proof == PROOF_OPTIMAL || plan->objective_value == plan->lower_bound;
@@ -154,6 +155,7 @@ static Plan *make_plan(const Problem *problem, const Answer *answer, bool reuses
         plan->objective_value = answer_objective(problem, answer);
         plan->lower_bound = answer->lower_bound;
     }
+    plan_lay_out_ties(problem, answer, NULL, plan, arena);
     for (FlowId id = 0; id < problem->flow_count; id++) {
         const Placement *placement = &answer->placements[id];
         if (is_placed(placement)) {
@@ -218,6 +220,7 @@ Answer plan_to_answer(const Problem *problem, const Plan *plan, Arena *arena) {
         answer.placements[planned->flow] = placement_of(&trees, planned, arena);
     }
     plan_trees_free(&trees);
+    plan_recall_tasks(problem, plan, &answer);
     for (uint32_t i = 0; i < plan->rejected_count; i++) {
         answer.reasons[plan->rejected[i].flow] = plan->rejected[i].reason;
     }

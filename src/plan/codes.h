@@ -48,3 +48,9 @@
 #define E_PLAN_SLOPE "E553"
 #define E_PLAN_NO_LIST "E554"
 #define W_PLAN_OVERRUN "W555"
+
+/* Tasks, chains and constraints */
+#define E_PLAN_TIE_LIST "E546"
+#define E_PLAN_TASK "E547"
+#define E_PLAN_CHAIN "E548"
+#define E_PLAN_CONSTRAINT "E549"

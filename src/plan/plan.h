@@ -95,6 +95,33 @@ typedef struct {
     Span span;
 } Rejection;
 
+typedef struct {
+    const char *name;
+    uint32_t task; /* NONE if the spec has no such task */
+    const char *node;
+    Nanos start; /* within the cycle */
+    Span span;
+} PlanTask;
+
+typedef struct {
+    const char *name;
+    uint32_t chain; /* NONE if the spec has no such chain */
+    Nanos latency;
+    Span span;
+} PlanChain;
+
+/* A task or chain that is not listed as held is rejected, whether or not a reason is given. */
+typedef struct {
+    PlanTask *tasks;
+    PlanChain *chains;
+    Rejection *rejected_tasks; /* in both, `flow` is NONE */
+    Rejection *rejected_chains;
+    uint32_t task_count;
+    uint32_t chain_count;
+    uint32_t rejected_task_count;
+    uint32_t rejected_chain_count;
+} PlanTies;
+
 /* The credit-based shapers of one port. */
 typedef struct {
     LinkId link;                         /* as in PlanHop */
@@ -127,6 +154,7 @@ typedef struct {
     uint32_t shaper_count;
     Rejection *rejected;
     uint32_t rejected_count;
+    PlanTies ties;
     const UnknownLink *unknown_links;
     uint32_t unknown_link_count;
     uint32_t unknown_node_count;
@@ -143,6 +171,12 @@ const char *plan_status_name(PlanStatus status);
 /* Whether the status says that every flow is planned. */
 static inline bool plan_claims_all(const Plan *plan) {
     return plan->status == PLAN_COMPLETE || plan->status == PLAN_OPTIMAL;
+}
+
+/* Whether it gives a reason for leaving out some flow, task or chain. */
+static inline bool plan_rejects_any(const Plan *plan) {
+    return plan->rejected_count > 0 || plan->ties.rejected_task_count > 0 ||
+           plan->ties.rejected_chain_count > 0;
 }
 
 /* The names of a hop's link, whether or not the spec has it. */

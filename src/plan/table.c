@@ -3,9 +3,12 @@
 
 #include "base/table.h"
 #include "base/text.h"
+#include "net/ties/ties.h"
 #include "plan/route_text.h"
+#include "plan/ties.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 
 enum {
     MOST_ROWS = 40,
@@ -169,9 +172,9 @@ const char *plan_verdict(const Problem *problem, const Plan *plan, Arena *arena)
                                           [PLAN_PARTIAL] = "; a plan for all may still exist",
                                           [PLAN_INFEASIBLE] =
                                               "; it is proved that no plan holds them all"};
-    return arena_printf(arena, "%s: %u of %u flow%s planned%s", plan_status_name(plan->status),
+    return arena_printf(arena, "%s: %u of %u flow%s%s planned%s", plan_status_name(plan->status),
                         plan_held_count(plan), problem->flow_count, plural(problem->flow_count),
-                        remarks[plan->status]);
+                        plan_ties_count(problem, plan, arena), remarks[plan->status]);
 }
 
 const char *plan_utility_line(const Problem *problem, const Plan *plan, Arena *arena) {
@@ -191,9 +194,18 @@ const char *plan_utility_line(const Problem *problem, const Plan *plan, Arena *a
 }
 
 static Shown show_objective(const Problem *problem, int64_t value) {
-    return problem->objective == OBJECTIVE_PEAK_METRIC
-               ? show_decimal(value, objective_scale(problem))
-               : show_time(value);
+    int64_t scale = objective_scale(problem);
+    value += objective_offset(problem);
+    bool is_time = problem->objective == OBJECTIVE_LINEAR
+                       ? problem->ties->objective.is_time
+                       : problem->objective != OBJECTIVE_PEAK_METRIC;
+    if (is_time && value % scale == 0) {
+        return show_time(value / scale);
+    }
+    Shown shown = show_decimal(value, scale);
+    size_t length = strlen(shown.text);
+    snprintf(shown.text + length, sizeof shown.text - length, "%s", is_time ? "ns" : "");
+    return shown;
 }
 
 const char *plan_objective_line(const Problem *problem, const Plan *plan, Arena *arena) {
@@ -206,12 +218,17 @@ const char *plan_objective_line(const Problem *problem, const Plan *plan, Arena 
         remark = "for the planned flows only";
     } else if (plan->status == PLAN_OPTIMAL || value == plan->lower_bound) {
         remark = "proved optimal";
+    } else if (objective_offset(problem) != 0) { /* a share of the value would mean little */
+        remark =
+            arena_printf(arena, "lower bound %s", show_objective(problem, plan->lower_bound).text);
     } else if (plan->lower_bound > 0) {
         remark = arena_printf(arena, "lower bound %s, gap %s",
                               show_objective(problem, plan->lower_bound).text,
                               show_percent(value - plan->lower_bound, value).text);
     }
-    return arena_printf(arena, "%s = %s (%s)", objective_name(plan->objective),
+    return arena_printf(arena, "%s = %s (%s)",
+                        plan->objective == OBJECTIVE_LINEAR ? "objective"
+                                                            : objective_name(plan->objective),
                         show_objective(problem, value).text, remark);
 }
 
@@ -228,6 +245,7 @@ void plan_write_table(const Problem *problem, const Plan *plan, Out *out) {
     if (plan->unscheduled_count > 0) {
         write_unscheduled(problem, plan, out);
     }
+    plan_write_ties_table(problem, plan, out);
     if (plan->rejected_count > 0) {
         write_rejected(plan, out);
     }
@@ -238,7 +256,7 @@ void plan_write_table(const Problem *problem, const Plan *plan, Out *out) {
     }
     Arena arena = {0};
     const char *objective = plan_objective_line(problem, plan, &arena);
-    if (objective && plan->flow_count > 0) {
+    if (objective && plan->flow_count + plan->ties.task_count > 0) {
         out_printf(out, "%s\n", objective);
     }
     const char *utility = plan_utility_line(problem, plan, &arena);

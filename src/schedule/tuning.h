@@ -238,5 +238,33 @@ WHOLE(MOST_REPEATS, 64, 4, 1024);
 /* Draws of random waits, to find some that keep the flow's own rules. */
 WHOLE(WAIT_DRAWS, 8, 1, 64);
 
+/* --- Tasks, chains and constraints --- */
+
+/* A try gives up after placing this often, and so much more often for each of its activities. */
+WHOLE(PLACINGS_FOR_A_TRY, 60, 10, 1000);
+WHOLE(PLACINGS_FOR_AN_ACTIVITY, 20, 2, 200);
+/* The most candidate routes that a try compares for one flow. */
+WHOLE(TIED_ROUTES, 4, 2, 16);
+/* Tries for each group or unit in the first plan. */
+WHOLE(CONSTRUCTION_TRIES, 4, 2, 32);
+/* With more groups than this, the first plan spreads them over the cycle, if they then fit. */
+WHOLE(MOST_PACKED_GROUPS, 500, 50, 10000);
+/* A move looks at 4 members that are tied to its unit, doubled fewer times than this. */
+WHOLE(RUIN_DOUBLINGS, 8, 1, 16);
+/* The most activities that a move takes out because they share a node or link with its unit. */
+WHOLE(MOST_RIVALS, 6, 1, 32);
+/* Tries to put back a unit that a move took out: at its old latency, and then at any. */
+WHOLE(PUT_BACK_TRIES, 3, 1, 16);
+/* So many of those units may evict others in turn, while some unit is pending. */
+WHOLE(FORCES_IN_A_MOVE, 3, 0, 32);
+/* Draws for a chain that is above its lower bound. */
+WHOLE(UNIT_DRAWS, 16, 0, 256);
+/* A move seeks to save a chain's excess over that bound, halved fewer times than this. */
+WHOLE(TARGET_HALVINGS, 12, 1, 40);
+/* The work that counts as one step of patience. */
+WHOLE(WORK_OF_A_TIED_STEP, 400, 16, 10000);
+/* Tries of an update for one tie. The later ones move more of what runs. */
+WHOLE(UPDATE_TIE_TRIES, 96, 8, 1024);
+
 #undef WHOLE
 #undef REAL

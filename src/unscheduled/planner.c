@@ -38,7 +38,8 @@ Plan *planner_solve(const Job *job, Engine *engine) {
     Split scheduled = split_scheduled(job->problem, job->arena);
     Job part = stage_engine_job(&scheduled, job);
     answer = answer_empty(scheduled.part, job->arena);
-    bool is_taken = scheduled.flows.count == 0 || solve_problem(&part, engine, &answer);
+    bool is_taken = (scheduled.flows.count == 0 && !job->problem->ties) ||
+                    solve_problem(&part, engine, &answer);
     split_job_free(&scheduled, &part);
     return is_taken ? complete(job, &scheduled, &answer, false) : NULL;
 }

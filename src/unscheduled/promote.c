@@ -105,9 +105,10 @@ static void search_among(const Planner *planner, const bool *is_chosen, Patience
     Job job = split_job(&split, planner->job);
     job.budget = budget_slice(&job.budget, budget_left(&job.budget) / 2);
     job.on_progress = NULL;
-    Answer answer = split_answer(&split, next->answer.placements, job.arena);
+    Answer answer = split_answer(&split, &next->answer, job.arena);
     search_with_patience(&job, patience, &answer);
     split_job_free(&split, &job);
+    split_copy_tasks(&split, &answer, &next->answer);
     for (FlowId id = 0; id < split.flows.count; id++) {
         FlowId flow = split.flows.ids[id];
         next->answer.placements[flow] = answer.placements[id];

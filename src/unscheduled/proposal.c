@@ -1,6 +1,8 @@
 #include "unscheduled/proposal.h"
 
 #include "base/heap.h"
+#include "net/ties/index.h"
+#include "plan/ties.h"
 
 /* An analysis may outlast the time limit by this much, since nothing is proved without one. */
 #define GRACE (NANOS_PER_SECOND * 6 / 10)
@@ -21,6 +23,7 @@ Planner planner_new(const Job *job) {
                        .routes = routes_new(problem, job->arena),
                        .schedulable = split_schedulable(problem, job->arena),
                        .is_fixed = ARENA_ARRAY(job->arena, bool, problem->flow_count),
+                       .is_tied = flows_that_are_tied(problem, job->arena),
                        .best = MEM_ARRAY(Proposal, 1),
                        .rng = {job->seed}};
     planner.scheduling = split_job(&planner.schedulable, job);
@@ -57,6 +60,8 @@ Proposal *proposal_copy(const Planner *planner, const Proposal *proposal) {
     copy->answer.placements = ARENA_COPY(arena, proposal->answer.placements, problem->flow_count);
     copy->answer.reasons =
         (const char **)ARENA_COPY(arena, proposal->answer.reasons, problem->flow_count);
+    copy->answer.task_starts =
+        ARENA_COPY(arena, proposal->answer.task_starts, problem_ties(problem)->task_count);
     copy->trees = ARENA_COPY(arena, proposal->trees, problem->flow_count);
     copy->is_queued = ARENA_COPY(arena, proposal->is_queued, problem->flow_count);
     copy->weights = ARENA_COPY(arena, proposal->weights, problem->link_count);
@@ -87,13 +92,17 @@ static Plan *lay_out(const Problem *problem, Proposal *proposal) {
             plan->rejected[plan->rejected_count++] = plan->rejected[i];
         }
     }
+    plan_lay_out_ties(problem, &proposal->answer, proposal->is_queued, plan, &proposal->arena);
     plan_conclude(plan, &proposal->answer);
     return plan;
 }
 
 static Score score_of(const Problem *problem, const Proposal *proposal) {
     const Plan *plan = proposal->plan;
-    Score score = {0, plan->rejected_count + proposal->bounds.unproved, 0};
+    Score score = {0,
+                   plan->rejected_count + plan->ties.rejected_task_count +
+                       plan->ties.rejected_chain_count + proposal->bounds.unproved,
+                   0};
     for (uint32_t i = 0; i < plan->rejected_count; i++) {
         score.lost += problem->flows[plan->rejected[i].flow].utility;
     }

@@ -31,10 +31,11 @@ typedef struct {
     const Job *job; /* for the whole problem */
     Routes routes;
     Split schedulable;
-    Job scheduling;   /* the job for that part */
-    const Plan *old;  /* whose slopes are kept where they serve; may be NULL */
-    bool *is_fixed;   /* by flow: it keeps its route, and its windows or lack of them */
-    bool *is_running; /* by flow: others are left out for its sake. NULL but in an update */
+    Job scheduling;      /* the job for that part */
+    const Plan *old;     /* whose slopes are kept where they serve; may be NULL */
+    bool *is_fixed;      /* by flow: it keeps its route, and its windows or lack of them */
+    const bool *is_tied; /* by flow: only the search may move it */
+    bool *is_running;    /* by flow: others are left out for its sake. NULL but in an update */
     Proposal *best;
     Rng rng;
     int64_t work;       /* steps of analysis so far */

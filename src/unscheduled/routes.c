@@ -47,6 +47,7 @@ Routes routes_new(const Problem *whole, Arena *arena) {
     part->wrap = true;
     part->scheduled_priorities = 1U << (PRIORITY_COUNT - 1);
     part->objective = OBJECTIVE_NONE;
+    part->ties = NULL;
     part->links = ungated_links(whole, arena);
     for (FlowId flow = 0; flow < flows.count; flow++) {
         ease(&part->flows[flow]);

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "calculus/network/bounds.h"
+#include "net/ties/ties.h"
 #include "unscheduled/codes.h"
 
 Split split_chosen(const Problem *whole, const bool *is_chosen, Arena *arena) {
@@ -61,11 +62,18 @@ void split_job_free(const Split *split, Job *part) {
     }
 }
 
-Answer split_answer(const Split *split, const Placement *placements, Arena *arena) {
+void split_copy_tasks(const Split *split, const Answer *from, Answer *to) {
+    for (TaskId task = 0; task < problem_ties(split->whole)->task_count; task++) {
+        to->task_starts[task] = from->task_starts[task];
+    }
+}
+
+Answer split_answer(const Split *split, const Answer *whole, Arena *arena) {
     Answer answer = answer_empty(split->part, arena);
     for (FlowId flow = 0; flow < split->flows.count; flow++) {
-        answer.placements[flow] = placements[split->flows.ids[flow]];
+        answer.placements[flow] = whole->placements[split->flows.ids[flow]];
     }
+    split_copy_tasks(split, whole, &answer);
     return answer;
 }
 

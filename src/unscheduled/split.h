@@ -27,8 +27,11 @@ FlowId split_find(const Split *split, FlowId flow);
 Job split_job(const Split *split, const Job *job);
 void split_job_free(const Split *split, Job *part);
 
-/* The part's share of placements that are indexed by the whole. */
-Answer split_answer(const Split *split, const Placement *placements, Arena *arena);
+/* The part's share of the placements and tasks of an answer for the whole. */
+Answer split_answer(const Split *split, const Answer *whole, Arena *arena);
+
+/* Either way: a part has the same tasks as the whole. */
+void split_copy_tasks(const Split *split, const Answer *from, Answer *to);
 
 /* A plan for the whole as the part sees it: the other flows are ones that the spec lacks. */
 const Plan *split_plan(const Split *split, const Plan *plan, Arena *arena);

@@ -184,7 +184,8 @@ bool spreader_sweep(Spreader *spreader, uint64_t odds) {
     bool has_moved = false;
     for (FlowId id = 0; id < spreader->problem->flow_count && spreader->is_usable; id++) {
         bool may_move = is_placed(&spreader->timetable->placements[id]) &&
-                        !planner->is_fixed[planner->schedulable.flows.ids[id]];
+                        !planner->is_fixed[planner->schedulable.flows.ids[id]] &&
+                        !planner->is_tied[planner->schedulable.flows.ids[id]];
         if (may_move && rng_below(&planner->rng, odds) == 0 && planner_may_go_on(planner, start)) {
             has_moved |= move(spreader, id);
         }

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "calculus/network/reasons.h"
+#include "plan/ties.h"
 #include "unscheduled/codes.h"
 #include "unscheduled/steps.h"
 
@@ -29,6 +30,7 @@ void stage_take_answer(Planner *planner, const Split *split, const Answer *answe
         whole->placements[split->flows.ids[id]] = answer->placements[id];
         whole->reasons[split->flows.ids[id]] = answer->reasons ? answer->reasons[id] : NULL;
     }
+    split_copy_tasks(split, answer, whole);
     whole->proof = answer->proof;
     whole->lower_bound = answer->lower_bound;
     whole->utility_bound = answer->utility_bound;
@@ -83,6 +85,23 @@ static void tune(Planner *planner) {
     step_tune_slopes(planner);
 }
 
+/* A chain that has lost a flow goes whole. Returns whether that changed the plan. */
+static bool drop_broken_chains(Planner *planner) {
+    const Job *job = planner->job;
+    if (!job->problem->ties) {
+        return false;
+    }
+    Proposal *next = proposal_copy(planner, planner->best);
+    if (!answer_drop_loose_steps(job->problem, &next->answer, next->is_queued, planner->is_running,
+                                 job->arena)) {
+        proposal_free(next);
+        return false;
+    }
+    proposal_judge(planner, next);
+    planner_adopt(planner, next);
+    return true;
+}
+
 void stage_prove(Planner *planner) {
     job_flush(planner->job);
     tune(planner);
@@ -93,7 +112,9 @@ void stage_prove(Planner *planner) {
         step_demote(planner);
         step_optimize(planner);
     }
-    step_shed(planner);
+    do {
+        step_shed(planner);
+    } while (drop_broken_chains(planner));
 }
 
 Plan *stage_finish(Planner *planner) {

@@ -28,6 +28,7 @@ typedef struct {
 typedef struct Spread Spread;
 
 typedef struct Separation Separation;
+typedef struct TieLedger TieLedger;
 typedef struct PortDemands PortDemands;
 
 typedef struct {
@@ -48,6 +49,7 @@ typedef struct {
     Nanos **queued;
     Separation *separation; /* made on first use */
     PortDemands *staggered; /* by link, of those with staggered_gates; NULL while there is none */
+    TieLedger *ledger;      /* NULL without tasks, chains and constraints */
     /* For earlier.h. */
     bool ignores_statements; /* of latency, jitter and readiness */
     LinkFaults *link_faults; /* by link, or NULL */
@@ -136,6 +138,12 @@ void verify_staggered(Verifier *verifier);
 
 /* Checks the link's metric_limit, and raises `highest`, unless NULL, to the link's largest sum. */
 void verify_metric(Verifier *verifier, Reservations all, int64_t *highest);
+
+/* For ties: the first notes what the flow just timed gives its listeners. The second checks all
+ * tasks, chains and constraints, once the flows are sound, and the third needs that to pass. */
+void verify_keep_outcomes(Verifier *verifier, const PlanFlow *planned);
+void verify_ties(Verifier *verifier);
+int64_t verify_linear_objective(const Verifier *verifier);
 
 /* Checks the idle slopes. The unscheduled flows' routes are sound. */
 void verify_shapers(Verifier *verifier);

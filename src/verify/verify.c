@@ -2,6 +2,7 @@
 #include "verify/verify.h"
 
 #include "base/parallel.h"
+#include "net/ties/ties.h"
 #include "plan/file/json_cursor.h"
 #include "verify/verifier.h"
 
@@ -71,6 +72,7 @@ static void verify_flows(Verifier *verifier, IdVec *sound) {
         if (tick_off(verifier, is_listed, planned->flow, planned->name, planned->span) &&
             (are_sound || verify_flow(verifier, NULL, i))) {
             VEC_PUSH(sound, i);
+            verify_keep_outcomes(verifier, planned);
         }
     }
     bool are_routed = true;
@@ -100,7 +102,11 @@ static void verify_header(const Problem *problem, const Plan *plan, Diag *diag) 
                    "the plan has a tick of %s, but the spec one of %s", show_time(plan->tick).text,
                    show_time(problem->tick).text);
     }
-    if (plan_claims_all(plan) != (plan->rejected_count == 0)) {
+    const Ties *ties = problem_ties(problem);
+    bool lacks_ties =
+        plan->ties.task_count < ties->task_count || plan->ties.chain_count < ties->chain_count;
+    if (plan_claims_all(plan) ? plan->rejected_count > 0
+                              : plan->rejected_count == 0 && !lacks_ties) {
         diag_error(diag, E_PLAN_STATUS, plan->status_span,
                    "the status is `%s`, but the plan rejects %u flow%s",
                    plan_status_name(plan->status), plan->rejected_count,
@@ -131,7 +137,7 @@ static bool verify_objective_name(const Problem *problem, const Plan *plan, Diag
 static void verify_objective_value(const Problem *problem, const Plan *plan, int64_t value,
                                    Diag *diag) {
     const char *name = objective_name(plan->objective);
-    Shown real = show_decimal(value, objective_scale(problem));
+    Shown real = show_decimal(value + objective_offset(problem), objective_scale(problem));
     int64_t bound = plan->lower_bound;
     if (plan->objective_value != value) {
         diag_error(diag, E_PLAN_OBJECTIVE, span_of_member(plan->objective_span, "value"),
@@ -162,10 +168,14 @@ static int64_t makespan(const Plan *plan) {
     return latest;
 }
 
-static int64_t objective_value(const Plan *plan, int64_t peak) {
+static int64_t objective_value(const Verifier *verifier, int64_t peak) {
+    const Plan *plan = verifier->plan;
     switch (plan->objective) {
     case OBJECTIVE_PEAK_METRIC:
         return peak;
+    case OBJECTIVE_CHAIN_LATENCY:
+    case OBJECTIVE_LINEAR:
+        return verify_linear_objective(verifier);
     case OBJECTIVE_MAKESPAN:
         return makespan(plan);
     default:
@@ -198,8 +208,11 @@ bool verify_plan(const Problem *problem, const Plan *plan, Diag *diag) {
     verify_flows(&verifier, &sound);
     int64_t peak = 0;
     verify_links(&verifier, (IdList){sound.items, (uint32_t)sound.count}, by_peak ? &peak : NULL);
+    if (diag->error_count == errors_before) {
+        verify_ties(&verifier);
+    }
     if (has_value && diag->error_count == errors_before) {
-        verify_objective_value(problem, plan, objective_value(plan, peak), diag);
+        verify_objective_value(problem, plan, objective_value(&verifier, peak), diag);
     }
     if (diag->error_count == errors_before) {
         verify_utility(problem, plan, diag);

@@ -2,6 +2,7 @@
  * becomes `sum <= 0` or `sum == 0` with whole weights, and `not` disappears. */
 #include "lang/draft/tie_draft.h"
 #include "lang/eval/linear.h"
+#include "net/ties/avoided.h"
 
 typedef struct {
     Evaluator *ev;
@@ -179,21 +180,12 @@ static void look_up_term(Evaluator *ev, const TermUse *use) {
     }
 }
 
-static bool only_avoids(const Condition *condition, FlowId flow) {
-    bool avoids = condition->kind == CONDITION_ALL ||
-                  (comparison_avoids(condition) && condition->sum.terms->id == flow);
-    for (uint32_t i = 0; i < condition->part_count && avoids; i++) {
-        avoids = only_avoids(&condition->parts[i], flow);
-    }
-    return avoids;
-}
-
 static void check_windows(Evaluator *ev, const TermUse *use) {
     const Problem *problem = ev->draft->problem;
     Flow *flow = &problem->flows[use->term->id];
     if (flow->scheduling == SCHEDULED_ALWAYS ||
         (use->constraint != NONE &&
-         only_avoids(&problem->ties->constraints[use->constraint].condition, use->term->id))) {
+         condition_avoider(&problem->ties->constraints[use->constraint].condition) != NONE)) {
         return;
     }
     tie_needs_windows(flow);

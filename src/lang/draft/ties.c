@@ -1,6 +1,7 @@
 /* ties.c: what the declarations of tasks, chains and constraints share. */
 #include "base/text.h"
 #include "lang/draft/tie_draft.h"
+#include "net/ties/avoided.h"
 
 TieDraft *tie_draft(Evaluator *ev) {
     Draft *draft = ev->draft;
@@ -102,5 +103,6 @@ void ties_finish(Evaluator *ev) {
     terms_finish(ev);
     if (ev->error_count == 0) {
         linear_objective_finish(ev);
+        problem_mark_avoided(ev->draft->problem, ev->arena);
     }
 }

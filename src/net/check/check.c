@@ -54,6 +54,10 @@ bool check_problem(const Problem *problem, Router *router, const Budget *budget,
         problem, router, budget, diag, reasons, arena, .floors = {.problem = problem}};
     size_t errors = diag->error_count;
     check_flows(&checker);
+    if (problem->ties) {
+        check_chains(&checker);
+        check_tasks(&checker);
+    }
     if (check_links(&checker) && diag->error_count == errors && !budget_spent(budget)) {
         check_network(&checker);
     }

@@ -5,6 +5,7 @@
 #include "base/diag.h"
 #include "net/check/floors.h"
 #include "net/route/router.h"
+#include "net/ties/ties.h"
 
 typedef struct {
     const Problem *problem;
@@ -36,6 +37,12 @@ static inline void checker_blame(const Checker *checker, FlowId flow, const char
 static inline const char *checker_report(const Checker *checker, const char *code, Span span,
                                          const Flow *flow, const char *reason) {
     diag_error(checker->diag, code, span, "flow `%s`: %s", flow->name, reason);
+    for (const Avoided *site = flow->avoided; site; site = site->next) {
+        if (!site->next || site->next->constraint != site->constraint) {
+            diag_note(checker->diag, site->constraint->span, "constraint `%s` narrows its routes",
+                      site->constraint->name);
+        }
+    }
     return reason;
 }
 
@@ -52,6 +59,10 @@ const char *check_message(Checker *checker, FlowId id);
 
 /* For a flow with copies and a candidate: warns where they cannot be kept apart. */
 void check_copies(const Checker *checker, FlowId id);
+
+/* For a problem with ties. */
+void check_chains(const Checker *checker);
+void check_tasks(Checker *checker);
 
 /* Reports links that cannot carry the flows that have no way around them. Returns whether the
  * quickest routes would overload some link, without which no set of links can be overloaded. */

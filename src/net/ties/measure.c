@@ -208,3 +208,17 @@ bool answer_holds_ties(const Problem *problem, const Answer *answer) {
     }
     return true;
 }
+
+bool answer_keeps_ties_of(const Problem *problem, const Answer *answer, const Answer *before) {
+    const Ties *ties = problem_ties(problem);
+    bool keeps = true;
+    for (ChainId id = 0; id < ties->chain_count && keeps; id++) {
+        const Chain *chain = &ties->chains[id];
+        keeps = chain_is_met(chain, chain_age(problem, chain, answer).latency) ||
+                !chain_is_met(chain, chain_age(problem, chain, before).latency);
+    }
+    for (ConstraintId id = 0; id < ties->constraint_count && keeps; id++) {
+        keeps = !constraint_is_broken(problem, &ties->constraints[id], answer);
+    }
+    return keeps;
+}

@@ -58,3 +58,6 @@ static inline bool constraint_is_broken(const Problem *problem, const Constraint
 
 /* Whether the answer holds every task and chain. */
 bool answer_holds_ties(const Problem *problem, const Answer *answer);
+
+/* Whether no constraint is broken, and each chain is held that `before` holds. */
+bool answer_keeps_ties_of(const Problem *problem, const Answer *answer, const Answer *before);

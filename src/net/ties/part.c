@@ -1,5 +1,7 @@
 #include "net/ties/part.h"
 
+#include "net/ties/avoided.h"
+
 #include <string.h>
 
 /* The part's number for each id of the whole, or NONE. */
@@ -154,6 +156,9 @@ Problem *problem_with_parts(const Problem *problem, IdList flows, TieChoice choi
         strmap_add(&part->flow_ids, arena, flow->name, strlen(flow->name), id);
     }
     part->ties = problem->ties ? ties_of_part(problem, flows, choice, arena) : NULL;
+    if (part->ties && choice.constraints) {
+        problem_mark_avoided(part, arena);
+    }
     return part;
 }
 

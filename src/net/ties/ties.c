@@ -46,3 +46,27 @@ const char *term_subject_name(const Problem *problem, const LinearTerm *term) {
     return term->kind == UNKNOWN_TASK_PHASE ? problem->ties->tasks[term->id].name
                                             : problem->ties->chains[term->id].name;
 }
+
+static bool is_plain(const Condition *condition) {
+    const LinearSum *sum = &condition->sum;
+    bool is_kept = condition->kind == CONDITION_ALL || comparison_is_difference(condition);
+    if (sum->term_count == 1) {
+        bool is_ceiling = condition->kind == CONDITION_AT_MOST && sum->terms->weight > 0;
+        is_kept = is_ceiling || unknown_is_phase(sum->terms->kind) ||
+                  (sum->terms->kind == UNKNOWN_USES && sum->constant == 0);
+    }
+    for (uint32_t i = 0; i < condition->part_count && is_kept; i++) {
+        is_kept = is_plain(&condition->parts[i]);
+    }
+    return is_kept;
+}
+
+const Constraint *ties_first_hard_constraint(const Problem *problem) {
+    const Ties *ties = problem_ties(problem);
+    for (ConstraintId id = 0; id < ties->constraint_count; id++) {
+        if (!is_plain(&ties->constraints[id].condition)) {
+            return &ties->constraints[id];
+        }
+    }
+    return NULL;
+}

@@ -145,10 +145,11 @@ typedef struct {
     bool is_time;
 } LinearObjective;
 
-/* The sites that a flow must keep off. */
+/* A list of the sites that a flow must keep off; see avoided.h. */
 struct Avoided {
-    const Site *sites;
-    uint32_t count;
+    Site site;
+    const Constraint *constraint;
+    const Avoided *next;
 };
 
 struct Ties {
@@ -185,11 +186,11 @@ static inline bool condition_is_comparison(const Condition *condition) {
     return condition->kind == CONDITION_AT_MOST || condition->kind == CONDITION_EQUAL;
 }
 
-/* Whether it is `not uses(...)`. */
-static inline bool comparison_avoids(const Condition *condition) {
-    const LinearSum *sum = &condition->sum;
-    return sum->term_count == 1 && sum->terms->kind == UNKNOWN_USES && sum->constant == 0 &&
-           (sum->terms->weight > 0 || condition->kind == CONDITION_EQUAL);
+/* Whether it bounds the difference of two phases. */
+static inline bool comparison_is_difference(const Condition *condition) {
+    const LinearTerm *terms = condition->sum.terms;
+    return condition->sum.term_count == 2 && unknown_is_phase(terms[0].kind) &&
+           unknown_is_phase(terms[1].kind) && terms[0].weight == -terms[1].weight;
 }
 
 static inline bool site_includes(Site site, const Link *link) {
@@ -216,3 +217,7 @@ const char *chain_step_name(const Problem *problem, const ChainStep *step);
 
 /* Of the flow, task or chain that the term is about. */
 const char *term_subject_name(const Problem *problem, const LinearTerm *term);
+
+/* The first constraint that asks for more than bounds on one phase or latency, on the difference of
+ * two phases, and sites to avoid; NULL if there is none. The search meets others only by luck. */
+const Constraint *ties_first_hard_constraint(const Problem *problem);

@@ -113,8 +113,8 @@ static Wide read_decimal(const char *text, int64_t *exponent) {
     return digits;
 }
 
-int64_t field_scaled(const JsonObject *object, unsigned key, Presence presence, int64_t scale,
-                     int64_t otherwise) {
+int64_t field_scaled_above(const JsonObject *object, unsigned key, Presence presence, int64_t scale,
+                           int64_t offset, int64_t otherwise) {
     const JsonField *field = find_field(object, key, presence);
     if (!field) {
         return 0;
@@ -127,7 +127,7 @@ int64_t field_scaled(const JsonObject *object, unsigned key, Presence presence, 
     int64_t exponent = 0;
     Wide numerator = read_decimal(text + (*text == '-'), &exponent) * scale;
     if (numerator == 0) {
-        return 0;
+        return offset <= 0 ? -offset : otherwise;
     }
     Wide denominator = 1;
     for (; exponent > 0 && numerator <= INT64_MAX; exponent--) {
@@ -139,5 +139,6 @@ int64_t field_scaled(const JsonObject *object, unsigned key, Presence presence, 
     Wide nearest = (numerator + denominator / 2) / denominator;
     Wide error = nearest * denominator - numerator;
     bool is_whole = exponent == 0 && (error < 0 ? -error : error) <= numerator / NOISE;
-    return *text != '-' && is_whole && nearest <= INT64_MAX ? (int64_t)nearest : otherwise;
+    Wide value = (*text == '-' ? -nearest : nearest) - offset;
+    return is_whole && value >= 0 && value <= INT64_MAX ? (int64_t)value : otherwise;
 }

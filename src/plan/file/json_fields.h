@@ -102,7 +102,13 @@ Text field_text(const JsonObject *object, unsigned key, Presence presence);
 int64_t field_integer(const JsonObject *object, unsigned key, Presence presence);
 bool field_is_true(const JsonObject *object, unsigned key);
 
-/* The number times `scale`, from its digits and not through a double; `otherwise` if that is
- * negative, too large or not whole. Noise past the twelfth digit, as doubles leave, is dropped. */
-int64_t field_scaled(const JsonObject *object, unsigned key, Presence presence, int64_t scale,
-                     int64_t otherwise);
+/* The number times `scale`, less `offset`, from its digits and not through a double; `otherwise` if
+ * that is negative, too large or not whole. Noise past the twelfth digit, as doubles leave, is
+ * dropped. */
+int64_t field_scaled_above(const JsonObject *object, unsigned key, Presence presence, int64_t scale,
+                           int64_t offset, int64_t otherwise);
+
+static inline int64_t field_scaled(const JsonObject *object, unsigned key, Presence presence,
+                                   int64_t scale, int64_t otherwise) {
+    return field_scaled_above(object, key, presence, scale, 0, otherwise);
+}

@@ -17,6 +17,10 @@ enum {
     FLOWS,
     UNSCHEDULED,
     SHAPERS,
+    TASKS,
+    CHAINS,
+    REJECTED_TASKS,
+    REJECTED_CHAINS,
     REJECTED
 };
 
@@ -31,6 +35,10 @@ static const JsonKey plan_keys[] = {JSON_KEY("format"),
                                     JSON_LIST("flows", read_flow),
                                     V2_JSON_LIST("unscheduled", read_unscheduled),
                                     V2_JSON_LIST("shapers", read_shapers),
+                                    V3_JSON_LIST("tasks", read_task),
+                                    V3_JSON_LIST("chains", read_chain),
+                                    V3_JSON_LIST("rejected_tasks", read_rejected_task),
+                                    V3_JSON_LIST("rejected_chains", read_rejected_chain),
                                     JSON_LIST("rejected", read_rejection)};
 static const JsonLayout plan_layout = {"the plan", plan_keys, COUNT_OF(plan_keys)};
 
@@ -52,17 +60,19 @@ static void read_objective(const Problem *problem, const JsonObject *top, Plan *
     JsonObject object;
     object_read_member(top, OBJECTIVE, &layout, &object);
     Text name = field_text(&object, NAME, REQUIRED);
-    for (Objective known = OBJECTIVE_PEAK_METRIC; known <= OBJECTIVE_MAKESPAN; known++) {
+    for (Objective known = OBJECTIVE_PEAK_METRIC; known <= OBJECTIVE_LINEAR; known++) {
         plan->objective = text_is(name, objective_name(known)) ? known : plan->objective;
     }
     if (plan->objective == OBJECTIVE_NONE) {
-        fault_keep(
-            top->reader, E_PLAN_VALUE, field_span(&object, NAME),
-            "the objective's `name` must be \"peak_metric\", \"total_latency\" or \"makespan\"");
+        fault_keep(top->reader, E_PLAN_VALUE, field_span(&object, NAME),
+                   "the objective's `name` must be \"peak_metric\", \"total_latency\", "
+                   "\"makespan\", \"chain_latency\" or \"linear\"");
     }
     int64_t scale = objective_scale(problem);
-    plan->objective_value = field_scaled(&object, VALUE, REQUIRED, scale, FOREIGN_VALUE);
-    plan->lower_bound = field_scaled(&object, BOUND, OPTIONAL, scale, FOREIGN_VALUE);
+    int64_t offset = objective_offset(problem);
+    plan->objective_value =
+        field_scaled_above(&object, VALUE, REQUIRED, scale, offset, FOREIGN_VALUE);
+    plan->lower_bound = field_scaled_above(&object, BOUND, OPTIONAL, scale, offset, FOREIGN_VALUE);
     plan->objective_span = object_span(&object);
 }
 
@@ -166,6 +176,7 @@ static void hand_over(Reader *reader, Plan *plan, Arena *arena) {
     plan->rejected_count = (uint32_t)reader->rejected.count;
     plan->shapers = ARENA_COPY(arena, reader->shapers.items, reader->shapers.count);
     plan->shaper_count = (uint32_t)reader->shapers.count;
+    plan->ties = tie_lists_take(&reader->ties, arena);
     plan->unknown_links =
         ARENA_COPY(arena, reader->unknown_links.items, reader->unknown_links.count);
     plan->unknown_link_count = (uint32_t)reader->unknown_links.count;

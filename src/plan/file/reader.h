@@ -2,6 +2,7 @@
 #pragma once
 
 #include "plan/file/json_fields.h"
+#include "plan/file/ties.h"
 #include "plan/plan.h"
 
 /* In the arena, so that a long list needs no second copy. */
@@ -33,6 +34,7 @@ typedef struct {
     FlowList unscheduled;
     VEC(Rejection) rejected;
     VEC(PlanShapers) shapers;
+    TieLists ties;
     /* Of the flow or port that is being read. */
     VEC(PlanHop) hops;
     VEC(Nanos) ready_after;                /* empty while no hop waits */

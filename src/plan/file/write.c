@@ -5,6 +5,7 @@
 #include "base/json.h"
 #include "base/parallel.h"
 #include "base/text.h"
+#include "plan/file/ties.h"
 #include "plan/identity.h"
 
 enum { FLOWS_AT_A_TIME = 512 }; /* for each thread */
@@ -276,11 +277,12 @@ static void write_rejected(JsonWriter *json, const Plan *plan) {
 
 static void write_objective(JsonWriter *json, const Problem *problem, const Plan *plan) {
     int64_t scale = objective_scale(problem);
+    int64_t offset = objective_offset(problem);
     json_break(json);
     json_open_object(json, "objective", JSON_ROW);
     json_put_text(json, "name", objective_name(plan->objective));
-    json_put_digits(json, "value", show_decimal(plan->objective_value, scale).text);
-    json_put_digits(json, "lower_bound", show_decimal(plan->lower_bound, scale).text);
+    json_put_digits(json, "value", show_decimal(plan->objective_value + offset, scale).text);
+    json_put_digits(json, "lower_bound", show_decimal(plan->lower_bound + offset, scale).text);
     json_close(json);
 }
 
@@ -326,6 +328,7 @@ void plan_write_json(const Problem *problem, const Plan *plan, Out *out) {
     if (plan->shaper_count > 0) {
         write_shapers(&writer);
     }
+    write_ties(&writer.json, &plan->ties);
     write_rejected(&writer.json, plan);
     json_end(&writer.json);
     writer_free(&writer);

@@ -1,6 +1,7 @@
 /* polish.c: what is done for a plan once its flows are chosen, and its objective is met. */
 #include "schedule/search/search.h"
 #include "schedule/search/stages.h"
+#include "schedule/search/tied.h"
 
 /* The peak of list metrics depends on every phase. */
 static bool phases_are_free(const Problem *problem) {
@@ -18,6 +19,10 @@ void search_polish(const Job *job, Answer *answer) {
           problem_may_vary(problem)) ||
         !phases_are_free(problem) || budget_interrupted(&job->budget) ||
         !search_can_start_from(job, answer)) {
+        return;
+    }
+    if (problem->ties) {
+        search_polish_tied(job, answer);
         return;
     }
     Job polishing = *job;

@@ -5,7 +5,9 @@
  * give the same plan however the threads are scheduled. */
 #include "schedule/search/search.h"
 
+#include "net/ties/index.h"
 #include "schedule/search/stages.h"
+#include "schedule/search/tied.h"
 
 #include <pthread.h>
 
@@ -180,6 +182,10 @@ static void fill_answer(const Job *job, const Run *run, Answer *answer) {
 }
 
 void search_with_patience(const Job *job, Patience patience, Answer *answer) {
+    if (job->problem->ties) {
+        search_tied(job, patience, answer);
+        return;
+    }
     if (!search_can_start_from(job, answer)) {
         return;
     }
@@ -225,7 +231,7 @@ void search_with_patience(const Job *job, Patience patience, Answer *answer) {
 }
 
 bool engine_search(const Job *job, Answer *answer) {
-    int64_t flows = job->problem->flow_count;
+    int64_t flows = problem_member_count(job->problem);
     int64_t steps = min64(MOST_PATIENCE, 100 * flows * flows) * flows;
     search_with_patience(job, (Patience){steps, steps}, answer);
     return true;

@@ -1,0 +1,266 @@
+#include "schedule/search/tied.h"
+
+#include "net/metric.h"
+#include "net/ties/part.h"
+#include "schedule/search/stages.h"
+#include "schedule/ties/rebuild.h"
+#include "schedule/tuning.h"
+
+/* The flows that the plain search gets, as a problem without ties. */
+typedef struct {
+    Job job;
+    IdList flows; /* of the whole */
+    uint32_t untied_count;
+    Answer answer;
+    Arena arena;
+    Diag unheard;
+} Plain;
+
+/* It has the untied flows, and the tied ones that `answer` places. */
+static void plain_start(Plain *plain, const Job *job, const Answer *answer) {
+    const Problem *whole = job->problem;
+    *plain = (Plain){.job = *job};
+    const bool *is_tied = flows_that_are_tied(whole, &plain->arena);
+    FlowId *ids = ARENA_ARRAY(&plain->arena, FlowId, whole->flow_count);
+    plain->flows.ids = ids;
+    for (FlowId flow = 0; flow < whole->flow_count; flow++) {
+        plain->untied_count += !is_tied[flow];
+        if (!is_tied[flow] || is_placed(&answer->placements[flow])) {
+            ids[plain->flows.count++] = flow;
+        }
+    }
+    Problem bare = *whole;
+    bare.ties = NULL;
+    bare.objective = objective_is_linear(whole->objective) ? OBJECTIVE_NONE : whole->objective;
+    Problem *part = problem_with_flows(&bare, plain->flows, &plain->arena);
+    plain->answer = answer_empty(part, &plain->arena);
+    for (FlowId id = 0; id < plain->flows.count; id++) {
+        const Placement *placement = &answer->placements[ids[id]];
+        plain->answer.placements[id] = *placement;
+        if (is_tied[ids[id]]) {
+            part->flows[id].phase = placement->phase;
+            part->flows[id].deadline = placement->route.latency;
+        }
+    }
+    plain->job.problem = part;
+    plain->job.router = router_new(part, job->arena);
+    plain->job.diag = &plain->unheard;
+    plain->job.on_progress = NULL;
+}
+
+/* A copy of `answer` with the plain search's placements. It lives as long as `plain`. */
+static Answer plain_result(Plain *plain, const Problem *whole, const Answer *answer) {
+    Answer result = *answer;
+    result.placements = ARENA_COPY(&plain->arena, answer->placements, whole->flow_count);
+    for (FlowId id = 0; id < plain->flows.count; id++) {
+        result.placements[plain->flows.ids[id]] = plain->answer.placements[id];
+    }
+    return result;
+}
+
+static void plain_free(Plain *plain) {
+    router_free(plain->job.router);
+    diag_free(&plain->unheard);
+    arena_free(&plain->arena);
+}
+
+typedef struct {
+    const Job *job;
+    Answer *answer; /* up to date only after board_export */
+    Board *board;
+    Rebuilder rebuilder;
+    uint64_t seed;
+} TiedRun;
+
+static void run_open(TiedRun *run, const Answer *start) {
+    const Job *job = run->job;
+    run->board = board_new(job, timetable_new(job->problem, &job->budget));
+    run->rebuilder = rebuilder_new(run->board, run->seed++);
+    rebuilder_load(&run->rebuilder, start);
+}
+
+static void run_close(TiedRun *run) {
+    Timetable *timetable = run->board->timetable;
+    rebuilder_free(&run->rebuilder);
+    board_free(run->board);
+    timetable_free(timetable);
+}
+
+static bool is_whole(const Board *board) {
+    return board->pending.count == 0 &&
+           board->timetable->placed_count == board->problem->flow_count &&
+           answer_holds_ties(board->problem, &board->view);
+}
+
+static bool is_no_worse(const Board *board, const Board *before) {
+    const Problem *problem = board->problem;
+    if (limits_find_unfit(board->timetable) != NONE) {
+        return false;
+    }
+    if (board->score.utility != before->score.utility ||
+        board->score.units != before->score.units) {
+        return board->score.utility != before->score.utility
+                   ? board->score.utility > before->score.utility
+                   : board->score.units > before->score.units;
+    }
+    return answer_objective(problem, &board->view) <= answer_objective(problem, &before->view);
+}
+
+/* The plain search may have put a tied flow on a route that breaks a tie, or left it out. */
+static void adopt_unless_worse(TiedRun *run, const Answer *result) {
+    TiedRun next = *run;
+    run_open(&next, result);
+    if (is_no_worse(next.board, run->board)) {
+        run_close(run);
+        *run = next;
+    } else {
+        run_close(&next);
+    }
+}
+
+static void search_beside_ties(TiedRun *run, Patience patience) {
+    Plain plain;
+    board_export(run->board, run->answer);
+    plain_start(&plain, run->job, run->answer);
+    bool lacks_flows = answer_placed_count(plain.job.problem, &plain.answer) < plain.flows.count;
+    if (plain.untied_count > 0 && (lacks_flows ? patience.placing : patience.improving) > 0) {
+        plain.answer.proof = lacks_flows ? run->answer->proof : PROOF_NONE;
+        plain.job.budget = budget_slice(&run->job->budget, budget_left(&run->job->budget) / 2);
+        search_with_patience(&plain.job, patience, &plain.answer);
+        Answer result = plain_result(&plain, run->job->problem, run->answer);
+        adopt_unless_worse(run, &result);
+    }
+    plain_free(&plain);
+}
+
+/* For an empty answer. What is proved of these flows alone holds for the whole problem. */
+static void place_untied(const Job *job, Patience patience, Answer *answer) {
+    const Problem *problem = job->problem;
+    Plain plain;
+    plain_start(&plain, job, answer);
+    if (plain.untied_count > 0) {
+        plain.job.budget = budget_slice(&job->budget, budget_left(&job->budget) / 2);
+        search_with_patience(&plain.job, (Patience){min64(patience.placing, FIRST_STAGE_STEPS), 0},
+                             &plain.answer);
+        Answer result = plain_result(&plain, problem, answer);
+        memcpy(answer->placements, result.placements, problem->flow_count * sizeof(Placement));
+    }
+    if (plain.answer.proof == PROOF_INFEASIBLE) {
+        int64_t tied = problem_utility(problem) - problem_utility(plain.job.problem);
+        answer_bound_utility(
+            problem, answer_utility_ceiling(plain.job.problem, &plain.answer) + tied, answer);
+    }
+    plain_free(&plain);
+}
+
+/* The two searches take ever longer turns, until both have spent their patience in vain. */
+static void place_all(TiedRun *run, int64_t patience) {
+    rebuilder_construct(&run->rebuilder);
+    int64_t idle = 0;
+    for (int64_t turn = FIRST_STAGE_STEPS;
+         run->board->pending.count > 0 && idle < patience && !run->rebuilder.is_stopped;
+         turn = capped_mul(turn, 2)) {
+        BoardScore before = run->board->score;
+        int64_t steps = min64(turn, patience - idle);
+        rebuilder_admit(&run->rebuilder, steps);
+        if (run->board->pending.count > 0 && rebuilder_may_go_on(&run->rebuilder)) {
+            search_beside_ties(run, (Patience){steps, 0});
+        }
+        bool has_gained =
+            run->board->score.utility > before.utility || run->board->score.units > before.units;
+        idle = has_gained ? 0 : capped_add(idle, steps);
+    }
+}
+
+static void optimize(TiedRun *run, int64_t patience) {
+    const Job *job = run->job;
+    const Problem *problem = job->problem;
+    Answer *answer = run->answer;
+    if (!answer->has_search_bound) {
+        int64_t bound = objective_is_linear(problem->objective)
+                            ? linear_objective_floor(problem, job->router, run->board->paths)
+                            : objective_lower_bound(problem, job->router, &job->budget);
+        answer->lower_bound = max64(answer->lower_bound, bound);
+        answer->has_search_bound = true;
+    }
+    if (!objective_is_linear(problem->objective) &&
+        answer_objective(problem, &run->board->view) > answer->lower_bound) {
+        search_beside_ties(run, (Patience){0, patience});
+    }
+    rebuilder_optimize(&run->rebuilder, patience, answer->lower_bound);
+    int64_t value = answer_objective(problem, &run->board->view);
+    if (value <= answer->lower_bound && value < UNLIMITED) {
+        answer->proof = PROOF_OPTIMAL;
+    }
+}
+
+static const char *why_left_out(const TiedRun *run, FlowId flow) {
+    const Job *job = run->job;
+    const Board *board = run->board;
+    if (router_least_latency(job->router, flow) == UNLIMITED) {
+        return "it has no route, even in an empty network";
+    }
+    const char *ending = budget_interrupted(&job->budget) ? "interrupted"
+                         : run->rebuilder.is_stopped      ? "out of time"
+                                                          : "gave up";
+    IdList ties = tie_neighbours(&board->index, flow);
+    if (ties.count == 0) {
+        return arena_printf(job->arena, "%s: no free place found", ending);
+    }
+    const char *name = member_name(job->problem, ties.ids[0]);
+    if (board->is_hopeless[ties.ids[0]]) {
+        return arena_printf(job->arena, "chain `%s` cannot be met, even in an empty network", name);
+    }
+    return arena_printf(job->arena, "%s: no free place found that keeps %s `%s`%s", ending,
+                        member_sort(job->problem, ties.ids[0]), name,
+                        ties.count > 1 ? " and its other ties" : "");
+}
+
+static bool is_empty(const Problem *problem, const Answer *answer) {
+    bool has_task = false;
+    for (TaskId task = 0; task < problem->ties->task_count; task++) {
+        has_task |= answer_has_task(answer, task);
+    }
+    return !has_task && answer_placed_count(problem, answer) == 0;
+}
+
+void search_tied(const Job *job, Patience patience, Answer *answer) {
+    const Problem *problem = job->problem;
+    bool was_open = answer->proof != PROOF_INFEASIBLE;
+    if (is_empty(problem, answer)) {
+        place_untied(job, patience, answer);
+    }
+    /* Each call draws anew, or the turns of `auto` would repeat each other. */
+    TiedRun run = {.job = job,
+                   .answer = answer,
+                   .seed = mix64(job->seed) ^ (uint64_t)patience.placing ^
+                           mix64((uint64_t)patience.improving)};
+    run_open(&run, answer);
+    bool is_news = was_open && answer->proof == PROOF_INFEASIBLE; /* to be told at once */
+    place_all(&run, is_news ? 0 : patience.placing);
+    if (is_whole(run.board)) {
+        answer->proof = answer->proof == PROOF_OPTIMAL ? PROOF_OPTIMAL : PROOF_NONE;
+        if (problem->objective != OBJECTIVE_NONE) {
+            optimize(&run, patience.improving);
+        }
+    }
+    board_export(run.board, answer);
+    for (FlowId flow = 0; flow < problem->flow_count; flow++) {
+        answer->reasons[flow] =
+            is_placed(&answer->placements[flow]) ? NULL : why_left_out(&run, flow);
+    }
+    run_close(&run);
+}
+
+void search_polish_tied(const Job *job, Answer *answer) {
+    const Problem *problem = job->problem;
+    Plain plain;
+    plain_start(&plain, job, answer);
+    search_polish(&plain.job, &plain.answer);
+    Answer result = plain_result(&plain, problem, answer);
+    if (answer_keeps_ties_of(problem, &result, answer) &&
+        answer_objective(problem, &result) <= answer_objective(problem, answer)) {
+        memcpy(answer->placements, result.placements, problem->flow_count * sizeof(Placement));
+    }
+    plain_free(&plain);
+}
