@@ -10,7 +10,7 @@ const char *culprits_verdict(const Job *job, IdList members) {
     if (members.count == 1) {
         Member only = member_of(problem, members.ids[0]);
         return arena_printf(
-            job->arena, "%s `%s` %s", member_kind_name(only.kind), member_name(problem, only),
+            job->arena, "%s `%s` %s", member_kind_name(only.kind), name_of_member(problem, only),
             only.kind == MEMBER_CONSTRAINT ? "never holds" : "does not fit even alone");
     }
     uint32_t counts[MEMBER_KINDS] = {0};
@@ -117,7 +117,7 @@ const char *culprit_reason(const Job *job, IdList members, MemberId id) {
             if (rival.kind != MEMBER_FLOW) {
                 out_printf(&out, "%s ", member_kind_name(rival.kind));
             }
-            out_printf(&out, "`%s`", member_name(job->problem, rival));
+            out_printf(&out, "`%s`", name_of_member(job->problem, rival));
         }
     }
     if (rivals > MOST_RIVALS_NAMED) {

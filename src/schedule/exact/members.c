@@ -31,7 +31,7 @@ const char *member_kind_name(MemberKind kind) {
     return names[kind];
 }
 
-const char *member_name(const Problem *problem, Member member) {
+const char *name_of_member(const Problem *problem, Member member) {
     const Ties *ties = problem_ties(problem);
     return member.kind == MEMBER_FLOW    ? problem->flows[member.id].name
            : member.kind == MEMBER_TASK  ? ties->tasks[member.id].name

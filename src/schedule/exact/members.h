@@ -19,7 +19,7 @@ Member member_of(const Problem *problem, MemberId member);
 
 /* Such as "flow", and as the spec has it. */
 const char *member_kind_name(MemberKind kind);
-const char *member_name(const Problem *problem, Member member);
+const char *name_of_member(const Problem *problem, Member member);
 
 /* Whether the answer lacks the flow or task, or misses the chain. Never so for a constraint. */
 bool member_is_missing(const Problem *problem, const Answer *answer, MemberId id);
