@@ -14,6 +14,7 @@ enum { EXIT_TROUBLE = 2 };
 static const char usage[] =
     "usage: talker|listener --mac=MAC --cycle=NS --copy=VLAN,START_NS,LEAD_NS,INTERFACE...\n"
     "  [--count=100] [--frames=1] [--priority=7] [--size=64] [--base=NS] [--wait=SECONDS]\n"
+    "  [--last-size=BYTES] [--period=NS --messages=N], and after a --copy [--then=START_NS,...]\n"
     "`sh NODE.sh flow NAME` prints the options of a planned flow.";
 
 void require(bool ok, const char *what) {
@@ -49,16 +50,36 @@ static void add_copy(Stream *stream, const char *text) {
     if (stream->copy_count == MOST_COPIES) {
         errx(EXIT_TROUBLE, "at most %d copies", MOST_COPIES);
     }
-    Copy copy = {.vlan = (uint16_t)take_number(&text, ',', 0, 4094)};
-    copy.start = take_number(&text, ',', 0, 1000 * NANOS_PER_SECOND);
+    static int64_t starts[MOST_COPIES][MOST_WINDOWS];
+    Copy copy = {.vlan = (uint16_t)take_number(&text, ',', 0, 4094),
+                 .starts = starts[stream->copy_count],
+                 .windows = 1};
+    copy.starts[0] = take_number(&text, ',', 0, 1000 * NANOS_PER_SECOND);
     copy.lead = take_number(&text, ',', 0, NANOS_PER_SECOND);
     copy.port = (int)if_nametoindex(text);
     require(copy.port != 0, text);
-    int place = stream->copy_count++;
-    for (; place > 0 && stream->copies[place - 1].start > copy.start; place--) {
-        stream->copies[place] = stream->copies[place - 1];
+    stream->copies[stream->copy_count++] = copy;
+}
+
+/* Further windows of the copy that was given last. */
+static void add_starts(Stream *stream, const char *text) {
+    if (stream->copy_count == 0) {
+        errx(EXIT_TROUBLE, "--then must follow a --copy");
     }
-    stream->copies[place] = copy;
+    Copy *copy = &stream->copies[stream->copy_count - 1];
+    for (bool goes_on = true; goes_on;) {
+        if (copy->windows == MOST_WINDOWS) {
+            errx(EXIT_TROUBLE, "at most %d windows in a period", MOST_WINDOWS);
+        }
+        goes_on = strchr(text, ',') != NULL;
+        copy->starts[copy->windows++] =
+            take_number(&text, goes_on ? ',' : '\0', 0, 1000 * NANOS_PER_SECOND);
+    }
+}
+
+static int by_first_start(const void *a, const void *b) {
+    int64_t difference = ((const Copy *)a)->starts[0] - ((const Copy *)b)->starts[0];
+    return (difference > 0) - (difference < 0);
 }
 
 static void set_mac(Stream *stream, const char *text) {
@@ -70,21 +91,30 @@ static void set_mac(Stream *stream, const char *text) {
 }
 
 Stream stream_from_options(int argc, char **argv) {
-    Stream stream = {.priority = 7, .size = 64, .frames = 1, .count = 100, .wait = 10};
+    Stream stream = {
+        .priority = 7, .size = 64, .frames = 1, .messages = 1, .count = 100, .wait = 10};
     const struct {
         int64_t *value, least, most;
     } numbers[] = {
-        {&stream.priority, 0, 7},         {&stream.size, 64, LARGEST_FRAME},
-        {&stream.frames, 1, 1000000},     {&stream.cycle, 1, 1000 * NANOS_PER_SECOND},
-        {&stream.base, 0, INT64_MAX / 2}, {&stream.count, 1, INT32_MAX},
+        {&stream.priority, 0, 7},
+        {&stream.size, 64, LARGEST_FRAME},
+        {&stream.frames, 1, 1000000},
+        {&stream.cycle, 1, 1000 * NANOS_PER_SECOND},
+        {&stream.base, 0, INT64_MAX / 2},
+        {&stream.count, 1, INT32_MAX},
         {&stream.wait, 1, 1000000},
+        {&stream.last_size, 64, LARGEST_FRAME},
+        {&stream.period, 1, 1000 * NANOS_PER_SECOND},
+        {&stream.messages, 1, MOST_WINDOWS},
     };
     static const struct option options[] = {
         {"priority", required_argument, NULL, 0}, {"size", required_argument, NULL, 1},
         {"frames", required_argument, NULL, 2},   {"cycle", required_argument, NULL, 3},
         {"base", required_argument, NULL, 4},     {"count", required_argument, NULL, 5},
         {"wait", required_argument, NULL, 6},     {"mac", required_argument, NULL, 'm'},
-        {"copy", required_argument, NULL, 'c'},   {0},
+        {"copy", required_argument, NULL, 'c'},   {"last-size", required_argument, NULL, 7},
+        {"period", required_argument, NULL, 8},   {"messages", required_argument, NULL, 9},
+        {"then", required_argument, NULL, 't'},   {0},
     };
     bool has_mac = false;
     for (int option = getopt_long(argc, argv, "", options, NULL); option != -1;
@@ -94,6 +124,8 @@ Stream stream_from_options(int argc, char **argv) {
             has_mac = true;
         } else if (option == 'c') {
             add_copy(&stream, optarg);
+        } else if (option == 't') {
+            add_starts(&stream, optarg);
         } else if (option == '?') {
             errx(EXIT_TROUBLE, "%s", usage);
         } else {
@@ -103,7 +135,10 @@ Stream stream_from_options(int argc, char **argv) {
     if (optind < argc || !has_mac || !stream.cycle || !stream.copy_count) {
         errx(EXIT_TROUBLE, "%s", usage);
     }
-    if (stream.count > INT64_MAX / 4 / stream.cycle) {
+    stream.last_size = stream.last_size ? stream.last_size : stream.size;
+    stream.period = stream.period ? stream.period : stream.cycle;
+    qsort(stream.copies, (size_t)stream.copy_count, sizeof(Copy), by_first_start);
+    if (stream.count > INT64_MAX / 4 / stream.period) {
         errx(EXIT_TROUBLE, "so many cycles would outlast the clock");
     }
     return stream;

@@ -30,7 +30,7 @@ typedef struct {
     const Copy *copy;
     int socket;
     Header header;
-    int64_t cycles; /* that it has sent */
+    int64_t windows; /* in which it has sent */
 } Sender;
 
 static Sender open_sender(const Stream *stream, const Copy *copy) {
@@ -56,11 +56,11 @@ static Sender open_sender(const Stream *stream, const Copy *copy) {
     return sender;
 }
 
-static bool send_frame(const Stream *stream, const Sender *sender, Stamp stamp, int64_t launch) {
+static bool send_frame(const Sender *sender, int64_t size, Stamp stamp, int64_t launch) {
     static uint8_t frame[LARGEST_FRAME];
     memcpy(frame, &sender->header, sizeof(Header));
     memcpy(frame + sizeof(Header), &stamp, sizeof stamp);
-    struct iovec data = {frame, (size_t)stream->size - CRC_BYTES};
+    struct iovec data = {frame, (size_t)size - CRC_BYTES};
     struct msghdr message = {.msg_iov = &data, .msg_iovlen = 1};
     _Alignas(struct cmsghdr) char control[CMSG_SPACE(sizeof launch)] = {0};
     if (sender->copy->lead) {
@@ -81,24 +81,43 @@ static void sleep_until(int64_t instant) {
 }
 
 /* Far enough ahead to be met with any lead that a script prints. */
-static int64_t first_cycle_start(const Stream *stream) {
+static int64_t first_period_start(const Stream *stream) {
     int64_t soon = clock_read(CLOCK_TAI) + NANOS_PER_SECOND / 100;
     if (soon <= stream->base) {
         return stream->base;
     }
-    return soon + stream->cycle - (soon - stream->base) % stream->cycle;
+    return soon + stream->period - (soon - stream->base) % stream->period;
 }
 
-/* When the sender's next frames go to the kernel, from the start of the first cycle. */
+/* When a copy's window of that number starts, from the start of the first period. */
+static int64_t start_of(const Stream *stream, const Copy *copy, int64_t window) {
+    return window / copy->windows * stream->period + copy->starts[window % copy->windows];
+}
+
+/* A message has one window for all its frames, or one for each. */
+static int64_t frames_in_window(const Stream *stream) {
+    return stream->copies[0].windows == stream->messages ? stream->frames : 1;
+}
+
+static void check_windows(const Stream *stream) {
+    for (int copy = 0; copy < stream->copy_count; copy++) {
+        if (stream->copies[copy].windows * frames_in_window(stream) !=
+            stream->messages * stream->frames) {
+            errx(2, "each copy needs a start for each message of the period, or for each frame");
+        }
+    }
+}
+
+/* When the sender's next frames go to the kernel, from the same instant. */
 static int64_t hand_over_time(const Stream *stream, const Sender *sender) {
-    return sender->cycles * stream->cycle + sender->copy->start - sender->copy->lead;
+    return start_of(stream, sender->copy, sender->windows) - sender->copy->lead;
 }
 
-/* NULL once all have sent their last cycle. */
+/* NULL once all have sent their last message. */
 static Sender *next_sender(const Stream *stream, Sender *senders) {
     Sender *next = NULL;
     for (Sender *sender = senders; sender < senders + stream->copy_count; sender++) {
-        if (sender->cycles < stream->count &&
+        if (sender->windows * frames_in_window(stream) < stream->count * stream->frames &&
             (!next || hand_over_time(stream, sender) < hand_over_time(stream, next))) {
             next = sender;
         }
@@ -106,21 +125,24 @@ static Sender *next_sender(const Stream *stream, Sender *senders) {
     return next;
 }
 
-/* Returns how many of the cycle's frames the kernel took. */
-static int64_t send_cycle(const Stream *stream, const Sender *sender, int64_t origin) {
-    int64_t start = origin + sender->cycles * stream->cycle;
+/* Returns how many of the window's frames the kernel took. */
+static int64_t send_window(const Stream *stream, const Sender *sender, int64_t origin) {
+    int64_t planned = origin + start_of(stream, &stream->copies[0], sender->windows);
+    int64_t start = origin + start_of(stream, sender->copy, sender->windows);
+    int64_t first = sender->windows * frames_in_window(stream);
     int64_t sent = 0;
-    for (int64_t frame = 0; frame < stream->frames; frame++) {
-        Stamp stamp = {htobe64((uint64_t)(sender->cycles * stream->frames + frame)),
-                       htobe64((uint64_t)(start + stream->copies[0].start))};
+    for (int64_t frame = first; frame < first + frames_in_window(stream); frame++) {
+        Stamp stamp = {htobe64((uint64_t)frame), htobe64((uint64_t)planned)};
+        int64_t size = (frame + 1) % stream->frames == 0 ? stream->last_size : stream->size;
         /* taprio refuses a launch time at the very start of a window. */
-        sent += send_frame(stream, sender, stamp, start + sender->copy->start + 1);
+        sent += send_frame(sender, size, stamp, start + 1);
     }
     return sent;
 }
 
 int main(int argc, char **argv) {
     Stream stream = stream_from_options(argc, argv);
+    check_windows(&stream);
     Sender senders[MOST_COPIES];
     for (int copy = 0; copy < stream.copy_count; copy++) {
         senders[copy] = open_sender(&stream, &stream.copies[copy]);
@@ -131,15 +153,15 @@ int main(int argc, char **argv) {
     long long sent = 0; /* a port that is down must not stop the other copies */
     long long most_late = 0;
     int64_t last_launch = 0;
-    int64_t origin = first_cycle_start(&stream);
+    int64_t origin = first_period_start(&stream);
     for (Sender *next = next_sender(&stream, senders); next; next = next_sender(&stream, senders)) {
         int64_t due = origin + hand_over_time(&stream, next);
         sleep_until(due);
-        sent += send_cycle(&stream, next, origin);
+        sent += send_window(&stream, next, origin);
         int64_t late = clock_read(CLOCK_TAI) - due;
         most_late = late > most_late ? late : most_late;
         last_launch = due + next->copy->lead > last_launch ? due + next->copy->lead : last_launch;
-        next->cycles++;
+        next->windows++;
     }
     sleep_until(last_launch); /* frames that wait for their launch time need their socket */
     long long planned = stream.count * stream.frames * stream.copy_count;

@@ -4,6 +4,7 @@
 #include "job/addresses.h"
 #include "job/codes.h"
 #include "job/tick.h"
+#include "net/check/sizes.h"
 #include "plan/address_book.h"
 #include "plan/gates/warnings.h"
 #include "plan/identity.h"
@@ -19,6 +20,7 @@ SpecCheck job_check(const Problem *problem, Arena *arena, Diag *diag) {
     if (!is_possible) {
         tick_warn_if_coarse(problem, NULL, diag);
     }
+    check_sizes(problem, diag);
     return (SpecCheck){addresses_check(problem, diag) && is_possible, scheduled, router};
 }
 

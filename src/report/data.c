@@ -28,15 +28,18 @@ static void write_ends(const Flow *flow, JsonWriter *json) {
     page_put_number(json, "cycle", flow->cycle);
 }
 
-/* For each hop: its link, start and length, its copy, and how long it may wait before its start. */
+/* For each hop of each instance: its link, start and length, its copy, and how long it may wait
+ * before its start. */
 static void write_hops(const PlanFlow *planned, PlanTrees *trees, JsonWriter *json) {
     const uint32_t *parents = planned->ready_after ? plan_parents(trees, planned) : NULL;
     json_open_array(json, "hops", JSON_ROW);
-    for (uint32_t i = 0; i < planned->hop_count; i++) {
+    for (uint32_t i = 0; i < plan_window_count(planned); i++) {
         const PlanHop *hop = &planned->hops[i];
         Nanos wait = 0;
         if (parents && hop->waits) {
-            wait = hop->start - planned->hops[parents[i]].start - planned->ready_after[i];
+            uint32_t own = i % planned->hop_count;
+            wait =
+                hop->start - planned->hops[i - own + parents[own]].start - planned->ready_after[i];
         }
         int64_t fields[] = {hop->link, hop->start, hop->length, hop->copy, wait};
         for (size_t field = 0; field < COUNT_OF(fields); field++) {
@@ -56,6 +59,15 @@ static void write_flow(const Problem *problem, const PlanFlow *planned, bool has
                   flow->duration ? show_time(flow->duration).text
                                  : show_size(flow->size_bits).text);
     page_put_number(json, "frames", flow->frames);
+    if (planned->period) {
+        page_put_number(json, "period", planned->period->length);
+        page_put_number(json, "phase", planned->period->phase);
+        page_put_number(json, "instances", planned->period->instances);
+    }
+    page_put_text(json, "payload",
+                  flow->traffic && flow->traffic->payload_bits
+                      ? show_size(flow->traffic->payload_bits).text
+                      : NULL);
     page_put_number(json, "copies", flow->redundancy);
     page_put_number(json, "priority", planned->priority);
     page_put_number(json, "latency", has_windows ? planned->latency : UNLIMITED);
@@ -101,7 +113,7 @@ bool report_write_data(const Gates *gates, const GateOptions *options, const Lay
     const Problem *problem = gates->problem;
     Nanos hyper_cycle = 1;
     for (uint32_t i = 0; i < gates->plan->flow_count; i++) {
-        hyper_cycle = capped_lcm(hyper_cycle, gates->plan->flows[i].cycle);
+        hyper_cycle = capped_lcm(hyper_cycle, plan_period(&gates->plan->flows[i]));
     }
     JsonWriter document = page_begin_json(out);
     JsonWriter *json = &document;

@@ -27,6 +27,7 @@ static void ease(Flow *flow) {
     flow->priority = FREE_PRIORITY;
     flow->cycle = MAX_TIME;
     flow->frames = 1;
+    flow->traffic = NULL;
     flow->bucket = NULL;
     flow->jitter = UNLIMITED;
     flow->max_wait = 0;

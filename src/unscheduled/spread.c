@@ -1,5 +1,6 @@
 #include "unscheduled/spread.h"
 
+#include "net/instances.h"
 #include "schedule/timetable/limits.h"
 #include "unscheduled/gate_loss.h"
 #include "unscheduled/steps.h"
@@ -25,7 +26,8 @@ struct Spreader {
 static Closing closing_of(const Spreader *spreader, FlowId id, const Placement *placement,
                           const Hop *hop) {
     const Flow *flow = &spreader->problem->flows[id];
-    return (Closing){id, flow->cycle, gates_demand(spreader->problem, flow, placement, hop).open};
+    GateDemand demand = gates_demand(spreader->problem, flow, placement, hop);
+    return (Closing){id, demand.cycle, demand.open};
 }
 
 static void place(Spreader *spreader, FlowId id, Placement placement) {
@@ -141,7 +143,8 @@ static void try_runs(Spreader *spreader, PhaseChoice *choice) {
 static bool prepare(Spreader *spreader, FlowId id, const Route *route) {
     bool matters = false;
     for (const Hop *hop = route->hops; hop < route->hops + route->hop_count; hop++) {
-        gate_loss_prepare(&spreader->ports[hop->link], spreader->problem->flows[id].cycle);
+        gate_loss_prepare(&spreader->ports[hop->link],
+                          route_period(&spreader->problem->flows[id], route));
         matters |= spreader->ports[hop->link].period > 0;
     }
     return matters;
@@ -154,9 +157,13 @@ bool spreader_add(Spreader *spreader, FlowId flow) {
         if (!route) {
             return false;
         }
-        PhaseChoice choice = {id, {*route, 0}, -1};
-        prepare(spreader, id, route);
-        try_runs(spreader, &choice);
+        Route packed = instances_packed(spreader->problem, &spreader->problem->flows[id], route,
+                                        spreader->planner->job->arena);
+        PhaseChoice choice = {id, {packed, 0}, -1};
+        if (is_placed(&choice.best)) {
+            prepare(spreader, id, &packed);
+            try_runs(spreader, &choice);
+        }
         if (choice.cost >= 0) {
             place(spreader, id, choice.best);
             proposal_changes_windows(spreader->proposal);

@@ -1,4 +1,4 @@
-/* applications.c: a UDP source for each frame of a cycle, and a sink at each listener. A flow is
+/* applications.c: a UDP source for each frame of a period, and a sink at each listener. A flow is
  * known by its UDP port, from which its frames get their priority. */
 #include "export/inet/applications.h"
 
@@ -11,7 +11,7 @@ enum {
     LAST_UDP_PORT = 65535,
     LEAST_FRAME_BYTES = 64,
     MOST_FRAME_BYTES = 1522,
-    MOST_FRAMES = 1000,     /* of one flow in a cycle */
+    MOST_FRAMES = 1000,     /* of one flow in its period */
     HEADER_BYTES = 22 + 28, /* of a tagged frame, and of IPv4 and UDP */
 };
 
@@ -29,8 +29,10 @@ static const char *obstacle(const Export *export, uint32_t index) {
     if (flow->duration && !export->problem->links[first].rate) {
         return "without a `rate`, its `duration` gives no size";
     }
-    if (flow->frames > MOST_FRAMES) {
-        return "it has more than 1000 frames in a cycle";
+    const PlanPeriod *period = export_held_flow(export->plan, index)->period;
+    if (flow->frames * (period ? period->messages : 1) > MOST_FRAMES) {
+        return period ? "it has more than 1000 frames in its period"
+                      : "it has more than 1000 frames in a cycle";
     }
     return index > LAST_UDP_PORT - FIRST_UDP_PORT ? "the UDP ports have run out" : NULL;
 }
@@ -141,8 +143,8 @@ static Out *begin_line(const Host *host) {
     return host->out;
 }
 
-static int64_t payload_bytes(const Problem *problem, const Flow *flow, LinkId link) {
-    Wide bits = flow->size_bits;
+static int64_t payload_bytes(const Problem *problem, const Flow *flow, bool is_last, LinkId link) {
+    Wide bits = is_last ? flow_last_bits(flow) : flow->size_bits;
     if (flow->duration) {
         bits = (Wide)flow->duration * problem->links[link].rate / NANOS_PER_SECOND -
                problem->preamble_bits - problem->gap_bits;
@@ -150,17 +152,20 @@ static int64_t payload_bytes(const Problem *problem, const Flow *flow, LinkId li
     return max64(1, (bits < MAX_BITS ? (int64_t)bits : MAX_BITS) / 8 - HEADER_BYTES);
 }
 
-static void write_source(Host *host, uint32_t index, const PlanHop *hop) {
+/* `is_last`: the frame ends its message. */
+static void write_source(Host *host, uint32_t index, const PlanHop *hop, bool is_last) {
     const Export *export = host->export;
     const Flow *flow = flow_of(export, index);
-    Nanos start = (export->options.base_time % flow->cycle + hop->start) % flow->cycle;
+    const PlanPeriod *stated = export_held_flow(export->plan, index)->period;
+    Nanos period = stated ? stated->length : flow->cycle;
+    Nanos start = (export->options.base_time % period + hop->start) % period;
     out_str(begin_line(host), "typename = \"UdpSourceApp\"\n");
     out_printf(begin_line(host), "io.destAddress = \"%s\"\n",
                export->node_names[flow->destination]);
     out_printf(begin_line(host), "io.destPort = %u\n", FIRST_UDP_PORT + index);
     out_printf(begin_line(host), "source.packetLength = %" PRId64 "B\n",
-               payload_bytes(export->problem, flow, hop->link));
-    out_printf(begin_line(host), "source.productionInterval = %" PRId64 "ns\n", flow->cycle);
+               payload_bytes(export->problem, flow, is_last, hop->link));
+    out_printf(begin_line(host), "source.productionInterval = %" PRId64 "ns\n", period);
     out_printf(begin_line(host), "source.initialProductionOffset = %" PRId64 "ns\n", start);
     host->count++;
 }
@@ -169,12 +174,18 @@ static void write_source(Host *host, uint32_t index, const PlanHop *hop) {
 static void write_sources(Host *host, uint32_t index) {
     const PlanFlow *planned = export_held_flow(host->export->plan, index);
     const Flow *flow = flow_of(host->export, index);
-    unsigned sent = 0; /* a bit for each copy */
-    for (const PlanHop *hop = planned->hops; hop < planned->hops + planned->hop_count; hop++) {
-        for (int64_t frame = 0; frame < flow->frames && !(sent >> hop->copy & 1); frame++) {
-            write_source(host, index, hop);
+    uint32_t parts = planned->period ? flow_parts(flow) : 1;
+    int64_t train = flow->frames / parts;
+    for (uint32_t instance = 0; instance < plan_instance_count(planned); instance++) {
+        const PlanHop *hops = planned->hops + (size_t)instance * planned->hop_count;
+        unsigned sent = 0; /* a bit for each copy */
+        for (const PlanHop *hop = hops; hop < hops + planned->hop_count; hop++) {
+            for (int64_t frame = 0; frame < train && !(sent >> hop->copy & 1); frame++) {
+                write_source(host, index, hop,
+                             instance % parts * train + frame + 1 == flow->frames);
+            }
+            sent |= 1U << hop->copy;
         }
-        sent |= 1U << hop->copy;
     }
 }
 

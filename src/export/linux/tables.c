@@ -287,6 +287,26 @@ static void add_flow(Writer *writer, Passage passage) {
                flow->name, show_mac(passage.flow->mac, ':').text, passage.flow->priority,
                frame_bytes(flow), flow->frames, cycle_of(export->problem, flow),
                capped_add(export->options.base_time, delay));
+    if (flow_last_bits(flow) < flow->size_bits) {
+        out_printf(&writer->rows[FLOWS], " --last-size=%" PRId64,
+                   ceil_div(flow_last_bits(flow), 8));
+    }
+    const PlanPeriod *period = passage.flow->period;
+    if (period) {
+        out_printf(&writer->rows[FLOWS], " --period=%" PRId64 " --messages=%u", period->length,
+                   period->messages);
+    }
+}
+
+/* The starts of a copy's further windows, in several options since Linux limits each one's length.
+ */
+static void add_starts(Writer *writer, Passage passage) {
+    enum { STARTS_IN_OPTION = 1000 };
+    const PlanFlow *flow = passage.flow;
+    for (uint32_t instance = 1; instance < plan_instance_count(flow); instance++) {
+        out_str(&writer->rows[FLOWS], instance % STARTS_IN_OPTION == 1 ? " --then=" : ",");
+        out_int(&writer->rows[FLOWS], passage.hop[(size_t)instance * flow->hop_count].start);
+    }
 }
 
 static void add_copy(Writer *writer, const End *end) {
@@ -297,6 +317,9 @@ static void add_copy(Writer *writer, const End *end) {
     bool launches = has_time && problem->links[passage.hop->link].mode == GATES_BY_LAUNCH_TIME;
     out_printf(&writer->rows[FLOWS], " --copy=%u,%" PRId64 ",%d,%s", vlan_on_wire(passage),
                has_time ? passage.hop->start : 0, launches ? LAUNCH_LEAD : 0, end->port->name);
+    if (has_time) {
+        add_starts(writer, passage);
+    }
 }
 
 static void add_flows(Writer *writer) {

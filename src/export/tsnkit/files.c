@@ -83,7 +83,7 @@ static const char *wrapped_flow(const Export *export, const Port *load) {
     for (uint32_t i = 0; i < load->use_count; i++) {
         const PlanFlow *flow = &export->plan->flows[load->uses[i].flow];
         const PlanHop *hop = hop_of(export, load->uses[i]);
-        if (hop->start % flow->cycle + hop->length > flow->cycle) {
+        if (hop->start % plan_period(flow) + hop->length > plan_period(flow)) {
             return flow->name;
         }
     }

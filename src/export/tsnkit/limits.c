@@ -100,6 +100,9 @@ static void warn_of_settings(const Export *export, Diag *diag) {
 
 /* Why the simulator will not send the flow as planned, or NULL. */
 static const char *difference(const Flow *flow, const PlanFlow *planned) {
+    if (planned->period) {
+        return "it sends at one time in every cycle";
+    }
     bool on_steps = planned->cycle % SIMULATOR_STEP == 0;
     for (uint32_t hop = 0; hop < planned->hop_count; hop++) {
         on_steps &= planned->hops[hop].start % SIMULATOR_STEP == 0;

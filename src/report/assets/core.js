@@ -28,11 +28,15 @@ function readHops(flow) {
 
 flows.forEach((flow, index) => {
   flow.hasWindows = "latency" in flow;
-  flow.hops = readHops(flow);
-  for (const hop of flow.hasWindows ? flow.hops : []) {
+  // A flow's windows come again after its period; those of its first frame show its route.
+  const windows = readHops(flow);
+  flow.hops = windows.slice(0, windows.length / (flow.instances ?? 1));
+  flow.period ??= flow.cycle;
+  flow.message = windows.slice(0, windows.length / (Math.round(flow.period / flow.cycle) || 1));
+  for (const hop of flow.hasWindows ? windows : []) {
     const reserved = Math.ceil((hop.length + hop.link.clearance) / plan.tick) * plan.tick;
     hop.link.hops.push(hop);
-    hop.link.load += reserved / flow.cycle;
+    hop.link.load += reserved / flow.period;
   }
   flow.nodes = [nodes[flow.talker], ...flow.hops.map((hop) => hop.link.to)];
   flow.ends = showEnds(flow);
@@ -42,7 +46,7 @@ flows.forEach((flow, index) => {
 });
 
 /** From the first start of a flow's windows to the last end. */
-const journeyOf = ({ hops }) => ({
+const journeyOf = ({ message: hops }) => ({
   start: hops.reduce((least, hop) => Math.min(least, hop.start), Infinity),
   end: hops.reduce((most, hop) => Math.max(most, hop.start + hop.length), 0),
 });

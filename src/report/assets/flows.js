@@ -50,9 +50,11 @@ function describeTree(flow, copy) {
 
 function describeFlow(flow) {
   const facts = [
-    `${flow.frames > 1 ? flow.frames + " × " : ""}${flow.size}` +
+    (flow.payload ? `${flow.payload} in ${showCount(flow.frames, "frame", "frames")}`
+                  : `${flow.frames > 1 ? flow.frames + " × " : ""}${flow.size}`) +
       (flow.cycle ? ` every ${showTime(flow.cycle)}` : ""),
     flow.hasWindows ? `sent at ${showTime(journeyOf(flow).start)}` : "not scheduled",
+    flow.period > flow.cycle && `windows repeat every ${showTime(flow.period)}`,
     plan.version > 1 && `priority ${flow.priority}`,
     flow.jitter && `jitter ${showTime(flow.jitter)}`,
     flow.urgency && `${showTime(flow.deadline - flow.latency)} to spare`,

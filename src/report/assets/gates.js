@@ -5,7 +5,7 @@ const gcd = (a, b) => (b ? gcd(b, a % b) : a);
 /** The names of the flows that send on the link during the entry. */
 function sendersIn(link, { start, length, priorities }) {
   const delay = (hop) => {
-    const cycle = gcd(hop.flow.cycle, link.cycle); // a folded list serves all its turns
+    const cycle = gcd(hop.flow.period, link.cycle); // a folded list serves all its turns
     return (((hop.start + hop.length - 1 - start) % cycle) + cycle) % cycle - hop.length + 1;
   };
   const hops = link.hops.filter((hop) => (priorities >> hop.flow.priority) & 1 && delay(hop) < length);

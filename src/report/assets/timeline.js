@@ -10,7 +10,7 @@ class Timeline extends Picture {
   constructor() {
     super("timeline");
     this.scroller = byId("timeline-list");
-    const longest = flows.reduce((most, flow) => Math.max(most, flow.hasWindows * flow.cycle), 1);
+    const longest = flows.reduce((most, flow) => Math.max(most, flow.hasWindows * flow.period), 1);
     this.whole = plan.hyperCycle <= MOST_CYCLES * longest ? plan.hyperCycle : longest;
     this.widest = Math.max(MOST_CYCLES * longest, 1000);
     this.rows = usedLinks;
@@ -49,7 +49,7 @@ class Timeline extends Picture {
     this.draw();
   }
 
-  /** Zooms to one journey of the flow, `repeat` cycles after its first; without a flow, out. */
+  /** Zooms to one journey of the flow, `repeat` periods after its first; without a flow, out. */
   frame(flow, repeat) {
     if (!flow) {
       this.fit();
@@ -57,7 +57,7 @@ class Timeline extends Picture {
     }
     const { start, end } = journeyOf(flow);
     this.span = (end - start) * 2;
-    this.from = Math.max(0, start + Math.max(repeat, 0) * flow.cycle - (end - start) / 2);
+    this.from = Math.max(0, start + Math.max(repeat, 0) * flow.period - (end - start) / 2);
   }
 
   fit() {
@@ -86,7 +86,7 @@ class Timeline extends Picture {
   paintWindows(pen, hop, y, { left, right, scale }) {
     const { flow } = hop;
     const isChosen = flow === choice.flow;
-    const [pitch, width] = [flow.cycle * scale, hop.length * scale];
+    const [pitch, width] = [flow.period * scale, hop.length * scale];
     pen.fillStyle = isChosen ? this.colours[copyColour(hop.copy)] : flow.colour;
     pen.globalAlpha = choice.flow && !isChosen ? 0.38 : 1;
     if (pitch < 2 * THINNEST) {
@@ -94,9 +94,9 @@ class Timeline extends Picture {
       pen.fillRect(left, y + 4, right - left, LANE_HEIGHT - 8);
       return;
     }
-    const first = Math.ceil((this.from - hop.start - hop.length) / flow.cycle);
+    const first = Math.ceil((this.from - hop.start - hop.length) / flow.period);
     const wait = hop.wait * scale;
-    let x = left + (hop.start + first * flow.cycle - this.from) * scale;
+    let x = left + (hop.start + first * flow.period - this.from) * scale;
     for (; x - wait < right; x += pitch) {
       const [queued, opened] = [x - wait, x].map((edge) => clamp(edge, left, right));
       pen.fillRect(queued, y + (isChosen ? LANE_HEIGHT / 2 - 1 : LANE_HEIGHT - 4), opened - queued, 2);
@@ -183,8 +183,8 @@ class Timeline extends Picture {
     const time = this.from + (x - this.left) / this.scale;
     let [found, nearest] = [null, 4 / this.scale];
     for (const { flow, start, length, copy, wait } of link.hops) {
-      const repeat = Math.round((time - start - length / 2) / flow.cycle);
-      const opens = start + repeat * flow.cycle;
+      const repeat = Math.round((time - start - length / 2) / flow.period);
+      const opens = start + repeat * flow.period;
       const distance = Math.max(opens - time, time - opens - length);
       if (distance < nearest) {
         const tip = [flow.name + (flow.copies > 1 ? `, copy ${copy}` : ""), link.label,

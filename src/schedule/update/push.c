@@ -92,7 +92,8 @@ bool pusher_make_way(Pusher *pusher, FlowId flow, Placement *placement, IdVec *l
             break;
         }
         try_route(pusher, flow, route, &best);
-        if (timetable->queues || flow_can_stretch(&job->problem->flows[flow])) {
+        if (timetable->queues || flow_can_stretch(&job->problem->flows[flow]) ||
+            flow_needs_instances(&job->problem->flows[flow])) {
             Route varied = route_varied(timetable, flow, route, &pusher->rng, job->arena);
             try_route(pusher, flow, &varied, &best);
         }

@@ -125,6 +125,19 @@ void replan_allow_detours(Replan *replan) {
     replan->detour_credit = replan->detour ? DETOUR_CREDIT : 0;
 }
 
+/* As `most_wait`: any wait that the flow allows, and windows that differ from message to message.
+ */
+#define VARYING INT64_C(-1)
+
+static bool find_times(Replan *replan, FlowId flow, const Route *links, WaitGoal goal,
+                       Placement *placement) {
+    if (goal.most_wait != VARYING) {
+        return waits_find(replan->waits, flow, links, goal, placement);
+    }
+    goal.most_wait = UNLIMITED;
+    return waits_find_varying(replan->waits, flow, links, goal, VARY_LEAST, placement);
+}
+
 /* Chooses waits of up to `most_wait`, send times and a priority on the placement's links. */
 static bool find_stretched(Replan *replan, FlowId flow, bool as_move, Nanos most_wait,
                            Placement *placement) {
@@ -132,7 +145,7 @@ static bool find_stretched(Replan *replan, FlowId flow, bool as_move, Nanos most
     Route links = placement->route;
     for (int from_home = as_move && is_placed(home); from_home >= 0; from_home--) {
         WaitGoal goal = {.phases = {from_home ? home->phase : 0, MAX_TIME}, .most_wait = most_wait};
-        if (waits_find(replan->waits, flow, &links, goal, placement) &&
+        if (find_times(replan, flow, &links, goal, placement) &&
             (!as_move || find_nearest(replan, flow, placement))) {
             Route *route = &placement->route;
             route->hops = ARENA_COPY(replan->job->arena, route->hops, route->hop_count);
@@ -147,12 +160,14 @@ static bool find_on_links(Replan *replan, FlowId flow, bool as_move, Nanos most_
     if (most_wait == 0 && find_phase(replan, flow, as_move, placement)) {
         return true;
     }
-    bool has_choice = replan->timetable->queues || replan->job->problem->flows[flow].redundancy > 1;
+    const Flow *sender = &replan->job->problem->flows[flow];
+    bool has_choice = replan->timetable->queues || sender->redundancy > 1 || sender->traffic;
     return has_choice && find_stretched(replan, flow, as_move, most_wait, placement);
 }
 
 static bool has_detours(const Replan *replan, FlowId flow) {
-    return replan->detour_credit > 0 && flow_is_path(&replan->job->problem->flows[flow]);
+    const Flow *sender = &replan->job->problem->flows[flow];
+    return replan->detour_credit > 0 && flow_is_path(sender) && !flow_needs_instances(sender);
 }
 
 /* With detours at hand only the first candidate is tried, for the others cost more to list. */
@@ -221,7 +236,9 @@ static bool settle(Replan *replan, FlowId flow, bool as_move) {
                     (has_home && find_on_links(replan, flow, as_move, 0, &placement)) ||
                     find_on_candidates(replan, flow, as_move, 0, &placement) ||
                     find_on_detours(replan, flow, as_move, &placement) ||
-                    find_with_waits(replan, flow, as_move, &placement);
+                    find_with_waits(replan, flow, as_move, &placement) ||
+                    (flow_may_vary(&replan->job->problem->flows[flow]) &&
+                     find_on_candidates(replan, flow, as_move, VARYING, &placement));
     if (is_found) {
         replan_place(replan, flow, placement);
     }
