@@ -3,10 +3,11 @@
 import re
 import subprocess
 
+from support.explanations import ENTRIES, EXAMPLES
 from support.tool import ROOT, TSNC
 
 LAYERS = """base sheet net lang plan verify transition model schedule calculus unscheduled
-            job import simulate export failures report lsp cli""".split()
+            job import simulate export failures report diagnostics lsp cli""".split()
 
 # Only a fault in tsnc itself can raise these, so no input shows them.
 UNREACHABLE = {"E013"}
@@ -32,10 +33,11 @@ def test_includes_run_one_way():
 def test_every_diagnostic_has_one_code_an_entry_and_a_golden_test():
     codes = re.findall(r'#define \w+ "([EW]\d{3})"', text_of("src", "*codes.h"))
     assert codes and len(codes) == len(set(codes))
-    documented = re.findall(r"^\| ([EW]\d{3}) \|", text_of("docs", "*.md"), re.M)
-    assert sorted(documented) == sorted(codes)
+    assert sorted(code for code, _ in ENTRIES) == sorted(codes)
     shown = set(re.findall(r"\[([EW]\d{3})\]", text_of("tests/cli", "*.t", "*.stderr")))
-    assert set(codes) - shown == UNREACHABLE
+    assert set(codes) - shown - set(EXAMPLES) == UNREACHABLE
+    by_a_spec = set(re.findall(r"\[([EW]\d{3})\]", text_of("tests/cli", "*.stderr")))
+    assert by_a_spec - set(EXAMPLES) == set()
 
 
 def test_install_honours_prefix_and_destdir(tmp_path):

@@ -59,7 +59,10 @@ const Command commands[] = {
      run_report},
     {"lsp", "", "Serve an editor by the Language Server Protocol", "tsnc lsp -I parts",
      OPTION(define) | OPTION(include) | OPTION(stdio) | ALWAYS, 0, run_lsp},
-    {"manual", "man|bash|markdown", "Write the man page, bash completion or command reference",
+    {"explain", "[CODE]", "Give the cause and the cure of a message, or list all codes",
+     "tsnc explain E306", OPTION(output) | OPTION(help), 0, run_explain},
+    {"manual", "man|bash|markdown|diagnostics",
+     "Write the man page, bash completion, or the reference of commands or of messages",
      "tsnc manual man | man -l -", OPTION(output) | ALWAYS, 0, run_manual},
     {0},
 };

@@ -20,4 +20,5 @@ typedef struct {
 extern const Command commands[];
 
 CommandRunner run_check, run_emit, run_solve, run_decode, run_verify, run_update, run_analyze,
-    run_import, run_export, run_simulate, run_failures, run_report, run_lsp, run_manual;
+    run_import, run_export, run_simulate, run_failures, run_report, run_lsp, run_explain,
+    run_manual;

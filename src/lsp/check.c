@@ -16,13 +16,28 @@ typedef struct {
     json_t *related;
 } Message;
 
+/* "cell.tsn:3: ", or nothing. */
+static const char *place_of(Span span, Arena *arena) {
+    if (!span.source) {
+        return "";
+    }
+    if (span.source->sheet && span.start != WHOLE_FILE) {
+        return arena_printf(arena, "%s, sheet %s, cell %s: ", span.source->name, span.source->sheet,
+                            span_cell_name(span).text);
+    }
+    return arena_printf(arena, "%s:%zu: ", span.source->name,
+                        span.start == WHOLE_FILE ? 1 : span_line(span));
+}
+
 static void relate(Message *message, Span span, const char *text) {
-    json_t *location = reading_location(message->reading, span);
+    Reading *reading = message->reading;
+    json_t *location =
+        reading->question->client.shows_related_places ? reading_location(reading, span) : NULL;
     if (location) {
         json_array_append_new(message->related,
                               json_pack("{soss}", "location", location, "message", text));
     } else {
-        out_printf(&message->message, "\nnote: %s", text);
+        out_printf(&message->message, "\nnote: %s%s", place_of(span, &reading->arena), text);
     }
 }
 
@@ -39,21 +54,13 @@ static void add_to(json_t *by_uri, const char *uri, Message *message, Span span,
                                     out_text(&message->message)));
 }
 
-static const char *place_of(Span span, Arena *arena) {
-    if (!span.source) {
-        return "";
-    }
-    return arena_printf(arena, "%s:%zu: ", span.source->name,
-                        span.start == WHOLE_FILE ? 1 : span_line(span));
-}
-
 /* In the file where the fault is; and in the document itself, at the import or call that leads
  * there. */
 static void add_message(json_t *by_uri, Message *message) {
     Reading *reading = message->reading;
     Span span = message->head->span;
     const char *own_uri = reading->question->document->uri;
-    const char *uri = span.source ? reading_uri(reading, span.source) : NULL;
+    const char *uri = span.source && !span.source->sheet ? reading_uri(reading, span.source) : NULL;
     if (uri) {
         add_to(by_uri, uri, message, span, "");
     }
@@ -72,8 +79,8 @@ static size_t convert(Reading *reading, size_t index, json_t *by_uri) {
     const DiagPart *parts = reading->diag.parts.items;
     Message message = {reading, &parts[index], out_to_memory(), json_array()};
     out_str(&message.message, parts[index].message);
-    for (const Trace *trace = parts[index].span.trace;
-         trace && json_array_size(message.related) < DIAG_MOST_SHOWN; trace = trace->at.trace) {
+    const Trace *trace = parts[index].span.trace;
+    for (int step = 0; trace && step < DIAG_MOST_SHOWN; step++, trace = trace->at.trace) {
         relate(&message, trace->at, trace->label);
     }
     for (index++; index < reading->diag.parts.count && parts[index].kind > PART_WARNING; index++) {
@@ -111,7 +118,9 @@ json_t *lsp_check(const void *context) {
     json_t *imports = json_object();
     for (size_t i = 0; i < reading->imported.count; i++) {
         const char *uri = reading_uri(reading, &(Source){.name = reading->imported.items[i]});
-        json_object_set_new(imports, uri ? uri : "", json_true());
+        if (uri) {
+            json_object_set_new(imports, uri, json_string(reading->stamps.items[i]));
+        }
     }
     return json_pack("{soso}", "diagnostics", by_uri, "imports", imports);
 }

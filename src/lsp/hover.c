@@ -1,4 +1,5 @@
-/* hover.c: what the word at the cursor means, and where it is defined. */
+/* hover.c: what the word or the message at the cursor means, and where the word is defined. */
+#include "diagnostics/catalog.h"
 #include "lsp/cursor.h"
 #include "lsp/describe.h"
 #include "lsp/tasks.h"
@@ -28,19 +29,40 @@ static void describe_word(const Cursor *cursor, Out *out) {
     }
 }
 
-json_t *lsp_hover(const void *context) {
-    Cursor cursor;
-    if (!cursor_of(context, &cursor) || !cursor.is_on_token) {
-        return NULL;
+/* Explains the first message that marks the cursor's place, and returns its range; or NULL. */
+static json_t *describe_message(const Question *question, Out *out) {
+    Text text = document_text(question->document);
+    size_t at = position_offset(text, json_object_get(question->params, "position"));
+    for (size_t i = 0; i < json_array_size(question->shown); i++) {
+        const json_t *message = json_array_get(question->shown, i);
+        json_t *range = json_object_get(message, "range");
+        const char *code = json_string_value(json_object_get(message, "code"));
+        Explanation explanation;
+        if (code && position_offset(text, json_object_get(range, "start")) <= at &&
+            at <= position_offset(text, json_object_get(range, "end")) &&
+            catalog_find(text_of(code), &explanation)) {
+            out_str(out, out->used ? "\n" : "");
+            explanation_write(&explanation, STYLE_HOVER, out);
+            return range;
+        }
     }
+    return NULL;
+}
+
+json_t *lsp_hover(const void *context) {
     Out out = out_to_memory();
-    Values values = cursor_values(&cursor);
-    describe_values(&values, &out);
-    describe_word(&cursor, &out);
-    const Outline *own = cursor.outlines.items;
-    Span span = span_in(own->source, own->tokens.items[cursor.index].place.start,
-                        cursor_text(&cursor).length);
-    return json_pack("{soso}", "contents", describe_finish(&out), "range", span_range(span));
+    json_t *range = NULL;
+    Cursor cursor;
+    if (cursor_of(context, &cursor) && cursor.is_on_token) {
+        Values values = cursor_values(&cursor);
+        describe_values(&values, &out);
+        describe_word(&cursor, &out);
+        const Outline *own = cursor.outlines.items;
+        range = span_range(span_in(own->source, own->tokens.items[cursor.index].place.start,
+                                   cursor_text(&cursor).length));
+    }
+    json_t *marked = describe_message(context, &out);
+    return json_pack("{soso}", "contents", describe_finish(&out), "range", range ? range : marked);
 }
 
 json_t *lsp_definition(const void *context) {

@@ -2,12 +2,18 @@
 
 #include "base/source.h"
 #include "lang/eval/library.h"
+#include "lsp/watch.h"
 
 #include <sys/stat.h>
 
-static bool find_unsaved(void *context, const char *path, Text *text) {
+static void note_file(void *context, const char *path) {
     Reading *reading = context;
     VEC_PUSH(&reading->imported, arena_printf(&reading->arena, "%s", path));
+    VEC_PUSH(&reading->stamps, watch_stamp(path, &reading->arena));
+}
+
+static bool find_unsaved(void *context, const char *path, Text *text) {
+    const Reading *reading = context;
     const Document *document = documents_at_path(reading->question->documents, path);
     if (document) {
         *text = document_text(document);
@@ -18,7 +24,8 @@ static bool find_unsaved(void *context, const char *path, Text *text) {
 Reading *reading_new(const Question *question, const Document *document) {
     Reading *reading = MEM_ARRAY(Reading, 1);
     reading->question = question;
-    reading->hooks = (SpecHooks){.context = reading, .find_unsaved = find_unsaved};
+    reading->hooks =
+        (SpecHooks){.context = reading, .on_file = note_file, .find_unsaved = find_unsaved};
     reading->options = question->options;
     reading->options.imported = NULL;
     reading->options.hooks = &reading->hooks;
@@ -96,7 +103,7 @@ json_t *span_range(Span span) {
 }
 
 json_t *reading_location(Reading *reading, Span span) {
-    if (!span.source) {
+    if (!span.source || span.source->sheet) {
         return NULL;
     }
     const char *uri = library_has_prefix(span.source->name)

@@ -4,13 +4,16 @@
 
 #include "lang/eval/hooks.h"
 #include "lang/spec.h"
+#include "lsp/client.h"
 #include "lsp/documents.h"
 
 typedef struct {
     const Documents *documents;
     const Document *document;
-    SpecOptions options;  /* -D and -I, as the server was started */
+    SpecOptions options; /* -D and -I, as the server was started */
+    Client client;
     const json_t *params; /* of a request */
+    const json_t *shown;  /* with those: the diagnostics of the document, or NULL */
 } Question;
 
 typedef struct {
@@ -18,6 +21,7 @@ typedef struct {
     Arena arena;
     Diag diag;
     Words imported; /* the paths of imports and tables, also of those that are not text */
+    Words stamps;   /* one for each of those, as watch_stamp gives it */
     SpecHooks hooks;
     SpecOptions options;
     Source *source; /* NULL, with an error in `diag`, if the document is not text */
@@ -36,8 +40,8 @@ const Document *reading_root(const Documents *documents, const Document *documen
 /* As the editor knows the file. NULL for one of the standard library, or a -D. */
 const char *reading_uri(Reading *reading, const Source *source);
 
-/* A new Location; NULL if the span is in no file. For the standard library it names a copy in the
- * user's cache. */
+/* A new Location; NULL if the span is in no text file. For the standard library it names a copy in
+ * the user's cache. */
 json_t *reading_location(Reading *reading, Span span);
 
 json_t *span_range(Span span);

@@ -4,12 +4,18 @@
 
 #include "lsp/reading.h"
 #include "lsp/tasks.h"
+#include "lsp/watch.h"
 
 #include <poll.h>
 
 enum { QUIET_MILLISECONDS = 30, CHECK_SECONDS = 20, REQUEST_SECONDS = 3 };
 enum { SYNC_INCREMENTAL = 2, SEVERITY_INFORMATION = 3 };
-enum { PARSE_ERROR = -32700, INVALID_REQUEST = -32600, METHOD_NOT_FOUND = -32601 };
+enum {
+    PARSE_ERROR = -32700,
+    INVALID_REQUEST = -32600,
+    METHOD_NOT_FOUND = -32601,
+    NOT_INITIALIZED = -32002
+};
 
 typedef struct {
     Channel channel;
@@ -18,6 +24,8 @@ typedef struct {
     Worker checker;
     Document *checked;
     json_t *published; /* the diagnostics that the editor shows, by URI */
+    Client client;
+    bool is_initialized;
     bool is_shut_down;
     bool has_ended;
 } Server;
@@ -95,7 +103,8 @@ static void finish_check(Server *server) {
 static void start_check(Server *server) {
     server->checked = next_stale(server);
     if (server->checked) {
-        Question question = {&server->documents, server->checked, server->options, NULL};
+        Question question = {
+            &server->documents, server->checked, server->options, server->client, NULL, NULL};
         worker_start(&server->checker, lsp_check, &question, CHECK_SECONDS);
         if (server->checker.process == 0) {
             finish_check(server);
@@ -113,11 +122,33 @@ static void note_change(Server *server, const char *uri) {
     }
 }
 
+static bool reads_other_files(const Server *server) {
+    for (size_t i = 0; i < server->documents.count; i++) {
+        if (json_object_size(json_object_get(server->documents.items[i].verdict, "imports")) > 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void look_at_files(Server *server) {
+    for (size_t i = 0; i < server->documents.count; i++) {
+        Document *document = &server->documents.items[i];
+        document->is_stale |= watch_sees_change(json_object_get(document->verdict, "imports"));
+    }
+}
+
 static void take_notice(Server *server, const char *method, const json_t *params) {
     const json_t *named = json_object_get(params, "textDocument");
     const char *uri = json_string_value(json_object_get(named, "uri"));
     Document *document = documents_find(&server->documents, uri);
-    if (strcmp(method, "textDocument/didOpen") == 0 && uri) {
+    server->has_ended = strcmp(method, "exit") == 0;
+    if (!server->is_initialized) {
+        return;
+    }
+    if (strcmp(method, "initialized") == 0 && server->client.watches_files) {
+        channel_send(&server->channel, watch_request());
+    } else if (strcmp(method, "textDocument/didOpen") == 0 && uri) {
         document_change(documents_open(&server->documents, uri), named);
         note_change(server, NULL); /* its importers may know it by another URI */
     } else if (strcmp(method, "textDocument/didChange") == 0 && document) {
@@ -134,19 +165,23 @@ static void take_notice(Server *server, const char *method, const json_t *params
                strcmp(method, "workspace/didChangeWatchedFiles") == 0) {
         note_change(server, NULL);
     }
-    server->has_ended = strcmp(method, "exit") == 0;
 }
 
 static json_t *ask(Server *server, WorkerTask *task, const json_t *params) {
     const char *uri =
         json_string_value(json_object_get(json_object_get(params, "textDocument"), "uri"));
-    Question question = {&server->documents, documents_find(&server->documents, uri),
-                         server->options, params};
+    Question question = {&server->documents,
+                         documents_find(&server->documents, uri),
+                         server->options,
+                         server->client,
+                         params,
+                         uri ? json_object_get(server->published, uri) : NULL};
     Worker worker = {0};
     if (question.document) {
         worker_start(&worker, task, &question, REQUEST_SECONDS);
     }
     json_t *result = worker_finish(&worker);
+    client_fit_result(&server->client, result);
     return result ? result : json_null();
 }
 
@@ -174,7 +209,12 @@ static json_t *answer(Server *server, const char *method, const json_t *params) 
         server->is_shut_down = true;
         return json_null();
     }
-    return strcmp(method, "initialize") == 0 ? capabilities() : NULL;
+    if (strcmp(method, "initialize") == 0) {
+        server->client = client_of(params);
+        server->is_initialized = true;
+        return capabilities();
+    }
+    return NULL;
 }
 
 static void refuse(Server *server, json_t *id, int code, const char *why) {
@@ -186,6 +226,9 @@ static void handle(Server *server, const json_t *message) {
     const char *method = json_string_value(json_object_get(message, "method"));
     const json_t *params = json_object_get(message, "params");
     json_t *id = json_object_get(message, "id");
+    if (!method && (json_object_get(message, "result") || json_object_get(message, "error"))) {
+        return; /* the editor's answer to watch_request, on which nothing depends */
+    }
     if (!message) {
         refuse(server, NULL, PARSE_ERROR, "the message is not JSON, or is too large");
     } else if (method && !id) {
@@ -193,6 +236,10 @@ static void handle(Server *server, const json_t *message) {
     } else if (!method || server->is_shut_down) {
         refuse(server, id, INVALID_REQUEST,
                method ? "the server is shut down" : "the message has no method");
+    } else if (server->is_initialized && strcmp(method, "initialize") == 0) {
+        refuse(server, id, INVALID_REQUEST, "the server is initialized already");
+    } else if (!server->is_initialized && strcmp(method, "initialize") != 0) {
+        refuse(server, id, NOT_INITIALIZED, "the first request must be `initialize`");
     } else {
         json_t *result = answer(server, method, params);
         if (result) {
@@ -213,15 +260,26 @@ static void read_messages(Server *server) {
     server->has_ended |= !is_open;
 }
 
+/* How long to wait for a message or a verdict, or -1 for as long as it takes. */
+static int patience(const Server *server, bool is_checking) {
+    if (is_checking) {
+        return -1;
+    }
+    if (next_stale(server)) {
+        return QUIET_MILLISECONDS;
+    }
+    return reads_other_files(server) ? WATCH_MILLISECONDS : -1;
+}
+
 bool lsp_serve(int in, int out, SpecOptions options) {
     Server server = {.channel = {in, out}, .options = options, .published = json_object()};
     while (!server.has_ended) {
         bool is_checking = server.checked && server.checker.process > 0;
         struct pollfd watched[] = {{in, POLLIN, 0},
                                    {is_checking ? server.checker.fd : -1, POLLIN, 0}};
-        int ready = poll(watched, COUNT_OF(watched),
-                         !is_checking && next_stale(&server) ? QUIET_MILLISECONDS : -1);
+        int ready = poll(watched, COUNT_OF(watched), patience(&server, is_checking));
         if (ready == 0) {
+            look_at_files(&server);
             start_check(&server);
         } else if (watched[0].revents) {
             read_messages(&server);

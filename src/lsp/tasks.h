@@ -3,7 +3,7 @@
 
 #include "lsp/worker.h"
 
-/* Gives {"diagnostics": {URI: [...]}, "imports": {URI: true}}. */
+/* Gives {"diagnostics": {URI: [...]}, "imports": {URI: its watch_stamp}}. */
 WorkerTask lsp_check;
 
 /* These give the protocol's results. */

@@ -8,6 +8,9 @@ import subprocess
 from support.tool import ENVIRONMENT, TSNC
 
 PATIENCE = 200  # seconds; only a hang takes that long
+MODERN = {"textDocument": {
+    "hover": {"contentFormat": ["markdown"]}, "publishDiagnostics": {"relatedInformation": True},
+    "completion": {"completionItem": {"documentationFormat": ["markdown"]}}}}
 
 
 def position(text, offset):
@@ -25,9 +28,9 @@ def frame(content):
 
 
 class Client:
-    """Files are named relative to `folder`."""
+    """Files are named relative to `folder`. Without capabilities it does not initialize."""
 
-    def __init__(self, folder, *options):
+    def __init__(self, folder, *options, capabilities=MODERN):
         self.folder = folder
         self.process = subprocess.Popen(
             [TSNC, "lsp", *options], stdin=subprocess.PIPE, stdout=subprocess.PIPE,
@@ -36,8 +39,9 @@ class Client:
         self.received = b""
         self.shown = {}
         self.last_id = 0
-        self.request("initialize", capabilities={})
-        self.notify("initialized")
+        if capabilities is not None:
+            self.request("initialize", capabilities=capabilities)
+            self.notify("initialized")
 
     def __enter__(self):
         return self

@@ -48,9 +48,17 @@ static void note_input(Evaluator *ev, const Source *source) {
     }
 }
 
+static void announce(const Evaluator *ev, const char *path) {
+    const SpecHooks *hooks = ev->options->hooks;
+    if (hooks && hooks->on_file) {
+        hooks->on_file(hooks->context, path);
+    }
+}
+
 Source *file_load(Evaluator *ev, const char *path, size_t max_bytes, Span span) {
     const SpecHooks *hooks = ev->options->hooks;
     Text unsaved = {0};
+    announce(ev, path);
     bool is_unsaved = hooks && hooks->find_unsaved(hooks->context, path, &unsaved);
     Source *source = is_unsaved
                          ? source_decode(ev->arena, ev->diag, path, unsaved.bytes, unsaved.length)
@@ -61,6 +69,7 @@ Source *file_load(Evaluator *ev, const char *path, size_t max_bytes, Span span) 
 
 Worksheet file_load_worksheet(Evaluator *ev, const WorksheetQuery *query) {
     Worksheet worksheet;
+    announce(ev, query->path);
     workbook_read(query, &worksheet, ev->arena, ev->diag);
     note_input(ev, worksheet.source);
     return worksheet;

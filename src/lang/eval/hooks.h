@@ -7,6 +7,8 @@
 
 struct SpecHooks {
     void *context;
+    /* Runs before an import or a table is read. May be NULL. */
+    void (*on_file)(void *context, const char *path);
     /* Whether the editor has a text of its own for this import or table. */
     bool (*find_unsaved)(void *context, const char *path, Text *text);
     /* May be NULL. Sees the value of every expression, which holds only during the call. */

@@ -20,7 +20,9 @@ commands:
   failures  Tell what becomes of the flows if any one bridge or cable fails
   report    Show a plan as one self-contained HTML page
   lsp       Serve an editor by the Language Server Protocol
-  manual    Write the man page, bash completion or command reference
+  explain   Give the cause and the cure of a message, or list all codes
+  manual    Write the man page, bash completion, or the reference of commands or
+            of messages
 
 exit codes:
   0  done: every flow planned, plan valid, bounds met
@@ -66,7 +68,8 @@ usage: tsnc simulate SPEC PLAN [options]
 usage: tsnc failures SPEC PLAN [options]
 usage: tsnc report SPEC PLAN [options]
 usage: tsnc lsp [options]
-usage: tsnc manual man|bash|markdown [options]
+usage: tsnc explain [CODE] [options]
+usage: tsnc manual man|bash|markdown|diagnostics [options]
 $ tsnc
 error[E010]: no command given
 help: try `tsnc solve SPEC`, or `tsnc --help` for all commands

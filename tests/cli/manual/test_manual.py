@@ -17,7 +17,7 @@ def test_the_reference_is_current():
 
 
 def test_an_unknown_kind_is_refused():
-    assert "man, bash or markdown" in tsnc("manual", "info", expect=2).stderr
+    assert "man, bash, markdown or diagnostics" in tsnc("manual", "info", expect=2).stderr
 
 
 def test_the_man_page_says_all_that_help_does():
