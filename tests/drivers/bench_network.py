@@ -14,12 +14,13 @@ class Network:
     def __init__(self, folder, flat, profiles, release="6.12.0", speed=None):
         """`profiles` names the chip of each node that is to be modelled. `speed` is that of all
         ports in Mbit/s, where it differs from the spec."""
-        self.interfaces, speeds = {}, {node: {} for node in profiles}
+        self.interfaces, self.steps, speeds = {}, {}, {node: {} for node in profiles}
         for one, arrow, other, body in re.findall(r"^link (\w+) (<?->) (\w+) \{(.*)", flat, re.M):
             number, unit = re.search(r"rate = (\d+)(.)", body).groups()
             names = re.findall(r'"(.*?)"', body)
+            step = re.search(r"gate_step = (\d+)ns", body)
             for link, name in zip([(one, other), (other, one)], names):
-                self.interfaces[link] = name
+                self.interfaces[link], self.steps[link] = name, int(step[1]) if step else 1
                 speeds.get(link[0], {})[name] = speed or int(number) * {"M": 1, "G": 1000}[unit]
         self.machines = {node: Machine(folder / f"machine-{node}", CHIPS[profile], speeds[node],
                                        release) for node, profile in profiles.items()}
@@ -54,8 +55,9 @@ class Network:
             elif port.taprio.flags == LAUNCH_TIMES and queue not in port.chip.launch_queues:
                 yield f"{name}: no launch time"
             elif gates.base <= machine.now or not only_lists_in_force:
+                step = self.steps[hop["from"], hop["to"]]
                 yield from (f"{name}: {fault}" for fault in
-                            window_faults(flow, hop, gates, queue, port.chip.guard(queue)))
+                            window_faults(flow, hop, gates, queue, port.chip.guard(queue), step))
 
     def unscheduled_faults(self, plan, sizes, has_software_shapers):
         slopes = {(row["from"], row["to"], priority): slope for row in plan.get("shapers", [])
@@ -102,10 +104,12 @@ class Network:
                 *self.listener_faults(plan, may_have_spare_vlans)]
 
 
-def window_faults(flow, hop, gates, queue, guard):
+def window_faults(flow, hop, gates, queue, guard, step):
+    """A gate opens to a waiting frame at the first `step` from its start on."""
     for lap in range(min(64, gates.cycle)):
         start = hop["start_ns"] + lap * flow["cycle_ns"]
-        if not all(gates.states(queue, start, start + max(hop["length_ns"], guard))):
+        opening = start + -start % step * bool(hop.get("waits"))
+        if not all(gates.states(queue, opening, start + max(hop["length_ns"], guard))):
             return ["its gate is shut in its window"]
         if hop.get("waits") and any(gates.states(queue, start - 1, start)):
             return ["its gate is open while it waits"]

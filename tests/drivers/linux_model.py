@@ -125,9 +125,11 @@ class Port:
         """Where a frame of a plan's flow waits."""
         if self.chip.sorts_by_tag and (is_forwarded or not self.chip.is_switch):
             return flow["priority"]
-        priority, = {int(words[words.index("skbedit") + 2], 16) for words in self.filters
-                     if after(words, "dst_mac") == flow["mac"] and "skbedit" in words} or {
-                         flow["priority"]}
+        matches = [words for words in self.filters
+                   if after(words, "dst_mac") == flow["mac"] and "skbedit" in words
+                   and after(words, "vlan_prio") in (None, str(flow["priority"]))]
+        first = min(matches, key=lambda words: after(words, "pref"), default=None)
+        priority = int(first[first.index("skbedit") + 2], 16) if first else flow["priority"]
         return self.taprio.queues[self.taprio.classes[priority]] if self.taprio else 0
 
     def gates(self):
