@@ -24,7 +24,7 @@ typedef struct Format Format;
 typedef struct Forwarding Forwarding;
 typedef struct Schedulers Schedulers;
 typedef struct LinuxNetwork LinuxNetwork;
-typedef struct Steps Steps;
+typedef struct SwitchSteps SwitchSteps;
 typedef struct StreamAnswers StreamAnswers;
 
 struct Export {
@@ -46,7 +46,7 @@ struct Export {
     Forwarding *forwarding;       /* for YANG */
     const Schedulers *schedulers; /* for YANG, by node; NULL if it sets no asynchronous shaper */
     const LinuxNetwork *network;  /* for linux */
-    const Steps *steps;           /* for a switch-over */
+    const SwitchSteps *steps;     /* for a switch-over */
     bool is_first_step;           /* of one: it adds to what runs, and takes nothing away */
     const Plan *interim;  /* in its last step: the plan of the first, with the spare VLANs */
     const Plan *replaced; /* also there: the old plan */

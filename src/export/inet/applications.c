@@ -20,7 +20,7 @@ static const Flow *flow_of(const Export *export, uint32_t index) {
 }
 
 /* Why a flow gets no applications, or NULL. */
-static const char *obstacle(const Export *export, uint32_t index) {
+static const char *why_left_out(const Export *export, uint32_t index) {
     const Flow *flow = flow_of(export, index);
     LinkId first = export_held_flow(export->plan, index)->hops[0].link;
     if (flow->bucket) {
@@ -39,10 +39,10 @@ static const char *obstacle(const Export *export, uint32_t index) {
 
 static void warn_of_missing_flow(const Export *export, Diag *diag) {
     for (uint32_t i = 0; i < plan_held_count(export->plan); i++) {
-        if (obstacle(export, i)) {
+        if (why_left_out(export, i)) {
             diag_warning(diag, W_LEFT_OUT, flow_of(export, i)->span,
                          "the export has no application for flow `%s`: %s",
-                         flow_of(export, i)->name, obstacle(export, i));
+                         flow_of(export, i)->name, why_left_out(export, i));
             diag_help(diag, "add your own; --format csv gives the send times");
             return;
         }
@@ -103,7 +103,7 @@ static void add_flow_at(IdList *list, uint32_t *room, uint32_t index) {
 static void add_flows(Export *export, uint32_t *const *rooms) {
     for (uint32_t i = 0; i < plan_held_count(export->plan); i++) {
         const Flow *flow = flow_of(export, i);
-        for (uint32_t end = 0; end <= flow->listeners.count && !obstacle(export, i); end++) {
+        for (uint32_t end = 0; end <= flow->listeners.count && !why_left_out(export, i); end++) {
             NodeId node = end ? flow->listeners.ids[end - 1] : flow->source;
             add_flow_at(&export->flows_at[node], rooms[node], i);
         }
@@ -132,9 +132,9 @@ typedef struct {
     const char *module;
     int64_t count; /* of applications so far */
     Out *out;
-} Host;
+} NodeApplications;
 
-static Out *begin_line(const Host *host) {
+static Out *begin_line(const NodeApplications *host) {
     out_str(host->out, "*.");
     out_str(host->out, host->module);
     out_str(host->out, ".app[");
@@ -153,7 +153,7 @@ static int64_t payload_bytes(const Problem *problem, const Flow *flow, bool is_l
 }
 
 /* `is_last`: the frame ends its message. */
-static void write_source(Host *host, uint32_t index, const PlanHop *hop, bool is_last) {
+static void write_source(NodeApplications *host, uint32_t index, const PlanHop *hop, bool is_last) {
     const Export *export = host->export;
     const Flow *flow = flow_of(export, index);
     const PlanPeriod *stated = export_held_flow(export->plan, index)->period;
@@ -171,7 +171,7 @@ static void write_source(Host *host, uint32_t index, const PlanHop *hop, bool is
 }
 
 /* The frames of a train come together, and leave back to back. */
-static void write_sources(Host *host, uint32_t index) {
+static void write_sources(NodeApplications *host, uint32_t index) {
     const PlanFlow *planned = export_held_flow(host->export->plan, index);
     const Flow *flow = flow_of(host->export, index);
     uint32_t parts = planned->period ? flow_parts(flow) : 1;
@@ -189,7 +189,7 @@ static void write_sources(Host *host, uint32_t index) {
     }
 }
 
-static void write_sink(Host *host, uint32_t index) {
+static void write_sink(NodeApplications *host, uint32_t index) {
     out_str(begin_line(host), "typename = \"UdpSinkApp\"\n");
     out_printf(begin_line(host), "io.localPort = %u\n", FIRST_UDP_PORT + index);
     host->count++;
@@ -197,7 +197,7 @@ static void write_sink(Host *host, uint32_t index) {
 
 /* A row for each priority that a bridge forwards, whose frames are a stream of that name. Without
  * them, a switch of INET 4.4 sends frames on untagged. */
-static void write_forwarded(const Host *host, NodeId node, const char *joint) {
+static void write_forwarded(const NodeApplications *host, NodeId node, const char *joint) {
     for (unsigned rest = inet_forwarded_priorities(host->export, node); rest; rest &= rest - 1) {
         int priority = __builtin_ctz(rest);
         out_printf(host->out, "%s{stream: \"p%d\", pcp: %d}", joint, priority, priority);
@@ -206,7 +206,8 @@ static void write_forwarded(const Host *host, NodeId node, const char *joint) {
 }
 
 /* A row for each flow that the node sends: its UDP port, or else its priority. */
-static void write_streams(const Host *host, NodeId node, const char *parameter, bool by_port) {
+static void write_streams(const NodeApplications *host, NodeId node, const char *parameter,
+                          bool by_port) {
     const Export *export = host->export;
     IdList flows = export->flows_at[node];
     const char *joint = "";
@@ -232,7 +233,7 @@ static void write_streams(const Host *host, NodeId node, const char *parameter, 
 }
 
 void inet_write_applications(const Export *export, NodeId node, Out *out) {
-    Host host = {export, export->node_names[node], 0, out};
+    NodeApplications host = {export, export->node_names[node], 0, out};
     IdList flows = export->flows_at[node];
     bool sends = false;
     bool receives = false;

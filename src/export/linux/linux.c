@@ -108,13 +108,13 @@ static void warn_of_priority_tags(const Export *export, const LinuxNetwork *netw
         bool may_be_a_chip = link->mode == GATES_OFFLOADED &&
                              problem->nodes[link->from].is_bridge &&
                              linux_exports_node(export, link->from);
-        for (size_t i = 0; may_be_a_chip && i < network->passages[id].count; i++) {
-            Passage passage = network->passages[id].items[i];
-            if (identity_vlan(passage.flow, passage.hop->copy) == PRIORITY_TAG) {
-                diag_warning(diag, W_PRIORITY_TAG, problem->flows[passage.flow->flow].span,
+        for (size_t i = 0; may_be_a_chip && i < network->uses[id].count; i++) {
+            LinkUse use = network->uses[id].items[i];
+            if (identity_vlan(use.flow, use.hop->copy) == PRIORITY_TAG) {
+                diag_warning(diag, W_PRIORITY_TAG, problem->flows[use.flow->flow].span,
                              "bridge `%s` forwards flow `%s` with `vlan = 0` by filters, which a "
                              "switch chip does not pass",
-                             problem->nodes[link->from].name, passage.flow->name);
+                             problem->nodes[link->from].name, use.flow->name);
                 diag_help(diag, "if the bridge is such a chip, give the flow a `vlan` of its own");
                 return;
             }

@@ -8,50 +8,50 @@
 #include "plan/address_book.h"
 #include "plan/identity.h"
 
-static void add_flow(Passages *passages, const PlanFlow *flow, bool is_spare) {
+static void add_flow(LinkUses *uses, const PlanFlow *flow, bool is_spare) {
     for (const PlanHop *hop = flow->hops; hop < flow->hops + flow->hop_count; hop++) {
-        Passages *on_link = &passages[hop->link];
+        LinkUses *on_link = &uses[hop->link];
         if (on_link->items) {
-            on_link->items[on_link->count] = (Passage){flow, hop, is_spare};
+            on_link->items[on_link->count] = (LinkUse){flow, hop, is_spare};
         }
         on_link->count++;
     }
 }
 
-static void add_passages(Passages *passages, const Plan *plan, const Plan *interim) {
+static void add_uses(LinkUses *uses, const Plan *plan, const Plan *interim) {
     for (uint32_t i = 0; i < plan_held_count(plan); i++) {
-        add_flow(passages, export_held_flow(plan, i), false);
+        add_flow(uses, export_held_flow(plan, i), false);
     }
     for (uint32_t i = 0; interim && i < interim->flow_count; i++) {
         if (interim->flows[i].vlan != plan->flows[i].vlan) {
-            add_flow(passages, &interim->flows[i], true);
+            add_flow(uses, &interim->flows[i], true);
         }
     }
 }
 
 /* The first round counts, and the second fills in. */
-static const Passages *index_passages(const Export *export) {
+static const LinkUses *index_uses(const Export *export) {
     const Problem *problem = export->problem;
     const Plan *plan = export->is_first_step
                            ? export->plan
                            : identity_complete(problem, export->plan, NULL, export->arena);
-    Passages *passages = ARENA_ARRAY(export->arena, Passages, problem->link_count);
-    add_passages(passages, plan, export->interim);
+    LinkUses *uses = ARENA_ARRAY(export->arena, LinkUses, problem->link_count);
+    add_uses(uses, plan, export->interim);
     for (LinkId link = 0; link < problem->link_count; link++) {
-        passages[link] = (Passages){ARENA_ARRAY(export->arena, Passage, passages[link].count), 0};
+        uses[link] = (LinkUses){ARENA_ARRAY(export->arena, LinkUse, uses[link].count), 0};
     }
-    add_passages(passages, plan, export->interim);
-    return passages;
+    add_uses(uses, plan, export->interim);
+    return uses;
 }
 
 /* Other traffic gets the lowest VLAN that no flow has, and priority tags the highest. */
 static void choose_inner_vlans(const Problem *problem, LinuxNetwork *network) {
-    const Passages *passages = network->passages;
+    const LinkUses *uses = network->uses;
     bool is_taken[LAST_VLAN + MAX_COPIES] = {false};
     for (LinkId link = 0; link < problem->link_count; link++) {
-        for (size_t i = 0; i < passages[link].count; i++) {
-            Passage passage = passages[link].items[i];
-            is_taken[identity_vlan(passage.flow, passage.hop->copy)] = true;
+        for (size_t i = 0; i < uses[link].count; i++) {
+            LinkUse use = uses[link].items[i];
+            is_taken[identity_vlan(use.flow, use.hop->copy)] = true;
         }
     }
     for (uint16_t vlan = 1; vlan <= LAST_VLAN; vlan++) {
@@ -145,7 +145,7 @@ LinuxNetwork *linux_network(Export *export, Diag *diag) {
     }
     LinuxNetwork *network = ARENA_NEW(arena, LinuxNetwork);
     network->nodes = nodes;
-    network->passages = index_passages(export);
+    network->uses = index_uses(export);
     network->sharers = address_sharers(problem, export->plan, arena);
     choose_inner_vlans(problem, network);
     return network;

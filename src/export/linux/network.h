@@ -12,12 +12,12 @@ typedef struct {
     const PlanFlow *flow; /* with its identity */
     const PlanHop *hop;
     bool is_spare; /* in the VLAN that its talker uses until a switch-over ends */
-} Passage;
+} LinkUse;
 
 typedef struct {
-    Passage *items;
+    LinkUse *items;
     size_t count;
-} Passages;
+} LinkUses;
 
 /* One end of a cable. */
 typedef struct {
@@ -35,7 +35,7 @@ typedef struct {
 
 struct LinuxNetwork {
     const LinuxNode *nodes;
-    const Passages *passages;   /* by link */
+    const LinkUses *uses;       /* by link */
     const Qdisc *const *qdiscs; /* by link; NULL where the script sets none */
     uint16_t other_vlan;        /* untagged traffic has it within bridges; 0 if none is left */
     uint16_t tag_vlan;          /* flows with a priority tag have it within bridges; likewise */

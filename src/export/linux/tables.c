@@ -44,10 +44,10 @@ static const struct {
 
 /* A copy of a flow that starts or ends at the node. */
 typedef struct {
-    Passage passage;
+    LinkUse use;
     const LinuxPort *port;
     size_t place; /* keeps the sort stable */
-} End;
+} FlowEnd;
 
 typedef struct {
     const Export *export;
@@ -56,45 +56,45 @@ typedef struct {
     bool is_bridge;
     Out rows[TABLE_COUNT];
     NameSet written; /* rows that several flows may ask for */
-    VEC(End) ends;
+    VEC(FlowEnd) ends;
     Arena arena;
-} Writer;
+} NodeTables;
 
-static const Flow *flow_of(const Writer *writer, Passage passage) {
-    return &writer->export->problem->flows[passage.flow->flow];
+static const Flow *flow_of(const NodeTables *writer, LinkUse use) {
+    return &writer->export->problem->flows[use.flow->flow];
 }
 
-static unsigned vlan_on_wire(Passage passage) {
-    return identity_vlan(passage.flow, passage.hop->copy);
+static unsigned vlan_on_wire(LinkUse use) {
+    return identity_vlan(use.flow, use.hop->copy);
 }
 
 /* A Linux bridge would forward a priority tag as other traffic, and strip it. So such a flow gets a
  * VLAN as it comes in, and its tag back as it leaves. */
-static unsigned vlan_within(const Writer *writer, Passage passage) {
-    bool is_changed = writer->is_bridge && vlan_on_wire(passage) == PRIORITY_TAG;
-    return is_changed ? writer->export->network->tag_vlan : vlan_on_wire(passage);
+static unsigned vlan_within(const NodeTables *writer, LinkUse use) {
+    bool is_changed = writer->is_bridge && vlan_on_wire(use) == PRIORITY_TAG;
+    return is_changed ? writer->export->network->tag_vlan : vlan_on_wire(use);
 }
 
-static bool is_shared(const Writer *writer, Passage passage) {
-    return id_list_find(writer->export->network->sharers, passage.flow->flow) != NONE;
+static bool is_shared(const NodeTables *writer, LinkUse use) {
+    return id_list_find(writer->export->network->sharers, use.flow->flow) != NONE;
 }
 
-static Passages passages_of(const Writer *writer, LinkId link) {
-    return link == NONE ? (Passages){0} : writer->export->network->passages[link];
+static LinkUses uses_of(const NodeTables *writer, LinkId link) {
+    return link == NONE ? (LinkUses){0} : writer->export->network->uses[link];
 }
 
 static int64_t frame_bytes(const Flow *flow) {
     return max64(ceil_div(flow->size_bits, 8), LEAST_FRAME);
 }
 
-static void add_once(Writer *writer, TableId table, const char *row) {
+static void add_once(NodeTables *writer, TableId table, const char *row) {
     const char *key = arena_printf(&writer->arena, "%d %s", table, row);
     if (names_take(&writer->written, key, &writer->arena)) {
         out_printf(&writer->rows[table], "%s\n", row);
     }
 }
 
-static void add_vlan(Writer *writer, const char *port, unsigned vlan) {
+static void add_vlan(NodeTables *writer, const char *port, unsigned vlan) {
     if (writer->is_bridge) {
         add_once(writer, VLANS, arena_printf(&writer->arena, "%s %u", port, vlan));
     }
@@ -102,56 +102,56 @@ static void add_vlan(Writer *writer, const char *port, unsigned vlan) {
 
 /* Adds a row of the port, the flow's address and the rest. */
 PRINTF_LIKE(5)
-static void add_flow_row(Writer *writer, TableId table, const char *port, Passage passage,
+static void add_flow_row(NodeTables *writer, TableId table, const char *port, LinkUse use,
                          const char *format, ...) {
     char rest[64];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(rest, sizeof rest, format, arguments);
     va_end(arguments);
-    Shown mac = show_mac(passage.flow->mac, ':');
-    if (is_shared(writer, passage)) {
+    Shown mac = show_mac(use.flow->mac, ':');
+    if (is_shared(writer, use)) {
         add_once(writer, table, arena_printf(&writer->arena, "%s %s %s", port, mac.text, rest));
     } else {
         out_printf(&writer->rows[table], "%s %s %s\n", port, mac.text, rest);
     }
 }
 
-static void add_forwarding(Writer *writer, const char *port, Passage passage) {
+static void add_forwarding(NodeTables *writer, const char *port, LinkUse use) {
     if (writer->is_bridge) {
-        add_flow_row(writer, mac_is_group(passage.flow->mac) ? GROUPS : STATIONS, port, passage,
-                     "%u", vlan_within(writer, passage));
+        add_flow_row(writer, mac_is_group(use.flow->mac) ? GROUPS : STATIONS, port, use, "%u",
+                     vlan_within(writer, use));
     }
 }
 
 /* Ordinary sockets reach the flow through a VLAN device: on the port, or on a node's bridge. */
-static void add_end(Writer *writer, const LinuxPort *port, Passage passage) {
+static void add_end(NodeTables *writer, const LinuxPort *port, LinkUse use) {
     const char *parent = writer->is_bridge ? writer->node->bridge : port->name;
-    unsigned vlan = vlan_within(writer, passage);
+    unsigned vlan = vlan_within(writer, use);
     const char *name = arena_printf(&writer->arena, "%s.%u", parent, vlan);
     if (strlen(name) > LONGEST_LINUX_INTERFACE) {
         unsigned index = writer->is_bridge ? 0 : (unsigned)(port - writer->node->ports);
         name = arena_printf(&writer->arena, "tsn%u.%u", index, vlan);
     }
     add_once(writer, VLAN_DEVICES, arena_printf(&writer->arena, "%s %u %s", parent, vlan, name));
-    if (flow_of(writer, passage)->source != writer->id && mac_is_group(passage.flow->mac)) {
+    if (flow_of(writer, use)->source != writer->id && mac_is_group(use.flow->mac)) {
         add_once(writer, MEMBERSHIPS,
                  arena_printf(&writer->arena, "%s %u %s %s", parent, vlan, name,
-                              show_mac(passage.flow->mac, ':').text));
+                              show_mac(use.flow->mac, ':').text));
     }
     add_vlan(writer, parent, vlan);
-    if (!passage.is_spare || flow_of(writer, passage)->source != writer->id) {
-        VEC_PUSH(&writer->ends, (End){passage, port, writer->ends.count});
+    if (!use.is_spare || flow_of(writer, use)->source != writer->id) {
+        VEC_PUSH(&writer->ends, (FlowEnd){use, port, writer->ends.count});
     }
 }
 
 /* Whether only the priority in the tag tells the flow from another on the port. */
-static bool differs_by_priority(const Writer *writer, const LinuxPort *port, Passage passage) {
-    Passages others = is_shared(writer, passage) ? passages_of(writer, port->out) : (Passages){0};
+static bool differs_by_priority(const NodeTables *writer, const LinuxPort *port, LinkUse use) {
+    LinkUses others = is_shared(writer, use) ? uses_of(writer, port->out) : (LinkUses){0};
     for (size_t i = 0; i < others.count; i++) {
-        Passage other = others.items[i];
-        if (other.flow->mac == passage.flow->mac && vlan_on_wire(other) == vlan_on_wire(passage) &&
-            other.flow->priority != passage.flow->priority) {
+        LinkUse other = others.items[i];
+        if (other.flow->mac == use.flow->mac && vlan_on_wire(other) == vlan_on_wire(use) &&
+            other.flow->priority != use.flow->priority) {
             return true;
         }
     }
@@ -159,48 +159,47 @@ static bool differs_by_priority(const Writer *writer, const LinuxPort *port, Pas
 }
 
 /* For frames in `vlan`, which add_filter in assets/ports.sh explains. */
-static void add_filter(Writer *writer, const LinuxPort *port, Passage passage, unsigned vlan) {
-    unsigned priority = passage.flow->priority;
+static void add_filter(NodeTables *writer, const LinuxPort *port, LinkUse use, unsigned vlan) {
+    unsigned priority = use.flow->priority;
     bool has_our_map = writer->export->problem->links[port->out].schedule == NONE;
-    bool is_talker = flow_of(writer, passage)->source == writer->id;
+    bool is_talker = flow_of(writer, use)->source == writer->id;
     char digit[] = {' ', (char)('0' + priority), '\0'};
     /* tc reads a priority as a hexadecimal number, with or without the prefix. */
-    add_flow_row(writer, PRIORITIES, port->name, passage, "%u%s%s 0x%x%s", vlan,
-                 vlan == vlan_on_wire(passage) ? "" : ":0",
-                 differs_by_priority(writer, port, passage) ? "/tagged" : "",
+    add_flow_row(writer, PRIORITIES, port->name, use, "%u%s%s 0x%x%s", vlan,
+                 vlan == vlan_on_wire(use) ? "" : ":0",
+                 differs_by_priority(writer, port, use) ? "/tagged" : "",
                  has_our_map ? FLOW_PRIORITY_BASE + priority : priority, is_talker ? digit : "");
 }
 
-static void add_departure(Writer *writer, const LinuxPort *port, Passage passage) {
-    add_filter(writer, port, passage, vlan_within(writer, passage));
-    if (flow_of(writer, passage)->source == writer->id) {
-        if (vlan_within(writer, passage) != vlan_on_wire(passage)) { /* for a packet socket */
-            add_filter(writer, port, passage, vlan_on_wire(passage));
+static void add_departure(NodeTables *writer, const LinuxPort *port, LinkUse use) {
+    add_filter(writer, port, use, vlan_within(writer, use));
+    if (flow_of(writer, use)->source == writer->id) {
+        if (vlan_within(writer, use) != vlan_on_wire(use)) { /* for a packet socket */
+            add_filter(writer, port, use, vlan_on_wire(use));
         }
-        add_end(writer, port, passage);
+        add_end(writer, port, use);
     }
-    add_vlan(writer, port->name, vlan_within(writer, passage));
-    add_forwarding(writer, port->name, passage);
+    add_vlan(writer, port->name, vlan_within(writer, use));
+    add_forwarding(writer, port->name, use);
 }
 
-static void add_arrival(Writer *writer, const LinuxPort *port, Passage passage) {
-    if (vlan_within(writer, passage) != vlan_on_wire(passage)) {
-        add_flow_row(writer, PRIORITY_TAGS, port->name, passage, "%u",
-                     vlan_within(writer, passage));
+static void add_arrival(NodeTables *writer, const LinuxPort *port, LinkUse use) {
+    if (vlan_within(writer, use) != vlan_on_wire(use)) {
+        add_flow_row(writer, PRIORITY_TAGS, port->name, use, "%u", vlan_within(writer, use));
     }
-    add_vlan(writer, port->name, vlan_within(writer, passage));
-    if (flow_has_listener(flow_of(writer, passage), writer->id)) {
-        add_end(writer, port, passage);
-        if (mac_is_group(passage.flow->mac)) {
-            add_forwarding(writer, writer->node->bridge, passage);
+    add_vlan(writer, port->name, vlan_within(writer, use));
+    if (flow_has_listener(flow_of(writer, use), writer->id)) {
+        add_end(writer, port, use);
+        if (mac_is_group(use.flow->mac)) {
+            add_forwarding(writer, writer->node->bridge, use);
         }
     }
 }
 
-static int64_t least_mtu(const Writer *writer, Passages passages) {
+static int64_t least_mtu(const NodeTables *writer, LinkUses uses) {
     int64_t mtu = 0;
-    for (size_t i = 0; i < passages.count; i++) {
-        mtu = max64(mtu, frame_bytes(flow_of(writer, passages.items[i])) - TAGGED_OVERHEAD);
+    for (size_t i = 0; i < uses.count; i++) {
+        mtu = max64(mtu, frame_bytes(flow_of(writer, uses.items[i])) - TAGGED_OVERHEAD);
     }
     return mtu;
 }
@@ -214,9 +213,9 @@ static const char *multicast_flooding(const Link *link) {
     return link->mode == GATES_OFFLOADED && !device_of(link)->title ? "if_card" : "on";
 }
 
-static void add_link(Writer *writer, const LinuxPort *port) {
-    Passages out = passages_of(writer, port->out);
-    Passages in = passages_of(writer, port->in);
+static void add_link(NodeTables *writer, const LinuxPort *port) {
+    LinkUses out = uses_of(writer, port->out);
+    LinkUses in = uses_of(writer, port->in);
     const Link *link = port->out == NONE ? NULL : &writer->export->problem->links[port->out];
     out_printf(&writer->rows[LINKS], "%s %" PRId64 " %" PRId64 " %s %s\n", port->name,
                max64(least_mtu(writer, out), least_mtu(writer, in)),
@@ -224,14 +223,14 @@ static void add_link(Writer *writer, const LinuxPort *port) {
                port->floods ? "on" : multicast_flooding(link));
 }
 
-static void add_other_traffic(Writer *writer, const char *port) {
+static void add_other_traffic(NodeTables *writer, const char *port) {
     if (writer->is_bridge) {
         out_printf(&writer->rows[VLANS], "%s %u pvid untagged\n", port,
                    writer->export->network->other_vlan);
     }
 }
 
-static void add_port(Writer *writer, const LinuxPort *port, const char *indent, Out *out) {
+static void add_port(NodeTables *writer, const LinuxPort *port, const char *indent, Out *out) {
     const Export *export = writer->export;
     const Qdisc *qdisc = port->out == NONE ? NULL : export->network->qdiscs[port->out];
     if (qdisc) {
@@ -250,20 +249,20 @@ static void add_port(Writer *writer, const LinuxPort *port, const char *indent, 
     if (port->floods) {
         add_other_traffic(writer, port->name);
     }
-    Passages departures = passages_of(writer, port->out);
+    LinkUses departures = uses_of(writer, port->out);
     for (size_t i = 0; i < departures.count; i++) {
         add_departure(writer, port, departures.items[i]);
     }
-    Passages arrivals = passages_of(writer, port->in);
+    LinkUses arrivals = uses_of(writer, port->in);
     for (size_t i = 0; i < arrivals.count; i++) {
         add_arrival(writer, port, arrivals.items[i]);
     }
 }
 
 static int by_flow(const void *a, const void *b) {
-    const End *first = a;
-    const End *second = b;
-    int order = COMPARE(first->passage.flow->flow, second->passage.flow->flow);
+    const FlowEnd *first = a;
+    const FlowEnd *second = b;
+    int order = COMPARE(first->use.flow->flow, second->use.flow->flow);
     return order ? order : COMPARE(first->place, second->place);
 }
 
@@ -277,21 +276,21 @@ static Nanos cycle_of(const Problem *problem, const Flow *flow) {
                               : MAX_TIME;
 }
 
-static void add_flow(Writer *writer, Passage passage) {
+static void add_flow(NodeTables *writer, LinkUse use) {
     const Export *export = writer->export;
-    const Flow *flow = flow_of(writer, passage);
-    Nanos delay = passage.flow->is_new ? passage.flow->start_delay : 0;
+    const Flow *flow = flow_of(writer, use);
+    Nanos delay = use.flow->is_new ? use.flow->start_delay : 0;
     out_printf(&writer->rows[FLOWS],
                "%s --mac=%s --priority=%u --size=%" PRId64 " --frames=%" PRId64 " --cycle=%" PRId64
                " --base=%" PRId64,
-               flow->name, show_mac(passage.flow->mac, ':').text, passage.flow->priority,
-               frame_bytes(flow), flow->frames, cycle_of(export->problem, flow),
+               flow->name, show_mac(use.flow->mac, ':').text, use.flow->priority, frame_bytes(flow),
+               flow->frames, cycle_of(export->problem, flow),
                capped_add(export->options.base_time, delay));
     if (flow_last_bits(flow) < flow->size_bits) {
         out_printf(&writer->rows[FLOWS], " --last-size=%" PRId64,
                    ceil_div(flow_last_bits(flow), 8));
     }
-    const PlanPeriod *period = passage.flow->period;
+    const PlanPeriod *period = use.flow->period;
     if (period) {
         out_printf(&writer->rows[FLOWS], " --period=%" PRId64 " --messages=%u", period->length,
                    period->messages);
@@ -300,50 +299,50 @@ static void add_flow(Writer *writer, Passage passage) {
 
 /* The starts of a copy's further windows, in several options since Linux limits each one's length.
  */
-static void add_starts(Writer *writer, Passage passage) {
+static void add_starts(NodeTables *writer, LinkUse use) {
     enum { STARTS_IN_OPTION = 1000 };
-    const PlanFlow *flow = passage.flow;
+    const PlanFlow *flow = use.flow;
     for (uint32_t instance = 1; instance < plan_instance_count(flow); instance++) {
         out_str(&writer->rows[FLOWS], instance % STARTS_IN_OPTION == 1 ? " --then=" : ",");
-        out_int(&writer->rows[FLOWS], passage.hop[(size_t)instance * flow->hop_count].start);
+        out_int(&writer->rows[FLOWS], use.hop[(size_t)instance * flow->hop_count].start);
     }
 }
 
-static void add_copy(Writer *writer, const End *end) {
+static void add_copy(NodeTables *writer, const FlowEnd *end) {
     const Problem *problem = writer->export->problem;
-    Passage passage = end->passage;
-    bool has_time = flow_of(writer, passage)->source == writer->id &&
-                    priority_in(problem->scheduled_priorities, passage.flow->priority);
-    bool launches = has_time && problem->links[passage.hop->link].mode == GATES_BY_LAUNCH_TIME;
-    out_printf(&writer->rows[FLOWS], " --copy=%u,%" PRId64 ",%d,%s", vlan_on_wire(passage),
-               has_time ? passage.hop->start : 0, launches ? LAUNCH_LEAD : 0, end->port->name);
+    LinkUse use = end->use;
+    bool has_time = flow_of(writer, use)->source == writer->id &&
+                    priority_in(problem->scheduled_priorities, use.flow->priority);
+    bool launches = has_time && problem->links[use.hop->link].mode == GATES_BY_LAUNCH_TIME;
+    out_printf(&writer->rows[FLOWS], " --copy=%u,%" PRId64 ",%d,%s", vlan_on_wire(use),
+               has_time ? use.hop->start : 0, launches ? LAUNCH_LEAD : 0, end->port->name);
     if (has_time) {
-        add_starts(writer, passage);
+        add_starts(writer, use);
     }
 }
 
-static void add_flows(Writer *writer) {
-    End *ends = writer->ends.items;
+static void add_flows(NodeTables *writer) {
+    FlowEnd *ends = writer->ends.items;
     size_t count = writer->ends.count;
     if (count > 0) {
         qsort(ends, count, sizeof *ends, by_flow);
     }
     for (size_t i = 0; i < count; i++) {
-        if (i == 0 || ends[i].passage.flow->flow != ends[i - 1].passage.flow->flow) {
-            add_flow(writer, ends[i].passage);
+        if (i == 0 || ends[i].use.flow->flow != ends[i - 1].use.flow->flow) {
+            add_flow(writer, ends[i].use);
         }
         add_copy(writer, &ends[i]);
-        if (i + 1 == count || ends[i].passage.flow->flow != ends[i + 1].passage.flow->flow) {
+        if (i + 1 == count || ends[i].use.flow->flow != ends[i + 1].use.flow->flow) {
             out_char(&writer->rows[FLOWS], '\n');
         }
     }
 }
 
 void linux_write_node(const Export *export, NodeId node, const char *indent, Out *out) {
-    Writer writer = {.export = export,
-                     .id = node,
-                     .node = &export->network->nodes[node],
-                     .is_bridge = export->problem->nodes[node].is_bridge};
+    NodeTables writer = {.export = export,
+                         .id = node,
+                         .node = &export->network->nodes[node],
+                         .is_bridge = export->problem->nodes[node].is_bridge};
     for (TableId table = 0; table < TABLE_COUNT; table++) {
         writer.rows[table] = out_to_memory();
     }

@@ -12,7 +12,7 @@ typedef struct {
     LinkId inlet; /* of the first frame; NONE for one that the port's owner sends */
     bool is_used;
     bool merges; /* frames that come over one link keep their order */
-} Arrivals;
+} PortArrivals;
 
 /* What an old plan states of a flow; false if that is too little to time it. */
 static bool stated_flow(const Problem *problem, const PlanFlow *planned, Flow *flow) {
@@ -41,9 +41,10 @@ static Nanos rounding_of(const Problem *problem, const Plan *plan, const Flow *f
     return added >= 0 && added < plan->tick ? added : plan->tick - 1;
 }
 
-static void note_arrival(Arrivals *port, const char *name, LinkId inlet, Nanos early, Nanos slot) {
+static void note_arrival(PortArrivals *port, const char *name, LinkId inlet, Nanos early,
+                         Nanos slot) {
     if (!port->is_used) {
-        *port = (Arrivals){.shortest_frame = slot, .inlet = inlet, .is_used = true};
+        *port = (PortArrivals){.shortest_frame = slot, .inlet = inlet, .is_used = true};
     }
     port->merges |= inlet != port->inlet;
     port->shortest_frame = min64(port->shortest_frame, slot);
@@ -55,7 +56,7 @@ static void note_arrival(Arrivals *port, const char *name, LinkId inlet, Nanos e
 
 /* A hop of version 2 need not follow its parent, so it counts as coming from anywhere. */
 static void note_flow(const Problem *problem, const Plan *plan, const PlanFlow *planned,
-                      const Flow *flow, Arrivals *ports) {
+                      const Flow *flow, PortArrivals *ports) {
     Nanos early = 0;
     for (uint32_t i = 0; i < planned->hop_count; i++) {
         const PlanHop *hop = &planned->hops[i];
@@ -72,7 +73,7 @@ static void note_flow(const Problem *problem, const Plan *plan, const PlanFlow *
     }
 }
 
-static void report(const Problem *problem, LinkId link, const Arrivals *port, Diag *diag) {
+static void report(const Problem *problem, LinkId link, const PortArrivals *port, Diag *diag) {
     diag_error(diag, E_NO_SAFE_SWITCH, problem->links[link].span,
                "during the switch, flow `%s` may reach port `%s` %s early and overtake another",
                port->early_flow, link_label(problem, link, &diag->arena),
@@ -87,7 +88,7 @@ bool change_check_order(const PlanChange *change, Diag *diag) {
     if ((old->version > 1 || old->tick == 1) && (plan->version > 1 || plan->tick == 1)) {
         return true;
     }
-    Arrivals *ports = MEM_ARRAY(Arrivals, problem->link_count);
+    PortArrivals *ports = MEM_ARRAY(PortArrivals, problem->link_count);
     for (const PlanFlow *planned = old->flows; planned < old->flows + old->flow_count; planned++) {
         Flow flow;
         note_flow(problem, old, planned, stated_flow(problem, planned, &flow) ? &flow : NULL,
@@ -98,7 +99,7 @@ bool change_check_order(const PlanChange *change, Diag *diag) {
     }
     bool is_safe = true;
     for (LinkId link = 0; link < problem->link_count && is_safe; link++) {
-        const Arrivals *port = &ports[link];
+        const PortArrivals *port = &ports[link];
         is_safe = !port->merges || port->most_early < max64(1, port->shortest_frame);
         if (!is_safe) {
             report(problem, link, port, diag);

@@ -6,7 +6,7 @@
 #include "plan/identity.h"
 #include "transition/transition.h"
 
-struct Steps {
+struct SwitchSteps {
     const Export *first;
     const Export *last;
     const char *table;
@@ -164,7 +164,7 @@ static void warn_of_stopped_gates(const Export *first, Diag *diag) {
 }
 
 static void write_file(const Export *export, size_t file, Out *out) {
-    const Steps *steps = export->steps;
+    const SwitchSteps *steps = export->steps;
     size_t in_first = steps->first->file_count;
     if (file < in_first) {
         export_write_file(steps->first, file, out);
@@ -189,7 +189,7 @@ static const Export *gather(const PlanChange *change, const Export *first, const
     files[count - 1].name = "steps.csv";
     Out table = out_to_memory();
     change_write_table(change, first, last, &table);
-    Steps steps = {first, last, arena_printf(arena, "%s", out_text(&table))};
+    SwitchSteps steps = {first, last, arena_printf(arena, "%s", out_text(&table))};
     out_discard(&table);
     Export *all = ARENA_COPY(arena, last, 1);
     all->format = &format;

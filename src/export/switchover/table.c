@@ -7,15 +7,15 @@ typedef struct {
     const PlanChange *change;
     const Export *last;
     Out *out;
-} Table;
+} StepTable;
 
-static void begin_row(const Table *table, int step, const char *action, const char *node,
+static void begin_row(const StepTable *table, int step, const char *action, const char *node,
                       Nanos time) {
     out_printf(table->out, "%d,%" PRId64 ",%s", step, time, action);
     cell_write(node, table->out);
 }
 
-static void write_loads(const Table *table, const Export *export, int step, Nanos time) {
+static void write_loads(const StepTable *table, const Export *export, int step, Nanos time) {
     for (size_t i = 0; i < export->file_count; i++) {
         begin_row(table, step, "load", export->problem->nodes[export->files[i].node].name, time);
         cell_write(arena_printf(export->arena, "%d-%s", step, export->files[i].name), table->out);
@@ -24,7 +24,7 @@ static void write_loads(const Table *table, const Export *export, int step, Nano
 }
 
 /* False, and nothing is written, for a talker that --node leaves out. */
-static bool begin_flow_row(const Table *table, int step, const char *action, const Plan *plan,
+static bool begin_flow_row(const StepTable *table, int step, const char *action, const Plan *plan,
                            const PlanFlow *flow, Nanos time) {
     const Problem *problem = table->change->problem;
     const char *talker =
@@ -39,7 +39,7 @@ static bool begin_flow_row(const Table *table, int step, const char *action, con
     return true;
 }
 
-static void write_send(const Table *table, int step, const char *action, uint32_t index,
+static void write_send(const StepTable *table, int step, const char *action, uint32_t index,
                        Nanos time) {
     const PlanChange *change = table->change;
     const PlanFlow *flow = export_held_flow(change->plan, index);
@@ -82,7 +82,7 @@ static bool *find_unbroken(const PlanChange *change) {
     return goes_on;
 }
 
-static void write_activation(const Table *table, const bool *goes_on) {
+static void write_activation(const StepTable *table, const bool *goes_on) {
     const PlanChange *change = table->change;
     for (uint32_t i = 0; i < plan_held_count(change->old); i++) {
         const PlanFlow *flow = export_held_flow(change->old, i);
@@ -101,7 +101,7 @@ static void write_activation(const Table *table, const bool *goes_on) {
     }
 }
 
-static void write_last_step(const Table *table, const bool *goes_on) {
+static void write_last_step(const StepTable *table, const bool *goes_on) {
     const PlanChange *change = table->change;
     const Plan *plan = change->plan;
     for (uint32_t i = 0; i < plan_held_count(plan); i++) {
@@ -118,7 +118,7 @@ static void write_last_step(const Table *table, const bool *goes_on) {
 void change_write_table(const PlanChange *change, const Export *first, const Export *last,
                         Out *out) {
     Out rows = out_to_memory();
-    Table table = {change, last, &rows};
+    StepTable table = {change, last, &rows};
     bool *goes_on = find_unbroken(change);
     write_loads(&table, first, 1, change->start_time);
     write_activation(&table, goes_on);
