@@ -1,6 +1,8 @@
-/* csv.c: the talkers' send times and every window, as one table for spreadsheets and scripts. */
+/* csv.c: the talkers' send times, every window and every task, as one table for spreadsheets and
+ * scripts. */
 #include "export/cell.h"
 #include "export/formats.h"
+#include "net/ties/ties.h"
 #include "plan/identity.h"
 
 static void write_number(int64_t value, Out *out) {
@@ -99,6 +101,30 @@ static void write_unscheduled(const Rows *rows) {
     }
 }
 
+/* NULL unless that task of the plan runs on the node. NONE stands for every node. */
+static const Task *task_on(const Export *export, uint32_t index, NodeId node) {
+    const Task *task = &export->problem->ties->tasks[export->plan->ties.tasks[index].task];
+    return node == NONE || task->node == node ? task : NULL;
+}
+
+/* A cycle that is no whole number of nanoseconds stands as several runs in a time that is. */
+static void write_tasks(const Export *export, NodeId node, Out *out) {
+    for (uint32_t i = 0; i < export->plan->ties.task_count; i++) {
+        const Task *task = task_on(export, i, node);
+        if (task) {
+            out_str(out, "task");
+            cell_write(task->name, out);
+            cell_write(export->problem->nodes[task->node].name, out);
+            out_str(out, ",,,");
+            write_number(export->plan->ties.tasks[i].start, out);
+            write_number(task->duration, out);
+            write_number(task->cycle.span, out);
+            write_number(task->cycle.count, out);
+            out_str(out, ",,,,,,\n");
+        }
+    }
+}
+
 static bool names_are_ascii(const Export *export, LinkId port) {
     const Link *link = &export->problem->links[port];
     const Port *load = &export->gates.ports[port];
@@ -120,6 +146,10 @@ static void write_table(const Export *export, size_t file, Out *out) {
     for (uint32_t i = 0; i < ports.count; i++) {
         ascii &= names_are_ascii(export, ports.ids[i]);
     }
+    for (uint32_t i = 0; i < export->plan->ties.task_count; i++) {
+        const PlanTask *task = &export->plan->ties.tasks[i];
+        ascii &= cell_is_ascii(task->name) && cell_is_ascii(task->node);
+    }
     out_str(out, ascii ? "" : CELL_BYTE_ORDER_MARK);
     out_str(out, "kind,flow,from,to,link,interface,start_ns,length_ns,cycle_ns,frames,"
                  "start_delay_ns");
@@ -133,9 +163,16 @@ static void write_table(const Export *export, size_t file, Out *out) {
         }
     }
     out_discard(&rows.cells);
+    write_tasks(export, export->files[file].node, out);
 }
 
 static bool takes_idle_port(const Export *export, LinkId port) {
+    bool is_by_node = export->options.by_node || export->options.node != NONE;
+    for (uint32_t i = 0; is_by_node && i < export->plan->ties.task_count; i++) {
+        if (task_on(export, i, export->problem->links[port].from)) {
+            return true;
+        }
+    }
     return export->gates.ports[port].unscheduled_count > 0;
 }
 

@@ -66,7 +66,7 @@ static void offer_choices(Offer *offer, Text leader) {
         offer_word(offer, text_of("none"), ITEM_VALUE);
     }
     for (Objective objective = OBJECTIVE_PEAK_METRIC;
-         text_is(leader, "minimize") && objective <= OBJECTIVE_MAKESPAN; objective++) {
+         text_is(leader, "minimize") && objective < OBJECTIVE_LINEAR; objective++) {
         offer_word(offer, text_of(objective_name(objective)), ITEM_VALUE);
     }
     offer_word(offer, text_of("true"), ITEM_KEYWORD);

@@ -18,7 +18,7 @@ void describe_attribute(AttributeId id, Out *out) {
     const AttributeSpec *spec = &attribute_table[id];
     out_printf(out, "%s\n\nDefault: %s. On:", spec->meaning, spec->usual);
     const char *separator = " ";
-    for (SyntaxKind kind = SYNTAX_NETWORK; kind <= SYNTAX_ELEMENT; kind++) {
+    for (SyntaxKind kind = SYNTAX_NETWORK; kind <= SYNTAX_CHAIN; kind++) {
         if (spec->owners & statement_owner(kind)) {
             out_printf(out, "%s%s", separator, statement_keyword(kind));
             separator = ", ";

@@ -38,7 +38,7 @@ static bool is(const Outline *outline, size_t index, const char *text) {
 }
 
 static unsigned owner_named(Text word) {
-    for (SyntaxKind kind = SYNTAX_NETWORK; kind <= SYNTAX_ELEMENT; kind++) {
+    for (SyntaxKind kind = SYNTAX_NETWORK; kind <= SYNTAX_CONSTRAINT; kind++) {
         if (text_is(word, statement_keyword(kind))) {
             return statement_owner(kind);
         }
@@ -119,7 +119,7 @@ static void open_braces(Walk *walk, uint32_t index) {
     const Outline *outline = walk->outline;
     const Level *outer = level_of(walk);
     uint32_t leader = outer->leader;
-    unsigned owner = owner_named(outline_text(outline, leader));
+    unsigned owner = owner_named(outline_text(outline, leader)) & ALL_OWNERS;
     bool has_block = is(outline, leader, "for") || is(outline, leader, "if") ||
                      is(outline, leader, "else") || is(outline, leader, "template");
     bool is_body = !outer->owners && outer->brackets == 0 && (owner || has_block);

@@ -7,7 +7,8 @@
 typedef enum { SYMBOL_VALUE, SYMBOL_FUNCTION, SYMBOL_TEMPLATE, SYMBOL_NAME } SymbolKind;
 
 typedef struct {
-    SymbolKind kind; /* a name is that of a node, link, flow, schedule or element */
+    SymbolKind kind; /* a name is that of a node, link, flow, schedule, element, task, chain or
+                        constraint */
     Text word;
     Span span;
     Place scope; /* all of its file, and of any that imports it, if it ends at UINT32_MAX */

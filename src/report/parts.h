@@ -43,6 +43,9 @@ bool report_write_links(const Gates *gates, const GateOptions *options, JsonWrit
 /* The JSON that assets/failures.js reads, from a fixed effort. */
 void report_write_failures(const Job *job, const Plan *plan, Out *out);
 
+/* A section with a timeline of each chain; nothing if the spec has none. */
+void report_write_chains(const Problem *problem, const Plan *plan, Out *out);
+
 /* A section with the bounds of the unscheduled flows; nothing if the plan has none. */
 void report_write_bounds(const Gates *gates, const GateOptions *options, Out *out);
 

@@ -70,6 +70,8 @@ static bool fill(Page *page, const char *slot) {
         out_xml_text(page->out, text);
     } else if (strcmp(slot, "bounds") == 0) {
         report_write_bounds(&page->gates, page->options, page->out);
+    } else if (strcmp(slot, "chains") == 0) {
+        report_write_chains(page->gates.problem, page->gates.plan, page->out);
     } else if (strcmp(slot, "elements") == 0) {
         report_write_elements(&page->gates, page->out);
     } else if (strcmp(slot, "failures") == 0) {

@@ -1,6 +1,7 @@
 #include "unscheduled/update.h"
 
 #include "net/check/check.h"
+#include "schedule/exact/exact.h"
 #include "transition/codes.h"
 #include "unscheduled/stages.h"
 
@@ -45,7 +46,7 @@ static Transition *update_windows(const Job *job, const Plan *old, UpdateOptions
         return NULL;
     }
     const char *no_room = why_no_room(&job->budget, options.is_defensive);
-    if (answer_placed_count(problem, answer) == problem->flow_count) {
+    if (answer_is_complete(problem, answer)) {
         check_new_routes(job, transition);
     } else if (!check_problem(problem, job->router, &job->budget, job->diag, answer->reasons,
                               job->arena)) {

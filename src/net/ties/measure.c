@@ -67,7 +67,8 @@ static void take_inputs(const Chain *chain, const Precedence *precedence, Nanos 
 
 static ChainAge oldest_result(const Chain *chain, const Nanos *starts, const Nanos *leads,
                               const uint32_t *first_runs, Origin *origins) {
-    Origin oldest = {0, 0};
+    Wide greatest = 0;
+    ChainAge oldest = {0};
     for (uint32_t i = 0; i < chain->precedence_count; i++) {
         const Precedence *precedence = &chain->precedences[i];
         const Origin *inputs = origins + first_runs[precedence->before];
@@ -78,11 +79,15 @@ static ChainAge oldest_result(const Chain *chain, const Nanos *starts, const Nan
         }
         for (uint32_t run = 0; run < chain->steps[precedence->before].runs; run++) {
             Wide age = inputs[run].age + (Wide)leads[i] * chain->scale;
-            oldest = age > oldest.age ? (Origin){age, inputs[run].first_step} : oldest;
+            if (age > greatest) {
+                greatest = age;
+                oldest = (ChainAge){0, inputs[run].first_step, precedence->before, run};
+            }
         }
     }
-    Wide latency = (oldest.age + chain->scale - 1) / chain->scale;
-    return (ChainAge){latency < UNLIMITED ? (Nanos)latency : UNLIMITED, oldest.first_step};
+    Wide latency = (greatest + chain->scale - 1) / chain->scale;
+    oldest.latency = latency < UNLIMITED ? (Nanos)latency : UNLIMITED;
+    return oldest;
 }
 
 ChainAge chain_age_of(const Chain *chain, const Nanos *starts, const Nanos *leads) {
@@ -110,7 +115,7 @@ ChainAge chain_age_of(const Chain *chain, const Nanos *starts, const Nanos *lead
 ChainAge chain_age(const Problem *problem, const Chain *chain, const Answer *answer) {
     for (uint32_t step = 0; step < chain->step_count; step++) {
         if (!answer_has_step(answer, &chain->steps[step])) {
-            return (ChainAge){UNLIMITED, step};
+            return (ChainAge){.latency = UNLIMITED};
         }
     }
     Nanos few[FEW];

@@ -26,6 +26,8 @@ Nanos precedence_lead(const Problem *problem, const Chain *chain, const Preceden
 typedef struct {
     Nanos latency;       /* rounded up */
     uint32_t first_step; /* at which the oldest result begins */
+    uint32_t last_step;  /* and at which it ends, */
+    uint32_t last_run;   /* in this run of the period */
 } ChainAge;
 
 /* For `starts` by step and `leads` by precedence, each as precedence_lead. */

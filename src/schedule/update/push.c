@@ -36,7 +36,8 @@ void pusher_weigh(Pusher *pusher, FlowId flow) {
                             pusher->most_utility);
     }
     weight += (int64_t)pusher->lifts[flow] * HOME_WEIGHT / 2;
-    pusher->weights[flow] = may_lift ? min64(weight, MOST_WEIGHT) : IMMOVABLE;
+    pusher->weights[flow] =
+        may_lift && !replan->is_tied[flow] ? min64(weight, MOST_WEIGHT) : IMMOVABLE;
 }
 
 void pusher_reset(Pusher *pusher, bool is_offensive) {

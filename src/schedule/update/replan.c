@@ -6,7 +6,8 @@ enum { MOST_DETOURS = 4, DETOUR_CREDIT = 10000000 };
 
 bool replan_serves(const Replan *replan, FlowId flow) {
     Role role = replan_role(replan, flow);
-    return role != ROLE_ACTIVE && (role == ROLE_DISPLACED) == replan->serves_displaced;
+    return !replan->is_tied[flow] && role != ROLE_ACTIVE &&
+           (role == ROLE_DISPLACED) == replan->serves_displaced;
 }
 
 bool replan_is_home(const Replan *replan, FlowId flow) {
@@ -16,7 +17,7 @@ bool replan_is_home(const Replan *replan, FlowId flow) {
 
 bool replan_is_moved(const Replan *replan, FlowId flow) {
     return replan_role(replan, flow) == ROLE_ACTIVE && replan_holds(replan, flow) &&
-           !replan_is_home(replan, flow);
+           !replan->is_tied[flow] && !replan_is_home(replan, flow);
 }
 
 void replan_place(Replan *replan, FlowId flow, Placement placement) {

@@ -14,6 +14,7 @@ typedef struct {
     WaitPlanner *waits;
     Detour *detour;        /* NULL to keep to the candidate routes */
     int64_t detour_credit; /* probes that may still go into detours that come to nothing */
+    const bool *is_tied;   /* by flow: only update_ties places or moves it */
     bool serves_displaced; /* else the other requests; only those being served may be pushed */
     VEC(JournalEntry) journal;
     Intervals moves; /* scratch */

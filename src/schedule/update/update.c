@@ -5,10 +5,12 @@
 #include "schedule/update/update.h"
 
 #include "model/formulation/features.h"
+#include "net/ties/index.h"
 #include "schedule/codes.h"
 #include "schedule/timetable/least_wait.h"
 #include "schedule/update/restore.h"
 #include "schedule/update/strategy.h"
+#include "schedule/update/ties.h"
 
 /* Attempts that move few flows come first, so that a request costs no more moves than it must. */
 typedef struct {
@@ -237,14 +239,18 @@ static void serve(Update *update, bool is_defensive) {
     }
 }
 
-static void serve_all(Update *update, bool is_defensive) {
+static bool serve_all(Update *update, bool is_defensive, Answer *answer) {
     update->replan.serves_displaced = true;
     serve(update, is_defensive);
     smooth_all(&update->replan);
+    if (update->replan.job->problem->ties && !update_ties(&update->replan, is_defensive, answer)) {
+        return false;
+    }
     update->replan.serves_displaced = false;
     serve(update, is_defensive);
     smooth_all(&update->replan);
     trim_waits(&update->replan);
+    return true;
 }
 
 bool update_plan(const Job *job, Transition *transition, UpdateOptions options, Answer *answer) {
@@ -263,6 +269,7 @@ bool update_plan(const Job *job, Transition *transition, UpdateOptions options, 
                          options.engine == UPDATE_BY_GFH ? &gfh_strategy : &search_strategy};
     Replan *replan = &update.replan;
     replan->timetable = timetable_new(job->problem, &job->budget);
+    replan->is_tied = flows_that_are_tied(job->problem, job->arena);
     replan->waits = waits_new(replan->timetable);
     bool is_sound = restore_active_flows(job, transition, replan->timetable);
     if (is_sound) {
@@ -270,7 +277,7 @@ bool update_plan(const Job *job, Transition *transition, UpdateOptions options, 
             update.strategy->uses_detours ? detour_new(replan->timetable, job->router) : NULL;
         update.pusher =
             pusher_new(replan, (uint32_t)max64(job->model.paths, update.strategy->paths));
-        serve_all(&update, options.is_defensive);
+        is_sound = serve_all(&update, options.is_defensive, answer);
         memcpy(answer->placements, replan->timetable->placements,
                job->problem->flow_count * sizeof(Placement));
         pusher_free(update.pusher);

@@ -15,5 +15,5 @@ typedef struct {
  * active flow that cannot stay beside the others,
  * under a new tick, tolerance or limit, becomes displaced in `transition`. Its effort is bounded
  * without the clock; the budget only cuts it short. Reports and returns false if the old plan
- * collides with itself, or the engine cannot express the problem. */
+ * collides with itself, breaks a constraint for good, or the engine cannot express the problem. */
 bool update_plan(const Job *job, Transition *transition, UpdateOptions options, Answer *answer);

@@ -6,6 +6,7 @@ scriptencoding utf-8
 
 " Matches, and not `syntax keyword`, so that `row.link` and `flow = ...` stay plain names.
 syntax match tsnDeclaration /\v<(network|host|bridge|link|flow|schedule|element|minimize)>/
+syntax match tsnDeclaration /\v<(task|chain|constraint)>(\s*\()@!/
 syntax match tsnDefinition /\v<(import|param|let|template|use)>/
 syntax match tsnControl /\v<(for|in|if|else)>/
 syntax match tsnLogic /\v<(and|or|not)>/
