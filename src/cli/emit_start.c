@@ -113,8 +113,17 @@ ExitCode start_fit(Cli *cli, Start *start, const Formulation *formulation) {
         return job_find_start(&job, formulation, start->values);
     }
     FlowId flow = formulation_write(formulation, &start->answer, start->values);
+    const Route *route = flow == NONE ? NULL : &start->answer.placements[flow].route;
+    if (route && !formulation_has_period(formulation, flow, route)) {
+        diag_error(&cli->diag, E_START_OFF_MODEL, start->problem->flows[flow].span,
+                   "`%s` is valid, but the model is stricter: flow `%s` has a period that does not "
+                   "divide the hyper-cycle",
+                   cli->options.start, start->problem->flows[flow].name);
+        diag_help(&cli->diag, "use `--start auto`, or leave out `--start`");
+        return EXIT_BAD_INPUT;
+    }
     if (flow != NONE) {
-        report_missing_path(cli, start->problem, flow, &start->answer.placements[flow].route);
+        report_missing_path(cli, start->problem, flow, route);
         return EXIT_BAD_INPUT;
     }
     const char *broken = model_first_violation(&formulation->model, start->values);

@@ -80,6 +80,9 @@ static void place_all(const Job *job, Answer *answer) {
         /* Under overload the time is worth more to the search. */
         asks_z3 = asks_z3 && turn < longest && !is_overloaded(job->problem, answer);
     }
+    if (is_placing(job, answer) && ties_first_hard_constraint(job->problem)) {
+        z3_turn(job, job->time_limit, answer); /* more time would do the search little good */
+    }
     bool answers_user = job->model_is_chosen && answer->proof == PROOF_INFEASIBLE_ON_PATHS;
     bool is_open =
         !answer_is_settled(job->problem, answer) && !answer_is_complete(job->problem, answer);

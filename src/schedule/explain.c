@@ -28,7 +28,7 @@ static void gather_suspects(const Inquiry *inquiry, const Answer *answer, IdVec 
     }
     members->count = 0;
     for (int is_missing = 1; is_missing >= 0; is_missing--) {
-        for (MemberId id = 0; id < member_count(problem); id++) {
+        for (MemberId id = 0; id < problem_member_count(problem); id++) {
             if (member_is_missing(problem, &partial, id) == is_missing) {
                 VEC_PUSH(members, id);
             }
@@ -105,7 +105,7 @@ void explain_find_clash(const Job *job, const Answer *answer, bool is_static) {
     IdVec culprits = {0};
     if (is_static) {
         for (int is_spared = 0; is_spared < 2; is_spared++) {
-            for (MemberId id = 0; id < member_count(job->problem); id++) {
+            for (MemberId id = 0; id < problem_member_count(job->problem); id++) {
                 if ((id >= job->problem->flow_count || !answer->reasons[id]) == is_spared) {
                     VEC_PUSH(&culprits, id);
                 }

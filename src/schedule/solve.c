@@ -2,8 +2,10 @@
 
 #include "base/text.h"
 #include "net/check/check.h"
+#include "net/ties/ties.h"
 #include "schedule/admission.h"
 #include "schedule/codes.h"
+#include "schedule/exact/codes.h"
 #include "schedule/explain.h"
 #include "schedule/retime.h"
 #include "schedule/search/search.h"
@@ -41,7 +43,25 @@ static void say_why_infeasible(const Job *job, Answer *answer) {
     explain_infeasible(&explaining, answer);
 }
 
+static void warn_of_hard_constraint(const Job *job, Engine *engine) {
+    const Constraint *hard = ties_first_hard_constraint(job->problem);
+    if (!hard || (engine != engine_auto && engine != engine_search)) {
+        return;
+    }
+    diag_warning(job->diag, W_HARD_CONSTRAINT, hard->span,
+                 "the search can meet constraint `%s` only by luck%s", hard->name,
+                 engine == engine_auto
+                     ? ", so the planner turns to Z3, which suits only some tens of flows"
+                     : "");
+    diag_help(
+        job->diag,
+        "at any size, the search keeps bounds on one phase or latency or on the difference of "
+        "two phases, and `not uses(...)`%s",
+        engine == engine_auto ? "" : "; `--engine auto` turns to Z3 for the rest");
+}
+
 static bool run_engine(const Job *job, Engine *engine, Answer *answer) {
+    warn_of_hard_constraint(job, engine);
     if (!engine(job, answer)) {
         return false;
     }

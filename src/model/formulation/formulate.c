@@ -299,3 +299,9 @@ FlowId formulation_write(const Formulation *formulation, const Answer *answer, i
     model_complete(&formulation->model, values);
     return NONE;
 }
+
+bool formulation_has_period(const Formulation *formulation, FlowId flow, const Route *route) {
+    const FlowPart *part = part_of(formulation, flow);
+    return part->use_count == 0 ||
+           part->uses[0].period % route_period(&formulation->problem->flows[flow], route) == 0;
+}

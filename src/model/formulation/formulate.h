@@ -114,3 +114,6 @@ FlowId formulation_read(const Formulation *formulation, const int64_t *values, A
 /* The other way, for a lowered model and a valid answer that places every flow unless the model
  * `admits`: sets each of `values`. Returns NONE, or the first flow whose route the model lacks. */
 FlowId formulation_write(const Formulation *formulation, const Answer *answer, int64_t *values);
+
+/* Whether the flow's period in the model is a multiple of the route's. */
+bool formulation_has_period(const Formulation *formulation, FlowId flow, const Route *route);

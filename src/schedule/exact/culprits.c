@@ -3,27 +3,25 @@
 #include "base/text.h"
 #include "net/ties/text.h"
 
-enum { MOST_RIVALS_NAMED = 5, LONGEST_CONDITION = 160 };
+enum { MEMBER_SORTS = 4, MOST_RIVALS_NAMED = 5, LONGEST_CONDITION = 160 };
 
 const char *culprits_verdict(const Job *job, IdList members) {
     const Problem *problem = job->problem;
     if (members.count == 1) {
-        Member only = member_of(problem, members.ids[0]);
+        MemberId only = members.ids[0];
         return arena_printf(
-            job->arena, "%s `%s` %s", member_kind_name(only.kind), name_of_member(problem, only),
-            only.kind == MEMBER_CONSTRAINT ? "never holds" : "does not fit even alone");
+            job->arena, "%s `%s` %s", member_sort(problem, only), member_name(problem, only),
+            member_constraint(problem, only) ? "never holds" : "does not fit even alone");
     }
-    uint32_t counts[MEMBER_KINDS] = {0};
-    for (uint32_t i = 0; i < members.count; i++) {
-        counts[member_of(problem, members.ids[i]).kind]++;
-    }
-    const char *words[MEMBER_KINDS];
+    const char *words[MEMBER_SORTS] = {0};
     size_t kinds = 0;
-    for (MemberKind kind = MEMBER_FLOW; kind < MEMBER_KINDS; kind++) {
-        if (counts[kind] > 0) {
-            words[kinds++] = arena_printf(job->arena, "%u %s%s", counts[kind],
-                                          member_kind_name(kind), plural(counts[kind]));
+    for (uint32_t first = 0, end = 0; first < members.count; first = end) {
+        const char *sort = member_sort(problem, members.ids[first]);
+        while (end < members.count && strcmp(member_sort(problem, members.ids[end]), sort) == 0) {
+            end++;
         }
+        words[kinds++] =
+            arena_printf(job->arena, "%u %s%s", end - first, sort, plural(end - first));
     }
     return arena_printf(job->arena, "%s%s cannot coexist", kinds == 1 ? "these " : "",
                         list_in_words(words, kinds, job->arena));
@@ -93,16 +91,17 @@ static void note_constraint(const Job *job, const Constraint *constraint) {
 }
 
 void culprit_note(const Job *job, MemberId id) {
-    const Ties *ties = job->problem->ties; /* NULL only if all members are flows */
-    Member member = member_of(job->problem, id);
-    if (member.kind == MEMBER_FLOW) {
-        note_flow(job, &job->problem->flows[member.id]);
-    } else if (member.kind == MEMBER_TASK) {
-        note_task(job, &ties->tasks[member.id]);
-    } else if (member.kind == MEMBER_CHAIN) {
-        note_chain(job, &ties->chains[member.id]);
+    const Task *task = member_task(job->problem, id);
+    const Chain *chain = member_chain(job->problem, id);
+    const Constraint *constraint = member_constraint(job->problem, id);
+    if (task) {
+        note_task(job, task);
+    } else if (chain) {
+        note_chain(job, chain);
+    } else if (constraint) {
+        note_constraint(job, constraint);
     } else {
-        note_constraint(job, &ties->constraints[member.id]);
+        note_flow(job, &job->problem->flows[id]);
     }
 }
 
@@ -111,13 +110,13 @@ const char *culprit_reason(const Job *job, IdList members, MemberId id) {
     out_str(&out, members.count == 1 ? "does not fit even alone" : "cannot coexist with ");
     uint32_t rivals = members.count - 1;
     for (uint32_t i = 0, named = 0; i < members.count && named < MOST_RIVALS_NAMED; i++) {
-        Member rival = member_of(job->problem, members.ids[i]);
-        if (members.ids[i] != id) {
+        MemberId rival = members.ids[i];
+        if (rival != id) {
             out_str(&out, list_separator(named++, rivals));
-            if (rival.kind != MEMBER_FLOW) {
-                out_printf(&out, "%s ", member_kind_name(rival.kind));
+            if (rival >= job->problem->flow_count) {
+                out_printf(&out, "%s ", member_sort(job->problem, rival));
             }
-            out_printf(&out, "`%s`", name_of_member(job->problem, rival));
+            out_printf(&out, "`%s`", member_name(job->problem, rival));
         }
     }
     if (rivals > MOST_RIVALS_NAMED) {

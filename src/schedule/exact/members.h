@@ -1,25 +1,9 @@
-/* members.h: all that can take part in a clash, under one kind of number: the flows by their own
- * ids, then the tasks, the chains and the constraints. */
+/* members.h: sets of flows, tasks, chains and constraints that may clash. net/ties/index.h numbers
+ * them. */
 #pragma once
 
 #include "net/answer.h"
-#include "net/ties/ties.h"
-
-typedef uint32_t MemberId;
-
-typedef enum { MEMBER_FLOW, MEMBER_TASK, MEMBER_CHAIN, MEMBER_CONSTRAINT, MEMBER_KINDS } MemberKind;
-
-typedef struct {
-    MemberKind kind;
-    uint32_t id; /* among its kind */
-} Member;
-
-uint32_t member_count(const Problem *problem);
-Member member_of(const Problem *problem, MemberId member);
-
-/* Such as "flow", and as the spec has it. */
-const char *member_kind_name(MemberKind kind);
-const char *name_of_member(const Problem *problem, Member member);
+#include "net/ties/index.h"
 
 /* Whether the answer lacks the flow or task, or misses the chain. Never so for a constraint. */
 bool member_is_missing(const Problem *problem, const Answer *answer, MemberId id);

@@ -24,7 +24,8 @@ static SubsetVerdict decide(const Inquiry *inquiry, const Job *job, Answer *answ
     }
     if (!inquiry->on_paths) { /* the search keeps to no list of paths */
         search_with_patience(
-            job, (Patience){PATIENCE_FOR_EACH_FLOW * (int64_t)member_count(part), 0}, answer);
+            job, (Patience){PATIENCE_FOR_EACH_FLOW * (int64_t)problem_member_count(part), 0},
+            answer);
     }
     if (!answer_is_settled(part, answer)) {
         exact_improve(job, WITH_Z3, inquiry->work, answer);
@@ -93,7 +94,7 @@ static bool clashes_around(const Inquiry *inquiry, const Answer *partial, Member
             VEC_PUSH(members, ranked.items[i]);
         }
         members_add_ties(job->problem, count * MEMBERS_FOR_EACH_SUSPECT, members);
-        if (members->count == tried || members->count == member_count(job->problem)) {
+        if (members->count == tried || members->count == problem_member_count(job->problem)) {
             break;
         }
         tried = members->count;
@@ -106,7 +107,7 @@ static bool clashes_around(const Inquiry *inquiry, const Answer *partial, Member
 bool subset_find_clash(const Inquiry *inquiry, const Answer *partial, IdVec *members) {
     const Problem *problem = inquiry->job->problem;
     uint32_t seeds = 0;
-    for (MemberId id = 0; id < member_count(problem) && seeds < MOST_SEEDS; id++) {
+    for (MemberId id = 0; id < problem_member_count(problem) && seeds < MOST_SEEDS; id++) {
         if (member_is_missing(problem, partial, id)) {
             if (clashes_around(inquiry, partial, id, members)) {
                 return true;
