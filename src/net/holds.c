@@ -1,5 +1,7 @@
 #include "net/holds.h"
 
+#include "net/openings.h"
+
 /* The clock error between the frame's timer and the port. */
 static Nanos clock_error(const Problem *problem, const Flow *flow, LinkId link) {
     return problem->links[link].from == flow->source ? 0 : problem->sync_error;
@@ -129,12 +131,16 @@ bool holds_are_sound(const Problem *problem, const Flow *flow, const Route *rout
             (!route_has_waits(route) || frames_stay_apart(problem, flow, route, true)));
 }
 
-Interval holds_between_openings(const Problem *problem, LinkId link, size_t index) {
-    const Schedule *schedule = &problem->schedules[problem->links[link].schedule];
-    Nanos start = schedule->open[index].end;
+Interval holds_shut_after(const Schedule *schedule, size_t index) {
     Nanos end = index + 1 < schedule->open_count ? schedule->open[index + 1].start
                                                  : schedule->open[0].start + schedule->cycle;
-    return (Interval){start, start < end ? end + timing_overrun(problem, link) : end};
+    return (Interval){schedule->open[index].end, end};
+}
+
+Interval holds_between_openings(const Problem *problem, LinkId link, size_t index) {
+    Interval shut = holds_shut_after(&problem->schedules[problem->links[link].schedule], index);
+    shut.end += shut.start < shut.end ? timing_overrun(problem, link) : 0;
+    return shut;
 }
 
 /* That time, widened so that the gates of the next window are open. */
@@ -167,7 +173,10 @@ bool holds_keep_schedules(const Problem *problem, const Flow *flow, const Placem
         }
         Interval gate = holds_of_hop(problem, flow, hop).gate;
         gate = (Interval){placement->phase + gate.start, placement->phase + gate.end};
-        if (!is_open_for(problem, hop->link, gate, route_period(flow, route))) {
+        Nanos period = route_period(flow, route);
+        if (hop->waits ? !opening_serves(problem, hop->link,
+                                         opening_need(problem, flow, hop, period), gate.start)
+                       : !is_open_for(problem, hop->link, gate, period)) {
             return false;
         }
     }

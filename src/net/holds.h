@@ -42,8 +42,11 @@ typedef struct {
     size_t count;
 } PortHolds;
 
-/* From the end of opening `index` of the link's installed `schedule` until frames may pass again:
- * the next opening and the overrun. It is empty if the gate stays open across the cycle's end. */
+/* From the end of opening `index` to the next one; empty if the gate stays open across the cycle's
+ * end. */
+Interval holds_shut_after(const Schedule *schedule, size_t index);
+
+/* That time of the link's installed `schedule`, and the overrun after it: no frame may pass. */
 Interval holds_between_openings(const Problem *problem, LinkId link, size_t index);
 
 /* All those times, as windows; none without a schedule. Lives as long as `arena`. */

@@ -54,6 +54,18 @@ Nanos timing_step_slack(const Problem *problem, LinkId link) {
     return step == 1 ? 0 : step - gcd64(step, problem->tick);
 }
 
+Nanos timing_opening_slack(const Problem *problem, LinkId link) {
+    if (problem->links[link].schedule == NONE) {
+        return timing_step_slack(problem, link);
+    }
+    const Schedule *schedule = &problem->schedules[problem->links[link].schedule];
+    Nanos slack = 0;
+    for (size_t i = 0; i < schedule->open_count && slack < problem->tick - 1; i++) {
+        slack = max64(slack, schedule->open[i].start % problem->tick);
+    }
+    return slack;
+}
+
 Nanos timing_overrun(const Problem *problem, LinkId link) {
     const Link *port = &problem->links[link];
     bool has_others = port->best_effort_bits > 0 || problem->unscheduled_bits > 0;
@@ -155,11 +167,13 @@ Ready timing_forwarded(const Problem *problem, const Flow *flow, Ready start, Li
 
 bool timing_may_wait(const Problem *problem, const Flow *flow, LinkId link) {
     const Link *wire = &problem->links[link];
-    return flow->max_wait > 0 && wire->from != flow->source && wire->schedule == NONE;
+    return flow->max_wait > 0 && wire->from != flow->source;
 }
 
 Ready timing_held(const Problem *problem, Ready ready, LinkId link, Nanos opening) {
-    Nanos latest = opening + round_up(timing_step_slack(problem, link), problem->tick);
+    /* A list of ours shuts other traffic out before the opening, and an installed one does not. */
+    Nanos overrun = problem->links[link].schedule == NONE ? 0 : timing_overrun(problem, link);
+    Nanos latest = opening + round_up(timing_opening_slack(problem, link) + overrun, problem->tick);
     return (Ready){.earliest = opening,
                    .latest = latest,
                    .waited = ready.waited + latest - ready.earliest + problem->sync_error,

@@ -36,6 +36,10 @@ Nanos timing_window(const Problem *problem, const Flow *flow, LinkId link);
 /* How long after a time on the tick the port's gate may switch, as it keeps to its gate_step. */
 Nanos timing_step_slack(const Problem *problem, LinkId link);
 
+/* How long after its start the gate may open to a frame that waits: that slack, or the most by
+ * which an installed schedule opens after a tick. */
+Nanos timing_opening_slack(const Problem *problem, LinkId link);
+
 /* The port's overrun: how long other traffic may still hold the wire after its gate has shut. A
  * frame may end just as the gate shuts, and the gap after it then runs on. No scheduled frame may
  * start in that time. It is 0 where there is no other traffic, and in version 1. */
@@ -86,8 +90,8 @@ Ready timing_sent(const Problem *problem, const Flow *flow, Nanos send_time);
 Ready timing_forwarded(const Problem *problem, const Flow *flow, Ready start, LinkId in,
                        LinkId out);
 
-/* Whether a frame of the flow may wait before the link. It never does at its talker, nor behind an
- * installed schedule. */
+/* Whether a frame of the flow may wait before the link. It never does at its talker. Behind an
+ * installed schedule it waits only until an opening; see openings.h. */
 bool timing_may_wait(const Problem *problem, const Flow *flow, LinkId link);
 
 /* The first time at which a frame that waits may start. */

@@ -1,5 +1,6 @@
 /* port.c: what frames share at a port: the wire, the queues, and the gates. */
 #include "plan/gates/fit.h"
+#include "verify/installed.h"
 #include "verify/meetings.h"
 
 #include <assert.h>
@@ -131,17 +132,6 @@ static void verify_queues(Verifier *verifier, Reservations all) {
     }
 }
 
-/* How long the gap after a frame of other traffic may run past the closing of its gate. */
-static Nanos overrun_of(const Verifier *verifier, LinkId id) {
-    const Problem *problem = verifier->problem;
-    const Link *link = &problem->links[id];
-    bool has_others = link->best_effort_bits > 0 || problem->unscheduled_bits > 0;
-    if (problem->version == 1 || link->rate == 0 || !has_others) {
-        return 0;
-    }
-    return transmission_time(problem->gap_bits, link->rate);
-}
-
 /* A stored plan may be older than this rule, and stays valid. A new one must keep it, so an update
  * may move its flows. */
 static void report_overrun(Verifier *verifier, LinkId link, const char *code, const char *cause) {
@@ -150,7 +140,7 @@ static void report_overrun(Verifier *verifier, LinkId link, const char *code, co
         verifier->diag, is_stored ? W_PLAN_OVERRUN : code, verifier->problem->links[link].span,
         "on port `%s`, the gap after a frame of other traffic may run %s past its gate's closing, "
         "and make a scheduled frame miss its window",
-        verifier_link(verifier, link), show_time(overrun_of(verifier, link)).text);
+        verifier_link(verifier, link), show_time(verifier_overrun(verifier, link)).text);
     diag_note(verifier->diag, NO_SPAN, "%s", cause);
     diag_help(verifier->diag, "plan again with `tsnc update` or `tsnc solve`, which allow for it");
 }
@@ -165,7 +155,7 @@ static void report_early_window(Verifier *verifier, LinkId link, const Reservati
 }
 
 static void verify_schedule(Verifier *verifier, Reservations all, const Schedule *schedule) {
-    Nanos overrun = overrun_of(verifier, all.link);
+    Nanos overrun = verifier_overrun(verifier, all.link);
     ReservationVec shut = {0};
     ReservationVec overruns = {0};
     for (size_t i = 0; i <= schedule->open_count; i++) {
@@ -181,18 +171,30 @@ static void verify_schedule(Verifier *verifier, Reservations all, const Schedule
         }
     }
     ReservationVec gates = {0};
+    ReservationVec passing = {0};
+    Nanos lag = verifier_opening_lag(verifier, all.link);
+    size_t faults = verifier->diag->error_count;
     for (const Reservation *wire = all.items; wire < all.items + all.count; wire++) {
-        VEC_PUSH(&gates, with_times(*wire, holds_of(verifier, wire).gate));
+        StatedHolds holds = holds_of(verifier, wire);
+        if (hop_of(verifier, wire)->waits) {
+            verify_shut_while_waiting(verifier, owner_of(verifier, wire), wire->hop,
+                                      (Interval){holds.queue.start, holds.gate.start}, wire->cycle);
+            holds.gate.start += lag;
+        } else {
+            VEC_PUSH(&passing, with_times(*wire, holds.gate));
+        }
+        VEC_PUSH(&gates, with_times(*wire, holds.gate));
     }
     Reservations open = sorted_reservations(all.link, &gates);
-    size_t faults = verifier->diag->error_count;
     find_meetings(
         &(Meetings){verifier, report_shut_gate, open, true, sorted_reservations(all.link, &shut)});
     if (verifier->diag->error_count == faults && overruns.count > 0) {
-        find_meetings(&(Meetings){verifier, report_early_window, open, true,
+        find_meetings(&(Meetings){verifier, report_early_window,
+                                  sorted_reservations(all.link, &passing), true,
                                   sorted_reservations(all.link, &overruns)});
     }
     VEC_FREE(&gates);
+    VEC_FREE(&passing);
     VEC_FREE(&shut);
     VEC_FREE(&overruns);
 }

@@ -1,6 +1,6 @@
 /* timing.c: follows a flow's frames along its route, and compares each time with the stated one.
  * Stated numbers are only compared, never computed with, until they are known to be in range. */
-#include "verify/verifier.h"
+#include "verify/installed.h"
 
 /* The flow on a link of some rate. */
 typedef struct {
@@ -150,6 +150,17 @@ static void note_queued(Walk *walk, uint32_t i, Nanos time) {
     (*queued)[walk->planned->hops - walk->whole->hops + i] = time;
 }
 
+/* How late after the end of its wait a frame may start. An installed schedule may open off the
+ * tick, and leaves no room for the gap after other traffic. */
+static Nanos opening_delay(const Verifier *verifier, LinkId link) {
+    const Problem *problem = verifier->problem;
+    if (problem->links[link].schedule == NONE) {
+        return stated_step_delay(clocks_of(problem), link);
+    }
+    return round_up(verifier_opening_lag(verifier, link) + verifier_overrun(verifier, link),
+                    problem->tick);
+}
+
 /* Turns the time of being ready into the start of a frame that waits. */
 static bool hold(Walk *walk, uint32_t i, Passage *passage) {
     const Problem *problem = walk->verifier->problem;
@@ -159,9 +170,6 @@ static bool hold(Walk *walk, uint32_t i, Passage *passage) {
     if (walk->flow->max_wait == 0) {
         return report_wait(walk, i, "but has no `max_wait`");
     }
-    if (link_of(walk, i)->schedule != NONE) {
-        return report_wait(walk, i, "but no frame waits behind an installed schedule");
-    }
     if (opening < surely_there) {
         return report_start(walk, i, E_PLAN_WAIT, "but a frame that waits is surely there only at",
                             surely_there);
@@ -169,7 +177,7 @@ static bool hold(Walk *walk, uint32_t i, Passage *passage) {
     if (opening % problem->tick != 0) {
         return report_start(walk, i, E_PLAN_WAIT, "off the tick of", problem->tick);
     }
-    Nanos delay = stated_step_delay(clocks_of(problem), planned->hops[i].link);
+    Nanos delay = opening_delay(walk->verifier, planned->hops[i].link);
     Nanos waited =
         capped_add(opening - passage->earliest, passage->waited + delay + problem->sync_error);
     if (waited > walk->flow->max_wait || waited > TOO_LONG) {

@@ -5,6 +5,7 @@ To add an attribute that is simply drawn, write one more rule. One that bounds a
 tight.py.
 """
 
+import math
 from itertools import combinations
 
 from draft import Draft, Flow, Statement, Time
@@ -129,6 +130,26 @@ simple("queues", links, [3, 4], 0.3)
 simple("preemption", links, [True], 0.3)
 simple("best_effort_frame", links, ["none", "200B"], 0.3)
 simple("port_mode", links, ["offload", "launch_time"], 0.2)
+
+
+def install(draft, port, cycle, openings):
+    link = draft.links[port]
+    link["schedule"] = "_".join(("list", *port))
+    times = ", ".join(f"{start}ns..{end}ns" for start, end in openings)
+    draft.statements.append(
+        Statement(f"schedule {link['schedule']} {{ cycle = {cycle}ns; open = [{times}]; }}"))
+    for limit in [name for name in link if "gate" in name]:
+        del link[limit]
+
+
+@rule("schedule open", 0.25)
+def installed(draft, rng):
+    """Frames with a fixed phase must often wait for these lists."""
+    cycle = math.gcd(*(flow["cycle"] for flow in flows(draft)))
+    for port in some(rng, [port for port in draft.links if port[0] in draft.bridges], 0.3):
+        starts = sorted(rng.sample(range(0, cycle - 12_000, 12_500), rng.randint(1, 3)))
+        install(draft, port, cycle,
+                [(start + rng.choice([0, 123]), start + 11_000) for start in starts])
 
 
 @rule("interface", 0.2)

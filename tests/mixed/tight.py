@@ -7,8 +7,8 @@ To add an attribute that bounds a plan, write one more rule, which reads its val
 import math
 from dataclasses import dataclass
 
-from draft import Statement, Time
-from loose import some
+from draft import Time
+from loose import install, some
 from support import replay
 
 RULES = []
@@ -140,12 +140,7 @@ def installed(draft, witness, rng):
             continue
         more = slack(rng)
         spans = [(start + more, end) for start, end in spans if start + more < end]
-        name = link["schedule"] = "_".join(("list", *port))
-        times = ", ".join(f"{start}ns..{end}ns" for start, end in shut_times(cycle, spans))
-        draft.statements.append(
-            Statement(f"schedule {name} {{ cycle = {cycle}ns; open = [{times}]; }}"))
-        for limit in ("gate_step", "max_gate_entries", "max_gate_openings", "max_gate_cycle"):
-            link.pop(limit, None)
+        install(draft, port, cycle, shut_times(cycle, spans))
 
 
 @rule("max_gate_entries")

@@ -82,6 +82,23 @@ class Shape:
     def held(self, hold, phase):
         return instants(hold[0] + phase, hold[1], self.flow.cycle, self.hyper)
 
+    def keeps_schedule(self, step, phase):
+        instance, link = self.instance, step.link
+        start, width = rules.gate_open(instance, self.flow, step)
+        shut = shut_instants(link, self.hyper)
+        if step.ready is None:
+            early = rules.overrun(instance, link)
+            return not shut & self.held((start - early, width + early), phase)
+        lag = rules.opening_lag(instance, link)
+        queued = rules.queued(instance, self.flow, step)[0]
+        if queued == start:  # even a wait of no length ends with an opening
+            cycle, intervals = link.schedule
+            is_open = any(a < (start + phase + turn) % cycle < b for a, b in intervals
+                          for turn in range(0, self.hyper, self.flow.cycle))
+        else:
+            is_open = ~shut & self.held((queued, start - queued), phase)
+        return not is_open and not shut & self.held((start + lag, width - lag), phase)
+
     def allows(self, phase):
         flow = self.flow
         for step, (start, width) in zip(self.steps, self.wires):
@@ -90,8 +107,7 @@ class Shape:
                 return False
             if not self.instance.wrap and start % flow.cycle + width > flow.cycle:
                 return False
-            if step.link.schedule and shut_instants(step.link, self.hyper) & self.held(
-                    rules.gate_open(self.instance, flow, step), phase):
+            if step.link.schedule and not self.keeps_schedule(step, phase):
                 return False
         return (flow.phase in (None, phase) and phase >= flow.release
                 and (flow.due is None or phase + self.latency <= flow.due))

@@ -74,16 +74,28 @@ class Step:
     is_retimed: bool = False
 
 
+def overrun(instance, link):
+    """The gap after a frame of other traffic."""
+    return -(-instance.gap * 10**9 // link.rate) if link.rate and instance.version > 1 else 0
+
+
+def opening_lag(instance, link):
+    return max(start % instance.tick for start, _ in link.schedule[1])
+
+
 def next_step(instance, flow, before, link, start):
     """None if the frame may not wait until `start`."""
     lo = before.lo + least_hop(instance, flow, before.link, link)
     hi = before.hi + hop(instance, flow, before.link, link)
     if start is None:
         return Step(before.copy, link, lo, hi, None, before.waited, before.is_retimed)
-    waited = before.waited + start - (lo - instance.clock_error)
-    if start < hi + instance.clock_error or waited > flow.max_wait or link.schedule:
+    latest = start
+    if link.schedule:
+        latest += on_tick(instance, opening_lag(instance, link) + overrun(instance, link))
+    waited = before.waited + latest - (lo - instance.clock_error)
+    if start < hi + instance.clock_error or waited > flow.max_wait:
         return None
-    return Step(before.copy, link, start, start, lo, waited, True)
+    return Step(before.copy, link, start, latest, lo, waited, True)
 
 
 def first_step(instance, flow, copy, link, start):

@@ -31,6 +31,16 @@ static Nanos least_lead(const Inspection *inspection) {
     return problem->sync_error;
 }
 
+static bool some_user_may_wait(const Inspection *inspection) {
+    bool may_wait = false;
+    for (size_t i = 0; i < inspection->users.count && !may_wait; i++) {
+        may_wait =
+            timing_may_wait(inspection->checker->problem,
+                            user_flow(inspection, &inspection->users.items[i]), inspection->link);
+    }
+    return may_wait;
+}
+
 PortHolds port_shut_times(const Inspection *inspection, Arena *arena) {
     const Problem *problem = inspection->checker->problem;
     if (problem->links[inspection->link].schedule == NONE) {
@@ -40,12 +50,16 @@ PortHolds port_shut_times(const Inspection *inspection, Arena *arena) {
     Interval *shut = ARENA_ARRAY(arena, Interval, schedule->open_count + 1);
     shut[0] = (Interval){0, schedule->cycle};
     size_t count = schedule->open_count == 0;
-    Nanos lead = least_lead(inspection);
+    bool may_wait = some_user_may_wait(inspection);
+    Nanos lead = may_wait ? 0 : least_lead(inspection);
     Nanos overhang = timing_clearance(problem, inspection->link) - lead;
     for (size_t i = 0; i < schedule->open_count; i++) {
         Interval barred = holds_between_openings(problem, inspection->link, i);
         Interval time = {round_up(barred.start + overhang, problem->tick),
                          round_up(barred.end + lead, problem->tick)};
+        if (may_wait) { /* its window starts with the opening, and takes in the overrun */
+            time.end = floor_div(holds_shut_after(schedule, i).end, problem->tick) * problem->tick;
+        }
         if (count > 0) {
             time.start = max64(time.start, shut[count - 1].end);
             time.end = min64(time.end, shut[0].start + schedule->cycle);

@@ -165,7 +165,7 @@ static void try_waiting(const Inquiry *inquiry, const Problem *part, IdList memb
     } else if (verdict == SUBSET_CLASHES) {
         diag_note(diag, NO_SPAN, "no `max_wait` would help%s",
                   has_installed_schedule(part)
-                      ? "; a frame never waits at a port with an installed `schedule`"
+                      ? "; behind an installed `schedule`, one frame can wait for each opening"
                       : "");
     }
 }

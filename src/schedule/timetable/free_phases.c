@@ -1,5 +1,6 @@
 /* free_phases.c: the queries of timetable.h. Each rule of each hop in turn moves the phase past
  * what it forbids, until all agree. */
+#include "net/openings.h"
 #include "schedule/timetable/timetable.h"
 
 /* What a hop obeys beside the groups of windows on its link. */
@@ -53,10 +54,22 @@ static bool narrow_to_cycle(Nanos cycle, Nanos window, Nanos tick, Interval *sta
     return starts->start < starts->end;
 }
 
+/* A frame that waits behind an installed schedule starts with one of its openings. */
+static bool narrow_to_opening(const Query *query, const Hop *hop, Interval *starts) {
+    const Problem *problem = query->timetable->problem;
+    OpeningNeed need = opening_need(problem, &problem->flows[query->flow], hop, query->cycle);
+    Nanos start = opening_next(problem, hop->link, need, starts->start);
+    *starts = (Interval){start, min64(starts->end, capped_add(start, problem->tick))};
+    return starts->start < starts->end;
+}
+
 static inline bool narrow_to_group(const Query *query, const Hop *hop, Group *group,
                                    Interval *starts) {
     bool is_ignored = group->is_shut_time ? query->ignores_schedules
                                           : query->ignores_slower && group->cycle > query->cycle;
+    if (group->is_shut_time && hop->waits && !is_ignored) {
+        return narrow_to_opening(query, hop, starts);
+    }
     return is_ignored ||
            group_narrow(group, query->cycle, hop->window, query->timetable->problem->tick, starts);
 }
@@ -164,6 +177,7 @@ bool timetable_narrow_to_wire(Timetable *timetable, LinkId link, WireRequest req
                               Interval *starts) {
     Query query = query_of(timetable, NONE, request.period, FREE_PRIORITY);
     query.ignores_slower = request.ignores_slower;
+    query.ignores_schedules = request.ignores_schedule;
     return narrow_to_hops(&query, &(Hop){.link = link, .window = request.window}, 1, starts);
 }
 

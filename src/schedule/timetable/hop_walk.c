@@ -7,6 +7,8 @@
  * so its effort does not depend on the tick. */
 #include "schedule/timetable/hop_walk.h"
 
+#include "net/openings.h"
+
 #include <string.h>
 
 /* The last answer of the timetable: from `from` on, a window first fits at the starts of `run`. */
@@ -24,6 +26,7 @@ typedef struct {
     Nanos trail[2]; /* this and `free` are by whether the frame waits */
     uint32_t twin;  /* the nearest earlier hop on the same link, or NONE */
     bool can_wait;
+    bool is_installed; /* the port has a `schedule` */
     bool delivers;
 
     FreeRun free[2];
@@ -126,7 +129,7 @@ static Nanos first_clear(HopWalk *walk, uint32_t index, bool waits, Nanos window
             return max64(from, known[i].run.start);
         }
     }
-    WireRequest request = {window, walk->flow->cycle, walk->goal.ignores_slower};
+    WireRequest request = {window, walk->flow->cycle, walk->goal.ignores_slower, false};
     Interval run = {from, from + request.period};
     if (window > request.period ||
         !narrow_to_wire(walk, walk->route->hops[index].link, request, &run)) {
@@ -136,11 +139,53 @@ static Nanos first_clear(HopWalk *walk, uint32_t index, bool waits, Nanos window
     return run.start;
 }
 
-/* The same, clear of the flow's other copies too. */
+static uint32_t repeat_count(const HopWalk *walk) {
+    return walk->instance ? walk->instance->repeat_count : 1;
+}
+
+/* When the installed schedule has last shut before that opening, in the worst of the repeats. */
+static Nanos last_closing(const HopWalk *walk, LinkId link, Nanos opening) {
+    Nanos shut = UNLIMITED;
+    for (uint32_t i = 0; i < repeat_count(walk); i++) {
+        Nanos start = opening + (i > 0 ? walk->instance->repeats[i] : 0);
+        shut = min64(shut, opening_shut_time(walk->problem, link, start, walk->flow->cycle));
+    }
+    return opening - shut;
+}
+
+/* As first_clear, for a frame that waits behind an installed schedule, which starts with an
+ * opening. */
+static Nanos first_clear_opening(HopWalk *walk, uint32_t index, Nanos window, Nanos from) {
+    const Problem *problem = walk->problem;
+    LinkId link = walk->route->hops[index].link;
+    WireRequest request = {window, walk->flow->cycle, walk->goal.ignores_slower, true};
+    Hop hop = {.link = link, .window = window};
+    OpeningNeed need = {0, holds_length(problem, walk->flow, &hop), request.period};
+    for (Nanos end = from + request.period; window <= request.period;) {
+        Nanos start = opening_next(problem, link, need, from);
+        Interval run = {start, end};
+        if (start >= end || !narrow_to_wire(walk, link, request, &run)) {
+            break;
+        }
+        bool serves = run.start == start;
+        for (uint32_t i = 1; i < repeat_count(walk) && serves; i++) {
+            serves = opening_serves(problem, link, need, start + walk->instance->repeats[i]);
+        }
+        if (serves) {
+            return start;
+        }
+        from = max64(run.start, start + problem->tick);
+    }
+    return UNLIMITED;
+}
+
+/* Either of those, clear of the flow's other copies too. */
 static Nanos first_free(HopWalk *walk, uint32_t index, bool waits, Nanos window, Nanos from) {
     Interval own = {from, from + walk->flow->cycle};
     for (Nanos end = own.end;;) {
-        Nanos start = first_clear(walk, index, waits, window, own.start);
+        Nanos start = waits && walk->stops.items[index].is_installed
+                          ? first_clear_opening(walk, index, window, own.start)
+                          : first_clear(walk, index, waits, window, own.start);
         own = (Interval){start, end};
         if (start >= end || !narrow_past_twins(walk, index, window, &own)) {
             return UNLIMITED;
@@ -245,6 +290,14 @@ static Verdict try_waiting(HopWalk *walk, uint32_t index, Nanos to_pass) {
     if (opening == UNLIMITED) {
         return later_by(COME_LATER, to_pass);
     }
+    if (stop->is_installed) { /* the frame must come after the list has last shut */
+        Nanos shuts = last_closing(walk, link, opening);
+        Nanos early =
+            round_up(max64(0, shuts - (stop->ready.earliest - stop->lead)), problem->tick);
+        if (early > 0) {
+            return later_by(COME_LATER, min64(early, to_pass));
+        }
+    }
     Ready start = timing_held(problem, stop->ready, link, opening);
     if (start.waited > walk->goal.most_wait) {
         Nanos excess = round_up(start.waited - walk->goal.most_wait, problem->tick);
@@ -256,7 +309,7 @@ static Verdict try_waiting(HopWalk *walk, uint32_t index, Nanos to_pass) {
 /* Whether waiting would shorten the gate's opening on a crowded link, and is within the goal. */
 static bool wins_time(const HopWalk *walk, LinkId link, Ready ready) {
     const Problem *problem = walk->problem;
-    if (!walk->goal.crowded || !walk->goal.crowded[link]) {
+    if (!walk->goal.crowded || !walk->goal.crowded[link] || problem->links[link].schedule != NONE) {
         return false;
     }
     Ready start = timing_held(problem, ready, link, timing_first_opening(problem, ready));
@@ -287,17 +340,24 @@ static Verdict try_hop(HopWalk *walk, uint32_t index) {
 }
 
 /* Makes the hop wait, or if it cannot then the nearest one before it that can. Returns which. */
-static uint32_t force_wait(HopWalk *walk, uint32_t index) {
+static uint32_t force_wait_where(HopWalk *walk, uint32_t index, bool takes_installed) {
     const Hop *hops = walk->route->hops;
-    while (hops[index].back && !walk->stops.items[index].can_wait) {
+    Stop *stops = walk->stops.items;
+    while (hops[index].back &&
+           (!stops[index].can_wait || (stops[index].is_installed && !takes_installed))) {
         index -= hops[index].back;
     }
-    Stop *stop = &walk->stops.items[index];
-    if (!hops[index].back || stop->waits || stop->must_wait) {
+    if (!hops[index].back || stops[index].waits || stops[index].must_wait) {
         return NONE;
     }
-    stop->must_wait = true;
+    stops[index].must_wait = true;
     return index;
+}
+
+/* An installed schedule has few openings, so a wait there is the last resort. */
+static uint32_t force_wait(HopWalk *walk, uint32_t index) {
+    uint32_t forced = force_wait_where(walk, index, false);
+    return forced != NONE ? forced : force_wait_where(walk, index, true);
 }
 
 /* Whether a hop that has started keeps the flow's promises; if not, `*index` may change. */
@@ -408,6 +468,7 @@ static Stop stop_at(const HopWalk *walk, uint32_t index) {
         .not_before = walk->instance ? walk->instance->floors[index].start : 0,
         .twin = twin_of(walk, index),
         .can_wait = timing_may_wait(problem, flow, link),
+        .is_installed = problem->links[link].schedule != NONE,
         .delivers = flow_has_listener(flow, problem->links[link].to),
     };
 }

@@ -1,5 +1,7 @@
 #include "schedule/timetable/snug.h"
 
+#include "net/openings.h"
+
 #include <assert.h>
 
 static bool is_tight(const Timetable *timetable, LinkId link) {
@@ -89,6 +91,11 @@ bool snug_draw_phase(Timetable *timetable, FlowId id, Rng *rng, Placement *place
     }
     const Hop *hop = draw_tight_hop(timetable, route, rng);
     Neighbour other = draw_neighbour(timetable, hop->link, rng);
+    if (hop_waits_for_opening(problem, hop)) {
+        other.time.end =
+            floor_div(other.time.end - timing_overrun(problem, hop->link), problem->tick) *
+            problem->tick;
+    }
     Nanos phase = phase_beside(problem, holds_of_hop(problem, flow, hop), other.time,
                                problem->links[hop->link].schedule == NONE, rng);
     /* A list may be folded onto a part of the cycles' common divisor. */

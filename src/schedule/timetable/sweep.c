@@ -2,6 +2,8 @@
  * joined, so that it counts once, and then all are swept in order. */
 #include "schedule/timetable/sweep.h"
 
+#include "net/openings.h"
+
 #include <string.h>
 
 enum { SMALL_BUCKET = 24 };
@@ -91,6 +93,9 @@ static void add_wire_arcs(Sweep *sweep, Nanos cycle, const Hop *hop, const int64
     }
     for (size_t g = 0; g < timeline->groups.count; g++) {
         const Group *group = &timeline->groups.items[g];
+        if (group->is_shut_time && hop->waits) {
+            continue;
+        }
         Nanos period = gcd64(cycle, group->cycle);
         Nanos shift = floor_mod(-reach - hop->offset, period);
         for (size_t b = 0; b < group->bookings.count; b++) {
@@ -99,6 +104,21 @@ static void add_wire_arcs(Sweep *sweep, Nanos cycle, const Hop *hop, const int64
             add_arc(sweep, booking->flow, arc, weights);
         }
         sweep->timetable->work += (int64_t)group->bookings.count;
+    }
+}
+
+/* Bars all phases but those at which the hop starts with an opening of its installed schedule. */
+static void add_opening_arcs(Sweep *sweep, FlowId flow, Nanos cycle, const Hop *hop) {
+    const Problem *problem = sweep->timetable->problem;
+    Nanos period = gcd64(cycle, problem->schedules[problem->links[hop->link].schedule].cycle);
+    OpeningNeed need = opening_need(problem, &problem->flows[flow], hop, cycle);
+    for (Nanos from = 0; from < period;) {
+        Nanos start = min64(opening_next(problem, hop->link, need, from), period);
+        if (from < start) {
+            VEC_PUSH(&sweep->arcs, (PhaseArc){floor_mod(from - hop->offset, period), start - from,
+                                              period, IMMOVABLE});
+        }
+        from = start + problem->tick;
     }
 }
 
@@ -254,6 +274,9 @@ int64_t sweep_cheapest(Sweep *sweep, FlowId flow, const Route *route, Interval p
     sweep->arcs.count = 0;
     for (uint32_t i = 0; i < route->hop_count; i++) {
         add_wire_arcs(sweep, cycle, &route->hops[i], weights);
+        if (hop_waits_for_opening(problem, &route->hops[i])) {
+            add_opening_arcs(sweep, flow, cycle, &route->hops[i]);
+        }
         if (sweep->timetable->queues) {
             add_queue_arcs(sweep, flow, cycle, route->priority, &route->hops[i], weights);
         }

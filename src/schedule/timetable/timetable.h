@@ -87,7 +87,8 @@ Interval timetable_phase_range(const Timetable *timetable, FlowId flow, const Ro
 typedef struct {
     Nanos window;
     Nanos period;
-    bool ignores_slower; /* flows with a longer period do not count */
+    bool ignores_slower;   /* flows with a longer period do not count */
+    bool ignores_schedule; /* nor does an installed one */
 } WireRequest;
 
 /* Narrows `starts` to its first run, in steps of the tick, at which the window meets no other on
