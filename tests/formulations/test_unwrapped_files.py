@@ -80,11 +80,12 @@ def test_advice_to_wait_frees_a_shared_priority():
     tsnc("solve", "-", stdin=spec.replace("priority = 7;", ""))
 
 
-def test_a_proof_says_that_nothing_waits_behind_an_installed_schedule():
+def test_a_proof_says_how_few_frames_wait_behind_an_installed_schedule():
     spec = """network { rate = 1Gbps; } schedule late { cycle = 1ms; open = [100us..200us]; }
         host a, b; bridge s; link a -> s; link s -> b { schedule = late; }
-        flow f: a -> b { cycle = 1ms; size = 64B; phase = 0us; max_wait = 500us; }"""
-    assert "never waits at a port with" in tsnc("solve", "-", stdin=spec, expect=1).stderr
+        flow f: a -> b { cycle = 1ms; size = 64B; phase = 0us; max_wait = 500us; }
+        flow g: a -> b { cycle = 1ms; size = 64B; phase = 9us; max_wait = 500us; }"""
+    assert "one frame can wait for each opening" in tsnc("solve", "-", stdin=spec, expect=1).stderr
 
 
 @pytest.mark.parametrize("objective", ["total_latency", "makespan"])
