@@ -64,18 +64,17 @@ static int by_urgency(const void *a, const void *b) {
     return order ? order : COMPARE(one, other);
 }
 
-void report_write_bounds(const Gates *gates, const GateOptions *options, Out *out) {
-    if (gates->plan->unscheduled_count == 0) {
+void report_write_bounds(const Bounds *bounds, Out *out) {
+    if (bounds->count == 0) {
         return;
     }
     Arena arena = {0};
-    Bounds bounds = bounds_of_plan(gates->problem, gates->plan, options, &arena);
-    Findings findings = findings_of(&bounds, NULL, NULL, &arena);
+    Findings findings = findings_of(bounds, NULL, NULL, &arena);
     qsort(findings.flows, findings.count, sizeof(Finding), by_urgency);
     out_printf(out,
                "<section id=\"bounds\"><header><h2>Bounds of unscheduled flows</h2><p class=\"%s\">"
                "%u of %u proved; those nearest their limits come first",
-               bounds.unproved ? "bad" : "quiet", bounds.count - bounds.unproved, bounds.count);
+               bounds->unproved ? "bad" : "quiet", bounds->count - bounds->unproved, bounds->count);
     if (findings.count > MOST_FLOWS) {
         out_printf(out, ". These are %d; tsnc analyze gives them all", MOST_FLOWS);
     }

@@ -49,8 +49,35 @@ static void write_hops(const PlanFlow *planned, PlanTrees *trees, JsonWriter *js
     json_close(json);
 }
 
-static void write_flow(const Problem *problem, const PlanFlow *planned, bool has_windows,
-                       JsonWriter *json) {
+/* What a flow without windows sends in the long run, with preambles and gaps, in bit/s. */
+static int64_t wire_rate(const Problem *problem, const Flow *flow) {
+    if (flow->bucket) {
+        return flow->bucket->rate;
+    }
+    Cycle cycle = flow_exact_cycle(flow);
+    int64_t bits = (flow->frames - 1) * flow->size_bits + flow_last_bits(flow) +
+                   flow->frames * (problem->preamble_bits + problem->gap_bits);
+    return llround(fmin((double)bits * 1e9 * (double)cycle.count / (double)cycle.span, 1e18));
+}
+
+/* `bound` is NULL for a flow with windows. */
+static void write_times(const Problem *problem, const PlanFlow *planned, const FlowBound *bound,
+                        JsonWriter *json) {
+    const Flow *flow = &problem->flows[planned->flow];
+    page_put_number(json, "hasWindows", bound == NULL);
+    page_put_number(json, "latency", bound ? bound->delay : planned->latency);
+    page_put_number(json, "jitter", bound ? bound->jitter : planned->jitter);
+    page_put_number(json, "deadline", flow->deadline);
+    if (bound) {
+        page_put_number(json, "bitRate", wire_rate(problem, flow));
+    } else if (flow->due != UNLIMITED) {
+        page_put_number(json, "release", flow->release);
+        page_put_number(json, "arrival", plan_phase(planned) + planned->latency);
+        page_put_number(json, "due", flow->due);
+    }
+}
+
+static void write_flow(const Problem *problem, const PlanFlow *planned, JsonWriter *json) {
     const Flow *flow = &problem->flows[planned->flow];
     Arena arena = {0};
     page_put_number(json, "id", planned->flow);
@@ -70,20 +97,20 @@ static void write_flow(const Problem *problem, const PlanFlow *planned, bool has
                       : NULL);
     page_put_number(json, "copies", flow->redundancy);
     page_put_number(json, "priority", planned->priority);
-    page_put_number(json, "latency", has_windows ? planned->latency : UNLIMITED);
-    page_put_number(json, "jitter", has_windows ? planned->jitter : UNLIMITED);
-    page_put_number(json, "deadline", flow->deadline);
     page_put_text(json, "change", plan_change_text(planned, &arena));
     arena_free(&arena);
 }
 
-static void write_flows(const Problem *problem, const Plan *plan, JsonWriter *json) {
+static void write_flows(const Problem *problem, const Plan *plan, const Bounds *bounds,
+                        JsonWriter *json) {
     PlanTrees trees = plan_trees_new(problem, plan);
     json_open_array(json, "flows", JSON_HANGING);
     for (uint32_t i = 0; i < plan_held_count(plan); i++) {
         const PlanFlow *planned = plan_held_flow(plan, i);
         page_open_item(json, planned->name);
-        write_flow(problem, planned, i < plan->flow_count, json);
+        write_flow(problem, planned, json);
+        write_times(problem, planned,
+                    i < plan->flow_count ? NULL : &bounds->flows[i - plan->flow_count], json);
         write_hops(planned, &trees, json);
         json_close(json);
     }
@@ -108,8 +135,8 @@ static void write_gate_fault(const Gates *gates, const GateOptions *options, Jso
     diag_free(&faults);
 }
 
-bool report_write_data(const Gates *gates, const GateOptions *options, const Layout *layout,
-                       Out *out, Diag *diag) {
+bool report_write_data(const Gates *gates, const GateOptions *options, const Bounds *bounds,
+                       const Layout *layout, Out *out, Diag *diag) {
     const Problem *problem = gates->problem;
     Nanos hyper_cycle = 1;
     for (uint32_t i = 0; i < gates->plan->flow_count; i++) {
@@ -117,12 +144,12 @@ bool report_write_data(const Gates *gates, const GateOptions *options, const Lay
     }
     JsonWriter document = page_begin_json(out);
     JsonWriter *json = &document;
-    json_put_text(json, "layout", layout->by_graphviz ? "graphviz" : "circle");
+    json_put_text(json, "layout", layout->kind);
     page_put_number(json, "version", gates->plan->version);
     page_put_number(json, "tick", problem->tick);
     page_put_number(json, "hyperCycle", hyper_cycle);
     write_nodes(problem, layout, json);
-    write_flows(problem, gates->plan, json);
+    write_flows(problem, gates->plan, bounds, json);
     write_gate_fault(gates, options, json);
     bool is_whole = report_write_links(gates, options, json, diag);
     json_close(json);

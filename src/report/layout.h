@@ -5,7 +5,7 @@
 
 typedef struct {
     NodePosition *points; /* one for each node */
-    bool by_graphviz;
+    const char *kind;     /* "rows", "graphviz" or "circle" */
 } Layout;
 
 /* Asks Graphviz if it is installed and the network is not huge; else, or with a warning if it

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/json.h"
+#include "calculus/network/bounds.h"
 #include "plan/gates/gates.h"
 #include "report/layout.h"
 #include "schedule/engine.h"
@@ -33,8 +34,8 @@ static inline void page_put_number(JsonWriter *json, const char *key, int64_t va
 
 /* The JSON that assets/core.js reads. Reports and returns false if a gate list cannot be built for
  * a reason other than its size. */
-bool report_write_data(const Gates *gates, const GateOptions *options, const Layout *layout,
-                       Out *out, Diag *diag);
+bool report_write_data(const Gates *gates, const GateOptions *options, const Bounds *bounds,
+                       const Layout *layout, Out *out, Diag *diag);
 
 /* Its `links`, each with its port's gate list; it fails in the same way. */
 bool report_write_links(const Gates *gates, const GateOptions *options, JsonWriter *json,
@@ -47,7 +48,7 @@ void report_write_failures(const Job *job, const Plan *plan, Out *out);
 void report_write_chains(const Problem *problem, const Plan *plan, Out *out);
 
 /* A section with the bounds of the unscheduled flows; nothing if the plan has none. */
-void report_write_bounds(const Gates *gates, const GateOptions *options, Out *out);
+void report_write_bounds(const Bounds *bounds, Out *out);
 
 /* A section with the bounds and plot of each element; nothing if the spec has none. */
 void report_write_elements(const Gates *gates, Out *out);

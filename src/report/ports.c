@@ -92,6 +92,7 @@ bool report_write_links(const Gates *gates, const GateOptions *options, JsonWrit
         page_put_number(json, "from", link->from);
         page_put_number(json, "to", link->to);
         page_put_text(json, "rate", link->rate ? show_rate(link->rate).text : NULL);
+        page_put_number(json, "bitRate", link->rate);
         page_put_number(json, "clearance", timing_clearance(problem, id));
         page_put_number(json, "maxEntries", link->max_gate_entries);
         is_whole = write_port(&ports, id);

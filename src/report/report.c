@@ -9,6 +9,7 @@ typedef struct {
     bool is_valid;
     Gates gates;
     const GateOptions *options;
+    Bounds bounds;
     Arena arena;
     Out *out;
     Diag *diag;
@@ -69,7 +70,7 @@ static bool fill(Page *page, const char *slot) {
     if (text) {
         out_xml_text(page->out, text);
     } else if (strcmp(slot, "bounds") == 0) {
-        report_write_bounds(&page->gates, page->options, page->out);
+        report_write_bounds(&page->bounds, page->out);
     } else if (strcmp(slot, "chains") == 0) {
         report_write_chains(page->gates.problem, page->gates.plan, page->out);
     } else if (strcmp(slot, "elements") == 0) {
@@ -78,7 +79,8 @@ static bool fill(Page *page, const char *slot) {
         report_write_failures(page->job, page->gates.plan, page->out);
     } else if (strcmp(slot, "data") == 0) {
         Layout layout = layout_network(page->gates.problem, &page->arena, page->diag);
-        return report_write_data(&page->gates, page->options, &layout, page->out, page->diag);
+        return report_write_data(&page->gates, page->options, &page->bounds, &layout, page->out,
+                                 page->diag);
     } else {
         out_str(page->out, asset(page, slot));
     }
@@ -90,6 +92,7 @@ bool report_write(const Job *job, const Plan *plan, bool is_valid, const GateOpt
     Page page = {
         .job = job, .is_valid = is_valid, .options = options, .out = out, .diag = job->diag};
     page.gates = gates_index(job->problem, plan, &page.arena);
+    page.bounds = bounds_of_plan(job->problem, plan, options, &page.arena);
     const char *rest = asset(&page, "page.html");
     bool is_whole = true;
     for (const char *slot; is_whole && (slot = strstr(rest, "{{"));) {

@@ -9,8 +9,10 @@ for (const link of links) {
   link.from = nodes[link.from];
   link.to = nodes[link.to];
   link.label = `${link.name ? link.name + ": " : ""}${link.from.name} → ${link.to.name}`;
-  link.hops = [];
-  link.load = 0;
+  link.hops = []; // its windows
+  link.queuedHops = []; // of the flows without windows
+  link.reserved = 0; // the share of its time that windows take
+  link.load = 0; // the same, with what the other flows send
 }
 
 /** "a → b", or "a → b, c". */
@@ -26,8 +28,21 @@ function readHops(flow) {
   return hops;
 }
 
+/** The tighter of the flow's deadline and its due time: the share of it that is used, and the time
+ * that is left. A due time is shared out from the release on. Without a limit the urgency is 0. */
+function tightestLimit({ latency = Infinity, deadline, release, arrival, due }) {
+  const limits = [{ urgency: 0 }];
+  if (deadline !== undefined) {
+    limits.push({ urgency: latency / deadline, spare: deadline - latency, limit: showTime(deadline) });
+  }
+  if (due !== undefined) {
+    limits.push({ urgency: (arrival - release) / (due - release), spare: due - arrival,
+                  limit: `due ${showTime(due)}` });
+  }
+  return limits.reduce((a, b) => (b.urgency > a.urgency ? b : a));
+}
+
 flows.forEach((flow, index) => {
-  flow.hasWindows = "latency" in flow;
   // A flow's windows come again after its period; those of its first frame show its route.
   const windows = readHops(flow);
   flow.hops = windows.slice(0, windows.length / (flow.instances ?? 1));
@@ -36,11 +51,16 @@ flows.forEach((flow, index) => {
   for (const hop of flow.hasWindows ? windows : []) {
     const reserved = Math.ceil((hop.length + hop.link.clearance) / plan.tick) * plan.tick;
     hop.link.hops.push(hop);
+    hop.link.reserved += reserved / flow.period;
     hop.link.load += reserved / flow.period;
+  }
+  for (const hop of flow.hasWindows ? [] : windows) {
+    hop.link.queuedHops.push(hop);
+    hop.link.load += flow.bitRate / hop.link.bitRate;
   }
   flow.nodes = [nodes[flow.talker], ...flow.hops.map((hop) => hop.link.to)];
   flow.ends = showEnds(flow);
-  flow.urgency = flow.deadline && flow.hasWindows ? flow.latency / flow.deadline : 0;
+  Object.assign(flow, tightestLimit(flow));
   // Hues stay clear of orange, which marks the choice.
   flow.colour = `hsl(${140 + ((70 + index * 76.4) % 200)} 58% ${[52, 42, 62][index % 3]}%)`;
 });
@@ -53,7 +73,9 @@ const journeyOf = ({ message: hops }) => ({
 
 const crosses = (flow, link) => flow.hops.some((hop) => hop.link === link);
 
-const usedLinks = links.filter((link) => link.hops.length).sort((a, b) => b.load - a.load);
+// Those that carry any flow, and those with windows; the busiest first.
+const loadedLinks = links.filter((link) => link.load > 0).sort((a, b) => b.load - a.load);
+const usedLinks = loadedLinks.filter((link) => link.hops.length);
 
 /** Exact, in the largest unit that leaves a whole part. */
 function showTime(time) {
@@ -68,11 +90,13 @@ const showPercent = (share) => `${Math.max(0, Math.ceil(share * 1000 - 1e-9)) / 
 const showCount = (count, one, many = one + "s") =>
   `${count.toLocaleString("en")} ${count === 1 ? one : many}`;
 
-const flowCountOn = (link) => new Set(link.hops.map((hop) => hop.flow)).size;
+const flowCountOn = (link) =>
+  new Set([...link.hops, ...link.queuedHops].map((hop) => hop.flow)).size;
 
 const describeLink = (link) =>
-  [link.rate, showCount(flowCountOn(link), "flow"), `${showPercent(link.load)} reserved`]
-    .filter(Boolean).join(" · ");
+  [link.rate, showCount(flowCountOn(link), "flow"),
+   link.queuedHops.length && `${showPercent(link.load)} load`,
+   `${showPercent(link.reserved)} reserved`].filter(Boolean).join(" · ");
 
 const clamp = (value, least, most) => Math.max(least, Math.min(value, most));
 

@@ -2,17 +2,24 @@
 
 const TIGHT = 0.9; // of the deadline
 
-function deadlineCell(flow) {
-  if (!flow.deadline) {
+function deadlineCell({ limit, urgency }) {
+  if (!limit) {
     return make("td", "quiet", "no deadline");
   }
-  if (!flow.hasWindows) {
-    return make("td", "", showTime(flow.deadline));
-  }
-  const cell = make("td", "", meter(flow.urgency, flow.urgency > TIGHT), showTime(flow.deadline));
-  cell.title = `${showPercent(flow.urgency)} of ${showTime(flow.deadline)}`;
+  const cell = make("td", urgency > 1 ? "bad" : "", meter(Math.min(urgency, 1), urgency > TIGHT), limit);
+  cell.title = urgency > 1 ? "not proved" : `${showPercent(urgency)} used`;
   return cell;
 }
+
+/** To five digits, so that the unit stays in view; the tip is exact. */
+function timeCell(time, round, mark = "") {
+  const step = 10 ** Math.max(0, String(time).length - 5);
+  return Object.assign(numberCell(mark + showTime(round(time / step) * step)), { title: showTime(time) });
+}
+
+/** That of a flow without windows is a proved bound. */
+const latencyCell = ({ hasWindows, latency }) =>
+  latency === undefined ? numberCell("no bound") : timeCell(latency, Math.ceil, hasWindows ? "" : "≤ ");
 
 const tagsOf = (flow) => [
   choice.failure?.fates.get(flow),
@@ -26,8 +33,8 @@ function flowRow(flow) {
   name.prepend(swatch(flow));
   name.append(...tagsOf(flow).map((tag) => make("span", "tag", tag)));
   const row = make("tr", flow === choice.flow ? "chosen" : "", name, textCell(flow.ends, "quiet"),
-                   numberCell(flow.cycle ? showTime(flow.cycle) : "–"),
-                   numberCell(flow.hasWindows ? showTime(flow.latency) : "no windows"),
+                   flow.cycle ? timeCell(flow.cycle, Math.round) : numberCell("–"),
+                   latencyCell(flow),
                    deadlineCell(flow));
   row.onclick = () => choice.set({ flow: flow === choice.flow ? null : flow });
   return row;
@@ -57,7 +64,7 @@ function describeFlow(flow) {
     flow.period > flow.cycle && `windows repeat every ${showTime(flow.period)}`,
     plan.version > 1 && `priority ${flow.priority}`,
     flow.jitter && `jitter ${showTime(flow.jitter)}`,
-    flow.urgency && `${showTime(flow.deadline - flow.latency)} to spare`,
+    flow.spare >= 0 && `${showTime(flow.spare)} to spare`,
     flow.change,
   ];
   return [make("b", "", flow.name), ` ${facts.filter(Boolean).join(" · ")}`,

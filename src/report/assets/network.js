@@ -2,6 +2,7 @@
 // side as it is travelled, and its colour is its load.
 
 const MARGIN = { x: 48, y: 30 };
+const SMALL_NETWORK = 200; // nodes of a network in which all names are tried at any zoom
 
 function extent(values) {
   const least = values.reduce((a, b) => Math.min(a, b), Infinity);
@@ -35,7 +36,7 @@ class Network extends Picture {
     this.turnToFit();
     this.assignLanes();
     this.fit();
-    byId("legend").lastChild.textContent = showPercent(usedLinks[0]?.load ?? 0);
+    byId("legend").lastChild.textContent = showPercent(loadedLinks[0]?.load ?? 0);
     choice.listeners.push(() => this.draw());
   }
 
@@ -49,7 +50,8 @@ class Network extends Picture {
       return { xs, ys, across, down, bulk: Math.max(across.size / 2, down.size) };
     };
     let best = turned(0);
-    for (let degrees = 1; degrees < 180; degrees += nodes.length > 20000 ? 30 : 1) {
+    const furthest = plan.layout === "rows" ? 0 : 180;
+    for (let degrees = 1; degrees < furthest; degrees += nodes.length > 20000 ? 30 : 1) {
       const other = turned(degrees);
       best = other.bulk < best.bulk ? other : best;
     }
@@ -153,10 +155,13 @@ class Network extends Picture {
     pen.stroke();
   }
 
-  /** As many names as fit without covering each other, the earlier ones first. */
+  /** As many names as fit without covering each other, the earlier ones first. In a small network
+   * they cover no node either. */
   paintNames(pen, candidates) {
     const { width, height } = this;
-    const taken = [];
+    const taken = nodes.length > SMALL_NETWORK ? [] :
+      nodes.map(({ at }) => ({ ...at, half: this.radius - 2, reach: this.radius + 3 }));
+    this.named = [];
     Object.assign(pen, { textAlign: "center", lineWidth: 3.5, lineJoin: "round",
                          strokeStyle: this.colours.card, fillStyle: this.colours.ink });
     for (const node of new Set(candidates)) {
@@ -168,12 +173,13 @@ class Network extends Picture {
       const place = freeSides(node).map((angle) => {
         const [dx, dy] = [Math.cos(angle), Math.sin(angle)];
         return { x: node.at.x + dx * (this.radius + 3) + Math.round(dx) * half,
-                 y: node.at.y + dy * (this.radius + 3) + Math.round(dy) * 7, half };
+                 y: node.at.y + dy * (this.radius + 3) + Math.round(dy) * 7, half, reach: 13 };
       }).find(({ x, y }) => x > half && x < width - half && taken.every((box) =>
-        Math.abs(box.x - x) > box.half + half || Math.abs(box.y - y) > 13));
+        Math.abs(box.x - x) > box.half + half || Math.abs(box.y - y) > box.reach));
       if (place) {
         const { x, y } = place;
         taken.push(place);
+        this.named.push(node);
         pen.strokeText(text, x, y);
         pen.fillText(text, x, y);
       }
@@ -207,11 +213,11 @@ class Network extends Picture {
     const { flow, link: chosenLink } = choice;
     this.project();
     pen.globalAlpha = flow ? 0.75 : 1;
-    for (const link of links.filter(({ hops }) => !hops.length)) {
+    for (const link of links.filter(({ load }) => !load)) {
       this.stroke(pen, link, colours.idle, this.thickness * 0.6);
     }
-    for (const link of [...usedLinks].reverse()) {
-      const share = link.load / usedLinks[0].load;
+    for (const link of [...loadedLinks].reverse()) {
+      const share = link.load / loadedLinks[0].load;
       this.stroke(pen, link, mixColours(colours["load-low"], colours["load-high"], share),
                   this.thickness);
     }
@@ -227,7 +233,8 @@ class Network extends Picture {
     lit.forEach((node) => this.paintNode(pen, node, true));
     this.paintFailure(pen);
     const ends = flow ? [flow.talker, ...flow.listeners].map((id) => nodes[id]) : lit;
-    this.paintNames(pen, this.radius > 7.5 ? [...ends, ...lit, ...nodes] : ends);
+    const hasRoom = this.radius > 7.5 || nodes.length <= SMALL_NETWORK;
+    this.paintNames(pen, hasRoom ? [...ends, ...lit, ...nodes] : ends);
   }
 
   find(x, y) {

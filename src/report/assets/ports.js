@@ -1,6 +1,6 @@
 // ports.js: for each used port, its entries against its limit, and what other traffic keeps.
 
-const shareLeft = (link) => (link.gates ? link.left / link.cycle : 1 - link.load);
+const shareLeft = (link) => (link.gates ? link.left / link.cycle : 1 - link.reserved);
 
 function entriesCell({ gates, maxEntries }) {
   const count = gates.length / 3;

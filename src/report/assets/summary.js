@@ -9,15 +9,18 @@ function showFigures() {
   const bridges = nodes.filter((node) => node.isBridge).length;
   addFigure("Nodes", nodes.length.toLocaleString("en"),
             `${showCount(bridges, "bridge")}, ${showCount(links.length, "link")}`);
-  if (!usedLinks.length) {
+  if (!loadedLinks.length) {
     return;
   }
-  addFigure("Hyper-cycle", plan.hyperCycle ? showTime(plan.hyperCycle) : "> 292 years",
-            `tick ${showTime(plan.tick)}`);
-  addFigure("Busiest link", showPercent(usedLinks[0].load), usedLinks[0].label);
+  if (usedLinks.length) {
+    addFigure("Hyper-cycle", plan.hyperCycle ? showTime(plan.hyperCycle) : "> 292 years",
+              `tick ${showTime(plan.tick)}`);
+  }
+  addFigure("Busiest link", showPercent(loadedLinks[0].load), loadedLinks[0].label);
   const tightest = flows.reduce((a, b) => (b.urgency > a.urgency ? b : a));
   if (tightest.urgency) {
-    addFigure("Tightest deadline", `${showPercent(tightest.urgency)} used`, tightest.name);
+    const used = tightest.urgency < Infinity ? `${showPercent(tightest.urgency)} used` : "no bound";
+    addFigure("Tightest deadline", used, tightest.name);
   }
 }
 

@@ -149,8 +149,35 @@ def test_flows_without_windows_have_a_route(browser, tmp_path):
     page, plan = make_page(tmp_path, devices.with_suffix(".tsn"), devices.with_suffix(".json"))
     queued = plan["unscheduled"][0]
     browser.open(page, f"#flow={queued['name']}")
-    assert "no windows" in browser.texts("#flow-list .chosen td")
+    assert "not scheduled" in browser.texts("#detail")[0]
     assert lit_links(browser) == {frozenset((hop["from"], hop["to"])) for hop in queued["hops"]}
+
+
+def test_due_and_bounds_are_deadlines_and_every_flow_is_load(browser, tmp_path):
+    (tmp_path / "x.tsn").write_text("""
+        network { rate = 1Gbps; preamble = 0B; gap = 0B; best_effort_frame = none; }
+        host a, b, c; link a -> b; link a -> c;
+        flow set: a -> b { cycle = 1ms; size = 125B; release = 8us; phase = 10us; due = 12us;
+                           deadline = 1ms; }
+        flow image: a -> c { scheduled = false; priority = 2; cycle = 100us; size = 1250B;
+                             frames = 4; deadline = 50us; }""")
+    browser.open(make_page(tmp_path, tmp_path / "x.tsn")[0], "#flow=set")
+    assert browser.texts("#flow-list td:nth-child(n + 4)") == [
+        "1 µs", "due 12 µs", "≤ 40 µs", "50 µs"]
+    assert browser.value("flows.map(flow => flow.urgency)") == [3 / 4, 4 / 5]
+    assert "1 µs to spare" in browser.texts("#detail")[0]
+    assert browser.texts("#figures dd")[2:] == ["40%a → c", "80% usedimage"]
+
+
+def test_every_node_of_a_long_line_has_its_name(browser, tmp_path):
+    (tmp_path / "x.tsn").write_text("""
+        bridge axis[0..30]; host io[0..6];
+        for i in 1..30 { link axis[(i * 7) % 30] <-> axis[(i * 7 - 7) % 30]; }
+        for i in 0..6 { link io[i] <-> axis[5 * i]; }""")
+    browser.open(make_page(tmp_path, tmp_path / "x.tsn")[0])
+    assert browser.value("network.named.length") == 36
+    lengths = browser.value("links.map(({from, to}) => Math.hypot(from.x - to.x, from.y - to.y))")
+    assert max(lengths) < 3 * min(lengths)
 
 
 def test_zoom_and_pan(browser, tmp_path):
