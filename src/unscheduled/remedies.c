@@ -85,7 +85,7 @@ static const char *allow_windows(SpecVariant *variant) {
     return "windows, by `scheduled = auto`";
 }
 
-/* Whether all that `before` proves, and the flow, are proved after the change. */
+/* Whether all that `before` proves, is proved after the change, and the flow with a bound. */
 static bool proves_more(const Proposal *before, const Proposal *after, FlowId flow,
                         uint32_t flow_count) {
     bool *was_at_fault = MEM_ARRAY(bool, flow_count);
@@ -96,8 +96,10 @@ static bool proves_more(const Proposal *before, const Proposal *after, FlowId fl
     was_at_fault[flow] = false;
     bool does = true;
     for (uint32_t i = 0; i < after->bounds.count; i++) {
-        does &= after->bounds.flows[i].verdict == VERDICT_PROVED ||
-                was_at_fault[after->plan->unscheduled[i].flow];
+        const FlowBound *bound = &after->bounds.flows[i];
+        FlowId id = after->plan->unscheduled[i].flow;
+        does &= was_at_fault[id] ||
+                (bound->verdict == VERDICT_PROVED && (id != flow || bound->delay != UNLIMITED));
     }
     free(was_at_fault);
     return does;

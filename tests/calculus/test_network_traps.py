@@ -156,9 +156,68 @@ def test_a_lower_frame_that_was_cut_goes_on_after_the_closing(both):
     assert 120 + 200 + 10 <= seen <= bound < 350
 
 
-def ring(rate):
+def test_a_lower_frame_may_begin_at_every_closing(both):
+    """A frame of f cannot be cut. Where it does not fit, the least piece of a lower one may. With one
+    lower frame in all, the bound would be 1.4 ms."""
+    spec = port("preemption = true;", shut=[(0, 100)], cycle=300)
+    spec = spec.replace("preamble = 0B; gap = 0B;", "") + """
+        let rare = { scheduled = false; cycle = 10ms; };
+        flow f: a -> b { use rare; priority = 5; size = 123B; min_size = 100B; frames = 60; }
+        flow low: a -> b { use rare; priority = 2; size = 1500B; frames = 20; }"""
+    assert both(spec)[1] > 2000
+
+
+def test_an_express_frame_waits_only_for_what_cannot_be_cut(both):
+    """It also passes the higher priority, which is not express."""
+    terms = f"preemption = true; express = [3]; best_effort_frame = {size(120)};"
+    bound, seen = both(port(terms) + flow("f", 3, frame=10) + flow("h", 6, frame=100, burst=3))
+    assert bound == Fraction(143 * 8, 100) + 10 and seen > 10 + 5
+
+
+def test_each_express_frame_costs_the_others_a_cut(both):
+    """Express frames of 8 us take a fifth of the link. Without their cuts, f would be through in
+    (1000 + 8) / 0.8 = 1260 us."""
+    spec = port("preemption = true; express = [6];").replace("preamble = 0B; gap = 0B;", "") + """
+        flow e: a -> b { scheduled = false; priority = 6; cycle = 40us; size = 80B; }
+        flow f: a -> b { scheduled = false; priority = 3; cycle = 9ms; size = 1230B; frames = 10; }"""
+    bound, seen = both(spec)
+    assert 1300 < seen and bound < 1350
+
+
+def chain(bridges, terms=""):
+    """From a to b. Each port is shut for 100 us of every 1000, by a clock of its own."""
+    nodes = ["a", *(f"s{i}" for i in range(bridges)), "b"]
+    text = f"{NETWORK} host a, b; bridge {', '.join(nodes[1:-1])};\n"
+    for i, (near, far) in enumerate(zip(nodes, nodes[1:])):
+        start = i * 110 % 900
+        text += (f"schedule g{i} {{ cycle = 1ms; open = [{start}us..{start + 100}us]; }}\n"
+                 f"link {near} -> {far} {{ schedule = g{i}; {terms} }}\n")
+    return text
+
+
+def test_a_burst_is_paid_once_along_a_chain(both):
+    """Each port serves 89% after 110 us. So 6 ports take 6 * (110 + 10) + 4990 / 0.89 us."""
+    spec = chain(5) + flow("f", 3, frame=10, burst=500)
+    bound, seen = both(spec)
+    found = analysis(spec)[0]["f"]
+    assert 5600 < seen and bound <= 6 * 120 + Fraction(499000, 89) + 1
+    assert found["method"] == "whole_path"
+    assert sum(hop["delay_ns"] for hop in found["hops"]) > found["delay_ns"] + 500_000
+
+
+def test_a_gate_limits_what_leaves_its_port():
+    """Half of the time is open before s, so a link of 60 Mbit/s after it falls behind only for one
+    opening: by 500 us * 40%, and the frame that was whole. By the first link's rate alone, the whole
+    burst would count."""
+    spec = NETWORK + """schedule g { cycle = 1ms; open = [0us..500us]; }
+        host a, b; bridge s; link a -> s { schedule = g; } link s -> b { rate = 60Mbps; }"""
+    queue = analysis(spec + flow("f", 3, frame=6, burst=1000))[1]["s -> b", 3]
+    assert 300_000 < queue["delay_ns"] < 360_000
+
+
+def ring(rate, terms=""):
     """Five bridges one way round. Each flow crosses four of their links."""
-    text = NETWORK + "".join(
+    text = f"{NETWORK} network {{ {terms} }}\n" + "".join(
         f"host h{i}; bridge s{i}; link h{i} <-> s{i}; link s{i} -> s{(i + 1) % 5};\n"
         for i in range(5))
     names = "f", "g", "h", "i", "j"
@@ -166,16 +225,55 @@ def ring(rate):
                           for i, name in enumerate(names))
 
 
-def test_a_ring_has_a_fixed_point(both):
-    """The analysis converges while 6 r^2 < 1 - 3 r, which is up to a rate of 22.87%."""
-    bound, _ = both(ring(22))
-    assert 10 * bound > analysis(ring(22.8))[0]["f"]["delay_ns"] / 1000 / 2 > bound
+def test_flows_that_travel_together_do_not_make_each_other_burstier(both):
+    """Flow by flow, the analysis would converge only while 6 r^2 < 1 - 3 r: up to a rate of 22.87%."""
+    assert both(ring(23))[0] < 2000
 
 
 def test_no_bound_on_a_ring_is_not_an_overload():
-    found = analysis(ring(23))[0]["f"]
+    found = analysis(ring(24.9))[0]["f"]
     assert found["delay_ns"] is None and "round a ring" in found["costliest"]["cause"]
     assert "overloaded" in analysis(ring(26), expect=1)[0]["f"]["costliest"]["cause"]
+
+
+def test_asynchronous_shapers_bound_a_full_ring(both):
+    """Each of four ring ports has four bursts of one frame, and the two host links have one."""
+    assert both(ring(25, "asynchronous_shaped = [3];"))[0] == 4 * 80 + 2 * 20
+
+
+MERGE = NETWORK + """host a, b, c; bridge s, t; link a -> s; link c -> s;
+    link s -> t { %s } link t -> b { asynchronous_shaped = [3]; }"""
+
+
+def test_an_asynchronous_shaper_is_free_only_behind_shaped_traffic(both):
+    flows = flow("f", 3, frame=10, burst=4) + flow("x", 3, frame=50, ends="c -> b")
+    assert both(MERGE % "asynchronous_shaped = [3];" + flows)[0] == 40 + 90 + 90
+    found = analysis(MERGE % "" + flows)[0]["f"]
+    assert found["delay_ns"] is None and "met without one" in found["costliest"]["cause"]
+    flows += flow("y", 3, frame=10, rate=99, ends="t -> b")
+    assert "overloaded" in analysis(MERGE % "" + flows, expect=1)[1]["t -> b", 3]["cause"]
+
+
+def test_flows_that_came_the_whole_way_together_pass_it_for_free(both):
+    assert both(MERGE % "" + flow("f", 3, frame=10, burst=4))[0] == 40 + 10 + 40
+
+
+def test_an_asynchronous_shaper_spaces_frames_that_were_bunched(tmp_path):
+    """Frames of x pile up behind a gate. Unshaped, they then hold f up together on the last link."""
+    def worst(terms):
+        spec = NETWORK + f"""schedule g {{ cycle = 1ms; open = [0us..500us]; }}
+            host a, b, c; bridge s; link a -> s; link c -> s {{ schedule = g; }}
+            link s -> b {{ {terms} }}""" + flow("x", 5, 10, rate=20, ends="c -> b") + flow("f", 3, 10, rate=9)
+        return Rig(tmp_path, spec).simulate()["flows"]["f"]["greatest_ns"]
+
+    assert worst("") > 100_000 and worst("asynchronous_shaped = [5];") <= 30_000
+
+
+def test_all_eight_priorities_are_free_without_windows(both):
+    others = "".join(flow(f"p{priority}", priority, frame=10) for priority in range(7))
+    assert both(port() + others + flow("f", 7, frame=10))[0] == 10 + 10
+    timed = "flow w: a -> b { cycle = 1ms; size = 64B; }"
+    assert "E175" in tsnc("check", "-", stdin=port() + flow("f", 7, 10) + timed, expect=2).stderr
 
 
 def test_a_tree_counts_once_on_a_port():

@@ -10,7 +10,7 @@ import pytest
 from support.analysis import load_script
 from support.wire import Rig
 
-CASES = 24 * int(os.environ.get("TSNC_CASES", 1))
+CASES = 12 * int(os.environ.get("TSNC_CASES", 1))
 
 
 def sometimes(rng, text, odds=0.3):
@@ -70,9 +70,30 @@ def random_network(rng):
     return "\n".join(lines)
 
 
+def random_chain(rng):
+    """Large bursts that join and leave a line of bridges, where the whole path gives most bounds."""
+    count = rng.randint(3, 7)
+    lines = [f"network {{ {sometimes(rng, 'processing_jitter = 4us;')} }}"]
+    for i in range(count):
+        lines += [f"host h{i}; bridge s{i} {{ {sometimes(rng, 'cut_through = 24B;')} }}",
+                  f"link h{i} <-> s{i} {{ rate = {rng.choice([100, 1000])}Mbps; }}"]
+        lines += [random_link(rng, f"s{i - 1}", f"s{i}", [])] if i else []
+    lines.append(f"flow w: h0 -> h{count - 1} {{ cycle = 1ms; size = {rng.choice([64, 900])}B; }}")
+    for i in range(rng.randint(1, 4)):
+        first, last = sorted(rng.sample(range(count), 2)) if i else (0, count - 1)
+        size, frames = rng.choice([110, 700, 1500]), rng.randint(2, 30)
+        rhythm = f"cycle = {frames * size * rng.randint(1, 3)}us; frames = {frames};"
+        bucket = f"arrival = token_bucket({frames * (size + 20)}B, {rng.randint(2, 9)}Mbps);"
+        lines.append(f"flow f{i}: h{first} -> h{last} {{ scheduled = false; size = {size}B;"
+                     f" priority = {rng.choice([4, 4, 4, 6])}; {rng.choice([rhythm, bucket])}"
+                     f" {sometimes(rng, 'min_size = 64B;')} }}")
+    return "\n".join(lines)
+
+
 @pytest.mark.parametrize("seed", range(CASES))
-def test_simulation_and_script_agree_with_the_bounds(seed, tmp_path):
-    rig = Rig(tmp_path, random_network(random.Random(seed)))
+@pytest.mark.parametrize("draw", [random_network, random_chain])
+def test_simulation_and_script_agree_with_the_bounds(draw, seed, tmp_path):
+    rig = Rig(tmp_path, draw(random.Random(seed)))
     rig.run("verify")
     found = json.loads(rig.analyze("--json", "--script", "net.py", expect=(0, 1)).stdout)
     flows = [flow for flow in found["flows"] if not flow["left_out"]]

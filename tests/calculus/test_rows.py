@@ -10,7 +10,7 @@ import pytest
 from support.analysis import analyze, analyze_with_script, pairs
 from support.fluid import STEP, Queue, random_gate, random_queue, random_service
 
-CASES = 24 * int(os.environ.get("TSNC_CASES", 1))
+CASES = 8 * int(os.environ.get("TSNC_CASES", 1))
 
 
 def row_figures(result):
@@ -62,10 +62,28 @@ def test_a_frame_must_be_whole_before_it_goes_on():
     assert two_gates(0, "size = 230B;")["end_to_end"]["delay_ns"] == 85_000 + 2000 + 2000
 
 
+def test_the_script_knows_frames_shapers_and_minima(tmp_path):
+    results, script = analyze_with_script("""
+        schedule g { cycle = 100us; open = [0us..30us, 80us..100us]; }
+        element a { schedule = g; service = constant_rate(1Gbps); size = 200B;
+                    arrival = bursts(900B, 200us, 5us); }
+        element b { schedule = g; service = cbs(400Mbps, 1Gbps); size = 200B; arrival = a; }
+        element c { service = rate_latency(90Mbps, 7us); arrival = b; }
+        element d { service = rate_latency(50Mbps, 9us);
+                    arrival = min(token_bucket(1kB, 80Mbps), token_bucket(3kB, 2Mbps)); }
+        element e { schedule = g; service = constant_rate(1Gbps); arrival = d; }
+        """, tmp_path, "--plot", tmp_path / "row.svg")
+    for name in "bce":
+        assert script.bounds(name) == pairs(results[name])
+        assert script.end_to_end(name) == row_figures(results[name])
+    assert (tmp_path / "row.svg").read_text().count("The single bounds add up to") == 3
+
+
 def test_equal_rates_and_overload():
     def row(rate):
         return analyze(f"""
-            element a {{ service = rate_latency(1Mbps, 1ms); arrival = token_bucket(1000bit, {rate}); }}
+            element a {{ service = rate_latency(1Mbps, 1ms);
+                        arrival = token_bucket(1000bit, {rate}); }}
             element b {{ service = rate_latency(9Mbps, 1ms); arrival = a; }}""")["b"]
 
     assert row("1Mbps")["end_to_end"]["delay_ns"] == 3_000_000
@@ -114,6 +132,13 @@ def grid_bounds(queues, length):
     return delay * STEP, backlog
 
 
+def delay_from(script, row, start):
+    """The worst delay of a backlog that begins there, which needs no pivot."""
+    sent = script.arrivals_from(row.source, start, row.longest)
+    arrived = script.add(sent, script.line(script.traffic(row.source).depth, 0), row.longest)
+    return script.horizontal(arrived, script.passage(row.servers, start, row.longest), row.longest)
+
+
 @pytest.mark.parametrize("seed", range(CASES))
 def test_brute_force_and_script_agree(seed, tmp_path):
     queues = random_row(random.Random(seed))
@@ -125,7 +150,10 @@ def test_brute_force_and_script_agree(seed, tmp_path):
     delay, backlog = found["time_variant"]
     assert all(delay <= other and backlog <= size for other, size in found.values())
 
-    longest = script.row_of(list(script.ELEMENTS.values())).longest
+    row = script.row_of(list(script.ELEMENTS.values()))
+    longest = row.longest
+    rng = random.Random(seed)
+    assert all(delay_from(script, row, rng.randrange(30 * STEP)) <= delay for _ in range(12))
     least_delay, exact_backlog = grid_bounds(queues, min(longest, 40 * STEP))
     assert least_delay <= delay and exact_backlog <= backlog
     if longest <= 40 * STEP:

@@ -749,7 +749,8 @@ def passage(servers: Sequence[Element], anchor: Number, length: Number,
             curve = add(offered, unused, length, -1)
         else:
             ends = sorted([anchor, anchor + (-length if back else length)])
-            parts = sorted(sorted([abs(a - anchor), abs(b - anchor)])
+            parts = sorted((anchor - b, anchor - a) if back
+                           else (a - anchor, b - anchor)
                            for a, b in open_within(e, *ends))
             pieces = [Piece(0, 0, 0)]
             for start, end in parts:

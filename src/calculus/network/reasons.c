@@ -86,7 +86,8 @@ const char *flow_cause_text(const Bounds *bounds, const FlowBound *bound, Arena 
 static const char *cure(const Queue *queue) {
     switch (queue->bound.failure) {
     case FAILURE_NONE:
-        return "take traffic off that port; `tsnc analyze` tries priorities, shapers and windows";
+        return "take traffic off that port; `tsnc analyze` tries other cures for the first few "
+               "flows";
     case FAILURE_UNLISTED_TRAFFIC:
         return "give it a higher `priority` or the port more `queues`, or set "
                "`best_effort_frame = none`";
@@ -108,7 +109,13 @@ static const char *cure(const Queue *queue) {
 static void explain(const Bounds *bounds, const FlowBound *bound, const char *remedy, Diag *diag) {
     if (!diag->dropping && bound->verdict != VERDICT_UNTIMED) {
         diag_note(diag, NO_SPAN, "%s", flow_cause_text(bounds, bound, &diag->arena));
-        diag_help(diag, "%s", remedy ? remedy : cure(bounds_culprit(bounds, bound)));
+        const Queue *culprit = bounds_culprit(bounds, bound);
+        if (!remedy || culprit->bound.failure) {
+            diag_help(diag, "%s", cure(culprit));
+        }
+        if (remedy) {
+            diag_help(diag, "%s", remedy);
+        }
     }
 }
 

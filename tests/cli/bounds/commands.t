@@ -19,23 +19,22 @@ $ tsnc analyze line.tsn --plan plan.json --json
 {
   "format": "tsnc-analysis",
   "version": 1,
-  "elements": [
-  ],
+  "elements": [],
   "flows": [
-    {"name": "log", "priority": 3, "delay_ns": 183200, "jitter_ns": 145120, "deadline_ns": 200000, "proved": true, "left_out": false,
-     "listeners": [{"node": "b", "delay_ns": 183200, "jitter_ns": 145120}],
-     "costliest": {"port": "a -> sw", "delay_ns": 92560, "cause": "a lower frame that has started"},
-     "hops": [
-       {"port": "a -> sw", "delay_ns": 92560, "cause": "a lower frame that has started"},
-       {"port": "sw -> b", "delay_ns": 92560, "cause": "a lower frame that has started"}]}
+    {"name": "log", "priority": 3, "delay_ns": 183200, "jitter_ns": 145120, "deadline_ns": 200000, "proved": true, "left_out": false, "method": "hop_by_hop",
+    "listeners": [{"node": "b", "delay_ns": 183200, "jitter_ns": 145120, "method": "hop_by_hop"}],
+    "costliest": {"port": "a -> sw", "delay_ns": 92560, "cause": "a lower frame that has started"},
+    "hops": [
+      {"port": "a -> sw", "delay_ns": 92560, "cause": "a lower frame that has started"},
+      {"port": "sw -> b", "delay_ns": 92560, "cause": "a lower frame that has started"}]}
   ],
   "ports": [
     {"port": "a -> sw", "queues": [
-       {"priorities": [3], "delay_ns": 92560, "backlog_bit": 4000, "cause": "a lower frame that has started"}],
-     "backlog_bit": 4000},
+      {"priorities": [3], "delay_ns": 92560, "backlog_bit": 4000, "cause": "a lower frame that has started"}],
+    "backlog_bit": 4000},
     {"port": "sw -> b", "queues": [
-       {"priorities": [3], "delay_ns": 92560, "backlog_bit": 4000, "cause": "a lower frame that has started"}],
-     "backlog_bit": 4000}
+      {"priorities": [3], "delay_ns": 92560, "backlog_bit": 4000, "cause": "a lower frame that has started"}],
+    "backlog_bit": 4000}
   ]
 }
 
@@ -64,7 +63,7 @@ error[E660]: flow `log` is not proved to be on time: its delay bound of 183.2us 
 11 | flow log: a -> b { scheduled = false; priority = 3; cycle = 1ms; size = 230B; deadline = limit; }
    |      ^^^
 note: a -> sw costs most, 92.56us, through a lower frame that has started
-help: give it a higher `priority` or `scheduled = auto`, or take traffic off that port
+help: take traffic off that port; `tsnc analyze` tries other cures for the first few flows
 
 invalid: 1 fault in the plan
 [1]
@@ -83,7 +82,7 @@ flow  priority  cycle  phase  latency  jitter  deadline  route
 beat         7    1ms    0ns  18.08us     0ns         -  a > sw > b
 
 rejected  reason
-log       its delay bound of 183.2us is above its deadline of 150us: a -> sw costs most, 92.56us, through a lower frame that has started
+log       its delay bound of 183.2us is above its deadline of 150us: a -> sw costs most, 92.56us, through a lower frame that has started; tried, and each is enough: `preemption` with 3 in `express` on every port; windows, by `scheduled = auto`
 
 utility = 1 (no upper bound is known)
 partial: 1 of 2 flows planned; a plan for all may still exist
@@ -96,13 +95,13 @@ log                 3  183.2us  145.12us     150us  LEFT OUT  a -> sw
 flow log, if all that the plan leaves out were sent
   a -> sw  92.56us  a lower frame that has started
   sw -> b  92.56us  a lower frame that has started
-  at b     183.2us  in all; jitter 145.12us
+  at b     183.2us  in all, hop by hop; jitter 145.12us
 error[E660]: flow `log` is not proved to be on time: its delay bound of 183.2us is above its deadline of 150us
  --> line.tsn:11:6
 11 | flow log: a -> b { scheduled = false; priority = 3; cycle = 1ms; size = 230B; deadline = limit; }
    |      ^^^
 note: a -> sw costs most, 92.56us, through a lower frame that has started
-help: give it a higher `priority` or `scheduled = auto`, or take traffic off that port
+help: tried, and each is enough: `preemption` with 3 in `express` on every port; windows, by `scheduled = auto`
 [1]
 
 # No plan can help a flow that is late in an empty network.
@@ -130,7 +129,7 @@ unscheduled  priority  latency    jitter  deadline  route
 log                 3  183.2us  145.12us        1s  a > sw > b
 
 rejected  reason
-bulk      its route is not shown to carry it: at priority 4 of sw -> b, overloaded: more arrives than the port can send
+bulk      its route is not shown to carry it: at priority 4 of sw -> b, overloaded: more arrives than the port can send; tried, and none is enough: `priority = 6`; 4 in `asynchronous_shaped` on every port; `preemption` with 4 in `express` on every port
 
 utility = 2 (no upper bound is known)
 partial: 2 of 3 flows planned; a plan for all may still exist

@@ -19,6 +19,7 @@ error[E660]: flow `f` is not proved to be on time: its route is not shown to car
   |        ^
 note: at priority 3 of a -> b, overloaded: more arrives than the idle slope lets through
 help: change that port's `idle_slope`, or leave it out for `tsnc solve` to choose
+help: tried, and each is enough: `priority = 6`; windows, by `scheduled = auto`
 [1]
 
 # Only windows keep a time on the clock.
@@ -39,3 +40,9 @@ error[E660]: flow `f` is not proved to be on time: only windows keep a `phase`, 
 
 invalid: 1 fault in the plan
 [1]
+
+# A time limit that ends first proves nothing either way.
+$ tsnc verify any.tsn any.json --time-limit 0.000001
+error[E663]: the time limit ended before the unscheduled flows were analysed
+help: raise --time-limit, or leave it out
+[3]
