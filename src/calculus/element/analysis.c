@@ -19,32 +19,6 @@ const char *curve_kind_name(CurveKind kind) {
     return names[kind];
 }
 
-const char *show_figure(Figure figure, FigureUnit unit, Arena *arena) {
-    static const char *const base_units[] = {"ns", "bit", "bps"};
-    if (!figure.digits) {
-        return "unbounded";
-    }
-    if (unit == UNIT_SIZE || figure.value == UNLIMITED) {
-        return arena_printf(arena, "%s%s", figure.digits, base_units[unit]);
-    }
-    return arena_printf(arena, "%s",
-                        (unit == UNIT_TIME ? show_time : show_rate)(figure.value).text);
-}
-
-Figure figure_of(Rat whole, Arena *arena) {
-    return (Figure){rat_digits(whole, arena), rat_capped(whole)};
-}
-
-static Figure round_deviation(Workspace *w, Deviation deviation, int64_t unit, Arena *arena) {
-    Rat whole = rat_ceil(w, rat_div(w, deviation.value, rat(unit)));
-    return deviation.bounded ? figure_of(whole, arena) : NO_FIGURE;
-}
-
-Distances distances_of(Workspace *w, const Deviations *exact, int64_t unit, Arena *arena) {
-    return (Distances){round_deviation(w, exact->delay, 1, arena),
-                       round_deviation(w, exact->backlog, unit, arena)};
-}
-
 static Figure start_on_clock(Workspace *w, const Server *server, Deviation bound, Arena *arena) {
     Rat start = rat_add(w, rat_floor(w, bound.start), rat(server->origin));
     return bound.bounded ? figure_of(start, arena) : NO_FIGURE;

@@ -4,16 +4,6 @@
 
 #include <assert.h>
 
-int64_t bits_in_time(int64_t rate, Nanos time) {
-    assert(time >= 0);
-    int64_t nanobits = 0;
-    if (checked_mul(rate, time, &nanobits) && nanobits < UNLIMITED - NANOS_PER_SECOND) {
-        return ceil_div(nanobits, NANOS_PER_SECOND);
-    }
-    Wide bits = ((Wide)rate * time + NANOS_PER_SECOND - 1) / NANOS_PER_SECOND;
-    return bits < UNLIMITED ? (int64_t)bits : UNLIMITED;
-}
-
 /* Wire times are rounded up on each link, so the flow is not quite the same on all of them. */
 static Bucket *contracts_of(const Network *network, Arena *arena) {
     Bucket *contracts = ARENA_ARRAY(arena, Bucket, network->plan->unscheduled_count);
@@ -74,14 +64,6 @@ void feeds_describe(Network *network, Arena *arena) {
     network->feeds = ARENA_COPY(arena, feeds.items, feeds.count);
     network->contracts = contracts_of(network, arena);
     VEC_FREE(&feeds);
-}
-
-Bucket visit_bucket(const Network *network, const QueueVisit *visit) {
-    Bucket bucket = network->contracts[visit->flow];
-    int64_t early = visit->latest == UNLIMITED
-                        ? UNLIMITED
-                        : bits_in_time(bucket.rate, visit_jitter(network, visit));
-    return (Bucket){capped_add(bucket.bits, early), bucket.rate};
 }
 
 void feeds_add_up(Network *network, const Queue *queue) {

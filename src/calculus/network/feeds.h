@@ -22,3 +22,6 @@ static inline Bucket bucket_sum(Bucket a, Bucket b) {
 
 /* The bits that a rate brings in a time that is not negative, rounded up; or UNLIMITED. */
 int64_t bits_in_time(int64_t rate, Nanos time);
+
+/* value * factor / divisor, rounded up; UNLIMITED past 64 bits. */
+int64_t scale_up(int64_t value, int64_t factor, int64_t divisor);

@@ -7,24 +7,10 @@
 
 #include <assert.h>
 
-static int64_t scale_up(int64_t value, int64_t factor, int64_t divisor) {
-    Wide scaled = ((Wide)value * factor + divisor - 1) / divisor;
-    return scaled < UNLIMITED ? (int64_t)scaled : UNLIMITED;
-}
-
 int64_t queue_bits(const Network *network, const Queue *queue, Nanos amount) {
     return amount == UNLIMITED
                ? UNLIMITED
                : scale_up(amount, queue_line_rate(network, queue), NANOS_PER_SECOND);
-}
-
-/* A frame that may be cut is sure of no more than its queue's rate. */
-Nanos queue_sending_time(const Network *network, const Queue *queue, Nanos frame) {
-    int64_t rate = queue->bound.service.rate;
-    assert(rate > 0);
-    return queue->is_preempted
-               ? min64(scale_up(frame, queue_line_rate(network, queue), rate), MAX_TIME + 1)
-               : frame;
 }
 
 /* Rounded down, for times that come off a bound. */

@@ -5,7 +5,7 @@
 
 #include <ctype.h>
 
-enum { LAST_PORT_NUMBER = 4095, LONGEST_BRIDGE_NAME = 32, DATABASE = 1 };
+enum { LAST_PORT_NUMBER = 4095, DATABASE = 1 };
 
 /* Locally administered; the node's number is added. */
 #define BRIDGE_ADDRESS (UINT64_C(0x02) << 40)
@@ -29,11 +29,6 @@ struct Forwarding {
     uint32_t *ingress; /* by link: the port at which it enters, as in PortCrossing */
     uint32_t *egress;  /* and at which it leaves */
 };
-
-static bool has_bridge(const Export *export, NodeId node) {
-    return export->options.tables != TABLES_GATES && export->problem->nodes[node].is_bridge &&
-           (export->options.node == NONE || export->options.node == node);
-}
 
 /* The number with which an interface's name ends, or NONE. */
 static uint32_t trailing_number(const char *name) {
@@ -78,7 +73,7 @@ static void add_crossing(const Export *export, NodeId node, PortCrossing crossin
     if (bridge->crossings) {
         bridge->crossings[bridge->count] = crossing;
     }
-    bridge->count += has_bridge(export, node);
+    bridge->count += yang_is_bridge(export, node);
 }
 
 static void add_flows(const Export *export, const Plan *plan) {
@@ -137,7 +132,7 @@ static void warn_of_priority_tags(const Export *export, Diag *diag) {
         const PlanFlow *flow = plan_held_flow(export->plan, i);
         for (uint32_t hop = 0; flow->vlans && hop < flow->hop_count; hop++) {
             if (flow->vlans[flow->hops[hop].copy] == PRIORITY_TAG &&
-                has_bridge(export, export_owner(export, flow->hops[hop].link))) {
+                yang_is_bridge(export, export_owner(export, flow->hops[hop].link))) {
                 diag_warning(
                     diag, W_PRIORITY_TAG, export->problem->flows[flow->flow].span,
                     "bridges put flow `%s` into VLAN 1, so the ports on its route now send "
@@ -160,7 +155,7 @@ void yang_prepare_bridges(Export *export, Diag *diag) {
     forwarding->egress = ARENA_ARRAY(export->arena, uint32_t, problem->link_count);
     for (LinkId link = 0; link < problem->link_count; link++) {
         forwarding->egress[link] = interfaces_position(export, link);
-        if (has_bridge(export, problem->links[link].to)) {
+        if (yang_is_bridge(export, problem->links[link].to)) {
             forwarding->ingress[link] = ingress_port(export, &problem->links[link]);
         }
     }
@@ -169,7 +164,7 @@ void yang_prepare_bridges(Export *export, Diag *diag) {
     add_flows(export, plan);
     add_replaced_flows(export, export->replaced);
     for (NodeId node = 0; node < problem->node_count; node++) {
-        if (has_bridge(export, node)) {
+        if (yang_is_bridge(export, node)) {
             prepare_bridge(export, node, diag);
         }
     }
@@ -180,15 +175,6 @@ void yang_prepare_bridges(Export *export, Diag *diag) {
             qsort(at->crossings, at->count, sizeof *at->crossings, by_identity);
         }
     }
-}
-
-const char *yang_bridge_name(const Export *export, NodeId node) {
-    const char *name = export->problem->nodes[node].name;
-    if (!has_bridge(export, node)) {
-        return NULL;
-    }
-    return strlen(name) <= LONGEST_BRIDGE_NAME ? name
-                                               : arena_printf(export->arena, "bridge-%u", node);
 }
 
 typedef struct {
@@ -287,7 +273,7 @@ static void write_bridge(const Export *export, NodeId node, YangWriter *writer) 
 
 bool yang_has_bridges(const Export *export, Ports ports) {
     for (uint32_t i = 0; i < ports.count; i++) {
-        if (has_bridge(export, export_owner(export, ports.ids[i]))) {
+        if (yang_is_bridge(export, export_owner(export, ports.ids[i]))) {
             return true;
         }
     }
@@ -299,7 +285,7 @@ void yang_write_bridges(const Export *export, Ports ports, YangWriter *writer) {
     yang_list(writer, "bridge");
     while (ports.count > 0) {
         NodeId node = export_owner(export, export_next_node(export, &ports).ids[0]);
-        if (has_bridge(export, node)) {
+        if (yang_is_bridge(export, node)) {
             write_bridge(export, node, writer);
         }
     }

@@ -42,6 +42,7 @@ void yang_prepare_bridges(Export *export, Diag *diag);
 
 /* Of the bridge and of its one component; NULL for a node that the document has no bridge for. */
 const char *yang_bridge_name(const Export *export, NodeId node);
+bool yang_is_bridge(const Export *export, NodeId node);
 
 bool yang_has_bridges(const Export *export, Ports ports);
 void yang_write_bridges(const Export *export, Ports ports, YangWriter *writer);

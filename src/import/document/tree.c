@@ -34,8 +34,3 @@ const DocNode *doc_next(const DocNode *node) {
 const DocNode *doc_attribute(const DocNode *element, const char *name) {
     return element ? first_named(element->first_attribute, name) : NULL;
 }
-
-DocNode *doc_parse(const Source *source, const char *code, Arena *arena, Diag *diag) {
-    bool is_xml = source->text[strspn(source->text, " \t\n")] == '<';
-    return (is_xml ? doc_parse_xml : doc_parse_json)(source, code, arena, diag);
-}

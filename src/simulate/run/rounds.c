@@ -12,20 +12,6 @@ enum {
     EVENTS_PER_LOOK = 1 << 14, /* at the budget */
 };
 
-void arrivals_merge(Arrivals *all, const Arrivals *more) {
-    if (more->arrived == 0) {
-        return;
-    }
-    if (more->greatest > all->greatest) {
-        all->greatest = more->greatest;
-        all->longest_stay = more->longest_stay;
-        all->stayed_at = more->stayed_at;
-    }
-    all->least = all->arrived ? min64(all->least, more->least) : more->least;
-    all->jitter = max64(all->jitter, more->jitter);
-    all->arrived += more->arrived;
-}
-
 /* For a token bucket, the time in which it fills. */
 static Nanos period_of(const Stream *stream) {
     const Flow *flow = stream->flow;
