@@ -18,7 +18,7 @@ Value builtin_reverse(Evaluator *ev, const Call *call) {
 }
 
 static int compare_items(const void *a, const void *b) {
-    return number_compare(((const Value *)a)->number, ((const Value *)b)->number);
+    return rat_compare(((const Value *)a)->number, ((const Value *)b)->number);
 }
 
 Value builtin_sort(Evaluator *ev, const Call *call) {

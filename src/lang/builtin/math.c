@@ -58,12 +58,12 @@ static Value negated(Evaluator *ev, const Syntax *node, Value value) {
 }
 
 static Value magnitude(Evaluator *ev, const Syntax *node, Value value) {
-    return value.kind == VALUE_NUMBER && number_sign(value.number) < 0 ? negated(ev, node, value)
-                                                                       : value;
+    return value.kind == VALUE_NUMBER && rat_sign(value.number) < 0 ? negated(ev, node, value)
+                                                                    : value;
 }
 
 static Value common_divisor(Evaluator *ev, const Syntax *node, Value a, Value b) {
-    while (b.kind == VALUE_NUMBER && number_sign(b.number) != 0 && eval_spend(ev, node, 4)) {
+    while (b.kind == VALUE_NUMBER && rat_sign(b.number) != 0 && eval_spend(ev, node, 4)) {
         Value rest = operator_calculate(ev, node, '-', a, operator_floor(ev, node, a, b));
         a = b;
         b = rest;
@@ -72,7 +72,7 @@ static Value common_divisor(Evaluator *ev, const Syntax *node, Value a, Value b)
 }
 
 static Value common_multiple(Evaluator *ev, const Syntax *node, Value a, Value b) {
-    if (number_sign(a.number) == 0) {
+    if (rat_sign(a.number) == 0) {
         return a;
     }
     Value factor = operator_calculate(ev, node, '/', a, common_divisor(ev, node, a, b));

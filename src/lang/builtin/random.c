@@ -59,7 +59,7 @@ static int64_t below(Rng *rng, int64_t bound) {
 }
 
 static Value millionths(int64_t count) {
-    return value_number(number_ratio(count, FRACTION_SCALE), DIMENSION_NONE);
+    return value_number(rat_ratio(count, FRACTION_SCALE), DIMENSION_NONE);
 }
 
 Value builtin_random(Evaluator *ev, const Call *call) {

@@ -19,7 +19,7 @@ static Value unknown_of(Evaluator *ev, const Call *call, SummandKind kind, Dimen
         names[i] = (Reference){value_text(name), eval_traced(ev, subject.span)};
     }
     Summand *summand = EVAL_ARRAY(ev, Summand, 1);
-    *summand = (Summand){kind, number_whole(1), names, (uint32_t)call->count};
+    *summand = (Summand){kind, rat(1), names, (uint32_t)call->count};
     return (Value){.kind = VALUE_LINEAR, .dimension = dimension, .count = 1, .summands = summand};
 }
 

@@ -24,7 +24,7 @@ static bool is_truth(const Condition *condition) {
 static Condition keep_comparison(Lowering *lowering, ConditionKind kind, const ExactSum *sum) {
     Condition condition = {.kind = kind};
     if (sum->count == 0) {
-        int sign = number_sign(sum->constant);
+        int sign = rat_sign(sum->constant);
         return truth_of(kind == CONDITION_EQUAL ? sign == 0 : sign <= 0);
     }
     lowering->failed |=
@@ -39,18 +39,18 @@ static Condition lower_comparison(Lowering *lowering, Operator op, Value value) 
     ExactSum sum;
     if (lowering->failed || !exact_sum_collect(ev, lowering->node, value, &sum) ||
         !exact_sum_make_whole(ev, lowering->node, &sum) ||
-        !exact_sum_multiply(ev, lowering->node, &sum, number_whole(is_reversed ? -1 : 1))) {
+        !exact_sum_multiply(ev, lowering->node, &sum, rat(is_reversed ? -1 : 1))) {
         lowering->failed = true;
         return truth_of(true);
     }
-    bool is_whole = number_is_whole(sum.constant);
+    bool is_whole = rat_is_whole(sum.constant);
     if (op == OP_EQUAL) {
         return is_whole ? keep_comparison(lowering, CONDITION_EQUAL, &sum) : truth_of(false);
     }
     Arena *arena = &ev->here.pool->arena;
     sum.constant = number_floor(arena, sum.constant);
     if (!is_whole || op == OP_LESS || op == OP_GREATER) {
-        number_apply(arena, '+', sum.constant, number_whole(1), &sum.constant);
+        number_apply(arena, '+', sum.constant, rat(1), &sum.constant);
     }
     return keep_comparison(lowering, CONDITION_AT_MOST, &sum);
 }

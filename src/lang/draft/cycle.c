@@ -6,26 +6,25 @@
 /* Below this many nanoseconds, a fraction is more likely a wrong unit. */
 enum { SHORTEST_FRACTION = 100 };
 
-static bool is_within(Number time, Nanos least, Nanos most) {
-    return number_compare(time, number_whole(least)) >= 0 &&
-           number_compare(time, number_whole(most)) <= 0;
+static bool is_within(Rat time, Nanos least, Nanos most) {
+    return rat_compare(time, rat(least)) >= 0 && rat_compare(time, rat(most)) <= 0;
 }
 
-static bool take_fraction(Evaluator *ev, const Field *field, Number time, Cycle *cycle) {
-    if (number_is_big(time)) {
+static bool take_fraction(Evaluator *ev, const Field *field, Rat time, Cycle *cycle) {
+    if (rat_is_big(time)) {
         eval_error(ev, E_NOT_WHOLE, field->span, "a cycle of %s has too many digits to be kept",
                    eval_show(ev, value_number(time, DIMENSION_TIME)));
         diag_help(ev->diag, "write the exact rate, as in `frequency = 4800Hz`");
         return false;
     }
-    *cycle = (Cycle){time.numerator, time.denominator};
+    *cycle = (Cycle){time.num, time.den};
     return true;
 }
 
 bool cycle_read(Evaluator *ev, const Field *field, Cycle *cycle) {
     Value value = field->value;
     if (value.kind == VALUE_NUMBER && dimension_equal(value.dimension, DIMENSION_TIME) &&
-        !number_is_whole(value.number) && is_within(value.number, SHORTEST_FRACTION, MAX_TIME)) {
+        !rat_is_whole(value.number) && is_within(value.number, SHORTEST_FRACTION, MAX_TIME)) {
         return take_fraction(ev, field, value.number, cycle);
     }
     *cycle = cycle_whole(0);
@@ -55,9 +54,9 @@ bool cycle_read_frequency(Evaluator *ev, const Field *field, Cycle *cycle) {
     if (!expect_quantity(ev, subject, value, DIMENSION_FREQUENCY)) {
         return false;
     }
-    Number time;
-    if (number_sign(value.number) <= 0 ||
-        !number_apply(eval_words(ev), '/', number_whole(1), value.number, &time) ||
+    Rat time;
+    if (rat_sign(value.number) <= 0 ||
+        !number_apply(eval_words(ev), '/', rat(1), value.number, &time) ||
         !is_within(time, SHORTEST_FRACTION, MAX_TIME)) {
         eval_error(ev, E_OUT_OF_RANGE, field->span, "%s is out of range for `frequency`",
                    eval_show(ev, value));

@@ -1,6 +1,7 @@
 #include "lang/draft/draft.h"
 
 #include "base/text.h"
+#include "lang/draft/tie_draft.h"
 
 void draft_start(Draft *draft, Arena *arena, const Source *source) {
     *draft = (Draft){.problem = ARENA_NEW(arena, Problem), .first_sized = NONE};
@@ -25,6 +26,19 @@ void draft_start(Draft *draft, Arena *arena, const Source *source) {
     };
     for (AttributeId id = 0; id < ATTRIBUTE_COUNT; id++) {
         draft->network[id] = (Setting){.id = id, .whole = defaults[id]};
+    }
+}
+
+static void tie_draft_free(TieDraft *draft) {
+    if (draft) {
+        VEC_FREE(&draft->names);
+        VEC_FREE(&draft->tasks);
+        VEC_FREE(&draft->task_phases);
+        VEC_FREE(&draft->chains);
+        VEC_FREE(&draft->arrows);
+        VEC_FREE(&draft->constraints);
+        VEC_FREE(&draft->terms);
+        free(draft);
     }
 }
 

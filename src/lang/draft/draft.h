@@ -215,7 +215,6 @@ bool declare_constraint(Evaluator *ev, const Syntax *statement);
 void linear_objective_read(Evaluator *ev, const Syntax *node, Value value);
 void linear_objective_of_chains(Evaluator *ev);
 void ties_finish(Evaluator *ev);
-void tie_draft_free(TieDraft *draft);
 
 /* --- metric.c --- */
 

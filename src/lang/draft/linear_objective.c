@@ -8,8 +8,8 @@
 static int64_t common_denominator(const ExactSum *sum) {
     int64_t multiple = 1;
     for (uint32_t i = 0; i <= sum->count; i++) {
-        Number number = i < sum->count ? sum->terms[i].weight : sum->constant;
-        multiple = number_is_big(number) ? UNLIMITED : capped_lcm(multiple, number.denominator);
+        Rat number = i < sum->count ? sum->terms[i].weight : sum->constant;
+        multiple = rat_is_big(number) ? UNLIMITED : capped_lcm(multiple, number.den);
     }
     return multiple;
 }
@@ -28,7 +28,7 @@ void linear_objective_read(Evaluator *ev, const Syntax *node, Value value) {
         objective->scale *= 10;
     }
     objective->is_time = dimension_equal(value.dimension, DIMENSION_TIME);
-    Number multiplier = number_whole(capped_mul(factor, objective->scale));
+    Rat multiplier = rat(capped_mul(factor, objective->scale));
     if (exact_sum_multiply(ev, node, &sum, multiplier) &&
         exact_sum_keep(ev, node, &sum, NONE, &objective->sum) && factor > 1) {
         diag_warning(ev->diag, W_OBJECTIVE_MULTIPLIED, eval_traced(ev, eval_span(ev, node)),

@@ -2,7 +2,7 @@
 #include "lang/draft/tie_draft.h"
 #include "lang/eval/operator.h"
 
-static bool calculate(Evaluator *ev, const Syntax *node, char op, Number *number, Number other) {
+static bool calculate(Evaluator *ev, const Syntax *node, char op, Rat *number, Rat other) {
     Value result = operator_calculate(ev, node, op, value_number(*number, DIMENSION_NONE),
                                       value_number(other, DIMENSION_NONE));
     *number = result.kind == VALUE_NUMBER ? result.number : *number;
@@ -48,7 +48,7 @@ static bool merge_terms(Evaluator *ev, const Syntax *node, ExactSum *sum) {
                 return false;
             }
         }
-        if (number_sign(term.weight) != 0) {
+        if (rat_sign(term.weight) != 0) {
             sum->terms[kept++] = term;
         }
     }
@@ -61,7 +61,7 @@ bool exact_sum_collect(Evaluator *ev, const Syntax *node, Value value, ExactSum 
     if (!eval_spend(ev, node, STEPS_PER_TERM * (int64_t)value.count)) {
         return false;
     }
-    *sum = (ExactSum){EVAL_ARRAY(ev, ExactTerm, value.count), 0, number_whole(0)};
+    *sum = (ExactSum){EVAL_ARRAY(ev, ExactTerm, value.count), 0, rat(0)};
     for (const Summand *item = value.summands; item < value.summands + value.count; item++) {
         if (item->kind != SUMMAND_CONSTANT) {
             sum->terms[sum->count++] = term_of(ev, item);
@@ -72,7 +72,7 @@ bool exact_sum_collect(Evaluator *ev, const Syntax *node, Value value, ExactSum 
     return merge_terms(ev, node, sum);
 }
 
-bool exact_sum_multiply(Evaluator *ev, const Syntax *node, ExactSum *sum, Number factor) {
+bool exact_sum_multiply(Evaluator *ev, const Syntax *node, ExactSum *sum, Rat factor) {
     bool fits = calculate(ev, node, '*', &sum->constant, factor);
     for (uint32_t i = 0; i < sum->count && fits; i++) {
         fits = calculate(ev, node, '*', &sum->terms[i].weight, factor);
@@ -91,19 +91,19 @@ bool exact_sum_make_whole(Evaluator *ev, const Syntax *node, ExactSum *sum) {
     int64_t multiple = 1;
     int64_t divisor = 0;
     for (const ExactTerm *term = sum->terms; term < sum->terms + sum->count; term++) {
-        if (number_is_big(term->weight)) {
+        if (rat_is_big(term->weight)) {
             return report_too_large(ev, node);
         }
-        multiple = capped_lcm(multiple, term->weight.denominator);
-        divisor = gcd64(llabs(term->weight.numerator), divisor);
+        multiple = capped_lcm(multiple, term->weight.den);
+        divisor = gcd64(llabs(term->weight.num), divisor);
     }
     return multiple == UNLIMITED
                ? report_too_large(ev, node)
-               : exact_sum_multiply(ev, node, sum, number_ratio(multiple, max64(divisor, 1)));
+               : exact_sum_multiply(ev, node, sum, rat_ratio(multiple, max64(divisor, 1)));
 }
 
-static int64_t magnitude(Number whole) {
-    return number_is_big(whole) ? UNLIMITED : llabs(whole.numerator);
+static int64_t magnitude(Rat whole) {
+    return rat_is_big(whole) ? UNLIMITED : llabs(whole.num);
 }
 
 bool exact_sum_keep(Evaluator *ev, const Syntax *node, const ExactSum *sum, ConstraintId constraint,
@@ -118,10 +118,10 @@ bool exact_sum_keep(Evaluator *ev, const Syntax *node, const ExactSum *sum, Cons
     LinearTerm *terms = KEEP_ARRAY(ev, LinearTerm, sum->count);
     for (uint32_t i = 0; i < sum->count; i++) {
         terms[i] = sum->terms[i].term;
-        terms[i].weight = sum->terms[i].weight.numerator;
+        terms[i].weight = sum->terms[i].weight.num;
         VEC_PUSH(&tie_draft(ev)->terms, (TermUse){&terms[i], sum->terms[i].span, constraint});
     }
     ev->bytes += sum->count * sizeof(TermUse);
-    *kept = (LinearSum){terms, sum->count, sum->constant.numerator};
+    *kept = (LinearSum){terms, sum->count, sum->constant.num};
     return true;
 }

@@ -13,17 +13,17 @@ static bool read_decimal(Evaluator *ev, Subject subject, Value value, Decimal *d
     if (!expect_quantity(ev, subject, value, DIMENSION_NONE)) {
         return false;
     }
-    Number number = value.number;
-    if (number_sign(number) < 0) {
+    Rat number = value.number;
+    if (rat_sign(number) < 0) {
         eval_error(ev, E_OUT_OF_RANGE, subject.span, "%s is out of range for `%s`",
                    eval_show(ev, value), subject.name);
         diag_help(ev->diag, "it cannot be negative");
         return false;
     }
-    if (number_compare(number, number_whole(MAX_METRIC_SUM)) > 0) {
+    if (rat_compare(number, rat(MAX_METRIC_SUM)) > 0) {
         return report_too_large(ev, subject.span);
     }
-    if (number_is_big(number) || MAX_METRIC_SCALE % number.denominator != 0) {
+    if (rat_is_big(number) || MAX_METRIC_SCALE % number.den != 0) {
         eval_error(ev, E_BAD_METRIC, subject.span,
                    "`%s` takes at most 12 decimal places, but this is %s", subject.name,
                    eval_show(ev, value));
@@ -31,10 +31,10 @@ static bool read_decimal(Evaluator *ev, Subject subject, Value value, Decimal *d
         return false;
     }
     decimal->scale = 1;
-    while (decimal->scale % number.denominator != 0) {
+    while (decimal->scale % number.den != 0) {
         decimal->scale *= 10;
     }
-    decimal->digits = capped_mul(number.numerator, decimal->scale / number.denominator);
+    decimal->digits = capped_mul(number.num, decimal->scale / number.den);
     return decimal->digits <= MAX_METRIC_SUM || report_too_large(ev, subject.span);
 }
 

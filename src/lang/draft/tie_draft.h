@@ -71,7 +71,7 @@ void linear_objective_finish(Evaluator *ev);
 
 typedef struct {
     LinearTerm term; /* without its weight */
-    Number weight;
+    Rat weight;
     Span span;
 } ExactTerm;
 
@@ -79,12 +79,12 @@ typedef struct {
 typedef struct {
     ExactTerm *terms;
     uint32_t count;
-    Number constant;
+    Rat constant;
 } ExactSum;
 
 /* These report at `node`, and return false, if a number grows too large. */
 bool exact_sum_collect(Evaluator *ev, const Syntax *node, Value value, ExactSum *sum);
-bool exact_sum_multiply(Evaluator *ev, const Syntax *node, ExactSum *sum, Number factor);
+bool exact_sum_multiply(Evaluator *ev, const Syntax *node, ExactSum *sum, Rat factor);
 
 /* Multiplies the sum by the least positive factor that makes every weight whole. */
 bool exact_sum_make_whole(Evaluator *ev, const Syntax *node, ExactSum *sum);

@@ -1,7 +1,6 @@
 /* ties.c: what the declarations of tasks, chains and constraints share. */
 #include "base/text.h"
 #include "lang/draft/tie_draft.h"
-#include "net/ties/avoided.h"
 
 TieDraft *tie_draft(Evaluator *ev) {
     Draft *draft = ev->draft;
@@ -13,19 +12,6 @@ TieDraft *tie_draft(Evaluator *ev) {
         draft_need_version(draft, 3, NO_SPAN);
     }
     return draft->ties;
-}
-
-void tie_draft_free(TieDraft *draft) {
-    if (draft) {
-        VEC_FREE(&draft->names);
-        VEC_FREE(&draft->tasks);
-        VEC_FREE(&draft->task_phases);
-        VEC_FREE(&draft->chains);
-        VEC_FREE(&draft->arrows);
-        VEC_FREE(&draft->constraints);
-        VEC_FREE(&draft->terms);
-        free(draft);
-    }
 }
 
 NameUse tie_name_use(Evaluator *ev, Reference name) {
@@ -86,23 +72,5 @@ void tie_needs_windows(Flow *flow) {
     if (flow->scheduling == SCHEDULED_AUTO) {
         flow->scheduling = SCHEDULED_ALWAYS;
         flow->priority = FREE_PRIORITY;
-    }
-}
-
-void ties_finish(Evaluator *ev) {
-    const TieDraft *draft = ev->draft->ties;
-    /* A faulty declaration may be missing, and would only be reported again as an unknown name. */
-    if (!draft || ev->error_count > 0) {
-        return;
-    }
-    draft->ties->constraints =
-        ARENA_COPY(ev->arena, draft->constraints.items, draft->constraints.count);
-    draft->ties->constraint_count = (uint32_t)draft->constraints.count;
-    tasks_finish(ev);
-    chains_finish(ev);
-    terms_finish(ev);
-    if (ev->error_count == 0) {
-        linear_objective_finish(ev);
-        problem_mark_avoided(ev->draft->problem, ev->arena);
     }
 }

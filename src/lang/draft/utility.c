@@ -8,14 +8,14 @@ void utility_read(Evaluator *ev, const Field *field, Flow *flow) {
         !expect_quantity(ev, (Subject){"utility", field->span}, field->value, DIMENSION_NONE)) {
         return;
     }
-    Number number = field->value.number;
-    if (number_sign(number) < 0 || number_compare(number, number_whole(MOST_UTILITY)) > 0) {
+    Rat number = field->value.number;
+    if (rat_sign(number) < 0 || rat_compare(number, rat(MOST_UTILITY)) > 0) {
         eval_error(ev, E_OUT_OF_RANGE, field->span, "%s is out of range for `utility`",
                    eval_show(ev, field->value));
         diag_help(ev->diag, "it takes 0 to 10^12");
         return;
     }
-    if (number_is_big(number) || MAX_UTILITY_SCALE % number.denominator != 0) {
+    if (rat_is_big(number) || MAX_UTILITY_SCALE % number.den != 0) {
         eval_error(ev, E_OUT_OF_RANGE, field->span,
                    "`utility` takes at most 6 decimal places, but this is %s",
                    eval_show(ev, field->value));
@@ -23,10 +23,10 @@ void utility_read(Evaluator *ev, const Field *field, Flow *flow) {
         return;
     }
     Draft *draft = ev->draft;
-    while (draft->problem->utility_scale % number.denominator != 0) {
+    while (draft->problem->utility_scale % number.den != 0) {
         draft->problem->utility_scale *= 10;
     }
-    flow->utility = number.numerator * (MAX_UTILITY_SCALE / number.denominator);
+    flow->utility = number.num * (MAX_UTILITY_SCALE / number.den);
     if (flow->utility > draft->largest_utility) {
         draft->largest_utility = flow->utility;
         draft->utility_span = eval_traced(ev, field->span);

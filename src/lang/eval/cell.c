@@ -103,14 +103,14 @@ static NumeralStatus read_numeral(DataColumn *column, const char *text, Numeral 
 }
 
 /* Nearly every number is a few digits alone. */
-static bool read_plain(Text text, Number *number) {
+static bool read_plain(Text text, Rat *number) {
     int64_t whole = 0;
     bool is_plain = text_leading_count(text, &whole) == text.length;
-    *number = number_whole(whole);
+    *number = rat(whole);
     return is_plain;
 }
 
-static bool read_spelled(DataColumn *column, Text text, Arena *arena, Number *number, Value *unit) {
+static bool read_spelled(DataColumn *column, Text text, Arena *arena, Rat *number, Value *unit) {
     char digits[MOST_NUMERAL_BYTES + 1];
     Text rest = numeral_split(text, digits);
     Numeral numeral;
@@ -123,13 +123,13 @@ static bool read_spelled(DataColumn *column, Text text, Arena *arena, Number *nu
         *--first = (char)('0' + numeral.digits % 10);
     }
     return number_from_digits(arena, first, numeral.exponent, number) &&
-           (!numeral.negative || number_apply(arena, '*', *number, number_whole(-1), number));
+           (!numeral.negative || number_apply(arena, '*', *number, rat(-1), number));
 }
 
 static bool read_number(Evaluator *ev, DataColumn *column, Text text, Value *value) {
     Arena *arena = &ev->here.pool->arena;
     Value unit = column->unit;
-    Number number;
+    Rat number;
     if (!(read_plain(text, &number) || read_spelled(column, text, arena, &number, &unit)) ||
         !number_apply(arena, '*', number, unit.number, &number)) {
         return false;

@@ -26,8 +26,8 @@ static const char *label_of(Evaluator *ev, const CallFrame *frame) {
     }
     char digits[DECIMAL_BYTES];
     Arena words = {0};
-    Text value = value_is_integer(frame->value) && frame->value.number.numerator >= 0
-                     ? text_of_count(frame->value.number.numerator, digits)
+    Text value = value_is_integer(frame->value) && frame->value.number.num >= 0
+                     ? text_of_count(frame->value.number.num, digits)
                      : text_of(value_show(frame->value, &words));
     const char *label =
         join(ev, (Text[]){TEXT("in the iteration with "), frame->name, TEXT(" = "), value}, 4);

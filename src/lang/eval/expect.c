@@ -128,17 +128,17 @@ bool expect_quantity(Evaluator *ev, Subject subject, Value value, Dimension dime
 
 static const char *show_whole(Evaluator *ev, Dimension dimension, int64_t whole) {
     int64_t scale = dimension_equal(dimension, DIMENSION_RATE) ? NANOS_PER_SECOND : 1;
-    return eval_show(ev, value_number(number_ratio(whole, scale), dimension));
+    return eval_show(ev, value_number(rat_ratio(whole, scale), dimension));
 }
 
 bool expect_measure(Evaluator *ev, Subject subject, Value value, Measure measure, int64_t *whole) {
     if (!expect_quantity(ev, subject, value, measure.dimension)) {
         return false;
     }
-    Number number = value.number;
+    Rat number = value.number;
     bool fits = !dimension_equal(measure.dimension, DIMENSION_RATE) ||
-                number_apply(eval_words(ev), '*', number, number_whole(NANOS_PER_SECOND), &number);
-    if (fits && !number_is_whole(number)) {
+                number_apply(eval_words(ev), '*', number, rat(NANOS_PER_SECOND), &number);
+    if (fits && !rat_is_whole(number)) {
         const char *step = show_whole(ev, measure.dimension, 1);
         bool plain = dimension_equal(measure.dimension, DIMENSION_NONE);
         eval_error(ev, E_NOT_WHOLE, subject.span, "`%s` needs a whole number%s%s, but this is %s",
@@ -147,15 +147,14 @@ bool expect_measure(Evaluator *ev, Subject subject, Value value, Measure measure
                   plain ? "" : step);
         return false;
     }
-    if (!fits || number_is_big(number) || number.numerator < measure.least ||
-        number.numerator > measure.most) {
+    if (!fits || rat_is_big(number) || number.num < measure.least || number.num > measure.most) {
         eval_error(ev, E_OUT_OF_RANGE, subject.span, "%s is out of range for `%s`",
                    eval_show(ev, value), subject.name);
         diag_help(ev->diag, "it takes %s to %s", show_whole(ev, measure.dimension, measure.least),
                   show_whole(ev, measure.dimension, measure.most));
         return false;
     }
-    *whole = number.numerator;
+    *whole = number.num;
     return true;
 }
 

@@ -16,8 +16,7 @@ static Summand *new_summands(Evaluator *ev, const Syntax *node, int64_t count) {
 }
 
 Value linear_scale(Evaluator *ev, const Syntax *node, Value sum, Value factor) {
-    Value unit =
-        operator_calculate(ev, node, '*', value_number(number_whole(1), sum.dimension), factor);
+    Value unit = operator_calculate(ev, node, '*', value_number(rat(1), sum.dimension), factor);
     Summand *summands = unit.kind == VALUE_NUMBER ? new_summands(ev, node, sum.count) : NULL;
     for (uint32_t i = 0; summands && i < sum.count; i++) {
         Value weight = operator_calculate(
@@ -154,7 +153,7 @@ Value linear_as_claim(Evaluator *ev, Value value) {
     bool is_uses = value.kind == VALUE_LINEAR && value.count == 1 &&
                    value.summands->kind == SUMMAND_USES &&
                    dimension_equal(value.dimension, DIMENSION_NONE) &&
-                   number_compare(value.summands->weight, number_whole(1)) == 0;
+                   rat_compare(value.summands->weight, rat(1)) == 0;
     return is_uses ? claim_of(ev, (Claim){.op = OP_GREATER, .depth = 1, .sum = value}) : value;
 }
 

@@ -12,43 +12,6 @@ static const char *const symbols[] = {
     [OP_DIVIDE] = "/",  [OP_POWER] = "^",
 };
 
-Value operator_charge(Evaluator *ev, const Syntax *node, Value number) {
-    return eval_spend(ev, node, number_cost(number.number)) ? number : ERROR_VALUE;
-}
-
-Value operator_too_large(Evaluator *ev, const Syntax *node) {
-    eval_error(ev, E_NUMBER_TOO_LARGE, eval_span(ev, node),
-               "this number takes more than %d bits to hold exactly", MAX_NUMBER_BITS);
-    diag_help(ev->diag, "check the exponent, or cut a long fraction short with `round`");
-    return ERROR_VALUE;
-}
-
-Value operator_calculate(Evaluator *ev, const Syntax *node, char op, Value a, Value b) {
-    if (a.kind == VALUE_ERROR || b.kind == VALUE_ERROR) {
-        return ERROR_VALUE;
-    }
-    if (op == '/' && b.number.denominator == 1 && b.number.numerator == 0) {
-        eval_error(ev, E_DIVISION_BY_ZERO, eval_span(ev, node), "division by zero");
-        diag_help(ev->diag, "treat that case apart, as in `0 if n == 0 else x / n`");
-        return ERROR_VALUE;
-    }
-    int sign = op == '*' ? 1 : op == '/' ? -1 : 0;
-    int time = a.dimension.time + sign * b.dimension.time;
-    int size = a.dimension.size + sign * b.dimension.size;
-    if (abs(time) > MAX_DIMENSION || abs(size) > MAX_DIMENSION) {
-        eval_error(ev, E_DIMENSION, eval_span(ev, node), "this raises a unit to a power beyond %d",
-                   MAX_DIMENSION);
-        diag_help(ev->diag, "multiply by plain numbers, and by the unit only once");
-        return ERROR_VALUE;
-    }
-    eval_charge(ev, 1 + number_cost(a.number) + number_cost(b.number));
-    Value result = {.kind = VALUE_NUMBER, .dimension = {(int8_t)time, (int8_t)size}};
-    if (!number_apply(&ev->here.pool->arena, op, a.number, b.number, &result.number)) {
-        return operator_too_large(ev, node);
-    }
-    return operator_charge(ev, node, result);
-}
-
 Value operator_floor(Evaluator *ev, const Syntax *node, Value value, Value step) {
     Value count = operator_calculate(ev, node, '/', value, step);
     if (count.kind == VALUE_NUMBER) {
@@ -103,7 +66,7 @@ static bool parts_equal(Evaluator *ev, const Syntax *node, Value a, Value b) {
 
 int operator_compare(Evaluator *ev, const Syntax *node, Value a, Value b) {
     eval_spend(ev, node, number_cost(a.number) + number_cost(b.number));
-    return number_compare(a.number, b.number);
+    return rat_compare(a.number, b.number);
 }
 
 static bool is_cell(Value value) {
@@ -217,8 +180,8 @@ static Value test_member(Evaluator *ev, const Syntax *node, Value item, Value am
     bool comparable =
         sequence.count == 0 || are_comparable(ev, node, item, sequence_at(sequence, 0));
     if (among.kind == VALUE_RANGE) {
-        found = value_is_integer(item) && item.number.numerator >= sequence.first &&
-                item.number.numerator < sequence.first + sequence.count;
+        found = value_is_integer(item) && item.number.num >= sequence.first &&
+                item.number.num < sequence.first + sequence.count;
     }
     for (int64_t i = 0; sequence.items && i < sequence.count && !found && !ev->stopped; i++) {
         found = operator_equal(ev, node, item, sequence.items[i]);

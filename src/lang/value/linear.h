@@ -8,7 +8,7 @@ typedef enum { SUMMAND_CONSTANT, SUMMAND_PHASE, SUMMAND_LATENCY, SUMMAND_USES } 
 /* One item of a VALUE_LINEAR. The same unknown may stand in several. */
 struct Summand {
     SummandKind kind;
-    Number weight;                 /* the constant itself, or the factor of the unknown in ns */
+    Rat weight;                    /* the constant itself, or the factor of the unknown in ns */
     const struct Reference *names; /* what it is about; for `uses`, also the one or two nodes */
     uint32_t name_count;
 };

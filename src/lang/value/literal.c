@@ -167,7 +167,7 @@ static bool read_whole(Text literal, Value *value) {
         return false;
     }
     bool fits = checked_mul(whole, unit.factor * power_of_ten(unit.exponent), &whole);
-    *value = value_number(number_whole(whole), unit.dimension);
+    *value = value_number(rat(whole), unit.dimension);
     return fits;
 }
 
@@ -193,10 +193,9 @@ LiteralStatus literal_read(Text literal, Arena *arena, Value *value) {
         }
     }
     digits[count] = '\0';
-    Number number;
+    Rat number;
     if (!number_from_digits(arena, digits, exponent, &number) ||
-        (unit.factor != 1 &&
-         !number_apply(arena, '*', number, number_whole(unit.factor), &number))) {
+        (unit.factor != 1 && !number_apply(arena, '*', number, rat(unit.factor), &number))) {
         return LITERAL_TOO_LARGE;
     }
     *value = value_number(number, unit.dimension);
@@ -212,9 +211,9 @@ bool unit_read(Text name, Value *one) {
         return false;
     }
     int64_t power = power_of_ten(abs(unit.exponent));
-    *one = value_number(unit.exponent < 0 ? number_ratio(unit.factor, power)
-                                          : number_whole(unit.factor * power),
-                        unit.dimension);
+    *one =
+        value_number(unit.exponent < 0 ? rat_ratio(unit.factor, power) : rat(unit.factor * power),
+                     unit.dimension);
     return true;
 }
 

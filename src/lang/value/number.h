@@ -1,51 +1,23 @@
-/* number.h: exact rationals. Those that fit 64 bits, nearly all, never touch GMP or the heap. */
+/* number.h: the language's numbers: rationals of a limited size, with their costs and their text.
+ */
 #pragma once
 
-#include "base/arena.h"
-#include "base/arith.h"
-
-typedef struct BigNumber BigNumber;
-
-/* In lowest terms, and big only if it has to be, so that each value has one form. */
-typedef struct {
-    union {
-        int64_t numerator; /* never INT64_MIN */
-        const BigNumber *big;
-    };
-    int64_t denominator; /* positive; 0 marks a big number */
-} Number;
-
-static inline Number number_whole(int64_t value) {
-    return (Number){.numerator = value, .denominator = 1};
-}
-
-static inline bool number_is_big(Number number) {
-    return number.denominator == 0;
-}
-
-/* For a positive denominator. */
-Number number_ratio(int64_t numerator, int64_t denominator);
+#include "base/rational.h"
 
 /* `op` is one of + - * /, and a divisor is not 0. A big result lives in `arena`. Returns false if
  * it has more than MAX_NUMBER_BITS above or below the line. */
-bool number_apply(Arena *arena, char op, Number a, Number b, Number *result);
+bool number_apply(Arena *arena, char op, Rat a, Rat b, Rat *result);
 
 /* digits * 10^exponent, for a string of decimal digits. Fails as number_apply does. */
-bool number_from_digits(Arena *arena, const char *digits, int64_t exponent, Number *result);
+bool number_from_digits(Arena *arena, const char *digits, int64_t exponent, Rat *result);
 
-Number number_floor(Arena *arena, Number number);
-bool number_is_whole(Number number);
-int number_compare(Number a, Number b);
-
-static inline int number_sign(Number number) {
-    return number_compare(number, number_whole(0));
-}
+Rat number_floor(Arena *arena, Rat number);
 
 /* Roughly what an operation on it takes in time and memory; 0 for a small whole number. */
-int64_t number_cost(Number number);
+int64_t number_cost(Rat number);
 
 /* The same on every platform. */
-uint64_t number_hash(Number number);
+uint64_t number_hash(Rat number);
 
 /* For messages: a decimal, with "..." where digits are cut off. */
-const char *number_show(Arena *arena, Number number);
+const char *number_show(Arena *arena, Rat number);

@@ -56,14 +56,14 @@ const char *value_describe(Value value, Arena *arena) {
                                       : kind_describe(value.kind);
 }
 
-static const char *show_in_unit(Number number, Shown (*show)(int64_t), const char *unit,
+static const char *show_in_unit(Rat number, Shown (*show)(int64_t), const char *unit,
                                 Arena *arena) {
-    return number.denominator == 1 ? arena_printf(arena, "%s", show(number.numerator).text)
-                                   : arena_printf(arena, "%s%s", number_show(arena, number), unit);
+    return number.den == 1 ? arena_printf(arena, "%s", show(number.num).text)
+                           : arena_printf(arena, "%s%s", number_show(arena, number), unit);
 }
 
 static const char *show_quantity(Value value, Arena *arena) {
-    Number number = value.number;
+    Rat number = value.number;
     if (dimension_equal(value.dimension, DIMENSION_NONE)) {
         return number_show(arena, number);
     }
@@ -74,11 +74,11 @@ static const char *show_quantity(Value value, Arena *arena) {
         return show_in_unit(number, show_size, "bit", arena);
     }
     if (dimension_equal(value.dimension, DIMENSION_RATE) &&
-        number_apply(arena, '*', number, number_whole(NANOS_PER_SECOND), &number)) {
+        number_apply(arena, '*', number, rat(NANOS_PER_SECOND), &number)) {
         return show_in_unit(number, show_rate, "bps", arena);
     }
     if (dimension_equal(value.dimension, DIMENSION_FREQUENCY) &&
-        number_apply(arena, '*', number, number_whole(NANOS_PER_SECOND), &number)) {
+        number_apply(arena, '*', number, rat(NANOS_PER_SECOND), &number)) {
         return arena_printf(arena, "%sHz", number_show(arena, number));
     }
     return arena_printf(arena, "%s %s", number_show(arena, value.number),

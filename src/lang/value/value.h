@@ -61,7 +61,7 @@ struct Value {
     Dimension dimension;
     uint32_t count; /* of bytes, items, fields, arrivals or summands */
     union {
-        Number number;
+        Rat number;
         bool truth;
         struct {
             const char *bytes;
@@ -88,12 +88,12 @@ struct Field {
 
 #define ERROR_VALUE ((Value){0})
 
-static inline Value value_number(Number number, Dimension dimension) {
+static inline Value value_number(Rat number, Dimension dimension) {
     return (Value){.kind = VALUE_NUMBER, .dimension = dimension, .number = number};
 }
 
 static inline Value value_whole(int64_t whole) {
-    return value_number(number_whole(whole), DIMENSION_NONE);
+    return value_number(rat(whole), DIMENSION_NONE);
 }
 
 static inline Value value_boolean(bool truth) {
@@ -127,7 +127,7 @@ static inline bool value_is_none(Value value) {
 
 /* Whether it is a whole number without a unit that fits 64 bits. */
 static inline bool value_is_integer(Value value) {
-    return value.kind == VALUE_NUMBER && value.number.denominator == 1 &&
+    return value.kind == VALUE_NUMBER && value.number.den == 1 &&
            dimension_equal(value.dimension, DIMENSION_NONE);
 }
 
