@@ -18,7 +18,7 @@ static Nanos stretch_for(const Queue *queue, const Flow *flow) {
     return queue->bound.failure ? limit : min64(queue->bound.served, limit);
 }
 
-static void weigh_port(const Bounds *bounds, const Queue *top, GateLoss *port) {
+static void weigh_port(const Bounds *bounds, const Queue *top, PortGateLoss *port) {
     const Network *network = bounds->network;
     const Queue *end = network->queues + network->queue_count;
     Wide stretches = 0;
@@ -38,9 +38,9 @@ static void weigh_port(const Bounds *bounds, const Queue *top, GateLoss *port) {
     }
 }
 
-GateLoss *gate_losses_new(const Bounds *bounds) {
+PortGateLoss *gate_losses_new(const Bounds *bounds) {
     const Network *network = bounds->network;
-    GateLoss *ports = MEM_ARRAY(GateLoss, network->problem->link_count);
+    PortGateLoss *ports = MEM_ARRAY(PortGateLoss, network->problem->link_count);
     for (const Queue *top = network->queues; top < network->queues + network->queue_count; top++) {
         if (top->rank == 0) {
             weigh_port(bounds, top, &ports[top->link]);
@@ -49,8 +49,8 @@ GateLoss *gate_losses_new(const Bounds *bounds) {
     return ports;
 }
 
-void gate_losses_free(GateLoss *ports, uint32_t count) {
-    for (GateLoss *port = ports; port < ports + count; port++) {
+void gate_losses_free(PortGateLoss *ports, uint32_t count) {
+    for (PortGateLoss *port = ports; port < ports + count; port++) {
         VEC_FREE(&port->closings);
         VEC_FREE(&port->others);
         VEC_FREE(&port->merged);
@@ -58,7 +58,7 @@ void gate_losses_free(GateLoss *ports, uint32_t count) {
     free(ports);
 }
 
-static Interval first_loss(const GateLoss *port, Closing closing) {
+static Interval first_loss(const PortGateLoss *port, Closing closing) {
     Nanos start = floor_mod(closing.open.start - port->guard, closing.cycle);
     return (Interval){start, start + port->guard + closing.open.end - closing.open.start};
 }
@@ -67,7 +67,7 @@ static int by_start(const void *a, const void *b) {
     return COMPARE(((const Interval *)a)->start, ((const Interval *)b)->start);
 }
 
-static Nanos period_with(const GateLoss *port, Nanos cycle) {
+static Nanos period_with(const PortGateLoss *port, Nanos cycle) {
     Nanos period = cycle;
     for (size_t i = 0; i < port->closings.count; i++) {
         period = capped_lcm(period, port->closings.items[i].cycle);
@@ -79,7 +79,7 @@ static Nanos period_with(const GateLoss *port, Nanos cycle) {
     return period <= MAX_TIME && windows <= MOST_WINDOWS ? period : 0;
 }
 
-void gate_loss_prepare(GateLoss *port, Nanos cycle) {
+void gate_loss_prepare(PortGateLoss *port, Nanos cycle) {
     port->period = port->weight > 0 ? period_with(port, cycle) : 0;
     port->others.count = 0;
     for (size_t i = 0; i < port->closings.count; i++) {
@@ -100,7 +100,7 @@ static void add_loss(Intervals *merged, Interval loss) {
     }
 }
 
-static void merge_with(GateLoss *port, Closing closing) {
+static void merge_with(PortGateLoss *port, Closing closing) {
     Interval own = first_loss(port, closing);
     port->merged.count = 0;
     size_t next = 0;
@@ -117,7 +117,7 @@ static void merge_with(GateLoss *port, Closing closing) {
 }
 
 /* The loss of that index among those of two periods. */
-static Interval loss_at(const GateLoss *port, size_t index) {
+static Interval loss_at(const PortGateLoss *port, size_t index) {
     if (index < port->merged.count) {
         return port->merged.items[index];
     }
@@ -126,7 +126,7 @@ static Interval loss_at(const GateLoss *port, size_t index) {
 }
 
 /* The worst stretch, and the mean of those that start at a closing, so that all of them count. */
-Wide gate_loss_with(GateLoss *port, Closing closing) {
+Wide gate_loss_with(PortGateLoss *port, Closing closing) {
     if (port->period == 0) {
         return 0;
     }

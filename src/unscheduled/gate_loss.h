@@ -23,14 +23,14 @@ typedef struct {
     Nanos period;     /* 0 if there are too many windows to weigh */
     Intervals others; /* sorted, with their guard bands */
     Intervals merged; /* scratch */
-} GateLoss;
+} PortGateLoss;
 
 /* One for each link, without closings. */
-GateLoss *gate_losses_new(const Bounds *bounds);
-void gate_losses_free(GateLoss *ports, uint32_t count);
+PortGateLoss *gate_losses_new(const Bounds *bounds);
+void gate_losses_free(PortGateLoss *ports, uint32_t count);
 
 /* Lays out the closings, ahead of questions about one more with that cycle. */
-void gate_loss_prepare(GateLoss *port, Nanos cycle);
+void gate_loss_prepare(PortGateLoss *port, Nanos cycle);
 
 /* The weighted estimate with that one more. */
-Wide gate_loss_with(GateLoss *port, Closing closing);
+Wide gate_loss_with(PortGateLoss *port, Closing closing);

@@ -18,7 +18,7 @@ struct Spreader {
     Proposal *proposal;
     const Problem *problem; /* the schedulable part, which numbers the flows below */
     Timetable *timetable;
-    GateLoss *ports;
+    PortGateLoss *ports;
     bool is_usable;  /* the timetable holds all windows */
     bool is_shaking; /* phases are drawn by lot, and not by the estimate */
 };
@@ -43,7 +43,7 @@ static void place(Spreader *spreader, FlowId id, Placement placement) {
 static Placement lift(Spreader *spreader, FlowId id) {
     Placement placement = timetable_lift(spreader->timetable, id);
     for (uint32_t hop = 0; hop < placement.route.hop_count; hop++) {
-        GateLoss *port = &spreader->ports[placement.route.hops[hop].link];
+        PortGateLoss *port = &spreader->ports[placement.route.hops[hop].link];
         size_t at = 0;
         while (port->closings.items[at].flow != id) {
             at++;
@@ -95,7 +95,7 @@ static Wide cost_of(Spreader *spreader, FlowId id, const Placement *placement) {
     Wide cost = 0;
     const Route *route = &placement->route;
     for (const Hop *hop = route->hops; hop < route->hops + route->hop_count; hop++) {
-        GateLoss *port = &spreader->ports[hop->link];
+        PortGateLoss *port = &spreader->ports[hop->link];
         cost += gate_loss_with(port, closing_of(spreader, id, placement, hop));
         spreader->planner->work += 1 + (int64_t)port->others.count / WINDOWS_IN_STEP;
     }

@@ -1,7 +1,8 @@
 /* delivery.c: what the listeners get must keep the spec's bounds, and be what the plan states. */
 #include "verify/verifier.h"
 
-static bool keeps_bounds(Verifier *verifier, const PlanFlow *planned, Nanos phase, Outcome worst) {
+static bool keeps_bounds(Verifier *verifier, const PlanFlow *planned, Nanos phase,
+                         WorstDelivery worst) {
     const Flow *flow = &verifier->problem->flows[planned->flow];
     Diag *diag = verifier->diag;
     if (worst.latency > flow->deadline) {
@@ -25,7 +26,7 @@ static bool keeps_bounds(Verifier *verifier, const PlanFlow *planned, Nanos phas
 
 /* For the listener of that index in the plan, or with NONE for the flow as a whole. */
 static bool is_stated_truly(Verifier *verifier, const PlanFlow *planned, uint32_t listener,
-                            Outcome stated, Outcome real) {
+                            WorstDelivery stated, WorstDelivery real) {
     bool is_latency = stated.latency != real.latency;
     if (!is_latency && (stated.jitter == real.jitter || verifier->plan->version == 1)) {
         return true;
@@ -48,7 +49,7 @@ static void verify_each_listener(Verifier *verifier, const PlanFlow *planned, Id
     for (uint32_t i = 0; i < planned->listener_count; i++) {
         const PlanListener *listener = &planned->listeners[i];
         uint32_t at = id_list_find(nodes, listener->node);
-        Outcome *real = at == NONE ? NULL : &verifier->outcomes.items[at];
+        WorstDelivery *real = at == NONE ? NULL : &verifier->outcomes.items[at];
         if (!real || real->is_stated) {
             diag_error(verifier->diag, E_PLAN_LISTENERS,
                        at_item(verifier, planned, "listeners", i, "node"), "flow `%s` lists `%s`%s",
@@ -58,7 +59,7 @@ static void verify_each_listener(Verifier *verifier, const PlanFlow *planned, Id
         }
         real->is_stated = true;
         if (!is_stated_truly(verifier, planned, i,
-                             (Outcome){listener->latency, listener->jitter, true}, *real)) {
+                             (WorstDelivery){listener->latency, listener->jitter, true}, *real)) {
             return;
         }
     }
@@ -71,14 +72,14 @@ static void verify_each_listener(Verifier *verifier, const PlanFlow *planned, Id
 
 void verify_delivery(Verifier *verifier, const PlanFlow *planned, Nanos phase) {
     IdList nodes = verifier->problem->flows[planned->flow].listeners;
-    Outcome worst = {0};
+    WorstDelivery worst = {0};
     for (uint32_t i = 0; i < nodes.count; i++) {
         worst.latency = max64(worst.latency, verifier->outcomes.items[i].latency);
         worst.jitter = max64(worst.jitter, verifier->outcomes.items[i].jitter);
     }
     if (keeps_bounds(verifier, planned, phase, worst) && !verifier->ignores_statements &&
-        is_stated_truly(verifier, planned, NONE, (Outcome){planned->latency, planned->jitter, true},
-                        worst)) {
+        is_stated_truly(verifier, planned, NONE,
+                        (WorstDelivery){planned->latency, planned->jitter, true}, worst)) {
         verify_each_listener(verifier, planned, nodes);
     }
 }

@@ -51,7 +51,7 @@ static bool verify_step(Verifier *verifier, const PlanFlow *planned, uint32_t i,
                    name_of(verifier, link->from));
     } else {
         verifier->parents.items[i] = verifier->visits[link->from].hop;
-        verifier->visits[link->to] = (Visit){verifier->tree_count, i};
+        verifier->visits[link->to] = (NodeArrival){verifier->tree_count, i};
         return true;
     }
     return false;
@@ -131,7 +131,7 @@ static bool verify_listeners(Verifier *verifier, const PlanFlow *planned, uint32
 
 static bool verify_tree(Verifier *verifier, const PlanFlow *planned, uint32_t copy) {
     const Flow *flow = &verifier->problem->flows[planned->flow];
-    verifier->visits[flow->source] = (Visit){++verifier->tree_count, NONE};
+    verifier->visits[flow->source] = (NodeArrival){++verifier->tree_count, NONE};
     NodeId here = flow->source;
     uint32_t last = NONE;
     for (uint32_t i = 0; i < planned->hop_count; i++) {

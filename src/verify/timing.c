@@ -13,7 +13,7 @@ typedef struct {
 
 enum { SMALLEST, LARGEST };
 
-struct Passage {
+struct TimedHop {
     Nanos earliest;
     Nanos latest;
     Nanos waited; /* so far, at most */
@@ -83,7 +83,7 @@ static Span at_start(const Walk *walk, uint32_t hop) {
 
 /* Turns the start on `in` into the time of being ready on `out`. Version 1 has no spread: its gates
  * hold back a frame that the tick makes early. */
-static void forward(const Problem *problem, const Link *in, const Link *out, Passage *passage) {
+static void forward(const Problem *problem, const Link *in, const Link *out, TimedHop *passage) {
     const Node *bridge = &problem->nodes[in->to];
     bool cuts_through = bridge->cut_through_bits > 0 && 0 < out->rate && out->rate <= in->rate;
     Nanos header = cuts_through ? time_of_bits(bridge->cut_through_bits, in->rate) : TOO_LONG;
@@ -109,7 +109,7 @@ static bool report_wait(Walk *walk, uint32_t i, const char *why) {
     return false;
 }
 
-static bool send(Walk *walk, uint32_t i, Nanos phase, Passage *passage) {
+static bool send(Walk *walk, uint32_t i, Nanos phase, TimedHop *passage) {
     const Problem *problem = walk->verifier->problem;
     const Flow *flow = walk->flow;
     const PlanHop *hop = &walk->planned->hops[i];
@@ -133,8 +133,8 @@ static bool send(Walk *walk, uint32_t i, Nanos phase, Passage *passage) {
     }
     *sent = hop->start;
     Nanos spread = round_up(problem->nodes[flow->source].send_jitter, problem->tick);
-    *passage = (Passage){hop->start, hop->start + spread,
-                         .wire = on_wire(problem, flow, walk->last_bits, link_of(walk, i)->rate)};
+    *passage = (TimedHop){hop->start, hop->start + spread,
+                          .wire = on_wire(problem, flow, walk->last_bits, link_of(walk, i)->rate)};
     return !hop->waits || report_wait(walk, i, "but no frame waits at its talker");
 }
 
@@ -162,7 +162,7 @@ static Nanos opening_delay(const Verifier *verifier, LinkId link) {
 }
 
 /* Turns the time of being ready into the start of a frame that waits. */
-static bool hold(Walk *walk, uint32_t i, Passage *passage) {
+static bool hold(Walk *walk, uint32_t i, TimedHop *passage) {
     const Problem *problem = walk->verifier->problem;
     const PlanFlow *planned = walk->planned;
     Nanos opening = planned->hops[i].start;
@@ -196,11 +196,11 @@ static bool hold(Walk *walk, uint32_t i, Passage *passage) {
         return false;
     }
     note_queued(walk, i, passage->earliest);
-    *passage = (Passage){opening, opening + delay, waited, true, passage->wire};
+    *passage = (TimedHop){opening, opening + delay, waited, true, passage->wire};
     return true;
 }
 
-static bool relay(Walk *walk, uint32_t i, uint32_t parent, Passage *passage) {
+static bool relay(Walk *walk, uint32_t i, uint32_t parent, TimedHop *passage) {
     const Problem *problem = walk->verifier->problem;
     const Link *link = link_of(walk, i);
     *passage = walk->verifier->passages.items[parent];
@@ -221,7 +221,7 @@ static bool relay(Walk *walk, uint32_t i, uint32_t parent, Passage *passage) {
     return !walk->planned->hops[i].waits || hold(walk, i, passage);
 }
 
-static bool verify_hop(Walk *walk, uint32_t i, const Passage *passage) {
+static bool verify_hop(Walk *walk, uint32_t i, const TimedHop *passage) {
     Verifier *verifier = walk->verifier;
     const Problem *problem = verifier->problem;
     const PlanFlow *planned = walk->planned;
@@ -262,7 +262,7 @@ static bool verify_hop(Walk *walk, uint32_t i, const Passage *passage) {
 /* Widens the spread by the delivery of a message whose last frame the walk has followed. */
 static void deliver(const Walk *walk, uint32_t hop, Nanos phase, uint32_t message, Spread *spread) {
     const Problem *problem = walk->verifier->problem;
-    const Passage *passage = &walk->verifier->passages.items[hop];
+    const TimedHop *passage = &walk->verifier->passages.items[hop];
     const Link *link = link_of(walk, hop);
     Cycle cycle = flow_exact_cycle(walk->flow);
     Nanos drift = passage->is_timed_by_bridge ? problem->sync_error : 0;
@@ -293,7 +293,7 @@ static bool follow_hops(Walk *walk, Nanos phase) {
     }
     for (uint32_t i = 0; i < walk->planned->hop_count; i++) {
         uint32_t parent = verifier->parents.items[i];
-        Passage *passage = &verifier->passages.items[i];
+        TimedHop *passage = &verifier->passages.items[i];
         bool starts =
             parent == NONE ? send(walk, i, phase, passage) : relay(walk, i, parent, passage);
         if (!starts || !verify_hop(walk, i, passage)) {
@@ -341,8 +341,8 @@ static void gather_outcomes(Verifier *verifier, const Flow *flow) {
     int64_t count = flow_exact_cycle(flow).count;
     VEC_RESERVE(&verifier->outcomes, listeners);
     for (size_t listener = 0; listener < listeners; listener++) {
-        Outcome *outcome = &verifier->outcomes.items[listener];
-        *outcome = (Outcome){0};
+        WorstDelivery *outcome = &verifier->outcomes.items[listener];
+        *outcome = (WorstDelivery){0};
         for (size_t copy = 0; copy < flow->redundancy; copy++) {
             Spread spread = verifier->spreads.items[copy * listeners + listener];
             outcome->latency = max64(outcome->latency, rounded_up(spread.latest, count));

@@ -4,7 +4,7 @@
 
 Verifier verifier_new(const Problem *problem, const Plan *plan, Diag *diag) {
     Verifier verifier = {.problem = problem, .plan = plan, .diag = diag};
-    verifier.visits = ARENA_ARRAY(&verifier.arena, Visit, problem->node_count);
+    verifier.visits = ARENA_ARRAY(&verifier.arena, NodeArrival, problem->node_count);
     return verifier;
 }
 

@@ -12,17 +12,17 @@
 typedef struct {
     uint32_t tree; /* Verifier.tree_count at the time */
     uint32_t hop;  /* NONE for the talker */
-} Visit;
+} NodeArrival;
 
 /* When a frame starts on a hop, by the clock of its timer, and what it takes there. */
-typedef struct Passage Passage;
+typedef struct TimedHop TimedHop;
 
 /* What the hops to one listener give it, at worst. */
 typedef struct {
     Nanos latency;
     Nanos jitter;
     bool is_stated;
-} Outcome;
+} WorstDelivery;
 
 /* From the soonest to the latest delivery by one copy to one listener. */
 typedef struct Spread Spread;
@@ -36,14 +36,14 @@ typedef struct {
     const Plan *plan;
     Diag *diag;
     Arena arena;
-    Visit *visits; /* by node */
+    NodeArrival *visits; /* by node */
     uint32_t tree_count;
     /* Of the flow whose route was checked last. */
     IdVec parents;  /* by hop; NONE out of the talker */
     IdVec arrivals; /* at [copy * listeners + listener]: the hop into it */
-    VEC(Passage) passages;
+    VEC(TimedHop) passages;
     VEC(Spread) spreads;
-    VEC(Outcome) outcomes;
+    VEC(WorstDelivery) outcomes;
     /* By index into Plan.flows, then by hop: when a frame that waits may first be in its queue.
      * NULL while no flow waits, and for each that does not. */
     Nanos **queued;

@@ -53,7 +53,7 @@ Value define_evaluate(Evaluator *ev, const char *origin, Text text, Evaluate *ev
     size_t errors_before = ev->diag->error_count;
     Source *source = source_decode(ev->arena, ev->diag, origin, text.bytes, text.length);
     /* Values point into the tree, so it lives as long as they do. */
-    Forest forest = {.arena = ev->pool.arena};
+    SyntaxForest forest = {.arena = ev->pool.arena};
     const Syntax *expression = source ? parse_expression(&forest, ev->diag, source) : NULL;
     ev->pool.arena = forest.arena;
     if (!expression || ev->diag->error_count > errors_before) {

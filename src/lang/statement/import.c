@@ -19,7 +19,7 @@ typedef struct File {
 
 typedef struct {
     Evaluator *ev;
-    Forest forest;
+    SyntaxForest forest;
     Scope library;
     Scope global;
     StrMap seen;

@@ -94,7 +94,7 @@ static bool run(Parser *parser) {
            parser->diag->error_count == parser->errors_before + parser->mended;
 }
 
-const Syntax *parse_file(Forest *forest, Diag *diag, Source *source) {
+const Syntax *parse_file(SyntaxForest *forest, Diag *diag, Source *source) {
     Parser parser = {.forest = forest, .diag = diag, .source = source};
     if (!run(&parser)) {
         return NULL;
@@ -102,7 +102,7 @@ const Syntax *parse_file(Forest *forest, Diag *diag, Source *source) {
     return tree_node(&parser, SYNTAX_BLOCK, (Place){0}, (Syntax *[3]){parser.top.first});
 }
 
-const Syntax *parse_expression(Forest *forest, Diag *diag, Source *source) {
+const Syntax *parse_expression(SyntaxForest *forest, Diag *diag, Source *source) {
     Parser parser = {
         .forest = forest, .diag = diag, .source = source, .next = NEXT_EXPRESSION_ONLY};
     return run(&parser) ? parser.top.first : NULL;

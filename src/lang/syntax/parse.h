@@ -12,12 +12,12 @@ typedef struct {
     size_t node_count;
     StrMap
         members; /* each word after a dot, as a Heading's key: a table's header is known by them */
-} Forest;
+} SyntaxForest;
 
 /* These report every syntax error. They return NULL unless all were slips whose meaning is plain,
  * such as a missing semicolon. A file gives a BLOCK. */
-const Syntax *parse_file(Forest *forest, Diag *diag, Source *source);
-const Syntax *parse_expression(Forest *forest, Diag *diag, Source *source);
+const Syntax *parse_file(SyntaxForest *forest, Diag *diag, Source *source);
+const Syntax *parse_expression(SyntaxForest *forest, Diag *diag, Source *source);
 
 /* Returns false to stop the parse. The statement is gone afterwards. */
 typedef bool StatementSink(void *context, const Syntax *statement);

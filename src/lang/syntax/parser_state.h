@@ -26,7 +26,7 @@ typedef enum {
 } NextToken;
 
 typedef struct {
-    Forest *forest;
+    SyntaxForest *forest;
     Diag *diag;
     Source *source;
     void *scanner;

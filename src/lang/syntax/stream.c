@@ -15,7 +15,7 @@ typedef struct {
 typedef struct {
     Source *source;
     Diag diag; /* these four belong to the parser's thread */
-    Forest forest;
+    SyntaxForest forest;
     Batch filling;
     bool is_whole;
 

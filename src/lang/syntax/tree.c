@@ -76,7 +76,7 @@ Syntax *tree_node(Parser *parser, SyntaxKind kind, Place place, Syntax *children
 }
 
 Syntax *tree_member(Parser *parser, Place place, Syntax *set, Syntax *word) {
-    Forest *forest = parser->forest;
+    SyntaxForest *forest = parser->forest;
     Text text = syntax_text(word);
     if (!parser->sink && strmap_get(&forest->members, text.bytes, text.length) == NONE) {
         const char *key = heading_read(text, NO_SPAN, &forest->arena).key;
