@@ -75,14 +75,27 @@ static const char *make_express(SpecVariant *variant) {
                : NULL;
 }
 
+/* The frames of a payload share one window here, which is not the default. */
 static const char *allow_windows(SpecVariant *variant) {
     Flow *flow = variant->flow;
-    if (flow->scheduling != SCHEDULED_NEVER || flow->bucket || flow->traffic ||
-        flow->cycle % variant->problem.tick != 0 || !variant->problem.scheduled_priorities) {
+    if (flow->scheduling != SCHEDULED_NEVER || flow->bucket ||
+        !variant->problem.scheduled_priorities) {
         return NULL;
     }
+    Cycle cycle = flow_exact_cycle(flow);
+    Nanos period = capped_lcm(cycle.span, variant->problem.tick);
+    if (period > MAX_TIME || cycles_in(cycle, period) > (flow->traffic ? MAX_INSTANCES : 1)) {
+        return NULL;
+    }
+    if (flow->traffic) {
+        TrafficSpec *traffic = ARENA_COPY(variant->arena, flow->traffic, 1);
+        traffic->period = period;
+        flow->traffic = traffic;
+    }
     flow->scheduling = SCHEDULED_AUTO;
-    return "windows, by `scheduled = auto`";
+    return flow->traffic && flow->traffic->payload_bits && flow->frames > 1
+               ? "windows, by `scheduled = auto` with `back_to_back = true`"
+               : "windows, by `scheduled = auto`";
 }
 
 /* Whether all that `before` proves, is proved after the change, and the flow with a bound. */

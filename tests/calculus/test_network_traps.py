@@ -157,8 +157,8 @@ def test_a_lower_frame_that_was_cut_goes_on_after_the_closing(both):
 
 
 def test_a_lower_frame_may_begin_at_every_closing(both):
-    """A frame of f cannot be cut. Where it does not fit, the least piece of a lower one may. With one
-    lower frame in all, the bound would be 1.4 ms."""
+    """A frame of f cannot be cut. Where it does not fit, the least piece of a lower one may. With
+    one lower frame in all, the bound would be 1.4 ms."""
     spec = port("preemption = true;", shut=[(0, 100)], cycle=300)
     spec = spec.replace("preamble = 0B; gap = 0B;", "") + """
         let rare = { scheduled = false; cycle = 10ms; };
@@ -179,7 +179,8 @@ def test_each_express_frame_costs_the_others_a_cut(both):
     (1000 + 8) / 0.8 = 1260 us."""
     spec = port("preemption = true; express = [6];").replace("preamble = 0B; gap = 0B;", "") + """
         flow e: a -> b { scheduled = false; priority = 6; cycle = 40us; size = 80B; }
-        flow f: a -> b { scheduled = false; priority = 3; cycle = 9ms; size = 1230B; frames = 10; }"""
+        flow f: a -> b { scheduled = false; priority = 3; cycle = 9ms;
+                         size = 1230B; frames = 10; }"""
     bound, seen = both(spec)
     assert 1300 < seen and bound < 1350
 
@@ -206,9 +207,9 @@ def test_a_burst_is_paid_once_along_a_chain(both):
 
 
 def test_a_gate_limits_what_leaves_its_port():
-    """Half of the time is open before s, so a link of 60 Mbit/s after it falls behind only for one
-    opening: by 500 us * 40%, and the frame that was whole. By the first link's rate alone, the whole
-    burst would count."""
+    """Half of the time is open before s, so a link of 60 Mbit/s after it falls behind only for
+    one opening: by 500 us * 40%, and the frame that was whole. By the first link's rate alone, the
+    whole burst would count."""
     spec = NETWORK + """schedule g { cycle = 1ms; open = [0us..500us]; }
         host a, b; bridge s; link a -> s { schedule = g; } link s -> b { rate = 60Mbps; }"""
     queue = analysis(spec + flow("f", 3, frame=6, burst=1000))[1]["s -> b", 3]
@@ -226,7 +227,7 @@ def ring(rate, terms=""):
 
 
 def test_flows_that_travel_together_do_not_make_each_other_burstier(both):
-    """Flow by flow, the analysis would converge only while 6 r^2 < 1 - 3 r: up to a rate of 22.87%."""
+    """Flow by flow, it would converge only while 6 r^2 < 1 - 3 r: up to a rate of 22.87%."""
     assert both(ring(23))[0] < 2000
 
 
@@ -259,11 +260,12 @@ def test_flows_that_came_the_whole_way_together_pass_it_for_free(both):
 
 
 def test_an_asynchronous_shaper_spaces_frames_that_were_bunched(tmp_path):
-    """Frames of x pile up behind a gate. Unshaped, they then hold f up together on the last link."""
+    """Frames of x pile up behind a gate. Unshaped, they hold f up together on the last link."""
     def worst(terms):
         spec = NETWORK + f"""schedule g {{ cycle = 1ms; open = [0us..500us]; }}
             host a, b, c; bridge s; link a -> s; link c -> s {{ schedule = g; }}
-            link s -> b {{ {terms} }}""" + flow("x", 5, 10, rate=20, ends="c -> b") + flow("f", 3, 10, rate=9)
+            link s -> b {{ {terms} }}"""
+        spec += flow("x", 5, 10, rate=20, ends="c -> b") + flow("f", 3, 10, rate=9)
         return Rig(tmp_path, spec).simulate()["flows"]["f"]["greatest_ns"]
 
     assert worst("") > 100_000 and worst("asynchronous_shaped = [5];") <= 30_000

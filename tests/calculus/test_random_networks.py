@@ -71,22 +71,25 @@ def random_network(rng):
 
 
 def random_chain(rng):
-    """Large bursts that join and leave a line of bridges, where the whole path gives most bounds."""
+    """Large bursts that join and leave a line, where the whole path gives many bounds."""
     count = rng.randint(3, 7)
+    asynchronous = rng.choice([[], [], [], [4]])
     lines = [f"network {{ {sometimes(rng, 'processing_jitter = 4us;')} }}"]
     for i in range(count):
         lines += [f"host h{i}; bridge s{i} {{ {sometimes(rng, 'cut_through = 24B;')} }}",
                   f"link h{i} <-> s{i} {{ rate = {rng.choice([100, 1000])}Mbps; }}"]
-        lines += [random_link(rng, f"s{i - 1}", f"s{i}", [])] if i else []
+        lines += [random_link(rng, f"s{i - 1}", f"s{i}", asynchronous)] if i else []
     lines.append(f"flow w: h0 -> h{count - 1} {{ cycle = 1ms; size = {rng.choice([64, 900])}B; }}")
     for i in range(rng.randint(1, 4)):
         first, last = sorted(rng.sample(range(count), 2)) if i else (0, count - 1)
         size, frames = rng.choice([110, 700, 1500]), rng.randint(2, 30)
         rhythm = f"cycle = {frames * size * rng.randint(1, 3)}us; frames = {frames};"
         bucket = f"arrival = token_bucket({frames * (size + 20)}B, {rng.randint(2, 9)}Mbps);"
-        lines.append(f"flow f{i}: h{first} -> h{last} {{ scheduled = false; size = {size}B;"
-                     f" priority = {rng.choice([4, 4, 4, 6])}; {rng.choice([rhythm, bucket])}"
-                     f" {sometimes(rng, 'min_size = 64B;')} }}")
+        sizes = f"size = {size}B; {sometimes(rng, 'min_size = 64B;')}"
+        message = f"payload = {frames * size}B; frequency = {rng.choice([30, 70])}Hz;"
+        lines.append(f"flow f{i}: h{first} -> h{last} {{ scheduled = false;"
+                     f" priority = {rng.choice([4, 4, 4, 6])};"
+                     f" {rng.choice([sizes + rhythm, sizes + bucket, message])} }}")
     return "\n".join(lines)
 
 

@@ -17,7 +17,8 @@ CHANGES = {
     "`priority = 6`": {"priority": 6},
     "3 in `asynchronous_shaped` on every port": {"network": "asynchronous_shaped = [3];"},
     "4 in `credit_shaped` on every port": {"network": "credit_shaped = [4];"},
-    "`preemption` with 3 in `express` on every port": {"network": "preemption = true; express = 3;"},
+    "`preemption` with 3 in `express` on every port": {
+        "network": "preemption = true; express = [3];"},
     "windows, by `scheduled = auto`": {"scheduled": "auto"},
 }
 
@@ -41,6 +42,14 @@ def test_what_does_not_help_is_named_as_such():
     spec = (LINE % (PLAIN | {"deadline": "30us"})).replace(
         "cycle = 1ms;", "arrival = token_bucket(120B, 1Mbps);")
     assert "none is enough: `priority = 6`; " in solve(spec)["rejected"][0]["reason"]
+
+
+def test_windows_are_tried_for_a_message_at_any_rate():
+    spec = (LINE % (PLAIN | {"deadline": "300us"})).replace(
+        "cycle = 1ms; size = 100B;", "frequency = 30Hz; payload = 1600B;")
+    assert solve(spec)["rejected"][0]["reason"].endswith("with `back_to_back = true`")
+    cured = spec.replace("false; priority = 3;", "auto; back_to_back = true; priority = 3;")
+    assert solve(cured)["status"] == "complete"
 
 
 def test_windows_move_by_lot_where_the_estimate_misleads():

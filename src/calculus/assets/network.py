@@ -54,6 +54,7 @@ class Flow(NamedTuple):
     listeners: list[tuple[str, int, int]]  # name, hop, delay in both hosts
     cycle: int = 0
     frames: int = 1
+    last_size: int = 0  # of the last of them, if that is shorter
     bucket: Optional[TokenBucket] = None
     send_jitter: int = 0
     deadline: Optional[int] = None
@@ -139,7 +140,8 @@ def visit_of(flow: Flow, queue: Queue, parent: Optional[Visit]) -> Visit:
     if flow.bucket:
         burst, rate = wire(flow.bucket.depth, port), flow.bucket.rate
     else:
-        burst = flow.frames * frame
+        last = wire((flow.last_size or flow.size) + PREAMBLE + GAP, port)
+        burst = (flow.frames - 1) * frame + last
         rate = up(burst * port.rate, flow.cycle)
     earliest = 0
     if parent:
@@ -257,7 +259,8 @@ def regulate(line: list[Visit]) -> None:
                   and (is_regulated(v) or not v.parent) for v in earlier)
     for visit in line:
         flow = visit.flow
-        bits = flow.frames * (flow.size + PREAMBLE + GAP)
+        bits = (flow.frames * (flow.size + PREAMBLE + GAP)
+                - flow.size + (flow.last_size or flow.size))
         rate = visit.rate if flow.bucket else up(bits * SECOND, flow.cycle)
         allowance = up(rate * talker_spread(flow), SECOND)
         visit.burst += wire(allowance, visit.queue.port)

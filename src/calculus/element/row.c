@@ -98,8 +98,10 @@ static void add_straight_service(Workspace *w, FluidRow *fluid) {
 static FluidRow fluid_row(Workspace *w, const RowTask *task) {
     size_t count = task->bounds->length;
     RowServer *servers = WORKSPACE_ARRAY(w, RowServer, count);
-    FluidRow fluid = {
-        .row = {servers, count}, .direct = WORKSPACE_ARRAY(w, Curve, count), .unit = 1};
+    FluidRow fluid = {.row = {servers, count},
+                      .direct = WORKSPACE_ARRAY(w, Curve, count),
+                      .unit = 1,
+                      .rate = rat(0)};
     Rat bursts = rat(0);
     const Analysis *member = task->last;
     for (size_t i = count; i-- > 0; member = member->feeder) {

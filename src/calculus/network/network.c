@@ -68,8 +68,10 @@ static QueueVisit visit_on(const Problem *problem, const Flow *flow, LinkId link
 static void follow(const Problem *untimed, const Flow *flow, LinkId in, LinkId out,
                    const QueueVisit *parent, QueueVisit *visit) {
     const Node *bridge = &untimed->nodes[untimed->links[in].to];
+    Flow room;
+    const Flow *shortest = flow_as_rest(flow, flow_last_bits(flow) < flow->min_size_bits, &room);
     visit->input = in;
-    visit->earliest = parent->earliest + timing_least_hop(untimed, flow, in, out);
+    visit->earliest = parent->earliest + timing_least_hop(untimed, shortest, in, out);
     visit->lag =
         crossing_lag(untimed, &untimed->links[in]) + bridge->processing + bridge->processing_jitter;
 }

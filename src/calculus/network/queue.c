@@ -253,6 +253,11 @@ static void evaluate(Workspace *w, void *context) {
     const Network *network = evaluation->network;
     const Queue *queue = evaluation->queue;
     QueueBound *bound = &evaluation->bound;
+    if (queue->defect) { /* a shaper without a bound is not to hide an overload */
+        QueueFailure why = why_unserved(w, network, queue);
+        bound->failure = failure_starves(why) ? why : queue->defect;
+        return;
+    }
     uint32_t origin = failure_above(network, queue);
     if (origin != NONE) {
         inherit(bound, origin);
@@ -292,7 +297,8 @@ QueueBound queue_evaluate(Network *network, uint32_t id) {
     QueueBound *bound = &evaluation.bound;
     bound->origin = id;
     bound->credit_max = queue->is_shaped ? UNLIMITED : 0;
-    if (!queue->defect && !workspace_run(evaluate, &evaluation)) {
+    bool is_evaluated = !queue->defect || queue->defect == FAILURE_UNSHAPED_FEED;
+    if (is_evaluated && !workspace_run(evaluate, &evaluation)) {
         bound->failure = FAILURE_LITTLE_SERVICE;
     }
     network->work += evaluation.steps + queue->visits.count + EVALUATION_STEPS;

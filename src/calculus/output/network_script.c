@@ -106,6 +106,7 @@ static void write_flow(const Network *network, uint32_t index, const uint32_t *i
     }
     python_argument("cycle", flow->cycle, 0, out);
     python_argument("frames", flow->frames, 1, out);
+    python_argument("last_size", flow_last_bits(flow), flow->size_bits, out);
     python_argument("send_jitter", network->problem->nodes[flow->source].send_jitter, 0, out);
     python_argument("deadline", flow->deadline, UNLIMITED, out);
     python_argument("jitter", flow->jitter, UNLIMITED, out);
