@@ -15,6 +15,10 @@
 
 /* --- The order of the stages --- */
 
+/* About the work that one core does in a second, by which stages take a share of the time limit. */
+WHOLE(WORK_PER_SECOND, 30000000, 5000000, 200000000);
+/* The seconds that they count on if the user has chosen no limit. */
+WHOLE(USUAL_SECONDS, 5, 1, 30);
 /* With this many flows left out, a network counts as overloaded: the question is no longer
  * whether all fit, but which. */
 WHOLE(MANY_LEFT_OVER, 16, 4, 100);
@@ -70,6 +74,8 @@ REAL(PRICE_TOLL, 3.0, 0, 10);
 REAL(RETRY_TOLL, 1.0, 0.2, 5);
 /* After the first plan it rises at random by up to this share, so that tries differ. */
 REAL(TOLL_NOISE, 0.3, 0, 1);
+/* The toll that the search for a path expects of the links ahead. */
+REAL(TOLL_AHEAD, 1.3, 1, 3);
 /* The router's candidates that are tried next, unless the network is overloaded. */
 WHOLE(FITTED_ROUTES, 8, 1, 32);
 
@@ -115,6 +121,22 @@ WHOLE(MOST_SETTLING_STEPS, 48, 8, 256);
 
 /* --- Admission: choosing flows when not all fit --- */
 
+/* With more than this share of the flows left out, whole plans are built for chosen flows. */
+REAL(SELECTION_LEFT_OUT, 0.01, 0, 0.5);
+/* The share of the time limit that this may take. */
+REAL(SELECTION_SHARE, 0.4, 0, 1);
+/* Rounds without a better plan, after which it ends. */
+WHOLE(SELECTION_IDLE_ROUNDS, 20, 1, 200);
+/* The load up to which flows are chosen in the first round. */
+REAL(SELECTION_LEVEL, 0.94, 0.5, 1);
+/* The most by which a round's level differs from that of the best round. */
+REAL(SELECTION_LEVEL_STEP, 0.05, 0, 0.3);
+/* In the first round, flows go in order of their cycle divided by their window to this power. */
+REAL(SELECTION_WINDOW_WEIGHT, 0.4, 0, 1);
+/* The most by which a round's power differs from that of the best round. */
+REAL(SELECTION_ORDER_STEP, 0.3, 0, 1);
+/* The most that is added to the logarithm of a flow's cost if it was chosen and found no place. */
+REAL(SELECTION_PENALTY, 0.1, 0, 1);
 /* The share of its price for which link time counts, against utility. */
 REAL(COST_SHARE, 0.5, 0, 1);
 /* The mean loss that an exchange may bring and still stand, in mean utilities. */
@@ -128,6 +150,10 @@ WHOLE(RELOCATING_PERCENT, 30, 0, 90);
 /* Added to each link's price, in mean prices. No plan fills a link whole, so room counts even
  * where it has no price. */
 REAL(LEAST_PRICE_SHARE, 2.0, 0, 5);
+/* The share of the time limit above which prices are found without routing. */
+REAL(PRICING_SHARE, 0.4, 0, 1);
+/* The fewest rounds in which prices are adjusted. */
+WHOLE(FEWEST_PRICING_ROUNDS, 12, 4, 50);
 /* The most rounds in which prices are adjusted. */
 WHOLE(PRICING_ROUNDS, 200, 12, 1000);
 /* Links looked at, over all of those rounds. */
@@ -176,6 +202,10 @@ WHOLE(PACKING_WORK, 200000000, 1000000, 2000000000);
 WHOLE(POLISH_GRACE, 333333333, 0, 1000000000);
 /* The most passes over the flows that wait. */
 WHOLE(TRIM_PASSES, 4, 1, 16);
+/* The work after which no further pass begins. */
+WHOLE(TRIM_WORK, 20000000, 1000000, 1000000000);
+/* The work that may be spent in vain on routes without waits. */
+WHOLE(TRIM_DETOUR_WORK, 10000000, 0, 1000000000);
 /* Bisections of one flow's longest wait. */
 WHOLE(TRIM_HALVINGS, 6, 1, 20);
 /* The work that widening may take. */

@@ -10,9 +10,9 @@
  * On links with very many windows, a pass starts looking at a frontier that moves through the
  * cycle. So it does not search the packed part again, and its work stays in the processor's cache.
  */
-#include "schedule/flow_order.h"
+#include "schedule/search/construct.h"
+
 #include "schedule/search/moves.h"
-#include "schedule/search/search.h"
 #include "schedule/search/stages.h"
 
 #include <assert.h>
@@ -150,22 +150,6 @@ bool stage_place_loosely(Search *search) {
     return is_final;
 }
 
-/* Under overload, one bulky flow takes the room of several others. */
-static void defer_bulkiest(Pass *pass, size_t count) {
-    Search *search = pass->search;
-    for (RankedFlow *ranked = pass->order; ranked < pass->order + pass->count; ranked++) {
-        double utility = (double)search->problem->flows[ranked->flow].utility;
-        ranked->key =
-            (int64_t)(1e6 * log((utility + 1e-9) / (double)flow_bulk(search, ranked->flow)));
-    }
-    sort_ranked_flows(pass->order, pass->count);
-    for (size_t i = 0; i < pass->count; i++) {
-        pass->order[i] = rank_of(search, pass->order[i].flow, true);
-        pass->order[i].key += i < count ? 2 * MAX_TIME : 0;
-    }
-    sort_ranked_flows(pass->order, pass->count);
-}
-
 void stage_place_tightly(Search *search) {
     assert(search->timetable->placed_count == 0);
     Pass pass = pass_over_pending(search, true);
@@ -181,12 +165,16 @@ void stage_place_tightly(Search *search) {
         take_back(&pass);
         run_pass(&pass, true);
     }
-    if (!is_over(search) && search->pending.count >= MANY_LEFT_OVER) {
-        size_t left_out = search->pending.count;
-        take_back(&pass);
-        defer_bulkiest(&pass, left_out / 3);
-        run_pass(&pass, true);
-    }
     search_return_to_best(search);
     free(pass.order);
+}
+
+RankedFlow construction_rank(Search *search, FlowId flow) {
+    return rank_of(search, flow, true);
+}
+
+void construct_in_order(Search *search, RankedFlow *order, size_t count) {
+    Pass pass = {search, order, count, true, 0, 0};
+    take_back(&pass);
+    run_pass(&pass, true);
 }

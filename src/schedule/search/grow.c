@@ -68,8 +68,7 @@ static Growth growth_from_nothing(Search *search) {
     Growth growth = {search, MEM_ARRAY(double, problem->flow_count), {0}};
     for (FlowId flow = 0; flow < problem->flow_count; flow++) {
         if (router_candidate(search->router, flow, 0)) {
-            double cost = search->prices.flows[flow] +
-                          search->floor_price * ldexp((double)flow_bulk(search, flow), -20);
+            double cost = flow_price(search, flow);
             growth.relative_costs[flow] =
                 (TINY + fmin(cost, 1 / TINY)) / (TINY + (double)problem->flows[flow].utility);
             make_optional(&growth, flow);

@@ -15,6 +15,11 @@ int64_t flow_bulk(Search *search, FlowId flow) {
     return bulk < MOST_WEIGHT ? (int64_t)bulk : MOST_WEIGHT;
 }
 
+double flow_price(Search *search, FlowId flow) {
+    return search->prices.flows[flow] +
+           search->floor_price * ldexp((double)flow_bulk(search, flow), -20);
+}
+
 /* False if some limit cannot be kept; flows may have been evicted even so. */
 static bool evict_and_place(Search *search, FlowId flow, const Placement *placement) {
     Timetable *timetable = search->timetable;

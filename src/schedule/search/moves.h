@@ -21,6 +21,9 @@ const Route *random_candidate(Search *search, FlowId flow, uint32_t limit);
  * time of one link. */
 int64_t flow_bulk(Search *search, FlowId flow);
 
+/* What its cheapest route costs, as a utility. The search has prices. */
+double flow_price(Search *search, FlowId flow);
+
 /* Places the few flows that a move left pending, evicting others for a few steps if need be. */
 bool settle_pending(Search *search);
 

@@ -10,6 +10,7 @@
 
 enum {
     MOST_KINDS = 16,
+    WORK_FOR_A_FLOW = 8, /* where routing does not outweigh it */
     SLOWNESS_UNIT = 16,
     MOST_SLOWNESS = 1 << 16,
     VALUE_BITS = 24, /* prices and values count in 2^-24 of the largest utility */
@@ -30,6 +31,7 @@ typedef struct {
     Pricing pricing;   /* its loads are of the flows that are worth their routes */
     double *costs;     /* by flow */
     int64_t work;
+    bool skips_routing; /* a flow pays only for the links at its ends that it cannot avoid */
 } UtilityBound;
 
 static int64_t slowness_for(const UtilityBound *state, const Flow *flow, LinkId link) {
@@ -119,6 +121,17 @@ static LinkId cheapest_between(const UtilityBound *state, const Flow *flow, Node
     return cheapest;
 }
 
+static void list_end_links(const Problem *problem, const Flow *flow, IdVec *links) {
+    IdList out = problem->nodes[flow->source].out;
+    IdList in = problem->nodes[flow->destination].in;
+    if (out.count == 1) {
+        VEC_PUSH(links, out.ids[0]);
+    }
+    if (in.count == 1 && !(out.count == 1 && in.ids[0] == out.ids[0])) {
+        VEC_PUSH(links, in.ids[0]);
+    }
+}
+
 /* Links that cost no more than any route of the flow: its fixed path; or the way to its dearest
  * listener. False if there is no way. */
 static bool list_links(UtilityBound *state, const Flow *flow, IdVec *links) {
@@ -128,6 +141,10 @@ static bool list_links(UtilityBound *state, const Flow *flow, IdVec *links) {
             VEC_PUSH(links,
                      cheapest_between(state, flow, flow->route.ids[i - 1], flow->route.ids[i]));
         }
+        return true;
+    }
+    if (state->skips_routing) {
+        list_end_links(state->problem, flow, links);
         return true;
     }
     NodeId node = flow->destination;
@@ -155,7 +172,7 @@ static int64_t surplus_of(UtilityBound *state, FlowId id, IdVec *links) {
         distance = capped_add(distance, state->pricing.prices[links->items[i]] *
                                             slowness_for(state, flow, links->items[i]));
     }
-    state->work += (int64_t)links->count;
+    state->work += (int64_t)links->count + (state->skips_routing ? WORK_FOR_A_FLOW : 0);
     Wide cost = (Wide)distance * state->demands[id] / (FULL_LOAD * SLOWNESS_UNIT);
     Wide value = (((Wide)flow->utility << VALUE_BITS) + state->unit - 1) / state->unit;
     state->costs[id] = ldexp((double)cost, -VALUE_BITS) * (double)state->unit;
@@ -170,6 +187,19 @@ static int64_t surplus_of(UtilityBound *state, FlowId id, IdVec *links) {
     return (int64_t)(value - cost);
 }
 
+/* Whether the flow at that place in the order cannot use the paths of the one before it. */
+static bool needs_new_search(const UtilityBound *state, uint32_t index) {
+    return index == 0 || state->order[index] >> 32 != state->order[index - 1] >> 32;
+}
+
+static int64_t work_to_route_all(const UtilityBound *state) {
+    int64_t searches = 0;
+    for (uint32_t i = 0; i < state->problem->flow_count; i++) {
+        searches += needs_new_search(state, i);
+    }
+    return searches * (state->problem->link_count + state->problem->node_count);
+}
+
 /* The bound that the current prices prove; UNLIMITED if the budget runs out. */
 static int64_t run_round(UtilityBound *state, const Budget *budget) {
     const Problem *problem = state->problem;
@@ -178,7 +208,7 @@ static int64_t run_round(UtilityBound *state, const Budget *budget) {
     bool is_cut_short = false;
     for (FlowId i = 0; i < problem->flow_count && !is_cut_short; i++) {
         FlowId flow = (FlowId)state->order[i];
-        if (i == 0 || state->order[i] >> 32 != state->order[i - 1] >> 32) {
+        if (!state->skips_routing && needs_new_search(state, i)) {
             is_cut_short = budget_spent(budget);
             search_from(state, &problem->flows[flow]);
         }
@@ -221,13 +251,15 @@ static void run_rounds(UtilityBound *state, const Budget *budget, Prices *prices
             keep_prices(state, bound, prices);
         }
         if (round == 0) {
-            rounds = max64(12, min64(rounds, PRICING_WORK / max64(1, state->work)));
+            rounds =
+                max64(FEWEST_PRICING_ROUNDS, min64(rounds, PRICING_WORK / max64(1, state->work)));
         }
         adjust_prices(state, (double)round / (double)rounds);
     }
 }
 
-Prices prices_find(const Problem *problem, Router *router, const Budget *budget) {
+Prices prices_find(const Problem *problem, Router *router, int64_t most_work,
+                   const Budget *budget) {
     Prices prices = {MEM_ARRAY(double, problem->link_count), MEM_ARRAY(double, problem->flow_count),
                      UNLIMITED, false};
     Arena arena = {0};
@@ -248,6 +280,8 @@ Prices prices_find(const Problem *problem, Router *router, const Budget *budget)
     }
     if (divisor > 0 && problem->link_count > 0) {
         measure_demands(&state);
+        state.skips_routing =
+            FEWEST_PRICING_ROUNDS * work_to_route_all(&state) > max64(most_work, PRICING_WORK);
         run_rounds(&state, budget, &prices);
         prices.bound -= prices.bound % divisor;
     }

@@ -17,6 +17,8 @@ typedef struct {
     bool is_short; /* that is less than all flows have, so they cannot all be placed */
 } Prices;
 
-/* The effort is fixed, and the budget only cuts it short. Release with prices_free. */
-Prices prices_find(const Problem *problem, Router *router, const Budget *budget);
+/* The effort is fixed, and the budget only cuts it short. If routing all flows a few times would
+ * take more than `most_work`, only the links that a talker or listener has alone get a price.
+ * Release with prices_free. */
+Prices prices_find(const Problem *problem, Router *router, int64_t most_work, const Budget *budget);
 void prices_free(Prices *prices);

@@ -114,6 +114,12 @@ static Nanos time_left(const Heuristic *heuristic, NodeId node) {
                                                (heuristic->delays ? heuristic->delays[node] : 0);
 }
 
+/* Of the whole path's toll. The links ahead are not empty either; counting on that keeps the search
+ * narrow, though it may miss a path that is a little cheaper. */
+static int64_t estimate(int64_t cost, Nanos left) {
+    return capped_add(cost, (int64_t)(TOLL_AHEAD * (double)left));
+}
+
 /* No path may start its last hop after `latest`. */
 static void expand(RoomyRouter *roomy, NodeId node, Nanos latest) {
     const Heuristic *heuristic = &roomy->heuristic;
@@ -138,7 +144,7 @@ static void expand(RoomyRouter *roomy, NodeId node, Nanos latest) {
         if (there->search_stamp != roomy->search_stamp || cost < there->cost) {
             *there = (Arrived){roomy->search_stamp, cost, elapsed, link};
             uint32_t hops_left = is_last ? 0 : heuristic->hops[to] + 1;
-            heap_push(&roomy->heap, (HeapItem){capped_add(cost, left), hops_left, to});
+            heap_push(&roomy->heap, (HeapItem){estimate(cost, left), hops_left, to});
         }
     }
     roomy->timetable->work += out.count;
@@ -184,7 +190,8 @@ static const Route *cheapest_path(RoomyRouter *roomy, const Route *quickest) {
         if (item.id == flow->destination) {
             return path_found(roomy);
         }
-        if (item.key == roomy->arrived[item.id].cost + time_left(&roomy->heuristic, item.id)) {
+        if (item.key ==
+            estimate(roomy->arrived[item.id].cost, time_left(&roomy->heuristic, item.id))) {
             expand(roomy, item.id, latest);
         }
     }

@@ -47,16 +47,27 @@ static void take_turns(Search *search, int64_t turn) {
     }
 }
 
+/* Whether so many flows are left out that a new plan is a quicker cure than single exchanges. */
+static bool is_far_from_complete(const Search *search) {
+    return search->pending.count >= MANY_LEFT_OVER &&
+           (double)search->pending.count > SELECTION_LEFT_OUT * search->problem->flow_count;
+}
+
 /* The stages take ever longer turns, since it is not known which one the problem needs. */
 static void place_all(Search *search) {
     int64_t flows = search->problem->flow_count;
-    if (search->timetable->placed_count == 0 && search->pending.count > 0 && !search->stopped) {
+    bool is_new = search->timetable->placed_count == 0;
+    if (is_new && search->pending.count > 0 && !search->stopped) {
         stage_place_tightly(search);
     }
     search->allows_waits = problem_allows_waits(search->problem);
     search->allows_variation = problem_may_vary(search->problem);
     if (!search->stopped && (search->is_too_full || search->pending.count >= MANY_LEFT_OVER)) {
         search_find_prices(search);
+    }
+    if (may_go_on(search) && is_far_from_complete(search) &&
+        (search->is_too_full || (is_new && !search->prices.is_short))) {
+        stage_select(search, search_work_in_limit(search, SELECTION_SHARE));
     }
     for (int64_t turn = min64(flows, FIRST_STAGE_STEPS); may_go_on(search);
          turn = capped_mul(turn, 2)) {

@@ -16,6 +16,10 @@ void stage_repair(Search *search, int64_t steps);
 /* Trades placed flows for pending ones, to raise the utility. */
 void stage_admit(Search *search, int64_t steps);
 
+/* For an overloaded network: builds whole plans for the flows that give most for their cost, in
+ * rounds that take about `work` together. */
+void stage_select(Search *search, int64_t work);
+
 /* For an overloaded network: repairs a growing set of the flows that give most for their cost. */
 void stage_grow(Search *search, int64_t steps);
 

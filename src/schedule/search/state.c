@@ -108,12 +108,20 @@ static int64_t utility_without_one(const Problem *problem) {
     return problem_utility(problem) - least;
 }
 
+int64_t search_work_in_limit(const Search *search, double share) {
+    const Job *job = search->job;
+    double seconds =
+        job->time_limit_is_chosen ? (double)job->time_limit / NANOS_PER_SECOND : USUAL_SECONDS;
+    return (int64_t)(share * seconds * WORK_PER_SECOND);
+}
+
 void search_find_prices(Search *search) {
     const Problem *problem = search->problem;
     if (search->prices.links) {
         return;
     }
-    search->prices = prices_find(problem, search->router, &search->job->budget);
+    search->prices = prices_find(problem, search->router,
+                                 search_work_in_limit(search, PRICING_SHARE), &search->job->budget);
     if (search->is_too_full) {
         search->prices.bound = min64(search->prices.bound, utility_without_one(problem));
     }

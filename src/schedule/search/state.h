@@ -95,6 +95,10 @@ void search_record(Search *search, int64_t objective);
 /* What the route's windows cost at the search's prices, as a utility. */
 double search_route_cost(const Search *search, FlowId flow, const Route *route);
 
+/* About the work that can be done in that share of the time limit. It is the same on every machine.
+ */
+int64_t search_work_in_limit(const Search *search, double share);
+
 /* Works out the prices, unless that is done. */
 void search_find_prices(Search *search);
 

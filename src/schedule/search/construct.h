@@ -1,0 +1,12 @@
+/* construct.h: the tight pass, for a stage that chooses its own order. */
+#pragma once
+
+#include "schedule/flow_order.h"
+#include "schedule/search/state.h"
+
+/* The flow's usual place in a tight pass. Its `tie` puts long frames and long routes first. */
+RankedFlow construction_rank(Search *search, FlowId flow);
+
+/* Empties the timetable, offers each flow a place in turn, and records the result. `order` has all
+ * flows that have a route. */
+void construct_in_order(Search *search, RankedFlow *order, size_t count);
