@@ -2,12 +2,14 @@
 #include "base/text.h"
 #include "cli/commands.h"
 #include "cli/progress.h"
+#include "plan/ties.h"
 
 static ExitCode write_verdict(Cli *cli, const Problem *problem, const Plan *plan) {
     Out out;
     cli_open(cli, NULL, &out);
-    out_printf(&out, "valid: %u of %u flow%s planned%s\n", plan_held_count(plan),
+    out_printf(&out, "valid: %u of %u flow%s%s planned%s\n", plan_held_count(plan),
                problem->flow_count, plural(problem->flow_count),
+               plan_ties_count(problem, plan, &cli->arena),
                cli->options.from ? ", and the switch from the old plan is safe" : "");
     return cli_close(cli, NULL, &out);
 }

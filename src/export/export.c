@@ -86,6 +86,10 @@ static void warn_of_switch(const Export *export, Diag *diag) {
 static void warn_of_gaps(const Export *export, Diag *diag) {
     const Problem *problem = export->problem;
     const Plan *plan = export->plan;
+    if (export_missing_flows(export) == 0 && !plan_claims_all(plan)) {
+        diag_warning(diag, W_PARTIAL_EXPORT, plan->source ? span_of_file(plan->source) : NO_SPAN,
+                     "the plan is partial: it holds every flow, but not every task and chain");
+    }
     if (export_missing_flows(export) > 0) {
         diag_warning(diag, W_PARTIAL_EXPORT, plan->source ? span_of_file(plan->source) : NO_SPAN,
                      "the plan is partial: the export has no window for %u of %u flows",

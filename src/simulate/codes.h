@@ -8,6 +8,7 @@
 #define E_LIST_OVER_LIMIT "E824"
 #define E_NO_SUCH_ELEMENT "E825"
 #define W_RUN_CUT_SHORT "W826"
+#define E_CHAIN_LATE "E829"
 #define E_YANG_SYNTAX "E830"
 #define E_YANG_VALUE "E831"
 #define E_YANG_PORT "E832"

@@ -2,6 +2,7 @@
 #include "base/json.h"
 #include "base/table.h"
 #include "base/text.h"
+#include "simulate/chains.h"
 #include "simulate/verdict.h"
 
 #include <inttypes.h>
@@ -45,6 +46,10 @@ static void write_summary(const Simulation *simulation, Out *out) {
     }
     out_printf(out, "\nbroken: %u of %u flow%s missed a promise", simulation->broken_flows,
                outcome->flow_count, plural(outcome->flow_count));
+    if (simulation->broken_chains > 0) {
+        out_printf(out, "; %u chain%s late", simulation->broken_chains,
+                   plural(simulation->broken_chains));
+    }
     if (simulation->unfit_lists > 0) {
         out_printf(out, "; %u list%s over a port's limit", simulation->unfit_lists,
                    plural(simulation->unfit_lists));
@@ -81,6 +86,7 @@ void simulation_write_table(const Simulation *simulation, Out *out) {
         table_write(&table, out);
         out_char(out, '\n');
     }
+    chains_write_table(simulation, out);
     write_summary(simulation, out);
     if (simulation->sync_range) {
         write_sync_range(simulation->sync_range, out);
@@ -154,5 +160,7 @@ void simulation_write_json(const Simulation *simulation, Out *out) {
     for (uint32_t flow = 0; flow < outcome->flow_count; flow++) {
         write_flow(simulation, flow, &json);
     }
+    json_close(&json);
+    chains_write_json(simulation, &json);
     json_end(&json);
 }

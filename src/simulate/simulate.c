@@ -1,6 +1,7 @@
 #include "simulate/simulate.h"
 
 #include "base/text.h"
+#include "simulate/chains.h"
 #include "simulate/codes.h"
 #include "simulate/limits.h"
 #include "simulate/verdict.h"
@@ -45,6 +46,7 @@ Simulation simulate(const Trial *trial, Arena *arena, Diag *diag) {
     simulation.outcome = trial_run(trial, arena);
     simulation.promises = promises_of(trial, arena);
     simulation.broken_flows = verdict_count_broken(&simulation, diag);
+    simulation.broken_chains = chains_count_broken(&simulation, diag);
     warn_if_cut_short(&simulation.outcome, diag);
     find_untried(&simulation, diag);
     return simulation;
@@ -58,7 +60,8 @@ static bool try_sync_error(const Simulation *simulation, Nanos error, SyncRange 
     Arena scratch = {0};
     Simulation other = *simulation;
     other.outcome = trial_run(&trial, &scratch);
-    bool is_broken = verdict_count_broken(&other, NULL) > 0;
+    bool is_broken =
+        verdict_count_broken(&other, NULL) > 0 || chains_count_broken(&other, NULL) > 0;
     arena_free(&scratch);
     if (is_broken) {
         range->broken = error;
@@ -83,7 +86,7 @@ void simulate_find_sync_range(Simulation *simulation, Arena *arena, Diag *diag) 
         return;
     }
     Nanos given = tolerance(trial->tolerances.sync_error, trial->problem->sync_error);
-    if (simulation->broken_flows == 0) {
+    if (simulation->broken_flows + simulation->broken_chains == 0) {
         range->kept = given;
     } else {
         range->broken = given;

@@ -16,6 +16,7 @@ typedef struct {
     const Promise **promises; /* by flow and listener, as in the outcome */
     uint32_t untried_flows;   /* that sent no frame */
     uint32_t broken_flows;
+    uint32_t broken_chains;
     uint32_t unfit_lists;
     const SyncRange *sync_range; /* NULL unless it was sought */
 } Simulation;
@@ -31,7 +32,8 @@ Simulation simulate(const Trial *trial, Arena *arena, Diag *diag);
 void simulate_find_sync_range(Simulation *simulation, Arena *arena, Diag *diag);
 
 static inline bool simulation_holds(const Simulation *simulation) {
-    return simulation->broken_flows == 0 && simulation->unfit_lists == 0;
+    return simulation->broken_flows == 0 && simulation->broken_chains == 0 &&
+           simulation->unfit_lists == 0;
 }
 
 /* Whether all that was asked for ran to its end. */

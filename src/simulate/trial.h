@@ -53,6 +53,7 @@ typedef struct {
     Nanos jitter;       /* the worst of any one copy */
     Nanos longest_stay; /* of the slowest frame in any queue */
     LinkId stayed_at;
+    Nanos greatest_by_listener; /* `greatest`, but until the time on the listener's own clock */
 } Arrivals;
 
 typedef struct {

@@ -15,6 +15,7 @@ import plan_files
 import planners
 import routes
 import simulation
+import ties
 from measure import Bench, median, row
 
 
@@ -32,7 +33,7 @@ def main() -> None:
             planners.scale, planners.dense, planners.objectives, planners.graphs, planners.updates,
             admission.admission, admission.devices, routes.trees, routes.proofs, routes.failures,
             bounds.bounds, analysis, simulation.simulate, exports.exports, loading.language,
-            plan_files.verify, plan_files.million,
+            plan_files.verify, plan_files.million, ties.chains,
             models.emit, models.embedded, models.styles, models.unaided,
         )
     }

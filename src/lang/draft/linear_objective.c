@@ -30,11 +30,8 @@ void linear_objective_read(Evaluator *ev, const Syntax *node, Value value) {
     objective->is_time = dimension_equal(value.dimension, DIMENSION_TIME);
     Rat multiplier = rat(capped_mul(factor, objective->scale));
     if (exact_sum_multiply(ev, node, &sum, multiplier) &&
-        exact_sum_keep(ev, node, &sum, NONE, &objective->sum) && factor > 1) {
-        diag_warning(ev->diag, W_OBJECTIVE_MULTIPLIED, eval_traced(ev, eval_span(ev, node)),
-                     "plans and models state %s times this, since it is no decimal number",
-                     show_decimal(factor, 1).text);
-        diag_help(ev->diag, "the best plan is the same; leave out the division to say so");
+        exact_sum_keep(ev, node, &sum, NONE, &objective->sum)) {
+        ev->draft->ties->objective_factor = factor;
     }
 }
 
@@ -71,6 +68,12 @@ void linear_objective_finish(Evaluator *ev) {
     LinearObjective *objective = &ev->draft->ties->ties->objective;
     if (problem->objective == OBJECTIVE_CHAIN_LATENCY) {
         objective->sum = sum_of_chains(problem->ties, ev->arena);
+    }
+    if (ev->draft->ties->objective_factor > 1) {
+        diag_warning(ev->diag, W_OBJECTIVE_MULTIPLIED, problem->objective_span,
+                     "plans and models state %s times this, since it is no decimal number",
+                     show_decimal(ev->draft->ties->objective_factor, 1).text);
+        diag_help(ev->diag, "the best plan is the same; leave out the division to say so");
     }
     int64_t depth = 0; /* how far below 0 the terms may go */
     for (uint32_t i = 0; i < objective->sum.term_count; i++) {

@@ -44,6 +44,7 @@ struct TieDraft {
     StrMap constraint_ids;
     VEC(Constraint) constraints;
     VEC(TermUse) terms;
+    int64_t objective_factor; /* by which the objective was multiplied, to be a decimal number */
 };
 
 /* --- ties.c --- */

@@ -244,10 +244,6 @@ static const char *advice_for(const Parser *parser, unsigned expected) {
         return "a name and a colon come first, as in `task control: ecu { ... }`, "
                "`chain braking: a -> b;` and `constraint early: phase(a) <= 1ms;`";
     }
-    if ((expected & EXPECT_ARROW) && (expected & EXPECT_COMMA)) {
-        return "write a chain as `chain name: a -> 2ms -> b, c -> b { ... }`, and put a "
-               "calculated pause in round brackets";
-    }
     if (expected & EXPECT_ARROW) {
         return "write `link a <-> b;` or `flow name: a -> b { ... }`";
     }

@@ -29,7 +29,7 @@ const char *kind_describe(ValueKind kind) {
         [VALUE_ROW] = "a row of a table",
         [VALUE_CELL] = "the text of a cell",
         [VALUE_EMPTY] = "an empty cell",
-        [VALUE_LINEAR] = "a number that the plan decides",
+        [VALUE_LINEAR] = "something that the plan decides",
         [VALUE_CLAIM] = "a condition that the plan decides",
     };
     return kinds[kind];

@@ -12,5 +12,6 @@ void arrivals_merge(Arrivals *all, const Arrivals *more) {
     }
     all->least = all->arrived ? min64(all->least, more->least) : more->least;
     all->jitter = max64(all->jitter, more->jitter);
+    all->greatest_by_listener = max64(all->greatest_by_listener, more->greatest_by_listener);
     all->arrived += more->arrived;
 }

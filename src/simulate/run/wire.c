@@ -36,8 +36,10 @@ static void deliver(const Run *run, const Frame *frame, Nanos end) {
     const Link *link = branch->port->link;
     Nanos latency = nodes[branch->stream->flow->source].send_delay + end - frame->origin +
                     link->propagation + nodes[link->to].receive_delay;
-    arrivals_merge(&branch->seen,
-                   &(Arrivals){1, latency, latency, 0, frame->longest_stay, frame->stayed_at});
+    arrivals_merge(
+        &branch->seen,
+        &(Arrivals){1, latency, latency, 0, frame->longest_stay, frame->stayed_at,
+                    latency + run->clocks[branch->stream->flow->source] - run->clocks[link->to]});
 }
 
 /* A bridge cuts through only to a link that is no faster, and keeps the order of frames that come
