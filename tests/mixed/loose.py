@@ -8,7 +8,7 @@ tight.py.
 import math
 from itertools import combinations
 
-from draft import Draft, Flow, Statement, Time
+from draft import Draft, Flow, Statement, Time, body
 
 RULES = []
 CYCLE_SETS = ([100], [100, 200, 400], [200, 300, 600], [125, 250, 1000], [120, 180])  # us
@@ -126,10 +126,18 @@ simple("gate_step", links, times(8, 200, 1000), 0.3)
 simple("max_gate_entries", links, [2, 3, 4, 8], 0.3)
 simple("max_gate_openings", links, [1, 2], 0.2)
 simple("max_gate_cycle", links, times(100_000, 200_000, 250_000), 0.3)
+simple("max_gate_interval", links, times(30_000, 150_000), 0.15)
+simple("min_gate_opening", links, times(1000, 12_500), 0.15)
 simple("queues", links, [3, 4], 0.3)
 simple("preemption", links, [True], 0.3)
 simple("best_effort_frame", links, ["none", "200B"], 0.3)
 simple("port_mode", links, ["offload", "launch_time"], 0.2)
+
+
+@rule("staggered_gates", 0.15)
+def staggered_ports(draft, rng):
+    for bridge in some(rng, bridges(draft), 0.6):
+        bridge["staggered_gates"] = True
 
 
 def install(draft, port, cycle, openings):
@@ -140,6 +148,8 @@ def install(draft, port, cycle, openings):
         Statement(f"schedule {link['schedule']} {{ cycle = {cycle}ns; open = [{times}]; }}"))
     for limit in [name for name in link if "gate" in name]:
         del link[limit]
+    link["staggered_gates"] = False
+    link.pop("device", None)
 
 
 @rule("schedule open", 0.25)
@@ -178,6 +188,15 @@ def express_classes(draft, rng):
     for link in links(draft):
         if link.get("preemption") and "queues" not in link and rng.random() < 0.5:
             link["express"] = [3, *draft.network.get("scheduled_priorities", [7])]
+
+
+@rule("device", 0.15)
+def chips(draft, rng):
+    """Only on plain ports, since a chip refuses by name what it cannot do."""
+    extras = {"schedule", "queues", "preemption", "credit_shaped", "asynchronous_shaped"}
+    for link in some(rng, links(draft)):
+        if not extras & set(link):
+            link.update(device=rng.choice(['"generic"', '"cpsw"', '"sja1105"']), port_mode="offload")
 
 
 # --- Flows ---
@@ -229,18 +248,70 @@ def waits(draft, rng):
             flow["min_size"] = f"{max(64, bytes_of(flow) // 2)}B"
 
 
+simple("redundancy", flows, [2], 0.4)
+
+
 @rule("mac vlan", 0.3)
 def addresses(draft, rng):
     for number, flow in some(rng, enumerate(flows(draft))):
-        flow.update(rng.choice([{"mac": f'"03:00:00:00:00:{number:02x}"'}, {"vlan": 50 + number}]))
+        vlans = [60 + 10 * copy + number for copy in range(flow.get("redundancy", 1))]
+        flow.update(rng.choice([{"mac": f'"03:00:00:00:00:{number:02x}"'}, {"vlan": 2 * number + 10},
+                                {"vlan": vlans if len(vlans) > 1 else 0}]))
+
+
+@rule("request", 0.1)
+def requests(draft, rng):
+    """It only keeps what a stream was called, so that it can be answered."""
+    address = {name: f"02-00-00-00-00-{number:02x}" for number, name in enumerate(draft.hosts)}
+    for name, host in draft.hosts.items():
+        host["mac"] = f'"{address[name]}"'
+    flow = draft.flows[0]
+    listeners = [[number, f'"{address[name]}"', '""'] for number, name in enumerate(flow.listeners)]
+    flow.attributes["request"] = body({"stream_id": f'"{address[flow.talker]}:00-01"',
+                                       "talker": [f'"{address[flow.talker]}"', '""'],
+                                       "listeners": listeners})
 
 
 simple("frames", scheduled, [2, 3], 0.3)
-simple("redundancy", flows, [2], 0.4)
 simple("utility", flows, [2, 0.5], 0.3)
 simple("pinned", scheduled, [True], 0.2)
 simple("max_shift", scheduled, times(0, 20_000), 0.2)
 simple("max_affected", scheduled, [1, 2], 0.2)
+
+
+# --- Flows whose windows repeat only after a period ---
+
+def without_lists(draft):
+    return [flow for flow in flows(draft) if not isinstance(flow.get("metric"), list)]
+
+
+@rule("frequency", 0.2)
+def rates(draft, rng):
+    for flow in some(rng, without_lists(draft), 0.3):
+        if "cycle" in flow:
+            flow["frequency"] = f"3 / {Time(2 * flow.pop('cycle'))}"
+
+
+@rule("payload header max_payload", 0.2)
+def payloads(draft, rng):
+    for flow in some(rng, without_lists(draft), 0.3):
+        if "size" in flow and not {"frames", "min_size", "arrival"} & set(flow):
+            flow.update(payload=flow.pop("size"), header=rng.choice(["0B", "28B"]),
+                        max_payload=rng.choice(["300B", "1500B"]))
+
+
+@rule("back_to_back", 0.5)
+def frames_apart(draft, rng):
+    for flow in some(rng, without_lists(draft)):
+        if "scheduled" not in flow and ("frames" in flow or "payload" in flow):
+            flow["back_to_back"] = "payload" in flow
+
+
+@rule("strictly_periodic", 0.2)
+def varying_windows(draft, rng):
+    for flow in some(rng, without_lists(draft), 0.6):
+        if "scheduled" not in flow:
+            flow["strictly_periodic"] = False
 
 
 @rule("port guard mode service buffer", 0.1)

@@ -7,9 +7,10 @@ To add an attribute that bounds a plan, write one more rule, which reads its val
 import math
 from dataclasses import dataclass
 
-from draft import Time
+from draft import Statement, Time
 from loose import install, some
 from support import replay
+from support.switch import frames_of
 
 RULES = []
 
@@ -27,8 +28,8 @@ class Witness:
                 if flow.has_windows]
 
     def hops_on(self, port):
-        return [(entry, hop) for entry in self.plan["flows"] for hop in entry["hops"]
-                if (hop["from"], hop["to"]) == port]
+        return [(frame, hop) for entry in self.plan["flows"] for frame in frames_of(entry)
+                for hop in frame["hops"] if (hop["from"], hop["to"]) == port]
 
     def ports(self, draft):
         """Those with windows and a list of their own, with the link's attributes."""
@@ -149,6 +150,12 @@ def entries(draft, witness, rng):
         link["max_gate_entries"] = len(witness.lists[port][0])
 
 
+@rule("max_gate_interval", 0.15)
+def intervals_of_entries(draft, witness, rng):
+    for port, link in some(rng, witness.ports(draft)):
+        link["max_gate_interval"] = Time(max(length for _, length in witness.lists[port][0]))
+
+
 @rule("max_gate_cycle", 0.3)
 def cycles(draft, witness, rng):
     for port, link in some(rng, witness.ports(draft)):
@@ -179,7 +186,7 @@ def gaps(draft, witness, rng):
 @rule("queues", 0.3)
 def queues(draft, witness, rng):
     for port, link in some(rng, witness.ports(draft)):
-        if not witness.plan.get("unscheduled") and "express" not in link:
+        if not witness.plan.get("unscheduled") and not {"express", "device"} & set(link):
             shaped = link.get("credit_shaped", []) + link.get("asynchronous_shaped", [])
             used = {entry["priority"] for entry, _ in witness.hops_on(port)}
             link["queues"] = len(used) + len(shaped) + 1
@@ -187,14 +194,17 @@ def queues(draft, witness, rng):
 
 def peak_metric(draft, hops):
     metrics = {flow.name: flow.attributes.get("metric", 0) for flow in draft.flows}
-    period = math.lcm(*(entry["cycle_ns"] for entry, _ in hops))
+    hops = [(entry, hop) for entry, hop in hops if metrics[entry["name"]]]
+    period = math.lcm(*(entry["cycle_ns"] for entry, _ in hops if "period_ns" not in entry))
     cells = []  # the start of the first, the length of each, and their values
     for entry, hop in hops:
+        if "period_ns" in entry and hop["start_ns"] != hop["starts_ns"][0]:
+            continue
         values = metrics[entry["name"]]
         values = values if isinstance(values, list) else [values]
         cells.append((hop["start_ns"], entry["cycle_ns"] // len(values), values))
-    return max(sum(values[(time - start) // length % len(values)] for start, length, values in cells)
-               for first, step, _ in cells for time in range(first, first + period, step))
+    return max((sum(values[(time - start) // length % len(values)] for start, length, values in cells)
+                for first, step, _ in cells for time in range(first, first + period, step)), default=0)
 
 
 @rule("metric_limit", 0.8)
@@ -202,3 +212,52 @@ def metric_limits(draft, witness, rng):
     has_metrics = any("metric" in flow.attributes for flow in draft.flows)
     for port, link in some(rng, witness.ports(draft) if has_metrics else []):
         link["metric_limit"] = peak_metric(draft, witness.hops_on(port))
+
+
+# --- Tasks, chains and constraints ---
+
+@rule("deadline duration", 0.25)
+def chains(draft, witness, rng):
+    """A task before a flow and one after it. No node gets two, so they cannot overlap."""
+    tick, free = draft.network.get("tick", 1), set(draft.hosts)
+    entries = {entry["name"]: entry for entry in witness.plan["flows"]}
+    for flow in some(rng, draft.flows, 0.6):
+        entry, ends = entries.get(flow.name), (flow.talker, flow.listeners[0])
+        if not flow.has_windows or "period_ns" in entry or not set(ends) <= free:
+            continue
+        free -= set(ends)
+        cycle, duration = entry["cycle_ns"], 8000
+        delivered = phase_of(entry) + entry["latency_ns"] + 2 * draft.network["sync_error"]
+        starts = [phase_of(entry) - duration - slack(rng) // tick * tick,
+                  -(-(delivered + slack(rng)) // tick) * tick]
+        latency = starts[1] + duration - starts[0]
+        lines = []
+        for node, start in zip(ends, starts):
+            fixed = f"phase = {start % cycle}ns;" if rng.random() < 0.3 else ""
+            lines.append(f"task on_{node}: {node} {{ cycle = {cycle}ns; duration = {duration}ns; {fixed}}}")
+            witness.plan.setdefault("tasks", []).append(
+                {"name": f"on_{node}", "node": node, "start_ns": start % cycle})
+        lines.append(f"chain via_{flow.name}: on_{ends[0]} -> {flow.name} -> on_{ends[1]}"
+                     f" {{ deadline = {latency + slack(rng)}ns; }}")
+        witness.plan.setdefault("chains", []).append({"name": f"via_{flow.name}", "latency_ns": latency})
+        witness.plan["version"] = 3
+        draft.statements.append(Statement("\n".join(lines), (flow.name,)))
+
+
+@rule("", 0.25)
+def constraints(draft, witness, rng):
+    entries = [entry for _, entry in witness.scheduled(draft)]
+    for number in range(rng.randint(1, 3) if len(entries) > 1 else 0):
+        one, other = rng.sample(entries, 2)
+        a, b = one["name"], other["name"]
+        apart = phase_of(one) - phase_of(other)
+        unused = [name for name in draft.bridges if all(hop["to"] != name for hop in one["hops"])]
+        condition = rng.choice([
+            f"phase({a}) - phase({b}) == {apart}ns",
+            f"phase({a}) - phase({b}) >= {apart - slack(rng)}ns",
+            f"latency({a}) <= {one['latency_ns'] + slack(rng)}ns",
+            f"latency({a}) + latency({b}) <= {one['latency_ns'] + other['latency_ns']}ns",
+            f"phase({a}) >= {phase_of(one)}ns or latency({b}) <= 1ns",
+            *(f"not uses({a}, {name})" for name in unused)])
+        witness.plan["version"] = 3
+        draft.statements.append(Statement(f"constraint rule{number}: {condition};", (a, b)))

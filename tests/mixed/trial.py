@@ -6,6 +6,7 @@
 import csv
 import json
 import random
+import re
 import shutil
 import sys
 import traceback
@@ -20,6 +21,7 @@ from support.tool import tsnc
 
 PLANNED = (0, 1, 3)  # the exit codes that come with a plan
 OBJECTIVES = ("total_latency", "makespan", "peak_metric")
+TOLERATED = re.compile("W555|W708")  # faults that only a stored plan may have
 TIME_LIMIT = 5  # s; only a spec that is given up takes it
 
 
@@ -30,7 +32,7 @@ class Trial:
 
     def run(self, *arguments, expect=0):
         result = tsnc(*arguments, cwd=self.folder, expect=expect)
-        assert "W555" not in result.stderr, result.stderr
+        assert not TOLERATED.search(result.stderr), result.stderr
         return result
 
     def write(self, name, text):
@@ -44,7 +46,7 @@ class Trial:
         draft = draft.copy()
         tick = draft.network.get("tick", 1)
         for flow in loose.scheduled(draft):
-            time = Time(self.rng.randrange(self.rng.choice([1, 5000, 80_000])) // tick * tick)
+            time = Time(self.rng.randrange(self.rng.choice([1, 5000, 65_000])) // tick * tick)
             flow[self.rng.choice(["release", "release", "phase"])] = time
             if "max_wait" in flow and self.rng.random() < 0.5:
                 flow["jitter"] = Time(self.rng.choice([1000, 2500, 5000]))
@@ -75,7 +77,7 @@ class Trial:
 
     def is_valid(self, spec):
         result = tsnc("verify", spec, "witness.json", cwd=self.folder, expect=(0, 1))
-        return result.returncode == 0 and "W555" not in result.stderr
+        return result.returncode == 0 and not TOLERATED.search(result.stderr)
 
     def draw(self):
         """Limits can change the lists and bounds of the witness, so it is verified once more."""
@@ -84,6 +86,7 @@ class Trial:
             if witness:
                 draft = tight.tighten(draft, witness, self.rng)
                 self.write("tight.tsn", draft.text)
+                self.write("witness.json", json.dumps(witness.plan))
                 if self.is_valid("tight.tsn"):
                     return draft
             self.seen["redrawn"] += 1

@@ -57,6 +57,23 @@ class Network:
         return tables[-1][key]
 
 
+def period_of(flow):
+    return flow.get("period_ns", flow["cycle_ns"])
+
+
+def frames_of(flow):
+    """For each frame of the flow's period that has windows of its own: its hops, with its times."""
+    def own(hop, index):
+        ready = hop["ready_afters_ns"][index] if "ready_afters_ns" in hop else None
+        length = hop["lengths_ns"][index] if "lengths_ns" in hop else hop["length_ns"]
+        return {**hop, "start_ns": hop["starts_ns"][index], "length_ns": length,
+                "waits": ready is not None, "ready_after_ns": ready}
+
+    count = len(flow["hops"][0].get("starts_ns", ()))
+    return [{**flow, "hops": [own(hop, index) for hop in flow["hops"]]}
+            for index in range(count)] or [flow]
+
+
 def check_gates(network, flow, origin, sync_error, overrun_of):
     """Each gate is as the frame needs it. overrun_of(port) is how long the gap after a frame of
     other traffic lasts, or None on a port that keeps its own list."""
@@ -81,7 +98,7 @@ def check_gates(network, flow, origin, sync_error, overrun_of):
 
 def follow(folder, old, new, steps, check_frame):
     """The exports are in old/ and steps/. Calls check_frame(network, flow, origin, vlan) for each
-    cycle in which a flow of either plan sends."""
+    frame that a flow of either plan sends; `origin` is the start of its period."""
     network = Network()
     for path in (folder / "old").iterdir():
         network.load(path, 0)
@@ -98,10 +115,11 @@ def follow(folder, old, new, steps, check_frame):
                          for plan in (old, new))
         stretches = [(min(times.values()) - period, before, before and before["vlan"])]
         stretches += [(int(row["time_ns"]) - BASE_TIME, after if row["vlan"] else None,
-                       row["vlan"] and int(row["vlan"])) for row in steps if row["flow"] == name]
+                       row["vlan"] and int(row["vlan"].split()[0])) for row in steps if row["flow"] == name]
         _, last, vlan = stretches[-1]
         assert (last and (last["hops"], vlan)) == (after and (after["hops"], after["vlan"]))
         for (start, flow, vlan), (stop, *_) in zip(stretches, [*stretches[1:], (end,)]):
-            assert not flow or start % flow["cycle_ns"] == 0
-            for origin in range(start, stop, flow["cycle_ns"]) if flow else []:
-                check_frame(network, flow, origin, vlan)
+            assert not flow or start % period_of(flow) == 0
+            for frame in frames_of(flow) if flow else []:
+                for origin in range(start, stop, period_of(flow)):
+                    check_frame(network, frame, origin, vlan)
