@@ -65,6 +65,7 @@ class Draft:
             *(f"host {name} {body(node)}" for name, node in self.hosts.items()),
             *(f"bridge {name} {body(node)}" for name, node in self.bridges.items()),
             *(f"link {a} -> {b} {body(link)}" for (a, b), link in self.links.items()),
-            *(f"flow {flow.name}: {flow.talker} -> {written(flow.listeners)} {body(flow.attributes)}"
+            *(f"flow {flow.name}: {flow.talker} -> {written(flow.listeners)}"
+              f" {body(flow.attributes)}"
               for flow in self.flows),
             *(statement.text for statement in self.statements), ""])

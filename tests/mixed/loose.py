@@ -196,7 +196,8 @@ def chips(draft, rng):
     extras = {"schedule", "queues", "preemption", "credit_shaped", "asynchronous_shaped"}
     for link in some(rng, links(draft)):
         if not extras & set(link):
-            link.update(device=rng.choice(['"generic"', '"cpsw"', '"sja1105"']), port_mode="offload")
+            chip = rng.choice(["generic", "cpsw", "sja1105"])
+            link.update(device=f'"{chip}"', port_mode="offload")
 
 
 # --- Flows ---
@@ -255,7 +256,8 @@ simple("redundancy", flows, [2], 0.4)
 def addresses(draft, rng):
     for number, flow in some(rng, enumerate(flows(draft))):
         vlans = [60 + 10 * copy + number for copy in range(flow.get("redundancy", 1))]
-        flow.update(rng.choice([{"mac": f'"03:00:00:00:00:{number:02x}"'}, {"vlan": 2 * number + 10},
+        flow.update(rng.choice([{"mac": f'"03:00:00:00:00:{number:02x}"'},
+                                {"vlan": 2 * number + 10},
                                 {"vlan": vlans if len(vlans) > 1 else 0}]))
 
 

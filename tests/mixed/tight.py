@@ -111,7 +111,8 @@ def priorities(draft, witness, rng):
 
 
 def path_to(entry, copy, node):
-    before = [hop["from"] for hop in entry["hops"] if (hop.get("copy", 0), hop["to"]) == (copy, node)]
+    before = [hop["from"] for hop in entry["hops"]
+              if (hop.get("copy", 0), hop["to"]) == (copy, node)]
     return (path_to(entry, copy, before[0]) if before else []) + [node]
 
 
@@ -203,8 +204,9 @@ def peak_metric(draft, hops):
         values = metrics[entry["name"]]
         values = values if isinstance(values, list) else [values]
         cells.append((hop["start_ns"], entry["cycle_ns"] // len(values), values))
-    return max((sum(values[(time - start) // length % len(values)] for start, length, values in cells)
-                for first, step, _ in cells for time in range(first, first + period, step)), default=0)
+    borders = [time for first, step, _ in cells for time in range(first, first + period, step)]
+    return max((sum(values[(time - start) // step % len(values)] for start, step, values in cells)
+                for time in borders), default=0)
 
 
 @rule("metric_limit", 0.8)
@@ -234,12 +236,14 @@ def chains(draft, witness, rng):
         lines = []
         for node, start in zip(ends, starts):
             fixed = f"phase = {start % cycle}ns;" if rng.random() < 0.3 else ""
-            lines.append(f"task on_{node}: {node} {{ cycle = {cycle}ns; duration = {duration}ns; {fixed}}}")
+            lines.append(f"task on_{node}: {node}"
+                         f" {{ cycle = {cycle}ns; duration = {duration}ns; {fixed}}}")
             witness.plan.setdefault("tasks", []).append(
                 {"name": f"on_{node}", "node": node, "start_ns": start % cycle})
         lines.append(f"chain via_{flow.name}: on_{ends[0]} -> {flow.name} -> on_{ends[1]}"
                      f" {{ deadline = {latency + slack(rng)}ns; }}")
-        witness.plan.setdefault("chains", []).append({"name": f"via_{flow.name}", "latency_ns": latency})
+        witness.plan.setdefault("chains", []).append(
+            {"name": f"via_{flow.name}", "latency_ns": latency})
         witness.plan["version"] = 3
         draft.statements.append(Statement("\n".join(lines), (flow.name,)))
 

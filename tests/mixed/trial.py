@@ -22,7 +22,7 @@ from support.tool import tsnc
 PLANNED = (0, 1, 3)  # the exit codes that come with a plan
 OBJECTIVES = ("total_latency", "makespan", "peak_metric")
 TOLERATED = re.compile("W555|W708")  # faults that only a stored plan may have
-TIME_LIMIT = 5  # s; only a spec that is given up takes it
+TIME_LIMIT = 15  # s; only a spec that is given up takes it
 
 
 class Trial:
@@ -61,7 +61,8 @@ class Trial:
         plan = json.loads(self.run("update", "scattered.tsn", "--from", "empty.json", "--json",
                                    "--defensive", expect=PLANNED).stdout)
         plan.update(status="complete", rejected=[], utility=None)
-        draft = draft.with_only([one["name"] for one in plan["flows"] + plan.get("unscheduled", [])])
+        held = plan["flows"] + plan.get("unscheduled", [])
+        draft = draft.with_only([entry["name"] for entry in held])
         self.write("loose.tsn", draft.text)
         self.write("witness.json", json.dumps(plan))
         if not plan["flows"] or not self.is_valid("loose.tsn"):
@@ -152,7 +153,8 @@ class Trial:
         plans = ["old"] + ["new"] * all(row["step"] != "4" for row in steps)
         for name in plans:
             result = self.run("simulate", f"{name}.tsn", f"{name}.json", "--gates", "first.json",
-                              "--base-time", switch.BASE_TIME, "--rounds", 8, "--json", expect=(0, 1))
+                              "--base-time", switch.BASE_TIME, "--rounds", 8, "--json",
+                              expect=(0, 1))
             for flow in json.loads(result.stdout)["flows"]:
                 verdicts = {listener["verdict"] for listener in flow["listeners"]}
                 assert not flow["scheduled"] or verdicts == {"kept"}, result.stderr

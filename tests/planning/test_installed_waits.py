@@ -60,6 +60,7 @@ def test_an_update_admits_such_a_frame_and_keeps_it(tmp_path):
     rig = Rig(tmp_path, spec(open="40us..45us, 60us..65us"))
     (tmp_path / "new.tsn").write_text(spec(open="40us..45us, 60us..65us") + """
         flow g: a -> b { cycle = 100us; size = 117B; phase = 45us; max_wait = 20us; }""")
-    plan = json.loads(tsnc("update", "new.tsn", "--from", "plan.json", "--json", cwd=tmp_path).stdout)
+    result = tsnc("update", "new.tsn", "--from", "plan.json", "--json", cwd=tmp_path)
+    plan = json.loads(result.stdout)
     assert plan["flows"][0]["hops"] == rig.plan["flows"][0]["hops"]
     assert plan["flows"][1]["hops"][1]["start_ns"] == 60_000

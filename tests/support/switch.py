@@ -115,7 +115,8 @@ def follow(folder, old, new, steps, check_frame):
                          for plan in (old, new))
         stretches = [(min(times.values()) - period, before, before and before["vlan"])]
         stretches += [(int(row["time_ns"]) - BASE_TIME, after if row["vlan"] else None,
-                       row["vlan"] and int(row["vlan"].split()[0])) for row in steps if row["flow"] == name]
+                       row["vlan"] and int(row["vlan"].split()[0]))
+                      for row in steps if row["flow"] == name]
         _, last, vlan = stretches[-1]
         assert (last and (last["hops"], vlan)) == (after and (after["hops"], after["vlan"]))
         for (start, flow, vlan), (stop, *_) in zip(stretches, [*stretches[1:], (end,)]):
