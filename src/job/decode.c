@@ -156,6 +156,9 @@ static const char *doubt_about_optimum(const Decoding *decoding, const int64_t *
     if (decoding->formulation.strict_port != NONE) {
         return "the model is stricter than a `free_gap`";
     }
+    if (decoding->is_earlier && problem_allows_waits(decoding->job.problem)) {
+        return "its model had no waits at an installed `schedule`";
+    }
     if (decoding->formulation.strict_flow) {
         return "the model has only one of the periods that a flow may have";
     }
@@ -329,29 +332,29 @@ static bool answers(const Decoding *decoding, const Formulation *formulation) {
     return is_bound;
 }
 
-/* NULL if the model would be the same. */
+/* NULL if no port has an installed schedule or a free gap. */
 static const Problem *without_overruns(const Problem *problem, Arena *arena) {
     Problem *plain = ARENA_COPY(arena, problem, 1);
     plain->links = ARENA_COPY(arena, problem->links, problem->link_count);
     plain->unscheduled_bits = 0;
     bool differs = false;
-    for (LinkId id = 0; id < problem->link_count; id++) {
-        Link *link = &plain->links[id];
-        differs |=
-            timing_overrun(problem, id) > 0 && (link->schedule != NONE || link->free_gap > 0);
+    for (Link *link = plain->links; link < plain->links + plain->link_count; link++) {
+        differs |= link->schedule != NONE || link->free_gap > 0;
         link->best_effort_bits = 0;
     }
     return differs ? plain : NULL;
 }
 
 /* Models for plans of version 2 once left no room for timing_overrun after a shut time or a free
- * gap. Users hold answers to those, and many are valid all the same. */
+ * gap, and had no waits at an installed schedule. Users hold answers to those, and many are valid
+ * all the same. */
 static void try_earlier_model(Decoding *decoding, RowForm form) {
     Job earlier = decoding->job;
     if (earlier.problem->version != 2 || answers(decoding, &decoding->formulation)) {
         return;
     }
     earlier.problem = without_overruns(earlier.problem, earlier.arena);
+    earlier.model.spares_schedules = true;
     Formulation formulation;
     if (!earlier.problem || !job_formulate(&earlier, form, &formulation)) {
         return;

@@ -70,3 +70,12 @@ def test_the_map_has_the_names_of_the_spec_where_the_model_cuts_them():
     assert "___" in quotient["name"]
     assert quotient["about"] == [{"flow": f"{name}s[0]"}, {"flow": f"{name}s[1]"},
                                  {"link": f"{name} -> b"}]
+
+
+def test_waits_at_an_installed_schedule_and_a_free_gap(tmp_path):
+    text = """network { tick = 1us; sync_error = 1us; }
+        schedule half { cycle = 20us; open = [10us..20us]; }
+        host a, b; bridge s, t;
+        link a -> s; link s -> t { schedule = half; } link t -> b { free_gap = 2us; }
+        flow f: a -> b { cycle = 40us / 3; duration = 1us; max_wait = 15us; }"""
+    check_words(text, [], tmp_path)

@@ -18,8 +18,9 @@ typedef struct {
     /* For proofs: what the model cannot hold exactly gives way, where it would else be stricter
      * than the rules. That is a free_gap, and the period of a flow whose windows vary. */
     bool loosens;
-    bool keeps_periods; /* every flow is strictly periodic, even if it need not be */
-    bool has_legend;    /* so that its names can be put into words: see meaning.h */
+    bool spares_schedules; /* no frame waits at a port with an installed schedule */
+    bool keeps_periods;    /* every flow is strictly periodic, even if it need not be */
+    bool has_legend;       /* so that its names can be put into words: see meaning.h */
     /* A flow that has no route keeps the links that its deadline rules out. Then a solver finds the
      * clash in the rows, and need not take the router's word for it. */
     bool keeps_links;

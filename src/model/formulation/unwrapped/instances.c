@@ -117,6 +117,8 @@ void unwrapped_repeat_message(FlowBuilder *builder) {
         const LinkVisit *same = &original->visits[i];
         LinkVisit *visit = &vars->visits[i];
         visit->waits = same->waits;
+        visit->ready_earliest = time_plus(same->ready_earliest, vars->ready);
+        visit->ready_latest = time_plus(same->ready_latest, vars->ready);
         visit->earliest = time_plus(same->earliest, vars->ready);
         visit->latest = time_plus(same->latest, vars->ready);
         visit->wire = shifted(same->wire, vars->ready);

@@ -150,7 +150,9 @@ static void meet_port(Formulator *formulator, LinkVisit *visit) {
     const Problem *problem = formulator->problem;
     LinkId link = visit_link(visit);
     visit->gap = unwrapped_survey_gap(formulator, link);
-    visit->may_wait = timing_may_wait(problem, flow_of(formulator, visit->use), link);
+    visit->may_wait =
+        timing_may_wait(problem, flow_of(formulator, visit->use), link) &&
+        !(formulator->request->options.spares_schedules && problem->links[link].schedule != NONE);
     if (visit->may_wait && formulator->request->options.spares_lists &&
         lists_may_break(&problem->links[link], true)) {
         visit->may_wait = false;
