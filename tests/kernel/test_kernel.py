@@ -64,6 +64,17 @@ def test_frames_pass_a_bridge_in_their_windows(tmp_path):
     assert flows["first"]["mac"] in seen["groups"].text
 
 
+def test_a_talker_sends_each_frame_of_a_period_in_its_window(tmp_path):
+    flows = export(tmp_path, "streams")
+    seen = machine.boot(tmp_path)
+    assert len(flows["image"]["hops"][0]["starts_ns"]) == 9
+    heard = figures(seen["image"])
+    assert heard["received"] == 180 and heard["in_cycle"] >= 171
+    sent, relayed = flows["image"]["hops"]
+    assert heard["mean_ns"] <= relayed["start_ns"] - sent["start_ns"] + relayed["length_ns"]
+    assert figures(seen["control"])["received"] == 20
+
+
 def test_a_ring_with_multicast_copies_other_traffic_and_a_switch_over(tmp_path):
     export(tmp_path, "ring")
     changed = [SCENARIOS / "ring.tsn", "-Ddetour=true", "--from=plan.json"]

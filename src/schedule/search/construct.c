@@ -95,7 +95,7 @@ static bool offer_place(Pass *pass, FlowId flow) {
                                   : floor_mod(timeline->latest_end - busiest->offset, cycle);
     bool is_placed = pass->is_tight
                          ? fit_tightly(pass, flow, from)
-                         : fit_on_route(search, flow, quickest, (FitGoal){FIT_RIGID, from});
+                         : fit_on_route(search, flow, quickest, (FitGoal){FIT_RIGID, from, 0});
     if (is_placed && is_at_frontier) {
         advance_frontier(pass, flow, from);
     }

@@ -2,12 +2,15 @@
 
 #include "schedule/timetable/variation.h"
 
-static bool find_within(Search *search, FlowId flow, const Route *route, FitFreedom freedom,
+static bool find_within(Search *search, FlowId flow, const Route *route, FitGoal asked,
                         Interval phases, Placement *placement) {
     const Flow *sender = &search->problem->flows[flow];
+    FitFreedom freedom = asked.freedom;
     bool may_wait = freedom == FIT_WAITING && sender->max_wait > 0;
-    WaitGoal goal = {
-        .phases = phases, .most_wait = may_wait ? sender->max_wait : 0, .wait_cost = WAIT_COST};
+    WaitGoal goal = {.phases = phases,
+                     .most_wait = may_wait ? sender->max_wait : 0,
+                     .wait_cost = WAIT_COST,
+                     .priorities = asked.priorities};
     if (route->messages ? freedom != FIT_RIGID : flow_needs_instances(sender)) {
         return waits_find(search->waits, flow, route, goal, placement);
     }
@@ -23,19 +26,21 @@ static bool find_within(Search *search, FlowId flow, const Route *route, FitFree
            waits_find(search->waits, flow, route, (WaitGoal){.phases = phases}, placement);
 }
 
-static bool find_varying(Search *search, FlowId flow, const Route *route, FitFreedom freedom,
+static bool find_varying(Search *search, FlowId flow, const Route *route, FitGoal asked,
                          Placement *placement) {
-    WaitGoal goal = {.phases = ALL_PHASES, .most_wait = freedom == FIT_WAITING ? MAX_TIME : 0};
-    return search->allows_variation && freedom != FIT_RIGID &&
+    WaitGoal goal = {.phases = ALL_PHASES,
+                     .most_wait = asked.freedom == FIT_WAITING ? MAX_TIME : 0,
+                     .priorities = asked.priorities};
+    return search->allows_variation && asked.freedom != FIT_RIGID &&
            waits_find_varying(search->waits, flow, route, goal, VARY_ANYHOW, placement);
 }
 
 bool fit_find(Search *search, FlowId flow, const Route *route, FitGoal goal, Placement *placement) {
     Interval later = {goal.from, MAX_TIME};
     Interval earlier = {0, goal.from};
-    return find_within(search, flow, route, goal.freedom, later, placement) ||
-           (goal.from > 0 && find_within(search, flow, route, goal.freedom, earlier, placement)) ||
-           find_varying(search, flow, route, goal.freedom, placement);
+    return find_within(search, flow, route, goal, later, placement) ||
+           (goal.from > 0 && find_within(search, flow, route, goal, earlier, placement)) ||
+           find_varying(search, flow, route, goal, placement);
 }
 
 static void place_copy(Search *search, FlowId flow, Placement placement) {

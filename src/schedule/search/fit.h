@@ -12,7 +12,8 @@ typedef enum {
 
 typedef struct {
     FitFreedom freedom;
-    Nanos from; /* phases are tried from here on, going round the cycle */
+    Nanos from;             /* phases are tried from here on, going round the cycle */
+    PrioritySet priorities; /* as in WaitGoal; a route that fits as it is keeps its own */
 } FitGoal;
 
 /* The best free placement of the flow on the route's links. Every stage asks here. Its hops are the
@@ -24,7 +25,7 @@ bool fit_on_route(Search *search, FlowId flow, const Route *route, FitGoal goal)
 
 /* With waits once the search allows them, from the start of the cycle. */
 static inline FitGoal fit_usual_goal(const Search *search) {
-    return (FitGoal){search->allows_waits ? FIT_WAITING : FIT_PASSING, 0};
+    return (FitGoal){search->allows_waits ? FIT_WAITING : FIT_PASSING, 0, 0};
 }
 
 /* On the first of a few roomy routes that has a place. `noise` is as in RoomyTolls. */

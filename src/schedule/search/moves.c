@@ -179,7 +179,7 @@ bool settle_pending(Search *search) {
         }
         FlowId flow = search->pending.items[search_pick(search, search->pending.count)];
         const Route *quickest = router_candidate(search->router, flow, 0);
-        if (!fit_on_route(search, flow, quickest, (FitGoal){FIT_RIGID, 0})) {
+        if (!fit_on_route(search, flow, quickest, (FitGoal){.freedom = FIT_RIGID})) {
             move_insist(search, flow);
         }
         search->idle_steps++;

@@ -10,6 +10,10 @@ bool stage_place_loosely(Search *search);
 /* Fills an empty timetable with each flow that fits on some route. */
 void stage_place_tightly(Search *search);
 
+/* Where windows may vary: builds the plan anew, until so many rounds in a row have gained nothing.
+ */
+void stage_rebuild(Search *search, int64_t rounds);
+
 /* Evicts and re-places flows until none waits. Returns early after `steps` without a new low. */
 void stage_repair(Search *search, int64_t steps);
 

@@ -17,7 +17,7 @@ static bool is_no_worse(Search *search, const Placement *now, const Placement *b
 
 /* Places the flow with all messages alike, and returns whether it could. */
 static bool fit_alike(Search *search, FlowId flow, const Route *links) {
-    return fit_on_route(search, flow, links, (FitGoal){FIT_WAITING, 0}) ||
+    return fit_on_route(search, flow, links, (FitGoal){.freedom = FIT_WAITING}) ||
            (search->problem->objective == OBJECTIVE_NONE && fit_anywhere(search, flow));
 }
 

@@ -571,6 +571,7 @@ bool hop_walk_find(HopWalk *walk, FlowId flow, Instance *instance, const Route *
                              min64(range.end, goal.phases.end)};
     goal.most_wait = min64(goal.most_wait, walk->flow->max_wait);
     walk->goal = goal;
+    walk->priorities &= goal.priorities ? goal.priorities : walk->priorities;
     walk->best_cost = UNLIMITED;
     for (uint32_t i = 0; i < route->hop_count; i++) {
         walk->stops.items[i] = stop_at(walk, i);

@@ -17,7 +17,8 @@ typedef struct {
     int64_t wait_cost;
     /* By link, or NULL: where the frame is to wait if that makes its gate open for less long. */
     const bool *crowded;
-    bool ignores_slower; /* flows with a longer cycle may be in the way, and are to be evicted */
+    bool ignores_slower;    /* flows with a longer cycle may be in the way, and are to be evicted */
+    PrioritySet priorities; /* to choose from; 0 for all of the flow's */
 } WaitGoal;
 
 /* What a flow's earlier frames leave to the next on one hop. */

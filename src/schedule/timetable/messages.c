@@ -60,7 +60,7 @@ static void begin(MessagePlanner *planner, FlowId id, const Route *tree, WaitGoa
     Interval range = timing_send_phases(problem, flow, problem->tick);
     goal.phases = (Interval){max64(range.start, round_up(goal.phases.start, problem->tick)),
                              min64(range.end, goal.phases.end)};
-    goal.wait_cost = max64(goal.wait_cost, WAIT_COST);
+    goal.wait_cost = INSTANCE_WAIT_COST;
     planner->goal = goal;
     planner->part = *flow;
     planner->part.cycle = cycles_floor(flow_exact_cycle(flow), messages);
@@ -355,6 +355,7 @@ bool messages_find_varying(MessagePlanner *planner, FlowId flow, const Route *tr
         planner->deliveries.items[i].not_before = 0;
     }
     PrioritySet priorities = flow_priorities(planner->problem, sender);
+    priorities &= goal.priorities ? goal.priorities : priorities;
     int priority_tries = 0;
     for (int tries = 0; tries < VARYING_PASSES && pass.phase < planner->goal.phases.end; tries++) {
         if (!run_pass(planner, &pass, priorities)) {
