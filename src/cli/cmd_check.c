@@ -5,8 +5,15 @@
 #include "cli/commands.h"
 #include "lang/spec.h"
 #include "net/load.h"
+#include "net/ties/ties.h"
 
 enum { BUSIEST_SHOWN = 5 };
+
+static void write_count(uint32_t count, const char *thing, Out *out) {
+    if (count > 0) {
+        out_printf(out, ", %u %s%s", count, thing, plural(count));
+    }
+}
 
 static void write_sizes(const Problem *problem, const Problem *scheduled, Out *out) {
     uint32_t bridges = 0;
@@ -17,9 +24,10 @@ static void write_sizes(const Problem *problem, const Problem *scheduled, Out *o
     out_printf(out, "%u host%s, %u bridge%s, %u directed link%s, %u flow%s", hosts, plural(hosts),
                bridges, plural(bridges), problem->link_count, plural(problem->link_count),
                problem->flow_count, plural(problem->flow_count));
-    if (problem->element_count > 0) {
-        out_printf(out, ", %u element%s", problem->element_count, plural(problem->element_count));
-    }
+    write_count(problem_ties(problem)->task_count, "task", out);
+    write_count(problem_ties(problem)->chain_count, "chain", out);
+    write_count(problem_ties(problem)->constraint_count, "constraint", out);
+    write_count(problem->element_count, "element", out);
     out_char(out, '\n');
     uint32_t others = problem->flow_count - scheduled->flow_count;
     if (others > 0) {

@@ -1,5 +1,5 @@
 /* timing_rules.c: which links and phases a flow may take, alone in the network. */
-#include "net/ties/ties.h"
+#include "net/ties/avoided.h"
 #include "net/timing.h"
 
 static bool lies_on(IdList route, const Link *link) {
@@ -11,22 +11,13 @@ static bool lies_on(IdList route, const Link *link) {
     return false;
 }
 
-static bool is_avoided(const Avoided *avoided, const Link *link) {
-    for (; avoided; avoided = avoided->next) {
-        if (site_includes(avoided->site, link)) {
-            return true;
-        }
-    }
-    return false;
-}
-
 bool timing_may_use(const Problem *problem, const Flow *flow, LinkId link) {
     const Link *wire = &problem->links[link];
     bool first = wire->from == flow->source;
     if (wire->to == flow->source || wire->from == flow->destination ||
         (!first && !problem->nodes[wire->from].is_bridge) ||
         (wire->to != flow->destination && !problem->nodes[wire->to].is_bridge) ||
-        (flow->route.count > 0 && !lies_on(flow->route, wire)) || is_avoided(flow->avoided, wire)) {
+        (flow->route.count > 0 && !lies_on(flow->route, wire)) || constraint_barring(flow, wire)) {
         return false;
     }
     Nanos start =

@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "net/holds.h"
 #include "net/instances.h"
+#include "net/ties/avoided.h"
 #include "transition/join.h"
 #include "transition/listeners.h"
 #include "transition/old.h"
@@ -50,6 +51,11 @@ static const char *link_fault(Judge *judge, const Flow *flow, const Leg *legs, u
             return arena_printf(judge->arena, "the link %s%s%s -> %s is gone",
                                 gone.name ? gone.name : "", gone.name ? ": " : "", gone.from,
                                 gone.to);
+        }
+        const Constraint *barring = constraint_barring(flow, &problem->links[leg->link]);
+        if (barring) {
+            return arena_printf(judge->arena, "constraint `%s` keeps it off the link %s",
+                                barring->name, link_label(problem, leg->link, judge->arena));
         }
         bool may_use = flow_is_path(flow) ? timing_may_use(problem, flow, leg->link)
                                           : link_scheduled_classes(&problem->links[leg->link]) > 0;

@@ -1,5 +1,6 @@
 /* route.c: the hops of each copy must form a tree through bridges, whose leaves are listeners, and
  * which keeps to a fixed route. */
+#include "net/ties/ties.h"
 #include "verify/verifier.h"
 
 static const char *name_of(const Verifier *verifier, NodeId node) {
@@ -170,6 +171,23 @@ static bool verify_copies(Verifier *verifier, const PlanFlow *planned, const Flo
     return missing >= flow->redundancy;
 }
 
+/* Checked with the route, and not only with all constraints, so that `update` knows it is broken.
+ */
+static bool keeps_off_avoided(Verifier *verifier, const PlanFlow *planned, const Flow *flow) {
+    for (const Avoided *avoided = flow->avoided; avoided; avoided = avoided->next) {
+        for (uint32_t hop = 0; hop < planned->hop_count; hop++) {
+            LinkId link = planned->hops[hop].link;
+            if (site_includes(avoided->site, &verifier->problem->links[link])) {
+                diag_error(verifier->diag, E_PLAN_CONSTRAINT, at_hop(verifier, planned, hop, NULL),
+                           "the plan breaks constraint `%s`: flow `%s` uses the link `%s`",
+                           avoided->constraint->name, flow->name, verifier_link(verifier, link));
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
 bool verify_route(Verifier *verifier, const PlanFlow *planned) {
     const Flow *flow = &verifier->problem->flows[planned->flow];
     VEC_RESERVE(&verifier->parents, planned->hop_count);
@@ -178,6 +196,7 @@ bool verify_route(Verifier *verifier, const PlanFlow *planned) {
     for (uint32_t copy = 0; is_sound && copy < flow->redundancy; copy++) {
         is_sound = verify_tree(verifier, planned, copy);
     }
+    is_sound = is_sound && keeps_off_avoided(verifier, planned, flow);
     if (is_sound && flow->redundancy > 1 && flow->route.count == 0) {
         verify_separation(verifier, planned);
     }

@@ -57,6 +57,7 @@ bool check_problem(const Problem *problem, Router *router, const Budget *budget,
     if (problem->ties) {
         check_chains(&checker);
         check_tasks(&checker);
+        check_constraints(&checker);
     }
     if (check_links(&checker) && diag->error_count == errors && !budget_spent(budget)) {
         check_network(&checker);

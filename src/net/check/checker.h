@@ -63,6 +63,7 @@ void check_copies(const Checker *checker, FlowId id);
 /* For a problem with ties. */
 void check_chains(const Checker *checker);
 void check_tasks(Checker *checker);
+void check_constraints(const Checker *checker);
 
 /* Reports links that cannot carry the flows that have no way around them. Returns whether the
  * quickest routes would overload some link, without which no set of links can be overloaded. */

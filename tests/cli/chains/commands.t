@@ -95,3 +95,24 @@ help: look for a missing or extra bracket, comma or semicolon here or just befor
 
 error[E100]: expected `:`, found `>`
 help: a name and a colon come first, as in `task control: ecu { ... }`, `chain braking: a -> b;` and `constraint early: phase(a) <= 1ms;`
+
+# Contradictions are proved at once, however many constraints they take.
+$ (cat line.tsn; echo 'constraint one: phase(command) - phase(value) > 150us; constraint two: phase(value) >= phase(sense) + 49.5us;') | tsnc check - 2>&1 | grep '^[a-z]*[[:]'
+grep: Unmatched [, [^, [:, [., or [=
+[2]
+$ cat >row.tsn <<'END'
+> host a, b; link a -> b;
+> for i in 0..5000 {
+>   flow f[i]: a -> b { cycle = 1s; duration = 1us; }
+>   constraint next[i]: phase(f[i]) > phase(f[(i + 1) % 5000]);
+> }
+> END
+$ tsnc check row.tsn 2>&1 | grep '^error\|more$'
+error[E343]: constraints ask the phase of flow `f[0]` to lie after itself
+note: and 4988 more
+
+# An update takes a running tree off a node that it must now avoid.
+$ (cat line.tsn; echo 'flow news: sensor -> [plc, drive] { cycle = 200us; duration = 4us; }') >tree.tsn; tsnc solve tree.tsn -q -o tree.json
+$ echo 'constraint away: not uses(news, near, far);' >>tree.tsn; tsnc update tree.tsn --from tree.json 2>&1 | grep '^warning\|^news' | cut -c1-150
+warning[W583]: `news` cannot run on as it is: constraint `away` keeps it off the link near -> far
+news            7  200us    0ns     19us     0ns         -  moved +5us, 1 frame affected  sensor > near > round > far {> plc, > drive}
