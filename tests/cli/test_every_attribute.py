@@ -109,8 +109,8 @@ OF_PORTS = {
     "gate_step": case(port="gate_step = 4us;", given=APART),
     "max_gate_interval": case(port="max_gate_interval = 9us;", given=APART),
     "min_gate_opening": case(port="min_gate_opening = 5us;", given=APART),
-    "staggered_gates": case(network="staggered_gates = true;",
-                            given={**APART, "listeners": "[b, d]"}),
+    "staggered_gates": case(network="staggered_gates = true;", given={
+        **APART, "more": "flow h: a -> d { cycle = 40us; size = 125B; phase = 1us; }"}),
     "device": case(port="device = generic;",
                    given={**APART, "tick": "1ns", "size": "size = 20B;"}),
     "port_mode": case(port="port_mode = offload;"),
@@ -162,7 +162,8 @@ NO_CONCERN = {
     "taprio": {"mac", "vlan"},  # gates only
     "csv": set(OF_PORTS) - {"interface"},  # windows, and no lists
     "tsnkit": {*OF_PORTS, "mac", "vlan", "scheduled_priorities"},  # the same, in its own queues
-    "inet": {"mac", "vlan", "port_mode"},  # it gives out addresses itself
+    # It gives out addresses itself, and its gates have no entries.
+    "inet": {"mac", "vlan", "port_mode", "max_gate_interval"},
     **dict.fromkeys(["yang", "xml", "yang-patch"], {"port_mode"}),  # which is for Linux
 }
 

@@ -54,9 +54,9 @@ static void choose_inner_vlans(const Problem *problem, LinuxNetwork *network) {
             is_taken[identity_vlan(use.flow, use.hop->copy)] = true;
         }
     }
-    for (uint16_t vlan = 1; vlan <= LAST_VLAN; vlan++) {
+    for (unsigned vlan = 1; vlan <= LAST_VLAN; vlan++) {
         if (!is_taken[vlan]) {
-            *(network->other_vlan ? &network->tag_vlan : &network->other_vlan) = vlan;
+            *(network->other_vlan ? &network->tag_vlan : &network->other_vlan) = (uint16_t)vlan;
         }
     }
     if (is_taken[PRIORITY_TAG] && network->tag_vlan == 0) {

@@ -3,6 +3,8 @@
 
 #include "plan/tree.h"
 
+#include <assert.h>
+
 bool change_keeps_links(const PlanFlow *old, const PlanFlow *flow) {
     bool same = old->hop_count == flow->hop_count;
     for (uint32_t i = 0; i < flow->hop_count && same; i++) {
@@ -36,6 +38,7 @@ static void add_old_flow(PlanChange *change, PlanTrees *trees, const PlanFlow *f
         PortChange *port = &change->ports[hop->link];
         port->old_scheduled |= (PrioritySet)(1U << flow->priority);
         if (!is_kept) {
+            assert(!hop->waits || flow->ready_after);
             StatedHolds holds =
                 stated_holds(clocks, hop, parents[i] == NONE, plan_ready_time(flow, parents, i));
             VEC_PUSH(&port->old_demands, (GateDemand){flow->cycle, holds.gate, holds.queue.start,

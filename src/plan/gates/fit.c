@@ -3,6 +3,7 @@
 
 #include "plan/gates/fold.h"
 
+#include <assert.h>
 #include <string.h>
 
 /* Windows that are folded for one port before the search gives up, or settles for what it has. */
@@ -136,6 +137,7 @@ static int64_t windows_on(const Fitter *fitter, Nanos cycle) {
         if (i == 0 || demand->cycle != demand[-1].cycle) {
             period = gcd64(demand->cycle, cycle);
         }
+        assert(period > 0);
         Nanos open = demand->open.end - demand->open.start;
         bool is_shut_too_often = demand->waits && demand->shut_from < demand->open.start &&
                                  cycle / period > min64(limits->max_openings, limits->max_entries);
