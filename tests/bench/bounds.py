@@ -36,3 +36,9 @@ def bounds(bench: Bench) -> None:
                     "element e { schedule = g; service = constant_rate(1Gbps);"
                     " arrival = bursts(9kB, 33333333ns); }\n")
     row("analyze, 30 bursts a second, 1000 windows", bench.tsnc("analyze", spec))
+    windows = ", ".join(f"{i * 1000}ns..{i * 1000 + 300 + i * i % 17}ns" for i in range(100))
+    spec.write_text(f"schedule g {{ cycle = 100us; open = [{windows}]; }}\n"
+                    "let wire = { schedule = g; service = constant_rate(1Gbps); };\n"
+                    "element e[0] { use wire; arrival = token_bucket(9kB, 100Mbps); }\n"
+                    "for i in 1..4 { element e[i] { use wire; arrival = e[i - 1]; } }\n")
+    row("analyze, 4 elements in a row, 100 windows", bench.tsnc("analyze", spec))

@@ -176,6 +176,11 @@ bool element_study_run(const ElementStudy *study, uint32_t element, Diag *diag) 
     if (feeder != NONE) {
         row_bound(analysis, study->with_charts, study->budget, study->arena);
     }
+    if (feeder != NONE && study->budget && budget_spent(study->budget)) {
+        report_out_of_time(stated, diag); /* the row's bound may be far from its best */
+        *analysis = (Analysis){0};
+        return false;
+    }
     Distances bounds = analysis_judged(analysis);
     analysis->misses_deadline = bounds.time.value > stated->deadline;
     analysis->misses_buffer = bounds.size.value > stated->buffer_bits;
