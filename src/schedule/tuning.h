@@ -49,7 +49,7 @@ WHOLE(LOOSE_FRONTIER_WINDOWS, 256, 32, 4096);
 /* The same in a tight pass. */
 WHOLE(TIGHT_FRONTIER_WINDOWS, 2048, 256, 65536);
 /* The part of the way to each phase found by which the frontier moves. */
-REAL(FRONTIER_FOLLOWING, 0.02, 0.001, 0.5);
+REAL(FRONTIER_FOLLOWING, 0.2, 0.001, 0.5);
 /* The work that a tight pass may spend in vain on long routes, for flows that fit on no short one.
  */
 WHOLE(FIRST_DETOUR_WORK, 1000000, 0, 100000000);
@@ -75,7 +75,7 @@ REAL(RETRY_TOLL, 1.0, 0.2, 5);
 /* After the first plan it rises at random by up to this share, so that tries differ. */
 REAL(TOLL_NOISE, 0.3, 0, 1);
 /* The toll that the search for a path expects of the links ahead. */
-REAL(TOLL_AHEAD, 1.3, 1, 3);
+REAL(TOLL_AHEAD, 1.6, 1, 3);
 /* The router's candidates that are tried next, unless the network is overloaded. */
 WHOLE(FITTED_ROUTES, 8, 1, 32);
 

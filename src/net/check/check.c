@@ -53,6 +53,7 @@ bool check_problem(const Problem *problem, Router *router, const Budget *budget,
     Checker checker = {
         problem, router, budget, diag, reasons, arena, .floors = {.problem = problem}};
     size_t errors = diag->error_count;
+    router_find_ahead(router, budget);
     check_flows(&checker);
     if (problem->ties) {
         check_chains(&checker);

@@ -1,5 +1,6 @@
 #include "net/route/router.h"
 
+#include "base/parallel.h"
 #include "net/instances.h"
 #include "net/route/broadcast.h"
 #include "net/route/path_ranks.h"
@@ -213,6 +214,54 @@ const Route *router_candidate(Router *router, FlowId id, uint32_t rank) {
     }
     return rank == 0 || !candidates->first ? candidates->first
                                            : further_candidate(router, id, rank);
+}
+
+void router_prefetch(const Router *router, FlowId flow) {
+    __builtin_prefetch(&router->flows[flow]);
+}
+
+/* What a thread needs to find paths by itself. */
+typedef struct {
+    Router *router;
+    const Budget *budget;
+    DistanceTable *distances;
+    Pathfinder *paths;
+    Arena arena;
+    char apart[64]; /* keeps the next one off this one's cache lines */
+} PathWorker;
+
+static void find_first_paths(void *workers, uint32_t worker, size_t first, size_t end) {
+    PathWorker *own = &((PathWorker *)workers)[worker];
+    for (size_t id = first; id < end && !budget_spent(own->budget); id++) {
+        Candidates *candidates = &own->router->flows[id];
+        PathQuery query = {.flow = &own->router->problem->flows[id]};
+        if (!candidates->is_searched && flow_is_path(query.flow)) {
+            candidates->first = pathfinder_find(own->paths, query, &own->arena);
+            candidates->is_searched = true;
+        }
+    }
+}
+
+void router_find_ahead(Router *router, const Budget *budget) {
+    enum { FLOWS_AT_A_TIME = 4096 };
+    const Problem *problem = router->problem;
+    uint32_t count = parallel_workers(problem->flow_count, FLOWS_AT_A_TIME);
+    if (count == 1) {
+        return;
+    }
+    PathWorker *workers = MEM_ARRAY(PathWorker, count);
+    for (PathWorker *own = workers; own < workers + count; own++) {
+        *own =
+            (PathWorker){.router = router, .budget = budget, .distances = distances_new(problem)};
+        own->paths = pathfinder_new(problem, own->distances);
+    }
+    parallel_for(problem->flow_count, FLOWS_AT_A_TIME, find_first_paths, NULL, workers);
+    for (PathWorker *own = workers; own < workers + count; own++) {
+        arena_absorb(router->arena, &own->arena);
+        pathfinder_free(own->paths);
+        distances_free(own->distances);
+    }
+    free(workers);
 }
 
 bool router_lists_all_trees(Router *router, FlowId flow, uint32_t count) {

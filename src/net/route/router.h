@@ -7,6 +7,7 @@
  * not thread-safe, and its answers do not depend on the order of the questions. */
 #pragma once
 
+#include "base/budget.h"
 #include "net/route/distances.h"
 #include "net/route/exposure.h"
 
@@ -29,6 +30,12 @@ void router_free(Router *router);
  * there are, in order of latency. Other flows have a quick and short one first, and then different
  * ones in no such order; their NULL proves nothing, even at rank 0. */
 const Route *router_candidate(Router *router, FlowId id, uint32_t rank);
+
+/* Says that the flow's candidates will soon be asked for. */
+void router_prefetch(const Router *router, FlowId flow);
+
+/* If several threads are allowed, they find rank 0 of all paths now. No answer changes by that. */
+void router_find_ahead(Router *router, const Budget *budget);
 
 /* Whether it is proved that the flow's copies can take no links but those of one of the first
  * `count` candidates, perhaps with the copies numbered otherwise. */

@@ -3,9 +3,9 @@
  * gaps.
  *
  * The loose pass keeps to the quickest routes, and puts each flow right behind a window that is
- * there, which keeps gate lists short. If a flow does not fit, tight passes start over: they route
- * by load, and pack from the start of the cycle. Only later ones let frames wait, and then windows
- * vary.
+ * there, which keeps gate lists short. If a flow does not fit, a tight pass starts over: it routes
+ * by load, and packs from the start of the cycle. Frames may wait from the first flow on that does
+ * not fit otherwise. If flows are still left, and windows may vary, a last pass lets them.
  *
  * On links with very many windows, a pass starts looking at a frontier that moves through the
  * cycle. So it does not search the packed part again, and its work stays in the processor's cache.
@@ -22,6 +22,7 @@ typedef struct {
     RankedFlow *order;
     size_t count;
     bool is_tight;
+    bool may_allow_waits; /* from the first flow on that does not fit without */
     double frontier;
     int64_t detour_work; /* what may still be spent on detours */
 } Pass;
@@ -38,9 +39,11 @@ static RankedFlow rank_of(Search *search, FlowId id, bool is_tight) {
 }
 
 static Pass pass_over_pending(Search *search, bool is_tight) {
-    Pass pass = {
-        search, MEM_ARRAY(RankedFlow, search->pending.count), search->pending.count, is_tight, 0,
-        0};
+    Pass pass = {.search = search,
+                 .order = MEM_ARRAY(RankedFlow, search->pending.count),
+                 .count = search->pending.count,
+                 .is_tight = is_tight,
+                 .may_allow_waits = is_tight && problem_allows_waits(search->problem)};
     for (size_t i = 0; i < pass.count; i++) {
         pass.order[i] = rank_of(search, search->pending.items[i], is_tight);
     }
@@ -78,6 +81,10 @@ static bool fit_tightly(Pass *pass, FlowId flow, Nanos from) {
     int64_t before = search->timetable->work;
     bool is_placed = pass->detour_work > 0 && fit_anywhere(search, flow);
     pass->detour_work -= is_placed ? 0 : search->timetable->work - before;
+    if (!is_placed && !search->allows_waits && pass->may_allow_waits) {
+        search->allows_waits = true;
+        return fit_tightly(pass, flow, from);
+    }
     return is_placed;
 }
 
@@ -90,6 +97,9 @@ static bool offer_place(Pass *pass, FlowId flow) {
     bool is_at_frontier =
         timeline->window_count >
         (pass->is_tight ? (uint32_t)TIGHT_FRONTIER_WINDOWS : LOOSE_FRONTIER_WINDOWS);
+    for (uint32_t i = 0; is_at_frontier && i < quickest->hop_count; i++) {
+        timeline_prefetch(&search->timetable->timelines[quickest->hops[i].link]);
+    }
     Nanos from = is_at_frontier   ? (Nanos)pass->frontier % cycle
                  : pass->is_tight ? 0
                                   : floor_mod(timeline->latest_end - busiest->offset, cycle);
@@ -102,18 +112,48 @@ static bool offer_place(Pass *pass, FlowId flow) {
     return is_placed;
 }
 
-/* Unless it `is_last`, the pass ends at the first flow that does not fit. */
-static void run_pass(Pass *pass, bool is_last) {
+/* Flows come in no order of memory, so what the next ones need is fetched early. Each step leads to
+ * the next: the flow, its route, and its hops. */
+static void prefetch_ahead(const Pass *pass, size_t index) {
+    enum { STRIDE = 3, LINE = 64, MOST_BYTES = 16 * LINE };
+    Search *search = pass->search;
+    if (index + (size_t)3 * STRIDE >= pass->count) {
+        return;
+    }
+    FlowId far = pass->order[index + (size_t)3 * STRIDE].flow;
+    for (size_t at = 0; at < sizeof(Flow); at += LINE) {
+        __builtin_prefetch((const char *)&search->problem->flows[far] + at);
+    }
+    __builtin_prefetch(&search->timetable->placements[far]);
+    __builtin_prefetch(&search->pending_index[far]);
+    __builtin_prefetch(&search->is_changed[far]);
+    router_prefetch(search->router, far);
+    FlowId nearer = pass->order[index + (size_t)2 * STRIDE].flow;
+    __builtin_prefetch(router_candidate(search->router, nearer, 0));
+    __builtin_prefetch(&search->pending.items[search->pending_index[nearer]]);
+    const Route *next = router_candidate(search->router, pass->order[index + STRIDE].flow, 0);
+    for (size_t at = 0; at < next->hop_count * sizeof(Hop) && at < MOST_BYTES; at += LINE) {
+        __builtin_prefetch((const char *)next->hops + at);
+    }
+}
+
+/* The loose pass ends at the first flow that does not fit. */
+static void run_pass(Pass *pass) {
     Search *search = pass->search;
     pass->frontier = 0;
     pass->detour_work = FIRST_DETOUR_WORK;
     for (size_t i = 0; i < pass->count; i++) {
         search->idle_steps = 0;
-        if (!search_step(search) || (!offer_place(pass, pass->order[i].flow) && !is_last)) {
+        prefetch_ahead(pass, i);
+        if (!search_step(search) || (!offer_place(pass, pass->order[i].flow) && !pass->is_tight)) {
             break;
         }
     }
-    search_record(search, UNLIMITED);
+}
+
+static void run_tight_pass(Pass *pass) {
+    run_pass(pass);
+    search_record(pass->search, UNLIMITED);
 }
 
 /* The flow that was placed last is the quickest to lift. */
@@ -134,7 +174,7 @@ bool stage_place_loosely(Search *search) {
     assert(timetable->placed_count == 0);
     Pass pass = pass_over_pending(search, false);
     timetable->is_anonymous = !timetable->has_limits && !problem_limits_lists(search->problem);
-    run_pass(&pass, false);
+    run_pass(&pass);
     bool is_final =
         search->pending.count > 0 ? search->stopped : search->problem->objective == OBJECTIVE_NONE;
     if (!is_final && timetable->is_anonymous) {
@@ -143,6 +183,10 @@ bool stage_place_loosely(Search *search) {
         }
         timetable->is_anonymous = false;
     }
+    if (is_final && timetable->is_anonymous) {
+        timetable_forget_windows(timetable);
+    }
+    search_record(search, UNLIMITED);
     if (!is_over(search)) {
         take_back(&pass);
     }
@@ -153,17 +197,11 @@ bool stage_place_loosely(Search *search) {
 void stage_place_tightly(Search *search) {
     assert(search->timetable->placed_count == 0);
     Pass pass = pass_over_pending(search, true);
-    bool allows_waits = problem_allows_waits(search->problem);
-    run_pass(&pass, !allows_waits);
-    search->allows_waits = allows_waits;
-    if (!is_over(search) && allows_waits) {
-        take_back(&pass);
-        run_pass(&pass, true);
-    }
+    run_tight_pass(&pass);
     search->allows_variation = problem_may_vary(search->problem);
     if (!is_over(search) && search->allows_variation) {
         take_back(&pass);
-        run_pass(&pass, true);
+        run_tight_pass(&pass);
     }
     search_return_to_best(search);
     free(pass.order);
@@ -174,7 +212,7 @@ RankedFlow construction_rank(Search *search, FlowId flow) {
 }
 
 void construct_in_order(Search *search, RankedFlow *order, size_t count) {
-    Pass pass = {search, order, count, true, 0, 0};
+    Pass pass = {.search = search, .order = order, .count = count, .is_tight = true};
     take_back(&pass);
-    run_pass(&pass, true);
+    run_tight_pass(&pass);
 }

@@ -5,8 +5,8 @@
 
 enum { FEW_INTERVALS = 64, NEARBY = 4 };
 
-/* The index of the first interval that ends after `time`. In a long list it looks near the last
- * answer first, since a binary search would miss the cache at every step. */
+/* The index of the first interval that ends after `time`. In a long list it looks outwards from the
+ * last answer, since a binary search would miss the cache at every step. */
 static inline size_t first_ending_after(FoldedTimeline *fold, Nanos time) {
     const Interval *items = fold->busy.items;
     const Interval *base = items;
@@ -15,12 +15,19 @@ static inline size_t first_ending_after(FoldedTimeline *fold, Nanos time) {
         return 0;
     }
     if (count > FEW_INTERVALS) {
-        size_t low = (size_t)max64(0, min64(fold->finger, (int64_t)count) - NEARBY);
-        size_t high = (size_t)min64((int64_t)low + 2 * NEARBY, (int64_t)count);
-        if ((low == 0 || items[low].end <= time) && (high == count || items[high - 1].end > time)) {
-            base += low;
-            count = high - low;
+        size_t finger = fold->finger < count ? fold->finger : count - 1;
+        size_t low = finger;
+        size_t high = finger + 1;
+        for (size_t step = NEARBY; low > 0 && items[low].end > time; step *= 2) {
+            high = low + 1;
+            low -= step < low ? step : low;
         }
+        for (size_t step = NEARBY; high < count && items[high - 1].end <= time; step *= 2) {
+            low = high - 1;
+            high += step < count - high ? step : count - high;
+        }
+        base += low;
+        count = high - low;
     }
     for (; count > 1; count -= count / 2) {
         base += base[count / 2 - 1].end <= time ? count / 2 : 0;
@@ -182,6 +189,13 @@ void timeline_free(Timeline *timeline) {
         group_free(&timeline->groups.items[i]);
     }
     VEC_FREE(&timeline->groups);
+}
+
+void timeline_prefetch(const Timeline *timeline) {
+    for (size_t i = 0; i < timeline->groups.count; i++) {
+        const FoldedTimeline *fold = &timeline->groups.items[i].own;
+        __builtin_prefetch(fold->busy.items + min64(fold->finger, (int64_t)fold->busy.count));
+    }
 }
 
 bool group_narrow(Group *group, Nanos cycle, Nanos window, Nanos tick, Interval *starts) {

@@ -48,6 +48,9 @@ void timeline_list(Timeline *timeline, Nanos cycle, Booking booking);
 void timeline_cancel(Timeline *timeline, Nanos cycle, FlowId flow, uint32_t hop);
 void timeline_free(Timeline *timeline);
 
+/* Says that the timeline will soon be asked near the time of its last answer. */
+void timeline_prefetch(const Timeline *timeline);
+
 /* Narrows `starts`, which is not negative, to its first run at which a window of a flow with this
  * cycle is clear of the group. Half-open, with `tick` as the step. False if there is none. */
 bool group_narrow(Group *group, Nanos cycle, Nanos window, Nanos tick, Interval *starts);

@@ -4,6 +4,9 @@
 #include "plan/gates/fit.h"
 
 #include <assert.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 enum { FEW_CELLS = 256 /* up to here, trying a list metric costs about as much as a probe */ };
 
@@ -116,6 +119,23 @@ void timetable_list_windows(Timetable *timetable, FlowId flow) {
     for (uint32_t i = 0; i < placement->route.hop_count; i++) {
         timeline_list(&timetable->timelines[placement->route.hops[i].link], period,
                       booking_of(flow, placement, i, period));
+    }
+}
+
+/* Many small blocks have been freed, which the C library would keep for itself. */
+static void return_unused_memory(void) {
+#ifdef __GLIBC__
+    malloc_trim(0);
+#endif
+}
+
+void timetable_forget_windows(Timetable *timetable) {
+    enum { MANY_WINDOWS = 1 << 20 };
+    for (LinkId link = 0; link < timetable->problem->link_count; link++) {
+        timeline_free(&timetable->timelines[link]);
+    }
+    if (timetable->hop_count > MANY_WINDOWS) {
+        return_unused_memory();
     }
 }
 

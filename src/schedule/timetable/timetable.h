@@ -68,6 +68,10 @@ void timetable_place(Timetable *timetable, FlowId flow, Placement placement);
  */
 void timetable_list_windows(Timetable *timetable, FlowId flow);
 
+/* Gives back the memory of the windows. Only the placements and the links' loads may be read after
+ * that. */
+void timetable_forget_windows(Timetable *timetable);
+
 /* Takes a placed flow off the timetable, and returns where it was. */
 Placement timetable_lift(Timetable *timetable, FlowId flow);
 
