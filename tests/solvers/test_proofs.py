@@ -51,10 +51,11 @@ PROOFS = [
     ("E312", "fg", line(flow("f", TEN + "1us; priority = 6;")
                         + flow("g", TEN + "1us; priority = 7;"),
                         network="scheduled_priorities = [6, 7];", port="queues = @;"), "2", "3"),
-    ("E313", "f", line(flow("f", TEN + "3us;"), port="free_gap = @;"), "8us", "7us"),
+    ("E313", "f", line(flow("f", TEN + "3us;"), port="free_gap = @;"), "8us", "6us"),
     ("E314", "fg", line(flow("f", TEN + "2us; due = @;") + flow("g", TEN + "2us; due = @;")),
      "6us", "7us"),
-    ("E470", "fgh", line(flow("f", TEN + "4us;") + flow("g", "cycle = 20us; duration = 3us;")
+    ("E470", "fgh", line(flow("f", TEN + "4us;")
+                         + flow("g", "cycle = 20us; duration = 3us;", "b -> c")
                          + flow("h", "cycle = 30us; duration = @;")), "4us", "1us"),
 ]
 

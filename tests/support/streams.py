@@ -224,17 +224,25 @@ def choices(spec, flow, hyper):
     return tuple(found)
 
 
-@lru_cache(maxsize=None)
 def placements(spec, turns):
-    """Every way to place all flows, as (bridge, phase, latency) for each."""
+    """Yields every way to place all flows once, as (bridge, phase, latency) for each."""
     hyper = turns * math.lcm(*(flow.cycle.numerator for flow in spec.flows))
-    found = {((), 0)}
-    for flow in spec.flows:
-        keeps = flow is not spec.flows[-1]
-        found = {((*sofar, (own.bridge, own.phase, own.latency)), (busy | own.busy) * keeps)
-                 for sofar, busy in found for own in choices(spec, flow, hyper)
-                 if not busy & own.shuns}
-    return {sofar for sofar, _ in found}
+    network = Spec((), spec.bridges, spec.clock_error)
+    seen = set()
+
+    def extend(sofar, busy):
+        is_whole = len(sofar) == len(spec.flows)
+        if (sofar, 0 if is_whole else busy) in seen:
+            return
+        seen.add((sofar, 0 if is_whole else busy))
+        if is_whole:
+            yield sofar
+            return
+        for own in choices(network, spec.flows[len(sofar)], hyper):
+            if not busy & own.shuns:
+                yield from extend((*sofar, (own.bridge, own.phase, own.latency)), busy | own.busy)
+
+    return extend((), 0)
 
 
 def tasks_meet(one, start1, two, start2):
@@ -305,8 +313,8 @@ def compiled(text):
 @lru_cache(maxsize=None)
 def optimum(spec, turns=1):
     """In microseconds; None if no plan exists whose windows repeat after so many hyper-cycles."""
-    network = replace(spec, tasks=(), chains=(), constraints=(), objective=None)
-    values = (value for starts in task_starts(spec) for placed in placements(network, turns)
+    all_starts = task_starts(spec)
+    values = (value for placed in placements(spec, turns) for starts in all_starts
               if (value := judge(spec, placed, starts)) is not None)
     return min(values, default=None) if spec.objective else next(values, None)
 
