@@ -97,9 +97,10 @@ error[E100]: expected `:`, found `>`
 help: a name and a colon come first, as in `task control: ecu { ... }`, `chain braking: a -> b;` and `constraint early: phase(a) <= 1ms;`
 
 # Contradictions are proved at once, however many constraints they take.
-$ (cat line.tsn; echo 'constraint one: phase(command) - phase(value) > 150us; constraint two: phase(value) >= phase(sense) + 49.5us;') | tsnc check - 2>&1 | grep '^[a-z]*[[:]'
-grep: Unmatched [, [^, [:, [., or [=
-[2]
+$ (cat line.tsn; echo 'constraint one: phase(command) - phase(value) > 150us; constraint two: phase(value) >= phase(sense) + 49.5us;') | tsnc check - 2>&1 | grep '^error\|^note'
+error[E343]: the phase of flow `command` must be at least 201us, but its cycle, `phase` or `due` allows at most 199.999us
+note: constraint `one` ties the phase of flow `command` to the phase of flow `value`
+note: constraint `two` ties the phase of flow `value` to the phase of task `sense`
 $ cat >row.tsn <<'END'
 > host a, b; link a -> b;
 > for i in 0..5000 {
