@@ -17,6 +17,7 @@ typedef struct {
 struct StallMemo {
     Arena *arena;
     Worst worst[2]; /* for the gate, and for its inverse */
+    Nanos swing;    /* 0 until it is known */
 };
 
 static StallMemo *new_memo(Arena *arena) {
@@ -94,7 +95,7 @@ Pattern pattern_of_closings(const Pattern *gate, Arena *arena) {
     return (Pattern){openings, gate->count, gate->cycle, (Nanos)gate->count, 0, new_memo(arena)};
 }
 
-Nanos pattern_swing(const Pattern *pattern) {
+static Nanos find_swing(const Pattern *pattern) {
     Wide lead = 0; /* of the open time over its share, times the cycle */
     Wide most = 0;
     Wide least = 0;
@@ -105,6 +106,13 @@ Nanos pattern_swing(const Pattern *pattern) {
         least = lead < least ? lead : least;
     }
     return (Nanos)((most - least + pattern->cycle - 1) / pattern->cycle);
+}
+
+Nanos pattern_swing(const Pattern *pattern) {
+    if (pattern->memo->swing == 0) {
+        pattern->memo->swing = find_swing(pattern);
+    }
+    return pattern->memo->swing;
 }
 
 /* Rising in both members. */

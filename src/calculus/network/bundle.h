@@ -2,8 +2,8 @@
  *
  * Taken one by one, each flow's burst grows by its rate times the delay of every queue. But part of
  * that delay is caused by the flows beside it. In a FIFO queue, a set of flows cannot make its own
- * sum burstier: the sum grows only by its rate times the wait that *other* traffic causes (Cruz,
- * 1998). docs/bounds.md has the proof for whole frames. */
+ * sum burstier: the sum grows only by its rate times the wait that *other* traffic causes.
+ * docs/bounds.md has the proof for whole frames. */
 #pragma once
 
 #include "calculus/network/network.h"

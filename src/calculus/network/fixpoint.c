@@ -212,6 +212,7 @@ void network_bound(Network *network, const Budget *budget) {
                      .is_stale = MEM_ARRAY(bool, count),
                      .has_changed = MEM_ARRAY(bool, count),
                      .next = MEM_ARRAY(QueueBound, count)};
+    PathHop *hops = MEM_ARRAY(PathHop, network->visit_count);
     Components components = components_find(network);
     for (size_t c = 0; c < components.ends.count; c++) {
         uint32_t first = c ? components.ends.items[c - 1] : 0;
@@ -230,7 +231,7 @@ void network_bound(Network *network, const Budget *budget) {
             give_up_overdue(&rounds);
         }
         for (size_t i = 0; i < rounds.visits.count; i++) {
-            path_bound(network, &network->visits[rounds.visits.items[i]]);
+            path_bound(network, rounds.visits.items[i], hops);
         }
         for (uint32_t i = 0; i < rounds.queues.count; i++) {
             rounds.is_stale[rounds.queues.ids[i]] = rounds.has_changed[rounds.queues.ids[i]] =
@@ -242,4 +243,5 @@ void network_bound(Network *network, const Budget *budget) {
     free(rounds.is_stale);
     free(rounds.has_changed);
     free(rounds.next);
+    free(hops);
 }

@@ -12,6 +12,20 @@
  * May be UNLIMITED. */
 Nanos path_entry(const Network *network, const QueueVisit *visit);
 
+/* What a stretch needs to know of one visit. A flow's visits stand together and their queues do
+ * not, so this is much quicker to read than those. */
+typedef struct {
+    uint32_t parent; /* NONE if no stretch reaches back from here */
+    Nanos entry;     /* as path_entry */
+    Nanos earliest;
+    int64_t rate;    /* of its queue's straight service */
+    Bucket entering; /* all that enters its queue */
+    Bucket joining;  /* the part of that which does not come from the parent's queue */
+    Nanos passing;   /* that queue's latency, a frame from it, and the lag */
+    Nanos beyond;    /* by how much that queue's delay and the lag are longer */
+} PathHop;
+
 /* Sets the visit's `left` to the best that any stretch ending there gives. Its queue is bounded,
- * and the visits before it have been through this. Adds to the network's work. */
-void path_bound(Network *network, QueueVisit *visit);
+ * and the visits before it have been through this, with the same `hops`: one for each visit. Adds
+ * to the network's work. */
+void path_bound(Network *network, uint32_t id, PathHop *hops);

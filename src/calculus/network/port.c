@@ -62,7 +62,9 @@ static void add_gate(const Network *network, Queue *queue, Nanos largest, Arena 
         queue->guard += may_be_overtaken(problem, queue) ? queue->blocking - port->margin : 0;
     }
     queue->slip = is_gated ? network->problem->sync_error : 0;
-    queue->usable = pattern_guarded(&queue->gate, queue->guard, arena);
+    bool is_as_above = queue->rank > 0 && queue[-1].guard == queue->guard; /* so its curve is too */
+    queue->usable =
+        is_as_above ? queue[-1].usable : pattern_guarded(&queue->gate, queue->guard, arena);
     if (queue->usable.open == 0) {
         queue->defect = FAILURE_NO_OPENING;
     } else if (queue->is_shaped) {

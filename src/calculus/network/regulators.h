@@ -4,7 +4,7 @@
  * the first has the tokens that its flow's contract asks. That line is an interleaved regulator.
  *
  * It adds nothing to the worst delay of a FIFO system in front of it, if all its flows kept their
- * contracts on entering that system (Le Boudec, 2018). For if each frame left exactly that worst
+ * contracts on entering that system. For if each frame left exactly that worst
  * delay after it entered, order and contracts would both be kept; and the regulator lets each frame
  * go at the first time that keeps them. Behind anything else, its delay may have no bound. */
 #pragma once
