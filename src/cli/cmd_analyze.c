@@ -7,7 +7,7 @@
 #include "calculus/output/script.h"
 #include "cli/commands.h"
 #include "cli/progress.h"
-#include "unscheduled/planner.h"
+#include "unscheduled/whole_spec.h"
 
 typedef struct {
     const Budget *budget;
@@ -90,7 +90,7 @@ static const Preview *preview(Cli *cli, const Problem *problem, const Plan *plan
                .budget = *budget,
                .time_limit = cli->options.time_limit,
                .seed = (uint64_t)cli->options.seed};
-    Preview found = planner_preview(&job, plan);
+    Preview found = whole_spec_preview(&job, plan);
     return ARENA_COPY(&cli->arena, &found, 1);
 }
 

@@ -12,7 +12,7 @@
 #include "plan/gates/gates.h"
 #include "schedule/exact/exact.h"
 #include "schedule/search/search.h"
-#include "unscheduled/planner.h"
+#include "unscheduled/whole_spec.h"
 
 #include <inttypes.h>
 
@@ -384,7 +384,7 @@ JobResult job_decode(const Job *job, const Split *scheduled, const Solution *sol
         result.code = solution_has_values(solution) ? read_values(&decoding, &answer)
                                                     : judge_infeasible(&decoding);
         if (result.code == EXIT_DONE) {
-            result = job_conclude(job, planner_complete(job, scheduled, &answer), NULL);
+            result = job_conclude(job, whole_spec_complete(job, scheduled, &answer), NULL);
         } else if (result.code == EXIT_NO) {
             tick_warn_if_coarse(job->problem, NULL, job->diag);
         }

@@ -10,13 +10,13 @@
 #include "plan/identity.h"
 #include "transition/old.h"
 #include "transition/warnings.h"
-#include "unscheduled/planner.h"
 #include "unscheduled/update.h"
+#include "unscheduled/whole_spec.h"
 
 SpecCheck job_check(const Problem *problem, Arena *arena, Diag *diag) {
     const Problem *scheduled = split_scheduled(problem, arena).part;
     Router *router = router_new(scheduled, arena);
-    bool is_possible = planner_check(problem, scheduled, router, diag, arena);
+    bool is_possible = whole_spec_check(problem, scheduled, router, diag, arena);
     if (!is_possible) {
         tick_warn_if_coarse(problem, NULL, diag);
     }
@@ -81,7 +81,7 @@ JobResult job_conclude(const Job *job, const Plan *plan, const Plan *old) {
 }
 
 static Plan *solve_once(const Job *job, void *engine) {
-    return planner_solve(job, *(Engine **)engine);
+    return whole_spec_solve(job, *(Engine **)engine);
 }
 
 JobResult job_solve(const Job *job, Engine *engine) {
@@ -99,7 +99,7 @@ typedef struct {
 
 static Plan *update_once(const Job *job, void *context) {
     UpdateRequest *request = context;
-    Successor next = planner_update(job, request->old, request->options);
+    Successor next = whole_spec_update(job, request->old, request->options);
     request->transition = next.plan ? next.transition : request->transition;
     return next.plan;
 }

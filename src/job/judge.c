@@ -83,7 +83,7 @@ ExitCode judge_plan(const Problem *problem, const Plan *plan, Diag *diag) {
 ExitCode judge_switch(const Problem *problem, const Plan *old, const Plan *plan, Diag *diag) {
     Arena arena = {0};
     bool is_safe =
-        verify_transition(problem, planner_predecessor(problem, old, plan, &arena), plan, diag);
+        verify_transition(problem, whole_spec_predecessor(problem, old, plan, &arena), plan, diag);
     arena_free(&arena);
     return is_safe ? EXIT_DONE : EXIT_NO;
 }

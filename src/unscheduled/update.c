@@ -69,8 +69,8 @@ static const Plan *without_flows(const Problem *problem, const Plan *old, const 
     return copy;
 }
 
-const Plan *planner_predecessor(const Problem *problem, const Plan *old, const Plan *plan,
-                                Arena *arena) {
+const Plan *whole_spec_predecessor(const Problem *problem, const Plan *old, const Plan *plan,
+                                   Arena *arena) {
     if (!stages_are_needed(problem)) {
         return old;
     }
@@ -189,7 +189,7 @@ static void retry_defensively(const Job *job, const Plan *old, UpdateOptions opt
 /* The part's transition, numbered as the whole. */
 static const Transition *widen(const Job *job, const Plan *old, const UpdateAttempt *attempt,
                                const Plan *plan) {
-    const Plan *before = planner_predecessor(job->problem, old, plan, job->arena);
+    const Plan *before = whole_spec_predecessor(job->problem, old, plan, job->arena);
     Transition *whole = transition_new(job->problem, before, job->arena);
     for (FlowId id = 0; id < attempt->split.flows.count; id++) {
         Standing *standing = &whole->flows[attempt->split.flows.ids[id]];
@@ -232,7 +232,7 @@ static Successor annotate(const Job *job, const Transition *transition, const An
     return (Successor){has_switch ? plan : NULL, transition};
 }
 
-Successor planner_update(const Job *job, const Plan *old, UpdateOptions options) {
+Successor whole_spec_update(const Job *job, const Plan *old, UpdateOptions options) {
     Answer answer;
     if (!stages_are_needed(job->problem)) {
         const Transition *transition = update_windows(job, old, options, &answer);

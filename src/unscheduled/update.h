@@ -10,8 +10,8 @@ typedef struct {
 
 /* `old` is sound. A running flow without windows keeps its route and its proof: requests that would
  * break that are left out. All lives as long as job->arena. */
-Successor planner_update(const Job *job, const Plan *old, UpdateOptions options);
+Successor whole_spec_update(const Job *job, const Plan *old, UpdateOptions options);
 
 /* `old` as a switch to `plan` sees it: a flow that gives up its windows counts as removed. */
-const Plan *planner_predecessor(const Problem *problem, const Plan *old, const Plan *plan,
-                                Arena *arena);
+const Plan *whole_spec_predecessor(const Problem *problem, const Plan *old, const Plan *plan,
+                                   Arena *arena);

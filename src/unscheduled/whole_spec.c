@@ -1,4 +1,4 @@
-#include "unscheduled/planner.h"
+#include "unscheduled/whole_spec.h"
 
 #include "net/check/check.h"
 #include "schedule/solve.h"
@@ -29,7 +29,7 @@ static Plan *complete(const Job *job, const Split *scheduled, const Answer *answ
     return stage_finish(&planner);
 }
 
-Plan *planner_solve(const Job *job, Engine *engine) {
+Plan *whole_spec_solve(const Job *job, Engine *engine) {
     Answer answer;
     if (!stages_are_needed(job->problem)) {
         bool is_taken = solve_problem(job, engine, &answer);
@@ -44,12 +44,12 @@ Plan *planner_solve(const Job *job, Engine *engine) {
     return is_taken ? complete(job, &scheduled, &answer, false) : NULL;
 }
 
-Plan *planner_complete(const Job *job, const Split *scheduled, const Answer *answer) {
+Plan *whole_spec_complete(const Job *job, const Split *scheduled, const Answer *answer) {
     return stages_are_needed(job->problem) ? complete(job, scheduled, answer, true)
                                            : plan_from_answer(job->problem, answer, job->arena);
 }
 
-Preview planner_preview(const Job *job, const Plan *plan) {
+Preview whole_spec_preview(const Job *job, const Plan *plan) {
     Planner planner = planner_new(job);
     if (plan) {
         planner.old = plan;
@@ -68,8 +68,8 @@ Preview planner_preview(const Job *job, const Plan *plan) {
     return preview;
 }
 
-bool planner_check(const Problem *problem, const Problem *scheduled, Router *router, Diag *diag,
-                   Arena *arena) {
+bool whole_spec_check(const Problem *problem, const Problem *scheduled, Router *router, Diag *diag,
+                      Arena *arena) {
     bool is_possible = check_problem(scheduled, router, &NO_TIME_LIMIT, diag, NULL, arena);
     if (!stages_are_needed(problem)) {
         return is_possible;
