@@ -21,6 +21,8 @@ typedef struct {
     bool waits;
 } GateDemand;
 
+typedef VEC(GateDemand) GateDemands;
+
 /* For one of the placement's hops. */
 GateDemand gates_demand(const Problem *problem, const Flow *flow, const Placement *placement,
                         const Hop *hop);

@@ -7,7 +7,6 @@
 
 #include "plan/gates/peers.h"
 
-typedef VEC(GateDemand) GateDemands;
 typedef VEC(Nanos) GateCycles;
 
 /* A time in which the gate of a priority must be open, or shut. At all other times it is free. */

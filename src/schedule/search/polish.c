@@ -1,7 +1,7 @@
-/* polish.c: what is done for a plan once its flows are chosen, and its objective is met. */
+#include "schedule/search/polish.h"
+
 #include "schedule/search/search.h"
 #include "schedule/search/stages.h"
-#include "schedule/search/tied.h"
 
 /* The peak of list metrics depends on every phase. */
 static bool phases_are_free(const Problem *problem) {
@@ -13,18 +13,16 @@ static bool phases_are_free(const Problem *problem) {
     return true;
 }
 
-void search_polish(const Job *job, Answer *answer) {
+bool polish_can_help(const Job *job, const Answer *answer) {
     const Problem *problem = job->problem;
-    if (!(problem_allows_waits(problem) || problem_limits_lists(problem) ||
-          problem_may_vary(problem)) ||
-        !phases_are_free(problem) || budget_interrupted(&job->budget) ||
-        !search_can_start_from(job, answer)) {
-        return;
-    }
-    if (problem->ties) {
-        search_polish_tied(job, answer);
-        return;
-    }
+    return (problem_allows_waits(problem) || problem_limits_lists(problem) ||
+            problem_may_vary(problem)) &&
+           phases_are_free(problem) && !budget_interrupted(&job->budget) &&
+           search_can_start_from(job, answer);
+}
+
+void polish_untied(const Job *job, Answer *answer) {
+    const Problem *problem = job->problem;
     Job polishing = *job;
     polishing.budget.deadline = capped_add(job->budget.deadline, POLISH_GRACE);
     polishing.on_progress = NULL;

@@ -2,6 +2,7 @@
 
 #include "net/metric.h"
 #include "net/ties/part.h"
+#include "schedule/search/polish.h"
 #include "schedule/search/stages.h"
 #include "schedule/ties/rebuild.h"
 #include "schedule/tuning.h"
@@ -252,15 +253,23 @@ void search_tied(const Job *job, Patience patience, Answer *answer) {
     run_close(&run);
 }
 
-void search_polish_tied(const Job *job, Answer *answer) {
+static void polish_tied(const Job *job, Answer *answer) {
     const Problem *problem = job->problem;
     Plain plain;
     plain_start(&plain, job, answer);
-    search_polish(&plain.job, &plain.answer);
+    if (polish_can_help(&plain.job, &plain.answer)) {
+        polish_untied(&plain.job, &plain.answer);
+    }
     Answer result = plain_result(&plain, problem, answer);
     if (answer_keeps_ties_of(problem, &result, answer) &&
         answer_objective(problem, &result) <= answer_objective(problem, answer)) {
         memcpy(answer->placements, result.placements, problem->flow_count * sizeof(Placement));
     }
     plain_free(&plain);
+}
+
+void search_polish(const Job *job, Answer *answer) {
+    if (polish_can_help(job, answer)) {
+        (job->problem->ties ? polish_tied : polish_untied)(job, answer);
+    }
 }

@@ -6,6 +6,5 @@
 
 #include "schedule/search/search.h"
 
-/* As search_with_patience and search_polish. */
+/* As search_with_patience. */
 void search_tied(const Job *job, Patience patience, Answer *answer);
-void search_polish_tied(const Job *job, Answer *answer);

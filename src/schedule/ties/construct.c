@@ -62,10 +62,10 @@ static bool try_together(Rebuilder *rebuilder, const Wish *wishes, size_t count,
     bool is_done = false;
     for (int try = 0; try < CONSTRUCTION_TRIES && !is_done && rebuilder_may_go_on(rebuilder);
          try++) {
-        Approach approach = rebuilder_draw_approach(rebuilder, wishes->unit);
+        PlacingApproach approach = rebuilder_draw_approach(rebuilder, wishes->unit);
         if (try < 2) {
-            approach = (Approach){.offset = spreads && try == 0 ? approach.offset : 0,
-                                  .routes = try == 0 ? 1 : TIED_ROUTES};
+            approach = (PlacingApproach){.offset = spreads && try == 0 ? approach.offset : 0,
+                                         .routes = try == 0 ? 1 : TIED_ROUTES};
         }
         is_done = placer_try(rebuilder->placer, wishes, count, approach);
     }

@@ -92,7 +92,7 @@ static void list_released(Rebuilder *rebuilder) {
 }
 
 static bool try_alone(Rebuilder *rebuilder, Wish wish, bool evicts) {
-    Approach approach = rebuilder_draw_approach(rebuilder, wish.unit);
+    PlacingApproach approach = rebuilder_draw_approach(rebuilder, wish.unit);
     approach.evicts = evicts;
     return placer_try(rebuilder->placer, &wish, 1, approach);
 }
@@ -118,7 +118,7 @@ static void put_back(Rebuilder *rebuilder, int forces, bool keeps_latency) {
 }
 
 static bool try_wishes(Rebuilder *rebuilder, bool evicts) {
-    Approach approach = rebuilder_draw_approach(rebuilder, rebuilder->wishes.items->unit);
+    PlacingApproach approach = rebuilder_draw_approach(rebuilder, rebuilder->wishes.items->unit);
     approach.evicts = evicts;
     return placer_try(rebuilder->placer, rebuilder->wishes.items, rebuilder->wishes.count,
                       approach);

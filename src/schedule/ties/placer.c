@@ -249,7 +249,7 @@ static bool hold_chains(Placer *placer, const Wish *wishes, size_t count) {
     return true;
 }
 
-bool placer_try(Placer *placer, const Wish *wishes, size_t count, Approach approach) {
+bool placer_try(Placer *placer, const Wish *wishes, size_t count, PlacingApproach approach) {
     size_t mark = placer->board->journal.count;
     placer->approach = approach;
     placer->sites.count = 0;

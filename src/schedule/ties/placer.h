@@ -26,7 +26,7 @@ typedef struct {
     bool scatters;    /* so are some earliest times and routes */
     bool evicts;      /* other units give way */
     bool leaves_gaps; /* steps are not moved up to those that follow them */
-} Approach;
+} PlacingApproach;
 
 /* Returns false if the flow may take any phase; else fills `phases` with sorted ranges. */
 typedef bool PhaseLimit(void *context, FlowId flow, const Route *route, Intervals *phases);
@@ -62,7 +62,7 @@ typedef struct {
     void *limit_context;
 
     /* Of the try at hand. */
-    Approach approach;
+    PlacingApproach approach;
     VEC(Slot) slots; /* in the order of placing */
     VEC(SiteWish) sites;
     uint32_t *slot_of;   /* by activity, or NONE */
@@ -81,7 +81,7 @@ void placer_free(Placer *placer);
 
 /* Holds all these units, none of which is held, or changes nothing and returns false. Those of
  * their activities that have a place keep it. */
-bool placer_try(Placer *placer, const Wish *wishes, size_t count, Approach approach);
+bool placer_try(Placer *placer, const Wish *wishes, size_t count, PlacingApproach approach);
 
 static inline uint64_t placer_draw(Placer *placer, uint64_t bound) {
     return rng_below(&placer->rng, bound);

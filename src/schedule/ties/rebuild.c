@@ -38,7 +38,7 @@ void rebuilder_gather(Rebuilder *rebuilder, MemberId member, size_t most) {
     }
 }
 
-Approach rebuilder_draw_approach(Rebuilder *rebuilder, MemberId unit) {
+PlacingApproach rebuilder_draw_approach(Rebuilder *rebuilder, MemberId unit) {
     Placer *placer = rebuilder->placer;
     const Problem *problem = placer->problem;
     const Chain *chain = member_chain(problem, unit);
@@ -47,7 +47,7 @@ Approach rebuilder_draw_approach(Rebuilder *rebuilder, MemberId unit) {
     Nanos offset = placer_draw(placer, 4) ? (Nanos)placer_draw(placer, (uint64_t)period) : 0;
     bool may_gain_by_gaps =
         problem->objective == OBJECTIVE_LINEAR || problem->objective == OBJECTIVE_MAKESPAN;
-    Approach approach = {.offset = offset / problem->tick * problem->tick};
+    PlacingApproach approach = {.offset = offset / problem->tick * problem->tick};
     approach.routes = 1 + (uint32_t)placer_draw(placer, TIED_ROUTES);
     approach.shuffles = placer_draw(placer, 8) > 0;
     approach.scatters = placer_draw(placer, 4) == 0;

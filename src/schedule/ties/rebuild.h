@@ -26,7 +26,7 @@ bool rebuilder_may_go_on(Rebuilder *rebuilder);
 void rebuilder_gather(Rebuilder *rebuilder, MemberId member, size_t most);
 
 /* A random approach for units like this one. */
-Approach rebuilder_draw_approach(Rebuilder *rebuilder, MemberId unit);
+PlacingApproach rebuilder_draw_approach(Rebuilder *rebuilder, MemberId unit);
 
 /* Holds the chains whose steps all have a place and meet the deadline. */
 void rebuilder_hold_chains(Rebuilder *rebuilder);

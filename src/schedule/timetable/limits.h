@@ -7,8 +7,6 @@
 
 typedef enum { LIMIT_KEPT, LIMIT_METRIC, LIMIT_CLASSES, LIMIT_FREE_GAP, LIMIT_LIST } Limit;
 
-typedef VEC(GateDemand) GateDemands;
-
 /* Whether some port limits its gate list. */
 bool problem_limits_lists(const Problem *problem);
 

@@ -104,8 +104,9 @@ static bool serve(TieUpdate *update, MemberId seed) {
         Nanos first = release_around(update, seed, try);
         const Wishes *wishes = &rebuilder->wishes;
         if (wishes->count > 0) {
-            Approach approach = try == 0 ? (Approach){.routes = 1}
-                                         : rebuilder_draw_approach(rebuilder, wishes->items->unit);
+            PlacingApproach approach =
+                try == 0 ? (PlacingApproach){.routes = 1}
+                         : rebuilder_draw_approach(rebuilder, wishes->items->unit);
             approach.offset = first != NO_START && try % 4 < 3 ? first : approach.offset;
             is_served = placer_try(rebuilder->placer, wishes->items, wishes->count, approach) &&
                         !is_broken(board, seed) && limits_find_unfit(board->timetable) == NONE;
