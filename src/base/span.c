@@ -1,5 +1,6 @@
 #include "base/span.h"
 
+#include <assert.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -10,6 +11,7 @@ typedef struct {
 } CellPlace;
 
 static CellPlace place_in_sheet(Span span) {
+    assert(span.source->sheet);
     CellPlace place = {1, 1};
     bool is_quoted = false;
     for (size_t at = 0; at < span.start && at < span.source->size; at++) {

@@ -2,6 +2,7 @@
 
 #include "base/rng.h"
 
+#include <assert.h>
 #include <string.h>
 
 struct StrMapSlot {
@@ -22,6 +23,7 @@ uint64_t hash_bytes(const void *bytes, size_t length) {
 
 /* The slot that holds the key, or the free one where it belongs. */
 static StrMapSlot *probe(const StrMap *map, const char *key, size_t length, uint32_t hash) {
+    assert(map->count < map->capacity);
     for (size_t i = hash;; i++) {
         StrMapSlot *slot = &map->slots[i & (map->capacity - 1)];
         if (!slot->key ||

@@ -2,12 +2,15 @@
 
 #include "base/text.h"
 
+#include <assert.h>
+
 void table_cell(Table *table, const char *text) {
     VEC_PUSH(&table->cells, arena_text(&table->arena, text, strlen(text)));
 }
 
 void table_write(Table *table, Out *out) {
     size_t columns = strlen(table->alignment);
+    assert(columns > 0);
     size_t *widths = ARENA_ARRAY(&table->arena, size_t, columns);
     for (size_t i = 0; i < table->cells.count; i++) {
         size_t width = text_width(table->cells.items[i], strlen(table->cells.items[i]));

@@ -5,6 +5,8 @@
 #include "job/job.h"
 #include "transition/old.h"
 
+#include <assert.h>
+
 typedef struct {
     Arena arena;
     Problem problem;
@@ -98,6 +100,7 @@ static PlanFlow *renumber_flows(Damage *damage, const PlanFlow *flows, uint32_t 
         for (PlanHop *hop = hops; hop < hops + flows[i].hop_count; hop++) {
             hop->link = damage->links[hop->link];
         }
+        assert(flows[i].flow != NONE);
         copies[i] = flows[i];
         copies[i].flow = damage->flows[flows[i].flow];
         copies[i].hops = hops;

@@ -8,6 +8,8 @@
 #include "plan/tree.h"
 #include "unscheduled/routes.h"
 
+#include <assert.h>
+
 enum { MOST_ROUTES_TRIED = 64 };
 
 /* The flows that share, and their routes. */
@@ -215,6 +217,7 @@ static void fix_route(Flow *flow, Trees trees, PlanTrees *walker, Arena *arena) 
                 path_up_to(problem, trees, parents, hop, arena);
         }
     }
+    assert(count > 0 && paths[0].count >= 2);
     flow->route = paths[0];
     flow->fixed_paths = count > 1 ? paths : NULL;
 }

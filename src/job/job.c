@@ -13,6 +13,8 @@
 #include "unscheduled/update.h"
 #include "unscheduled/whole_spec.h"
 
+#include <assert.h>
+
 SpecCheck job_check(const Problem *problem, Arena *arena, Diag *diag) {
     const Problem *scheduled = split_scheduled(problem, arena).part;
     Router *router = router_new(scheduled, arena);
@@ -113,6 +115,7 @@ JobResult job_update(const Job *job, const Plan *old, UpdateOptions options) {
     if (!plan) {
         return (JobResult){.code = EXIT_BAD_INPUT};
     }
+    assert(request.transition);
     transition_warn(request.transition, plan, job->diag);
     JobResult result = job_conclude(job, plan, request.transition->old);
     result.switch_length = result.plan ? transition_length(request.transition, result.plan) : 0;

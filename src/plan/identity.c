@@ -2,6 +2,8 @@
 
 #include "base/rng.h"
 
+#include <assert.h>
+
 /* The default VLAN of streams in IEEE 802.1Q. */
 enum { CHOSEN_VLAN = 2 };
 
@@ -97,6 +99,7 @@ static bool is_free(const Register *book, FlowId flow, Identity wanted) {
 }
 
 static void settle(Register *book, FlowId flow, Identity identity) {
+    assert(is_settled(identity));
     book->identities[flow] = identity;
     for (uint32_t copy = 0; copy < book->problem->flows[flow].redundancy; copy++) {
         enter(book, identity.mac, bridge_vlan(identity, copy), flow);
@@ -164,6 +167,7 @@ Plan *identity_complete(const Problem *problem, const Plan *plan, const Plan *ol
         ARENA_ARRAY(&book.arena, Identity, problem->flow_count);
     strmap_reserve(&book.owners, &book.arena, problem->flow_count);
     for (uint32_t i = 0; i < plan_held_count(plan); i++) {
+        assert(plan_held_flow(plan, i)->flow < problem->flow_count);
         identities[plan_held_flow(plan, i)->flow] = of_plan(plan_held_flow(plan, i));
     }
     for (FlowId id = 0; id < problem->flow_count; id++) {

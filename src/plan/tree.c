@@ -1,5 +1,7 @@
 #include "plan/tree.h"
 
+#include <assert.h>
+
 static size_t node_count(const Problem *problem, const Plan *plan) {
     return (size_t)problem->node_count + plan->unknown_node_count;
 }
@@ -24,6 +26,7 @@ const uint32_t *plan_parents(PlanTrees *trees, const PlanFlow *flow) {
     size_t nodes = node_count(problem, trees->plan);
     VEC_RESERVE(&trees->parents, flow->hop_count);
     for (uint32_t i = 0; i < flow->hop_count; i++) {
+        assert(hops[i].copy < MAX_COPIES);
         LinkEnds ends = plan_link_ends(problem, trees->plan, hops[i].link);
         uint32_t *into = trees->into + hops[i].copy * nodes;
         uint32_t parent = into[ends.from];
@@ -54,6 +57,7 @@ static void order_by_copy(PlanTrees *trees, const PlanFlow *flow) {
 }
 
 const Leg *plan_legs(PlanTrees *trees, const PlanFlow *flow) {
+    assert(flow->hop_count > 0);
     const uint32_t *parents = plan_parents(trees, flow);
     order_by_copy(trees, flow);
     const uint32_t *rank = trees->rank.items;

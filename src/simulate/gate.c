@@ -1,5 +1,7 @@
 #include "simulate/gate.h"
 
+#include <assert.h>
+
 static bool opens_at(const PortList *list, uint8_t classes, size_t index) {
     const ListEntry *before = &list->entries[index ? index - 1 : list->count - 1];
     return (list->entries[index].open & classes) && !(before->open & classes);
@@ -41,6 +43,7 @@ Gate gate_of(const PortList *list, uint8_t classes, Arena *arena) {
 
 /* The last opening that starts at or before a time within the cycle. */
 static size_t opening_at(const Gate *gate, Nanos time) {
+    assert(gate->count > 0 && 0 <= time && time < gate->cycle);
     size_t low = 0;
     for (size_t width = gate->count; width > 1; width -= width / 2) {
         low += gate->openings[low + width / 2].time.start <= time ? width / 2 : 0;
@@ -70,6 +73,7 @@ Interval gate_find(Gate *gate, Nanos time, Nanos needed) {
     if (gate->count == 0) {
         return (Interval){-NEVER, NEVER};
     }
+    assert(gate->cycle > 0);
     Nanos within = floor_mod(time - gate->origin, gate->cycle);
     Nanos lap = time - within;
     for (size_t index = opening_near(gate, within);; index++) {

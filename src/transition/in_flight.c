@@ -2,6 +2,8 @@
 
 #include "plan/tree.h"
 
+#include <assert.h>
+
 static Clocks clocks_of_old(const Problem *problem, const Plan *old) {
     return (Clocks){problem, old->tick, max64(old->sync_error, problem->sync_error)};
 }
@@ -17,6 +19,7 @@ static Nanos end_of(const StatedHolds *holds) {
 
 /* How many earlier cycles have a frame whose holds end after `time`. */
 static int64_t cycles_in_flight(const StatedHolds *holds, Nanos cycle, Nanos time) {
+    assert(cycle > 0);
     Nanos reach = end_of(holds) - time - 1;
     return reach < cycle ? 0 : reach / cycle;
 }

@@ -4,6 +4,7 @@
 #include <assert.h>
 
 int64_t scale_up(int64_t value, int64_t factor, int64_t divisor) {
+    assert(divisor > 0);
     Wide scaled = ((Wide)value * factor + divisor - 1) / divisor;
     return scaled < UNLIMITED ? (int64_t)scaled : UNLIMITED;
 }

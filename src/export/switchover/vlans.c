@@ -4,6 +4,8 @@
 #include "export/switchover/change.h"
 #include "plan/identity.h"
 
+#include <assert.h>
+
 typedef struct {
     StrMap senders; /* the first of the old plan's held flows, by identity_key */
     StrMap shared;  /* the keys that several of them have */
@@ -93,6 +95,7 @@ PlanFlow change_in_spare_vlan(const PlanChange *change, const PlanFlow *flow, Ar
     for (uint32_t copy = 0; copy < copies; copy++) {
         vlans[copy] = (uint16_t)(identity_bridge_vlan(flow, copy) + change->vlan_shift);
     }
+    assert(PORT_VLAN < vlans[0] && vlans[0] <= LAST_VLAN);
     PlanFlow spare = *flow;
     spare.vlan = vlans[0];
     spare.vlans = flow->vlans ? vlans : NULL;
