@@ -112,3 +112,18 @@ def test_only_cards_flood_multicast_off_the_spanning_tree(profile, floods, tmp_p
     bench = Bench(tmp_path, profile)
     bench.apply()
     assert bench.machine.devices["tou"]["mcast_flood"] == floods
+
+
+def test_a_software_list_is_set_again_if_its_link_resets_meanwhile(tmp_path):
+    bench = Bench(tmp_path, "software_taprio")
+    answer, lists = bench.machine.answer, []
+
+    def answer_with_a_reset(words):
+        if words[:3] == ["bridge", "vlan", "add"]:
+            (tmp_path / "machine-s/net/toa/carrier_down_count").write_text("1\n")
+        lists.extend(words[4:5] * ("sched-entry" in words))
+        return answer(words)
+
+    bench.machine.answer = answer_with_a_reset
+    bench.apply("-Dextra=false")
+    assert sorted(lists) == ["toa", "toa", "tou"]

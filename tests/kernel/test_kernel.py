@@ -99,7 +99,7 @@ def test_a_ring_with_multicast_copies_other_traffic_and_a_switch_over(tmp_path):
 
     for name in "first", "last":
         assert seen[f"{name}.overlap"].code == 0, "the talker ended before the scripts"
-        assert figures(seen[name])["received"] == 400 and figures(seen[name])["in_cycle"] >= 380
+        assert figures(seen[name])["received"] == 520 and figures(seen[name])["in_cycle"] >= 494
     assert figures(seen["planned"])["received"] == 20
 
 

@@ -57,9 +57,9 @@ wait
 # `turn` takes another route. Old frames pass during step 1, and those of the spare VLAN during step 3.
 # shellcheck disable=SC2046
 switch_step() {
-    record "$1" on left listener $(sh "$3left.sh" flow turn) --count=400 --wait=1 &
+    record "$1" on left listener $(sh "$3left.sh" flow turn) --count=520 --wait=1 &
     sleep 0.02
-    record "$1.talker" on plc talker $(sh "$3plc.sh" flow turn) --count=400 &
+    record "$1.talker" on plc talker $(sh "$3plc.sh" flow turn) --count=520 &
     for node in plc s0 s1 s2 left; do
         on $node sh "$2$node.sh" || exit
     done

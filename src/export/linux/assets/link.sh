@@ -4,7 +4,7 @@
 # may be a second after the fact. So a list is set only once the link has settled.
 
 patience=5 # seconds, for all links together to come up
-watched='' # interface with a software list, and how often it had lost its carrier by then
+watched='' # interface with a software list, how often it had lost its carrier by then, its folder
 
 # Sets $link to what `ip` shows, and $sys to the port's folder, unless that is another namespace's.
 read_link() {
@@ -45,19 +45,16 @@ await_carrier() {
 settle_link() {
     has_list "$@" || return 0
     await_carrier "$1"
-    [ -z "$link" ] || [ "$2" != software ] || has_flag LOWER_UP ||
+    [ -n "$link" ] && [ "$2" = software ] || return 0
+    has_flag LOWER_UP ||
         say "$1: it has no carrier; its gates stop if one comes and goes again, so run this again once the link is up"
-}
-
-watch_link() {
-    read_link "$1"
     read_losses
-    append watched "$1" "$losses"
+    append watched "$1" "$losses" $sys
 }
 
 # Takes a row of $watched. Some cards reset their link when a setting changes.
 revive_list() {
-    read_link "$1"
+    sys=${3:-}
     read_losses
     [ "$losses" != "$2" ] || return 0
     patience=5

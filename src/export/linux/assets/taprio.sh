@@ -272,7 +272,6 @@ set_gates() {
     look_up "$leaves" "$1"
     in_order "$rows"
     wanted=$rows
-    [ "$2" != software ] || watch_link "$1"
     read_qdiscs "$1"
     plan_restore "$1"
     on_failure "$restore"
