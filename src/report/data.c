@@ -2,6 +2,7 @@
 #include "report/parts.h"
 
 #include "base/text.h"
+#include "net/ties/ties.h"
 #include "plan/tree.h"
 
 #include <math.h>
@@ -127,6 +128,21 @@ static void write_flows(const Problem *problem, const Plan *plan, const Bounds *
     json_close(json);
 }
 
+/* Those with a deadline. */
+static void write_chains(const Problem *problem, const PlanTies *ties, JsonWriter *json) {
+    json_open_array(json, "chains", JSON_HANGING);
+    for (uint32_t i = 0; i < ties->chain_count; i++) {
+        const Chain *chain = &problem->ties->chains[ties->chains[i].chain];
+        if (chain->deadline != UNLIMITED) {
+            page_open_item(json, chain->name);
+            page_put_number(json, "latency", ties->chains[i].latency);
+            page_put_number(json, "deadline", chain->deadline);
+            json_close(json);
+        }
+    }
+    json_close(json);
+}
+
 static void write_gate_fault(const Gates *gates, const GateOptions *options, JsonWriter *json) {
     Diag faults = {0};
     if (!gates_check_order(gates, options, &faults)) {
@@ -150,6 +166,7 @@ bool report_write_data(const Gates *gates, const GateOptions *options, const Bou
     page_put_number(json, "hyperCycle", hyper_cycle);
     write_nodes(problem, layout, json);
     write_flows(problem, gates->plan, bounds, json);
+    write_chains(problem, &gates->plan->ties, json);
     write_gate_fault(gates, options, json);
     bool is_whole = report_write_links(gates, options, json, diag);
     json_close(json);

@@ -17,7 +17,8 @@ function showFigures() {
               `tick ${showTime(plan.tick)}`);
   }
   addFigure("Busiest link", showPercent(loadedLinks[0].load), loadedLinks[0].label);
-  const tightest = flows.reduce((a, b) => (b.urgency > a.urgency ? b : a));
+  const chains = plan.chains.map((chain) => ({ ...chain, ...tightestLimit(chain) }));
+  const tightest = [...flows, ...chains].reduce((a, b) => (b.urgency > a.urgency ? b : a));
   if (tightest.urgency) {
     const used = tightest.urgency < Infinity ? `${showPercent(tightest.urgency)} used` : "no bound";
     addFigure("Tightest deadline", used, tightest.name);
