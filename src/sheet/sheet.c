@@ -75,7 +75,7 @@ static void add_row(Sheet *sheet, size_t start, const RowReader *reader) {
 
 /* Other code pages come out as runs of accented letters, and UTF-8 as pairs that start with Ã or Â.
  */
-static void check_code_page(const Source *source, Diag *diag) {
+void warn_of_code_page(const Source *source, Diag *diag) {
     enum { ODD_RUN_BYTES = 8 };
     for (const char *at = source->text; source->is_guessed && *at;) {
         size_t run = 0;
@@ -86,7 +86,7 @@ static void check_code_page(const Source *source, Diag *diag) {
         if (run >= ODD_RUN_BYTES || is_pair) {
             diag_warning(diag, W_CODE_PAGE, span_in(source, (size_t)(at - source->text), run),
                          "the file is not UTF-8, and as Windows-1252 this text looks garbled");
-            diag_help(diag, "save it as CSV in UTF-8");
+            diag_help(diag, "save it in UTF-8");
             return;
         }
         at += run ? run : 1;
@@ -109,7 +109,7 @@ bool sheet_read_rows(Sheet *sheet, size_t most_rows, Diag *diag) {
     size_t errors = diag->error_count;
     RowReader reader = row_reader_new(source);
     reader.delimiter = sheet->delimiter;
-    check_code_page(source, diag);
+    warn_of_code_page(source, diag);
     MergeFiller filler = {.rest = sheet->merges, .columns = sheet->column_count};
     uint32_t row = sheet->body_row;
     for (reader.at = sheet->body; reader.at < source->size; row++) {

@@ -49,3 +49,7 @@ static inline Span sheet_row_span(const Sheet *sheet, size_t row) {
 /* The decimal marks that the numbers of one column, or of all, show. These read every row. */
 DecimalMark sheet_column_mark(const Sheet *sheet, uint32_t column);
 DecimalMark sheet_mark(const Sheet *sheet);
+
+/* Warns if a file of any kind is read as Windows-1252, and looks as if it were in something else.
+ */
+void warn_of_code_page(const Source *source, Diag *diag);

@@ -177,6 +177,22 @@ def test_cells_as_the_standard_allows_them(cell, meaning, tmp_path):
     assert cells(tmp_path, "x", HEADLESS).startswith(listed(meaning))
 
 
+@pytest.mark.parametrize("around", ["<!-- > %s -->", "<![CDATA[ > %s ]]>", "<?note > %s ?>"])
+def test_what_only_looks_like_a_row_is_none(around, tmp_path):
+    row = "<row><c><v>%d</v></c></row>"
+    by_hand(tmp_path, row % 1 + around % (row % 2 * 9) + row % 3)
+    assert cells(tmp_path, "x", HEADLESS).startswith(listed(1, 3))
+
+
+def test_plain_and_other_rows_may_alternate_across_many_chunks(tmp_path):
+    forms = ["<row><c><v>%d</v></c></row>", "<row\n><c t='n'><v>%d</v></c></row>\r\n",
+             '<row a="é"><c><f>1&lt;2</f><v>%d</v></c></row>']
+    rng = random.Random(1)
+    by_hand(tmp_path, "".join(rng.choice(forms) % number for number in range(30_000)))
+    tsnc("check", "-", cwd=tmp_path, stdin=f"""host a;
+        require([row.x for row in table({HEADLESS})] == [i for i in 0..30000]);""")
+
+
 ONE = "<row><c><v>1</v></c></row>"
 
 
@@ -186,6 +202,7 @@ ONE = "<row><c><v>1</v></c></row>"
     ({"rows": '<row r="2"/><row r="1"/>'}, "out of order"),
     ({"rows": '<row><c r="XFE1"/></row>'}, "past column 16384"),
     ({"rows": "<row>"}, "not valid XML"),
+    ({"rows": "<row><c></v></row>"}, "not valid XML"),
     ({"rows": "<a>" * 100}, "nest too deeply"),
     ({"rows": " " * 40_000_000}, "unpacks to more than 32 MiB"),
     ({"rows": f'<row a="{"x" * 5_000_000}"/>'}, "a tag or a text of more than 4 MiB"),
@@ -199,7 +216,7 @@ def test_a_damaged_or_swollen_workbook_is_refused(parts, words, tmp_path):
 
 
 def test_a_false_size_in_the_archive_does_not_lift_the_limit(tmp_path):
-    by_hand(tmp_path, " " * 40_000_000)
+    by_hand(tmp_path, f"<a>{' ' * 1000}</a>" * 40_000)
     path = tmp_path / "list.xlsx"
     size = zipfile.ZipFile(path).getinfo("book/one.xml").file_size.to_bytes(4, "little")
     path.write_bytes(path.read_bytes().replace(size, (100).to_bytes(4, "little")))

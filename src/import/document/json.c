@@ -8,8 +8,14 @@ typedef struct {
     bool is_too_deep;
 } JsonParser;
 
-static void read_leaf(JsonParser *parser, DocNode *node) {
-    json_t *value = cursor_take(&parser->cursor, &node->span);
+/* A null stands for no leaf. */
+static void read_leaf(JsonParser *parser, DocNode *parent, const char *name) {
+    Span span = NO_SPAN;
+    json_t *value = cursor_take(&parser->cursor, &span);
+    if (json_is_null(value)) {
+        return;
+    }
+    DocNode *node = doc_add(parent, name, span, parser->arena);
     if (json_is_string(value)) {
         node->text = arena_text(parser->arena, json_string_value(value), json_string_length(value));
     } else if (value) {
@@ -37,7 +43,7 @@ static void read_value(JsonParser *parser, DocNode *parent, const char *name, in
             json_decref(key);
         }
     } else {
-        read_leaf(parser, doc_add(parent, name, NO_SPAN, parser->arena));
+        read_leaf(parser, parent, name);
     }
 }
 

@@ -3,6 +3,7 @@
 #include "import/import.h"
 #include "import/qdj/request.h"
 #include "import/scenario.h"
+#include "sheet/sheet.h"
 
 typedef struct {
     DocReader reader;
@@ -128,6 +129,7 @@ static const char *write_spec(const Importer *importer) {
 const char *import_qdj(const Source *source, Arena *arena, Diag *diag) {
     size_t errors = diag->error_count;
     Importer importer = {.reader = {.arena = arena, .diag = diag}};
+    warn_of_code_page(source, diag);
     const DocNode *root = doc_parse(source, E_IMPORT_SYNTAX, arena, diag);
     if (root) {
         read_configs(&importer, root);

@@ -2,6 +2,7 @@
 #include "import/codes.h"
 #include "import/import.h"
 #include "import/wopanet/reader.h"
+#include "sheet/sheet.h"
 
 #define CAPACITY "transmission-capacity"
 
@@ -117,6 +118,7 @@ const char *import_wopanet(const Source *source, Arena *arena, Diag *diag) {
                       .scenario = scenario_new("WOPANet", source, arena, diag)};
     reader.scenario.settings = settings;
     reader.scenario.links_go_both_ways = true;
+    warn_of_code_page(source, diag);
     const DocNode *root = doc_parse_xml(source, E_IMPORT_SYNTAX, arena, diag);
     const DocNode *elements = doc_child(root ? root->first_child : NULL, "elements");
     if (root && !elements) {

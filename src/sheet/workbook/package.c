@@ -1,6 +1,7 @@
 #include "sheet/workbook/package.h"
 
 #include "base/arith.h"
+#include "sheet/workbook/plain.h"
 
 #include <expat.h>
 #include <sys/stat.h>
@@ -8,7 +9,7 @@
 enum {
     CHUNK_BYTES = 1 << 17,
     MOST_DEPTH = 64,
-    MOST_TOKEN_BYTES = 1 << 22, /* of one tag or comment, and of the text of one cell */
+    MOST_TOKEN_BYTES = 1 << 22, /* from one tag to the next, and of the text of one cell */
     /* Real sheets unpack to between 5 and 50 times their size. */
     MOST_RATIO = 200,
     LEAST_ALLOWANCE = 32 << 20,
@@ -91,32 +92,44 @@ typedef struct {
     const char *name;
     XML_Parser expat;
     int depth;
+    int64_t fed;     /* bytes given to Expat */
+    int64_t settled; /* those of them up to the end of the last tag */
+    PlainTokens tokens;
+    Words attributes;
 } PartParser;
 
-static void stop_at_fault(const PartParser *parser) {
-    if (parser->reader.package->fault) {
-        XML_StopParser(parser->expat, XML_FALSE);
-    }
-}
-
-static void XMLCALL enter(void *context, const XML_Char *tag, const XML_Char **attributes) {
-    PartParser *parser = context;
+static void enter_element(PartParser *parser, const char *tag, const char **attributes) {
     if (++parser->depth > MOST_DEPTH) {
         package_exceed(parser->reader.package, "the elements of its part `%s` nest too deeply",
                        parser->name);
     } else {
         parser->reader.enter(&parser->reader, local_name(tag), attributes);
     }
-    stop_at_fault(parser);
 }
 
-static void XMLCALL leave(void *context, const XML_Char *tag) {
-    PartParser *parser = context;
+static void leave_element(PartParser *parser, const char *tag) {
     parser->depth--;
     if (parser->reader.leave && !parser->reader.package->fault) {
         parser->reader.leave(&parser->reader, local_name(tag));
-        stop_at_fault(parser);
     }
+}
+
+static void end_tag(PartParser *parser) {
+    parser->settled =
+        XML_GetCurrentByteIndex(parser->expat) + XML_GetCurrentByteCount(parser->expat);
+    if (parser->reader.package->fault) {
+        XML_StopParser(parser->expat, XML_FALSE);
+    }
+}
+
+static void XMLCALL enter(void *context, const XML_Char *tag, const XML_Char **attributes) {
+    enter_element(context, tag, attributes);
+    end_tag(context);
+}
+
+static void XMLCALL leave(void *context, const XML_Char *tag) {
+    leave_element(context, tag);
+    end_tag(context);
 }
 
 static void XMLCALL add_text(void *context, const XML_Char *text, int length) {
@@ -137,7 +150,7 @@ static void XMLCALL refuse_doctype(void *context, const XML_Char *name, const XM
     package_fail(parser->reader.package,
                  "its part `%s` has a document type, whose entities could expand without limit",
                  parser->name);
-    stop_at_fault(parser);
+    XML_StopParser(parser->expat, XML_FALSE);
 }
 
 static bool has_room_for(Package *package, zip_uint64_t bytes) {
@@ -148,32 +161,76 @@ static bool has_room_for(Package *package, zip_uint64_t bytes) {
     return !package->fault;
 }
 
+/* Hands over the tokens of a plain element as Expat would. */
+static void replay_tokens(PartParser *parser) {
+    const PlainToken *end = parser->tokens.items + parser->tokens.count;
+    for (const PlainToken *token = parser->tokens.items;
+         token < end && !parser->reader.package->fault; token++) {
+        const char *name = token->bytes;
+        if (token->kind == TOKEN_TEXT) {
+            add_text(parser, token->bytes, (int)token->length);
+        } else if (token->kind == TOKEN_END) {
+            leave_element(parser, name);
+        } else {
+            parser->attributes.count = 0;
+            for (; token[1].kind == TOKEN_ATTRIBUTE; token++) {
+                VEC_PUSH(&parser->attributes, token[1].bytes);
+            }
+            VEC_PUSH(&parser->attributes, NULL);
+            enter_element(parser, name, parser->attributes.items);
+        }
+    }
+}
+
+static void feed(PartParser *parser, const char *bytes, size_t length, bool is_last) {
+    parser->fed += (int64_t)length;
+    if (!XML_Parse(parser->expat, bytes, (int)length, is_last)) {
+        package_fail(parser->reader.package, "its part `%s` is not valid XML: %s", parser->name,
+                     XML_ErrorString(XML_GetErrorCode(parser->expat)));
+    }
+}
+
+/* Expat gets one tag at a time, and never sees a plain element that directly follows a tag. It
+ * reads an unfinished token anew with each piece, so pieces grow while no tag ends. */
+static void parse_chunk(PartParser *parser, char *bytes, size_t size) {
+    for (size_t at = 0, length = 0; at < size && !parser->reader.package->fault; at += length) {
+        size_t unsettled = (size_t)(parser->fed - parser->settled);
+        length = unsettled == 0 && parser->depth > 0
+                     ? plain_element_take(bytes + at, &parser->tokens)
+                     : 0;
+        if (length > 0) {
+            replay_tokens(parser);
+            continue;
+        }
+        size_t rest = size - at;
+        const char *end =
+            unsettled < rest ? memchr(bytes + at + unsettled, '>', rest - unsettled) : NULL;
+        length = end ? (size_t)(end + 1 - (bytes + at)) : rest;
+        feed(parser, bytes + at, length, false);
+    }
+}
+
 static void parse(PartParser *parser, zip_file_t *file) {
     Package *package = parser->reader.package;
-    int64_t fed = 0;
-    int64_t parsed = 0;
+    char *chunk = MEM_ARRAY(char, CHUNK_BYTES + 1);
     for (zip_int64_t got = 1; got > 0 && !package->fault;) {
-        void *buffer = XML_GetBuffer(parser->expat, CHUNK_BYTES);
-        if (!buffer) {
-            mem_exhausted();
-        }
-        got = zip_fread(file, buffer, CHUNK_BYTES);
+        got = zip_fread(file, chunk, CHUNK_BYTES);
         if (got < 0) {
             package_fail(package, "its part `%s` is damaged", parser->name);
+        } else if (got == 0) {
+            feed(parser, "", 0, true);
         } else if (has_room_for(package, (zip_uint64_t)got)) { /* a stated size may be false */
             package->unpacked += (size_t)got;
-            fed += got;
-            if (!XML_ParseBuffer(parser->expat, (int)got, got == 0)) {
-                package_fail(package, "its part `%s` is not valid XML: %s", parser->name,
-                             XML_ErrorString(XML_GetErrorCode(parser->expat)));
-            }
-            parsed = max64(parsed, XML_GetCurrentByteIndex(parser->expat));
+            chunk[got] = '\0';
+            parse_chunk(parser, chunk, (size_t)got);
         }
-        if (fed - parsed > MOST_TOKEN_BYTES || parser->reader.text.used > MOST_TOKEN_BYTES) {
+        if (parser->fed - parser->settled > MOST_TOKEN_BYTES ||
+            parser->reader.text.used > MOST_TOKEN_BYTES) {
             package_exceed(package, "its part `%s` has a tag or a text of more than %d MiB",
                            parser->name, MOST_TOKEN_BYTES >> 20);
         }
     }
+    free(chunk);
 }
 
 bool package_has_part(const Package *package, const char *name) {
@@ -204,7 +261,7 @@ void package_read_part(Package *package, const char *name, PartReader reader) {
     }
     reader.package = package;
     reader.text = out_to_memory();
-    PartParser parser = {reader, name, XML_ParserCreate(NULL), 0};
+    PartParser parser = {reader, name, .expat = XML_ParserCreate(NULL)};
     if (!parser.expat) {
         mem_exhausted();
     }
@@ -214,6 +271,8 @@ void package_read_part(Package *package, const char *name, PartReader reader) {
     XML_SetStartDoctypeDeclHandler(parser.expat, refuse_doctype);
     parse(&parser, file);
     XML_ParserFree(parser.expat);
+    VEC_FREE(&parser.tokens);
+    VEC_FREE(&parser.attributes);
     out_discard(&parser.reader.text);
     zip_fclose(file);
 }

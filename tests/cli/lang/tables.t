@@ -226,7 +226,7 @@ warning[W752]: the file is not UTF-8, and as Windows-1252 this text looks garble
  --> s.csv:2:1
 2 | Ïîòîê,a,b,1ms,64B
   | ^^^^^
-help: save it as CSV in UTF-8
+help: save it in UTF-8
 $ printf 'PK\3\4\24\0\6\0\10\0\0\0' > s.csv; tsnc check s.tsn
 error[E748]: cannot read `s.csv`: its archive is damaged or cut short
  --> s.tsn:2:18

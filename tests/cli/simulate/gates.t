@@ -70,11 +70,12 @@ error[E831]: `gate-control-entry` has the `index` of an earlier one
 8 |       {"index": 1, "operation-name": "set-gate-states", "gate-states-value": 127, "time-interval-value": 8...
   |       ^
 [2]
-$ sed 1a\ '<!DOCTYPE config>' list.xml | tsnc simulate ring.tsn plan.json --gates -
-error[E830]: this is not valid XML: not well-formed (invalid token)
+$ sed 1a\ '<!DOCTYPE config [<!ENTITY e "e">]>' list.xml | tsnc simulate ring.tsn plan.json --gates -
+error[E830]: a document type is refused, since its entities could expand without limit
  --> <stdin>:2:3
-2 | <!DOCTYPE config>
+2 | <!DOCTYPE config [<!ENTITY e "e">]>
   |   ^
+help: remove it, and write out the entities that the file uses
 [2]
 $ head -5 list.xml | tsnc simulate ring.tsn plan.json --gates -
 error[E830]: this is not valid XML: mismatched tag
