@@ -2,6 +2,8 @@
 
 #include "schedule/solver/solver.h"
 
+#include <assert.h>
+
 void one_link_add_windows(const Job *job, FlowId id, LinkId link, LinkWindows *windows) {
     const Flow *flow = &job->problem->flows[id];
     if (flow_needs_instances(flow) || flow_may_vary(flow)) {
@@ -45,6 +47,7 @@ static void keep_apart(Model *model, const LinkWindows *windows, VarId first, Va
  * turning the whole schedule until the first window starts at 0. */
 bool one_link_clashes(const Job *job, const LinkWindows *windows, int64_t work) {
     Nanos unit = one_link_unit(windows);
+    assert(unit > 0);
     bool may_turn = true;
     for (size_t i = 0; i < windows->count; i++) {
         may_turn &= windows->items[i].start == FREE_PHASE;

@@ -2,6 +2,8 @@
 #include "model/formulation/unwrapped/stages.h"
 #include "net/instances.h"
 
+#include <assert.h>
+
 typedef VEC(Leg) Legs;
 
 /* One flow, while its placement is read. */
@@ -81,6 +83,7 @@ static bool can_be_stated(const Route *route) {
 static Route time_legs(const PlacementReading *reading, uint32_t instances, Arena *arena) {
     const Problem *problem = reading->formulation->problem;
     const Flow *flow = reading->flow;
+    assert(instances > 0);
     uint32_t tree_size = (uint32_t)(reading->legs.count / instances);
     size_t each = (size_t)tree_size * flow_parts(flow);
     uint32_t all = instances / flow_parts(flow);
