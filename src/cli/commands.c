@@ -60,7 +60,7 @@ const Command commands[] = {
     {"lsp", "", "Serve an editor by the Language Server Protocol", "tsnc lsp -I parts",
      OPTION(define) | OPTION(include) | OPTION(stdio) | ALWAYS, 0, run_lsp},
     {"explain", "[CODE]", "Give the cause and the cure of a message, or list all codes",
-     "tsnc explain E306", OPTION(output) | OPTION(help), 0, run_explain},
+     "tsnc explain E306", OPTION(output) | ALWAYS, 0, run_explain},
     {"manual", "man|bash|markdown|diagnostics",
      "Write the man page, bash completion, or the reference of commands or of messages",
      "tsnc manual man | man -l -", OPTION(output) | ALWAYS, 0, run_manual},

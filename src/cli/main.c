@@ -95,11 +95,11 @@ static ExitCode dispatch(Cli *cli, int count, char **words) {
 static bool asks_for_json(int count, char **words) {
     bool asks = false;
     for (int i = 0; i < count && strcmp(words[i], "--") != 0; i++) {
-        const char *value = strncmp(words[i], "--diagnostics=", strlen("--diagnostics=")) == 0
-                                ? strchr(words[i], '=') + 1
-                            : strcmp(words[i], "--diagnostics") == 0 && i + 1 < count ? words[i + 1]
-                                                                                      : NULL;
-        asks = value ? strcmp(value, "json") == 0 : asks;
+        if (strncmp(words[i], "--diagnostics=", strlen("--diagnostics=")) == 0) {
+            asks = strcmp(words[i], "--diagnostics=json") == 0;
+        } else if (i > 0 && strcmp(words[i - 1], "--diagnostics") == 0) {
+            asks = strcmp(words[i], "json") == 0;
+        }
     }
     return asks;
 }

@@ -82,6 +82,7 @@ typedef uint64_t OptionSet;
 
 /* An option that is not given and has no default is zero. */
 #define AS_FIELD(field, kind, ...) Field##kind field;
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): there is one, in the table's order */
 typedef struct {
     OPTIONS(AS_FIELD)
     OptionSet given;

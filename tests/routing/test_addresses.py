@@ -149,3 +149,19 @@ def test_the_first_step_of_a_switch_forwards_old_and_new_frames(vlan, tmp_path):
     during = [{**flow, "vlans": [sent.get(flow["name"], vlan)]} for flow in plan["flows"]]
     assert_forwarded({**plan, "flows": during + rig.plan["flows"]}, forwarding_of(running, *first))
     assert_forwarded(plan, forwarding_of(running, *first, *last))
+
+
+def test_an_update_routes_a_request_around_the_running_flow_with_its_address(tmp_path):
+    """The short way of `request` would part from `running` at s[1]."""
+    common = f"cycle = 1ms; size = 100B; {STATION} vlan = 6;"
+    running = ring(7) + f"flow running: h[1] -> h[2] {{ {common} }}"
+    rig = Rig(tmp_path, running)
+    before, = rig.plan["flows"]
+    spec = running + f"link s[1] <-> s[4]; flow request: h[0] -> h[4] {{ {common} }}"
+    (tmp_path / "net.tsn").write_text(spec)
+    updated = tsnc("update", "net.tsn", "--from", "plan.json", "--json", cwd=tmp_path)
+    rig = Rig(tmp_path, spec, json.loads(updated.stdout))
+    kept, request = rig.plan["flows"]
+    assert kept["hops"] == before["hops"]
+    assert [hop["to"] for hop in request["hops"]] == ["s[0]", "s[6]", "s[5]", "s[4]", "h[4]"]
+    assert_forwarded(rig.plan, forwarding_of(exported(rig)))
