@@ -7,6 +7,8 @@
 #include "schedule/ties/rebuild.h"
 #include "schedule/tuning.h"
 
+enum { PLAIN_TURN_FACTOR = 64 };
+
 /* The flows that the plain search gets, as a problem without ties. */
 typedef struct {
     Job job;
@@ -16,6 +18,29 @@ typedef struct {
     Arena arena;
     Diag unheard;
 } Plain;
+
+/* Leaving out one flow of a chain costs all of them. Weights stay within the limit on utilities. */
+static void weigh_by_chains(const Problem *whole, IdList flows, Problem *part) {
+    int64_t *losses = MEM_ARRAY(int64_t, whole->flow_count);
+    for (ChainId id = 0; id < whole->ties->chain_count; id++) {
+        const Chain *chain = &whole->ties->chains[id];
+        int64_t utility = 0;
+        for (uint32_t i = 0; i < chain->step_count; i++) {
+            utility += chain->steps[i].is_task ? 0 : whole->flows[chain->steps[i].id].utility;
+        }
+        for (uint32_t i = 0; i < chain->step_count; i++) {
+            if (!chain->steps[i].is_task) {
+                losses[chain->steps[i].id] = capped_add(losses[chain->steps[i].id], utility);
+            }
+        }
+    }
+    int64_t most = (MAX_UTILITY_SUM - problem_utility(part)) / max64(1, flows.count);
+    for (FlowId id = 0; id < flows.count; id++) {
+        part->flows[id].utility =
+            max64(part->flows[id].utility, min64(losses[flows.ids[id]], most));
+    }
+    free(losses);
+}
 
 /* It has the untied flows, and the tied ones that `answer` places. */
 static void plain_start(Plain *plain, const Job *job, const Answer *answer) {
@@ -43,10 +68,18 @@ static void plain_start(Plain *plain, const Job *job, const Answer *answer) {
             part->flows[id].deadline = placement->route.latency;
         }
     }
+    weigh_by_chains(whole, plain->flows, part);
     plain->job.problem = part;
     plain->job.router = router_new(part, job->arena);
     plain->job.diag = &plain->unheard;
     plain->job.on_progress = NULL;
+}
+
+/* The plain search's part of the time that is left: that of its flows among all activities, but
+ * some is always kept for the ties. */
+static Nanos plain_share(const Plain *plain, const Job *job) {
+    Nanos time = budget_left(&job->budget) / 16 * 15;
+    return (Nanos)((Wide)time * plain->untied_count / max64(1, member_of_chain(job->problem, 0)));
 }
 
 /* A copy of `answer` with the plain search's placements. It lives as long as `plain`. */
@@ -111,6 +144,7 @@ static bool is_no_worse(const Board *board, const Board *before) {
 static void adopt_unless_worse(TiedRun *run, const Answer *result) {
     TiedRun next = *run;
     run_open(&next, result);
+    rebuilder_construct(&next.rebuilder);
     if (is_no_worse(next.board, run->board)) {
         run_close(run);
         *run = next;
@@ -125,9 +159,14 @@ static void search_beside_ties(TiedRun *run, Patience patience) {
     plain_start(&plain, run->job, run->answer);
     bool lacks_flows = answer_placed_count(plain.job.problem, &plain.answer) < plain.flows.count;
     if (plain.untied_count > 0 && (lacks_flows ? patience.placing : patience.improving) > 0) {
-        plain.answer.proof = lacks_flows ? run->answer->proof : PROOF_NONE;
-        plain.job.budget = budget_slice(&run->job->budget, budget_left(&run->job->budget) / 2);
+        Nanos time = rebuilder_awaits_ties(&run->rebuilder) || !lacks_flows
+                         ? plain_share(&plain, run->job)
+                         : budget_left(&run->job->budget);
+        plain.job.budget = budget_slice(&run->job->budget, time);
         search_with_patience(&plain.job, patience, &plain.answer);
+        if (plain.answer.proof == PROOF_INFEASIBLE) { /* it has stopped early, to say so */
+            search_with_patience(&plain.job, patience, &plain.answer);
+        }
         Answer result = plain_result(&plain, run->job->problem, run->answer);
         adopt_unless_worse(run, &result);
     }
@@ -135,14 +174,14 @@ static void search_beside_ties(TiedRun *run, Patience patience) {
 }
 
 /* For an empty answer. What is proved of these flows alone holds for the whole problem. */
-static void place_untied(const Job *job, Patience patience, Answer *answer) {
+static void place_untied(const Job *job, Answer *answer) {
     const Problem *problem = job->problem;
     Plain plain;
     plain_start(&plain, job, answer);
     if (plain.untied_count > 0) {
-        plain.job.budget = budget_slice(&job->budget, budget_left(&job->budget) / 2);
-        search_with_patience(&plain.job, (Patience){min64(patience.placing, FIRST_STAGE_STEPS), 0},
-                             &plain.answer);
+        plain.job.budget = budget_slice(&job->budget, plain_share(&plain, job));
+        plain.job.time_limit /= 4; /* which scales the costly parts of its first plan */
+        search_with_patience(&plain.job, (Patience){1, 0}, &plain.answer);
         Answer result = plain_result(&plain, problem, answer);
         memcpy(answer->placements, result.placements, problem->flow_count * sizeof(Placement));
     }
@@ -154,9 +193,48 @@ static void place_untied(const Job *job, Patience patience, Answer *answer) {
     plain_free(&plain);
 }
 
+/* Which flows to leave out of a crowded network is what the plain search knows best. So it plans
+ * them all as if nothing tied them, and the ties are then mended as far as they can be. */
+static void start_from_relaxation(TiedRun *run, int64_t patience) {
+    const Job *job = run->job;
+    Problem relaxed = *job->problem;
+    relaxed.ties = NULL;
+    relaxed.objective = OBJECTIVE_NONE;
+    Job plain = *job;
+    plain.problem = &relaxed;
+    plain.budget = budget_slice(&job->budget, budget_left(&job->budget) / 2);
+    plain.time_limit /= 2;
+    Arena arena = {0};
+    Answer answer = answer_empty(job->problem, &arena);
+    search_with_patience(&plain, (Patience){patience, 0}, &answer);
+    if (answer.proof == PROOF_INFEASIBLE) {
+        search_with_patience(&plain, (Patience){patience, 0}, &answer);
+        answer_bound_utility(job->problem, answer_utility_ceiling(&relaxed, &answer), run->answer);
+    }
+    adopt_unless_worse(run, &answer);
+    arena_free(&arena);
+}
+
+static size_t count_pending(const Board *board, bool is_tied) {
+    size_t count = 0;
+    for (size_t i = 0; i < board->pending.count; i++) {
+        count += board_is_tied(board, board->pending.items[i]) == is_tied;
+    }
+    return count;
+}
+
+/* Each turn of the plain search starts its stages anew, so it needs few and long ones. */
+static int64_t plain_turn(const TiedRun *run, int64_t turn) {
+    return count_pending(run->board, false) >= MANY_LEFT_OVER ? UNLIMITED
+                                                              : capped_mul(turn, PLAIN_TURN_FACTOR);
+}
+
 /* The two searches take ever longer turns, until both have spent their patience in vain. */
-static void place_all(TiedRun *run, int64_t patience) {
+static void place_all(TiedRun *run, int64_t patience, bool is_new) {
     rebuilder_construct(&run->rebuilder);
+    if (is_new && patience > 0 && count_pending(run->board, true) >= MANY_LEFT_OVER) {
+        start_from_relaxation(run, patience);
+    }
     int64_t idle = 0;
     for (int64_t turn = FIRST_STAGE_STEPS;
          run->board->pending.count > 0 && idle < patience && !run->rebuilder.is_stopped;
@@ -165,7 +243,9 @@ static void place_all(TiedRun *run, int64_t patience) {
         int64_t steps = min64(turn, patience - idle);
         rebuilder_admit(&run->rebuilder, steps);
         if (run->board->pending.count > 0 && rebuilder_may_go_on(&run->rebuilder)) {
-            search_beside_ties(run, (Patience){steps, 0});
+            int64_t plain_steps = min64(plain_turn(run, turn), patience - idle);
+            steps = rebuilder_awaits_ties(&run->rebuilder) ? steps : plain_steps;
+            search_beside_ties(run, (Patience){plain_steps, 0});
         }
         bool has_gained =
             run->board->score.utility > before.utility || run->board->score.units > before.units;
@@ -228,8 +308,9 @@ static bool is_empty(const Problem *problem, const Answer *answer) {
 void search_tied(const Job *job, Patience patience, Answer *answer) {
     const Problem *problem = job->problem;
     bool was_open = answer->proof != PROOF_INFEASIBLE;
-    if (is_empty(problem, answer)) {
-        place_untied(job, patience, answer);
+    bool is_new = is_empty(problem, answer);
+    if (is_new) {
+        place_untied(job, answer);
     }
     /* Each call draws anew, or the turns of `auto` would repeat each other. */
     TiedRun run = {.job = job,
@@ -238,7 +319,7 @@ void search_tied(const Job *job, Patience patience, Answer *answer) {
                            mix64((uint64_t)patience.improving)};
     run_open(&run, answer);
     bool is_news = was_open && answer->proof == PROOF_INFEASIBLE; /* to be told at once */
-    place_all(&run, is_news ? 0 : patience.placing);
+    place_all(&run, is_news ? 0 : patience.placing, is_new);
     if (is_whole(run.board)) {
         answer->proof = answer->proof == PROOF_OPTIMAL ? PROOF_OPTIMAL : PROOF_NONE;
         if (problem->objective != OBJECTIVE_NONE) {

@@ -63,6 +63,39 @@ static Wide cost_of(const Board *board, MemberId member) {
     return cost;
 }
 
+/* `route` is a flow's, or NULL. */
+static double load_of(const Problem *problem, MemberId activity, const Route *route) {
+    const Task *task = member_task(problem, activity);
+    if (task) {
+        return (double)task->duration / (double)cycles_ceil(task->cycle, 1);
+    }
+    double time = 0;
+    for (uint32_t i = 0; route && i < route->hop_count; i++) {
+        time += (double)route->hops[i].window;
+    }
+    return route ? time / (double)route_period(&problem->flows[activity], route) : 0;
+}
+
+double board_price(const Board *board, MemberId unit) {
+    const Problem *problem = board->problem;
+    IdList activities = member_is_activity(problem, unit) ? (IdList){&unit, 1}
+                                                          : tie_neighbours(&board->index, unit);
+    double load = 0;
+    double utility = 0;
+    for (uint32_t i = 0; i < activities.count; i++) {
+        MemberId activity = activities.ids[i];
+        if (activity < problem->flow_count) {
+            const Flow *flow = &problem->flows[activity];
+            load += flow_parts(flow) *
+                    load_of(problem, activity, router_candidate(board->job->router, activity, 0));
+            utility += (double)flow->utility;
+        } else {
+            load += load_of(problem, activity, NULL);
+        }
+    }
+    return load / (utility > 0 ? utility : 0.5);
+}
+
 /* For a member that is in: `sign` is 1 as it comes, and -1 as it goes. */
 static void count(Board *board, MemberId member, int sign) {
     const Problem *problem = board->problem;
@@ -74,6 +107,10 @@ static void count(Board *board, MemberId member, int sign) {
         } else {
             board->holders[neighbours.ids[i]] += (uint32_t)sign;
         }
+    }
+    if (is_activity) {
+        Placement placement = board_placement(board, member);
+        board->score.load += sign * load_of(problem, member, &placement.route);
     }
     board->score.cost += sign * cost_of(board, member);
     board->score.utility +=

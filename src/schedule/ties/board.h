@@ -24,6 +24,8 @@ typedef struct {
     int64_t utility;
     int64_t units; /* that are held */
     Wide cost;     /* a linear objective without its constant, or the total latency */
+    double
+        load; /* the shares of time that are taken of all links and nodes; only guides the search */
 } BoardScore;
 
 typedef struct {
@@ -60,7 +62,17 @@ void board_free(Board *board);
 bool board_has(const Board *board, MemberId member);
 
 bool board_is_unit(const Board *board, MemberId member);
+
+/* Whether it is anything but a flow that no chain, constraint or linear objective names. */
+static inline bool board_is_tied(const Board *board, MemberId member) {
+    return member >= board->problem->flow_count ||
+           tie_neighbours(&board->index, member).count > 0 || board->first_terms[member] != NONE;
+}
+
 Cycle activity_cycle(const Problem *problem, MemberId activity);
+
+/* The load that the unit takes at least, for each utility that it brings. */
+double board_price(const Board *board, MemberId unit);
 
 /* Of a task, only the phase is set. */
 Placement board_placement(const Board *board, MemberId activity);

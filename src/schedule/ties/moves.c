@@ -135,11 +135,42 @@ static int compare_admissions(BoardScore a, BoardScore b) {
     return a.utility != b.utility ? COMPARE(a.utility, b.utility) : COMPARE(a.units, b.units);
 }
 
-static void admit_one(Rebuilder *rebuilder) {
+/* The first from a random place on; NONE if there is none. */
+static MemberId pending_tied_unit(Rebuilder *rebuilder) {
+    const IdVec *pending = &rebuilder->board->pending;
+    size_t first = pending->count ? placer_draw(rebuilder->placer, pending->count) : 0;
+    for (size_t i = 0; i < pending->count; i++) {
+        MemberId unit = pending->items[(first + i) % pending->count];
+        if (board_is_tied(rebuilder->board, unit)) {
+            return unit;
+        }
+    }
+    return NONE;
+}
+
+bool rebuilder_awaits_ties(Rebuilder *rebuilder) {
+    return pending_tied_unit(rebuilder) != NONE;
+}
+
+/* A few untied flows may be kept out by tied ones, which only a move from here can shift. Of
+ * many pending units, cheap ones are tried more often. */
+static MemberId pick_pending(Rebuilder *rebuilder) {
+    const IdVec *pending = &rebuilder->board->pending;
+    if (pending->count > 0 && pending->count < MANY_LEFT_OVER) {
+        return any_of(rebuilder, (IdList){pending->items, (uint32_t)pending->count});
+    }
+    MemberId best = pending_tied_unit(rebuilder);
+    while (best != NONE && !draws(rebuilder, 3)) {
+        MemberId other = pending_tied_unit(rebuilder);
+        best = board_price(rebuilder->board, other) < board_price(rebuilder->board, best) ? other
+                                                                                          : best;
+    }
+    return best;
+}
+
+static void admit_one(Rebuilder *rebuilder, MemberId unit) {
     Board *board = rebuilder->board;
     BoardScore before = board->score;
-    MemberId unit =
-        any_of(rebuilder, (IdList){board->pending.items, (uint32_t)board->pending.count});
     release_around(rebuilder, unit);
     for (size_t i = 0; i < rebuilder->wishes.count; i++) {
         rebuilder->wishes.items[i].most_latency = UNLIMITED;
@@ -154,7 +185,10 @@ static void admit_one(Rebuilder *rebuilder) {
     if (is_in) {
         put_back(rebuilder, FORCES_IN_A_MOVE, false);
     }
-    conclude(board, is_in && compare_admissions(board->score, before) >= 0);
+    /* Under overload, an even exchange is good if it leaves more room. */
+    int gain = compare_admissions(board->score, before);
+    bool is_fair = board->pending.count < MANY_LEFT_OVER || board->score.load <= before.load;
+    conclude(board, is_in && (gain > 0 || (gain == 0 && is_fair)));
 }
 
 /* A step of patience is about one placement of one flow, and a move makes many. */
@@ -165,10 +199,11 @@ static int64_t steps_since(const Board *board, int64_t work) {
 void rebuilder_admit(Rebuilder *rebuilder, int64_t patience) {
     Board *board = rebuilder->board;
     int64_t last_gain = board_work(board);
-    while (board->pending.count > 0 && steps_since(board, last_gain) < patience &&
-           rebuilder_may_go_on(rebuilder)) {
+    for (MemberId unit = pick_pending(rebuilder);
+         unit != NONE && steps_since(board, last_gain) < patience && rebuilder_may_go_on(rebuilder);
+         unit = pick_pending(rebuilder)) {
         BoardScore before = board->score;
-        admit_one(rebuilder);
+        admit_one(rebuilder, unit);
         last_gain = compare_admissions(board->score, before) > 0 ? board_work(board) : last_gain;
     }
 }
@@ -237,8 +272,7 @@ static void list_tied_units(Rebuilder *rebuilder) {
     const Board *board = rebuilder->board;
     rebuilder->units.count = 0;
     for (MemberId member = 0; member < member_of_constraint(board->problem, 0); member++) {
-        if (board_is_unit(board, member) && (tie_neighbours(&board->index, member).count > 0 ||
-                                             board->first_terms[member] != NONE)) {
+        if (board_is_unit(board, member) && board_is_tied(board, member)) {
             VEC_PUSH(&rebuilder->units, member);
         }
     }

@@ -65,6 +65,36 @@ void rebuilder_hold_chains(Rebuilder *rebuilder) {
     }
 }
 
+static void evict_for_constraints(Board *board) {
+    const Problem *problem = board->problem;
+    for (ConstraintId id = 0; id < problem->ties->constraint_count; id++) {
+        MemberId member = member_of_constraint(problem, id);
+        IdList activities = tie_neighbours(&board->index, member);
+        if (activities.count > 0 && board->missing[member] == 0 &&
+            constraint_is_broken(problem, &problem->ties->constraints[id], &board->view)) {
+            board_evict(board, activities.ids[0]);
+        }
+    }
+}
+
+/* A chain that has some of its steps gets the others around them, or else loses those too. */
+static void complete_chains(Rebuilder *rebuilder) {
+    Board *board = rebuilder->board;
+    MemberId end = member_of_constraint(board->problem, 0);
+    for (MemberId chain = member_of_chain(board->problem, 0); chain < end; chain++) {
+        bool has_some = board->missing[chain] < tie_neighbours(&board->index, chain).count;
+        if (has_some && board->pending_index[chain] != NONE) {
+            placer_try(rebuilder->placer, &(Wish){chain, UNLIMITED}, 1,
+                       (PlacingApproach){.routes = 1});
+        }
+    }
+    for (MemberId chain = member_of_chain(board->problem, 0); chain < end; chain++) {
+        if (!board_has(board, chain)) {
+            board_release(board, chain);
+        }
+    }
+}
+
 void rebuilder_load(Rebuilder *rebuilder, const Answer *answer) {
     Board *board = rebuilder->board;
     const Problem *problem = board->problem;
@@ -80,15 +110,7 @@ void rebuilder_load(Rebuilder *rebuilder, const Answer *answer) {
         }
     }
     rebuilder_hold_chains(rebuilder);
-    for (MemberId tie = member_of_chain(problem, 0); tie < problem_member_count(problem); tie++) {
-        const Constraint *constraint = member_constraint(problem, tie);
-        IdList activities = tie_neighbours(&board->index, tie);
-        if (!constraint && !board_has(board, tie)) {
-            board_release(board, tie);
-        } else if (constraint && activities.count > 0 && board->missing[tie] == 0 &&
-                   constraint_is_broken(problem, constraint, &board->view)) {
-            board_evict(board, activities.ids[0]);
-        }
-    }
+    evict_for_constraints(board);
+    complete_chains(rebuilder);
     board_commit(board);
 }

@@ -41,7 +41,10 @@ void rebuilder_construct(Rebuilder *rebuilder);
 
 /* --- moves.c. Both stop after `patience` steps without a gain. --- */
 
-/* Until no unit is pending. */
+/* Whether a chain, a task or a tied flow is pending. */
+bool rebuilder_awaits_ties(Rebuilder *rebuilder);
+
+/* Until no unit is pending, or only many flows that nothing ties. */
 void rebuilder_admit(Rebuilder *rebuilder, int64_t patience);
 
 /* With every unit held: lowers the objective until it meets `lower_bound`. */
