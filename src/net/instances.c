@@ -110,39 +110,63 @@ static Nanos distance_behind(const Problem *problem, const Flow *flow, const Rou
     return distance;
 }
 
-Route instances_packed(const Problem *problem, const Flow *flow, const Route *tree, Arena *arena) {
-    if (!flow_needs_instances(flow) || tree->messages) {
-        return *tree;
-    }
-    uint32_t size = tree->hop_count;
-    uint32_t parts = flow_parts(flow);
-    Leg *legs = MEM_ARRAY(Leg, (size_t)size * parts);
-    Hop *hops = MEM_ARRAY(Hop, size);
-    for (uint32_t i = 0; i < size; i++) {
-        legs[i] = timing_leg_of(tree, i);
-    }
-    Nanos step = distance_behind(problem, flow, tree, tree);
-    for (uint32_t part = 1; part < parts; part++) {
-        if (flow_part_is_rest(flow, part)) {
-            Route rest = time_instance(problem, flow, part, legs, size, hops);
-            step = distance_behind(problem, flow, tree, &rest);
-        }
-        Leg *own = legs + (size_t)part * size;
-        shift_legs(own - size, size, step, own);
-    }
-    Route route = instances_repeated(problem, flow, legs, size, arena);
-    route.priority = tree->priority;
-    free(hops);
-    free(legs);
-    return holds_are_sound(problem, flow, &route) ? route : (Route){0};
-}
-
 static Nanos first_sending(const Route *instance) {
     Nanos first = UNLIMITED;
     for (const Hop *hop = instance->hops; hop < instance->hops + instance->hop_count; hop++) {
         first = hop->back ? first : min64(first, hop->offset);
     }
     return first;
+}
+
+/* The legs of one message: the tree's from time 0, and room for the further parts. Release them
+ * with free(). */
+static Leg *first_legs(const Flow *flow, const Route *tree) {
+    Leg *legs = MEM_ARRAY(Leg, (size_t)tree->hop_count * flow_parts(flow));
+    for (uint32_t i = 0; i < tree->hop_count; i++) {
+        legs[i] = timing_leg_of(tree, i);
+    }
+    shift_legs(legs, tree->hop_count, -first_sending(tree), legs);
+    return legs;
+}
+
+/* Takes the legs over. */
+static Route repeat_if_sound(const Problem *problem, const Flow *flow, const Route *tree, Leg *legs,
+                             Arena *arena) {
+    Route route = instances_repeated(problem, flow, legs, tree->hop_count, arena);
+    route.priority = tree->priority;
+    free(legs);
+    return holds_are_sound(problem, flow, &route) ? route : (Route){0};
+}
+
+Route instances_packed(const Problem *problem, const Flow *flow, const Route *tree, Arena *arena) {
+    if (!flow_needs_instances(flow) || tree->messages) {
+        return *tree;
+    }
+    uint32_t size = tree->hop_count;
+    Leg *legs = first_legs(flow, tree);
+    Hop *hops = MEM_ARRAY(Hop, 2 * (size_t)size);
+    Route full = time_instance(problem, flow, 0, legs, size, hops);
+    Nanos step = distance_behind(problem, flow, &full, &full);
+    for (uint32_t part = 1; part < flow_parts(flow); part++) {
+        if (flow_part_is_rest(flow, part)) {
+            Route rest = time_instance(problem, flow, part, legs, size, hops + size);
+            step = distance_behind(problem, flow, &full, &rest);
+        }
+        Leg *own = legs + (size_t)part * size;
+        shift_legs(own - size, size, step, own);
+    }
+    free(hops);
+    return repeat_if_sound(problem, flow, tree, legs, arena);
+}
+
+Route instances_spaced(const Problem *problem, const Flow *flow, const Route *tree, Cycle distance,
+                       Arena *arena) {
+    Leg *legs = first_legs(flow, tree);
+    for (uint32_t part = 1; part < flow_parts(flow); part++) {
+        shift_legs(legs, tree->hop_count, round_up(cycles_ceil(distance, part), problem->tick),
+                   legs + (size_t)part * tree->hop_count);
+    }
+    return repeat_if_sound(problem, flow, tree, legs, arena);
 }
 
 static bool repeats_first_message(const Route *route, uint32_t message, Nanos shift) {

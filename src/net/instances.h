@@ -42,6 +42,10 @@ Route instances_repeated(const Problem *problem, const Flow *flow, const Leg *le
  * Without hops if the flow would be in its own way. */
 Route instances_packed(const Problem *problem, const Flow *flow, const Route *tree, Arena *arena);
 
+/* The same, with each frame `distance` after the one before it, to the tick. */
+Route instances_spaced(const Problem *problem, const Flow *flow, const Route *tree, Cycle distance,
+                       Arena *arena);
+
 /* What the listener at the end of that hop of the first instance gets: the worst over the messages,
  * each counted from when it is ready. It serves a plain route too. */
 Delivery instances_delivery(const Problem *problem, const Flow *flow, const Route *route,

@@ -14,10 +14,13 @@ static inline int64_t load_share(Nanos window, Nanos cycle) {
                                                    : (int64_t)((Wide)window * FULL_LOAD / cycle);
 }
 
-/* Of a flow that reserves so much for each message; at most all of the link. */
+/* Of a flow that reserves so much for each message. Only a whole message can exceed the link. */
 static inline int64_t load_of_flow(const Flow *flow, Nanos time) {
+    enum { MOST_LINKS = 4 }; /* so that the sum over all flows fits 64 bits */
     Cycle cycle = flow_exact_cycle(flow);
-    return load_share(min64(capped_mul(time, cycle.count), cycle.span), cycle.span);
+    return load_share(min64(capped_mul(time, cycle.count),
+                            capped_mul(cycle.span, flow_is_apart(flow) ? MOST_LINKS : 1)),
+                      cycle.span);
 }
 
 typedef struct {

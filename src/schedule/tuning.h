@@ -97,22 +97,22 @@ WHOLE(VARYING_PRIORITY_TRIES, 3, 1, 8);
 WHOLE(EVENING_HALVINGS, 4, 0, 16);
 /* WAIT_COST for one instance among several. */
 WHOLE(INSTANCE_WAIT_COST, 1, 1, 64);
-/* Rounds without a gain that end a turn of rebuilding. */
-WHOLE(REBUILDING_ROUNDS, 8, 1, 100);
-/* So many flows of a round count as one step, since each is only offered a free place. */
-WHOLE(ROUND_STEP_FLOWS, 16, 1, 256);
-/* A round chooses as many flows as have fitted, and about this share of those left out. */
-REAL(EXTRA_CHOSEN, 0.2, 0, 0.6);
+/* Rounds without a gain that end a turn of reordering. */
+WHOLE(REORDERING_ROUNDS, 32, 1, 1000);
 /* A flow whose journey takes all the time that it has costs this much more, as a share. */
 REAL(HASTE_COST, 3.0, 0, 10);
-/* The logarithm of each flow's cost rises at random by up to this, so that rounds differ. */
-REAL(COST_NOISE, 0.15, 0, 1);
-/* A flow that is left out moves up as if the logarithm of its cycle were about this much less. */
-REAL(URGENCY_STEP, 0.3, 0.05, 2);
+/* A flow that is left out moves up as if the logarithm of its slack were about this much less. */
+REAL(URGENCY_STEP, 0.5, 0.05, 2);
 /* The share of its priorities that a flow of the shortest cycle tries first. */
 REAL(SHORT_CYCLE_QUEUES, 0.42, 0.1, 1);
-/* If more than this share of an overloaded plan's flows vary, rebuilding gets all the time. */
+/* If more than this share of an overloaded plan's flows vary, selection gets all the time. */
 REAL(MANY_VARYING, 0.1, 0, 1);
+/* A message that takes more than this share longer than on empty links is tightened. */
+REAL(TIGHT_MESSAGE, 0.1, 0.01, 1);
+/* The most places onto which its frames may then fall, as flows with short cycles see them. */
+WHOLE(MOST_FOLDED_PLACES, 12, 1, 64);
+/* Passes over a finished plan that do so. */
+WHOLE(TIGHTENING_PASSES, 3, 1, 16);
 /* Passes over a finished plan that take needless variation out. */
 WHOLE(STEADYING_PASSES, 4, 1, 16);
 

@@ -148,7 +148,7 @@ def test_a_fixed_phase_leaves_only_waits_to_vary(tmp_path):
                          strictly_periodic = false; }""")
     sent, relayed = flows_of(plan)["f"]["hops"]
     assert sent["starts_ns"] == list(range(0, 600_000, 120_000))
-    assert None in relayed["ready_afters_ns"] and any(relayed["ready_afters_ns"])
+    assert len({late - soon for soon, late in zip(sent["starts_ns"], relayed["starts_ns"])}) > 1
     assert_wires_are_free(plan)
 
 

@@ -70,12 +70,30 @@ static void advance_frontier(Pass *pass, FlowId id, Nanos from) {
     }
 }
 
+/* Where windows vary, short cycles keep out of the lowest queues at first, so that frames of long
+ * cycles can wait there. */
+static PrioritySet first_priorities(const Search *search, FlowId id) {
+    const Flow *flow = &search->problem->flows[id];
+    PrioritySet all = flow_priorities(search->problem, flow);
+    double span = log((double)search->cycles.end / (double)search->cycles.start);
+    double rank = span > 0 ? log((double)flow->cycle / (double)search->cycles.start) / span : 1;
+    double share = SHORT_CYCLE_QUEUES + (1 - SHORT_CYCLE_QUEUES) * sqrt(rank);
+    PrioritySet left = all;
+    while (priority_count(left) > ceil(share * priority_count(all))) {
+        left &= (PrioritySet)(left - 1);
+    }
+    return left == all ? 0 : left;
+}
+
 static bool fit_tightly(Pass *pass, FlowId flow, Nanos from) {
     Search *search = pass->search;
     FitGoal goal = fit_usual_goal(search);
     goal.from = from;
     pass->detour_work += DETOUR_WORK_PER_FLOW;
-    if (fit_on_roomy_route(search, flow, goal, 0)) {
+    FitGoal modest = goal;
+    modest.priorities = search->allows_variation ? first_priorities(search, flow) : 0;
+    if ((modest.priorities && fit_on_roomy_route(search, flow, modest, 0)) ||
+        fit_on_roomy_route(search, flow, goal, 0)) {
         return true;
     }
     int64_t before = search->timetable->work;

@@ -16,7 +16,7 @@ static bool phases_are_free(const Problem *problem) {
 bool polish_can_help(const Job *job, const Answer *answer) {
     const Problem *problem = job->problem;
     return (problem_allows_waits(problem) || problem_limits_lists(problem) ||
-            problem_may_vary(problem)) &&
+            problem_has_instances(problem)) &&
            phases_are_free(problem) && !budget_interrupted(&job->budget) &&
            search_can_start_from(job, answer);
 }
@@ -34,6 +34,7 @@ void polish_untied(const Job *job, Answer *answer) {
         search->timetable->latest_delivery = answer_objective(problem, answer);
     }
     stage_steady_windows(search);
+    stage_tighten_messages(search);
     stage_trim_waits(search);
     stage_widen_gaps(search);
     for (FlowId flow = 0; flow < problem->flow_count; flow++) {

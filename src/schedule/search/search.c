@@ -31,23 +31,27 @@ static bool may_go_on(const Search *search) {
     return !search_is_done(search) && !search->stopped && search->idle_steps < search->patience;
 }
 
-/* Whether the plan is overloaded and many of its flows vary, so that evicting gains nothing. */
-static bool only_rebuilding_helps(const Search *search) {
+/* Whether so many flows of the best plan vary that evicting gains nothing. */
+static bool mostly_varies(const Search *search) {
     uint32_t varying = 0;
-    for (FlowId flow = 0; flow < search->problem->flow_count; flow++) {
+    for (FlowId flow = 0; search->allows_variation && flow < search->problem->flow_count; flow++) {
         varying +=
             search->best[flow].route.messages > 1 && flow_may_vary(&search->problem->flows[flow]);
     }
-    return search->pending.count >= MANY_LEFT_OVER && varying > MANY_VARYING * search->best_count;
+    return varying > MANY_VARYING * search->best_count;
 }
 
 static void take_turns(Search *search, int64_t turn) {
     int64_t flows = search->problem->flow_count;
-    if (search->allows_variation) {
-        stage_rebuild(search, REBUILDING_ROUNDS);
-        if (!may_go_on(search) || only_rebuilding_helps(search)) {
-            return;
-        }
+    if (search->pending.count >= MANY_LEFT_OVER && mostly_varies(search)) {
+        int64_t best = search->best_utility;
+        int64_t idle_steps = search->idle_steps;
+        stage_select(search, UNLIMITED);
+        search->idle_steps = search->best_utility > best ? 0 : idle_steps + turn;
+        return;
+    }
+    if (search->allows_variation && search->pending.count < MANY_LEFT_OVER) {
+        stage_reorder(search, REORDERING_ROUNDS);
     }
     if (!search->is_too_full) {
         stage_repair(search, turn);

@@ -28,8 +28,17 @@ typedef struct {
     bool *is_chosen;
 } Selection;
 
+/* A flow that must step aside in many messages does so the less easily, the less time it has. */
+static double haste(Search *search, FlowId id) {
+    const Flow *flow = &search->problem->flows[id];
+    Nanos limit = min64(timing_latency_limit(search->problem, flow), flow->cycle);
+    Nanos journey = router_candidate(search->router, id, 0)->latency;
+    return flow_may_vary(flow) ? fmin(1, (double)journey / (double)limit) : 0;
+}
+
 static double log_cost_for_utility(Search *search, FlowId flow) {
-    return log(TINY + fmin(flow_price(search, flow), 1 / TINY)) -
+    return log(TINY + fmin(flow_price(search, flow), 1 / TINY)) +
+           log(1 + HASTE_COST * haste(search, flow)) -
            log(TINY + (double)search->problem->flows[flow].utility);
 }
 

@@ -10,9 +10,10 @@ bool stage_place_loosely(Search *search);
 /* Fills an empty timetable with each flow that fits on some route. */
 void stage_place_tightly(Search *search);
 
-/* Where windows may vary: builds the plan anew, until so many rounds in a row have gained nothing.
+/* Where windows may vary: builds the plan anew with the flows left out further ahead, until so many
+ * rounds in a row have gained nothing.
  */
-void stage_rebuild(Search *search, int64_t rounds);
+void stage_reorder(Search *search, int64_t rounds);
 
 /* Evicts and re-places flows until none waits. Returns early after `steps` without a new low. */
 void stage_repair(Search *search, int64_t steps);
@@ -32,6 +33,7 @@ void stage_optimize(Search *search, int64_t lower_bound);
 
 /* These keep the placed flows placed, and the objective no higher unless it has list metrics.
  */
+void stage_tighten_messages(Search *search);
 void stage_steady_windows(Search *search);
 void stage_trim_waits(Search *search);
 void stage_widen_gaps(Search *search);

@@ -52,6 +52,9 @@ Search *search_new(const Job *job, const Answer *start, Router *router, Race *ra
         search->stopped |=
             flow % FLOWS_BETWEEN_LOOKS == FLOWS_BETWEEN_LOOKS - 1 && budget_spent(&job->budget);
         bool is_wanted = !search->stopped || is_placed(&start->placements[flow]);
+        Nanos cycle = problem->flows[flow].cycle;
+        search->cycles = (Interval){flow ? min64(search->cycles.start, cycle) : cycle,
+                                    max64(search->cycles.end, cycle)};
         search->routed_count += !search->stopped;
         if (is_wanted && router_candidate(router, flow, 0)) {
             start_pending(search, flow);

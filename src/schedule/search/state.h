@@ -36,6 +36,7 @@ typedef struct {
     bool *is_optional;       /* by flow */
     IdVec blockers;
 
+    Interval cycles;       /* the shortest and the longest */
     bool allows_waits;     /* not at first, so that no frame waits in a network with room */
     bool allows_variation; /* the same for windows that differ from message to message */
     bool is_too_full;      /* proved, before this run */
