@@ -49,6 +49,11 @@ Holds holds_of_hop(const Problem *problem, const Flow *flow, const Hop *hop) {
     };
 }
 
+Nanos holds_past_gate(const Problem *problem, const Flow *flow, const Hop *hop) {
+    Holds holds = holds_of_hop(problem, flow, hop);
+    return holds.wire.end - holds.gate.end;
+}
+
 static bool waits_soundly(const Problem *problem, const Flow *flow, const Hop *hop, Nanos period) {
     Flow room;
     flow = flow_as_rest(flow, hop->is_rest, &room);
@@ -149,7 +154,7 @@ static Interval shut_after(const Problem *problem, LinkId link, size_t index) {
     if (shut.start == shut.end) {
         return (Interval){0, 0};
     }
-    return (Interval){shut.start - shut.start % problem->tick,
+    return (Interval){shut.start,
                       round_up(shut.end + timing_clearance(problem, link), problem->tick)};
 }
 

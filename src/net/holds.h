@@ -20,6 +20,9 @@ typedef struct {
 /* For one of a route's hops. */
 Holds holds_of_hop(const Problem *problem, const Flow *flow, const Hop *hop);
 
+/* How far the window of a hop that passes reaches beyond the time for which its gate is open. */
+Nanos holds_past_gate(const Problem *problem, const Flow *flow, const Hop *hop);
+
 /* How far a queue hold reaches before the earliest time at which the frame is ready. */
 Nanos holds_queue_lead(const Problem *problem, const Flow *flow, LinkId link);
 
@@ -38,7 +41,7 @@ bool holds_are_sound(const Problem *problem, const Flow *flow, const Route *rout
 /* Wire time that a port reserves by itself, and that windows keep clear of as of any other. */
 typedef struct {
     Nanos cycle;             /* a multiple of the tick */
-    const Interval *windows; /* on the tick, apart, each starting within the cycle */
+    const Interval *windows; /* apart, each starting within the cycle and ending on the tick */
     size_t count;
 } PortHolds;
 
@@ -49,11 +52,12 @@ Interval holds_shut_after(const Schedule *schedule, size_t index);
 /* That time of the link's installed `schedule`, and the overrun after it: no frame may pass. */
 Interval holds_between_openings(const Problem *problem, LinkId link, size_t index);
 
-/* All those times, as windows; none without a schedule. Lives as long as `arena`. */
+/* All those times, each until a window may start again; none without a schedule. A window may
+ * reach into one by holds_past_gate. Lives as long as `arena`. */
 PortHolds holds_of_schedule(const Problem *problem, LinkId link, Arena *arena);
 
-/* Whether the placement's gates lie within the installed schedules on its route. This is exact, so
- * it allows a little more than holds_of_schedule does, which rounds to the tick. */
+/* Whether the placement's gates lie within the installed schedules on its route. This is exact even
+ * where a bridge is the talker, for which holds_of_schedule allows a needless clock error. */
 bool holds_keep_schedules(const Problem *problem, const Flow *flow, const Placement *placement);
 
 /* The window that keeps a port's free_gap free, and the overrun after it. The planner chooses where

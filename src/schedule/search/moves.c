@@ -120,7 +120,7 @@ bool move_force_route(Search *search, FlowId flow, const Route *route) {
 /* Returns whether it has placed the flow. */
 static bool move_snugly(Search *search, FlowId flow) {
     Timetable *timetable = search->timetable;
-    if (!timetable->has_limits && search->problem->schedule_count == 0) {
+    if (!timetable->has_limits) {
         return false;
     }
     const Route *links = random_candidate(search, flow, BARRED_ROUTES);

@@ -14,6 +14,7 @@ typedef struct {
     bool avoids_gaps;
     bool ignores_slower;
     bool ignores_schedules;
+    Nanos past_gate; /* of a window that has no flow */
 } Query;
 
 static Query query_of(Timetable *timetable, FlowId flow, Nanos period, Priority priority) {
@@ -63,14 +64,28 @@ static bool narrow_to_opening(const Query *query, const Hop *hop, Interval *star
     return starts->start < starts->end;
 }
 
+/* Only the gate must keep clear of a shut time, and neither need lie on the tick. */
+static bool narrow_to_shut_times(const Query *query, const Hop *hop, Group *group,
+                                 Interval *starts) {
+    const Problem *problem = query->timetable->problem;
+    Nanos tick = problem->tick;
+    Nanos past_gate = query->flow == NONE
+                          ? query->past_gate
+                          : holds_past_gate(problem, &problem->flows[query->flow], hop);
+    Interval run = {starts->start, capped_add(starts->end, tick)};
+    bool is_found = group_narrow(group, query->cycle, hop->window - past_gate, tick, &run);
+    *starts = (Interval){run.start, min64(starts->end, run.end - run.end % tick)};
+    return is_found && starts->start < starts->end;
+}
+
 static inline bool narrow_to_group(const Query *query, const Hop *hop, Group *group,
                                    Interval *starts) {
-    bool is_ignored = group->is_shut_time ? query->ignores_schedules
-                                          : query->ignores_slower && group->cycle > query->cycle;
-    if (group->is_shut_time && hop->waits && !is_ignored) {
-        return narrow_to_opening(query, hop, starts);
+    if (group->is_shut_time) {
+        return query->ignores_schedules ||
+               (hop->waits ? narrow_to_opening(query, hop, starts)
+                           : narrow_to_shut_times(query, hop, group, starts));
     }
-    return is_ignored ||
+    return (query->ignores_slower && group->cycle > query->cycle) ||
            group_narrow(group, query->cycle, hop->window, query->timetable->problem->tick, starts);
 }
 
@@ -178,6 +193,7 @@ bool timetable_narrow_to_wire(Timetable *timetable, LinkId link, WireRequest req
     Query query = query_of(timetable, NONE, request.period, FREE_PRIORITY);
     query.ignores_slower = request.ignores_slower;
     query.ignores_schedules = request.ignores_schedule;
+    query.past_gate = request.past_gate;
     return narrow_to_hops(&query, &(Hop){.link = link, .window = request.window}, 1, starts);
 }
 

@@ -129,7 +129,11 @@ static Nanos first_clear(HopWalk *walk, uint32_t index, bool waits, Nanos window
             return max64(from, known[i].run.start);
         }
     }
-    WireRequest request = {window, walk->flow->cycle, walk->goal.ignores_slower, false};
+    WireRequest request = {window, walk->flow->cycle, walk->goal.ignores_slower, false, 0};
+    if (walk->stops.items[index].is_installed) {
+        Hop hop = {.link = walk->route->hops[index].link, .window = window};
+        request.past_gate = holds_past_gate(walk->problem, walk->flow, &hop);
+    }
     Interval run = {from, from + request.period};
     if (window > request.period ||
         !narrow_to_wire(walk, walk->route->hops[index].link, request, &run)) {
@@ -158,7 +162,7 @@ static Nanos last_closing(const HopWalk *walk, LinkId link, Nanos opening) {
 static Nanos first_clear_opening(HopWalk *walk, uint32_t index, Nanos window, Nanos from) {
     const Problem *problem = walk->problem;
     LinkId link = walk->route->hops[index].link;
-    WireRequest request = {window, walk->flow->cycle, walk->goal.ignores_slower, true};
+    WireRequest request = {window, walk->flow->cycle, walk->goal.ignores_slower, true, 0};
     Hop hop = {.link = link, .window = window};
     OpeningNeed need = {0, holds_length(problem, walk->flow, &hop), request.period};
     for (Nanos end = from + request.period; window <= request.period;) {

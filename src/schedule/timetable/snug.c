@@ -1,15 +1,10 @@
 #include "schedule/timetable/snug.h"
 
-#include "net/openings.h"
-
 #include <assert.h>
 
 static bool is_tight(const Timetable *timetable, LinkId link) {
     const Problem *problem = timetable->problem;
     const Link *port = &problem->links[link];
-    if (port->schedule != NONE) {
-        return problem->tick > 1 && problem->schedules[port->schedule].open_count > 0;
-    }
     bool has_waits = timetable->queues && timetable->queues[link].waited_in;
     return gates_port_is_limited(port) && (port->free_gap > 0 || has_waits) &&
            limits_has_few_windows(timetable, link);
@@ -44,12 +39,6 @@ typedef struct {
 static Neighbour draw_neighbour(const Timetable *timetable, LinkId link, Rng *rng) {
     const Problem *problem = timetable->problem;
     const Link *port = &problem->links[link];
-    if (port->schedule != NONE) {
-        const Schedule *schedule = &problem->schedules[port->schedule];
-        return (Neighbour){
-            holds_between_openings(problem, link, rng_below(rng, schedule->open_count)),
-            schedule->cycle};
-    }
     GateDemands demands = {0};
     limits_gate_demands(timetable, link, &demands);
     size_t index = rng_below(rng, demands.count + 1);
@@ -64,11 +53,10 @@ static Neighbour draw_neighbour(const Timetable *timetable, LinkId link, Rng *rn
 
 /* The phase that puts the hop's gate just after the neighbour, just before it, or, for a list that
  * is folded, in its place. Windows keep further apart than gates, if the tick is coarse. */
-static Nanos phase_beside(const Problem *problem, Holds own, Interval other, bool is_window,
-                          Rng *rng) {
+static Nanos phase_beside(const Problem *problem, Holds own, Interval other, Rng *rng) {
     Nanos tick = problem->tick;
-    Nanos overlap = is_window && rng_below(rng, 2) ? problem->sync_error : 0;
-    switch (rng_below(rng, is_window ? 4 : 2)) {
+    Nanos overlap = rng_below(rng, 2) ? problem->sync_error : 0;
+    switch (rng_below(rng, 4)) {
     case 0:
         return round_up(other.end - own.gate.start - overlap, tick);
     case 1:
@@ -91,13 +79,7 @@ bool snug_draw_phase(Timetable *timetable, FlowId id, Rng *rng, Placement *place
     }
     const Hop *hop = draw_tight_hop(timetable, route, rng);
     Neighbour other = draw_neighbour(timetable, hop->link, rng);
-    if (hop_waits_for_opening(problem, hop)) {
-        other.time.end =
-            floor_div(other.time.end - timing_overrun(problem, hop->link), problem->tick) *
-            problem->tick;
-    }
-    Nanos phase = phase_beside(problem, holds_of_hop(problem, flow, hop), other.time,
-                               problem->links[hop->link].schedule == NONE, rng);
+    Nanos phase = phase_beside(problem, holds_of_hop(problem, flow, hop), other.time, rng);
     /* A list may be folded onto a part of the cycles' common divisor. */
     Nanos every = gcd64(route_period(flow, route), other.cycle);
     Nanos parts = 1 + (Nanos)rng_below(rng, 3);

@@ -1,9 +1,8 @@
 /* snug.h: phases at which a window just fits a port's list.
  *
- * The timetable's queries keep to whole windows and a reserved free gap, and so leave a little room
- * unused: up to a tick at the edges of an installed schedule, and up to a gate_step beside a gap.
- * Nor do they see how windows add up to entries. Where that matters, a plan has gates that touch
- * each other or an edge, and these are the phases that are drawn here. */
+ * The timetable's queries keep clear of a reserved free gap, which has one cycle and is rounded up
+ * by a gate_step. Nor do they see how windows add up to entries. Where that matters, a plan has
+ * gates that touch each other or a step, and these are the phases that are drawn here. */
 #pragma once
 
 #include "schedule/timetable/limits.h"

@@ -93,7 +93,7 @@ static void add_wire_arcs(Sweep *sweep, Nanos cycle, const Hop *hop, const int64
     }
     for (size_t g = 0; g < timeline->groups.count; g++) {
         const Group *group = &timeline->groups.items[g];
-        if (group->is_shut_time && hop->waits) {
+        if (group->is_shut_time) {
             continue;
         }
         Nanos period = gcd64(cycle, group->cycle);
@@ -104,6 +104,25 @@ static void add_wire_arcs(Sweep *sweep, Nanos cycle, const Hop *hop, const int64
             add_arc(sweep, booking->flow, arc, weights);
         }
         sweep->timetable->work += (int64_t)group->bookings.count;
+    }
+}
+
+/* Bars the phases at which the gate of a hop that passes meets a shut time of the link. */
+static void add_shut_arcs(Sweep *sweep, FlowId flow, Nanos cycle, const Hop *hop) {
+    const Problem *problem = sweep->timetable->problem;
+    const Timeline *timeline = &sweep->timetable->timelines[hop->link];
+    Nanos gate = hop->window - holds_past_gate(problem, &problem->flows[flow], hop);
+    for (size_t g = 0; g < timeline->groups.count; g++) {
+        const Group *group = &timeline->groups.items[g];
+        Nanos period = gcd64(cycle, group->cycle);
+        for (size_t b = 0; group->is_shut_time && b < group->bookings.count; b++) {
+            const Booking *shut = &group->bookings.items[b];
+            Nanos first = (floor_div(shut->start - gate, problem->tick) + 1) * problem->tick;
+            VEC_PUSH(&sweep->arcs,
+                     (PhaseArc){floor_mod(first - hop->offset, period),
+                                shut->start + shut->window - first, period, IMMOVABLE});
+            sweep->timetable->work++;
+        }
     }
 }
 
@@ -276,6 +295,8 @@ int64_t sweep_cheapest(Sweep *sweep, FlowId flow, const Route *route, Interval p
         add_wire_arcs(sweep, cycle, &route->hops[i], weights);
         if (hop_waits_for_opening(problem, &route->hops[i])) {
             add_opening_arcs(sweep, flow, cycle, &route->hops[i]);
+        } else if (problem->links[route->hops[i].link].schedule != NONE) {
+            add_shut_arcs(sweep, flow, cycle, &route->hops[i]);
         }
         if (sweep->timetable->queues) {
             add_queue_arcs(sweep, flow, cycle, route->priority, &route->hops[i], weights);

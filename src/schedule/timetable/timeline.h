@@ -24,7 +24,7 @@ typedef struct {
 
 typedef struct {
     Nanos cycle;
-    bool is_shut_time; /* of an installed schedule; a solver's window may reach a tick into it */
+    bool is_shut_time; /* of an installed schedule; its bookings may start off the tick */
     VEC(Booking) bookings;
     FoldedTimeline own; /* onto the cycle itself; always up to date */
     VEC(FoldedTimeline) folds;

@@ -93,6 +93,7 @@ typedef struct {
     Nanos period;
     bool ignores_slower;   /* flows with a longer period do not count */
     bool ignores_schedule; /* nor does an installed one */
+    Nanos past_gate;       /* holds_past_gate, for a link with an installed schedule */
 } WireRequest;
 
 /* Narrows `starts` to its first run, in steps of the tick, at which the window meets no other on
@@ -113,7 +114,7 @@ bool timetable_narrow_past_gaps(Timetable *timetable, FlowId flow, const Route *
                                 Interval *phases);
 
 /* Whether no hold is in the placement's way, leaving free gaps aside. Installed schedules count
- * exactly here, since a solver's plan may go closer to their edges than the queries above. */
+ * as in holds_keep_schedules. */
 bool timetable_is_free(Timetable *timetable, FlowId flow, const Placement *placement);
 
 /* Replaces `blockers` with the flows whose holds are in the placement's way, in rising order. */
