@@ -1,7 +1,5 @@
 #include "verify/ties.h"
 
-#include "plan/file/json_cursor.h"
-
 static TieLedger *ledger_of(Verifier *verifier) {
     const Problem *problem = verifier->problem;
     Arena *arena = &verifier->arena;
@@ -24,26 +22,6 @@ void verify_keep_outcomes(Verifier *verifier, const PlanFlow *planned) {
         }
         ledger_of(verifier)->listener_latencies[planned->flow] = latencies;
     }
-}
-
-Span at_tie(const Verifier *verifier, Span object, const char *key, Span declaration) {
-    if (diag_is_full(verifier->diag)) {
-        return NO_SPAN;
-    }
-    return object.source ? span_of_member(object, key) : declaration;
-}
-
-bool verify_tie_is_known(Verifier *verifier, const char *sort, const char *name, Span span,
-                         uint32_t id, bool is_listed) {
-    if (id == NONE) {
-        diag_error(verifier->diag, E_PLAN_TIE_LIST, at_tie(verifier, span, "name", NO_SPAN),
-                   "the spec has no %s `%s`", sort, name);
-        diag_help(verifier->diag, "give the spec and the -D values that the plan was made for");
-    } else if (is_listed) {
-        diag_error(verifier->diag, E_PLAN_TIE_LIST, at_tie(verifier, span, "name", NO_SPAN),
-                   "the plan lists %s `%s` twice", sort, name);
-    }
-    return id != NONE && !is_listed;
 }
 
 static void verify_all_are_held(Verifier *verifier) {
