@@ -21,6 +21,24 @@ def admission(bench: Bench) -> None:
             f"{placed(plan)}; at most {bound}")
 
 
+def loaded(bench: Bench) -> None:
+    """Large networks that are nearly full, and overloaded ones whose flows differ in utility."""
+    for side, flows, fine, limit in (
+        (32, 48_000, "false", 5), (32, 48_000, "false", 3), (32, 48_000, "true", 10),
+        (14, 14_000, "false", 5),
+    ):
+        spec = bench.scenario("loaded.tsn", shape="random", side=side, flows=flows, fine=fine)
+        run, plan = bench.solve(spec, "--time-limit", limit)
+        tick = "1 ns" if fine == "true" else "1 us"
+        row(f"random, {side * side} bridges, tick {tick}, {limit} s limit", run, placed(plan))
+    for shape, flows in (("ring", 800), ("grid", 2000)):
+        spec = bench.scenario("loaded.tsn", shape=shape, flows=flows, by_rate="true")
+        run, plan = bench.solve(spec, "--time-limit", 5)
+        utility = plan["utility"]
+        row(f"{shape}, {flows} flows, utility in Mbit/s, 5 s limit", run,
+            f"{utility['value']}; at most {utility.get('upper_bound', 'all')}")
+
+
 def share_left(port: Any) -> float:
     entries = port[PORT][TABLE].get("admin-control-list", {}).get("gate-control-entry", [])
     times = [(entry["gate-states-value"] & 1, entry["time-interval-value"]) for entry in entries]

@@ -31,7 +31,8 @@ def main() -> None:
         group.__name__: group
         for group in (
             planners.scale, planners.dense, planners.objectives, planners.graphs, planners.updates,
-            admission.admission, admission.devices, routes.trees, routes.proofs, routes.failures,
+            admission.admission, admission.loaded, admission.devices,
+            routes.trees, routes.proofs, routes.failures,
             bounds.bounds, analysis, simulation.simulate, exports.exports, loading.language,
             plan_files.verify, plan_files.million, ties.chains,
             models.emit, models.embedded, models.styles, models.unaided,

@@ -20,6 +20,8 @@ def verify_plant(bench: Bench, flows: int, base: str, repeats: int) -> None:
     row(f"solve, plant with {flows} flows", solve, f"writes {plan.stat().st_size / 1e6:.0f} MB")
     verify = median([bench.tsnc("verify", spec, plan) for _ in range(repeats)])
     row("  verify", verify, against(verify, solve))
+    shared = bench.write(plan, "solve", spec, "--threads", 2, repeats=repeats)
+    row("  solve on two threads", shared, against(shared, solve))
     plan.unlink()
 
 
