@@ -9,9 +9,11 @@
     enum { name = (value) };            \
     _Static_assert((least) <= (value) && (value) <= (most), #name " is out of its range")
 
-#define REAL(name, value, least, most)  \
-    static const double name = (value); \
-    _Static_assert((least) <= (value) && (value) <= (most), #name " is out of its range")
+/* The range is checked in thousandths, since C asserts only on whole numbers. */
+#define REAL(name, value, least, most)                                                      \
+    static const double name = (value);                                                     \
+    _Static_assert((long)least##e3 <= (long)value##e3 && (long)value##e3 <= (long)most##e3, \
+                   #name " is out of its range")
 
 /* --- The order of the stages --- */
 
@@ -50,11 +52,15 @@ WHOLE(LOOSE_FRONTIER_WINDOWS, 256, 32, 4096);
 WHOLE(TIGHT_FRONTIER_WINDOWS, 2048, 256, 65536);
 /* The part of the way to each phase found by which the frontier moves. */
 REAL(FRONTIER_FOLLOWING, 0.2, 0.001, 0.5);
-/* The work that a tight pass may spend in vain on long routes, for flows that fit on no short one.
+/* The work that a tight pass may spend on long routes, for flows that fit on no short one.
  */
 WHOLE(FIRST_DETOUR_WORK, 1000000, 0, 100000000);
 /* More of it, for each flow that has had its turn. */
 WHOLE(DETOUR_WORK_PER_FLOW, 10, 0, 10000);
+/* And for each flow that has found such a route. */
+WHOLE(DETOUR_REWARD, 30000, 0, 1000000);
+/* The share of the time limit after which a pass seeks no more of them. */
+REAL(DETOUR_SHARE, 0.2, 0, 1);
 
 /* --- Fitting a flow where it disturbs no other --- */
 
@@ -142,9 +148,9 @@ WHOLE(MOST_SETTLING_STEPS, 48, 8, 256);
 /* With more than this share of the flows left out, whole plans are built for chosen flows. */
 REAL(SELECTION_LEFT_OUT, 0.01, 0, 0.5);
 /* The share of the time limit that this may take. */
-REAL(SELECTION_SHARE, 0.4, 0, 1);
+REAL(SELECTION_SHARE, 0.6, 0, 1);
 /* Rounds without a better plan, after which it ends. */
-WHOLE(SELECTION_IDLE_ROUNDS, 20, 1, 200);
+WHOLE(SELECTION_IDLE_ROUNDS, 40, 1, 200);
 /* The load up to which flows are chosen in the first round. */
 REAL(SELECTION_LEVEL, 0.94, 0.5, 1);
 /* The most by which a round's level differs from that of the best round. */

@@ -25,17 +25,21 @@ typedef struct {
     bool may_allow_waits; /* from the first flow on that does not fit without */
     double frontier;
     int64_t detour_work; /* what may still be spent on detours */
+    int64_t last_detour; /* the work after which there is no more time for them */
 } Pass;
 
 /* Fixed phases come first. Flows with equal frames travel equally fast and pack well side by side.
- * In a tight pass long frames go first, so that short ones can fill the gaps. */
+ * In a tight pass, those that may wait come after the others, and their long frames first, since
+ * short ones can wait for the gaps that are left. */
 static RankedFlow rank_of(Search *search, FlowId id, bool is_tight) {
-    enum { BULK_BITS = 23 };
+    enum { BULK_BITS = 22 };
     const Flow *flow = &search->problem->flows[id];
     Nanos window = router_candidate(search->router, id, 0)->hops[0].window;
     int64_t bulk = min64(flow_bulk(search, id), (1 << BULK_BITS) - 1);
-    return (RankedFlow){flow->cycle + (flow->phase == FREE_PHASE ? MAX_TIME : 0),
-                        (is_tight ? -window : window) * (1 << BULK_BITS) - bulk, id};
+    return (RankedFlow){
+        flow->cycle + (flow->phase == FREE_PHASE ? MAX_TIME : 0),
+        (is_tight && flow->max_wait > 0 ? 2 * MAX_TIME - window : window) * (1 << BULK_BITS) - bulk,
+        id};
 }
 
 static Pass pass_over_pending(Search *search, bool is_tight) {
@@ -85,23 +89,46 @@ static PrioritySet first_priorities(const Search *search, FlowId id) {
     return left == all ? 0 : left;
 }
 
-static bool fit_tightly(Pass *pass, FlowId flow, Nanos from) {
+/* Long routes are sought only while that pays: each flow that finds one earns work for the next. */
+static bool fit_far(Pass *pass, FlowId flow) {
+    const int64_t *work = &pass->search->timetable->work;
+    int64_t before = *work;
+    bool is_placed = fit_anywhere(pass->search, flow);
+    pass->detour_work += (is_placed ? DETOUR_REWARD : 0) - (*work - before);
+    return is_placed;
+}
+
+/* Frames that do not wait pack best where they follow one another, on their quickest routes. They
+ * are routed by load only where there is no time for detours. */
+static bool fit_rigid(Pass *pass, FlowId flow, FitGoal goal, bool may_go_far) {
     Search *search = pass->search;
+    return fit_on_route(search, flow, router_candidate(search->router, flow, 0), goal) ||
+           (may_go_far ? fit_far(pass, flow) : fit_on_roomy_route(search, flow, goal, 0));
+}
+
+/* A flow for which waits find no room on short routes seldom has any on a long one. */
+static bool fit_yielding(Pass *pass, FlowId flow, FitGoal goal, bool may_go_far) {
+    Search *search = pass->search;
+    FitGoal modest = goal;
+    modest.priorities = search->allows_variation ? first_priorities(search, flow) : 0;
+    return (modest.priorities && fit_on_roomy_route(search, flow, modest, 0)) ||
+           fit_on_roomy_route(search, flow, goal, 0) ||
+           (may_go_far && (!search->allows_waits || search->allows_variation) &&
+            fit_far(pass, flow));
+}
+
+static bool fit_tightly(Pass *pass, FlowId id, Nanos from) {
+    Search *search = pass->search;
+    const Flow *flow = &search->problem->flows[id];
     FitGoal goal = fit_usual_goal(search);
     goal.from = from;
     pass->detour_work += DETOUR_WORK_PER_FLOW;
-    FitGoal modest = goal;
-    modest.priorities = search->allows_variation ? first_priorities(search, flow) : 0;
-    if ((modest.priorities && fit_on_roomy_route(search, flow, modest, 0)) ||
-        fit_on_roomy_route(search, flow, goal, 0)) {
-        return true;
-    }
-    int64_t before = search->timetable->work;
-    bool is_placed = pass->detour_work > 0 && fit_anywhere(search, flow);
-    pass->detour_work -= is_placed ? 0 : search->timetable->work - before;
+    bool may_go_far = pass->detour_work > 0 && search->timetable->work < pass->last_detour;
+    bool yields = flow->max_wait > 0 || (search->allows_variation && flow_may_vary(flow));
+    bool is_placed = (yields ? fit_yielding : fit_rigid)(pass, id, goal, may_go_far);
     if (!is_placed && !search->allows_waits && pass->may_allow_waits) {
         search->allows_waits = true;
-        return fit_tightly(pass, flow, from);
+        return fit_tightly(pass, id, from);
     }
     return is_placed;
 }
@@ -160,6 +187,8 @@ static void run_pass(Pass *pass) {
     Search *search = pass->search;
     pass->frontier = 0;
     pass->detour_work = FIRST_DETOUR_WORK;
+    pass->last_detour =
+        search->timetable->work + FIRST_DETOUR_WORK + search_work_in_limit(search, DETOUR_SHARE);
     for (size_t i = 0; i < pass->count; i++) {
         search->idle_steps = 0;
         prefetch_ahead(pass, i);
@@ -212,6 +241,22 @@ bool stage_place_loosely(Search *search) {
     return is_final;
 }
 
+/* Under overload, one bulky flow takes the room of several others. */
+static void defer_bulkiest(Pass *pass, size_t count) {
+    Search *search = pass->search;
+    for (RankedFlow *ranked = pass->order; ranked < pass->order + pass->count; ranked++) {
+        double utility = (double)search->problem->flows[ranked->flow].utility;
+        double worth = (utility + 1e-9) / (double)flow_bulk(search, ranked->flow);
+        ranked->key = (int64_t)(1e6 * log(worth));
+    }
+    sort_ranked_flows(pass->order, pass->count);
+    for (size_t i = 0; i < pass->count; i++) {
+        pass->order[i] = rank_of(search, pass->order[i].flow, true);
+        pass->order[i].key += i < count ? 2 * MAX_TIME : 0;
+    }
+    sort_ranked_flows(pass->order, pass->count);
+}
+
 void stage_place_tightly(Search *search) {
     assert(search->timetable->placed_count == 0);
     Pass pass = pass_over_pending(search, true);
@@ -219,6 +264,13 @@ void stage_place_tightly(Search *search) {
     search->allows_variation = problem_may_vary(search->problem);
     if (!is_over(search) && search->allows_variation) {
         take_back(&pass);
+        run_tight_pass(&pass);
+    }
+    if (!is_over(search) && !search_packs_closely(search) &&
+        search->pending.count >= MANY_LEFT_OVER) {
+        size_t left_out = search->pending.count;
+        take_back(&pass);
+        defer_bulkiest(&pass, left_out / 3);
         run_tight_pass(&pass);
     }
     search_return_to_best(search);

@@ -4,7 +4,7 @@
 #include "schedule/flow_order.h"
 #include "schedule/search/state.h"
 
-/* The flow's usual place in a tight pass. Its `tie` puts long frames and long routes first. */
+/* The flow's usual place in a tight pass. Its `tie` orders the flows of one cycle. */
 RankedFlow construction_rank(Search *search, FlowId flow);
 
 /* Empties the timetable, offers each flow a place in turn, and records the result. `order` has all

@@ -175,9 +175,19 @@ static const Route *path_found(RoomyRouter *roomy) {
     return roomy->route.latency <= timing_latency_limit(problem, flow) ? &roomy->route : NULL;
 }
 
+/* The search reads them in no order, so a small table is fetched whole at the start. */
+static void prefetch_distances(const Heuristic *heuristic) {
+    enum { IN_A_LINE = 16, MOST_NODES = 128 * IN_A_LINE };
+    uint32_t count = heuristic->problem->node_count;
+    for (NodeId node = 0; node < count && count <= MOST_NODES; node += IN_A_LINE) {
+        __builtin_prefetch(&heuristic->hops[node]);
+    }
+}
+
 static const Route *cheapest_path(RoomyRouter *roomy, const Route *quickest) {
     const Flow *flow = &roomy->problem->flows[roomy->flow];
     roomy->heuristic = router_heuristic(roomy->router, roomy->flow);
+    prefetch_distances(&roomy->heuristic);
     const Hop *last = &quickest->hops[quickest->hop_count - 1];
     Nanos spare = min64(SPARE_HOPS * ceil_div(quickest->latency, max64(1, quickest->hop_count - 1)),
                         timing_latency_limit(roomy->problem, flow) - quickest->latency);

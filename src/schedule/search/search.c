@@ -85,7 +85,7 @@ static void place_all(Search *search) {
     if (!search->stopped && (search->is_too_full || search->pending.count >= MANY_LEFT_OVER)) {
         search_find_prices(search);
     }
-    if (may_go_on(search) && is_far_from_complete(search) &&
+    if (may_go_on(search) && search_packs_closely(search) && is_far_from_complete(search) &&
         (search->is_too_full || (is_new && !search->prices.is_short))) {
         stage_select(search, search_work_in_limit(search, SELECTION_SHARE));
     }

@@ -16,7 +16,7 @@
 
 typedef struct {
     double level;         /* the most load that chosen flows may put on a link */
-    double window_weight; /* flows go in order of cycle / window ^ window_weight */
+    double window_weight; /* flows that may wait go in order of cycle / window ^ window_weight */
     double *penalties;    /* by flow: added to the logarithm of its cost */
 } Recipe;
 
@@ -64,7 +64,7 @@ static bool choose(Selection *selection, FlowId flow, double level) {
 static RankedFlow rank_chosen(Search *search, FlowId id, double window_weight) {
     const Flow *flow = &search->problem->flows[id];
     double window = (double)router_candidate(search->router, id, 0)->hops[0].window;
-    double key = log((double)flow->cycle) - window_weight * log(window);
+    double key = log((double)flow->cycle) - (flow->max_wait > 0 ? window_weight * log(window) : 0);
     return (RankedFlow){flow->phase == FREE_PHASE ? (int64_t)(LOG_UNIT * key) : -UNLIMITED,
                         construction_rank(search, id).tie, id};
 }

@@ -118,6 +118,12 @@ static inline bool search_is_done(const Search *search) {
            search_meets_bound(search);
 }
 
+/* Whether frames can move up to one another, so that a single pass fills the links well. Otherwise
+ * only evictions get them full. */
+static inline bool search_packs_closely(const Search *search) {
+    return search->allows_waits || search->allows_variation;
+}
+
 /* Counts a step. False once time or patience has run out, or another run has won. */
 bool search_step(Search *search);
 
