@@ -251,7 +251,8 @@ class Machine:
             for each, told in self.devices.items() if told.get("id")))
 
     def set_link(self, name, words):
-        self.devices[name] |= {key: after(words, key) for key in ("master", "alias") if key in words}
+        self.devices[name] |= {key: after(words, key) for key in ("master", "alias")
+                               if key in words}
         if "nomaster" in words:
             del self.devices[name]["master"]
         if "mtu" in words:

@@ -90,7 +90,8 @@ class Bench:
         assert self.network.faults(read_plan(self.folder / "plan.json"), sizes_of(self.flat)) == []
 
     def state(self):
-        return [(port.chip.schedule, dict(port.chip.shapers)) for port in self.machine.ports.values()]
+        return [(port.chip.schedule, dict(port.chip.shapers))
+                for port in self.machine.ports.values()]
 
 
 @pytest.mark.parametrize("profile", ["i225", "sja1105"])

@@ -151,7 +151,8 @@ def test_one_use_line_meets_the_rules_of_the_driver(profile, classes, mode, long
 
 def test_a_window_across_the_end_of_the_cycle_is_one_entry(tmp_path):
     script = export(tmp_path, """network { rate = 1Gbps; margin = 0ns; processing = 2us; }
-        host a, b; bridge s; link a <-> s; link s <-> b { best_effort_frame = none; interface = "out"; }
+        host a, b; bridge s; link a <-> s;
+        link s <-> b { best_effort_frame = none; interface = "out"; }
         flow f: a -> b { cycle = 100us; duration = 1us; phase = 96.5us; }""",
                     "linux", "--node=s", "--base-time=1000000")
     assert lists(script)["out"] == [(0x80, 1000), (0x7f, 99000)]

@@ -57,6 +57,20 @@ static DeviceFault check_mode(const ChipPort *subject) {
         "leave `port_mode` as the profile sets it", subject->link->span};
 }
 
+/* Only etf keeps a frame from leaving, so with launch times all classes pass its queue. */
+static DeviceFault check_launch_times(const ChipPort *subject) {
+    if (subject->link->mode != GATES_BY_LAUNCH_TIME || subject->port->use_count == 0 ||
+        subject->port->unscheduled_count == 0) {
+        return (DeviceFault){0};
+    }
+    return (DeviceFault){
+        arena_printf(subject->arena,
+                     "port `%s` has scheduled and unscheduled flows, but with launch times %s has "
+                     "one queue for all",
+                     label_of(subject), subject->device->title),
+        "schedule all its flows, or `use software_taprio` on it", subject->link->span};
+}
+
 static DeviceFault check_queues(const ChipPort *subject) {
     const Device *device = subject->device;
     uint8_t queues = subject->link->queues;
@@ -203,9 +217,9 @@ static DeviceFault check_shapers(const ChipPort *subject) {
 static const struct {
     DeviceFault (*find)(const ChipPort *subject);
     bool is_fatal;
-} checks[] = {{check_mode, true},       {check_queues, true},          {check_frames, true},
-              {check_guard_band, true}, {check_shapers_on_chip, true}, {check_preemption, false},
-              {check_shapers, false}};
+} checks[] = {{check_mode, true},        {check_launch_times, true}, {check_queues, true},
+              {check_frames, true},      {check_guard_band, true},   {check_shapers_on_chip, true},
+              {check_preemption, false}, {check_shapers, false}};
 
 static DeviceFault run_check(size_t check, const Gates *gates, LinkId id, Arena *arena) {
     const Link *link = &gates->problem->links[id];

@@ -25,6 +25,8 @@ help: shape at most two priorities, above those of all other unscheduled traffic
 $ tsnc export card.tsn card.json --format linux --node a -D 'more={ preemption = true; credit_shaped = [3]; }' 2>/dev/null | grep ' cbs h\|flags 0x2'
             flags 0x2
 eth0 100:2 cbs hicredit 755 locredit -221 sendslope -667065 idleslope 332935 offload 0
+$ sed s/i225/i210/ card.tsn | tsnc solve - -q 2>&1 | head -1
+warning[W709]: port `a -> b` has scheduled and unscheduled flows, but with launch times an i210 has one queue for all
 
 # The highest unscheduled class has the card's first queue and its shaper, also beside windows.
 $ tsnc solve card.tsn -q -o card.json -D 'more={ credit_shaped = [5]; }'
