@@ -93,12 +93,6 @@ static inline const char *export_label(const Export *export, LinkId port) {
     return link_label(export->problem, port, export->arena);
 }
 
-/* The scheduled flows and then the unscheduled ones, up to plan_held_count. */
-static inline const PlanFlow *export_held_flow(const Plan *plan, uint32_t index) {
-    return index < plan->flow_count ? &plan->flows[index]
-                                    : &plan->unscheduled[index - plan->flow_count];
-}
-
 typedef struct {
     int64_t of_class[PRIORITY_COUNT]; /* bit/s; 0 for a class that is not shaped */
     bool has_any;

@@ -1,7 +1,5 @@
 #include "net/holds.h"
 
-#include "net/openings.h"
-
 /* The clock error between the frame's timer and the port. */
 static Nanos clock_error(const Problem *problem, const Flow *flow, LinkId link) {
     return problem->links[link].from == flow->source ? 0 : problem->sync_error;
@@ -65,10 +63,6 @@ static bool waits_soundly(const Problem *problem, const Flow *flow, const Hop *h
            hop->offset >= timing_first_opening(problem, ready) &&
            timing_held(problem, ready, hop->link, hop->offset).waited <= flow->max_wait &&
            queue.end - queue.start <= period;
-}
-
-static bool intervals_collide(Interval a, Interval b, Nanos cycle) {
-    return windows_collide(a.start, a.end - a.start, b.start, b.end - b.start, cycle);
 }
 
 /* One of a flow's own holds, which starts within its period. */
@@ -156,36 +150,6 @@ static Interval shut_after(const Problem *problem, LinkId link, size_t index) {
     }
     return (Interval){shut.start,
                       round_up(shut.end + timing_clearance(problem, link), problem->tick)};
-}
-
-static bool is_open_for(const Problem *problem, LinkId link, Interval gate, Nanos cycle) {
-    const Schedule *schedule = &problem->schedules[problem->links[link].schedule];
-    Nanos period = gcd64(cycle, schedule->cycle);
-    for (size_t i = 0; i < schedule->open_count; i++) {
-        Interval shut = holds_between_openings(problem, link, i);
-        if (shut.start < shut.end && intervals_collide(gate, shut, period)) {
-            return false;
-        }
-    }
-    return schedule->open_count > 0;
-}
-
-bool holds_keep_schedules(const Problem *problem, const Flow *flow, const Placement *placement) {
-    const Route *route = &placement->route;
-    for (const Hop *hop = route->hops; hop < route->hops + route->hop_count; hop++) {
-        if (problem->links[hop->link].schedule == NONE) {
-            continue;
-        }
-        Interval gate = holds_of_hop(problem, flow, hop).gate;
-        gate = (Interval){placement->phase + gate.start, placement->phase + gate.end};
-        Nanos period = route_period(flow, route);
-        if (hop->waits ? !opening_serves(problem, hop->link,
-                                         opening_need(problem, flow, hop, period), gate.start)
-                       : !is_open_for(problem, hop->link, gate, period)) {
-            return false;
-        }
-    }
-    return true;
 }
 
 PortHolds holds_of_schedule(const Problem *problem, LinkId link, Arena *arena) {

@@ -53,3 +53,34 @@ Nanos opening_next(const Problem *problem, LinkId link, OpeningNeed need, Nanos 
     }
     return first;
 }
+
+static bool is_open_for(const Problem *problem, LinkId link, Interval gate, Nanos cycle) {
+    const Schedule *schedule = &problem->schedules[problem->links[link].schedule];
+    Nanos period = gcd64(cycle, schedule->cycle);
+    for (size_t i = 0; i < schedule->open_count; i++) {
+        Interval shut = holds_between_openings(problem, link, i);
+        if (shut.start < shut.end && windows_collide(gate.start, gate.end - gate.start, shut.start,
+                                                     shut.end - shut.start, period)) {
+            return false;
+        }
+    }
+    return schedule->open_count > 0;
+}
+
+bool holds_keep_schedules(const Problem *problem, const Flow *flow, const Placement *placement) {
+    const Route *route = &placement->route;
+    for (const Hop *hop = route->hops; hop < route->hops + route->hop_count; hop++) {
+        if (problem->links[hop->link].schedule == NONE) {
+            continue;
+        }
+        Interval gate = holds_of_hop(problem, flow, hop).gate;
+        gate = (Interval){placement->phase + gate.start, placement->phase + gate.end};
+        Nanos period = route_period(flow, route);
+        if (hop->waits ? !opening_serves(problem, hop->link,
+                                         opening_need(problem, flow, hop, period), gate.start)
+                       : !is_open_for(problem, hop->link, gate, period)) {
+            return false;
+        }
+    }
+    return true;
+}

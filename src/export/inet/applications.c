@@ -16,20 +16,20 @@ enum {
 };
 
 static const Flow *flow_of(const Export *export, uint32_t index) {
-    return &export->problem->flows[export_held_flow(export->plan, index)->flow];
+    return &export->problem->flows[plan_held_flow(export->plan, index)->flow];
 }
 
 /* Why a flow gets no applications, or NULL. */
 static const char *why_left_out(const Export *export, uint32_t index) {
     const Flow *flow = flow_of(export, index);
-    LinkId first = export_held_flow(export->plan, index)->hops[0].link;
+    LinkId first = plan_held_flow(export->plan, index)->hops[0].link;
     if (flow->bucket) {
         return "a token bucket has no send times";
     }
     if (flow->duration && !export->problem->links[first].rate) {
         return "without a `rate`, its `duration` gives no size";
     }
-    const PlanPeriod *period = export_held_flow(export->plan, index)->period;
+    const PlanPeriod *period = plan_held_flow(export->plan, index)->period;
     if (flow->frames * (period ? period->messages : 1) > MOST_FRAMES) {
         return period ? "it has more than 1000 frames in its period"
                       : "it has more than 1000 frames in a cycle";
@@ -156,7 +156,7 @@ static int64_t payload_bytes(const Problem *problem, const Flow *flow, bool is_l
 static void write_source(NodeApplications *host, uint32_t index, const PlanHop *hop, bool is_last) {
     const Export *export = host->export;
     const Flow *flow = flow_of(export, index);
-    const PlanPeriod *stated = export_held_flow(export->plan, index)->period;
+    const PlanPeriod *stated = plan_held_flow(export->plan, index)->period;
     Nanos period = stated ? stated->length : flow->cycle;
     Nanos start = (export->options.base_time % period + hop->start) % period;
     out_str(begin_line(host), "typename = \"UdpSourceApp\"\n");
@@ -172,7 +172,7 @@ static void write_source(NodeApplications *host, uint32_t index, const PlanHop *
 
 /* The frames of a train come together, and leave back to back. */
 static void write_sources(NodeApplications *host, uint32_t index) {
-    const PlanFlow *planned = export_held_flow(host->export->plan, index);
+    const PlanFlow *planned = plan_held_flow(host->export->plan, index);
     const Flow *flow = flow_of(host->export, index);
     uint32_t parts = planned->period ? flow_parts(flow) : 1;
     int64_t train = flow->frames / parts;
@@ -221,8 +221,7 @@ static void write_streams(const NodeApplications *host, NodeId node, const char 
             out_printf(host->out, "packetFilter: expr(udp.destPort == %u)}",
                        FIRST_UDP_PORT + flows.ids[i]);
         } else {
-            out_printf(host->out, "pcp: %u}",
-                       export_held_flow(export->plan, flows.ids[i])->priority);
+            out_printf(host->out, "pcp: %u}", plan_held_flow(export->plan, flows.ids[i])->priority);
         }
         joint = ",\n    ";
     }

@@ -20,7 +20,7 @@ static void add_flow(LinkUses *uses, const PlanFlow *flow, bool is_spare) {
 
 static void add_uses(LinkUses *uses, const Plan *plan, const Plan *interim) {
     for (uint32_t i = 0; i < plan_held_count(plan); i++) {
-        add_flow(uses, export_held_flow(plan, i), false);
+        add_flow(uses, plan_held_flow(plan, i), false);
     }
     for (uint32_t i = 0; interim && i < interim->flow_count; i++) {
         if (interim->flows[i].vlan != plan->flows[i].vlan) {

@@ -42,7 +42,7 @@ static bool begin_flow_row(const StepTable *table, int step, const char *action,
 static void write_send(const StepTable *table, int step, const char *action, uint32_t index,
                        Nanos time) {
     const PlanChange *change = table->change;
-    const PlanFlow *flow = export_held_flow(change->plan, index);
+    const PlanFlow *flow = plan_held_flow(change->plan, index);
     bool is_scheduled = index < change->plan->flow_count;
     if (!begin_flow_row(table, step, action, change->plan, flow, time)) {
         return;
@@ -75,7 +75,7 @@ static bool *find_unbroken(const PlanChange *change) {
         }
     }
     for (uint32_t i = 0; i < plan_held_count(plan); i++) {
-        FlowId flow = export_held_flow(plan, i)->flow;
+        FlowId flow = plan_held_flow(plan, i)->flow;
         goes_on[flow] = i < plan->flow_count ? moves(change, i) : was_unscheduled[flow];
     }
     free(was_unscheduled);
@@ -85,7 +85,7 @@ static bool *find_unbroken(const PlanChange *change) {
 static void write_activation(const StepTable *table, const bool *goes_on) {
     const PlanChange *change = table->change;
     for (uint32_t i = 0; i < plan_held_count(change->old); i++) {
-        const PlanFlow *flow = export_held_flow(change->old, i);
+        const PlanFlow *flow = plan_held_flow(change->old, i);
         if ((flow->flow == NONE || !goes_on[flow->flow]) &&
             begin_flow_row(table, 2, "stop", change->old, flow, change->activation)) {
             out_str(table->out, ",,,,\n");
@@ -105,7 +105,7 @@ static void write_last_step(const StepTable *table, const bool *goes_on) {
     const PlanChange *change = table->change;
     const Plan *plan = change->plan;
     for (uint32_t i = 0; i < plan_held_count(plan); i++) {
-        const PlanFlow *flow = export_held_flow(plan, i);
+        const PlanFlow *flow = plan_held_flow(plan, i);
         Nanos time = max64(change->end_time, capped_add(change->activation, flow->start_delay));
         if (i < plan->flow_count ? change->flows[i].is_postponed : !goes_on[flow->flow]) {
             write_send(table, 4, "start", i, time);

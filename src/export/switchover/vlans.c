@@ -107,7 +107,7 @@ bool change_choose_vlans(PlanChange *change, Diag *diag) {
     Vlans vlans = {0};
     note_old_flows(&vlans, change->old);
     for (uint32_t i = 0; i < plan_held_count(plan); i++) {
-        mark(vlans.is_used, export_held_flow(plan, i));
+        mark(vlans.is_used, plan_held_flow(plan, i));
     }
     for (uint32_t i = 0; i < plan->flow_count; i++) {
         choose_forwarding(change, &vlans, i);

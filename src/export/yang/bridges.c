@@ -79,7 +79,7 @@ static void add_crossing(const Export *export, NodeId node, PortCrossing crossin
 static void add_flows(const Export *export, const Plan *plan) {
     const Forwarding *forwarding = export->forwarding;
     for (uint32_t i = 0; i < plan_held_count(plan); i++) {
-        const PlanFlow *flow = export_held_flow(plan, i);
+        const PlanFlow *flow = plan_held_flow(plan, i);
         for (const PlanHop *hop = flow->hops; hop < flow->hops + flow->hop_count; hop++) {
             const Link *link = &export->problem->links[hop->link];
             uint16_t vlan = identity_bridge_vlan(flow, hop->copy);
