@@ -7,7 +7,6 @@
 
 #include "net/ties/index.h"
 #include "schedule/search/stages.h"
-#include "schedule/search/tied.h"
 
 #include <pthread.h>
 
@@ -212,11 +211,7 @@ static void fill_answer(const Job *job, const Run *run, Answer *answer) {
     fill_proof(run, answer);
 }
 
-void search_with_patience(const Job *job, Patience patience, Answer *answer) {
-    if (job->problem->ties) {
-        search_tied(job, patience, answer);
-        return;
-    }
+void search_untied(const Job *job, Patience patience, Answer *answer) {
     if (!search_can_start_from(job, answer)) {
         return;
     }
@@ -259,11 +254,4 @@ void search_with_patience(const Job *job, Patience patience, Answer *answer) {
         arena_free(&run->arena);
     }
     free(runs);
-}
-
-bool engine_search(const Job *job, Answer *answer) {
-    int64_t flows = problem_member_count(job->problem);
-    int64_t steps = min64(MOST_PATIENCE, 100 * flows * flows) * flows;
-    search_with_patience(job, (Patience){steps, steps}, answer);
-    return true;
 }

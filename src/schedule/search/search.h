@@ -19,6 +19,9 @@ typedef struct {
 /* As engine_search. It goes on from the placements that `answer` holds, which must be valid. */
 void search_with_patience(const Job *job, Patience patience, Answer *answer);
 
+/* The same for a problem without ties. */
+void search_untied(const Job *job, Patience patience, Answer *answer);
+
 /* For any engine's answer: makes frames wait only where and as long as that gains something, and
  * wins time for other traffic. The same flows stay placed, and the objective does not rise. */
 void search_polish(const Job *job, Answer *answer);

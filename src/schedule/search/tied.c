@@ -163,9 +163,9 @@ static void search_beside_ties(TiedRun *run, Patience patience) {
                          ? plain_share(&plain, run->job)
                          : budget_left(&run->job->budget);
         plain.job.budget = budget_slice(&run->job->budget, time);
-        search_with_patience(&plain.job, patience, &plain.answer);
+        search_untied(&plain.job, patience, &plain.answer);
         if (plain.answer.proof == PROOF_INFEASIBLE) { /* it has stopped early, to say so */
-            search_with_patience(&plain.job, patience, &plain.answer);
+            search_untied(&plain.job, patience, &plain.answer);
         }
         Answer result = plain_result(&plain, run->job->problem, run->answer);
         adopt_unless_worse(run, &result);
@@ -181,7 +181,7 @@ static void place_untied(const Job *job, Answer *answer) {
     if (plain.untied_count > 0) {
         plain.job.budget = budget_slice(&job->budget, plain_share(&plain, job));
         plain.job.time_limit /= 4; /* which scales the costly parts of its first plan */
-        search_with_patience(&plain.job, (Patience){1, 0}, &plain.answer);
+        search_untied(&plain.job, (Patience){1, 0}, &plain.answer);
         Answer result = plain_result(&plain, problem, answer);
         memcpy(answer->placements, result.placements, problem->flow_count * sizeof(Placement));
     }
@@ -206,9 +206,9 @@ static void start_from_relaxation(TiedRun *run, int64_t patience) {
     plain.time_limit /= 2;
     Arena arena = {0};
     Answer answer = answer_empty(job->problem, &arena);
-    search_with_patience(&plain, (Patience){patience, 0}, &answer);
+    search_untied(&plain, (Patience){patience, 0}, &answer);
     if (answer.proof == PROOF_INFEASIBLE) {
-        search_with_patience(&plain, (Patience){patience, 0}, &answer);
+        search_untied(&plain, (Patience){patience, 0}, &answer);
         answer_bound_utility(job->problem, answer_utility_ceiling(&relaxed, &answer), run->answer);
     }
     adopt_unless_worse(run, &answer);
