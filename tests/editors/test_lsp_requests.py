@@ -47,7 +47,7 @@ def test_hover_finds_nothing_where_nothing_is(client):
 
 def test_completion_offers_what_may_stand_there(client):
     for marked, wanted, unwanted in [
-        ("|", {"flow", "import", "ring"}, {"cycle"}),
+        ("|", {"flow", "task", "constraint", "import", "ring"}, {"cycle"}),
         ("flow f: a -> b { |", {"cycle", "deadline", "use"}, {"rate", "host"}),
         ("link a <-> b { r| }", {"rate"}, {"route", "propagation"}),
         ("for i in 0..2 { bridge s[i] { pro|", {"processing"}, {"for"}),
@@ -55,7 +55,10 @@ def test_completion_offers_what_may_stand_there(client):
         ("template t(wire) { let x = wi|", {"wire"}, set()),
         ("template t(wire) { let wig = 1; } let wide = 2; let x = wi|", {"wide"}, {"wire", "wig"}),
         ("let s = { gap = 1; }; let x = row.talker + s.|", {"gap", "talker"}, {"x", "floor"}),
-        ("minimize |", {"makespan"}, {"flow"}),
+        ("minimize |", {"makespan", "chain_latency", "latency"}, {"flow", "linear"}),
+        ("task t: a { |", {"cycle", "duration", "due"}, {"size", "deadline"}),
+        ("chain c: a -> b { |", {"deadline"}, {"cycle"}),
+        ("task work: a { } chain wait: work; constraint c: phase(w|", {"work", "wait"}, set()),
         ('import "std/t|', {"std/topology"}, {"ring"}),
         ("# fl|", set(), {"flow"}),
     ]:

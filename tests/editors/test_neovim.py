@@ -31,6 +31,10 @@ PIECES = [
     (", ", "", ""),
     (r'"if \" #"', "tsnString", "string.quoted.double"),
     ("); } ", "", ""),
+    ("chain", "tsnDeclaration", "storage.type"),
+    (" c: ", "", ""),
+    ("task", "tsnCall", "entity.name.function"),
+    ("() ", "", ""),
     ('# for "1', "tsnComment", "comment.line.number-sign"),
 ]
 SAMPLE = "".join(piece[0] for piece in PIECES)
