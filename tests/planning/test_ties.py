@@ -141,3 +141,13 @@ def test_a_full_node_is_packed(tmp_path):
         for i in 0..4 { task slow[i]: a { cycle = 80us; duration = 5us; } }
         for i in 0..2 { task middle[i]: a { cycle = 40us; duration = 5us; } }
         task quick: a { cycle = 20us; duration = 10us; }""", "--engine", "search", expect=0)
+
+
+def test_chains_from_one_task_leave_in_the_order_of_their_deadlines(tmp_path):
+    """Each frame takes 1us on the first link, so no other order will do."""
+    solve(tmp_path, STAR + """
+        task tick: a { cycle = 1ms; duration = 10us; }
+        for i in 0..300 {
+          flow f[i]: a -> b { cycle = 1ms; duration = 1us; }
+          chain c[i]: tick -> f[i] { deadline = 13us + (i * 7 % 300) * 1us; }
+        }""", "--engine", "search", expect=0)

@@ -1,5 +1,6 @@
-/* order.c: the order in which a try places its activities. Those with the longest way still before
- * them go first, as in list scheduling; then each is moved behind those that it must follow. */
+/* order.c: the order in which a try places its activities. Those that must start soonest for their
+ * chain's deadline go first, as in list scheduling; then each is moved behind those that it must
+ * follow. */
 #include "schedule/ties/placer.h"
 
 typedef struct {
@@ -41,8 +42,8 @@ static void add_steps(Ordering *ordering, const Chain *chain) {
     int64_t head_share = shuffles ? (int64_t)placer_draw(placer, KEY_PARTS + 1) : 0;
     Nanos noise = shuffles ? path->floor >> placer_draw(placer, 6) : 0;
     for (uint32_t i = 0; i < chain->step_count; i++) {
-        Wide key =
-            (Wide)head_share * path->heads[i] - (Wide)(KEY_PARTS - head_share) * path->tails[i];
+        Nanos latest = min64(chain->deadline, MAX_TIME) - path->tails[i];
+        Wide key = (Wide)head_share * path->heads[i] + (Wide)(KEY_PARTS - head_share) * latest;
         add_entry(ordering, member_of_step(placer->problem, &chain->steps[i]),
                   (int64_t)(key / KEY_PARTS) + (int64_t)placer_draw(placer, (uint64_t)noise + 1));
     }
@@ -131,7 +132,8 @@ static void gather(Ordering *ordering, const Wish *wishes, size_t count) {
             add_steps(ordering, chain);
         } else {
             add_entry(ordering, wishes[i].unit,
-                      placer->approach.shuffles ? -(int64_t)placer_draw(placer, MAX_TIME) : 0);
+                      placer->approach.shuffles ? (int64_t)placer_draw(placer, MAX_TIME)
+                                                : MAX_TIME);
         }
     }
     VEC_SORT(&ordering->entries, by_key);
