@@ -51,7 +51,8 @@ def test_the_printed_example_is_the_failing_one():
 
 
 def test_a_code_may_be_written_as_a_message_has_it():
-    assert len({tsnc("explain", word).stdout for word in ["W330", "w330", "330", "warning[W330]:"]}) == 1
+    words = ["W330", "w330", "330", "warning[W330]:"]
+    assert len({tsnc("explain", word).stdout for word in words}) == 1
     assert "`E999`" in tsnc("explain", "E999", expect=2).stderr
     assert len(tsnc("explain").stdout.splitlines()) == len(ENTRIES)
 

@@ -38,11 +38,13 @@ def test_an_editor_that_can_watch_is_asked_to(tmp_path):
         assert request["method"] == "client/registerCapability"
         assert registration["method"] == "workspace/didChangeWatchedFiles"
         assert "tsn,csv" in registration["registerOptions"]["watchers"][0]["globPattern"]
-        client.write(frame(json.dumps({"jsonrpc": "2.0", "id": request["id"], "result": None}).encode()))
+        answer = {"jsonrpc": "2.0", "id": request["id"], "result": None}
+        client.write(frame(json.dumps(answer).encode()))
         client.open("main.tsn", 'import "new"; host a;')
         client.await_count("main.tsn", 1)
         (tmp_path / "new.tsn").write_text("host b;")
-        client.notify("workspace/didChangeWatchedFiles", changes=[{"uri": client.uri("new.tsn"), "type": 1}])
+        client.notify("workspace/didChangeWatchedFiles",
+                      changes=[{"uri": client.uri("new.tsn"), "type": 1}])
         client.await_count("main.tsn", 0)
 
 
@@ -65,11 +67,12 @@ def test_a_workbooks_cell_is_named_in_words(tmp_path):
 
 def test_a_plain_editor_gets_plain_text(tmp_path):
     with Client(tmp_path, capabilities={}) as client:
-        hover = client.ask("hover", "# ``` not a fence\nlet delay = 2us; bridge s { processing = de|lay; }")
-        assert hover["contents"] == {"kind": "plaintext", "value":
-                                     "= 2us\n# ``` not a fence\nlet delay = 2us; bridge s { processing = delay; }\n"}
+        text = "# ``` not a fence\nlet delay = 2us; bridge s { processing = de|lay; }"
+        assert client.ask("hover", text)["contents"] == {
+            "kind": "plaintext", "value": f"= 2us\n{text.replace('|', '')}\n"}
         items = client.ask("completion", "bridge s { |}")["items"]
-        assert {item["documentation"]["kind"] for item in items if "documentation" in item} == {"plaintext"}
+        kinds = {item["documentation"]["kind"] for item in items if "documentation" in item}
+        assert kinds == {"plaintext"}
         client.open("twice.tsn", "host a;\nhost a;")
         [message] = client.await_count("twice.tsn", 1)
         assert "twice.tsn:1: " in message["message"] and not message["relatedInformation"]
@@ -80,7 +83,8 @@ def test_hover_explains_the_message_at_that_place(capabilities, tmp_path):
     text = "host a;\nlink a -> nowhere;"
     with Client(tmp_path, capabilities=capabilities) as client:
         def hover(word):
-            return client.request("textDocument/hover", textDocument={"uri": client.uri("main.tsn")},
+            return client.request("textDocument/hover",
+                                  textDocument={"uri": client.uri("main.tsn")},
                                   position=position(text, text.index(word) + 1))
 
         client.open("main.tsn", text)

@@ -104,7 +104,8 @@ def test_answers_keep_to_their_requests(seed, tmp_path):
         offsets, aware = values(talker, "time-aware-offset"), traffic.get("time-aware")
         assert len(offsets) == (copies if aware else 0)
         if aware:
-            assert aware["earliest-transmit-offset"] <= offsets[0] <= aware["latest-transmit-offset"]
+            assert aware["earliest-transmit-offset"] <= offsets[0]
+            assert offsets[0] <= aware["latest-transmit-offset"]
         two_hops = 2 * 8 * (traffic["max-frame-size"] + 22 + 8) + 2000
         latencies = [listener["accumulated-latency"] for listener in answer["listener"]]
         assert min(latencies) >= two_hops + (offsets[0] + aware["jitter"] if aware else 0)

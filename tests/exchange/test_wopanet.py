@@ -33,7 +33,8 @@ def test_each_frame_may_find_the_other_ahead_of_it():
     [('period="2"', "period = '2.0'")], [("<elements>", "<!DOCTYPE elements><elements>")],
     [('<path node="SW"/>', '<path node="radar"/><path node="SW"/>'), ("air data", "radar"),
      ('<station name="radar"/>\n  <station name="radar"/>', '<station name="radar"/>')],
-    [(' transmission-capacity="100Mbps"', ""), ('"SW" tech', '"SW" transmission-capacity="1e8" tech')],
+    [(' transmission-capacity="100Mbps"', ""),
+     ('"SW" tech', '"SW" transmission-capacity="1e8" tech')],
 ], ids=str)
 def test_other_spellings_mean_the_same(pairs):
     plain = changed(*[pair for pair in pairs[1:] if "radar" in pair[1]])

@@ -15,7 +15,8 @@ from support.tool import tsnc
 FLOWS = """network { rate = 1Gbps; } host plc, io, Tür;
 for row in table(%s) { flow name(row.name): row.talker -> row.listeners {
     cycle = row.cycle; size = row.size; deadline = row.deadline; pinned = row.pinned; } }"""
-HEADER = ["Name", "Talker", "Listeners", "Cycle\n[ms]", "Size [B]", "Deadline [µs]", "Pinned", "Note"]
+HEADER = ["Name", "Talker", "Listeners", "Cycle\n[ms]", "Size [B]", "Deadline [µs]", "Pinned",
+          "Note"]
 
 
 def by_openpyxl(path, rows):

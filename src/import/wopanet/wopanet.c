@@ -86,7 +86,7 @@ static void settle_priorities(Wopanet *reader) {
     Scenario *scenario = &reader->scenario;
     const Node *in_order = NULL; /* the first that sends both priorities from one queue */
     const Node *by_priority = NULL;
-    for (size_t id = scenario->nodes.count; id-- > 0;) {
+    for (size_t id = reader->devices.count; id-- > 0;) {
         if (priority_count(reader->devices.items[id].sent) > 1) {
             *(reader->devices.items[id].has_priorities ? &by_priority : &in_order) =
                 &scenario->nodes.items[id];
