@@ -121,6 +121,8 @@ WHOLE(MOST_FOLDED_PLACES, 12, 1, 64);
 WHOLE(TIGHTENING_PASSES, 3, 1, 16);
 /* Passes over a finished plan that take needless variation out. */
 WHOLE(STEADYING_PASSES, 4, 1, 16);
+/* The share of the time limit for shortening periods and evening out their windows. */
+REAL(STEADYING_SHARE, 0.04, 0, 0.5);
 
 /* --- Repair: forcing a flow in, and evicting others --- */
 

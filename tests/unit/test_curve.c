@@ -120,10 +120,10 @@ static void unroll_too_far(Workspace *w, void *context) {
     curve_unroll(w, &curve, rat(MAX_CURVE_PIECES * PERIOD));
 }
 
-static void run_rounds(Task *task) {
+static void run_rounds(Calculation *calculation) {
     Rng rng = {1};
     for (int round = 0; round < ROUNDS; round++) {
-        CU_ASSERT(workspace_run(task, &rng));
+        CU_ASSERT(workspace_run(calculation, &rng));
     }
 }
 

@@ -234,8 +234,8 @@ static void check_seed(uint64_t seed, Tally *tally) {
                             .paths = CANDIDATES,
                             .max_terms = INT32_MAX,
                             .admits = seed & 2,
-                            .loosens_gaps = seed % 5 == 0};
-    bench.is_loose = options.loosens_gaps;
+                            .loosens = seed % 5 == 0};
+    bench.is_loose = options.loosens;
     ModelRequest request = {bench.problem, bench.router, &bench.diag, options, seed & 4, NULL};
     REQUIRE(formulate(&request, &bench.formulation) == FORMULATE_DONE);
     if (!bench.is_loose) {

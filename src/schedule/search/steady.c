@@ -15,33 +15,41 @@ static bool is_no_worse(Search *search, const Placement *now, const Placement *b
            limits_find_unfit(search->timetable) == NONE;
 }
 
-/* Places the flow with all messages alike, and returns whether it could. */
-static bool fit_alike(Search *search, FlowId flow, const Route *links) {
-    return fit_on_route(search, flow, links, (FitGoal){.freedom = FIT_WAITING}) ||
+/* Each of these places a lifted flow better than `before`, and returns whether it could. */
+typedef bool Steadying(Search *search, FlowId flow, Placement before);
+
+static bool fit_alike(Search *search, FlowId flow, Placement before) {
+    return fit_on_route(search, flow, &before.route, (FitGoal){.freedom = FIT_WAITING}) ||
            (search->problem->objective == OBJECTIVE_NONE && fit_anywhere(search, flow));
 }
 
-static bool fit_evener(Search *search, FlowId flow, const Route *before) {
-    WaitGoal goal = {.phases = ALL_PHASES, .most_wait = search->problem->flows[flow].max_wait};
-    Placement found;
-    if (!waits_find_varying(search->waits, flow, before, goal, VARY_LEAST, &found) ||
-        found.route.messages > before->messages ||
-        (found.route.messages == before->messages && found.route.jitter >= before->jitter)) {
-        return false;
-    }
+static WaitGoal any_wait(const Search *search, FlowId flow) {
+    return (WaitGoal){.phases = ALL_PHASES, .most_wait = search->problem->flows[flow].max_wait};
+}
+
+static bool keep(Search *search, FlowId flow, Placement found) {
     found.route = search_keep_route(search, found.route);
     search_place(search, flow, found);
     return true;
 }
 
-/* Returns whether the flow's period has become shorter. */
-static bool steady(Search *search, FlowId flow) {
+static bool fit_shorter(Search *search, FlowId flow, Placement before) {
+    return waits_shorten_period(search->waits, flow, any_wait(search, flow), &before) &&
+           keep(search, flow, before);
+}
+
+static bool fit_evener(Search *search, FlowId flow, Placement before) {
+    return waits_even_out(search->waits, flow, any_wait(search, flow), &before) &&
+           keep(search, flow, before);
+}
+
+static bool steady(Search *search, FlowId flow, Steadying *fit) {
     const Placement *now = &search->timetable->placements[flow];
     Placement before = *now;
     search_lift(search, flow);
-    if (fit_alike(search, flow, &before.route) || fit_evener(search, flow, &before.route)) {
+    if (fit(search, flow, before)) {
         if (is_no_worse(search, now, &before)) {
-            return now->route.messages < before.route.messages;
+            return true;
         }
         search_lift(search, flow);
     }
@@ -49,17 +57,31 @@ static bool steady(Search *search, FlowId flow) {
     return false;
 }
 
+/* Returns whether any flow has gained. */
+static bool steady_all(Search *search, Steadying *fit, int64_t last_work) {
+    bool has_gained = false;
+    for (FlowId flow = 0; flow < search->problem->flow_count; flow++) {
+        if (varies(search, flow) && search->timetable->work < last_work && search_step(search)) {
+            has_gained |= steady(search, flow, fit);
+        }
+    }
+    return has_gained;
+}
+
+static void make_alike(Search *search) {
+    for (int pass = 0; pass < STEADYING_PASSES && steady_all(search, fit_alike, UNLIMITED);) {
+        pass++;
+    }
+}
+
 void stage_steady_windows(Search *search) {
     search->allows_waits = problem_allows_waits(search->problem);
     search->allows_variation = false;
-    bool has_gained = true;
-    for (int pass = 0; pass < STEADYING_PASSES && has_gained; pass++) {
-        has_gained = false;
-        for (FlowId flow = 0; flow < search->problem->flow_count; flow++) {
-            if (varies(search, flow) && search_step(search)) {
-                has_gained |= steady(search, flow);
-            }
-        }
+    make_alike(search);
+    int64_t last_work = search->timetable->work + search_work_in_limit(search, STEADYING_SHARE);
+    bool has_moved = steady_all(search, fit_shorter, last_work);
+    if (steady_all(search, fit_evener, last_work) || has_moved) {
+        make_alike(search);
     }
     search->allows_waits = false;
 }

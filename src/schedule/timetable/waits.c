@@ -88,6 +88,35 @@ static void even_out(WaitPlanner *planner, FlowId flow, const Route *tree, WaitG
     }
 }
 
+/* With the first period that divides `most` of the flow's shortest and has a place. */
+static bool find_shorter(WaitPlanner *planner, FlowId flow, const Route *tree, WaitGoal goal,
+                         uint32_t most, Placement *placement) {
+    uint32_t each = flow_messages(&planner->timetable->problem->flows[flow]);
+    for (uint32_t periods = 1; periods < most; periods++) {
+        if (most % periods == 0 && periods * each > 1 &&
+            messages_find_varying(planner->messages, flow, tree, goal, periods * each, UNLIMITED,
+                                  placement)) {
+            keep_best(planner, placement);
+            return true;
+        }
+    }
+    return false;
+}
+
+bool waits_shorten_period(WaitPlanner *planner, FlowId flow, WaitGoal goal, Placement *placement) {
+    const Flow *sender = &planner->timetable->problem->flows[flow];
+    Route tree = tree_of(planner, sender, &placement->route);
+    uint32_t periods = placement->route.messages / flow_messages(sender);
+    return find_shorter(planner, flow, &tree, goal, periods, placement);
+}
+
+bool waits_even_out(WaitPlanner *planner, FlowId flow, WaitGoal goal, Placement *placement) {
+    Route tree = tree_of(planner, &planner->timetable->problem->flows[flow], &placement->route);
+    Nanos jitter = placement->route.jitter;
+    even_out(planner, flow, &tree, goal, placement);
+    return placement->route.jitter < jitter;
+}
+
 bool waits_find_varying(WaitPlanner *planner, FlowId flow, const Route *route, WaitGoal goal,
                         VaryingEffort effort, Placement *placement) {
     const Flow *sender = &planner->timetable->problem->flows[flow];
@@ -106,15 +135,7 @@ bool waits_find_varying(WaitPlanner *planner, FlowId flow, const Route *route, W
     if (is_found) {
         keep_best(planner, placement);
     }
-    for (uint32_t periods = 1; periods < most; periods++) {
-        if (most % periods == 0 && periods * each > 1 &&
-            messages_find_varying(planner->messages, flow, &tree, goal, periods * each, UNLIMITED,
-                                  placement)) {
-            keep_best(planner, placement);
-            is_found = true;
-            break;
-        }
-    }
+    is_found |= find_shorter(planner, flow, &tree, goal, most, placement);
     if (is_found && effort == VARY_LEAST) {
         even_out(planner, flow, &tree, goal, placement);
     }

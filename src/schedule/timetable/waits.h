@@ -29,3 +29,8 @@ typedef enum {
 /* The same, with windows that differ from message to message. False if the flow's may not. */
 bool waits_find_varying(WaitPlanner *planner, FlowId flow, const Route *route, WaitGoal goal,
                         VaryingEffort effort, Placement *placement);
+
+/* These two better a placement that varies, of a flow that is lifted: by a shorter period, or by
+ * less jitter. They return whether they could. */
+bool waits_shorten_period(WaitPlanner *planner, FlowId flow, WaitGoal goal, Placement *placement);
+bool waits_even_out(WaitPlanner *planner, FlowId flow, WaitGoal goal, Placement *placement);
