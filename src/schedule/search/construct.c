@@ -5,7 +5,8 @@
  * The loose pass keeps to the quickest routes, and puts each flow right behind a window that is
  * there, which keeps gate lists short. If a flow does not fit, a tight pass starts over: it routes
  * by load, and packs from the start of the cycle. Frames may wait from the first flow on that does
- * not fit otherwise. If flows are still left, and windows may vary, a last pass lets them.
+ * not fit otherwise. If flows are still left and windows may vary, those flows are woven in between
+ * the others. Failing that, a last pass lets every flow vary that finds no other place.
  *
  * On links with very many windows, a pass starts looking at a frontier that moves through the
  * cycle. So it does not search the packed part again, and its work stays in the processor's cache.
@@ -257,12 +258,26 @@ static void defer_bulkiest(Pass *pass, size_t count) {
     sort_ranked_flows(pass->order, pass->count);
 }
 
+/* Lets only the flows that are left vary. Returns whether they all found a place. */
+static bool weave_in_the_rest(Pass *pass) {
+    Search *search = pass->search;
+    for (size_t i = 0; i < pass->count; i++) {
+        FlowId flow = pass->order[i].flow;
+        if (!is_placed(&search->timetable->placements[flow]) &&
+            !(search_step(search) && offer_place(pass, flow))) {
+            break;
+        }
+    }
+    search_record(search, UNLIMITED);
+    return is_over(search);
+}
+
 void stage_place_tightly(Search *search) {
     assert(search->timetable->placed_count == 0);
     Pass pass = pass_over_pending(search, true);
     run_tight_pass(&pass);
     search->allows_variation = problem_may_vary(search->problem);
-    if (!is_over(search) && search->allows_variation) {
+    if (!is_over(search) && search->allows_variation && !weave_in_the_rest(&pass)) {
         take_back(&pass);
         run_tight_pass(&pass);
     }
