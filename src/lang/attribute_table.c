@@ -84,7 +84,7 @@ const AttributeSpec attribute_table[ATTRIBUTE_COUNT] = {
         "The flow's worth. When some flows must stay out, the planner maximises the sum over the rest."},
     [ATTRIBUTE_MAC] = {TEXT("mac"), V2(FLOW | NODE), KIND(STRING), NONE_IS(0), "chosen",
         "Of a flow, the destination address of its frames, such as `\"01:00:5e:00:00:01\"`. Of a node, its own address, by which a flow may name it."},
-    [ATTRIBUTE_REQUEST] = {TEXT("request"), V2(FLOW), KIND(SET), NONE_IS(0), "none",
+    [ATTRIBUTE_REQUEST] = {TEXT("request"), V2(FLOW), KIND(LIST), NONE_IS(0), "none",
         "The keys of the 802.1Qdj request that the flow stands for, as `tsnc import qdj` writes them."},
     [ATTRIBUTE_VLAN] = {TEXT("vlan"), V2(FLOW), SPECIAL, NONE_IS(0), "chosen",
         "The VLAN of its frames, 1 to 4094, or 0 for a priority tag. Copies count up from it, unless it is a list with one for each."},

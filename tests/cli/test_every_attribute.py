@@ -126,9 +126,9 @@ OF_OTHERS = {
     "pinned": case(f="pinned = true;"),
     "max_shift": case(f="max_shift = 1us;"),
     "max_affected": case(f="max_affected = 1;"),
-    "request": case(a='mac = "02:00:00:00:00:0a";', b='mac = "02:00:00:00:00:0b";', f="""request = {
-        stream_id = "02-00-00-00-00-0a:00-01"; talker = ["02-00-00-00-00-0a", ""];
-        listeners = [[1, "02-00-00-00-00-0b", ""]]; };"""),
+    "request": case(a='mac = "02:00:00:00:00:0a";', b='mac = "02:00:00:00:00:0b";', f="""request = [
+        ["", "", "02-00-00-00-00-0a:00-01"], ["02-00-00-00-00-0a", "", 0ns],
+        [1, "02-00-00-00-00-0b", ""]];"""),
     "utility": case(f="utility = 2;"),
     "best_effort_frame": case(port="best_effort_frame = 200B;"),
     "express": case(port="preemption = true; express = [3];", given=WITH_VIDEO),

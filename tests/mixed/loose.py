@@ -8,7 +8,7 @@ tight.py.
 import math
 from itertools import combinations
 
-from draft import Draft, Flow, Statement, Time, body
+from draft import Draft, Flow, Statement, Time
 
 RULES = []
 CYCLE_SETS = ([100], [100, 200, 400], [200, 300, 600], [125, 250, 1000], [120, 180])  # us
@@ -269,9 +269,9 @@ def requests(draft, rng):
         host["mac"] = f'"{address[name]}"'
     flow = draft.flows[0]
     listeners = [[number, f'"{address[name]}"', '""'] for number, name in enumerate(flow.listeners)]
-    flow.attributes["request"] = body({"stream_id": f'"{address[flow.talker]}:00-01"',
-                                       "talker": [f'"{address[flow.talker]}"', '""'],
-                                       "listeners": listeners})
+    talker = address[flow.talker]
+    flow.attributes["request"] = [['""', '""', f'"{talker}:00-01"'], [f'"{talker}"', '""', "0ns"],
+                                  *listeners]
 
 
 simple("frames", scheduled, [2, 3], 0.3)

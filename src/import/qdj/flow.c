@@ -110,7 +110,7 @@ void qdj_write_flow(const Request *request, Out *out) {
     write_times(request, out);
     write_treatment(request, out);
     out_str(out, "  request = ");
-    flat_write_request(&request->keys, "\n    ", out);
+    flat_write_request(&request->keys, "\n             ", out);
     out_str(out, ";\n}\n");
     Nanos latest = latest_phase(request);
     if (request->is_time_aware && latest != UNLIMITED && latest > earliest_phase(request)) {

@@ -1,4 +1,4 @@
-/* request.h: a flow's `request`, the set by which it stands for a request of IEEE 802.1Qdj. */
+/* request.h: a flow's `request`, the list by which it stands for a request of IEEE 802.1Qdj. */
 #pragma once
 
 #include "lang/draft/draft.h"

@@ -74,7 +74,7 @@ $ tsnc import qdj examples/requests/first.xml -o first.tsn; cp examples/requests
 > check 's/00:03"/00:01"/'
 > check 's/"02:00:00:00:00:03"/"03:00:00:00:00:03"/'
 > check 's/-> \["02:00:00:00:00:02"\]/-> camera/'
-> check 's/cuc =/cnc =/'
+> check 's/"motion", //'
 > check '$a flow back: plc -> "02-00-00-00-00-01" { cycle = 1ms; size = 64B; }'
 error[E163]: no node has the address "02:00:00:00:00:02"
  --> <stdin>:12:56
@@ -95,16 +95,16 @@ error[E177]: "03:00:00:00:00:03" is not the MAC address of one station
 6 | host camera { mac = "03:00:00:00:00:03"; }
   |                     ^^^^^^^^^^^^^^^^^^^
 help: write six bytes, of which the first is even, as in `"02:00:00:00:00:01"`
-error[E189]: the request's `listeners` do not have the `mac`s of the flow's
+error[E189]: the request's listeners do not have the `mac`s of the flow's
  --> <stdin>:15:3
-15 |   request = { stream_id = "02-00-00-00-00-01:00-01"; domain = "cell"; cuc = "motion"; jitter = 100ns;
+15 |   request = [["cell", "motion", "02-00-00-00-00-01:00-01"],
    |   ^^^^^^^
 help: `tsnc import qdj` writes a `request`; import the file again, or remove it
-error[E189]: a `request` has no `cnc`
- --> <stdin>:15:71
-15 |   request = { stream_id = "02-00-00-00-00-01:00-01"; domain = "cell"; cnc = "motion"; jitter = 100ns;
-   |                                                                       ^^^
-help: it has domain, cuc, stream_id, jitter, talker and listeners
+error[E189]: a `request` lists `[domain, cuc, stream_id]`, the talker's `[address, interface, jitter]`, and each listener's `[index, address, interface]`
+ --> <stdin>:15:13
+15 |   request = [["cell", "02-00-00-00-00-01:00-01"],
+   |             ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^
+help: `tsnc import qdj` writes a `request`; import the file again, or remove it
 error[E164]: this flow names `plc` twice, once by its `mac`
  --> <stdin>:19:6
 19 | flow back: plc -> "02-00-00-00-00-01" { cycle = 1ms; size = 64B; }
