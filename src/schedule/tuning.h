@@ -50,6 +50,10 @@ WHOLE(SPARE_HOP_BYTES, 8 << 20, 1 << 20, 1 << 28);
 WHOLE(LOOSE_FRONTIER_WINDOWS, 256, 32, 4096);
 /* The same in a tight pass. */
 WHOLE(TIGHT_FRONTIER_WINDOWS, 2048, 256, 65536);
+/* Random phases from which a flow is tried again, if it found no place among very many windows. */
+WHOLE(RANDOM_STARTS, 4, 0, 16);
+/* The load of its busiest link below which that is done. */
+REAL(RANDOM_START_LOAD, 0.5, 0, 1);
 /* The part of the way to each phase found by which the frontier moves. */
 REAL(FRONTIER_FOLLOWING, 0.2, 0.001, 0.5);
 /* The work that a tight pass may spend on long routes, for flows that fit on no short one.

@@ -134,6 +134,17 @@ static bool fit_tightly(Pass *pass, FlowId id, Nanos from) {
     return is_placed;
 }
 
+/* From a random phase, which on a link with much room is likely to lie in that room. */
+static bool fit_from_anywhere(Search *search, FlowId flow, const Route *route) {
+    FitGoal goal = fit_usual_goal(search);
+    bool is_placed = false;
+    for (int tries = 0; tries < RANDOM_STARTS && !is_placed; tries++) {
+        goal.from = (Nanos)rng_below(&search->rng, (uint64_t)search->problem->flows[flow].cycle);
+        is_placed = fit_on_route(search, flow, route, goal);
+    }
+    return is_placed;
+}
+
 static bool offer_place(Pass *pass, FlowId flow) {
     Search *search = pass->search;
     Nanos cycle = search->problem->flows[flow].cycle;
@@ -155,7 +166,11 @@ static bool offer_place(Pass *pass, FlowId flow) {
     if (is_placed && is_at_frontier) {
         advance_frontier(pass, flow, from);
     }
-    return is_placed;
+    /* The search for waits may give up among many packed windows, before it gets to the free time.
+     */
+    return is_placed ||
+           (pass->is_tight && timeline->window_count > LOOSE_FRONTIER_WINDOWS &&
+            timeline->load < RANDOM_START_LOAD && fit_from_anywhere(search, flow, quickest));
 }
 
 /* Flows come in no order of memory, so what the next ones need is fetched early. Each step leads to

@@ -164,7 +164,9 @@ static bool list_links(UtilityBound *state, const Flow *flow, IdVec *links) {
 static int64_t surplus_of(UtilityBound *state, FlowId id, IdVec *links) {
     const Flow *flow = &state->problem->flows[id];
     state->costs[id] = HUGE_VAL;
-    if (router_least_latency(state->router, id) == UNLIMITED || !list_links(state, flow, links)) {
+    bool may_have_route = router_candidate(state->router, id, 0) ||
+                          router_least_latency(state->router, id) != UNLIMITED;
+    if (!may_have_route || !list_links(state, flow, links)) {
         return 0;
     }
     int64_t distance = 0;
