@@ -21,4 +21,5 @@ static inline const OptionSpec *next_option(const Command *command, const Option
 #define MANUAL_STREAMS                                                                       \
     "Results go to standard output or to the file after `-o`; messages and progress go to\n" \
     "standard error. A file named `-` is standard input. The same input, options and seed\n" \
-    "give the same bytes, unless a time limit or a signal cuts the run, or one of its\n" "stages, short.\n"
+    "give the same bytes, unless a time limit or a signal cuts the run, or one of its\n"     \
+    "stages, short.\n"
