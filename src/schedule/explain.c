@@ -76,7 +76,8 @@ static void report(const Inquiry *inquiry, IdList members, bool is_minimal) {
     }
     contention_note_links(inquiry, is_minimal ? flows : shown);
     if (!is_minimal) {
-        diag_note(job->diag, NO_SPAN, "%s before this set was minimal, so some may be innocent",
+        diag_note(job->diag, NO_SPAN,
+                  "%s before this set was minimal, so some of them may play no part in the clash",
                   budget_spent(&job->budget) ? "time ran out" : "the solver left a question open");
     } else if (members.count > 1) {
         if (flows.count == members.count) {

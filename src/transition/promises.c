@@ -154,7 +154,8 @@ static Breach breach_of_move(const Flow *flow, Move move) {
 static void report_breach(Diag *diag, Breach breach, const Flow *flow, const PlanFlow *now,
                           Move move) {
     if (!now) {
-        diag_error(diag, E_EVICTED, flow->span, "the active flow `%s` is evicted", flow->name);
+        diag_error(diag, E_EVICTED, flow->span, "the active flow `%s` is missing from the new plan",
+                   flow->name);
     } else if (breach == PAUSED) {
         diag_error(diag, E_PAUSED, flow->span, "the active flow `%s` is paused for %s", flow->name,
                    show_time(now->start_delay).text);

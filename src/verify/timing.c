@@ -209,12 +209,13 @@ static bool relay(Walk *walk, uint32_t i, uint32_t parent, TimedHop *passage) {
         Nanos slot = passage->wire.slot[LARGEST];
         passage->wire = on_wire(problem, walk->flow, walk->last_bits, link->rate);
         if (walk->flow->frames > 1 && passage->wire.slot[LARGEST] < slot) {
-            diag_error(walk->verifier->diag, E_PLAN_TRAIN_TEARS,
-                       at_hop(walk->verifier, walk->planned, i, NULL),
-                       "the train of flow `%s` would tear on `%s`, where a frame takes %s "
-                       "in place of %s",
-                       walk->flow->name, label_of(walk, i),
-                       show_time(passage->wire.slot[LARGEST]).text, show_time(slot).text);
+            diag_error(
+                walk->verifier->diag, E_PLAN_TRAIN_TEARS,
+                at_hop(walk->verifier, walk->planned, i, NULL),
+                "the train of flow `%s` cannot stay back to back on `%s`, where a frame takes %s "
+                "in place of %s",
+                walk->flow->name, label_of(walk, i), show_time(passage->wire.slot[LARGEST]).text,
+                show_time(slot).text);
             return false;
         }
     }

@@ -36,7 +36,7 @@ error[E593]: moving `stay` affects 1 frame, past its max_affected of 0
 $ echo '{"format": "tsnc-plan", "version": 1, "status": "partial", "tick_ns": 1000, "flows": [],
 >   "rejected": [{"name": "stay", "reason": "tired"}]}' >evicted.json
 $ tsnc verify line.tsn evicted.json --from old.json -D has_leave=false
-error[E591]: the active flow `stay` is evicted
+error[E591]: the active flow `stay` is missing from the new plan
  --> line.tsn:20:6
 20 | flow stay: a -> c {
    |      ^^^^

@@ -118,7 +118,7 @@ invalid: 1 fault in the plan
 [1]
 $ sed 's/duration = 1us; metric/size = 40B; frames = 2; metric/; s/c <-> s;/c <-> s { rate = 960Mbps; }/' net.tsn |
 >   tsnc verify - plan.json
-error[E525]: the train of flow `two` would tear on `s -> t`, where a frame takes 480ns in place of 500ns
+error[E525]: the train of flow `two` cannot stay back to back on `s -> t`, where a frame takes 480ns in place of 500ns
  --> plan.json:11:7
 11 |       {"from": "s", "to": "t", "start_ns": 7000, "length_ns": 1000},
    |       ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^
