@@ -15,6 +15,7 @@ import plan_files
 import planners
 import routes
 import simulation
+import streams
 import ties
 from measure import Bench, median, row
 
@@ -34,7 +35,7 @@ def main() -> None:
             admission.admission, admission.loaded, admission.devices,
             routes.trees, routes.proofs, routes.failures,
             bounds.bounds, analysis, simulation.simulate, exports.exports, loading.language,
-            plan_files.verify, plan_files.million, ties.chains,
+            plan_files.verify, plan_files.million, streams.streams, ties.chains,
             models.emit, models.embedded, models.styles, models.unaided,
         )
     }

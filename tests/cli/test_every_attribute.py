@@ -21,13 +21,13 @@ SPEC = """
     link a <-> s {{ use wire; }} link c <-> s {{ use wire; }} link t <-> d {{ use wire; }}
     link s <-> u {{ use wire; }} link u <-> t {{ use wire; }} link s <-> t {{ use wire; {trunk} }}
     link t -> b {{ rate = {rate}; {port} }}
-    flow f: a -> {listeners} {{ cycle = {cycle}; {size} {f} }}
+    flow f: a -> {listeners} {{ {cycle} {size} {f} }}
     flow g: c -> b {{ cycle = 40us; size = 250B; {g} }}
     {more}
 """
 DEFAULTS = dict.fromkeys("network a b s u trunk port f g more".split(), "") | {
     "sync_error": "0ns", "tick": "1us", "open": "20us..36us", "rate": "1Gbps", "listeners": "b",
-    "cycle": "40us", "size": "size = 125B;", "overhead": "preamble = 0B; gap = 0B;"}
+    "cycle": "cycle = 40us;", "size": "size = 125B;", "overhead": "preamble = 0B; gap = 0B;"}
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,7 @@ SHAPED = {**WITH_VIDEO, "port": "credit_shaped = [3];"}
 
 # A plan that is made without one of these is no complete plan with it.
 OF_PLANS = {
-    "cycle": case(cycle="20us"),
+    "cycle": case(cycle="cycle = 20us;"),
     "size": case(size="size = 250B;"),
     "duration": case(size="duration = 2us;"),
     "frames": case(f="frames = 2;"),
@@ -99,6 +99,14 @@ OF_PLANS = {
     "scheduled": case(**WITH_VIDEO),
     "mac": case(f='mac = "02:00:00:00:00:77";'),
     "vlan": case(f="vlan = 77;"),
+    "frequency": case(cycle="frequency = 75kHz;"),
+    "payload": case(size="payload = 228B;"),
+    "header": case(f="header = 147B;", given={"size": "payload = 228B;"}),
+    "max_payload": case(f="max_payload = 103B;", given={"size": "payload = 206B;"}),
+    "back_to_back": case(f="back_to_back = false;", given={
+        **CLASH, "size": "size = 125B; frames = 2;"}),
+    "strictly_periodic": case(f="strictly_periodic = false;", given={
+        "cycle": "cycle = 42us;", "g": "route = [c, s, t, b];"}),
 }
 
 # These tell how a port is to be set up.
@@ -153,7 +161,8 @@ PLANNERS = [["--engine", engine] for engine in words_of("solve", "engine") if en
 
 # Messages may use these words for an attribute.
 OTHER_NAMES = {"open": "schedule", "scheduled": "unscheduled", "credit_shaped": "shaper",
-               "idle_slope": "shaper", "preemption": "preempt"}
+               "idle_slope": "shaper", "preemption": "preempt", "frequency": "cycle",
+               "max_payload": "back_to_back"}
 
 # What a format has no use for. The delays at the ends of a route move no frame in any of them.
 END_DELAYS = {"send_delay", "receive_delay"}

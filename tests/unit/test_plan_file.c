@@ -116,22 +116,31 @@ static void version_1_opens_whole(void) {
     arena_free(&arena);
 }
 
-static void version_2_opens_whole(void) {
+static void check_opens_whole(const char *spec, const char *file, uint32_t held) {
     Arena arena = {0};
-    const char *specs[] = {read_fixture("v2.tsn", &arena), pair};
-    const char *text = read_fixture("v2-all-keys.json", &arena);
+    const char *specs[] = {read_fixture(spec, &arena), pair};
+    const char *text = read_fixture(file, &arena);
     for (size_t i = 0; i < COUNT_OF(specs); i++) {
         const Problem *problem = unit_problem(&arena, specs[i]);
         const Plan *plan = read_text(problem, text, &arena);
-        REQUIRE(plan && plan_held_count(plan) == 4);
+        REQUIRE(plan && plan_held_count(plan) == held);
         Out out = out_to_memory();
         plan_write_json(problem, plan, &out);
         /* The objective is scaled as the spec's, which the second does not have. */
-        CU_ASSERT_STRING_EQUAL(i ? strstr(out_text(&out), "\"utility") : out_text(&out),
-                               i ? strstr(text, "\"utility") : text);
+        const char *rest = strstr(text, "\"utility") ? "\"utility" : "\"flows";
+        CU_ASSERT_STRING_EQUAL(i ? strstr(out_text(&out), rest) : out_text(&out),
+                               i ? strstr(text, rest) : text);
         out_discard(&out);
     }
     arena_free(&arena);
+}
+
+static void version_2_opens_whole(void) {
+    check_opens_whole("v2.tsn", "v2-all-keys.json", 4);
+}
+
+static void version_3_opens_whole(void) {
+    check_opens_whole("v3.tsn", "v3-all-keys.json", 6);
 }
 
 static void a_cut_file_is_refused(void) {
@@ -163,4 +172,4 @@ static void a_sum_past_64_bits_is_not_optimal(void) {
 
 UNIT_MAIN(TEST(status_needs_proof), TEST(a_sum_past_64_bits_is_not_optimal),
           TEST(objectives_are_read_exactly), TEST(version_1_opens_whole),
-          TEST(version_2_opens_whole), TEST(a_cut_file_is_refused))
+          TEST(version_2_opens_whole), TEST(version_3_opens_whole), TEST(a_cut_file_is_refused))
