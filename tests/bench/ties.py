@@ -20,11 +20,11 @@ def chains(bench: Bench) -> None:
     ratios = f"{large.seconds / small.seconds:.1f} times the time"
     ratios += f", {large.megabytes / small.megabytes:.1f} the memory"
     row("  ten times the flows and cycles", large, f"{held(plan)}; {ratios}")
-    spec = bench.scenario(SPEC, side=4, flows=800, base="250us", load="10us", limit="60us")
+    spec = bench.scenario(SPEC, side=3, flows=1100, base="100us", load="1us", limit="50us")
     run, plan = bench.solve(spec, "--time-limit", 5)
-    row("crowded chains, 4 x 4 bridges, 5 s limit", run, held(plan))
-    spec = bench.scenario(SPEC, side=4, flows=600, base="250us", load="10us", goal="true")
+    row("too many chains, 3 x 3 bridges, 5 s limit", run, held(plan))
+    spec = bench.scenario(SPEC, side=3, flows=600, base="100us", load="1us", goal="true")
     run, plan = bench.solve(spec, "--time-limit", 5)
     objective = plan["objective"]
     gap = 1 - objective["lower_bound"] / objective["value"]
-    row("minimize chain_latency, 4 x 4 bridges, 5 s limit", run, f"{held(plan)}; gap {gap:.1%}")
+    row("minimize chain_latency, 3 x 3 bridges, 5 s limit", run, f"{held(plan)}; gap {gap:.1%}")

@@ -29,7 +29,7 @@ def test_plans_keep_their_ties(seed, tmp_path):
     plan = solve(tmp_path, case, *QUICK)
     judge = ties.Judge(case, plan)
     assert judge.is_valid() and not judge.loose_steps()
-    is_whole = len({*judge.flows, *judge.starts, *judge.stated}) == len(case.steps) + len(case.chains)
+    is_whole = {*judge.flows, *judge.starts, *judge.stated} == {*case.steps, *case.chains}
     assert is_whole == (plan["status"] in ("complete", "optimal"))
     if is_whole and case.objective:
         assert plan["objective"]["lower_bound"] <= plan["objective"]["value"] == judge.objective()
@@ -67,7 +67,8 @@ def test_updates_keep_the_chains_that_run(seed, tmp_path):
     old = solve(tmp_path, case, *QUICK)
     ties.add_chain(rng, case)
     (tmp_path / "new.tsn").write_text(str(case))
-    result = tsnc("update", "new.tsn", "--from", "plan.json", "--json", cwd=tmp_path, expect=(0, 1, 3))
+    result = tsnc("update", "new.tsn", "--from", "plan.json", "--json", cwd=tmp_path,
+                  expect=(0, 1, 3))
     judge = ties.Judge(case, json.loads(result.stdout))
     assert judge.is_valid() and set(ties.Judge(case, old).stated) <= set(judge.stated)
 
@@ -94,7 +95,8 @@ def test_a_chain_may_cross_the_end_of_its_cycle_and_close_a_loop(tmp_path):
         flow up: a -> b { cycle = 100us; duration = 5us; }
         flow down: b -> a { cycle = 100us; duration = 5us; }
         chain there: plant -> up -> control { deadline = 89us; }
-        chain back: control -> down -> plant { deadline = 89us; }""", "--engine", "search", expect=0)
+        chain back: control -> down -> plant { deadline = 89us; }
+        """, "--engine", "search", expect=0)
     assert {task["name"]: task["start_ns"] for task in plan["tasks"]}["control"] == 31_000
 
 
@@ -111,7 +113,7 @@ def test_an_impossible_chain_goes_alone(tmp_path):
 
 
 def test_admission_trades_whole_chains_by_utility(tmp_path):
-    """The link into c holds two flows. Each chain needs it once, and the lone flow is worth most."""
+    """The link into c holds two flows. Each chain needs it, and the lone flow is worth most."""
     plan = solve(tmp_path, STAR + """
         for i in 0..3 {
           flow ask[i]: a -> b { cycle = 100us; duration = 5us; }

@@ -33,7 +33,8 @@ class Step:
         if self.deadline:
             extras = f"scheduled = false; priority = 3; deadline = {self.deadline}ns;"
         ends = f"{self.start} -> [{', '.join(self.ends)}]"
-        return f"flow {self.name}: {ends} {{ {cycle} {extras} {'' if 'payload' in extras else 'size = 200B;'} }}"
+        size = "" if "payload" in extras else "size = 200B;"
+        return f"flow {self.name}: {ends} {{ {cycle} {extras} {size} }}"
 
 
 @dataclass
@@ -133,7 +134,8 @@ class Judge:
         self.stated = {chain["name"]: chain["latency_ns"] for chain in plan.get("chains", [])}
         self.starts = {task["name"]: task["start_ns"] for task in plan.get("tasks", [])}
         for flow in plan["flows"]:
-            self.starts[flow["name"]] = flow.get("phase_ns", min(h["start_ns"] for h in flow["hops"]))
+            sent = min(hop["start_ns"] for hop in flow["hops"])
+            self.starts[flow["name"]] = flow.get("phase_ns", sent)
 
     def length(self, name, node=None):
         step = self.case.steps[name]

@@ -1,6 +1,8 @@
 /* chain.c: the declaration `chain`, which notes its arrows. chain_graph.c makes sense of them. */
 #include "lang/draft/tie_draft.h"
 
+#include <assert.h>
+
 /* The steps that one item of a path names: one, or those of a list, which stand side by side. */
 typedef struct {
     NameUse *uses;
@@ -61,6 +63,7 @@ static bool read_pause(Evaluator *ev, const Syntax *node, Value value, bool is_i
 }
 
 static bool read_path(Evaluator *ev, const Syntax *path) {
+    assert(path->child);
     Stage before = {0};
     Nanos pause = 0;
     for (const Syntax *node = path->child; node; node = node->next) {

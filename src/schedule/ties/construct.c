@@ -137,6 +137,7 @@ static void defer_costliest(const Board *board, UnitGroups *groups, const Wish *
 void rebuilder_construct(Rebuilder *rebuilder) {
     const Board *board = rebuilder->board;
     Wishes wishes = {0};
+    VEC_RESERVE(&wishes, board->pending.count + 1);
     UnitGroups groups = find_groups(rebuilder, &wishes);
     Nanos start = budget_left(&board->job->budget);
     /* Packing from the start of the cycle leaves the most room, but each group must then search

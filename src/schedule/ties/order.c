@@ -3,6 +3,8 @@
  * follow. */
 #include "schedule/ties/placer.h"
 
+#include <assert.h>
+
 typedef struct {
     MemberId activity;
     int64_t key;
@@ -28,6 +30,7 @@ static void add_entry(Ordering *ordering, MemberId activity, int64_t key) {
     Placer *placer = ordering->placer;
     uint32_t at = placer->slot_of[activity];
     if (at != NONE) {
+        assert(at < ordering->entries.count);
         ordering->entries.items[at].key = min64(ordering->entries.items[at].key, key);
     } else if (!board_has(placer->board, activity)) {
         placer->slot_of[activity] = (uint32_t)ordering->entries.count;
