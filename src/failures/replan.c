@@ -1,8 +1,9 @@
 /* replan.c: builds what `tsnc update` would read, had the user taken the component out of the spec,
- * and with it the flows and listeners that are lost anyway. */
+ * and with it the flows, listeners and chains that are lost anyway. */
 #include "failures/replan.h"
 
 #include "job/job.h"
+#include "net/ties/part.h"
 #include "transition/old.h"
 
 #include <assert.h>
@@ -66,6 +67,43 @@ static bool ends_for_good(const Flow *flow, const AffectedFlow *affected) {
            (affected->cut_off.count == 0 || affected->cut_off.count == flow->listeners.count);
 }
 
+/* Whether each of its flows still reaches the step that follows. `affected` is by flow. */
+static bool chain_goes_on(const Problem *whole, const Chain *chain,
+                          const AffectedFlow *const *affected) {
+    for (uint32_t i = 0; i < chain->precedence_count; i++) {
+        const Precedence *link = &chain->precedences[i];
+        const ChainStep *step = &chain->steps[link->before];
+        FlowId flow = link->relay ? link->relay->flow : step->is_task ? NONE : step->id;
+        const AffectedFlow *own = flow == NONE ? NULL : affected[flow];
+        if (own && (ends_for_good(&whole->flows[flow], own) ||
+                    (own->cut_off.count > 0 && id_list_find(own->cut_off, link->node) != NONE))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static TieChoice ties_that_go_on(const Problem *whole, const Plan *plan, const Failure *failure,
+                                 Arena *arena) {
+    if (!whole->ties) {
+        return (TieChoice){0};
+    }
+    const AffectedFlow **affected = ARENA_ARRAY(arena, const AffectedFlow *, whole->flow_count);
+    for (uint32_t i = 0; i < failure->count; i++) {
+        affected[failure->affected[i].flow] = &failure->affected[i];
+    }
+    bool *tasks = ARENA_ARRAY(arena, bool, whole->ties->task_count);
+    for (uint32_t i = 0; i < plan->ties.task_count; i++) {
+        tasks[plan->ties.tasks[i].task] = true;
+    }
+    bool *chains = ARENA_ARRAY(arena, bool, whole->ties->chain_count);
+    for (uint32_t i = 0; i < plan->ties.chain_count; i++) {
+        ChainId id = plan->ties.chains[i].chain;
+        chains[id] = chain_goes_on(whole, &whole->ties->chains[id], affected);
+    }
+    return (TieChoice){.tasks = tasks, .chains = chains};
+}
+
 static void keep_flows(Damage *damage, const Plan *plan, const Failure *failure) {
     const Problem *whole = &damage->problem;
     bool *is_kept = ARENA_ARRAY(&damage->arena, bool, whole->flow_count);
@@ -85,7 +123,8 @@ static void keep_flows(Damage *damage, const Plan *plan, const Failure *failure)
             kept[count++] = flow;
         }
     }
-    damage->problem = *problem_with_flows(whole, (IdList){kept, count}, &damage->arena);
+    TieChoice ties = ties_that_go_on(whole, plan, failure, &damage->arena);
+    damage->problem = *problem_with_parts(whole, (IdList){kept, count}, ties, &damage->arena);
     for (const AffectedFlow *affected = failure->affected; affected < end; affected++) {
         if (is_kept[affected->flow]) {
             ease(&damage->problem.flows[damage->flows[affected->flow]], affected, &damage->arena);
@@ -96,8 +135,9 @@ static void keep_flows(Damage *damage, const Plan *plan, const Failure *failure)
 static PlanFlow *renumber_flows(Damage *damage, const PlanFlow *flows, uint32_t count) {
     PlanFlow *copies = ARENA_ARRAY(&damage->arena, PlanFlow, count);
     for (uint32_t i = 0; i < count; i++) {
-        PlanHop *hops = ARENA_COPY(&damage->arena, flows[i].hops, flows[i].hop_count);
-        for (PlanHop *hop = hops; hop < hops + flows[i].hop_count; hop++) {
+        uint32_t windows = plan_window_count(&flows[i]);
+        PlanHop *hops = ARENA_COPY(&damage->arena, flows[i].hops, windows);
+        for (PlanHop *hop = hops; hop < hops + windows; hop++) {
             hop->link = damage->links[hop->link];
         }
         assert(flows[i].flow != NONE);
@@ -108,7 +148,19 @@ static PlanFlow *renumber_flows(Damage *damage, const PlanFlow *flows, uint32_t 
     return copies;
 }
 
+/* Of the ties, an update reads only where the tasks run. */
+static PlanTies renumber_tasks(Damage *damage, const PlanTies *planned) {
+    PlanTask *tasks = ARENA_ARRAY(&damage->arena, PlanTask, planned->task_count);
+    for (uint32_t i = 0; i < planned->task_count; i++) {
+        tasks[i] = planned->tasks[i];
+        tasks[i].task =
+            strmap_get(&damage->problem.ties->task_ids, tasks[i].name, strlen(tasks[i].name));
+    }
+    return (PlanTies){.tasks = tasks, .task_count = planned->task_count};
+}
+
 static void renumber_plan(Damage *damage, const Plan *plan) {
+    damage->plan.ties = renumber_tasks(damage, &plan->ties);
     damage->plan.flows = renumber_flows(damage, plan->flows, plan->flow_count);
     damage->plan.unscheduled = renumber_flows(damage, plan->unscheduled, plan->unscheduled_count);
     damage->plan.shapers = ARENA_ARRAY(&damage->arena, PlanShapers, plan->shaper_count);

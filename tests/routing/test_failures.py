@@ -98,3 +98,44 @@ def test_a_flow_without_windows_needs_its_bound_on_the_detour(detour, fate, tmp_
     row = failures(tmp_path)["direct"]
     assert row["replanned"] == ["timed"] + ["queued"] * (fate == "replanned")
     assert [loss["name"] for loss in row["lost"]] == ["queued"] * (fate == "lost")
+
+
+TRIANGLE = """network { rate = 1Gbps; processing = 2us; }
+host a, b, c; bridge s, t, u;
+link a <-> s; link b <-> t; link c <-> u; link st: s <-> t; link s <-> u; link t <-> u;
+"""
+
+
+def fates(folder, text):
+    (folder / "net.tsn").write_text(TRIANGLE + text)
+    tsnc("solve", "net.tsn", "-q", "-o", "plan.json", cwd=folder)
+    found = json.loads(tsnc("failures", "net.tsn", "plan.json", "--json", cwd=folder).stdout)
+    return {row.get("bridge") or row["cable"].get("link"):
+            (row["replanned"], [loss["name"] for loss in row["lost"]]) for row in found["failures"]}
+
+
+@pytest.mark.parametrize("sends", ["frequency = 4800Hz; size = 136B", "cycle = 5ms; payload = 30kB"])
+def test_flows_with_a_period_are_replanned(sends, tmp_path):
+    rows = fates(tmp_path, f"flow f: a -> b {{ {sends}; }} flow g: c -> b {{ {sends}; }}")
+    assert rows["st"] == (["f"], [])
+
+
+@pytest.mark.parametrize("deadline, fate", [("107us", ([], ["f"])), ("110us", (["f"], []))])
+def test_a_detour_must_keep_the_chain(deadline, fate, tmp_path):
+    """A frame takes 576ns on each link and 2us in each bridge: 5.728us, or 8.304us round by u."""
+    rows = fates(tmp_path, f"""flow f: a -> b {{ cycle = 1ms; size = 64B; }}
+        task work: b {{ cycle = 1ms; duration = 100us; }}
+        chain way: f -> work {{ deadline = {deadline}; }}""")
+    assert rows["st"] == fate
+
+
+def test_a_chain_ends_with_the_listener_that_it_leads_through(tmp_path):
+    rows = fates(tmp_path, """host d, e; link d <-> s; link d <-> u; link e <-> t; link e <-> u;
+        flow all: a -> [b, c, d] { cycle = 1ms; size = 64B; }
+        flow other: e -> c { cycle = 1ms; size = 64B; }
+        flow back: a -> e { cycle = 1ms; size = 64B; }
+        task at_b: b { cycle = 1ms; duration = 100us; }
+        task at_c: c { cycle = 1ms; duration = 100us; }
+        chain to_b: all -> at_b; chain to_c: all -> at_c;""")
+    assert {*rows["t"][1], *rows["u"][1]} == {"all", "other"}
+    assert "back" in rows["t"][0] + rows["u"][0]
