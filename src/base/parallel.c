@@ -4,6 +4,7 @@
 
 #include <assert.h>
 #include <pthread.h>
+#include <stdatomic.h>
 #include <stdbool.h>
 
 static uint32_t allowed_threads = 1;
@@ -51,9 +52,8 @@ static void finish_in_turn(Loop *loop, uint32_t worker, size_t first, size_t end
 static void *work(void *argument) {
     const Worker *worker = argument;
     Loop *loop = worker->loop;
-    for (size_t end; (end = loop->next += loop->grain) - loop->grain < loop->count;) {
-        size_t first = end - loop->grain;
-        end = end < loop->count ? end : loop->count;
+    for (size_t first; (first = atomic_fetch_add(&loop->next, loop->grain)) < loop->count;) {
+        size_t end = first + loop->grain < loop->count ? first + loop->grain : loop->count;
         loop->task(loop->context, worker->index, first, end);
         if (loop->finish) {
             finish_in_turn(loop, worker->index, first, end);

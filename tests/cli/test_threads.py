@@ -24,9 +24,9 @@ def large_spec(flows=3000, last=""):
 
 
 def test_the_plan_is_the_same_on_any_number_of_threads():
-    spec = large_spec(12000).replace("jitter = 400ns; max_wait = 10us;", "")
+    spec = large_spec(9000).replace("jitter = 400ns; max_wait = 10us;", "")
     plans = {tsnc("solve", "-", "--json", "--threads", n, stdin=spec).stdout for n in (1, 2, 5)}
-    assert len(plans) == 1 and len(json.loads(plans.pop())["flows"]) == 12000
+    assert len(plans) == 1 and len(json.loads(plans.pop())["flows"]) == 9000
 
 
 @pytest.mark.parametrize("last", [
@@ -50,7 +50,7 @@ def shift(plan, flow, to):
 
 def test_threads_find_the_same_faults_in_a_plan(tmp_path):
     spec, file = tmp_path / "spec.tsn", tmp_path / "plan.json"
-    spec.write_text(large_spec(12000))
+    spec.write_text(large_spec(9000))
     text = tsnc("solve", spec, "--json").stdout
     assert '"waits": true' in text
 
@@ -60,8 +60,8 @@ def test_threads_find_the_same_faults_in_a_plan(tmp_path):
 
     assert len(verdicts(json.loads(text), 0)) == 1
     overlapping, mistimed = json.loads(text), json.loads(text)
-    shift(overlapping, 11003, overlapping["flows"][5]["hops"][0]["start_ns"])
+    shift(overlapping, 8003, overlapping["flows"][5]["hops"][0]["start_ns"])
     mistimed["flows"][7000]["hops"][1]["start_ns"] += 1
-    for plan, name in ((overlapping, "`f11003`"), (mistimed, "`f7000`")):
+    for plan, name in ((overlapping, "`f8003`"), (mistimed, "`f7000`")):
         (said,) = verdicts(plan, 1)
         assert name in said

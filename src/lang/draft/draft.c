@@ -3,8 +3,20 @@
 #include "base/text.h"
 #include "lang/draft/tie_draft.h"
 
+/* Each flow of a flat file has an arrow, so that its array need never move. Memory that is
+ * reserved and not used is never touched. They are counted before the parse begins, since the
+ * scanner changes the text as it goes, perhaps on another thread. */
+static size_t count_arrows(const Source *source) {
+    size_t count = 0;
+    for (const char *at = source->text; (at = strchr(at, '>')) && count < MAX_FLOWS; at++) {
+        count++;
+    }
+    return count;
+}
+
 void draft_start(Draft *draft, Arena *arena, const Source *source) {
     *draft = (Draft){.problem = ARENA_NEW(arena, Problem), .first_sized = NONE};
+    draft->flow_capacity = count_arrows(source) + 1;
     draft->problem->source = source;
     draft->problem->version = 1;
     draft->problem->utility_scale = 1;

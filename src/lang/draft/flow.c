@@ -3,22 +3,11 @@
 #include "lang/draft/draft.h"
 #include "lang/draft/request.h"
 
-/* Each flow of a flat file has an arrow, so that its array need never move. Memory that is
- * reserved and not used is never touched. */
-static size_t count_arrows(const Source *source) {
-    size_t count = 0;
-    for (const char *at = source->text; (at = strchr(at, '>')) && count < MAX_FLOWS; at++) {
-        count++;
-    }
-    return count;
-}
-
 static Flow *append(Evaluator *ev) {
     Draft *draft = ev->draft;
     Problem *problem = draft->problem;
-    if (problem->flow_count == draft->flow_capacity) {
-        size_t wanted =
-            problem->flow_count ? 4 * draft->flow_capacity : count_arrows(problem->source) + 1;
+    if (problem->flow_count == 0 || problem->flow_count == draft->flow_capacity) {
+        size_t wanted = problem->flow_count ? 4 * draft->flow_capacity : draft->flow_capacity;
         draft->flow_capacity = wanted < MAX_FLOWS ? wanted : MAX_FLOWS;
         Flow *flows = ARENA_ARRAY(ev->arena, Flow, draft->flow_capacity);
         if (problem->flow_count) {

@@ -19,7 +19,8 @@ typedef struct {
 const Syntax *parse_file(SyntaxForest *forest, Diag *diag, Source *source);
 const Syntax *parse_expression(SyntaxForest *forest, Diag *diag, Source *source);
 
-/* Returns false to stop the parse. The statement is gone afterwards. */
+/* Returns false to stop the parse. The statement is gone afterwards. It must not read the source
+ * beyond the statement: the scanner may be at work there. */
 typedef bool StatementSink(void *context, const Syntax *statement);
 
 /* Hands over each top-level statement as soon as it is read, and keeps none. Returns false at the
