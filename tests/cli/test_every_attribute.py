@@ -101,7 +101,7 @@ OF_PLANS = {
     "vlan": case(f="vlan = 77;"),
     "frequency": case(cycle="frequency = 75kHz;"),
     "payload": case(size="payload = 228B;"),
-    "header": case(f="header = 147B;", given={"size": "payload = 228B;"}),
+    "header": case(f="header = 125B;", given={"size": "payload = 228B;"}),
     "max_payload": case(f="max_payload = 103B;", given={"size": "payload = 206B;"}),
     "back_to_back": case(f="back_to_back = false;", given={
         **CLASH, "size": "size = 125B; frames = 2;"}),
