@@ -17,19 +17,20 @@ def spec(edge, flows):
         {" ".join(flows.values())}"""
 
 
+def plan(edge, flows):
+    return json.loads(tsnc("solve", "-", "--json", stdin=spec(edge, flows)).stdout)["flows"]
+
+
 def follow(edge, attributes):
     """Declares a flow from each talker, does as `check` says, and gives the codes and the plan."""
     flows = {name: f"flow {name}: {name} -> sink {body}" for name, body in attributes.items()}
-    said = tsnc("check", "-q", "-", stdin=spec(edge, flows), expect=(1, 2)).stderr
-    for call, name in re.findall(r"`(trains\((\w+),.*?;)`", said):
-        flows[name] = call.replace("{ ATTRIBUTES }", attributes[name])
-    for call in re.findall(r"`(interleaved\(.*?;)`", said):
-        body = attributes["x"]
-        for cycle in re.findall(r"with `(cycle = .*?)`", said):
-            body = re.sub("cycle = [^;]*", cycle, body)
-        flows["x"] = call.replace("NAME, TALKER, LISTENER, { ATTRIBUTES }", f"x, x, sink, {body}")
-    plan = json.loads(tsnc("solve", "-", "--json", stdin=spec(edge, flows)).stdout)
-    return re.findall(r"^error\[(\w+)\]", said, re.M), plan["flows"]
+    said = tsnc("check", "-q", "-", stdin=spec(edge, flows), expect=1).stderr
+    for name, cure in re.findall(r"frames of `(\w+)` may part, give it `(.*?)`", said):
+        flows[name] = flows[name].replace("}", cure + "; }")
+    for name, cure in re.findall(r"give `(\w+)` `(frequency.*?)` in its place", said):
+        flows[name] = re.sub("cycle = [^;]*", cure, flows[name])
+    assert "trains" not in said and "interleaved" not in said
+    return re.findall(r"^error\[(\w+)\]", said, re.M), plan(edge, flows)
 
 
 def parts(flows, name):
@@ -40,29 +41,45 @@ def parts(flows, name):
 
 @pytest.mark.parametrize("edge, code", [("1Gbps", "E306"), ("100Mbps", "E303")])
 @pytest.mark.parametrize("seed", range(3 * CASES))
-def test_a_burst_in_trains_arrives_in_order_and_in_time(edge, code, seed):
+def test_a_burst_that_parts_arrives_in_order_and_in_time(edge, code, seed):
     frames = random.Random(seed).randint(45, 130)
-    codes, flows = follow(edge, {
+    codes, (burst, _) = follow(edge, {
         "x": f"{{ cycle = 40ms; size = 1500B; frames = {frames}; deadline = 25ms; }}",
         "y": "{ cycle = 500us; size = 128B; }"})
-    times = [time for part in parts(flows, "x") for time in part]
-    assert codes == [code] and len(times) > 2
-    assert times == sorted(times) and times[-1] <= 25_000_000
+    starts = burst["hops"][-1]["starts_ns"]
+    assert codes == [code] and len(starts) == frames
+    assert starts == sorted(starts) and burst["latency_ns"] <= 25_000_000
 
 
-def test_two_bursts_that_clash_are_both_cut():
-    codes, flows = follow("1Gbps", {"x": "{ cycle = 6ms; size = 1500B; frames = 90; }",
-                                    "y": "{ cycle = 7ms; size = 1500B; frames = 100; }"})
-    assert codes == ["E306"] and len(parts(flows, "x")) > 1 and len(parts(flows, "y")) > 1
+def test_two_bursts_that_clash_may_both_part():
+    codes, flows = follow("1Gbps", {"x": "{ cycle = 6ms; size = 1500B; frames = 30; }",
+                                    "y": "{ cycle = 7ms; size = 1500B; frames = 60; }"})
+    assert codes == ["E306"] and [flow["frames"] for flow in flows] == [30, 60]
 
 
 @pytest.mark.parametrize("rate", [60, 4800, 14400])
-@pytest.mark.parametrize("written, code", [("1s / {}", "E125"), ("ceil(1s / {}, 1ns)", "E306")])
-def test_interleaved_samples_never_drift(rate, written, code):
-    codes, flows = follow("1Gbps", {"x": f"{{ cycle = {written.format(rate)}; size = 140B; }}",
-                                    "y": "{ cycle = 2ms; size = 300B; }"})
+def test_samples_at_a_frequency_never_drift(rate):
+    codes, (samples, _) = follow("1Gbps", {
+        "x": f"{{ cycle = ceil(1s / {rate}, 1ns); size = 140B; }}",
+        "y": "{ cycle = 2ms; size = 300B; }"})
+    assert codes == ["E306"]
+    assert Fraction(samples["period_ns"], samples["messages"]) == Fraction(10**9, rate)
+
+
+def test_trains_arrive_in_order_and_in_time():
+    flows = plan("1Gbps", {
+        "x": "trains(x, x, sink, 30, {cycle = 40ms; size = 1500B; frames = 90; deadline = 25ms;});",
+        "y": "flow y: y -> sink { cycle = 500us; size = 128B; }"})
+    times = [time for part in parts(flows, "x") for time in part]
+    assert len(times) == 6 and times == sorted(times) and times[-1] <= 25_000_000
+
+
+@pytest.mark.parametrize("rate", [60, 4800, 14400])
+def test_interleaved_samples_never_drift(rate):
+    flows = plan("1Gbps", {
+        "x": f"interleaved(x, x, sink, {{ cycle = 1s / {rate}; size = 140B; }});",
+        "y": "flow y: y -> sink { cycle = 2ms; size = 300B; }"})
     period, samples = Fraction(10**9, rate), parts(flows, "x")
-    assert codes == [code]
     assert {flow["cycle_ns"] for flow in flows if flow["name"] != "y"} == {len(samples) * period}
     for index, (sent, arrived) in enumerate(samples):
         assert index * period <= sent and arrived <= (index + 1) * period

@@ -14,13 +14,13 @@ warning[W728]: flow `fast` has frames of 40B, but Ethernet sends whole bytes fro
  --> x.tsn:9:6
 9 | flow fast: plc -> io[0] { cycle = 100us; size = 40B; phase = 0us; }
   |      ^^^^
-help: a padded frame may not fit its window: `frame(payload)` from "std/ethernet" gives its size
+help: a padded frame may not fit its window: write `payload` in place of `size`, and tsnc pads it
 $ sh changed.sh 's/230B/2000B/; s/105B;/& min_size = 64B;/' --format xml -o out.xml
 warning[W728]: flow `slow` has frames of 2000B, but Ethernet sends whole bytes from 64B to 1522B
  --> x.tsn:10:6
 10 | flow slow: plc -> io[0] { cycle = 200us; size = 2000B; phase = 20us; }
    |      ^^^^
-help: split it with `frames`, each of `size = frame(payload)` from "std/ethernet", unless all its ports take jumbo frames
+help: write `payload` in place of `size`, and tsnc cuts the message into frames; `max_payload` allows jumbo frames
 
 # Other traffic is shut out, until the plan keeps a gap for it.
 $ cat >slow.tsn <<'END'

@@ -39,6 +39,7 @@ note: the flow cannot avoid this link
   |      ^^^^^^^^^^
 note: the gap after a frame of other traffic may run 9.6us past its gate's closing
 help: lengthen the cycle, send less, or shorten the gap
+help: with `strictly_periodic = false`, a flow's windows may differ from cycle to cycle, within its `deadline` and `jitter`
 [1]
 $ tsnc verify gap.tsn plan.json
 warning[W555]: on port `left -> sw`, the gap after a frame of other traffic may run 9.6us past its gate's closing, and make a scheduled frame miss its window

@@ -64,10 +64,10 @@ error[E500]: the plan has the key `flows` twice
 [2]
 
 # A later version is named, whatever else has changed in it.
-$ sed 's/"version": 1,//; s/"hops"/"path"/; s/"rejected"/"version": 3, &/' plan.json | tsnc verify net.tsn -
-error[E502]: the plan has version 3, and this tsnc reads plans up to version 2
+$ sed 's/"version": 1,//; s/"hops"/"path"/; s/"rejected"/"version": 4, &/' plan.json | tsnc verify net.tsn -
+error[E502]: the plan has version 4, and this tsnc reads plans up to version 3
  --> <stdin>:14:14
-14 |   "version": 3, "rejected": []
+14 |   "version": 4, "rejected": []
    |              ^
 help: use a newer tsnc, or plan again with this one
 [2]
@@ -104,7 +104,7 @@ error[E504]: `status` must be "complete", "optimal", "partial" or "infeasible"
   |                                                  ^^^^^^
 [2]
 $ sed 's/"total_latency"/"jitter"/' plan.json | tsnc verify net.tsn -
-error[E504]: the objective's `name` must be "peak_metric", "total_latency" or "makespan"
+error[E504]: the objective's `name` must be "peak_metric", "total_latency", "makespan", "chain_latency" or "linear"
  --> <stdin>:3:25
 3 |   "objective": {"name": "jitter", "value": 6000, "lower_bound": 3000},
   |                         ^^^^^^^^

@@ -36,7 +36,7 @@ error[E147]: the standard library has no `std/x`
  --> <stdin>:1:30
 1 | import "std/topolgy"; import "std/x"; import "site";
   |                              ^^^^^^^
-help: the standard library has `std/devices` `std/ethernet` `std/metric` `std/topology` `std/traffic`
+help: the standard library has `std/cpsw` `std/devices` `std/ethernet` `std/metric` `std/topology` `std/traffic`
 
 error[E147]: there is no file `site` beside `<stdin>`
  --> <stdin>:1:46
