@@ -184,7 +184,8 @@ bool instances_keep_cycle(const Problem *problem, const Flow *flow, const Route 
     if (!route->messages) {
         return !flow_needs_instances(flow);
     }
-    bool keeps = flow_may_vary(flow) ? route->messages % flow_messages(flow) == 0
+    assert(flow->traffic);
+    bool keeps = flow->traffic->is_flexible ? route->messages % flow_messages(flow) == 0
                                      : route->messages == flow_messages(flow);
     for (uint32_t message = 0; keeps && message < route->messages; message++) {
         Route first = route_instance(flow, route, message * flow_parts(flow));

@@ -98,6 +98,15 @@ static void spread_windows(Reader *reader, uint32_t instances) {
     reader->ready_after.count = has_waits ? size * instances : 0;
 }
 
+/* Whether a period of one window says no more than the flow would without it. */
+static bool is_plain_cycle(const Reader *reader, const PlanPeriod *period, Nanos cycle) {
+    Nanos first = INT64_MAX;
+    for (size_t i = 0; i < reader->hops.count; i++) {
+        first = min64(first, reader->hops.items[i].start);
+    }
+    return period->length == cycle && period->phase == first;
+}
+
 const PlanPeriod *read_period(Reader *reader, const JsonObject *object, unsigned first_key,
                               Nanos cycle) {
     enum { LENGTH, PHASE, MESSAGES };
@@ -119,5 +128,13 @@ const PlanPeriod *read_period(Reader *reader, const JsonObject *object, unsigned
     }
     period.messages = (uint32_t)messages;
     spread_windows(reader, period.instances);
-    return ARENA_COPY(reader->json.arena, &period, 1);
+    if (period.instances > 1) {
+        return ARENA_COPY(reader->json.arena, &period, 1);
+    }
+    if (!is_plain_cycle(reader, &period, cycle)) {
+        field_refuse(object, first_key + LENGTH,
+                     "the flow's `cycle_ns`, with its first `start_ns` as `phase_ns`, if each hop "
+                     "has one window");
+    }
+    return NULL;
 }
