@@ -4,6 +4,7 @@
 #include "export/formats.h"
 #include "export/lists.h"
 #include "export/warnings.h"
+#include "net/ties/ties.h"
 #include "plan/identity.h"
 
 static const Format *const formats[] = {&taprio_format,     &yang_format,  &inet_format,
@@ -125,6 +126,20 @@ static void warn_of_asynchronous_shaper(const Export *export, Diag *diag) {
     }
 }
 
+static void warn_of_tasks(const Export *export, Diag *diag) {
+    const PlanTies *planned = &export->plan->ties;
+    for (uint32_t i = 0; i < planned->task_count; i++) {
+        const Task *task = &export->problem->ties->tasks[planned->tasks[i].task];
+        if (export->options.node == NONE || export->options.node == task->node) {
+            diag_warning(diag, W_LEFT_OUT, task->span, "the export starts no task, such as `%s`",
+                         task->name);
+            diag_help(diag, "a chain keeps its latency only if its tasks run at their planned "
+                            "times; --format csv lists them");
+            return;
+        }
+    }
+}
+
 Export *export_prepare(const Problem *problem, const Plan *plan, const ExportOptions *options,
                        Arena *arena, Diag *diag) {
     const Format *format = formats[options->format];
@@ -164,6 +179,9 @@ Export *export_prepare(const Problem *problem, const Plan *plan, const ExportOpt
     }
     if (!format->has_tables) {
         warn_of_asynchronous_shaper(export, diag);
+    }
+    if (format->has_talkers) {
+        warn_of_tasks(export, diag);
     }
     warn_of_gaps(export, diag);
     warn_of_switch(export, diag);

@@ -61,6 +61,7 @@ struct Format {
     bool is_for_devices;
     bool is_for_stations; /* it speaks of flows, and of no port */
     bool has_tables;
+    bool has_talkers;    /* it also sets up the applications that send */
     int64_t max_entries; /* 0 for no limit */
     const char *max_entries_help;
     Nanos max_cycle;           /* 0 for no limit */

@@ -186,7 +186,7 @@ bool instances_keep_cycle(const Problem *problem, const Flow *flow, const Route 
     }
     assert(flow->traffic);
     bool keeps = flow->traffic->is_flexible ? route->messages % flow_messages(flow) == 0
-                                     : route->messages == flow_messages(flow);
+                                            : route->messages == flow_messages(flow);
     for (uint32_t message = 0; keeps && message < route->messages; message++) {
         Route first = route_instance(flow, route, message * flow_parts(flow));
         Nanos ready = flow_ready_time(problem, flow, message);

@@ -242,6 +242,60 @@ def test_the_verifier_refuses_a_damaged_period(tmp_path, change, code, words):
     assert words in tsnc("verify", "net.tsn", "plan.json", cwd=tmp_path, expect=code).stderr
 
 
+def with_period(flow, messages, phase):
+    flow.update(period_ns=messages * flow["cycle_ns"], phase_ns=phase)
+    for hop in flow["hops"]:
+        hop["starts_ns"] = [hop["start_ns"] + k * flow["cycle_ns"] for k in range(messages)]
+
+
+@pytest.mark.parametrize("messages", [1, 2])
+def test_an_update_keeps_a_flow_whose_plan_states_a_needless_period(tmp_path, messages):
+    plan = solve(tmp_path, LINE % "strictly_periodic = false;"
+                 + "flow f: a -> c { cycle = 1ms; size = 64B; phase = 5us; pinned = true; }")
+    with_period(plan["flows"][0], messages, 5000)
+    (tmp_path / "plan.json").write_text(json.dumps(plan))
+    tsnc("verify", "net.tsn", "plan.json", cwd=tmp_path)
+    tsnc("update", "net.tsn", "--from", "plan.json", "-o", "next.json", cwd=tmp_path)
+    flow, = json.loads((tmp_path / "next.json").read_text())["flows"]
+    assert "start_delay_ns" not in flow and period(flow) == messages * 1_000_000
+
+
+def test_a_lone_window_starts_at_the_phase(tmp_path):
+    plan = solve(tmp_path, LINE % "strictly_periodic = false;"
+                 + "flow f: a -> c { cycle = 1ms; size = 64B; release = 5us; }")
+    with_period(plan["flows"][0], 1, 4000)
+    (tmp_path / "plan.json").write_text(json.dumps(plan))
+    said = tsnc("update", "net.tsn", "--from", "plan.json", cwd=tmp_path, expect=2).stderr
+    assert "if each hop has one window" in said
+
+
+@pytest.mark.parametrize("start", ["phase", "release"])
+def test_a_message_leaves_its_talker_within_the_cycle(tmp_path, start):
+    """At 100 Mbit/s, two frames of 1522B take 123.36us each, and the rest of 222B takes 19.36us."""
+    text = LINE % "" + f"flow f: a -> c {{ cycle = 1ms; payload = 3200B; {start} = %dns; }}"
+    assert solve(tmp_path, text % 733_920)["status"] == "complete"
+    said = tsnc("check", "-", stdin=text % 733_921, expect=1).stderr
+    assert "error[E304]" in said and f"the {start} can be at most 733.92us" in said
+
+
+@pytest.mark.parametrize("tick, code", [("1ns", 0), ("1us", 2)])
+def test_one_offset_serves_no_cycle_off_a_coarse_tick(tmp_path, tick, code):
+    solve(tmp_path, f"""network {{ rate = 1Gbps; tick = {tick}; }} link a -> b;
+        host a {{ mac = "02:00:00:00:00:01"; }} host b {{ mac = "02:00:00:00:00:02"; }}
+        flow f: a -> b {{ frequency = 4800Hz; size = 136B; }}""")
+    said = tsnc("export", "net.tsn", "plan.json", "--format", "qdj", cwd=tmp_path, expect=code)
+    assert ("error[E719]" in said.stderr) == (code != 0)
+
+
+@pytest.mark.parametrize("options, warns", [
+    ("inet", True), ("tsnkit", True), ("linux", True), ("linux --node a", False), ("csv", False)])
+def test_an_export_with_talkers_names_the_tasks_that_it_leaves_out(tmp_path, options, warns):
+    solve(tmp_path, CAMERA + "task look: c { cycle = 10ms; duration = 1ms; }")
+    said = tsnc("export", "net.tsn", "plan.json", "-o", "out/", "--format", *options.split(),
+                cwd=tmp_path).stderr
+    assert ("starts no task, such as `look`" in said) == warns
+
+
 def test_exports_send_every_frame_of_the_period(tmp_path):
     flow, = solve(tmp_path, CAMERA)["flows"]
     starts = flow["hops"][0]["starts_ns"]

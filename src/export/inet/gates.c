@@ -198,6 +198,7 @@ const Format inet_format = {
     .name = "inet",
     .ending = "ini",
     .has_gate_lists = true,
+    .has_talkers = true,
     .takes_idle_port = takes_idle_port,
     .takes_idle_node = takes_idle_node,
     .prepare = prepare,

@@ -182,6 +182,7 @@ static void write_script(const Export *export, size_t file, Out *out) {
 const Format linux_format = {
     .name = "linux",
     TAPRIO_FORMAT,
+    .has_talkers = true,
     .takes_idle_node = linux_exports_node,
     .prepare = prepare,
     .write = write_script,

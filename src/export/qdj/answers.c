@@ -139,17 +139,23 @@ Nanos answer_offset(const StreamAnswer *answer, uint32_t copy) {
 }
 
 /* A time-aware talker has one offset, and sends all frames of an interval from there on. */
-static void check_talker(const Flow *flow, Diag *diag) {
+static void check_talker(const Problem *problem, const Flow *flow, Diag *diag) {
     const char *cure = flow_is_apart(flow) ? "back_to_back" : "strictly_periodic";
     if (flow_is_apart(flow) || !flow_starts_on_time(flow) ||
         (flow_may_vary(flow) && flow->redundancy > 1)) {
         diag_error(diag, E_CANNOT_ANSWER, flow->span,
                    "one offset cannot tell the talker of `%s` when to send", flow->name);
         diag_help(diag, "plan it with `%s = true;`", cure);
+    } else if (flow_messages(flow) > 1 && problem->tick > 1) {
+        diag_error(diag, E_CANNOT_ANSWER, flow->span,
+                   "with one offset, the talker of `%s` would send before its windows, which start "
+                   "on the tick of %s",
+                   flow->name, show_time(problem->tick).text);
+        diag_help(diag, "plan with a `tick` that divides its cycle, or with none");
     }
 }
 
-static void check_answer(const StreamAnswer *answer, Diag *diag) {
+static void check_answer(const Problem *problem, const StreamAnswer *answer, Diag *diag) {
     const Flow *flow = answer->flow;
     Nanos longest = answer->has_windows ? answer_offset(answer, flow->redundancy - 1) : 0;
     for (uint32_t i = 0; i < flow->listeners.count; i++) {
@@ -167,7 +173,7 @@ static void check_answer(const StreamAnswer *answer, Diag *diag) {
                    flow->name, show_time(longest).text, show_time(UINT32_MAX).text);
     }
     if (answer->has_windows) {
-        check_talker(flow, diag);
+        check_talker(problem, flow, diag);
     }
 }
 
@@ -214,7 +220,7 @@ void answers_prepare(Export *export, Diag *diag) {
             continue;
         }
         if (answer->held) {
-            check_answer(answer, diag);
+            check_answer(export->problem, answer, diag);
         } else {
             answer->failure = failure_of(export->problem, answer->flow);
         }

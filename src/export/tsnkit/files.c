@@ -242,6 +242,7 @@ static void write_part(const Export *export, size_t part, Out *out) {
 
 const Format tsnkit_format = {
     .name = "tsnkit",
+    .has_talkers = true,
     .parts = parts,
     .prepare = prepare,
     .write = write_part,
