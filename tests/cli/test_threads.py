@@ -10,7 +10,7 @@ BRIDGES = 6
 
 
 def large_spec(flows=3000, last=""):
-    """Flat, and large enough that every part is shared. Some flows must wait, and some are trees."""
+    """Flat, and so large that every part is shared. Some flows must wait, and some are trees."""
     lines = ["network { rate = 1Gbps; processing = 1us; processing_jitter = 300ns; }"]
     lines += [f"bridge s{n}; host h{n}; link h{n} <-> s{n};" for n in range(BRIDGES)]
     lines += [f"link s{n} <-> s{(n + 1) % BRIDGES};" for n in range(BRIDGES)]

@@ -18,7 +18,9 @@ def test_flows_that_may_wait_spread_over_equal_ways(tick):
     plan = solve(f"""
     network {{ tick = {tick}; }} bridge left, right;
     for i in 0..3 {{ bridge via[i]; link left -> via[i]; link via[i] -> right; }}
-    for i in 0..30 {{ flow f[i]: left -> right {{ cycle = 100us; duration = 5us; max_wait = 9us; }} }}
+    for i in 0..30 {{
+      flow f[i]: left -> right {{ cycle = 100us; duration = 5us; max_wait = 9us; }}
+    }}
     """)
     assert list(Counter(flow["hops"][0]["to"] for flow in plan["flows"]).values()) == [10, 10, 10]
     assert not any(hop.get("waits") for flow in plan["flows"] for hop in flow["hops"])
