@@ -197,9 +197,13 @@ bool instances_keep_cycle(const Problem *problem, const Flow *flow, const Route 
     return keeps;
 }
 
-Nanos instances_lag(const Problem *problem, const Flow *flow, LinkId link) {
+int64_t instances_further(const Flow *flow) {
     uint32_t parts = flow_parts(flow);
-    int64_t further = (int64_t)parts - 1 - flow_part_is_rest(flow, parts - 1);
+    return (int64_t)parts - 1 - flow_part_is_rest(flow, parts - 1);
+}
+
+Nanos instances_lag(const Problem *problem, const Flow *flow, LinkId link) {
+    int64_t further = instances_further(flow);
     return further ? further * timing_window(problem, flow, link) : 0;
 }
 

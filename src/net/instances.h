@@ -55,6 +55,9 @@ Delivery instances_delivery(const Problem *problem, const Flow *flow, const Rout
  * messages are as alike and as punctual as the flow asks. */
 bool instances_keep_cycle(const Problem *problem, const Flow *flow, const Route *route);
 
+/* The full frames of a message that go apart behind its first. */
+int64_t instances_further(const Flow *flow);
+
 /* How much later than the first, at least, the last full frame of a message starts on the link. */
 Nanos instances_lag(const Problem *problem, const Flow *flow, LinkId link);
 

@@ -5,7 +5,59 @@
 
 #include <inttypes.h>
 
-static const char *report_late(const Checker *checker, const Flow *flow, Nanos least) {
+/* A frame that cannot wait carries its spread into each window, and the next frame must stay behind
+ * that. So this is at least the router's floor, which counts no spread. The flow is a path. */
+static Nanos least_without_waits(Checker *checker, FlowId id, const Route *quickest) {
+    const Problem *problem = checker->problem;
+    const Flow *flow = &problem->flows[id];
+    IdVec links = {0};
+    router_unavoidable_links(checker->router, id, &links);
+    Nanos lag = 0;
+    for (size_t i = 0; i < links.count && !checker_is_spent(checker); i++) {
+        Nanos spread = floors_spread(&checker->floors, flow, links.items[i]);
+        if (spread != UNLIMITED) {
+            lag = max64(lag, capped_mul(instances_further(flow),
+                                        spread + timing_window(problem, flow, links.items[i])));
+        }
+    }
+    VEC_FREE(&links);
+    return capped_add(quickest->latency, lag);
+}
+
+/* A floor for the latency of a message. It searches only where that may show the flow to be late. */
+static Nanos least_latency(Checker *checker, FlowId id) {
+    const Flow *flow = &checker->problem->flows[id];
+    Nanos least = router_least_latency(checker->router, id);
+    if (!flow_is_apart(flow) || !flow_is_path(flow) || flow->max_wait > 0) {
+        return least;
+    }
+    const Route *quickest = router_candidate(checker->router, id, 0);
+    Nanos widest = 0;
+    for (uint32_t i = 0; i < quickest->hop_count; i++) {
+        widest = max64(widest, quickest->hops[i].window);
+    }
+    Nanos most = capped_add(quickest->latency, capped_mul(instances_further(flow), widest));
+    return most > timing_latency_limit(checker->problem, flow)
+               ? max64(least, least_without_waits(checker, id, quickest))
+               : least;
+}
+
+/* Whether the frames of a flow that go apart could take that route as a train, and be on time. */
+static bool train_is_on_time(const Problem *problem, const Flow *flow, const Route *route) {
+    Nanos slowest = 0;
+    for (const Hop *hop = route->hops; hop < route->hops + route->hop_count; hop++) {
+        Nanos slot = timing_slot(problem, flow, hop->link);
+        if (hop->back && slot < timing_slot(problem, flow, hop_parent(hop)->link)) {
+            return false;
+        }
+        slowest = max64(slowest, slot);
+    }
+    return capped_add(route->latency, capped_mul(flow->frames - 1, slowest)) <=
+           timing_latency_limit(problem, flow);
+}
+
+static const char *report_late(const Checker *checker, FlowId id, Nanos least) {
+    const Flow *flow = &checker->problem->flows[id];
     bool is_deadline = least > flow->deadline;
     Nanos phase = timing_earliest_phase(checker->problem, flow);
     const char *reason =
@@ -18,6 +70,12 @@ static const char *report_late(const Checker *checker, const Flow *flow, Nanos l
                    is_deadline && flow->deadline_span.source ? flow->deadline_span : flow->span,
                    flow, reason);
     diag_help(checker->diag, "allow it more time, send less, or use faster links");
+    if (flow_is_apart(flow) &&
+        train_is_on_time(checker->problem, flow, router_candidate(checker->router, id, 0))) {
+        diag_help(checker->diag, "each frame has its own window, widened by the tolerances; with "
+                                 "`back_to_back = true` they share one, and the link is theirs "
+                                 "for that long");
+    }
     return reason;
 }
 
@@ -70,9 +128,9 @@ static const char *report_phase(const Checker *checker, const Flow *flow, Nanos 
 const char *check_message(Checker *checker, FlowId id) {
     const Problem *problem = checker->problem;
     const Flow *flow = &problem->flows[id];
-    Nanos least = router_least_latency(checker->router, id);
+    Nanos least = least_latency(checker, id);
     if (least > timing_latency_limit(problem, flow)) {
-        return report_late(checker, flow, least);
+        return report_late(checker, id, least);
     }
     /* A message that is longer than its cycle is left to the check of the links' load. */
     least = least_sending(problem, flow);

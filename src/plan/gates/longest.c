@@ -64,13 +64,35 @@ const char *longest_list_text(const LongestList *longest, const Problem *problem
                         show_time(longest->cycle).text, port);
 }
 
-void longest_list_warn(const LongestList *longest, const Problem *problem, Diag *diag) {
+/* A flow whose frames go apart and which has most of the port's windows, or NULL. */
+static const Flow *flow_of_most_windows(const Gates *gates, LinkId link) {
+    const Port *port = &gates->ports[link];
+    for (uint32_t i = 0; i < port->use_count && port->cycle != UNLIMITED; i++) {
+        const Flow *flow = &gates->problem->flows[gates->plan->flows[port->uses[i].flow].flow];
+        if (flow_is_apart(flow) &&
+            capped_mul(flow->frames, port->cycle / flow->cycle) > port->window_count / 2) {
+            return flow;
+        }
+    }
+    return NULL;
+}
+
+void longest_list_warn(const LongestList *longest, const Gates *gates, Diag *diag) {
+    const Problem *problem = gates->problem;
     if (longest->entries <= MOST_DEVICE_ENTRIES) {
         return;
     }
     diag_warning(diag, W_LIST_BEYOND_DEVICES, problem->links[longest->link].span,
                  "a gate list has %s; few devices hold more than %d",
                  longest_list_text(longest, problem, &diag->arena), MOST_DEVICE_ENTRIES);
+    const Flow *flow = flow_of_most_windows(gates, longest->link);
+    if (flow) {
+        diag_note(diag, NO_SPAN, "each of the %" PRId64 " frames of flow `%s` has its own window",
+                  flow->frames, flow->name);
+        diag_help(diag, "state the device's `max_gate_entries`, and tsnc shortens the list; or give "
+                        "the frames one window, with `back_to_back = true`");
+        return;
+    }
     diag_note(diag, NO_SPAN,
               "a list runs until the cycles of all the port's flows start together again");
     diag_help(diag, "state the device's `max_gate_entries`, and tsnc shortens the list; or choose "

@@ -24,4 +24,4 @@ LongestList longest_list_find(const Gates *gates);
 const char *longest_list_text(const LongestList *longest, const Problem *problem, Arena *arena);
 
 /* Warns if it has more than MOST_DEVICE_ENTRIES. */
-void longest_list_warn(const LongestList *longest, const Problem *problem, Diag *diag);
+void longest_list_warn(const LongestList *longest, const Gates *gates, Diag *diag);

@@ -133,7 +133,7 @@ LongestList plan_warn(const Problem *problem, const Plan *plan, Diag *diag) {
     Gates gates = gates_index(problem, plan, &arena);
     warn_of_short_gaps(&gates, diag);
     LongestList longest = longest_list_find(&gates);
-    longest_list_warn(&longest, problem, diag);
+    longest_list_warn(&longest, &gates, diag);
     arena_free(&arena);
     return longest;
 }

@@ -6,6 +6,7 @@
 #include "schedule/search/search.h"
 
 #include "net/ties/index.h"
+#include "schedule/search/apart.h"
 #include "schedule/search/stages.h"
 
 #include <pthread.h>
@@ -163,6 +164,11 @@ static const char *reason_for_rejection(const Job *job, Search *search, FlowId f
     const Route *route = router_candidate(search->router, flow, 0);
     if (!route) {
         return "it has no route, even in an empty network";
+    }
+    const char *remark = apart_remark(job->problem, search->router, flow, false, job->arena);
+    if (*remark) {
+        return arena_printf(job->arena, "%s: no free place found%s", why_it_ended(job, search),
+                            remark);
     }
     const Timeline *timelines = search->timetable->timelines;
     LinkId busiest = route->hops[0].link;

@@ -2,6 +2,7 @@
 
 #include "net/metric.h"
 #include "net/ties/part.h"
+#include "schedule/search/apart.h"
 #include "schedule/search/polish.h"
 #include "schedule/search/stages.h"
 #include "schedule/ties/rebuild.h"
@@ -285,16 +286,17 @@ static const char *why_left_out(const TiedRun *run, FlowId flow) {
                          : run->rebuilder.is_stopped      ? "out of time"
                                                           : "gave up";
     IdList ties = tie_neighbours(&board->index, flow);
+    const char *remark = apart_remark(job->problem, job->router, flow, ties.count > 0, job->arena);
     if (ties.count == 0) {
-        return arena_printf(job->arena, "%s: no free place found", ending);
+        return arena_printf(job->arena, "%s: no free place found%s", ending, remark);
     }
     const char *name = member_name(job->problem, ties.ids[0]);
     if (board->is_hopeless[ties.ids[0]]) {
         return arena_printf(job->arena, "chain `%s` cannot be met, even in an empty network", name);
     }
-    return arena_printf(job->arena, "%s: no free place found that keeps %s `%s`%s", ending,
+    return arena_printf(job->arena, "%s: no free place found that keeps %s `%s`%s%s", ending,
                         member_sort(job->problem, ties.ids[0]), name,
-                        ties.count > 1 ? " and its other ties" : "");
+                        ties.count > 1 ? " and its other ties" : "", remark);
 }
 
 static bool is_empty(const Problem *problem, const Answer *answer) {
