@@ -16,6 +16,24 @@ static bool has_tolerance(const Problem *problem) {
     return has_any;
 }
 
+/* The CPU opens a gate some microseconds late, and a frame must still end before it shuts. */
+static void warn_of_no_margin(const Export *export, Diag *diag) {
+    for (uint32_t i = 0; i < export->ports.count; i++) {
+        LinkId port = export->ports.ids[i];
+        const Link *link = &export->problem->links[port];
+        if (link->mode == GATES_IN_SOFTWARE && link->margin == 0 && link->schedule == NONE &&
+            export->gates.ports[port].use_count > 0) {
+            diag_warning(diag, W_NO_TOLERANCE, link->span,
+                         "port `%s` works its gates in software but has no `margin`, so its frames "
+                         "will miss their windows",
+                         export_label(export, port));
+            diag_help(diag, "`use` a profile of \"std/devices\", such as `software_taprio`, and "
+                            "plan again");
+            return;
+        }
+    }
+}
+
 static void warn_of_no_tolerance(const Export *export, Diag *diag) {
     if (export->plan->flow_count > 0 && !has_tolerance(export->problem)) {
         diag_warning(diag, W_NO_TOLERANCE, NO_SPAN,
@@ -23,6 +41,8 @@ static void warn_of_no_tolerance(const Export *export, Diag *diag) {
                      "window");
         diag_help(diag, "set `sync_error` and `margin`, or `use` a profile of \"std/devices\", and "
                         "plan again");
+    } else if (export->network) {
+        warn_of_no_margin(export, diag);
     }
 }
 
@@ -43,7 +63,7 @@ static void warn_of_lists(const Export *export, Diag *diag) {
         short_gaps_note(&found, export->problem, export->lists[export->ports.ids[i]]);
     }
     short_gaps_warn(&found, export->problem, diag);
-    longest_list_warn(&longest, export->problem, diag);
+    longest_list_warn(&longest, &export->gates, diag);
 }
 
 void export_warn_of_devices(const Export *export, Diag *diag) {

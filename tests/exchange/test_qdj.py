@@ -150,6 +150,19 @@ def test_an_interval_of_no_whole_nanoseconds_stays_exact(tmp_path):
     assert values(answer["talker"], "time-aware-offset") == [7000]
 
 
+def test_a_flow_that_one_offset_cannot_describe_keeps_no_request_from_its_answer(tmp_path):
+    (tmp_path / "net.tsn").write_text(
+        NETWORK + "flow image: h[2] -> h[3] { cycle = 1ms; payload = 5kB; }")
+    for requests, code in [("", 2), (imported([request(1, offsets=(0, 0, 0))]).stdout, 0)]:
+        (tmp_path / "requests.tsn").write_text(requests, "utf-8")
+        tsnc("solve", "net.tsn", "-q", "-o", "plan.json", cwd=tmp_path)
+        run = tsnc("export", "net.tsn", "plan.json", "--format", "qdj", cwd=tmp_path, expect=code)
+        assert "`image`" in run.stderr
+    [domain] = json.loads(run.stdout)[f"{MODULE}:cnc-config"]["domain"]
+    assert [stream["stream-id"] for cuc in domain["cuc"] for stream in cuc["stream"]] == [
+        "0A-00-00-00-00-00:00-01"]
+
+
 def test_a_talkers_own_address_and_tag_are_kept(tmp_path):
     fields = [
         {"index": 1, "ieee802-mac-addresses": {"destination-mac-address": "01-00-5E-00-00-07"}},

@@ -139,19 +139,47 @@ Nanos answer_offset(const StreamAnswer *answer, uint32_t copy) {
 }
 
 /* A time-aware talker has one offset, and sends all frames of an interval from there on. */
+static bool needs_several_offsets(const Flow *flow) {
+    return flow_is_apart(flow) || !flow_starts_on_time(flow) ||
+           (flow_may_vary(flow) && flow->redundancy > 1);
+}
+
+static bool is_off_the_tick(const Problem *problem, const Flow *flow) {
+    return flow_messages(flow) > 1 && problem->tick > 1;
+}
+
 static void check_talker(const Problem *problem, const Flow *flow, Diag *diag) {
-    const char *cure = flow_is_apart(flow) ? "back_to_back" : "strictly_periodic";
-    if (flow_is_apart(flow) || !flow_starts_on_time(flow) ||
-        (flow_may_vary(flow) && flow->redundancy > 1)) {
+    if (needs_several_offsets(flow)) {
         diag_error(diag, E_CANNOT_ANSWER, flow->span,
                    "one offset cannot tell the talker of `%s` when to send", flow->name);
-        diag_help(diag, "plan it with `%s = true;`", cure);
-    } else if (flow_messages(flow) > 1 && problem->tick > 1) {
+        diag_help(diag, "plan it with `%s = true;`",
+                  flow_is_apart(flow) ? "back_to_back" : "strictly_periodic");
+    } else if (is_off_the_tick(problem, flow)) {
         diag_error(diag, E_CANNOT_ANSWER, flow->span,
                    "with one offset, the talker of `%s` would send before its windows, which start "
                    "on the tick of %s",
                    flow->name, show_time(problem->tick).text);
         diag_help(diag, "plan with a `tick` that divides its cycle, or with none");
+    }
+}
+
+/* A flow that nobody asked about must not keep the requests from their answers. */
+static void drop_unasked_misfits(const Problem *problem, StreamAnswer *answers, Diag *diag) {
+    bool has_requests = false;
+    for (FlowId id = 0; id < problem->flow_count; id++) {
+        has_requests |= problem->flows[id].request != NULL;
+    }
+    for (FlowId id = 0; id < problem->flow_count && has_requests; id++) {
+        const Flow *flow = &problem->flows[id];
+        if (!flow->request && answers[id].request && answers[id].has_windows &&
+            (needs_several_offsets(flow) || is_off_the_tick(problem, flow))) {
+            diag_warning(diag, W_LEFT_OUT, flow->span,
+                         "the export has no stream for `%s`, since one offset cannot tell its "
+                         "talker when to send",
+                         flow->name);
+            diag_help(diag, "no request asks for it; `--format csv` gives its send times");
+            answers[id].request = NULL;
+        }
     }
 }
 
@@ -214,6 +242,7 @@ void answers_prepare(Export *export, Diag *diag) {
         answer_scheduled(export, held, &all[held->flow]);
     }
     answer_unscheduled(export, all);
+    drop_unasked_misfits(export->problem, all, diag);
     StreamAnswers answers = {all, 0};
     for (StreamAnswer *answer = all; answer < all + export->problem->flow_count; answer++) {
         if (!answer->request) {
