@@ -46,10 +46,14 @@ static bool options_fit_format(Cli *cli, ExportFormat format) {
 }
 
 static bool options_fit_switch(Cli *cli, const ExportOptions *options) {
-    const char *fault = NULL;
     if ((cli->options.from != NULL) != ((cli->options.given & OPTION(at)) != 0)) {
-        fault = "--from and --at go together";
-    } else if (cli->options.from && !switchover_suits(options->format)) {
+        diag_error(&cli->diag, E_USAGE, NO_SPAN, "--from and --at go together");
+        diag_help(&cli->diag, "--from names the running plan, and --at says by when you will have "
+                              "loaded the first step, in ns on the network's clock");
+        return false;
+    }
+    const char *fault = NULL;
+    if (cli->options.from && !switchover_suits(options->format)) {
         fault = "--from needs the format linux, taprio, yang, xml or yang-patch";
     } else if (cli->options.from && !options->by_node) {
         fault = "a switch has several steps, so this needs -o FOLDER/";

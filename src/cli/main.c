@@ -7,7 +7,8 @@
 #include <signal.h>
 
 static const Command *find_command(Cli *cli, const char *name) {
-    Suggestion suggestion = {.word = name};
+    bool means_solve = strcmp(name, "plan") == 0 || strcmp(name, "schedule") == 0;
+    Suggestion suggestion = {.word = means_solve ? "solve" : name};
     for (const Command *command = commands; command->name; command++) {
         if (strcmp(command->name, name) == 0) {
             return command;

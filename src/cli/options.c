@@ -101,7 +101,9 @@ static const OptionSpec *find(OptionSet accepted, const char *word, const char *
         }
     }
     diag_error(diag, E_USAGE, NO_SPAN, "this command has no option `%s`", word);
-    if (suggestion.best) {
+    if (strcmp(word, "--json") == 0) {
+        diag_help(diag, "`--diagnostics json` writes its messages as JSON");
+    } else if (suggestion.best) {
         diag_help(diag, "did you mean `--%s`?", suggestion.best);
     } else {
         diag_help(diag, "--help lists its options");

@@ -92,6 +92,8 @@ static void verify_flows(Verifier *verifier, IdVec *sound) {
         if (!is_listed[id]) {
             diag_error(verifier->diag, E_PLAN_FLOW_MISSING, problem->flows[id].span,
                        "the plan neither holds nor rejects flow `%s`", problem->flows[id].name);
+            diag_help(verifier->diag,
+                      "if the flow is new, add it with `tsnc update`, or plan again");
         }
     }
 }

@@ -15,6 +15,8 @@ static const char *usual_word(const char *word) {
         {"delay", "propagation"}, {"pcp", "priority"},
         {"vid", "vlan"},          {"vlan_id", "vlan"},
         {"copies", "redundancy"}, {"weight", "utility"},
+        {"wcet", "duration"},     {"execution_time", "duration"},
+        {"fps", "frequency"},     {"frame_rate", "frequency"},
     };
     for (size_t i = 0; i < COUNT_OF(synonyms); i++) {
         if (strcmp(word, synonyms[i][0]) == 0) {
@@ -49,6 +51,10 @@ static void report_unknown(Evaluator *ev, const Syntax *statement, const Field *
         }
     }
     eval_suggest(ev, elsewhere ? NULL : suggestion.best, list);
+    if (elsewhere == &attribute_table[ATTRIBUTE_RATE] &&
+        attribute_table[ATTRIBUTE_FREQUENCY].owners & statement_owner(statement->kind)) {
+        diag_help(ev->diag, "for so many times a second, write `frequency`");
+    }
 }
 
 static bool is_unset(Value value) {

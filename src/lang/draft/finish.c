@@ -29,6 +29,10 @@ static bool report_unknown_nodes(Evaluator *ev) {
                        mention->name);
             diag_help(ev->diag, "give the station that address, as in `host plc { mac = %s; }`",
                       mention->name);
+            if (draft->nodes.count == 0) {
+                diag_help(ev->diag,
+                          "this spec has no nodes: `import` it into that of your network");
+            }
             continue;
         }
         Suggestion suggestion = {.word = mention->name};

@@ -15,6 +15,13 @@ static void report_undefined(Evaluator *ev, Subject subject, Value value, const 
     Text word = value_text(value);
     const char *bracket = memchr(word.bytes, '[', word.length);
     word.length = bracket ? (size_t)(bracket - word.bytes) : word.length;
+    if (value_is_none(value)) {
+        eval_error(ev, E_UNDEFINED, subject.span, "`%s` needs %s, and cannot be `%.*s`",
+                   subject.name, wanted, TEXT_ARGS(word));
+        diag_help(ev->diag, "write a value; to set an attribute only sometimes, write "
+                            "`use { ... } if condition else {};`");
+        return;
+    }
     Suggestion suggestion = {.word = eval_string(ev, word)};
     scope_suggest(ev, &suggestion, false);
     suggestion_offer(&suggestion, "true");

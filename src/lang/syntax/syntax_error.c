@@ -29,6 +29,8 @@ void syntax_error_character(Parser *parser, uint32_t offset) {
     }
     if (category == UTF8PROC_CATEGORY_PD || point == 0x2212) {
         diag_help(parser->diag, "this is a typographic dash; type a plain `-`");
+    } else if (point == '?') {
+        diag_help(parser->diag, "a choice between two values is written `a if condition else b`");
     } else if (point == '\033') {
         diag_help(parser->diag,
                   "this starts a terminal's colour code; save the text without colours");
@@ -137,6 +139,10 @@ static bool explain_open_brace(Parser *parser, unsigned expected) {
                   "only attributes can stand inside it, but a statement starts here");
     }
     diag_help(parser->diag, "add `}` where the block ends");
+    if (at_statement && parser->previous.kind == TOKEN_IF) {
+        diag_help(parser->diag, "for attributes that hold only sometimes, write "
+                                "`use { ... } if condition else {};`");
+    }
     parser->next = NEXT_STOP;
     return true;
 }

@@ -24,7 +24,8 @@ static Nanos least_without_waits(Checker *checker, FlowId id, const Route *quick
     return capped_add(quickest->latency, lag);
 }
 
-/* A floor for the latency of a message. It searches only where that may show the flow to be late. */
+/* A floor for the latency of a message. It searches only where that may show the flow to be late.
+ */
 static Nanos least_latency(Checker *checker, FlowId id) {
     const Flow *flow = &checker->problem->flows[id];
     Nanos least = router_least_latency(checker->router, id);

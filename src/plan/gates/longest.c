@@ -89,8 +89,9 @@ void longest_list_warn(const LongestList *longest, const Gates *gates, Diag *dia
     if (flow) {
         diag_note(diag, NO_SPAN, "each of the %" PRId64 " frames of flow `%s` has its own window",
                   flow->frames, flow->name);
-        diag_help(diag, "state the device's `max_gate_entries`, and tsnc shortens the list; or give "
-                        "the frames one window, with `back_to_back = true`");
+        diag_help(diag,
+                  "state the device's `max_gate_entries`, and tsnc shortens the list; or give "
+                  "the frames one window, with `back_to_back = true`");
         return;
     }
     diag_note(diag, NO_SPAN,

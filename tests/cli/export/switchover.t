@@ -45,6 +45,7 @@ $ grep -h -e '^ *base-time [0-9]' -e '^ *sched-entry' steps/1-b.sh steps/3-b.sh 
 # Usage.
 $ tsnc export ring.tsn new.json --format yang --from old.json -o steps/
 error[E010]: --from and --at go together
+help: --from names the running plan, and --at says by when you will have loaded the first step, in ns on the network's clock
 [2]
 $ tsnc export ring.tsn new.json --format yang --from old.json --at 0
 error[E010]: a switch has several steps, so this needs -o FOLDER/

@@ -6,6 +6,7 @@ $ tsnc verify net.tsn plan.json --quiet
 # The list of flows, and the header.
 $ sed 's/"two"/"two[1]"/' plan.json | tsnc verify net.tsn - 2>&1 | grep ^help
 help: give the spec and the -D values that the plan was made for
+help: if the flow is new, add it with `tsnc update`, or plan again
 $ sed 's/"two"/"tow"/' plan.json | tsnc verify net.tsn -
 error[E510]: the spec has no flow `tow`
  --> <stdin>:9:14
@@ -17,6 +18,7 @@ error[E512]: the plan neither holds nor rejects flow `two`
  --> net.tsn:11:6
 11 | flow two: c -> b { cycle = 15us; duration = 1us; metric = [0.5, 0, 0]; }
    |      ^^^
+help: if the flow is new, add it with `tsnc update`, or plan again
 
 invalid: 2 faults in the plan
 [1]
