@@ -1,4 +1,4 @@
-/* diag_json.c: diagnostics for programs, as one line of JSON each. docs/diagnostics.md has the
+/* diag_json.c: diagnostics for programs, as one line of JSON each. docs/toolchains.md has the
  * keys. */
 #include "base/diag.h"
 

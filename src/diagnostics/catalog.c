@@ -67,7 +67,7 @@ static const char introduction[] =
     "it on hover. In a cure, lines with `-` are taken out of the example, and lines with `+` put "
     "in.\n\n"
     "One run shows up to 25 errors and 25 warnings. They are coloured on a terminal, unless\n"
-    "`NO_COLOR` is set.\n";
+    "`NO_COLOR` is set. Programs can have them [as JSON](toolchains.md#messages-as-json).\n";
 
 /* By the first digit of the codes. */
 static const char *const sections[] = {
