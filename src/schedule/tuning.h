@@ -159,6 +159,8 @@ REAL(SELECTION_SHARE, 0.6, 0, 1);
 WHOLE(SELECTION_IDLE_ROUNDS, 40, 1, 200);
 /* The load up to which flows are chosen in the first round. */
 REAL(SELECTION_LEVEL, 0.94, 0.5, 1);
+/* The same, where windows may vary. */
+REAL(SELECTION_VARYING_LEVEL, 0.82, 0.5, 1);
 /* The most by which a round's level differs from that of the best round. */
 REAL(SELECTION_LEVEL_STEP, 0.05, 0, 0.3);
 /* In the first round, flows go in order of their cycle divided by their window to this power. */

@@ -120,6 +120,9 @@ void stage_select(Search *search, int64_t work) {
         }
     }
     Recipe recipe = {SELECTION_LEVEL, SELECTION_WINDOW_WEIGHT, ARENA_ARRAY(&arena, double, flows)};
+    if (search->allows_variation) { /* such plans fill links less, and lose by any other order */
+        recipe = (Recipe){SELECTION_VARYING_LEVEL, 0, recipe.penalties};
+    }
     Recipe best = {.penalties = ARENA_ARRAY(&arena, double, flows)};
     bool *has_failed = ARENA_ARRAY(&arena, bool, flows);
     int64_t most_utility = -1;
