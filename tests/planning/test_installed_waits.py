@@ -36,6 +36,12 @@ def test_the_window_takes_in_the_overrun(engine, parts, start, latency, tmp_path
     assert start + 1000 < rig.simulate()["flows"]["f"]["greatest_ns"] <= latency
 
 
+def test_a_free_gap_makes_way_for_a_frame_that_must_wait():
+    text = spec("phase = 20us; max_wait = 50us;")
+    text = text.replace("link a -> sw;", "link a -> sw { free_gap = 95us; }")
+    assert solve(text, "--engine", "search")["status"] == "complete"
+
+
 def test_a_frame_that_can_pass_does_not_wait():
     assert "waits" not in solve(spec("max_wait = 50us;"))["flows"][0]["hops"][1]
 

@@ -194,6 +194,7 @@ bool timetable_narrow_to_wire(Timetable *timetable, LinkId link, WireRequest req
     query.ignores_slower = request.ignores_slower;
     query.ignores_schedules = request.ignores_schedule;
     query.past_gate = request.past_gate;
+    query.avoids_gaps &= !request.ignores_gap;
     return narrow_to_hops(&query, &(Hop){.link = link, .window = request.window}, 1, starts);
 }
 

@@ -49,6 +49,7 @@ struct HopWalk {
     Nanos due;
     const Route *route;
     WaitGoal goal;
+    bool ignores_gaps;
     PrioritySet priorities; /* for which every link has a class */
     Nanos best_cost;        /* of the placement in `best_hops`, or UNLIMITED */
     Nanos send[MAX_COPIES];
@@ -129,7 +130,8 @@ static Nanos first_clear(HopWalk *walk, uint32_t index, bool waits, Nanos window
             return max64(from, known[i].run.start);
         }
     }
-    WireRequest request = {window, walk->flow->cycle, walk->goal.ignores_slower, false, 0};
+    WireRequest request = {window, walk->flow->cycle, walk->goal.ignores_slower, false,
+                           0,      walk->ignores_gaps};
     if (walk->stops.items[index].is_installed) {
         Hop hop = {.link = walk->route->hops[index].link, .window = window};
         request.past_gate = holds_past_gate(walk->problem, walk->flow, &hop);
@@ -162,7 +164,7 @@ static Nanos last_closing(const HopWalk *walk, LinkId link, Nanos opening) {
 static Nanos first_clear_opening(HopWalk *walk, uint32_t index, Nanos window, Nanos from) {
     const Problem *problem = walk->problem;
     LinkId link = walk->route->hops[index].link;
-    WireRequest request = {window, walk->flow->cycle, walk->goal.ignores_slower, true, 0};
+    WireRequest request = {window, walk->flow->cycle, walk->goal.ignores_slower, true, 0, false};
     Hop hop = {.link = link, .window = window};
     OpeningNeed need = {0, holds_length(problem, walk->flow, &hop), request.period};
     for (Nanos end = from + request.period; window <= request.period;) {
@@ -566,8 +568,8 @@ static uint32_t retry(HopWalk *walk, int refusals) {
     return index != NONE ? index : send_later(walk, 0, delay);
 }
 
-bool hop_walk_find(HopWalk *walk, FlowId flow, Instance *instance, const Route *route,
-                   WaitGoal goal, Placement *placement) {
+static bool walk_route(HopWalk *walk, FlowId flow, Instance *instance, const Route *route,
+                       WaitGoal goal, Placement *placement) {
     const Problem *problem = walk->problem;
     begin(walk, flow, instance, route);
     Interval range = timing_send_phases(problem, walk->flow, problem->tick);
@@ -595,4 +597,20 @@ bool hop_walk_find(HopWalk *walk, FlowId flow, Instance *instance, const Route *
         }
     }
     return walk->best_cost != UNLIMITED;
+}
+
+/* A flow that cannot choose its time gets a second walk, for which free gaps must find other
+ * places.
+ */
+bool hop_walk_find(HopWalk *walk, FlowId flow, Instance *instance, const Route *route,
+                   WaitGoal goal, Placement *placement) {
+    const Flow *sender = &walk->problem->flows[flow];
+    bool is_bound = sender->phase != FREE_PHASE || sender->due != UNLIMITED;
+    walk->ignores_gaps = false;
+    if (walk_route(walk, flow, instance, route, goal, placement)) {
+        return true;
+    }
+    walk->ignores_gaps = true;
+    return is_bound && !instance && walk->timetable->gaps &&
+           walk_route(walk, flow, instance, route, goal, placement);
 }

@@ -94,6 +94,7 @@ typedef struct {
     bool ignores_slower;   /* flows with a longer period do not count */
     bool ignores_schedule; /* nor does an installed one */
     Nanos past_gate;       /* holds_past_gate, for a link with an installed schedule */
+    bool ignores_gap;      /* the free gap may move out of its way */
 } WireRequest;
 
 /* Narrows `starts` to its first run, in steps of the tick, at which the window meets no other on
