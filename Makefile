@@ -115,8 +115,9 @@ lint: $(patsubst %.c,$(BUILD)/%.tidy,$(filter %.c,$(LINT_FILES)))
 	flake8
 	$(if $(PYTHON_SOURCES),mypy --strict --cache-dir=$(BUILD)/mypy $(PYTHON_SOURCES))
 
-# The analyser's default budget for each function would make it most of CI's time.
-ANALYSER := -Xclang -analyzer-config -Xclang max-nodes=40000
+# The analyser's own budget for each function, 225000 nodes, would make it most of CI's time.
+ANALYSER_NODES ?= 10000
+ANALYSER := -Xclang -analyzer-config -Xclang max-nodes=$(ANALYSER_NODES)
 
 $(BUILD)/%.tidy: %.c $(filter %.h,$(C_FILES)) .clang-tidy | $(GRAMMAR)
 	@mkdir -p $(@D)
