@@ -73,6 +73,21 @@ def test_updates_keep_the_chains_that_run(seed, tmp_path):
     assert judge.is_valid() and set(ties.Judge(case, old).stated) <= set(judge.stated)
 
 
+def test_an_update_that_must_move_a_chain_takes_no_needless_detour(tmp_path):
+    (tmp_path / "ring.tsn").write_text("""param bytes = 6kB; network { rate = 1Gbps; }
+        host camera, pc, valve; bridge s[0..3]; for i in 0..3 { link s[i] <-> s[(i + 1) % 3]; }
+        link camera <-> s[0]; link pc <-> s[1]; link valve <-> s[2];
+        flow image: camera -> pc { cycle = 1ms; payload = bytes; phase = 0us; }
+        task look: pc { cycle = 1ms; duration = 300us; }
+        flow verdict: pc -> valve { cycle = 1ms; size = 64B; }
+        chain sort: image -> look -> verdict { deadline = 600us; }""")
+    tsnc("solve", "ring.tsn", "-q", "-o", "plan.json", cwd=tmp_path)
+    for seed in range(20):
+        result = tsnc("update", "ring.tsn", "--from", "plan.json", "-D", "bytes=12kB", "--json",
+                      "--seed", seed, cwd=tmp_path)
+        assert [len(flow["hops"]) for flow in json.loads(result.stdout)["flows"]] == [3, 3]
+
+
 STAR = "network { tick = 1us; processing = 1us; } host a, b, c; bridge s;" \
        "link a <-> s; link b <-> s; link c <-> s;"
 

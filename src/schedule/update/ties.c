@@ -56,6 +56,12 @@ static bool may_move(const TieUpdate *update, MemberId activity, int try) {
     return try >= UPDATE_TIE_TRIES / 4 && !update->is_defensive && !problem->flows[activity].pinned;
 }
 
+/* The first tries that may move running flows take no detour: the first success stands, and a new
+ * route costs a spare VLAN in the switch-over. */
+static bool keeps_to_quickest_routes(int try) {
+    return try >= UPDATE_TIE_TRIES / 4 && try < UPDATE_TIE_TRIES / 2;
+}
+
 /* Lets go of the units around the member, which become the wishes. Returns where the first of
  * their activities was, or NO_START. */
 static Nanos release_around(TieUpdate *update, MemberId seed, int try) {
@@ -107,6 +113,10 @@ static bool serve(TieUpdate *update, MemberId seed) {
             PlacingApproach approach =
                 try == 0 ? (PlacingApproach){.routes = 1}
                          : rebuilder_draw_approach(rebuilder, wishes->items->unit);
+            if (keeps_to_quickest_routes(try)) {
+                approach.routes = 1;
+                approach.scatters = false;
+            }
             approach.offset = first != NO_START && try % 4 < 3 ? first : approach.offset;
             is_served = placer_try(rebuilder->placer, wishes->items, wishes->count, approach) &&
                         !is_broken(board, seed) && limits_find_unfit(board->timetable) == NONE;
