@@ -3,6 +3,7 @@
 #include "calculus/network/bounds.h"
 #include "net/check/check.h"
 #include "net/device.h"
+#include "net/ties/part.h"
 #include "verify/verify.h"
 
 static Link *ungated_links(const Problem *whole, Arena *arena) {
@@ -91,7 +92,7 @@ Trees routes_priced(Routes *routes, FlowId flow, const int64_t *link_prices) {
     return trees;
 }
 
-/* Asks the verifier about the routes alone. */
+/* Asks the verifier about the routes alone, with the constraints on them. */
 static bool are_valid(const Routes *routes, const PlanFlow *stated, uint32_t count) {
     Arena arena = {0};
     FlowId *ids = ARENA_ARRAY(&arena, FlowId, count);
@@ -104,7 +105,9 @@ static bool are_valid(const Routes *routes, const PlanFlow *stated, uint32_t cou
                               .hops = stated[i].hops,
                               .hop_count = stated[i].hop_count};
     }
-    Problem *problem = problem_with_flows(routes->split.whole, (IdList){ids, count}, &arena);
+    const Problem *whole = routes->split.whole;
+    TieChoice no_tasks = {.tasks = ARENA_ARRAY(&arena, bool, problem_ties(whole)->task_count)};
+    Problem *problem = problem_with_parts(whole, (IdList){ids, count}, no_tasks, &arena);
     problem->links = routes->split.part->links;
     problem->objective = OBJECTIVE_NONE;
     Plan plan = {.version = problem->version,

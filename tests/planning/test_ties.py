@@ -168,3 +168,24 @@ def test_chains_from_one_task_leave_in_the_order_of_their_deadlines(tmp_path):
           flow f[i]: a -> b { cycle = 1ms; duration = 1us; }
           chain c[i]: tick -> f[i] { deadline = 13us + (i * 7 % 300) * 1us; }
         }""", "--engine", "search", expect=0)
+
+
+def test_a_task_leaves_running_unscheduled_flows_their_route_and_proof(tmp_path):
+    net = """network { rate = 100Mbps; } host a, b; bridge s, t, u;
+        link a <-> s; link s <-> t; link s <-> u; link u <-> t; link t <-> b;
+        task work: a { cycle = 1ms; duration = 10us; }
+        flow log: a -> b { cycle = 1ms; size = 500B; scheduled = false; priority = 2;
+                           deadline = 900us; }
+        """
+
+    def update(text, expect):
+        (tmp_path / "next.tsn").write_text(net + text)
+        said = tsnc("update", "next.tsn", "--from", "plan.json", "--json", cwd=tmp_path,
+                    expect=expect)
+        plan = json.loads(said.stdout)
+        return ["".join(hop["to"] for hop in flow["hops"]) for flow in plan["unscheduled"]]
+
+    solve(tmp_path, net + "constraint round: not uses(log, s, t);", expect=0)
+    assert update("", 0) == ["sutb"]
+    assert update("flow big: a -> b { cycle = 1ms; size = 1500B; frames = 7; }", 3) == ["sutb"]
+    assert update("constraint direct: not uses(log, u);", 0) == ["stb"]
