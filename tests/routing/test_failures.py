@@ -114,7 +114,8 @@ def fates(folder, text):
             (row["replanned"], [loss["name"] for loss in row["lost"]]) for row in found["failures"]}
 
 
-@pytest.mark.parametrize("sends", ["frequency = 4800Hz; size = 136B", "cycle = 5ms; payload = 30kB"])
+@pytest.mark.parametrize("sends",
+                         ["frequency = 4800Hz; size = 136B", "cycle = 5ms; payload = 30kB"])
 def test_flows_with_a_period_are_replanned(sends, tmp_path):
     rows = fates(tmp_path, f"flow f: a -> b {{ {sends}; }} flow g: c -> b {{ {sends}; }}")
     assert rows["st"] == (["f"], [])
