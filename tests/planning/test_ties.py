@@ -189,3 +189,15 @@ def test_a_task_leaves_running_unscheduled_flows_their_route_and_proof(tmp_path)
     assert update("", 0) == ["sutb"]
     assert update("flow big: a -> b { cycle = 1ms; size = 1500B; frames = 7; }", 3) == ["sutb"]
     assert update("constraint direct: not uses(log, u);", 0) == ["stb"]
+
+
+@pytest.mark.parametrize("kind", ["", "scheduled = false; priority = 2;"])
+@pytest.mark.parametrize("site", ["s[0], s[1]", "s[1], s[2]", "s[2], s[3]", "s[1]", "s[2]"])
+def test_a_flow_avoids_a_site_anywhere_on_its_quickest_path(site, kind, tmp_path):
+    plan = solve(tmp_path, f"""network {{ rate = 1Gbps; }} host a, b;
+        link a <-> s[0]; link b <-> s[3];
+        for i in 0..7 {{ bridge s[i]; link s[i] <-> s[(i + 1) % 7]; }}
+        flow f: a -> b {{ cycle = 1ms; size = 100B; {kind} }}
+        constraint away: not uses(f, {site});""", expect=0)
+    flow, = plan["flows"] + plan["unscheduled"]
+    assert [hop["to"] for hop in flow["hops"]] == ["s[0]", "s[6]", "s[5]", "s[4]", "s[3]", "b"]

@@ -115,7 +115,7 @@ def fates(folder, text):
 
 
 @pytest.mark.parametrize("sends",
-                         ["frequency = 4800Hz; size = 136B", "cycle = 5ms; payload = 30kB"])
+                         ["frequency = 4800Hz; size = 136B", "cycle = 5ms; payload = 9kB"])
 def test_flows_with_a_period_are_replanned(sends, tmp_path):
     rows = fates(tmp_path, f"flow f: a -> b {{ {sends}; }} flow g: c -> b {{ {sends}; }}")
     assert rows["st"] == (["f"], [])

@@ -1,5 +1,7 @@
 #include "net/route/descent.h"
 
+#include <assert.h>
+
 /* Each read of a walk waits for the one before, so small tables are fetched whole at the start. */
 static void prefetch(const Heuristic *heuristic) {
     enum { CACHE_LINE = 64, MOST_FETCHED = 32 * CACHE_LINE };
@@ -53,6 +55,7 @@ static bool take_step(const Heuristic *heuristic, LinkId in, LinkId out, KindSte
 const Route *descent_route(const Heuristic *heuristic, Hops *scratch, Arena *arena) {
     const Problem *problem = heuristic->problem;
     const Flow *flow = heuristic->flow;
+    assert(!flow->avoided && flow->route.count == 0); /* links of one kind are all open to it */
     prefetch(heuristic);
     Nanos bound = 0;
     LinkId link = first_link(heuristic, &bound);

@@ -108,7 +108,8 @@ static LinkId next_arrival(Pathfinder *finder) {
 }
 
 const Route *pathfinder_find(Pathfinder *finder, PathQuery query, Arena *arena) {
-    if (query.prefix_count == 0 && query.banned.count == 0 && query.flow->route.count == 0) {
+    if (query.prefix_count == 0 && query.banned.count == 0 && query.flow->route.count == 0 &&
+        !query.flow->avoided) {
         Heuristic heuristic = distances_heuristic(finder->distances, query.flow);
         const Route *route = descent_route(&heuristic, &finder->hops, arena);
         if (route) {
