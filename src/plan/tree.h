@@ -3,6 +3,8 @@
 
 #include "plan/plan.h"
 
+#include <assert.h>
+
 /* Room for one flow at a time: each result is valid until the next call. */
 typedef struct {
     const Problem *problem;
@@ -27,6 +29,7 @@ static inline Nanos plan_ready_time(const PlanFlow *flow, const uint32_t *parent
     if (!flow->hops[hop].waits || parents[hop] == NONE) {
         return start;
     }
+    assert(flow->ready_after);
     Nanos before = flow->hops[parents[hop]].start;
     return before + min64(max64(flow->ready_after[hop], 0), start - before);
 }

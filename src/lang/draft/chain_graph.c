@@ -112,9 +112,10 @@ static void check_meeting(const Builder *builder, const StepArc *arc) {
     const StepVertex *before = &builder->vertices.items[arc->before];
     const StepVertex *after = &builder->vertices.items[arc->after];
     NodeId node = first_node(problem, &after->step);
-    const Flow *flow = before->step.is_task ? NULL : &problem->flows[before->step.id];
-    NodeId end = flow ? flow->destination : first_node(problem, &before->step);
-    if (flow ? flow_has_listener(flow, node) : node == end) {
+    bool is_task = before->step.is_task;
+    const Flow *flow = is_task ? NULL : &problem->flows[before->step.id];
+    NodeId end = is_task ? first_node(problem, &before->step) : flow->destination;
+    if (is_task ? node == end : flow_has_listener(flow, node)) {
         return;
     }
     Evaluator *ev = builder->ev;

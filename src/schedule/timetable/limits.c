@@ -3,6 +3,8 @@
 #include "net/instances.h"
 #include "plan/gates/stagger.h"
 
+#include <assert.h>
+
 enum { WORK_FOR_EACH_DEMAND = 64 };
 
 bool problem_limits_lists(const Problem *problem) {
@@ -73,6 +75,7 @@ static bool keeps_metric(Timetable *timetable, FlowId flow, const Placement *pla
  */
 static bool gap_is_far(const Timetable *timetable, LinkId link, Nanos cycle) {
     enum { FOLDS = 10 };
+    assert(cycle > 0);
     const Timeline *timeline = &timetable->timelines[link];
     Nanos step = timetable->problem->links[link].gate_step;
     Nanos hyper_cycle = cycle;
