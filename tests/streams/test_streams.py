@@ -325,3 +325,10 @@ def test_exports_send_every_frame_of_the_period(tmp_path):
 def test_a_whole_message_counts_in_proofs(attributes, code):
     text = LINE % "" + f"flow f: a -> c {{ {attributes} }}"
     assert f"error[{code}]" in tsnc("check", "-", stdin=text, expect=1).stderr
+
+
+def test_a_long_message_to_very_many_listeners_is_refused():
+    text = """network { rate = 1Gbps; } host a; bridge s; link a -> s;
+        for i in 0..501 { host h[i]; link s -> h[i]; }
+        flow f: a -> [h[i] for i in 0..501] { cycle = 1s; payload = 15MB; }"""
+    assert "needs 5010000 windows" in tsnc("check", "-", stdin=text, expect=2).stderr

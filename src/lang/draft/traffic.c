@@ -10,6 +10,9 @@
 /* What Ethernet adds to its payload: addresses, VLAN tag, type and CRC. */
 enum { ETHERNET_HEAD_BITS = 22 * 8 };
 
+/* Instances times listeners times copies: each is a window in memory and in the plan file. */
+enum { MOST_DELIVERIES = 5000000 };
+
 static void refuse_with_payload(Evaluator *ev, const Attributes *attributes, AttributeId id,
                                 const char *help) {
     const Field *field = attribute_field(attributes, id);
@@ -114,11 +117,24 @@ static void report_long_period(Evaluator *ev, const Flow *flow, int64_t messages
     }
 }
 
+static void report_deliveries(Evaluator *ev, const Flow *flow, int64_t deliveries) {
+    eval_error(ev, E_PERIOD_TOO_LONG, flow->span,
+               "flow `%s` needs %" PRId64 " windows on the links to its listeners before they "
+               "repeat; the limit is %d",
+               flow->name, deliveries, MOST_DELIVERIES);
+    diag_help(ev->diag, flow_is_apart(flow)
+                            ? "with `back_to_back = true`, all frames of a message share one window"
+                            : "choose a cycle that is a multiple of the `tick`");
+}
+
 static void check_period(Evaluator *ev, const Flow *flow) {
     int64_t messages = cycles_in(flow->traffic->cycle, flow->traffic->period);
-    if (flow->traffic->period > MAX_TIME ||
-        capped_mul(messages, flow_parts(flow)) > MAX_INSTANCES) {
+    int64_t instances = capped_mul(messages, flow_parts(flow));
+    int64_t deliveries = capped_mul(instances, (int64_t)flow->listeners.count * flow->redundancy);
+    if (flow->traffic->period > MAX_TIME || instances > MAX_INSTANCES) {
         report_long_period(ev, flow, messages);
+    } else if (instances > 1 && deliveries > MOST_DELIVERIES) {
+        report_deliveries(ev, flow, deliveries);
     } else if (flow->metric_count > 1 && (messages > 1 || flow->traffic->is_flexible)) {
         eval_error(ev, E_BAD_METRIC, flow->span,
                    "flow `%s` has a list as its `metric`, but its windows are not the same in "
