@@ -42,7 +42,7 @@ PrioritySet gates_express(const Problem *problem, LinkId link, const ClassMap *m
     uint8_t classes = gates_class_mask(map, port->express);
     unsigned express = 0;
     for (unsigned priority = 0; priority < PRIORITY_COUNT; priority++) {
-        express |= (classes >> map->of_priority[priority] & 1U) << priority;
+        express |= ((unsigned)classes >> map->of_priority[priority] & 1U) << priority;
     }
     return port->express ? (PrioritySet)express : problem->scheduled_priorities;
 }
