@@ -18,7 +18,12 @@ endif
 
 ifdef SANITIZE
 BUILD ?= build/sanitize
-VARIANT_FLAGS := -O1 -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+# The tests start the program some 15,000 times. UBSan's tables of messages would double what each
+# start costs, so a fault traps and ASan prints its stack; SANITIZE=messages keeps the tables.
+VARIANT_FLAGS := -O1 -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer \
+                 $(if $(filter messages,$(SANITIZE)),,-fsanitize-undefined-trap-on-error) -fno-pie
+VARIANT_LINK := -no-pie $(if $(findstring clang,$(CC)),,-static-libasan)
+export ASAN_OPTIONS ?= handle_sigill=1
 endif
 BUILD ?= build
 
@@ -31,7 +36,7 @@ LANGUAGE = -std=c11 -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -DTSNC_VERSION='"$(VER
             -Isrc -isystem $(BUILD)/gen $(Z3_CFLAGS)
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes $(if $(WERROR),-Werror)
 COMPILE = $(CC) $(LANGUAGE) $(CPPFLAGS) $(CFLAGS) $(VARIANT_FLAGS) -pthread -MMD -MP
-LINK = $(CC) $(CFLAGS) $(VARIANT_FLAGS) $(LDFLAGS) -pthread
+LINK = $(CC) $(CFLAGS) $(VARIANT_FLAGS) $(VARIANT_LINK) $(LDFLAGS) -pthread
 LIBS = -Wl,--as-needed $(Z3_LIBS) -llpsolve55 -lcolamd -ljansson -lgmp -lcsv -lexpat -lzip -lutf8proc -lm -ldl
 
 C_FILES := $(sort $(shell find src tests examples -name '*.[ch]' ! -path '*/assets/*'))

@@ -46,15 +46,25 @@ static int64_t number(const char *text, int64_t least, int64_t most) {
     return take_number(&text, '\0', least, most);
 }
 
+/* The list is no larger than needed, since the talker locks all its memory. It is never freed. */
+static void add_start(Copy *copy, int64_t start) {
+    if (copy->windows == MOST_WINDOWS) {
+        errx(EXIT_TROUBLE, "at most %d windows in a period", MOST_WINDOWS);
+    }
+    int64_t *starts = realloc(copy->starts, (size_t)(copy->windows + 1) * sizeof *starts);
+    if (!starts) {
+        err(EXIT_TROUBLE, "realloc");
+    }
+    starts[copy->windows++] = start;
+    copy->starts = starts;
+}
+
 static void add_copy(Stream *stream, const char *text) {
     if (stream->copy_count == MOST_COPIES) {
         errx(EXIT_TROUBLE, "at most %d copies", MOST_COPIES);
     }
-    static int64_t starts[MOST_COPIES][MOST_WINDOWS];
-    Copy copy = {.vlan = (uint16_t)take_number(&text, ',', 0, 4094),
-                 .starts = starts[stream->copy_count],
-                 .windows = 1};
-    copy.starts[0] = take_number(&text, ',', 0, 1000 * NANOS_PER_SECOND);
+    Copy copy = {.vlan = (uint16_t)take_number(&text, ',', 0, 4094)};
+    add_start(&copy, take_number(&text, ',', 0, 1000 * NANOS_PER_SECOND));
     copy.lead = take_number(&text, ',', 0, NANOS_PER_SECOND);
     copy.port = (int)if_nametoindex(text);
     require(copy.port != 0, text);
@@ -68,12 +78,8 @@ static void add_starts(Stream *stream, const char *text) {
     }
     Copy *copy = &stream->copies[stream->copy_count - 1];
     for (bool goes_on = true; goes_on;) {
-        if (copy->windows == MOST_WINDOWS) {
-            errx(EXIT_TROUBLE, "at most %d windows in a period", MOST_WINDOWS);
-        }
         goes_on = strchr(text, ',') != NULL;
-        copy->starts[copy->windows++] =
-            take_number(&text, goes_on ? ',' : '\0', 0, 1000 * NANOS_PER_SECOND);
+        add_start(copy, take_number(&text, goes_on ? ',' : '\0', 0, 1000 * NANOS_PER_SECOND));
     }
 }
 

@@ -5,6 +5,8 @@ false, and at most 1 spec in 100 may be given up. trial.py says how to look into
 import re
 from collections import Counter
 
+import pytest
+
 import loose
 import tight
 from support.judge import seeds
@@ -19,15 +21,27 @@ def test_every_attribute_has_a_rule():
     assert attributes - set(drawn) == set(), "add a rule to loose.py or tight.py"
 
 
+def go_through(seed, folder):
+    print("seed", seed)
+    trial = Trial(seed, folder / str(seed))
+    trial.folder.mkdir()
+    trial.go_through()
+    return trial.seen
+
+
+def test_no_frame_of_a_few_specs_is_late(tmp_path):
+    """Few enough for the sanitizers."""
+    given_up = [go_through(seed, tmp_path)["given up"] for seed in seeds(12)]
+    assert sum(given_up) <= len(given_up) // 4
+
+
+@pytest.mark.large
 def test_no_frame_is_late_and_few_specs_are_given_up(tmp_path):
     seen, given_up = Counter(), []
     for seed in seeds(100):
-        print("seed", seed)
-        trial = Trial(seed, tmp_path / str(seed))
-        trial.folder.mkdir()
-        trial.go_through()
-        seen += trial.seen
-        given_up += [seed] * trial.seen["given up"]
+        of_seed = go_through(seed, tmp_path)
+        seen += of_seed
+        given_up += [seed] * of_seed["given up"]
     count = len(seeds(100))
     assert len(given_up) <= count // 100, given_up
     assert seen["redrawn"] < count // 4 and seen["switch refused"] < count // 20, seen

@@ -12,7 +12,7 @@ ENVIRONMENT = {
     **os.environ,
     "PATH": f"{TSNC.parent}{os.pathsep}{os.environ['PATH']}",
     "LC_ALL": "C.UTF-8",
-    "ASAN_OPTIONS": "exitcode=99",
+    "ASAN_OPTIONS": "exitcode=99:handle_sigill=1",
     "UBSAN_OPTIONS": "exitcode=99",
 }
 
