@@ -3,7 +3,7 @@
 
 #include <setjmp.h>
 
-enum { MOST_VALUES = 6, MOST_BYTES = 8 << 20, MOST_EXPRESSIONS = 5000000 };
+enum { MOST_VALUES = 6, MOST_BYTES = 8 << 20, MOST_EXPRESSIONS = 2000000 };
 
 typedef struct {
     const char *path;
