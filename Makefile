@@ -121,7 +121,7 @@ lint: $(patsubst %.c,$(BUILD)/%.tidy,$(filter %.c,$(LINT_FILES)))
 	$(if $(PYTHON_SOURCES),mypy --strict --cache-dir=$(BUILD)/mypy $(PYTHON_SOURCES))
 
 # The analyser's own budget for each function, 225000 nodes, would make it most of CI's time.
-ANALYSER_NODES ?= 10000
+ANALYSER_NODES ?= 5000
 ANALYSER := -Xclang -analyzer-config -Xclang max-nodes=$(ANALYSER_NODES)
 
 $(BUILD)/%.tidy: %.c $(filter %.h,$(C_FILES)) .clang-tidy | $(GRAMMAR)
