@@ -18,7 +18,7 @@ endif
 
 ifdef SANITIZE
 BUILD ?= build/sanitize
-# The tests start the program some 15,000 times. UBSan's tables of messages would double what each
+# The tests start the program thousands of times. UBSan's tables of messages would double what each
 # start costs, so a fault traps and ASan prints its stack; SANITIZE=messages keeps the tables.
 VARIANT_FLAGS := -O1 -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer \
                  $(if $(filter messages,$(SANITIZE)),,-fsanitize-undefined-trap-on-error) -fno-pie
