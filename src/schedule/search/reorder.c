@@ -4,13 +4,10 @@
 #include "schedule/search/construct.h"
 #include "schedule/search/stages.h"
 
-/* The logarithms that order the flows count in millionths. */
-#define LOG_UNIT 1e6
-
 /* Those with little time to spare on their quickest route go first. */
 static RankedFlow rank_by_slack(Search *search, FlowId id, double urgency) {
     const Flow *flow = &search->problem->flows[id];
-    Nanos limit = min64(timing_latency_limit(search->problem, flow), flow->cycle);
+    Nanos limit = time_allowed(search, flow);
     Nanos slack = max64(1, limit - router_candidate(search->router, id, 0)->latency);
     double key = (flow->phase == FREE_PHASE ? log((double)slack) : 0) - urgency;
     return (RankedFlow){(int64_t)(LOG_UNIT * key), construction_rank(search, id).tie, id};

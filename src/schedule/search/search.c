@@ -35,8 +35,7 @@ static bool may_go_on(const Search *search) {
 static bool mostly_varies(const Search *search) {
     uint32_t varying = 0;
     for (FlowId flow = 0; search->allows_variation && flow < search->problem->flow_count; flow++) {
-        varying +=
-            search->best[flow].route.messages > 1 && flow_may_vary(&search->problem->flows[flow]);
+        varying += windows_vary(&search->problem->flows[flow], &search->best[flow].route);
     }
     return varying > MANY_VARYING * search->best_count;
 }

@@ -10,8 +10,6 @@
 
 #include <string.h>
 
-/* The logarithms that order the flows count in millionths. */
-#define LOG_UNIT 1e6
 #define TINY 1e-20
 
 typedef struct {
@@ -31,7 +29,7 @@ typedef struct {
 /* A flow that must step aside in many messages does so the less easily, the less time it has. */
 static double haste(Search *search, FlowId id) {
     const Flow *flow = &search->problem->flows[id];
-    Nanos limit = min64(timing_latency_limit(search->problem, flow), flow->cycle);
+    Nanos limit = time_allowed(search, flow);
     Nanos journey = router_candidate(search->router, id, 0)->latency;
     return flow_may_vary(flow) ? fmin(1, (double)journey / (double)limit) : 0;
 }

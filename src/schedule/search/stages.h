@@ -3,6 +3,10 @@
 
 #include "schedule/search/state.h"
 
+static inline bool windows_vary(const Flow *flow, const Route *route) {
+    return route->messages > 1 && flow_may_vary(flow);
+}
+
 /* Fills an empty timetable, if every flow fits on its quickest route without waits; else leaves it
  * empty. Returns whether the search ends with that: no other stage may follow then. */
 bool stage_place_loosely(Search *search);

@@ -4,9 +4,7 @@
 #include "schedule/search/stages.h"
 
 static bool varies(const Search *search, FlowId flow) {
-    const Route *route = &search->timetable->placements[flow].route;
-    const Flow *sender = &search->problem->flows[flow];
-    return route->messages > 1 && flow_may_vary(sender);
+    return windows_vary(&search->problem->flows[flow], &search->timetable->placements[flow].route);
 }
 
 static bool is_no_worse(Search *search, const Placement *now, const Placement *before) {
